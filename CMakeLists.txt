@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(Innerpath VERSION 1.0.0 DESCRIPTION "An explorer for interior-point methods" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# -O3 compiles Eigen far more slowly and gains nothing here; the hot loops ask for vectorisation themselves.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+option(BUILD_TESTING "Build the tests and the benchmarks" ON)
+option(INNERPATH_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+add_library(innerpath_options INTERFACE)
+target_include_directories(innerpath_options INTERFACE ${PROJECT_SOURCE_DIR})
+if(MSVC)
+  target_compile_options(innerpath_options INTERFACE /utf-8 /bigobj)
+else()
+  # Never -ffast-math: NaN marks the domain. No contraction, so that iterates do not depend on the processor.
+  target_compile_options(innerpath_options INTERFACE
+    -Wall -Wextra -Wconversion -Wno-sign-conversion $<$<BOOL:${INNERPATH_WARNINGS_AS_ERRORS}>:-Werror>
+    -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=off)
+endif()
+
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Svg)
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(ui)
+add_subdirectory(app)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

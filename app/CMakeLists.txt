@@ -1,0 +1,19 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(innerpath ${sources})
+target_link_libraries(innerpath PRIVATE innerpath_ui)
+target_precompile_headers(innerpath PRIVATE <Eigen/Core> <QtCore>)
+
+option(INNERPATH_WITH_IPOPT "Build Ipopt's companion program where Ipopt is installed" ON)
+if(INNERPATH_WITH_IPOPT)
+  pkg_check_modules(ipopt IMPORTED_TARGET GLOBAL ipopt)
+endif()
+if(TARGET PkgConfig::ipopt)
+  # Ipopt's licence and QCustomPlot's do not mix: nothing here may link innerpath_ui.
+  add_library(innerpath_ipopt_adapter STATIC ipopt/adapter.cpp)
+  target_link_libraries(innerpath_ipopt_adapter PUBLIC innerpath_core PkgConfig::ipopt)
+  add_executable(innerpath-ipopt ipopt/main.cpp)
+  target_link_libraries(innerpath-ipopt PRIVATE innerpath_ipopt_adapter)
+  add_dependencies(innerpath innerpath-ipopt)
+endif()
+
+include(desktop/install.cmake)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+
+#include <IpIpoptApplication.hpp>
+
+#include <functional>
+
+namespace innerpath {
+
+struct IpoptIterate {
+    Vector x;
+    double mu = notANumber;
+    double alpha = notANumber;
+    bool isRestoration = false;
+};
+
+struct IpoptResult {
+    std::string status; ///< in words
+    Vector x;
+    Vector multipliers; ///< in our convention
+    Index iterations = 0;
+};
+
+/// A silent Ipopt that reads no options file.
+[[nodiscard]] Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt();
+
+/// Solves with our exact derivatives. Simple bounds go to Ipopt as bounds. The observer, if any, sees each iterate once.
+[[nodiscard]] IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
+                                         const std::function<void(const IpoptIterate&)>& observer = {});
+
+} // namespace innerpath

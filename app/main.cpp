@@ -1,0 +1,125 @@
+#include "app/arguments.h"
+#include "app/commands.h"
+#include "core/text/strings.h"
+#include "ui/model/companion.h"
+#include "ui/model/files.h"
+#include "ui/window/main_window.h"
+
+#include <QApplication>
+
+#include <iostream>
+
+namespace innerpath {
+namespace {
+
+constexpr std::string_view usage = R"(Innerpath: an explorer for interior-point methods.
+
+Usage:
+  innerpath [FILE]                       open the window
+  innerpath solve FILE [--json] [--trace] [--iterates FILE]
+                                         print the iterations and the verdict
+  innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, or the table as .csv, .json, .tex
+      [--view landscape|3d|basins|convergence] [--iteration K] [--phase NAME] [--size WxH] [--theme light|dark]
+      [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
+  innerpath basins FILE [--grid NxM] [--json] [--threads N]
+                                         solve from a grid of starts
+  innerpath bench DIR                    run each method on each .nlp file in a folder
+  innerpath methods                      list the methods and their parameters
+  innerpath problems                     list the built-in problems
+  innerpath --help | --version
+
+FILE is a problem, a scene, - for standard input, or the name of a built-in problem.
+
+Options of solve, render and basins (the first three also of bench):
+  --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift or ipopt
+  --set KEY=VALUE      a parameter of the method, tol or max_iter; may repeat
+  --preset paper       turn off what was added to the published method
+  --param NAME=VALUE   a parameter of the problem; may repeat
+  --start=X1,X2,...    the start
+
+Words of --show: objective, violation, lagrangian, solution, iterations, follow, balance, central_path,
+side_by_side, no_steps, no_slice, no_zoom_to_step.
+
+Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.
+Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input or usage.
+)";
+
+using Command = int (*)(const QStringList&);
+
+const std::map<std::string, Command> commands = {{"solve", solveCommand}, {"render", renderCommand},   {"basins", basinsCommand},
+                                                 {"bench", benchCommand}, {"methods", methodsCommand}, {"problems", problemsCommand}};
+
+void introduce() {
+    QCoreApplication::setOrganizationName("Innerpath");
+    QCoreApplication::setApplicationName("Innerpath");
+    QCoreApplication::setApplicationVersion(INNERPATH_VERSION);
+    findIpoptCompanion();
+}
+
+int runCommand(int& argc, char** argv) {
+    const Command command = commands.at(argv[1]);
+    // Figures are widgets, but need no display. Qt would take some of our arguments for its own, so it gets none.
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qputenv("QT_QPA_PLATFORMTHEME", "");
+    qputenv("QT_LOGGING_RULES", "default.warning=false");
+    const QStringList words = [&] { return QCoreApplication(argc, argv).arguments().mid(1); }();
+    int programOnly = 1;
+    const std::unique_ptr<QCoreApplication> application =
+        command == renderCommand ? std::make_unique<QApplication>(programOnly, argv) : std::make_unique<QCoreApplication>(programOnly, argv);
+    introduce();
+    const int exitCode = command(words);
+    if (!std::cout.flush()) {
+        throw usageError("the output could not be written");
+    }
+    return exitCode;
+}
+
+int runWindow(int& argc, char** argv) {
+    const std::string first = argc > 1 ? argv[1] : "";
+    const QString file = QString::fromLocal8Bit(first.c_str());
+    if (argc > 2 || (!first.empty() && first != "-" && !QFileInfo::exists(file) && findBuiltIn(file) == nullptr)) {
+        const std::optional<std::string> meant = closestName(first, {"solve", "render", "basins", "bench", "methods", "problems"});
+        throw usageError(inQuotes(first) + (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
+                         (meant ? "; did you mean " + *meant + "?" : ". See innerpath --help."));
+    }
+#ifdef Q_OS_LINUX
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        throw usageError("there is no display for the window. The subcommands need none: see innerpath --help.");
+    }
+#endif
+    const QApplication application(argc, argv);
+    introduce();
+    QApplication::setDesktopFileName("org.innerpath.Innerpath");
+    QApplication::setWindowIcon(QIcon(":/app/desktop/org.innerpath.Innerpath.svg"));
+    MainWindow window;
+    window.begin(file);
+    window.show();
+    return QApplication::exec();
+}
+
+int run(int argc, char** argv) {
+    const std::vector<std::string_view> words(argv + 1, argv + argc);
+    if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0 || words == std::vector<std::string_view>{"help"}) {
+        std::cout << usage;
+        return Success;
+    }
+    if (!words.empty() && words.front() == "--version") {
+        std::cout << "innerpath " INNERPATH_VERSION "\n";
+        return Success;
+    }
+    return !words.empty() && commands.contains(argv[1]) ? runCommand(argc, argv) : runWindow(argc, argv);
+}
+
+} // namespace
+} // namespace innerpath
+
+int main(int argc, char** argv) {
+    try {
+        return innerpath::run(argc, argv);
+    } catch (const std::bad_alloc&) {
+        std::cerr << "innerpath: there is not enough memory for this\n";
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+    }
+    return innerpath::BadInput;
+}

@@ -1,0 +1,80 @@
+#include "app/arguments.h"
+#include "app/commands.h"
+#include "core/analysis/basins.h"
+#include "core/text/strings.h"
+#include "ui/export/export_task.h"
+
+#include <QEventLoop>
+
+#include <iostream>
+
+namespace innerpath {
+namespace {
+
+void applyViewOptions(const Arguments& arguments, ViewState& view) {
+    view.kind = arguments.has("view") ? static_cast<ViewKind>(arguments.choice("view", viewNames)) : view.kind;
+    for (const QString& word : arguments.values("show").join(',').split(',', Qt::SkipEmptyParts)) {
+        if (!applyViewWord(view, word.toStdString())) {
+            throw usageError("--show does not know " + inQuotes(word.toStdString()) + ". See innerpath --help.");
+        }
+    }
+}
+
+Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Run& run) {
+    Cursor cursor = clampedTo(run, scene.cursor.value_or(Cursor{run.lastIteration()}));
+    if (arguments.has("iteration")) {
+        cursor = {arguments.whole("iteration", 0, static_cast<int>(run.lastIteration()))};
+    }
+    if (arguments.has("phase")) {
+        cursor = atStep(run, cursor.iteration, arguments.value("phase").toStdString());
+        if (cursor.phase == noIndex) {
+            throw usageError("--phase: iteration " + std::to_string(cursor.iteration) + " has no step " + inQuotes(arguments.value("phase").toStdString()));
+        }
+    }
+    return cursor;
+}
+
+} // namespace
+
+int renderCommand(const QStringList& words) {
+    const Arguments arguments(words, sharedOptions + QStringList{"output=", "view=", "iteration=", "phase=", "size=", "grid=", "show=", "theme=", "compare=", "iterates=", "frames"}, "a FILE");
+    const QString path = arguments.value("output");
+    const std::optional<ExportFormat> format = formatOf(path);
+    if (!format || (arguments.has("frames") && format != ExportFormat::Png)) {
+        throw usageError(format ? "--frames needs a .png to number" : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json or .tex");
+    }
+    PictureSpec spec;
+    spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide) : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
+    spec.theme = arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1 ? Theme::dark() : Theme::light();
+    if (arguments.has("grid")) {
+        spec.basinGrid = arguments.size("grid", 1, mostBasinCellsPerSide);
+    }
+    Input input = loadInput(arguments);
+    applyViewOptions(arguments, input.scene.view);
+    if (input.scene.view.kind == ViewKind::Space && input.problem->variableCount() == 1) {
+        throw usageError("--view 3d needs a problem of two or more variables");
+    }
+    for (const std::string& warning : input.warnings) {
+        std::cerr << warning << '\n';
+    }
+    spec.solution = solveScene(input.scene, input.problem, input.start);
+    spec.view = input.scene.view;
+
+    ExportTask task(spec, cursorOf(arguments, input.scene, spec.solution->current()), arguments.has("frames") ? ExportFormat::PngSequence : *format, path);
+    QEventLoop loop;
+    QString failure;
+    QObject::connect(&task, &ExportTask::progressed, [](int done, int total) { showProgress("frame " + std::to_string(done + 1) + " of " + std::to_string(total)); });
+    QObject::connect(&task, &ExportTask::finished, [&](const QString& error) {
+        failure = error;
+        loop.quit();
+    });
+    task.start();
+    loop.exec();
+    showProgress({});
+    if (!failure.isEmpty()) {
+        throw CommandError(failure.toStdString());
+    }
+    return Success;
+}
+
+} // namespace innerpath

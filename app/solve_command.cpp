@@ -1,0 +1,49 @@
+#include "app/arguments.h"
+#include "app/commands.h"
+#include "core/io/iteration_table.h"
+#include "core/io/run_json.h"
+#include "core/run/narration.h"
+
+#include <iostream>
+
+namespace innerpath {
+namespace {
+
+void printSteps(const Run& run) {
+    for (Index k = 0; k <= run.lastIteration(); ++k) {
+        std::cout << "Iteration " << k << '\n';
+        for (const Phase& phase : run.iterates[k].phases) {
+            std::cout << "  " << run.method().steps[phase.step].name << ": " << sentenceOf(run, k, phase) << '\n';
+        }
+    }
+    std::cout << '\n';
+}
+
+} // namespace
+
+int solveCommand(const QStringList& words) {
+    const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "iterates="}, "a FILE");
+    Input input = loadInput(arguments);
+    input.scene.runs.resize(1);
+    const SolutionPtr solution = solveScene(input.scene, input.problem, input.start);
+    const Run& run = solution->current();
+    std::vector<std::string> warnings = input.warnings;
+    warnings.insert(warnings.end(), run.verdict.warnings.begin(), run.verdict.warnings.end());
+    if (arguments.has("json")) {
+        writeRunJson(std::cout, run, warnings, solution->findings, arguments.has("trace") ? Trace::With : Trace::Without);
+    } else {
+        if (arguments.has("trace")) {
+            printSteps(run);
+        }
+        std::cout << tableAsText(run) << '\n' << run.verdict.message << '\n';
+        for (const std::string& warning : warnings) {
+            std::cout << "Warning: " << warning << '\n';
+        }
+        for (const Finding& finding : solution->findings) {
+            std::cout << "\nFinding (" << finding.kind << ", iteration " << finding.iteration << "): " << finding.message << '\n';
+        }
+    }
+    return run.verdict.status == Status::Optimal ? Success : NotOptimal;
+}
+
+} // namespace innerpath

@@ -1,0 +1,14 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(muparser REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(innerpath_core STATIC ${sources})
+target_link_libraries(innerpath_core
+  PUBLIC innerpath_options Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE muparser::muparser)
+target_precompile_headers(innerpath_core PRIVATE
+  <Eigen/Core> <algorithm> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <vector>)
+# It declares the vector forms of the maths functions, which must come before any use.
+set_source_files_properties(expression/block_kernel.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/run/run.h"
+
+namespace innerpath {
+
+/// Something to try, which one click can do.
+struct Remedy {
+    std::string label;
+    std::string method = {}; ///< empty to keep the method
+    std::map<std::string, std::string> options = {};
+    Vector start = {}; ///< empty to keep the start
+};
+
+struct Finding {
+    std::string kind;
+    Index iteration = 0;
+    std::string message; ///< what happened, the evidence, and what to try
+    std::optional<Remedy> remedy = std::nullopt;
+};
+
+/// What went wrong or looks suspicious, from the record alone. Never empty for a run that did not end optimal.
+[[nodiscard]] std::vector<Finding> diagnose(const Run& run);
+
+} // namespace innerpath

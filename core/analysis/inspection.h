@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/analysis/cursor.h"
+
+namespace innerpath {
+
+/// A line of the Values panel, with the lines under it.
+struct ValueRow {
+    enum class Target { Nothing, Variable, Slack, Multiplier, Mu, Rho };
+
+    std::string name;
+    std::string shown = {};
+    std::string exact = {}; ///< at full precision, and whole where `shown` is cut short
+    bool hasChanged = false;
+    Target target = Target::Nothing; ///< what a what-if would change
+    Index index = noIndex;           ///< of the variable, or of the constraint that the row is about
+    std::vector<ValueRow> children = {};
+};
+
+/// The phase's own numbers, the variables, the parameters and the constraints at a place in a run.
+[[nodiscard]] std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor);
+
+/// The what-if that gives a row a new value.
+[[nodiscard]] StateChange changeOf(ValueRow::Target target, Index index, double value);
+
+} // namespace innerpath

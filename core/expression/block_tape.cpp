@@ -1,0 +1,102 @@
+#include "core/expression/block_tape.h"
+
+#include <algorithm>
+
+namespace innerpath {
+
+BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
+    const std::vector<NodeId> nodes = graph.reachableFrom(outputs);
+    std::vector<NodeId> lastUser(graph.size(), 0);
+    for (const NodeId id : nodes) {
+        if (!isLeaf(graph[id].op)) {
+            lastUser[graph[id].a] = id;
+            lastUser[graph[id].b] = id;
+        }
+    }
+    for (const NodeId id : outputs) {
+        lastUser[id] = graph.size();
+    }
+
+    // Registers are reused as soon as their value is dead, which keeps the working set in the first-level cache.
+    std::vector<Operand> places(graph.size());
+    std::vector<std::size_t> freeRegisters;
+    std::size_t registerCount = 0;
+    for (const NodeId id : nodes) {
+        const Node& node = graph[id];
+        if (node.op == Op::Input && node.a == 0) {
+            places[id] = {Operand::Kind::Along, 0};
+        } else if (isLeaf(node.op)) {
+            places[id] = {Operand::Kind::Uniform, m_uniforms.size()};
+            m_uniforms.push_back(node.value);
+            if (node.op == Op::Input) {
+                const Operand fixedInput{Operand::Kind::Uniform, static_cast<std::size_t>(node.a - 1)};
+                m_perRow.push_back({Op::Input, fixedInput, {}, places[id].index});
+            }
+        } else if (places[node.a].kind == Operand::Kind::Uniform && places[node.b].kind == Operand::Kind::Uniform) {
+            places[id] = {Operand::Kind::Uniform, m_uniforms.size()};
+            m_uniforms.push_back(0.0);
+            m_perRow.push_back({node.op, places[node.a], places[node.b], places[id].index});
+        } else {
+            if (freeRegisters.empty()) {
+                freeRegisters.push_back(registerCount++);
+            }
+            places[id] = {Operand::Kind::Register, freeRegisters.back()};
+            freeRegisters.pop_back();
+            m_perBlock.push_back({node.op, places[node.a], places[node.b], places[id].index});
+            for (const NodeId operand : {node.a, node.b}) {
+                if (lastUser[operand] == id && places[operand].kind == Operand::Kind::Register) {
+                    freeRegisters.push_back(places[operand].index);
+                    lastUser[operand] = 0;
+                }
+            }
+        }
+    }
+    m_registers.resize(registerCount);
+    for (const NodeId id : outputs) {
+        m_outputs.push_back(places[id]);
+    }
+}
+
+Lanes BlockTape::lanesOf(const Operand& operand, const double* along) const {
+    switch (operand.kind) {
+    case Operand::Kind::Along: return {.array = along};
+    case Operand::Kind::Register: return {.array = m_registers[operand.index].lanes.data()};
+    default: return {.uniform = m_uniforms[operand.index]};
+    }
+}
+
+void BlockTape::evaluateRow(std::span<const double> along, std::span<const double> fixed,
+                            std::span<double* const> results) {
+    for (const Instruction& step : m_perRow) {
+        m_uniforms[step.result] = step.op == Op::Input
+                                      ? fixed[step.a.index]
+                                      : applyOperation(step.op, m_uniforms[step.a.index], m_uniforms[step.b.index]);
+    }
+    for (std::size_t first = 0; first < along.size(); first += blockSize) {
+        const std::size_t count = std::min(blockSize, along.size() - first);
+        const double* const block = &along[first];
+        for (const Instruction& step : m_perBlock) {
+            applyToBlock(step.op, lanesOf(step.a, block), lanesOf(step.b, block), m_registers[step.result].lanes.data(),
+                         count);
+        }
+        for (std::size_t i = 0; i < m_outputs.size(); ++i) {
+            const Lanes lanes = lanesOf(m_outputs[i], block);
+            if (lanes.array == nullptr) {
+                std::fill_n(results[i] + first, count, lanes.uniform);
+            } else {
+                std::copy_n(lanes.array, count, results[i] + first);
+            }
+        }
+    }
+}
+
+double BlockTape::cost() const {
+    double total = 1.0;
+    for (const Instruction& step : m_perBlock) {
+        const bool isTranscendental = step.op >= Op::Sqrt && step.op != Op::Abs;
+        total += (isTranscendental ? 8.0 : 1.0) + (step.op == Op::Power ? 25.0 : 0.0);
+    }
+    return total;
+}
+
+} // namespace innerpath

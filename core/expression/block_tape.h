@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/expression/block_kernel.h"
+#include "core/expression/graph.h"
+
+#include <array>
+
+namespace innerpath {
+
+/// Evaluates expressions along rows of points, for pictures. Input 0 varies along the row; the other inputs are the
+/// same for the whole row, and what depends on them alone is computed once per row. One tape per thread.
+class BlockTape {
+public:
+    BlockTape(const Graph& graph, std::span<const NodeId> outputs);
+
+    /// Writes output i at (along[j], fixed[0], fixed[1], …) to results[i][j].
+    void evaluateRow(std::span<const double> along, std::span<const double> fixed, std::span<double* const> results);
+
+    /// A rough cost per point, in units of one addition.
+    [[nodiscard]] double cost() const;
+
+private:
+    static constexpr std::size_t blockSize = 256;
+    struct alignas(64) Register {
+        std::array<double, blockSize> lanes;
+    };
+    struct Operand {
+        enum class Kind : std::uint8_t { Uniform, Along, Register };
+        Kind kind = Kind::Uniform;
+        std::size_t index = 0;
+    };
+    struct Instruction {
+        Op op;
+        Operand a;
+        Operand b;
+        std::size_t result;
+    };
+
+    [[nodiscard]] Lanes lanesOf(const Operand& operand, const double* along) const;
+
+    std::vector<Instruction> m_perRow;
+    std::vector<Instruction> m_perBlock;
+    std::vector<Operand> m_outputs;
+    std::vector<double> m_uniforms;
+    std::vector<Register> m_registers;
+};
+
+} // namespace innerpath

@@ -1,0 +1,146 @@
+#include "core/expression/graph.h"
+
+#include <algorithm>
+#include <bit>
+#include <queue>
+
+namespace innerpath {
+
+std::size_t Graph::NodeHash::operator()(const Node& node) const {
+    constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = std::hash<double>()(node.value);
+    for (const NodeId part : {static_cast<NodeId>(node.op), node.a, node.b}) {
+        hash = (hash ^ static_cast<std::uint64_t>(part)) * mixer;
+    }
+    return hash;
+}
+
+bool Graph::NodeEqual::operator()(const Node& left, const Node& right) const {
+    return left.op == right.op && left.a == right.a && left.b == right.b &&
+           std::bit_cast<std::uint64_t>(left.value) == std::bit_cast<std::uint64_t>(right.value);
+}
+
+bool Graph::operator==(const Graph& other) const {
+    return std::ranges::equal(m_nodes, other.m_nodes, NodeEqual());
+}
+
+NodeId Graph::intern(const Node& node) {
+    const auto [entry, isNew] = m_known.try_emplace(node, size());
+    if (isNew) {
+        m_nodes.push_back(node);
+    }
+    return entry->second;
+}
+
+NodeId Graph::constant(double value) {
+    return intern({.op = Op::Constant, .value = value});
+}
+
+NodeId Graph::input(int index) {
+    return intern({.op = Op::Input, .a = index});
+}
+
+NodeId Graph::apply(Op op, NodeId a, NodeId b) {
+    if (isConstant(a) && isConstant(b)) {
+        return constant(applyOperation(op, m_nodes[a].value, m_nodes[b].value));
+    }
+    // Only rules that keep the domain: 0·x stays, since x may be undefined.
+    const bool isSum = op == Op::Add || op == Op::Subtract;
+    const bool isProduct = op == Op::Multiply || op == Op::Divide;
+    if ((isSum && equals(b, 0.0)) || (isProduct && equals(b, 1.0))) {
+        return a;
+    }
+    if ((op == Op::Add && equals(a, 0.0)) || (op == Op::Multiply && equals(a, 1.0))) {
+        return b;
+    }
+    return op == Op::Power ? power(a, b) : intern({.op = op, .a = a, .b = b});
+}
+
+NodeId Graph::power(NodeId base, NodeId exponent) {
+    constexpr double largestByMultiplication = 32.0;
+    if (equals(exponent, 1.0)) {
+        return base;
+    }
+    if (equals(exponent, 2.0)) {
+        return intern({.op = Op::Square, .a = base, .b = base});
+    }
+    const double value = m_nodes[exponent].value;
+    const bool isSmallInteger = isConstant(exponent) && value != 0.0 && value == std::round(value) &&
+                                std::abs(value) <= largestByMultiplication;
+    return intern({.op = isSmallInteger ? Op::IntegerPower : Op::Power, .a = base, .b = exponent});
+}
+
+NodeId Graph::affine(NodeId node, double scale, double shift) {
+    const NodeId scaled = apply(Op::Multiply, constant(scale), node);
+    return apply(Op::Add, scaled, constant(shift));
+}
+
+std::vector<NodeId> Graph::import(const Graph& source, std::span<const NodeId> roots, const InputMap& inputs) {
+    const std::vector<NodeId> originals = source.reachableFrom(roots);
+    std::vector<NodeId> copies;
+    copies.reserve(originals.size());
+    const auto copyOf = [&](NodeId id) { return copies[std::ranges::lower_bound(originals, id) - originals.begin()]; };
+    for (const NodeId id : originals) {
+        const Node node = source[id]; // by value: the source may grow
+        if (isLeaf(node.op)) {
+            copies.push_back(node.op == Op::Constant ? constant(node.value) : inputs(node.a));
+        } else {
+            copies.push_back(apply(node.op, copyOf(node.a), copyOf(node.b)));
+        }
+    }
+    std::vector<NodeId> result(roots.size());
+    std::ranges::transform(roots, result.begin(), copyOf);
+    return result;
+}
+
+std::vector<NodeId> Graph::reachableFrom(std::span<const NodeId> roots) const {
+    // Highest first, so repeats are neighbours and the cost follows the expression, not the whole graph.
+    std::priority_queue<NodeId> pending(roots.begin(), roots.end());
+    std::vector<NodeId> reached;
+    while (!pending.empty()) {
+        const NodeId id = pending.top();
+        pending.pop();
+        if (!reached.empty() && reached.back() == id) {
+            continue;
+        }
+        reached.push_back(id);
+        if (!isLeaf(m_nodes[id].op)) {
+            pending.push(m_nodes[id].a);
+            pending.push(m_nodes[id].b);
+        }
+    }
+    std::ranges::reverse(reached);
+    return reached;
+}
+
+std::vector<int> Graph::inputsOf(std::span<const NodeId> roots) const {
+    std::vector<int> inputs;
+    for (const NodeId id : reachableFrom(roots)) {
+        if (m_nodes[id].op == Op::Input) {
+            inputs.push_back(m_nodes[id].a);
+        }
+    }
+    return inputs;
+}
+
+std::vector<bool> Graph::affineNodes() const {
+    std::vector<bool> affine(m_nodes.size(), false);
+    for (NodeId id = 0; id < size(); ++id) {
+        const Node& node = m_nodes[id];
+        switch (node.op) {
+        case Op::Constant:
+        case Op::Input: affine[id] = true; break;
+        case Op::Add:
+        case Op::Subtract:
+        case Op::Negate: affine[id] = affine[node.a] && affine[node.b]; break;
+        case Op::Multiply:
+            affine[id] = (isConstant(node.a) && affine[node.b]) || (isConstant(node.b) && affine[node.a]);
+            break;
+        case Op::Divide: affine[id] = affine[node.a] && isConstant(node.b); break;
+        default: break;
+        }
+    }
+    return affine;
+}
+
+} // namespace innerpath

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "core/expression/graph.h"
+#include "core/math/types.h"
+
+#include <optional>
+
+namespace innerpath {
+
+/// Some expressions of a graph as a straight list of instructions. Immutable, so threads may share it.
+class ScalarTape {
+public:
+    ScalarTape() = default;
+    ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Index inputCount);
+
+    [[nodiscard]] Index outputCount() const { return std::ssize(m_outputs); }
+
+private:
+    friend class TapeMachine;
+    using Slot = std::int32_t;
+
+    /// Slots hold the inputs, then the constants, then one result per instruction.
+    struct Instruction {
+        Op op;
+        Slot a;
+        Slot b;
+    };
+    struct Output {
+        Slot slot;
+        Slot firstResult; ///< the lowest result that it depends on: its reverse sweep ends there
+    };
+
+    Index m_inputCount = 0;
+    Slot m_firstResult = 0;
+    std::vector<double> m_constants;
+    std::vector<Instruction> m_instructions;
+    std::vector<Output> m_outputs;
+};
+
+/// The first operation that turned finite operands into something that is not finite.
+struct DomainFault {
+    Op op = Op::Constant;
+    double a = 0.0;
+    double b = 0.0;
+    int order = 0; ///< 0 for the value, 1 for the first derivative, 2 for the second
+};
+
+/// Runs a tape: values, gradients by reverse sweeps, Hessians by forward-over-reverse sweeps. All are exact, and
+/// memory stays linear in the tape. One machine per thread; the tape must outlive it.
+class TapeMachine {
+public:
+    explicit TapeMachine(const ScalarTape& tape);
+
+    /// Evaluates at a point. Everything below refers to the last point.
+    void moveTo(const Vector& inputs);
+    [[nodiscard]] double value(Index output) const { return m_values[m_tape->m_outputs[output].slot]; }
+    /// Valid until the next call.
+    [[nodiscard]] Eigen::Map<const Vector> gradient(Index output);
+    /// The Hessian of Σ weights[i]·output i.
+    void hessian(const Vector& weights, Matrix& result);
+    [[nodiscard]] std::optional<DomainFault> fault(Index output, int order);
+
+private:
+    using Slot = ScalarTape::Slot;
+
+    void preparePartials();
+    void sweepSecondOrder(Index direction);
+
+    const ScalarTape* m_tape;
+    std::vector<double> m_values;
+    std::vector<Partials> m_partials;
+    std::vector<double> m_adjoints;
+    std::vector<double> m_tangents;
+    std::vector<double> m_secondAdjoints;
+    std::vector<std::uint8_t> m_reached;
+    bool m_hasValues = false;
+    bool m_hasPartials = false;
+};
+
+} // namespace innerpath

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/run/run.h"
+
+namespace innerpath {
+
+/// A column of the iteration table, for the window, the terminal and exported files alike.
+struct TableColumn {
+    std::string heading;
+    std::string key; ///< in ASCII, for files
+    std::string tex;
+    std::string meaning;
+    int digits = 3; ///< where it is read by people
+    std::function<double(const Iterate&, Index iteration)> value;
+};
+
+/// Leaves out what the method never has, and the variables after the first `mostVariables`.
+[[nodiscard]] std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables);
+
+[[nodiscard]] std::string tableAsText(const Run& run);
+/// At full precision.
+[[nodiscard]] std::string tableAsCsv(const Run& run);
+[[nodiscard]] std::string tableAsLatex(const Run& run);
+
+/// Pads each column of cells to a common width. The first `leftAligned` columns are text.
+[[nodiscard]] std::string alignedColumns(const std::vector<std::vector<std::string>>& rows, std::size_t leftAligned);
+
+} // namespace innerpath

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/scene/solution.h"
+
+namespace innerpath {
+
+struct LessonPage {
+    std::string title;
+    std::string text; ///< paragraphs, separated by blank lines
+    std::string experiment;
+    Scene scene;
+    std::string step;                      ///< the phase to stop at, within the cursor's iteration
+    std::vector<std::string> expectations; ///< what the text claims, in a form that can be checked
+
+    /// The scene's cursor, on the named step if there is one.
+    [[nodiscard]] std::optional<Cursor> cursorIn(const Run& run) const;
+};
+
+struct Lesson {
+    std::string title;
+    std::vector<LessonPage> pages;
+};
+
+/// Gives the text of a problem that a lesson names, or nothing.
+using ProblemFinder = std::function<std::optional<std::string>(const std::string& name)>;
+
+/// Throws FileError.
+[[nodiscard]] Lesson readLesson(std::string_view text, const ProblemFinder& findProblem);
+
+/// The expectations of a page that its solution does not meet, each with the reason.
+[[nodiscard]] std::vector<std::string> unmetExpectations(const LessonPage& page, const Solution& solution);
+
+} // namespace innerpath

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/analysis/basins.h"
+#include "core/analysis/findings.h"
+
+#include <ostream>
+
+// The JSON of the command line. Numbers round-trip; one that is not finite is null.
+namespace innerpath {
+
+enum class Trace { Without, With };
+
+void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings, const std::vector<Finding>& findings, Trace trace);
+/// The map must keep whole ends.
+void writeBasinsJson(std::ostream& out, const BasinMap& map);
+
+} // namespace innerpath

@@ -1,0 +1,177 @@
+#include "core/language/dialects.h"
+
+#include "core/language/spellings.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <set>
+
+namespace innerpath {
+namespace {
+
+using Kind = Token::Kind;
+
+bool isKeyword(const Token& token) {
+    return std::ranges::any_of(std::array{keywords::minimize, keywords::maximize, keywords::variables, keywords::let,
+                                          keywords::parameter, keywords::subjectTo, keywords::others},
+                               [&](std::string_view words) { return token.isWord(words); });
+}
+
+class LatexRewriter {
+public:
+    explicit LatexRewriter(bool isLatex) : m_isLatex(isLatex) {}
+
+    std::vector<Token> run(Tokens tokens) {
+        rewrite(tokens, 0);
+        return std::move(m_result);
+    }
+
+private:
+    void rewrite(Tokens tokens, int depth) {
+        while (!tokens.empty()) {
+            const Token& token = tokens.front();
+            tokens = tokens.subspan(1);
+            if (token.kind == Kind::Command) {
+                rewriteCommand(token, tokens, depth + 1);
+            } else if (token.is("&")) {
+                if (!m_isLatex) {
+                    m_result.push_back(token.as(Kind::Name, "and"));
+                }
+            } else if (token.is("_") && !m_result.empty() && isKeyword(m_result.back())) {
+                takeArgument(token, tokens); // the variables under \min
+            } else {
+                m_result.push_back(token);
+            }
+        }
+    }
+
+    /// Removes and returns a group in braces, or else one token.
+    static Tokens takeArgument(const Token& command, Tokens& tokens) {
+        const std::size_t close = tokens.empty() || !tokens.front().is("{") ? 0 : closingBracket(tokens, 0);
+        if (close == tokens.size()) {
+            throw InputError(command.span, "this LaTeX command lacks an argument, or its brace '{' is never closed");
+        }
+        const Tokens argument = close == 0 ? tokens.first(1) : tokens.subspan(1, close - 1);
+        tokens = tokens.subspan(close + 1);
+        return argument;
+    }
+
+    void add(const Token& place, std::initializer_list<const char*> symbols) {
+        for (const char* symbol : symbols) {
+            m_result.push_back(place.asSymbol(symbol));
+        }
+    }
+
+    void rewriteCommand(const Token& command, Tokens& rest, int depth) {
+        if (depth > limits::nesting) {
+            throw InputError(command.span, "the nesting is deeper than the limit of 200 brackets");
+        }
+        const Token word = command.as(Kind::Name, command.text);
+        if (word.isWord("frac dfrac tfrac")) {
+            rewriteFraction(command, rest, depth);
+        } else if (word.isWord("sqrt")) {
+            rewriteRoot(command, rest, depth);
+        } else if (word.isWord("text textrm textbf textit mathrm mathit mathbf mathbb mathop mbox operatorname")) {
+            rewrite(takeArgument(command, rest), depth);
+        } else if (word.isWord("underset")) {
+            takeArgument(command, rest);
+            rewrite(takeArgument(command, rest), depth);
+        } else if (word.isWord("begin end label tag hspace")) {
+            const Tokens name = takeArgument(command, rest);
+            if (word.isWord("begin") && !name.empty() && name.front().isWord("array alignat alignedat")) {
+                takeArgument(command, rest);
+            }
+        } else if (word.isWord("quad qquad")) {
+            // Between two values a wide gap separates constraints; it is never a product.
+            const Token* last = m_result.empty() ? nullptr : &m_result.back();
+            const bool followsValue = last != nullptr && (last->isNumber() || last->closes() || last->isName()) && !isKeyword(*last);
+            if (followsValue && !rest.empty() && (rest[0].isName() || rest[0].isNumber()) && !isKeyword(rest[0])) {
+                add(command, {","});
+            }
+        } else {
+            m_result.push_back(command.as(Kind::Invalid, "the LaTeX command \\" + shortened(command.text, 30) +
+                                                             " is not understood; write the terms out"));
+        }
+    }
+
+    void rewriteFraction(const Token& command, Tokens& rest, int depth) {
+        add(command, {"(", "("});
+        if (!rest.empty() && rest.front().isWholeNumber() && rest.front().text.size() == 2) { // \frac12
+            m_result.push_back(rest.front().as(Kind::Number, rest.front().text.substr(0, 1)));
+            add(command, {")", "/", "("});
+            m_result.push_back(rest.front().as(Kind::Number, rest.front().text.substr(1)));
+            rest = rest.subspan(1);
+        } else {
+            rewrite(takeArgument(command, rest), depth);
+            add(command, {")", "/", "("});
+            rewrite(takeArgument(command, rest), depth);
+        }
+        add(*std::prev(rest.data()), {")", ")"});
+    }
+
+    void rewriteRoot(const Token& command, Tokens& rest, int depth) {
+        Tokens degree;
+        if (!rest.empty() && rest.front().is("[") && closingBracket(rest, 0) < rest.size()) {
+            degree = rest.subspan(1, closingBracket(rest, 0) - 1);
+            rest = rest.subspan(degree.size() + 2);
+        }
+        const bool isCubic = degree.size() == 1 && degree.front().text == "3";
+        const bool isPower = !degree.empty() && !isCubic;
+        m_result.push_back(command.as(Kind::Name, isPower ? "pow" : (isCubic ? "cbrt" : "sqrt")));
+        add(command, {"("});
+        rewrite(takeArgument(command, rest), depth);
+        if (isPower) {
+            add(command, {","});
+            m_result.push_back(command.as(Kind::Number, "1"));
+            add(command, {"/", "("});
+            rewrite(degree, depth);
+            add(command, {")"});
+        }
+        add(*std::prev(rest.data()), {")"});
+    }
+
+    bool m_isLatex;
+    std::vector<Token> m_result;
+};
+
+bool hasIndexAt(Tokens tokens, std::size_t name) {
+    return name + 3 < tokens.size() && tokens[name].isName() && !tokens[name + 1].followsSpace &&
+           tokens[name + 2].isWholeNumber() &&
+           ((tokens[name + 1].is("[") && tokens[name + 3].is("]")) || (tokens[name + 1].is("(") && tokens[name + 3].is(")")));
+}
+
+/// x(1) is a variable of its own, unless x is also used in some other way.
+std::vector<Token> mergeIndices(Tokens tokens) {
+    std::set<std::string> usedOtherwise;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        const bool isWholeVector = i > 0 && i + 1 < tokens.size() &&
+                                   ((tokens[i - 1].is("(") && tokens[i + 1].is(")")) || tokens[i - 1].isWord("lambda"));
+        if (tokens[i].isName() && !hasIndexAt(tokens, i) && !isWholeVector) {
+            usedOtherwise.insert(tokens[i].text);
+        }
+    }
+    std::vector<Token> result;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        Token token = tokens[i];
+        if (hasIndexAt(tokens, i) && !isKeyword(token) && !builtInFunction(token.text) &&
+            (tokens[i + 1].is("[") || !usedOtherwise.contains(token.text))) {
+            token.text = canonicalName(token.text + "_" + tokens[i + 2].text);
+            token.span = token.span.through(tokens[i + 3].span);
+            i += 3;
+        }
+        result.push_back(std::move(token));
+    }
+    return result;
+}
+
+} // namespace
+
+std::vector<Token> rewriteDialects(const std::vector<Token>& tokens) {
+    // LaTeX shows in its commands, or in the \\ that ends its lines.
+    const bool isLatex = std::ranges::any_of(tokens, [](const Token& token) {
+        return token.kind == Kind::Command || (token.kind == Kind::LineBreak && token.span.length > 1);
+    });
+    return mergeIndices(LatexRewriter(isLatex).run(tokens));
+}
+
+} // namespace innerpath

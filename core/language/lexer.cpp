@@ -1,0 +1,333 @@
+#include "core/language/lexer.h"
+
+#include "core/language/spellings.h"
+#include "core/text/encoding.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <array>
+
+namespace innerpath {
+namespace {
+
+using Kind = Token::Kind;
+
+class Lexer {
+public:
+    explicit Lexer(std::u32string_view original) : m_original(original), m_text(original) {
+        std::ranges::transform(m_text, m_text.begin(), plainCharacter);
+    }
+
+    std::vector<Token> run() {
+        while (m_position < m_text.size()) {
+            beginToken();
+            readOne();
+        }
+        return std::move(m_tokens);
+    }
+
+private:
+    [[nodiscard]] char32_t peek(std::size_t ahead = 0) const {
+        return m_position + ahead < m_text.size() ? m_text[m_position + ahead] : U'\n';
+    }
+    [[nodiscard]] bool startsLine() const { return m_tokens.empty() || m_tokens.back().span.line < m_line; }
+    [[nodiscard]] std::string taken() const { return toUtf8(std::u32string_view(m_text).substr(m_start, m_position - m_start)); }
+
+    void beginToken() {
+        for (; m_start < m_position; ++m_start) {
+            if (m_text[m_start] == '\n') {
+                ++m_line;
+                m_lineStart = m_start + 1;
+            }
+        }
+    }
+
+    /// Consumes the word if it comes next, in any letter case.
+    bool take(std::u32string_view word) {
+        for (std::size_t i = 0; i < word.size(); ++i) {
+            if ((isAsciiLetter(peek(i)) ? peek(i) | 0x20U : peek(i)) != word[i]) {
+                return false;
+            }
+        }
+        m_position = std::min(m_position + word.size(), m_text.size());
+        return true;
+    }
+
+    template <typename Test>
+    void skipWhile(Test test) {
+        while (m_position < m_text.size() && test(m_text[m_position])) {
+            ++m_position;
+        }
+    }
+    void skipSpaces() { skipWhile([](char32_t next) { return next == ' '; }); }
+    void skipToLineEnd() { skipWhile([](char32_t next) { return next != '\n'; }); }
+    void skipPast(std::u32string_view end) {
+        const std::size_t found = m_text.find(end, m_position);
+        m_position = found == std::u32string::npos ? m_text.size() : found + end.size();
+    }
+
+    void add(Kind kind, std::string text) {
+        const SourceSpan span{static_cast<int>(m_start), static_cast<int>(m_position - m_start), m_line,
+                              static_cast<int>(m_start - m_lineStart) + 1};
+        const bool followsSpace = m_tokens.empty() || m_tokens.back().span.end() < span.offset;
+        m_tokens.push_back({kind, std::move(text), span, followsSpace});
+    }
+
+    void readOne() {
+        const char32_t next = peek();
+        if (next == ' ' || next == '$' || next == '~' || next == '`' || next == 0x1A || (startsLine() && next == U'•')) {
+            ++m_position;
+        } else if (take(U"\n")) {
+            add(Kind::LineBreak, "");
+        } else if (readComment() || (startsLine() && readHeading()) || readSubjectTo()) {
+            return;
+        } else if (isDigit(next) || (next == '.' && isDigit(peek(1)))) {
+            readNumber();
+        } else if (isNameLetter(next)) {
+            readName("");
+        } else if (next == '\\') {
+            readCommand();
+        } else if (next == '"') {
+            readQuoted();
+        } else if (fromSuperscript(next) != 0) {
+            readSuperscript();
+        } else {
+            readSymbol();
+        }
+    }
+
+    bool readComment() {
+        if (take(U"/*")) {
+            const bool isClosed = m_text.find(U"*/", m_position) != std::u32string::npos;
+            if (!isClosed) {
+                add(Kind::Invalid, "this comment is never closed by */");
+            }
+            skipPast(U"*/");
+        } else if (peek() == '.' && peek(1) == '.' && peek(2) == '.') {
+            m_position += 3;
+            skipSpaces();
+            if (!take(U"\n")) { // at the end of a line it is MATLAB's continuation
+                add(Kind::Invalid, "'...' cannot be filled in: write every term");
+            }
+        } else if (take(U"#")) {
+            skipToLineEnd();
+        } else if (take(U"%") || take(U"//")) {
+            // After a value these may be a percentage, a remainder or Python's whole division, so a comment needs words.
+            const std::string sign = taken();
+            const bool touchesValue = !startsLine() && m_tokens.back().span.end() == static_cast<int>(m_start) &&
+                                      !m_tokens.back().is(";");
+            const std::size_t afterSign = m_position;
+            skipSpaces();
+            const bool hasWords = peek() == '\n' || (isNameLetter(peek()) && isNameLetter(peek(1)));
+            if (startsLine() || m_tokens.back().is(";") || (hasWords && !touchesValue)) {
+                skipToLineEnd();
+            } else {
+                m_position = afterSign;
+                add(Kind::Invalid, inQuotes(sign) + " is not an operator here; a comment starts with #");
+            }
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    bool readHeading() {
+        if (take(U"title") || take(U"note") || take(U"source")) {
+            const std::string heading = lowerCase(taken());
+            skipSpaces();
+            if (take(U":")) {
+                add(Kind::Heading, heading);
+                skipSpaces();
+                beginToken();
+                skipToLineEnd();
+                std::size_t end = m_position;
+                while (end > m_start && m_text[end - 1] == ' ') {
+                    --end;
+                }
+                std::u32string words(m_original.substr(m_start, end - m_start));
+                std::ranges::replace_if(words, [](char32_t letter) { return letter < ' ' || letter == 0xA0; }, U' ');
+                add(Kind::Quoted, toUtf8(words));
+                return true;
+            }
+        }
+        m_position = m_start;
+        return false;
+    }
+
+    bool readSubjectTo() {
+        constexpr std::array<std::array<std::u32string_view, 2>, 6> phrases = {
+            {{U"s.", U"t"}, {U"subject", U"to"}, {U"subj", U"to"}, {U"such", U"that"}, {U"so", U"that"}, {U"subjected", U"to"}}};
+        for (const std::array<std::u32string_view, 2>& phrase : phrases) {
+            if (take(phrase[0])) {
+                skipWhile([](char32_t next) { return next == ' ' || next == '~' || next == '\\' || next == ',' || next == '.'; });
+                if (take(phrase[1]) && !isNameLetter(peek())) {
+                    take(U".");
+                    add(Kind::Name, "s.t.");
+                    return true;
+                }
+            }
+            m_position = m_start;
+        }
+        return false;
+    }
+
+    void readNumber() {
+        skipWhile(isDigit<char32_t>);
+        if (peek() == '.' && peek(1) != '.') {
+            ++m_position;
+            skipWhile(isDigit<char32_t>);
+        }
+        const std::size_t sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
+        if ((peek() == 'e' || peek() == 'E') && isDigit(peek(1 + sign))) {
+            m_position += 1 + sign;
+            skipWhile(isDigit<char32_t>);
+        }
+        add(Kind::Number, taken());
+    }
+
+    /// Reads the rest of a name whose start, from a LaTeX command, may be given.
+    void readName(std::string name) {
+        if (name.empty() && (take(U"np.") || take(U"numpy.") || take(U"math.") || take(U"sp.") || take(U"sympy."))) {
+            if (!isNameLetter(peek())) {
+                m_position = m_start;
+            }
+        }
+        const std::size_t first = m_position;
+        if (name.empty()) {
+            skipWhile([](char32_t next) { return isNameLetter(next) || isDigit(next); });
+        }
+        const auto read = [&] { return toUtf8(std::u32string_view(m_text).substr(first, m_position - first)); };
+        if (Token{Kind::Name, name + read(), {}, false}.isWord("min max minimize maximize minimise maximise")) {
+            add(Kind::Name, name + read()); // its subscript lists the variables, and is no part of the name
+            return;
+        }
+        while (peek() == '_' && (isNameLetter(peek(1)) || isDigit(peek(1)))) {
+            ++m_position;
+            skipWhile(isDigit<char32_t>);
+            if (isDigit(m_text[m_position - 1]) && isNameLetter(peek()) && peek(1) == '_') {
+                break; // x_1x_2 is a product
+            }
+            skipWhile([](char32_t next) { return isNameLetter(next) || isDigit(next); });
+        }
+        skipWhile([](char32_t next) { return fromSubscript(next) != 0; });
+        name += read();
+        if (peek() == '_' && peek(1) == '{') {
+            std::size_t length = 2;
+            while (isNameLetter(peek(length)) || isDigit(peek(length)) || peek(length) == ',' || peek(length) == ' ') {
+                ++length;
+            }
+            if (peek(length) == '}' && length > 2) {
+                const std::string index = toUtf8(std::u32string_view(m_text).substr(m_position + 2, length - 2));
+                name += "_" + replaceAll(replaceAll(index, " ", ""), ",", "_");
+                m_position += length + 1;
+            }
+        }
+        add(Kind::Name, canonicalName(name));
+    }
+
+    void readCommand() {
+        ++m_position;
+        if (take(U"\\")) {
+            add(Kind::LineBreak, "");
+            if (peek() == '[' && isDigit(peek(1))) {
+                skipPast(U"]"); // a vertical gap, as in \\[2pt]
+            }
+            return;
+        }
+        if (!isAsciiLetter(peek())) {
+            // \{ is a bracket. The rest are spaces, maths delimiters and Python's continuation.
+            const bool isLayout = std::u32string_view(U",;:! ()[]\n").find(peek()) != std::u32string_view::npos;
+            m_position += isLayout && m_position < m_text.size() ? 1 : 0;
+            return;
+        }
+        skipWhile(isAsciiLetter<char32_t>);
+        const std::string command = taken().substr(1);
+        const std::optional<std::string_view> replacement = latexReplacement(command);
+        if (replacement && replacement->empty()) {
+            take(U"."); // \left. and \right.
+        } else if (replacement && isNameLetter(fromUtf8(*replacement)[0])) {
+            readName(std::string(*replacement));
+        } else if (replacement) {
+            add(Kind::Symbol, std::string(*replacement));
+        } else if (command != "sqrt" && builtInFunction(command)) {
+            readName(command);
+        } else {
+            take(U"*");
+            add(Kind::Command, command);
+        }
+    }
+
+    void readQuoted() {
+        ++m_position;
+        skipWhile([](char32_t next) { return next != '"' && next != '\n'; });
+        const std::string words = toUtf8(m_original.substr(m_start + 1, m_position - m_start - 1));
+        if (take(U"\"")) {
+            add(Kind::Quoted, words);
+        } else {
+            add(Kind::Invalid, "this quotation mark is never closed");
+        }
+    }
+
+    void readSuperscript() {
+        skipWhile([](char32_t next) { return fromSuperscript(next) != 0; });
+        std::u32string exponent = m_text.substr(m_start, m_position - m_start);
+        std::ranges::transform(exponent, exponent.begin(), fromSuperscript);
+        addSpelledOut(U"^(" + exponent + U")");
+    }
+
+    /// Adds the tokens of a plain spelling, all in the place of the characters just read.
+    void addSpelledOut(const std::u32string& spelling) {
+        for (const Token& token : Lexer(spelling).run()) {
+            add(token.kind, token.text);
+        }
+    }
+
+    void readSymbol() {
+        using Spelling = std::pair<std::u32string_view, std::string_view>;
+        static constexpr std::array symbols = std::to_array<Spelling>({
+            {U"**", "^"}, {U".^", "^"}, {U".*", "*"}, {U"./", "/"}, {U"•", "*"}, {U"==", "="}, {U"<=", "<="},
+            {U"=<", "<="}, {U"≤", "<="}, {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="}, {U"!=", "!="}, {U"<>", "!="},
+            {U"≠", "!="}, {U":=", ":="}, {U"..", ".."}, {U"√", "√"}, {U"∛", "∛"}, {U"->", "->"}, {U"→", "->"}});
+        for (const Spelling& symbol : symbols) {
+            if (take(symbol.first)) {
+                add(Kind::Symbol, std::string(symbol.second));
+                return;
+            }
+        }
+        static constexpr std::array words = std::to_array<std::array<std::u32string_view, 2>>({
+            {U"π", U"pi"}, {U"∞", U"inf"}, {U"∈", U"in"}, {U"&&", U"and"}, {U"∧", U"and"}, {U"½", U"(1/2)"},
+            {U"⅓", U"(1/3)"}, {U"⅔", U"(2/3)"}, {U"¼", U"(1/4)"}, {U"¾", U"(3/4)"}});
+        for (const std::array<std::u32string_view, 2>& word : words) {
+            if (take(word[0])) {
+                addSpelledOut(std::u32string(word[1]));
+                return;
+            }
+        }
+        const char32_t character = m_text[m_position++];
+        if (character == '=' && m_start > 0 && m_text[m_start - 1] == '~' && peek() != '~') {
+            add(Kind::Symbol, "!="); // MATLAB's ~=; elsewhere a tilde is LaTeX's space
+        } else if (std::u32string_view(U"+-*/^()[]{}|,;:=<>_&@.").find(character) != std::u32string_view::npos) {
+            add(Kind::Symbol, taken());
+        } else if (character < ' ' || (character >= 0x7F && character < 0xA0) || character == 0xFFFD) {
+            add(Kind::Invalid, "this is a control character or a damaged byte; is the file text?");
+        } else {
+            add(Kind::Invalid, "the character " + inQuotes(taken()) + " has no meaning here");
+        }
+    }
+
+    std::u32string_view m_original;
+    std::u32string m_text;
+    std::vector<Token> m_tokens;
+    std::size_t m_position = 0;
+    std::size_t m_start = 0;
+    std::size_t m_lineStart = 0;
+    int m_line = 1;
+};
+
+} // namespace
+
+std::vector<Token> tokenize(std::u32string_view text) {
+    return Lexer(text).run();
+}
+
+} // namespace innerpath

@@ -1,0 +1,210 @@
+#include "core/language/relations.h"
+
+#include "core/language/statements.h"
+#include "core/text/encoding.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+bool isRelationOrIn(const Token& token) {
+    return token.isRelation() || token.isWord("in");
+}
+
+bool hasOuterRelation(Tokens tokens) {
+    return findOutsideBrackets(tokens, isRelationOrIn) < tokens.size();
+}
+
+/// Removes brackets that enclose whole constraints, as in {x >= 0, y >= 0}.
+Tokens withoutOuterBrackets(Tokens tokens) {
+    while (isBracketed(tokens) && hasRelation(tokens)) {
+        tokens = tokens.subspan(1, tokens.size() - 2);
+    }
+    return tokens;
+}
+
+std::string spelledPlainly(Tokens tokens) {
+    std::string text;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        const Token& token = tokens[i];
+        if (token.is("{") && i + 2 < tokens.size() && tokens[i + 2].is("}")) {
+            text += tokens[i + 1].text;
+            i += 2;
+        } else if (token.opens() || token.closes()) {
+            text += token.opens() ? "(" : ")";
+        } else {
+            text += (token.followsSpace && i > 0 ? " " : "") + token.text;
+        }
+    }
+    return text;
+}
+
+InputError missingRelation(Tokens tokens) {
+    return {spanOf(tokens), "a constraint needs one of <=, >= or ="};
+}
+
+} // namespace
+
+void refuseIntegrality(Tokens tokens) {
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        const bool namesWholeSet = i > 0 && tokens[i - 1].isWord("in") && (tokens[i].isWord("z n") || tokens[i].is("{"));
+        if (namesWholeSet || tokens[i].isWord("integer integers int binary bin boolean")) {
+            throw InputError(tokens[i].span, "integer variables are not supported: interior-point methods need continuous ones");
+        }
+    }
+}
+
+RelationReader::RelationReader(ExpressionReader& expressions, std::u32string_view text, std::vector<Diagnostic>& warnings)
+    : m_expressions(&expressions), m_text(text), m_warnings(&warnings) {}
+
+void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
+    m_constraints = &constraints;
+    refuseIntegrality(tokens);
+    tokens = withoutOuterBrackets(tokens);
+    refuseDecimalCommas(tokens);
+    std::vector<Tokens> listed;
+    m_label.clear();
+    for (Tokens part : splitAtCommas(tokens)) {
+        const std::size_t colon = findOutsideBrackets(part, [](const Token& token) { return token.is(":"); });
+        if (colon > 0 && colon + 1 < part.size() && !hasRelation(part.first(colon))) {
+            const SourceSpan span = spanOf(part.first(colon));
+            m_label = toUtf8(m_text.substr(span.offset, span.length));
+            part = part.subspan(colon + 1);
+        }
+        part = withoutOuterBrackets(part);
+        if (const std::size_t head = definitionHeadLength(part); head > 1 && hasOuterRelation(part.subspan(head + 1)) &&
+            m_expressions->scope().function(part[0].text) == nullptr && !m_expressions->scope().hasValue(part[0].text)) {
+            m_label = part[0].text; // g(x, y) = x + y <= 1
+            part = part.subspan(head + 1);
+        }
+        if (part.size() == 2 && part[0].isName() && part[1].isWord("free unrestricted urs")) {
+            listed.clear();
+        } else if (hasOuterRelation(part)) {
+            readChain(listed, part);
+            listed.clear();
+            m_label.clear();
+        } else {
+            listed.push_back(part);
+        }
+    }
+    if (!listed.empty()) {
+        throw missingRelation(listed.back());
+    }
+}
+
+RelationReader::Side RelationReader::side(Tokens tokens, const SourceSpan& place) {
+    Term term = m_expressions->read(tokens, place);
+    const SourceSpan span = spanOf(tokens);
+    const std::u32string_view typed = m_text.substr(span.offset, span.length);
+    const bool isReadable = typed.find_first_of(U"\\\n{&$\t\u00A0") == std::u32string_view::npos &&
+                            std::ranges::count(typed, U'(') == std::ranges::count(typed, U')');
+    return {std::move(term), isReadable ? toUtf8(typed) : spelledPlainly(tokens), span};
+}
+
+void RelationReader::readChain(const std::vector<Tokens>& listed, Tokens chain) {
+    std::size_t at = findOutsideBrackets(chain, isRelationOrIn);
+    if (at == 0) {
+        throw InputError(chain[0].span, "a value is missing before " + inQuotes(chain[0].text));
+    }
+    std::vector<Tokens> members = listed;
+    members.push_back(chain.first(at));
+    if (chain[at].isWord("in")) {
+        readInterval(members, chain[at], chain.subspan(at + 1));
+        return;
+    }
+    // "x + y, x >= 0" more likely lacks a relation than means x + y >= 0.
+    for (const Tokens& member : listed) {
+        if (member.size() > 1 && chain.first(at).size() == 1) {
+            throw missingRelation(member);
+        }
+    }
+    std::vector<Side> lefts;
+    lefts.reserve(members.size());
+    for (const Tokens& member : members) {
+        lefts.push_back(side(member, chain[at].span));
+    }
+    while (at < chain.size()) {
+        const Token& relation = chain[at];
+        chain = chain.subspan(at + 1);
+        at = findOutsideBrackets(chain, isRelationOrIn);
+        if (at == 0) {
+            throw InputError(relation.span, "a value is missing after " + inQuotes(relation.text));
+        }
+        if (at < chain.size()) {
+            refuseRunTogether(lefts.front(), chain.first(at));
+        }
+        Side right = side(chain.first(at), relation.span);
+        for (const Side& left : lefts) {
+            add(left, relation, right);
+        }
+        lefts = {std::move(right)};
+    }
+}
+
+/// "x >= 0 y >= 0" would otherwise be the chain x >= 0·y >= 0.
+void RelationReader::refuseRunTogether(const Side& first, Tokens middle) const {
+    if (m_expressions->scope().graph().isConstant(first.term.node)) {
+        return;
+    }
+    for (std::size_t i = 1; i < middle.size(); ++i) {
+        const Token& before = middle[i - 1];
+        if (middle[i].followsSpace && (middle[i].isName() || middle[i].isNumber()) && before.isNumber() && !middle[i].isWord("or")) {
+            const SourceSpan gap{before.span.end(), 0, before.span.line, before.span.column + before.span.length};
+            throw InputError(before.span.through(middle[i].span),
+                             "this is ambiguous: put a comma between two constraints, or * in a product", TextEdit{gap, ","});
+        }
+    }
+}
+
+void RelationReader::readInterval(const std::vector<Tokens>& members, const Token& in, Tokens set) {
+    if (!set.empty() && set.front().isWord("r reals") && (set.size() == 1 || set[1].is("^"))) {
+        return;
+    }
+    const std::vector<Tokens> ends = isBracketed(set) ? splitAtCommas(set.subspan(1, set.size() - 2)) : std::vector<Tokens>();
+    if (ends.size() != 2) {
+        throw InputError(in.span, "'in' needs an interval such as [0, 1]");
+    }
+    const Side lower = side(ends[0], in.span);
+    const Side upper = side(ends[1], in.span);
+    for (const Tokens& member : members) {
+        Side middle = side(member, in.span);
+        middle.span = middle.span.through(set.back().span);
+        add({lower.term, lower.text, middle.span}, in.asSymbol(set.front().is("(") ? "<" : "<="), middle);
+        add(middle, in.asSymbol(set.back().is(")") ? "<" : "<="), upper);
+    }
+}
+
+void RelationReader::add(const Side& left, const Token& relation, const Side& right) {
+    if (relation.is("!=") || relation.isWord("in")) {
+        throw InputError(relation.span, inQuotes(relation.text) + " cannot make a constraint here: use <=, >= or =");
+    }
+    Graph& graph = m_expressions->scope().graph();
+    const bool isLess = relation.text.starts_with('<');
+    const SourceSpan span = left.span.through(right.span);
+    const NodeId larger = isLess ? right.term.node : left.term.node;
+    const NodeId smaller = isLess ? left.term.node : right.term.node;
+    const auto equals = [&graph](NodeId node, double value) { return graph.isConstant(node) && graph[node].value == value; };
+    if (!relation.is("=") && (equals(larger, infinity) || equals(smaller, -infinity))) {
+        return; // x <= inf asks for nothing
+    }
+    const bool isStrict = relation.is("<") || relation.is(">");
+    if (isStrict && !m_hasWarnedOfStrictness) {
+        m_hasWarnedOfStrictness = true;
+        m_warnings->push_back({relation.span, "the strict inequality " + inQuotes(relation.text) + " is read as '" +
+                                                  relation.text + "=': a solution may lie on the boundary", {}});
+    }
+    if (std::ssize(*m_constraints) == limits::constraints) {
+        throw InputError(span, "the problem has more than the limit of 1,000 constraints");
+    }
+    const std::string sign = relation.is("=") ? " = " : (isLess ? " ≤ " : " ≥ ");
+    m_constraints->push_back({.node = graph.apply(Op::Subtract, larger, smaller),
+                              .isEquality = relation.is("="),
+                              .text = left.text + " " + relation.text + " " + right.text,
+                              .label = m_label,
+                              .tex = left.term.tex + sign + right.term.tex,
+                              .span = span});
+}
+
+} // namespace innerpath

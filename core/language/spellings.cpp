@@ -1,0 +1,128 @@
+#include "core/language/spellings.h"
+
+#include "core/text/encoding.h"
+#include "core/text/strings.h"
+
+#include <map>
+
+namespace innerpath {
+namespace {
+
+char32_t translate(char32_t character, std::u32string_view from, std::u32string_view to) {
+    const std::size_t position = from.find(character);
+    return position == std::u32string_view::npos ? 0 : to[position];
+}
+
+/// The block U+1D400 repeats the Latin alphabet 13 times, the Greek one 5 times and the digits 5 times.
+char32_t fromMathAlphabet(char32_t character) {
+    if (character < 0x1D6A4) {
+        const char32_t letter = (character - 0x1D400) % 52;
+        return letter < 26 ? U'A' + letter : U'a' + letter - 26;
+    }
+    if (character >= 0x1D6A8 && character < 0x1D7CA) {
+        constexpr std::u32string_view greek = U"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
+        return greek[(character - 0x1D6A8) % greek.size()];
+    }
+    return character >= 0x1D7CE ? U'0' + (character - 0x1D7CE) % 10 : character;
+}
+
+} // namespace
+
+char32_t plainCharacter(char32_t character) {
+    if (character < 0x80) {
+        return character == '\t' || character == '\r' || character == '\f' || character == '\v' ? U' ' : character;
+    }
+    constexpr std::u32string_view spaces = U"\u00A0\u00AD\u202F\u205F\u2060\u2061\u2062\u3000\uFEFF";
+    if ((character >= 0x2000 && character <= 0x200F) || spaces.find(character) != std::u32string_view::npos) {
+        return ' ';
+    }
+    if (character >= 0xFF01 && character <= 0xFF5E) {
+        return character - 0xFF01 + U'!';
+    }
+    if (character >= 0x1D400 && character <= 0x1D7FF) {
+        return fromMathAlphabet(character);
+    }
+    const char32_t plain = translate(character, U"−–—‐‑‒·⋅×∗∙÷∕⁄∣ˆ“”„⩽≦⩾≧µℎℯℝℤℕϵϕϑ∊",
+                                     U"------*****///|^\"\"\"≤≤≥≥μheRZNεφθ∈");
+    return plain == 0 ? character : plain;
+}
+
+bool isNameLetter(char32_t character) {
+    const bool isLatin = character >= 0xC0 && character <= 0x24F && character != 0xD7 && character != 0xF7;
+    const bool isGreekOrCyrillic = character >= 0x386 && character <= 0x4FF && character != U'π';
+    return isAsciiLetter(character) || isLatin || isGreekOrCyrillic;
+}
+
+char32_t fromSuperscript(char32_t character) {
+    return translate(character, U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᶻᵃᵇᵏᵖᵗ", U"0123456789+-()nxyzabkpt");
+}
+
+char32_t fromSubscript(char32_t character) {
+    return translate(character, U"₀₁₂₃₄₅₆₇₈₉", U"0123456789");
+}
+
+std::optional<std::string_view> latexReplacement(std::string_view command) {
+    static const std::map<std::string_view, std::string_view> table = {
+        {"le", "<="}, {"leq", "<="}, {"leqslant", "<="}, {"leqq", "<="}, {"ge", ">="}, {"geq", ">="},
+        {"geqslant", ">="}, {"geqq", ">="}, {"lt", "<"}, {"gt", ">"}, {"ne", "!="}, {"neq", "!="},
+        {"cdot", "*"}, {"times", "*"}, {"ast", "*"}, {"div", "/"}, {"coloneqq", ":="}, {"colon", ":"},
+        {"lvert", "|"}, {"rvert", "|"}, {"vert", "|"}, {"lbrace", "{"}, {"rbrace", "}"}, {"lbrack", "["},
+        {"rbrack", "]"}, {"in", "in"}, {"infty", "inf"}, {"land", "and"}, {"wedge", "and"}, {"pi", "pi"},
+        {"min", "min"}, {"max", "max"}, {"argmin", "min"}, {"argmax", "max"}, {"minimize", "min"},
+        {"maximize", "max"}, {"st", "s.t."}, {"alpha", "α"}, {"beta", "β"}, {"gamma", "γ"}, {"delta", "δ"},
+        {"epsilon", "ε"}, {"varepsilon", "ε"}, {"zeta", "ζ"}, {"eta", "η"}, {"theta", "θ"}, {"vartheta", "θ"},
+        {"iota", "ι"}, {"kappa", "κ"}, {"lambda", "λ"}, {"mu", "μ"}, {"nu", "ν"}, {"xi", "ξ"}, {"rho", "ρ"},
+        {"sigma", "σ"}, {"tau", "τ"}, {"upsilon", "υ"}, {"phi", "φ"}, {"varphi", "φ"}, {"chi", "χ"},
+        {"psi", "ψ"}, {"omega", "ω"}, {"Gamma", "Γ"}, {"Delta", "Δ"}, {"Theta", "Θ"}, {"Lambda", "Λ"},
+        {"Phi", "Φ"}, {"Psi", "Ψ"}, {"Omega", "Ω"}, {"R", "R"},
+        // Layout, which means nothing.
+        {"left", ""}, {"right", ""}, {"big", ""}, {"Big", ""}, {"bigl", ""}, {"bigr", ""}, {"Bigl", ""},
+        {"Bigr", ""}, {"bigg", ""}, {"biggl", ""}, {"biggr", ""}, {"displaystyle", ""}, {"textstyle", ""},
+        {"limits", ""}, {"nolimits", ""}, {"nonumber", ""}, {"notag", ""}, {"arg", ""}, {"rm", ""},
+    };
+    const auto entry = table.find(command);
+    return entry == table.end() ? std::nullopt : std::optional(entry->second);
+}
+
+std::optional<Op> builtInFunction(std::string_view name) {
+    static const std::map<std::string, Op> table = [] {
+        std::map<std::string, Op> names = {
+            {"ln", Op::Log},      {"arcsin", Op::Asin}, {"arccos", Op::Acos},     {"arctan", Op::Atan},
+            {"fabs", Op::Abs},    {"pow", Op::Power},   {"minimum", Op::Minimum}, {"maximum", Op::Maximum},
+            {"power", Op::Power},
+        };
+        for (int code = 0; code <= static_cast<int>(Op::Abs); ++code) {
+            names.emplace(functionName(static_cast<Op>(code)), static_cast<Op>(code));
+        }
+        names.erase("");
+        return names;
+    }();
+    const auto entry = table.find(lowerCase(name));
+    return entry == table.end() ? std::nullopt : std::optional(entry->second);
+}
+
+std::vector<std::string> builtInFunctionNames() {
+    std::vector<std::string> names;
+    for (int code = 0; code <= static_cast<int>(Op::Abs); ++code) {
+        if (const std::string_view name = functionName(static_cast<Op>(code)); !name.empty()) {
+            names.emplace_back(name);
+        }
+    }
+    names.emplace_back("ln");
+    return names;
+}
+
+std::string canonicalName(std::string_view name) {
+    std::u32string letters = fromUtf8(name);
+    for (char32_t& letter : letters) {
+        letter = fromSubscript(letter) != 0 ? fromSubscript(letter) : plainCharacter(letter);
+    }
+    const std::size_t last = letters.find_last_not_of(U"0123456789");
+    if (last != std::u32string::npos && last > 0 && last + 1 < letters.size() && letters[last] == '_' &&
+        !isDigit(letters[last - 1])) {
+        letters.erase(last, 1);
+    }
+    return toUtf8(letters);
+}
+
+} // namespace innerpath

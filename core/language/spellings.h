@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/expression/operation.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// The tables of what people type for each character, symbol and function.
+namespace innerpath {
+
+/// The plain character behind a typographic one: dashes, odd spaces, full-width forms and mathematical italics.
+[[nodiscard]] char32_t plainCharacter(char32_t character);
+[[nodiscard]] bool isNameLetter(char32_t character);
+/// The character that a superscript or subscript shows, or 0.
+[[nodiscard]] char32_t fromSuperscript(char32_t character);
+[[nodiscard]] char32_t fromSubscript(char32_t character);
+/// What stands for a LaTeX command without arguments, in the problem text's own spelling.
+[[nodiscard]] std::optional<std::string_view> latexReplacement(std::string_view command);
+
+/// A built-in function, by any of its names and in any letter case.
+[[nodiscard]] std::optional<Op> builtInFunction(std::string_view name);
+[[nodiscard]] std::vector<std::string> builtInFunctionNames();
+
+/// x_1 and x₁ become x1.
+[[nodiscard]] std::string canonicalName(std::string_view name);
+
+namespace keywords {
+inline constexpr std::string_view minimize = "minimize minimise min minimum argmin";
+inline constexpr std::string_view maximize = "maximize maximise max maximum argmax";
+inline constexpr std::string_view variables = "variables variable vars var";
+inline constexpr std::string_view parameter = "parameter parameters param";
+inline constexpr std::string_view let = "let def define";
+inline constexpr std::string_view subjectTo = "s.t. st where with constraints";
+inline constexpr std::string_view others = "start view known draw at in and";
+/// AMPL's commands, which have no meaning here.
+inline constexpr std::string_view ignored = "solve display option reset model data end import from syms";
+} // namespace keywords
+
+} // namespace innerpath

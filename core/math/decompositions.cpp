@@ -1,0 +1,68 @@
+#include "core/math/decompositions.h"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/SVD>
+
+namespace innerpath {
+
+SymmetricEigen symmetricEigen(const Matrix& symmetric) {
+    const Index size = symmetric.rows();
+    if (size == 0 || !symmetric.allFinite()) {
+        return {Vector::Constant(size, notANumber), Matrix::Constant(size, size, notANumber)};
+    }
+    const Eigen::SelfAdjointEigenSolver<Matrix> solver(symmetric);
+    return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
+Vector symmetricEigenvalues(const Matrix& symmetric) {
+    if (symmetric.rows() == 0 || !symmetric.allFinite()) {
+        return Vector::Constant(symmetric.rows(), notANumber);
+    }
+    return Eigen::SelfAdjointEigenSolver<Matrix>(symmetric, Eigen::EigenvaluesOnly).eigenvalues();
+}
+
+SingularValues singularValueDecomposition(const Matrix& matrix, RightVectors rightVectors) {
+    const Index count = std::min(matrix.rows(), matrix.cols());
+    const bool full = rightVectors == RightVectors::Full;
+    const Index rightCount = full ? matrix.cols() : count;
+    if (count == 0 || !matrix.allFinite()) {
+        return {Matrix::Identity(matrix.rows(), count), Vector::Constant(count, notANumber),
+                Matrix::Identity(matrix.cols(), rightCount)};
+    }
+    const unsigned int options = Eigen::ComputeThinU | (full ? Eigen::ComputeFullV : Eigen::ComputeThinV);
+    // Jacobi rotations resolve small singular values best, but take minutes at a thousand rows.
+    constexpr Index largestForJacobi = 48;
+    if (count <= largestForJacobi) {
+        const Eigen::JacobiSVD<Matrix> svd(matrix, options);
+        return {svd.matrixU(), svd.singularValues(), svd.matrixV()};
+    }
+    const Eigen::BDCSVD<Matrix> svd(matrix, options);
+    return {svd.matrixU(), svd.singularValues(), svd.matrixV()};
+}
+
+struct PivotedLu::Factors {
+    Eigen::PartialPivLU<Matrix> lu;
+};
+
+PivotedLu::PivotedLu() : m_factors(std::make_unique<Factors>()) {}
+
+PivotedLu::~PivotedLu() = default;
+
+void PivotedLu::factor(const Matrix& square) {
+    m_factors->lu.compute(square);
+}
+
+bool PivotedLu::hasZeroPivot() const {
+    return (m_factors->lu.matrixLU().diagonal().array() == 0.0).any();
+}
+
+Vector PivotedLu::solve(const Vector& rightSide) const {
+    // Eigen skips zero entries of the right side, which would hide a zero pivot behind a finite answer.
+    if (hasZeroPivot()) {
+        return Vector::Constant(rightSide.size(), notANumber);
+    }
+    return m_factors->lu.solve(rightSide);
+}
+
+} // namespace innerpath

@@ -1,0 +1,412 @@
+// Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with feasibility
+// enforced by an exact penalty approach (2002), Algorithms A_μ and A. Shifts s ≥ 0 move the boundary out to contain the start:
+//     (3.18)   ψ = f − μ Σ ln wᵢ + σ‖s − r‖_P + τ(λᵀw − μ Σ ln λᵢwᵢ),     w = c(x) + s > 0,   λ > 0
+
+#include "core/methods/common/kkt_system.h"
+#include "core/methods/common/line_search.h"
+#include "core/methods/common/secant.h"
+#include "core/methods/common/stop_tests.h"
+#include "core/methods/registry.h"
+#include "core/text/strings.h"
+
+namespace innerpath::bfgs_shift {
+namespace {
+
+enum class Relaxation { None, Linear, Fast };
+enum class Norm { One, Two, Infinity };
+
+struct Settings {
+    double mu0, muFactor, epsFactor, epsPower, sigmaBar, tau, omega, xi, shift0, lambda0;
+    Relaxation relaxation;
+    Norm norm;
+    bool damps, guards;
+
+    void declare(OptionBinder& option) {
+        using namespace ranges;
+        using namespace traits;
+        option.real(mu0, "mu0", "μ₀", 1, positive, "first barrier parameter", primaryAtStart);
+        option.real(muFactor, "mu_factor", "κ", 0.1, fraction, "factor that reduces μ");
+        option.real(epsFactor, "eps_factor", "a", 1, positive, "factor of the inner tolerance a·min(μ, μᵇ)");
+        option.real(epsPower, "eps_power", "b", 1.25, atLeast(1), "power in the inner tolerance");
+        option.choice(relaxation, "relax", "none|linear|fast", Relaxation::None, "target of the shifts: 0, (μ/μ₀)s⁰ or (μ/μ₀)^1.5·s⁰", primary);
+        option.choice(norm, "norm", "1|2|inf", Norm::Two, "norm of the penalty");
+        option.real(sigmaBar, "sigma_bar", "σ̄", 1, positive, "margin of the penalty over the multipliers");
+        option.real(tau, "tau", "τ", 1, positive, "weight of the centring term");
+        option.real(omega, "omega", "ω", 1e-4, belowHalf, "Armijo slope");
+        option.real(xi, "xi", "ξ", 0.5, fraction, "backtracking factor");
+        option.real(shift0, "shift0", "h", 1, positive, "room given to a violated constraint", startOnly);
+        option.real(lambda0, "lambda0", "λ₀", 1, positive, "first multipliers", startOnly);
+        option.addition(damps, "damping", "damps the BFGS update where curvature is missing, instead of skipping it");
+        option.addition(guards, "guard", "allows for rounding in the Armijo test");
+    }
+};
+
+std::vector<StepSpec> steps() {
+    return {
+        {"shift", "Shift the boundary", "addition", {"s_i = h·\\max(1, |c_i|) - c_i\\text{ where }c_i ≤ 0", "s = $shifts$"}},
+        {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
+        {"barrier", "Barrier parameter", "Alg. A, (5.1)", {"t = a·\\min(μ, μ^{b}) = $inner_tolerance$", "μ = $mu$"}},
+        {"direction", "Direction", "Step 1, (3.7)–(3.8)",
+         {"Md^x - A^{T}d^λ = -∇L", "Ad^x + \\frac{w}{λ}d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$", "d^s = r - s = $ds$"}},
+        {"penalty", "Penalty parameter", "Step 2", {"σ ≥ ‖λ + d^λ‖_D + $sigma_bar$ = $needed$", "σ = $rho$"}},
+        {"line-search", "Line search", "Step 3, (3.22)",
+         {"ψ(α) ≤ ψ(0) + ωαψ',\\quad ψ' = $slope$", "ψ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"bfgs", "BFGS update", "Step 4, (3.23)–(3.24)",
+         {"M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ}", "δ = $delta$", "γ = $gamma$", "γ^{T}δ = $curvature$"}},
+    };
+}
+
+double normOf(const Vector& vector, Norm norm) {
+    if (norm == Norm::Two) {
+        return vector.norm();
+    }
+    return norm == Norm::One ? vector.lpNorm<1>() : maxNorm(vector);
+}
+
+Norm dualOf(Norm norm) {
+    if (norm == Norm::Two) {
+        return norm;
+    }
+    return norm == Norm::One ? Norm::Infinity : Norm::One;
+}
+
+/// ψ (3.18).
+struct Psi {
+    double mu = 0.0;
+    double sigma = 0.0;
+    double tau = 0.0;
+    Norm norm = Norm::Two;
+    Vector target; ///< r
+
+    [[nodiscard]] double at(const Point& point, const Vector& shifts, const Vector& multipliers) const {
+        const Vector room = point.c + shifts;
+        const double centring = multipliers.dot(room) - mu * multipliers.cwiseProduct(room).array().log().sum();
+        return point.f - mu * room.array().log().sum() + sigma * normOf(shifts - target, norm) + tau * centring;
+    }
+};
+
+constexpr const char* driftsAway = "the iterates run away; the problem may be unbounded, but where the feasible set is unbounded "
+                                   "and the Lagrangian not strongly convex, the barrier term alone can do that";
+
+class BfgsShiftSolver final : public Solver {
+public:
+    explicit BfgsShiftSolver(SolveContext& context) : m_context(context), m_log(context) {}
+
+    void configure(const Configuration& configuration) override {
+        m_settings = configuration.settings<Settings>();
+        m_psi.tau = m_settings.tau;
+        m_psi.norm = m_settings.norm;
+        m_psi.target = target();
+    }
+
+    Outcome start(const Vector& x) override {
+        m_point.x = x;
+        const bool isDefined = m_context.evaluator().complete(m_point);
+        const Eigen::ArrayXd values = m_point.c;
+        m_firstShifts = (values > 1e-10).select(0.0, m_settings.shift0 * values.abs().max(1.0) - values);
+        m_shifts = m_firstShifts;
+        m_multipliers.setConstant(values.size(), m_settings.lambda0);
+        m_matrix.setIdentity(x.size(), x.size());
+        setMu(m_settings.mu0);
+        if (!isDefined) {
+            return Stop{Status::EvaluationError};
+        }
+        if (Phase* phase = m_context.record("shift")) {
+            phase->perConstraint("shifts", "s", m_shifts)
+                .say(m_shifts.isZero(0.0) ? "The start is strictly feasible, so no boundary needs a shift."
+                                          : "The violated boundaries are shifted outwards, by $shifts$, until they contain the start.");
+        }
+        return std::nullopt;
+    }
+
+    Outcome iterate() override {
+        if (Outcome stop = test()) {
+            return stop;
+        }
+        lowerBarrier();
+        if (m_psi.mu < 1e-16) {
+            return collapse("μ has fallen below 1e-16");
+        }
+        if (!findDirection()) {
+            return collapse("the direction is not finite");
+        }
+        raisePenalty();
+        if (m_psi.sigma > 1e20) {
+            return collapse("σ has grown past 1e20");
+        }
+        if (!search()) {
+            return collapse("no step length lowers the merit function");
+        }
+        update();
+        return std::nullopt;
+    }
+
+    [[nodiscard]] const Point& point() const override { return m_point; }
+    [[nodiscard]] Penalties penalties() const override { return {m_psi.mu, m_psi.sigma}; }
+    [[nodiscard]] MethodState state() const override { return {m_point.x, m_point.c + m_shifts, m_multipliers, penalties()}; }
+
+    [[nodiscard]] MeritModel merit() const override {
+        const double constant = m_psi.sigma * normOf(m_shifts - m_psi.target, m_psi.norm) - m_psi.tau * m_psi.mu * m_multipliers.array().log().sum();
+        MeritModel model{.name = "merit", .constant = constant, .terms = {}};
+        for (Index i = 0; i < m_shifts.size(); ++i) {
+            model.terms.push_back({.constraint = i, .base = m_shifts[i], .linear = m_psi.tau * m_multipliers[i], .barrier = (1.0 + m_psi.tau) * m_psi.mu, .isWall = true});
+        }
+        return model;
+    }
+
+    std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
+        Vector shifts = m_shifts;
+        for (Index i = 0; i < shifts.size(); ++i) {
+            shifts[i] = change.slacks.contains(i) ? change.slacks.at(i) - moved.c[i] : shifts[i];
+            const std::string name = inQuotes(m_context.problem().constraints[i].title());
+            if (shifts[i] < 0.0) {
+                return "The slack of " + name + " is its value plus a shift, so it cannot be below that value.";
+            }
+            if (!(moved.c[i] + shifts[i] > 0.0)) {
+                return "The iterate must stay inside the shifted boundary of " + name + ". Raise its slack too, to move that boundary out.";
+            }
+        }
+        m_point = moved;
+        m_shifts = shifts;
+        for (const auto& [i, multiplier] : change.multipliers) {
+            m_multipliers[i] = multiplier;
+        }
+        setMu(change.mu.value_or(m_psi.mu));
+        m_psi.sigma = change.rho.value_or(m_psi.sigma);
+        return std::nullopt;
+    }
+
+private:
+    /// r. Only `none` and `fast` are o(μ), as Theorem 5.5 needs; `linear` is the paper's own example.
+    [[nodiscard]] Vector target() const {
+        const double ratio = m_psi.mu / m_settings.mu0;
+        const double power = m_settings.relaxation == Relaxation::Fast ? 1.5 : 1.0;
+        return (m_settings.relaxation == Relaxation::None ? 0.0 : std::pow(ratio, power)) * m_firstShifts;
+    }
+
+    void setMu(double mu) {
+        m_psi.mu = mu;
+        m_psi.target = target();
+        m_idleIterations = 0;
+    }
+
+    /// With u = λ/Σλ, x is stationary for the violation −uᵀc. For concave c, no feasible point lies within 1/closeness.
+    [[nodiscard]] bool seemsEmpty(double closeness) const {
+        if (m_context.optimality().isFeasible() || m_psi.sigma < 1e4 * m_point.gradientScale()) {
+            return false;
+        }
+        const Vector weights = m_multipliers / m_multipliers.sum();
+        const double weighted = weights.dot(m_point.c);
+        return weighted < 0.0 && maxNorm(m_point.jacobian.transpose() * weights) <= closeness * -weighted;
+    }
+
+    Outcome test() {
+        if (!m_point.gradient.allFinite() || !m_point.jacobian.allFinite()) {
+            return Stop{Status::EvaluationError};
+        }
+        assessAndRecord(m_context, m_point, m_multipliers);
+        if (Outcome stop = m_drift.test(m_context, m_point, driftsAway)) {
+            return stop;
+        }
+        if (seemsEmpty(1e-4)) {
+            return Stop{Status::Infeasible};
+        }
+        return m_context.isAtIterationLimit() ? Outcome(Stop{Status::IterationLimit}) : std::nullopt;
+    }
+
+    [[nodiscard]] Stop collapse(const char* reason) const {
+        return seemsEmpty(1e-2) ? Stop{Status::Infeasible} : DriftWatch::classifyCollapse(m_context, m_point, {Status::Stalled, reason}, driftsAway);
+    }
+
+    /// Algorithm A, (5.1).
+    void lowerBarrier() {
+        const double stationarity = m_point.lagrangianGradient(m_multipliers).norm();
+        const Eigen::ArrayXd products = (m_point.c + m_shifts).cwiseProduct(m_multipliers);
+        const auto tolerance = [&] { return m_settings.epsFactor * std::min(m_psi.mu, std::pow(m_psi.mu, m_settings.epsPower)); };
+        const auto centring = [&] { return (products - m_psi.mu).matrix().norm(); };
+        const auto shifted = [&] { return normOf(m_shifts - m_psi.target, m_psi.norm); };
+        const std::array<double, 3> before = {tolerance(), centring(), shifted()};
+        const bool isIdle = m_idleIterations >= 3; // rounding can keep the inner tests from ever holding
+        if (isIdle) {
+            setMu(m_settings.muFactor * m_psi.mu);
+        }
+        while (m_psi.mu >= 1e-16 && std::max({stationarity, centring(), shifted()}) <= tolerance()) {
+            setMu(m_settings.muFactor * m_psi.mu);
+        }
+        if (Phase* phase = m_context.record("barrier")) {
+            const char* const fall = isIdle ? "μ falls from $old_mu$ to $mu$: the iterates have stopped moving."
+                                            : "μ falls from $old_mu$ to $mu$: all three residuals are small, so this point is an outer iterate.";
+            phase->number("inner_tolerance", "t", before[0]).check("‖∇L‖", stationarity, "≤", "t", before[0])
+                .check("‖wλ − μ‖", before[1], "≤", "t", before[0]).check("‖s − r‖", before[2], "≤", "t", before[0])
+                .say(phase->has(Event::MuLowered) ? fall : "μ stays at $mu$ until all three residuals are below $inner_tolerance$.");
+        }
+    }
+
+    /// Step 1, (3.7)–(3.8).
+    bool findDirection() {
+        m_system.factor(m_matrix, m_point.jacobian, (m_point.c + m_shifts).cwiseQuotient(m_multipliers));
+        m_direction = m_system.solve(-m_point.lagrangianGradient(m_multipliers), m_psi.mu * m_multipliers.cwiseInverse() - m_point.c - m_psi.target);
+        m_shiftChange = m_psi.target - m_shifts;
+        if (Phase* phase = m_direction.isFinite() ? m_context.record("direction") : nullptr) {
+            phase->vector("dx", "dˣ", m_direction.step).perConstraint("dlambda", "dλ", m_direction.multipliers).perConstraint("ds", "dˢ", m_shiftChange)
+                .perConstraint("shifts", "s", m_shifts).matrix("m", "M", m_matrix)
+                .arrow("direction", m_point.x, m_direction.step, Arrow::Role::First).ellipse("BFGS ellipse", m_matrix)
+                .say(m_shiftChange.isZero(0.0) ? "A quasi-Newton step for the barrier problem, with M in place of the Hessian."
+                                               : "A quasi-Newton step that also aims to pull the shifted boundary all the way to its target.");
+            phase->levels = boundaries("target boundary", m_psi.target);
+        }
+        return m_direction.isFinite();
+    }
+
+    [[nodiscard]] static std::vector<ConstraintLevel> boundaries(const char* label, const Vector& shifts) {
+        std::vector<ConstraintLevel> levels;
+        for (Index i = 0; i < shifts.size(); ++i) {
+            if (shifts[i] != 0.0) {
+                levels.push_back({label, i, -shifts[i]});
+            }
+        }
+        return levels;
+    }
+
+    /// Step 2.
+    void raisePenalty() {
+        const double needed = normOf(m_multipliers + m_direction.multipliers, dualOf(m_psi.norm)) + m_settings.sigmaBar;
+        const double oldSigma = m_psi.sigma;
+        if (oldSigma < needed) {
+            m_psi.sigma = std::max(1.1 * oldSigma, needed);
+        }
+        if (Phase* phase = m_context.record("penalty")) {
+            phase->number("needed", "σ*", needed).check("σ", oldSigma, "<", "σ*", needed)
+                .say(oldSigma < needed ? "σ rises from $old_rho$ to $rho$: it must exceed the multipliers, or the shifts would not be driven out."
+                                       : "σ stays at $rho$, which is above the $needed$ that the multipliers ask for.");
+        }
+    }
+
+    /// ψ′ (Proposition 3.9).
+    [[nodiscard]] double slope() const {
+        const Eigen::ArrayXd room = m_point.c + m_shifts;
+        const Eigen::ArrayXd lambda = m_multipliers;
+        const Eigen::ArrayXd roomChange = m_point.jacobian * m_direction.step + m_shiftChange;
+        return -m_direction.step.dot(m_matrix * m_direction.step) - (lambda / room * roomChange.square()).sum() -
+               (m_multipliers + m_direction.multipliers).dot(m_shiftChange) - m_psi.sigma * normOf(m_shiftChange, m_psi.norm) -
+               m_psi.tau * ((m_psi.mu - room * lambda).square() / (lambda * room)).sum();
+    }
+
+    /// Step 3, (3.22).
+    bool search() {
+        const double startMerit = m_psi.at(m_point, m_shifts, m_multipliers);
+        const double descent = slope();
+        const double slack = m_settings.guards ? 10.0 * machineEpsilon * (std::abs(startMerit) + m_multipliers.dot(roundingReach(m_point.jacobian, m_point.x))) : 0.0;
+        m_log.begin([&] {
+            const auto along = [psi = m_psi](Evaluator& evaluator, const Vector& unknowns) {
+                const Index count = psi.target.size();
+                Point point;
+                point.x = unknowns.head(unknowns.size() - 2 * count);
+                evaluator.values(point);
+                return psi.at(point, unknowns.segment(point.x.size(), count), unknowns.tail(count));
+            };
+            return LineSearch{along, startMerit, m_settings.omega * descent, 1.0,
+                              {{"step", stacked({m_point.x, m_shifts, m_multipliers}), stacked({m_direction.step, m_shiftChange, m_direction.multipliers})}}};
+        });
+        m_alpha = 1.0;
+        while (m_alpha >= 1e-30 && !accepts(startMerit + m_settings.omega * m_alpha * descent + slack)) {
+            m_alpha *= m_settings.xi;
+        }
+        if (Phase* phase = m_log.record("line-search")) {
+            phase->number("slope", "ψ′", descent).perConstraint("shifts", "s", m_trialShifts);
+        }
+        return m_alpha >= 1e-30;
+    }
+
+    bool accepts(double mostAllowed) {
+        m_trial.x = m_point.x + m_alpha * m_direction.step;
+        m_trialShifts = m_psi.target - (1.0 - m_alpha) * m_shiftChange; // a unit step puts s exactly on r
+        m_trialMultipliers = m_multipliers + m_alpha * m_direction.multipliers;
+        const bool isDefined = m_context.evaluator().values(m_trial);
+        Trial trial{.alpha = m_alpha, .x = {}, .mostAllowed = mostAllowed};
+        for (Index i = 0; i < m_shifts.size() && trial.constraint == noIndex; ++i) {
+            const bool crosses = m_trial.c[i] + m_trialShifts[i] <= 0.0;
+            if (crosses || m_trialMultipliers[i] <= 0.0) {
+                trial.outcome = crosses ? Trial::Outcome::CrossesWall : Trial::Outcome::MultiplierSign;
+                trial.constraint = i;
+            }
+        }
+        if (trial.constraint == noIndex) {
+            trial.merit = m_psi.at(m_trial, m_trialShifts, m_trialMultipliers);
+            const Trial::Outcome byMerit = trial.merit <= mostAllowed ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
+            trial.outcome = isDefined ? byMerit : Trial::Outcome::Undefined;
+        }
+        if (m_log.isActive()) {
+            trial.levels = boundaries("this trial's boundary", m_trialShifts);
+            m_log.add(trial, m_trial.x);
+        }
+        return trial.outcome == Trial::Outcome::Accepted;
+    }
+
+    /// Step 4, (3.23)–(3.24).
+    void update() {
+        m_context.evaluator().derivatives(m_trial);
+        const Vector step = m_trial.x - m_point.x;
+        const Vector change = lagrangianGradientChange(m_point, m_trial, m_trialMultipliers);
+        const double curvature = change.dot(step);
+        SecantResult result = SecantResult::Skipped;
+        if (step.dot(m_matrix * step) > 0.0 && curvature > 1e-8 * change.norm() * step.norm()) {
+            updateBroyden(m_matrix, step, change, 0.0);
+            result = SecantResult::Updated;
+        } else if (m_settings.damps && change.allFinite()) {
+            result = updateDampedBfgs(m_matrix, step, change, 0.0);
+        }
+        if (curvature < -1e-10 * step.norm() * (m_point.gradient.norm() + m_trialMultipliers.dot(m_point.jacobian.rowwise().norm()))) {
+            m_context.warn("The Lagrangian curves downwards along step $k$, so this problem is not convex. The method's guarantees do not apply, and any verdict is local.");
+        }
+        m_context.reportStepLength(m_alpha);
+        if (Phase* phase = m_context.record("bfgs")) {
+            constexpr std::array<const char*, 3> sentences = {"M learns the curvature that was met along the step, γᵀδ = $curvature$.",
+                                                              "The step met too little curvature, γᵀδ = $curvature$, so the update is damped to keep M positive definite.",
+                                                              "The step met too little curvature, γᵀδ = $curvature$, so M is left as it is."};
+            phase->vector("delta", "δ", step).vector("gamma", "γ", change).number("curvature", "γᵀδ", curvature).matrix("m", "M", m_matrix)
+                .ellipse("updated ellipse", m_matrix).flag(Event::HessianModified, result != SecantResult::Updated).say(sentences[static_cast<std::size_t>(result)]);
+        }
+        const bool isIdle = step.norm() <= 1e-14 * (1.0 + m_point.x.norm()) && (m_trialMultipliers - m_multipliers).norm() <= 1e-14 * (1.0 + m_multipliers.norm());
+        m_idleIterations = isIdle ? m_idleIterations + 1 : 0;
+        m_drift.noteMove(m_point.x, m_trial.x);
+        std::swap(m_point, m_trial);
+        m_shifts = m_trialShifts;
+        m_multipliers = m_trialMultipliers;
+    }
+
+    SolveContext& m_context;
+    Settings m_settings{};
+
+    // Carried from one iteration to the next.
+    Point m_point;
+    Vector m_firstShifts, m_shifts, m_multipliers;
+    Matrix m_matrix; ///< M
+    Psi m_psi;
+    int m_idleIterations = 0;
+    DriftWatch m_drift;
+
+    // Within an iteration.
+    KktSystem m_system;
+    PrimalDual m_direction;
+    Vector m_shiftChange, m_trialShifts, m_trialMultipliers;
+    Point m_trial;
+    double m_alpha = 0.0;
+    SearchLog m_log;
+};
+
+} // namespace
+} // namespace innerpath::bfgs_shift
+
+innerpath::Method innerpath::bfgsShiftMethod() {
+    return {.name = "bfgs-shift",
+            .summary = "For convex problems with inequalities only. It shifts the boundary out to contain any start, then drives "
+                       "the shift to zero under an exact penalty. It uses no second derivatives.",
+            .source = "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with "
+                      "feasibility enforced by an exact penalty approach (2002)",
+            .penaltySymbol = "σ",
+            .options = declaredOptions<bfgs_shift::Settings>(),
+            .steps = bfgs_shift::steps(),
+            .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
+            .obstacle = [](const Problem& problem) -> std::string_view { return problem.equalities.empty() ? "" : "it takes inequalities only"; }};
+}

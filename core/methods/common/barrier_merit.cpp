@@ -1,0 +1,57 @@
+#include "core/methods/common/barrier_merit.h"
+
+#include "core/methods/common/line_search.h"
+
+namespace innerpath {
+
+void BarrierMerit::residual(const Problem& problem, const Vector& constraints, const Vector& slacks, Vector& result) const {
+    result = slacks - scales.cwiseProduct(constraints);
+    for (Index i = 0; keepsBounds && i < result.size(); ++i) {
+        result[i] = problem.isKeptBound(i) ? 0.0 : result[i];
+    }
+}
+
+double BarrierMerit::value(const Problem& problem, double objective, const Vector& slacks, double residualNorm) const {
+    double logarithms = 0.0;
+    for (const Index i : problem.inequalities) {
+        logarithms += std::log(slacks[i]);
+    }
+    return objectiveScale * objective - mu * logarithms + rho * residualNorm;
+}
+
+double BarrierMerit::noise(double value, const Point& point) const {
+    return 1e-14 * (std::max(1.0, std::abs(value)) + rho * roundingReach(point.jacobian, point.x).cwiseProduct(scales).norm());
+}
+
+MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const Vector& slacks) const {
+    MeritModel result{.name = "merit", .objectiveWeight = objectiveScale, .normWeight = rho, .terms = {}};
+    Vector residuals;
+    residual(problem, point.c, slacks, residuals);
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        if (problem.constraints[i].isEquality) {
+            result.terms.push_back({.constraint = i, .scale = scales[i], .inNorm = MeritTerm::InNorm::Whole});
+        } else {
+            result.terms.push_back({.constraint = i, .scale = scales[i], .anchor = point.c[i], .base = slacks[i], .barrier = mu, .isWall = true});
+            result.fixedSquares += residuals[i] * residuals[i];
+        }
+    }
+    return result;
+}
+
+std::function<double(Evaluator&, const Vector&)> BarrierMerit::alongStep(bool resetsSlacks) const {
+    return [merit = *this, resetsSlacks](Evaluator& evaluator, const Vector& unknowns) {
+        const Problem& problem = evaluator.problem();
+        Point point;
+        point.x = unknowns.head(problem.variableCount());
+        evaluator.values(point);
+        Vector slacks = unknowns.tail(problem.constraintCount());
+        for (const Index i : problem.inequalities) {
+            slacks[i] = resetsSlacks ? std::max(slacks[i], merit.scales[i] * point.c[i]) : slacks[i];
+        }
+        Vector residuals;
+        merit.residual(problem, point.c, slacks, residuals);
+        return merit.value(problem, point.f, slacks, residuals.norm());
+    };
+}
+
+} // namespace innerpath

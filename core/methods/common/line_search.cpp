@@ -1,0 +1,81 @@
+#include "core/methods/common/line_search.h"
+
+#include <algorithm>
+
+namespace innerpath {
+
+StepLimit fractionToBoundary(const Vector& values, const Vector& changes, double fraction, const IndexList& entries) {
+    StepLimit limit;
+    for (const Index i : entries) {
+        if (changes[i] < 0.0 && fraction * values[i] / -changes[i] < limit.alpha) {
+            limit = {fraction * values[i] / -changes[i], i};
+        }
+    }
+    return limit;
+}
+
+Vector roundingReach(const Matrix& jacobian, const Vector& x) {
+    return jacobian.cwiseAbs().lazyProduct(x.cwiseAbs());
+}
+
+Vector stacked(std::initializer_list<std::reference_wrapper<const Vector>> parts) {
+    Vector whole;
+    for (const Vector& part : parts) {
+        whole.conservativeResize(whole.size() + part.size());
+        whole.tail(part.size()) = part;
+    }
+    return whole;
+}
+
+std::size_t SearchLog::addBentCurve(const char* label, std::size_t curve, double alpha, const Vector& offset) {
+    if (!m_search) {
+        return 0;
+    }
+    SearchCurve bent = m_search->curves[curve];
+    bent.label = label;
+    bent.bend = bent.bend.size() == 0 ? Vector(offset / (alpha * alpha)) : Vector(bent.bend + offset / (alpha * alpha));
+    m_search->curves.push_back(std::move(bent));
+    return m_search->curves.size() - 1;
+}
+
+void SearchLog::add(Trial trial, const Vector& x) {
+    if (m_search) {
+        trial.x = x;
+        m_search->trials.push_back(std::move(trial));
+    }
+}
+
+Phase* SearchLog::record(std::string_view step) {
+    Phase* const phase = m_search ? m_context->record(step) : nullptr;
+    if (phase == nullptr) {
+        return nullptr;
+    }
+    phase->search = m_search;
+    phase->firstTrial = m_firstUnreported;
+    phase->endTrial = m_search->trials.size();
+    m_firstUnreported = phase->endTrial;
+    if (phase->trials().empty()) {
+        return phase;
+    }
+    const Trial& last = phase->trials().back();
+    const bool isAccepted = last.outcome == Trial::Outcome::Accepted;
+    const std::size_t rejected = phase->trials().size() - (isAccepted ? 1 : 0);
+    phase->number("alpha", "step length", last.alpha)
+        .number("rejected", "trials rejected", static_cast<double>(rejected))
+        .number("start_merit", "merit at the iterate", m_search->startMerit)
+        .number("trial_merit", "merit at the trial", last.merit)
+        .number("armijo_bound", "Armijo bound", last.mostAllowed)
+        .flag(Event::TrialRejected, rejected > 0);
+    if (isAccepted) {
+        return &phase->say(phase->endTrial == 1 ? "The first trial, at step length $alpha$, is accepted: the merit goes from $start_merit$ to $trial_merit$."
+                                                : "Longer steps were rejected; step length $alpha$ takes the merit from $start_merit$ to $trial_merit$.");
+    }
+    if (rejected > 1) {
+        return &phase->say("All $rejected$ trials are rejected, down to step length $alpha$.");
+    }
+    return &phase->say(last.outcome == Trial::Outcome::TooLittleDecrease
+                           ? "The trial at step length $alpha$ is rejected: the merit would go from $start_merit$ to $trial_merit$."
+                           : "The trial at step length $alpha$ is rejected: it leaves the region that the method allows.");
+}
+
+} // namespace innerpath

@@ -1,0 +1,91 @@
+#include "core/methods/common/start.h"
+
+#include "core/math/least_squares.h"
+#include "core/text/strings.h"
+
+namespace innerpath {
+
+Vector pushedInsideBounds(const Problem& problem, Vector x, double push) {
+    for (Index j = 0; j < x.size() && push > 0.0; ++j) {
+        const Interval& bounds = problem.bounds[j];
+        const auto margin = [&](double edge) { return push * std::min(std::max(1.0, std::abs(edge)), bounds.width()); };
+        if (bounds.width() > 0.0 && std::isfinite(bounds.lower)) {
+            x[j] = std::max(x[j], bounds.lower + margin(bounds.lower));
+        }
+        if (bounds.width() > 0.0 && std::isfinite(bounds.upper)) {
+            x[j] = std::min(x[j], bounds.upper - margin(bounds.upper));
+        }
+    }
+    return x;
+}
+
+void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian, Vector& multipliers) {
+    if (problem.equalities.empty()) {
+        return;
+    }
+    RowSpace space;
+    space.factor(jacobian(problem.equalities, Eigen::all));
+    const Vector fitted = space.pseudoInverse().transpose() * (gradient - jacobian.transpose() * multipliers);
+    if (maxNorm(fitted) <= 1e3) {
+        multipliers(problem.equalities) = fitted;
+    }
+}
+
+Vector inequalityIndicator(const Problem& problem) {
+    Vector indicator = Vector::Zero(problem.constraintCount());
+    for (const Index i : problem.inequalities) {
+        indicator[i] = 1.0;
+    }
+    return indicator;
+}
+
+Vector startingSlacks(const Problem& problem, const Vector& constraints, double least) {
+    Vector slacks = Vector::Zero(problem.constraintCount());
+    for (const Index i : problem.inequalities) {
+        slacks[i] = problem.isKeptBound(i) ? constraints[i] : std::max(constraints[i], least);
+    }
+    return slacks;
+}
+
+std::optional<std::string> editSlacks(const Problem& problem, const StateChange& change, const Point& moved, Vector& slacks) {
+    Vector edited = slacks;
+    for (const Index i : problem.inequalities) {
+        const Constraint& constraint = problem.constraints[i];
+        const bool isKept = problem.isKeptBound(i);
+        if (change.slacks.contains(i)) {
+            if (isKept) {
+                return "The slack of " + inQuotes(constraint.title()) + " is the distance to that bound itself. Change " +
+                       problem.variables[constraint.boundedVariable] + " instead.";
+            }
+            edited[i] = change.slacks.at(i);
+        } else if (isKept && change.variables.contains(constraint.boundedVariable)) {
+            if (!(moved.c[i] > 0.0)) {
+                return "This method keeps every iterate strictly inside " + inQuotes(constraint.title()) + ".";
+            }
+            edited[i] = moved.c[i];
+        }
+    }
+    slacks = edited;
+    return std::nullopt;
+}
+
+Vector onInequalitiesOnly(const Problem& problem, Vector slacks) {
+    for (const Index i : problem.equalities) {
+        slacks[i] = notANumber;
+    }
+    return slacks;
+}
+
+Phase* recordStart(SolveContext& context, const Vector& typed, const Vector& moved) {
+    Phase* const phase = context.record("start");
+    if (phase != nullptr) {
+        phase->vector("typed", "typed start", typed)
+            .vector("x0", "x⁰", moved)
+            .arrow("pushed inside", typed, moved - typed, Arrow::Role::First)
+            .say(typed == moved ? "The start is taken as it is, and gets its first slacks and multipliers."
+                                : "The start is pushed from $typed$ to $x0$, so that it lies inside its bounds.");
+    }
+    return phase;
+}
+
+} // namespace innerpath

@@ -1,0 +1,325 @@
+// The plain line-search barrier method, after Nocedal and Wright, Numerical Optimization (2006), chapter 19. It has the
+// two properties of the class that Wächter and Biegler (2000) defeat: (W1) each direction satisfies the linearised
+// equalities, and (W2) the step is cut to stay inside the bounds. It has no restoration phase on purpose.
+// Vectors have an entry per constraint, in the text's order; s and Σ are 0 on equalities.
+
+#include "core/methods/common/barrier_merit.h"
+#include "core/methods/common/line_search.h"
+#include "core/methods/common/reduced_newton.h"
+#include "core/methods/common/start.h"
+#include "core/methods/common/stop_tests.h"
+#include "core/methods/registry.h"
+
+namespace innerpath::textbook {
+namespace {
+
+enum class Search { Merit, None };
+
+struct Settings {
+    double mu0, chi, muPower, theta, tau, rho0, sigma, s0, push, stallAlpha;
+    Index stallCount;
+    Search search;
+
+    void declare(OptionBinder& option) {
+        using namespace ranges;
+        using namespace traits;
+        option.real(mu0, "mu0", "μ₀", 0.1, positive, "first barrier parameter", primaryAtStart);
+        option.real(chi, "chi", "χ", 0.2, fraction, "factor that reduces μ");
+        option.real(muPower, "mu_power", "ν", 1.5, {1, 2, true}, "power that reduces μ; 1 gives a linear decrease");
+        option.real(theta, "theta", "θ", 10, positive, "a barrier problem counts as solved when E(μ) < θμ");
+        option.real(tau, "tau", "τ", 0.99, fraction, "fraction of the way to the boundary that a step may go");
+        option.real(rho0, "rho0", "ρ₀", 1, positive, "penalty parameter at the start of each barrier problem", primary);
+        option.real(sigma, "sigma", "σ", 1e-4, belowHalf, "sufficient decrease");
+        option.real(s0, "s0", "s₀", 1, positive, "least starting slack of a general inequality", startOnly);
+        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds", startOnly);
+        option.choice(search, "line_search", "merit|none", Search::Merit, "none takes the longest step that the bounds allow");
+        option.real(stallAlpha, "stall_alpha", "", 1e-8, fraction, "a step length below this has collapsed");
+        option.integer(stallCount, "stall_count", 5, closed(1, 100'000), "this many collapsed steps in a row end the run");
+    }
+};
+
+std::vector<StepSpec> steps() {
+    return {
+        {"start", "Start", "", {"x^0 = $x0$", "s = $slacks$"}},
+        {"test", "Stop tests", "", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
+        {"barrier", "Barrier parameter", "",
+         {"E(μ) = \\max(‖∇L‖_∞/G, ‖r‖_∞, ‖Sz - μ‖_∞)", "E($old_mu$) = $error$,\\quad μ = $mu$"}},
+        {"hessian", "Curvature", "",
+         {"M = Z^{T}(H + J_I^{T}ΣJ_I)Z", "e = λ_{\\min}(M) = $least_eigenvalue$", "δ = \\max(0, 10^{-8} - e, -2e) = $shift$"}},
+        {"newton", "Newton step", "(W1)", {"c_E + J_E d_x = 0,\\quad d_s = r_I + J_I d_x", "d_x = $dx$"}},
+        {"boundary", "Fraction to the boundary", "(W2)",
+         {"α = \\min\\left(1, \\frac{τs_i}{-ds_i}\\right) = $alpha_max$", "s_i = $limit_slack$,\\quad ds_i = $limit_change$", "α_z = $alpha_z$"}},
+        {"penalty", "Penalty parameter", "",
+         {"ρ ≥ \\frac{\\text{slope} + \\text{curv}}{0.9·\\text{red}} = \\frac{$cost$}{0.9·$reduction$} = $needed$",
+          "π = \\text{slope} - ρ·\\text{red} = $descent$"}},
+        {"search", "Line search", "",
+         {"φ = f - μ∑\\ln s_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ", "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"update", "Update", "", {"x ← x + αd_x = $next$", "s ← s + αd_s,\\quad z ← z + α_z d_z"}},
+    };
+}
+
+class TextbookSolver final : public Solver {
+public:
+    explicit TextbookSolver(SolveContext& context) : m_context(context), m_problem(context.problem()), m_log(context) {}
+
+    void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
+
+    Outcome start(const Vector& x) override {
+        m_point.x = pushedInsideBounds(m_problem, x, m_settings.push);
+        const bool isDefined = m_context.evaluator().complete(m_point);
+        m_merit = {1.0, Vector::Ones(m_point.c.size()), true, m_settings.mu0, m_settings.rho0};
+        m_slacks = startingSlacks(m_problem, m_point.c, m_settings.s0);
+        m_multipliers = inequalityIndicator(m_problem);
+        if (!isDefined) {
+            return Stop{Status::EvaluationError};
+        }
+        fitEqualityMultipliers(m_problem, m_point.gradient, m_point.jacobian, m_multipliers);
+        if (Phase* phase = recordStart(m_context, x, m_point.x)) {
+            phase->perConstraint("slacks", "s", m_slacks).perConstraint("multipliers", "λ", m_multipliers);
+        }
+        return std::nullopt;
+    }
+
+    Outcome iterate() override {
+        m_merit.residual(m_problem, m_point.c, m_slacks, m_residual);
+        m_residual = -m_residual; // r = c − s
+        if (Outcome stop = test()) {
+            return stop;
+        }
+        lowerBarrier();
+        if (Outcome stop = newtonStep()) {
+            return stop;
+        }
+        cutAtBoundary();
+        raisePenalty();
+        if (!search()) {
+            return stuck("no step length lowers the merit function");
+        }
+        update();
+        return std::nullopt;
+    }
+
+    [[nodiscard]] const Point& point() const override { return m_point; }
+    [[nodiscard]] Penalties penalties() const override { return {m_merit.mu, m_merit.rho}; }
+    [[nodiscard]] MeritModel merit() const override { return m_merit.model(m_problem, m_point, m_slacks); }
+    [[nodiscard]] MethodState state() const override { return {m_point.x, onInequalitiesOnly(m_problem, m_slacks), m_multipliers, penalties()}; }
+
+    std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
+        if (std::optional<std::string> refusal = editSlacks(m_problem, change, moved, m_slacks)) {
+            return refusal;
+        }
+        for (const auto& [i, multiplier] : change.multipliers) {
+            m_multipliers[i] = multiplier;
+        }
+        m_point = moved;
+        m_merit.mu = change.mu.value_or(m_merit.mu);
+        m_merit.rho = change.rho.value_or(m_merit.rho);
+        m_collapsedSteps = 0;
+        return std::nullopt;
+    }
+
+private:
+    Outcome test() {
+        assessAndRecord(m_context, m_point, m_multipliers);
+        if (Outcome stop = optimalOrDiverged(m_context, m_point)) {
+            return stop;
+        }
+        if (m_context.optimality().isFeasible() && maxNorm(m_multipliers) > 1e12 * m_point.gradientScale()) {
+            return Stop{Status::Degenerate};
+        }
+        if (m_collapsedSteps >= m_settings.stallCount) {
+            return stuck(collapsedSlacks(m_problem, m_slacks).empty() ? "the step length fell to α = $number$"
+                                                                      : "the step length fell to α = $number$ against $constraints$");
+        }
+        return m_context.isAtIterationLimit() ? Outcome(Stop{Status::IterationLimit}) : std::nullopt;
+    }
+
+    [[nodiscard]] Stop stuck(const char* reason) const {
+        const Vector violated = violatedParts(m_problem, m_point.c);
+        const bool isStationary = (m_point.jacobian.transpose() * violated).norm() <= 1e-6 * violated.norm();
+        return {!m_context.optimality().isFeasible() && isStationary ? Status::Infeasible : Status::Stalled, reason,
+                collapsedSlacks(m_problem, m_slacks), m_alpha};
+    }
+
+    void lowerBarrier() {
+        const double withoutProducts = std::max(maxNorm(m_point.lagrangianGradient(m_multipliers)) / m_point.gradientScale(), maxNorm(m_residual));
+        const Vector products = m_slacks.cwiseProduct(m_multipliers)(m_problem.inequalities);
+        const auto error = [&](double mu) { return std::max(withoutProducts, maxNorm((products.array() - mu).matrix())); };
+        double& mu = m_merit.mu;
+        const double oldMu = mu;
+        const double leastMu = m_context.tolerance() / 10.0;
+        while (mu > leastMu && error(mu) < m_settings.theta * mu) {
+            mu = std::max(leastMu, std::min(m_settings.chi * mu, std::pow(mu, m_settings.muPower)));
+            m_merit.rho = m_settings.rho0;
+        }
+        if (Phase* phase = m_context.record("barrier")) {
+            const char* const fall = phase->has(Event::RhoLowered)
+                                         ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ starts again from $rho$."
+                                         : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
+            phase->number("error", "E(μ)", error(oldMu)).number("threshold", "θμ", m_settings.theta * oldMu)
+                .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
+                .say(mu < oldMu ? fall : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a tenth of the tolerance.");
+        }
+    }
+
+    /// (W1), in a form that also takes dependent equalities.
+    Outcome newtonStep() {
+        if (!m_context.evaluator().hessian(m_point.x, m_multipliers, m_hessian)) {
+            return Stop{Status::EvaluationError};
+        }
+        const Matrix& jacobian = m_point.jacobian;
+        const IndexList& equalities = m_problem.equalities;
+        const IndexList& inequalities = m_problem.inequalities;
+        m_sigma.setZero(m_slacks.size());
+        m_centring.setZero(m_slacks.size());
+        for (const Index i : inequalities) {
+            m_sigma[i] = m_multipliers[i] / m_slacks[i];
+            m_centring[i] = m_merit.mu / m_slacks[i];
+        }
+        if (!m_newton.factor(m_hessian, jacobian, m_sigma, equalities, 1e-8)) {
+            return stuck("the Newton matrix is not finite");
+        }
+        if (Phase* phase = m_context.record("hessian")) {
+            m_newton.describe(*phase, m_hessian);
+        }
+        m_hessian.diagonal().array() += m_newton.shift();
+
+        const Vector toEqualities = -m_newton.pseudoInverse() * Vector(m_residual(equalities));
+        const Vector pull = m_centring - m_sigma.cwiseProduct(m_residual + jacobian * toEqualities);
+        m_newton.solve(m_point.gradient + m_hessian * toEqualities - jacobian.transpose() * pull, m_dx);
+        m_dx += toEqualities;
+        m_ds = m_residual + jacobian * m_dx;
+        m_missed = m_ds(equalities).norm();
+        m_ds(equalities).setZero();
+        Vector estimate = m_centring - m_sigma.cwiseProduct(m_ds);
+        const Vector equalityPart = m_newton.pseudoInverse().transpose() * Vector(m_point.gradient + m_hessian * m_dx - jacobian.transpose() * estimate);
+        estimate(equalities) = equalityPart;
+        m_dMultipliers = estimate - m_multipliers;
+        if (!m_dx.allFinite() || !m_ds.allFinite() || !estimate.allFinite()) {
+            return stuck("the Newton step is not finite");
+        }
+        if (Phase* phase = m_context.record("newton")) {
+            phase->vector("dx", "dₓ", m_dx).perConstraint("ds", "d_s", m_ds).perConstraint("estimate", "λ̂", estimate)
+                .vector("target", "x + dₓ", m_point.x + m_dx).matrix("jacobian", "J", jacobian)
+                .arrow("Newton step", m_point.x, m_dx, Arrow::Role::First).linearised(m_point.x + m_dx)
+                .say(equalities.empty() ? "The Newton step for the barrier problem aims at $target$."
+                                        : "The Newton step aims at $target$, where the linearised equalities hold, whatever the bounds say.");
+        }
+        return std::nullopt;
+    }
+
+    /// (W2).
+    void cutAtBoundary() {
+        const double fraction = std::max(m_settings.tau, 1.0 - m_merit.mu);
+        const StepLimit limit = fractionToBoundary(m_slacks, m_ds, fraction, m_problem.inequalities);
+        m_alpha = limit.alpha;
+        m_dualAlpha = fractionToBoundary(m_multipliers, m_dMultipliers, fraction, m_problem.inequalities).alpha;
+        if (Phase* phase = m_context.record("boundary")) {
+            phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint).number("alpha_z", "α_z", m_dualAlpha).linearised(m_point.x + m_dx);
+            if (limit.constraint != noIndex) {
+                phase->number("limit_slack", "sᵢ", m_slacks[limit.constraint]).number("limit_change", "dsᵢ", m_ds[limit.constraint]);
+            }
+        }
+    }
+
+    void raisePenalty() {
+        constexpr double share = 0.9;
+        const double reduction = m_residual.norm() - m_missed;
+        const double slope = m_point.gradient.dot(m_dx) - m_centring.dot(m_ds);
+        const double cost = slope + 0.5 * std::max(0.0, m_dx.dot(m_hessian * m_dx) + m_ds.cwiseAbs2().dot(m_sigma));
+        const double allowed = share * m_merit.rho * reduction;
+        const bool raises = reduction > 0.0 && cost > allowed;
+        if (raises) {
+            m_merit.rho = std::max(2.0 * m_merit.rho, cost / (share * reduction));
+        }
+        m_descent = slope - m_merit.rho * reduction;
+        if (Phase* phase = m_context.record("penalty")) {
+            phase->number("cost", "slope + curv", cost).number("reduction", "red", reduction).number("descent", "π", m_descent)
+                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not outweigh its cost in the objective."
+                            : "ρ stays at $rho$: the step already lowers the merit function enough.");
+            if (reduction > 0.0) {
+                phase->number("needed", "least ρ", cost / (share * reduction)).check("slope + curv", cost, ">", "0.9·ρ·red", allowed);
+            }
+        }
+    }
+
+    bool search() {
+        const double startMerit = m_merit.value(m_problem, m_point.f, m_slacks, m_residual.norm());
+        const double noise = m_merit.noise(startMerit, m_point);
+        m_log.begin([&] {
+            return LineSearch{m_merit.alongStep(false), startMerit, m_settings.sigma * m_descent, m_alpha,
+                              {{"step", stacked({m_point.x, m_slacks}), stacked({m_dx, m_ds})}}};
+        });
+        constexpr int mostTrials = 60;
+        bool isAccepted = false;
+        for (int count = 0; count < mostTrials && !isAccepted; ++count) {
+            m_alpha *= count == 0 ? 1.0 : 0.5;
+            m_trial.x = m_point.x + m_alpha * m_dx;
+            m_trialSlacks = m_slacks + m_alpha * m_ds;
+            const bool hasValues = m_context.evaluator().values(m_trial);
+            m_merit.residual(m_problem, m_trial.c, m_trialSlacks, m_trialResidual);
+            Trial trial{m_alpha, {}, m_merit.value(m_problem, m_trial.f, m_trialSlacks, m_trialResidual.norm()),
+                        startMerit + m_settings.sigma * m_alpha * m_descent + noise};
+            const bool isDefined = hasValues && std::isfinite(trial.merit);
+            if (isDefined && m_settings.search == Search::Merit && !(trial.merit <= trial.mostAllowed)) {
+                trial.outcome = Trial::Outcome::TooLittleDecrease;
+            } else if (!isDefined || !m_context.evaluator().derivatives(m_trial)) {
+                trial.outcome = Trial::Outcome::Undefined;
+            }
+            isAccepted = trial.outcome == Trial::Outcome::Accepted;
+            m_log.add(trial, m_trial.x);
+        }
+        m_log.record("search");
+        return isAccepted;
+    }
+
+    void update() {
+        for (Index i = 0; i < m_multipliers.size(); ++i) {
+            m_multipliers[i] += (m_problem.constraints[i].isEquality ? m_alpha : m_dualAlpha) * m_dMultipliers[i];
+        }
+        m_slacks = m_trialSlacks;
+        m_collapsedSteps = m_alpha < m_settings.stallAlpha ? m_collapsedSteps + 1 : 0;
+        m_context.reportStepLength(m_alpha);
+        if (Phase* phase = m_context.record("update")) {
+            phase->vector("next", "new x", m_trial.x).perConstraint("slacks", "s", m_slacks).perConstraint("multipliers", "λ", m_multipliers)
+                .number("collapsed", "collapsed steps in a row", static_cast<double>(m_collapsedSteps))
+                .say(m_collapsedSteps > 0 ? "The iterate hardly moves: this is collapsed step $collapsed$ of the $stall_count$ that end the run."
+                                          : "The iterate moves to $next$.");
+        }
+        std::swap(m_point, m_trial);
+    }
+
+    SolveContext& m_context;
+    const Problem& m_problem;
+    Settings m_settings{};
+
+    // Carried from one iteration to the next.
+    Point m_point;
+    Vector m_slacks; ///< for a kept bound its distance, stored so that rounding cannot make it vanish
+    Vector m_multipliers;
+    BarrierMerit m_merit;
+    Index m_collapsedSteps = 0;
+    double m_alpha = notANumber;
+
+    // Within an iteration.
+    Vector m_residual, m_sigma, m_centring, m_dx, m_ds, m_dMultipliers, m_trialSlacks, m_trialResidual;
+    Matrix m_hessian;
+    Point m_trial;
+    double m_missed = 0.0; ///< ‖rE + JE·dx‖, which is 0 unless the linearised equalities contradict each other
+    double m_dualAlpha = 0.0, m_descent = 0.0;
+    ReducedNewton m_newton;
+    SearchLog m_log;
+};
+
+} // namespace
+} // namespace innerpath::textbook
+
+innerpath::Method innerpath::textbookMethod() {
+    return {.name = "textbook",
+            .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary problems; it "
+                       "stalls where the Wächter–Biegler theorem says it must.",
+            .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
+            .options = declaredOptions<textbook::Settings>(),
+            .steps = textbook::steps(),
+            .createSolver = makeSolver<textbook::TextbookSolver>};
+}

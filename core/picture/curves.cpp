@@ -1,0 +1,108 @@
+#include "core/picture/curves.h"
+
+#include "core/picture/contours.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+using Kind = Curve::Kind;
+
+/// Whether a level is visibly apart from 0: by more than a quarter of a cell, somewhere along it.
+bool standsApart(const Grid& grid, double level) {
+    const Interval between{std::min(0.0, level), std::max(0.0, level)};
+    const std::ptrdiff_t inside = std::ranges::count_if(grid.values, [&](double value) { return value > between.lower && value < between.upper; });
+    return inside > (grid.columns + grid.rows) / 6;
+}
+
+void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras, const IndexList& visible,
+                   std::vector<Curve>& curves) {
+    const Point point = Evaluator(problem).at(extras.linearisedAt);
+    const std::vector<bool> affine = problem.graph.affineNodes();
+    for (const Index i : visible) {
+        const Constraint& constraint = problem.constraints[i];
+        if (affine[constraint.node] && !(constraint.isEquality && problem.variableCount() > 2)) {
+            continue; // it would lie on the constraint itself
+        }
+        Grid corners{window, 2, 2, {}};
+        for (int corner = 0; corner < 4; ++corner) {
+            const Vector x = slice.lift(corners.position(corner % 2, corner < 2 ? 0 : 1), extras.linearisedThrough);
+            corners.values.push_back(point.c[i] + point.jacobian.row(i).dot(x - point.x));
+        }
+        curves.push_back({Kind::Linearised, i, constraint.title(), traceLevel(corners, 0.0)});
+    }
+}
+
+void addAnnotations(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Grid& shape, bool showsStarts, std::vector<Curve>& curves) {
+    for (const Annotation& annotation : problem.annotations) {
+        if (annotation.kind == Annotation::Kind::Label) {
+            Vector position = slice.through;
+            for (Index j = 0; j < position.size(); ++j) {
+                const NodeId coordinate = sliced.annotation(annotation.position[j]);
+                position[j] = sliced.graph().isConstant(coordinate) ? sliced.graph()[coordinate].value : notANumber;
+            }
+            curves.push_back({Kind::Label, noIndex, annotation.text, {{slice.project(position)}}});
+        } else if (annotation.kind != Annotation::Kind::Starts || showsStarts) {
+            const std::array nodes = {sliced.annotation(annotation.curve), sliced.annotation(annotation.condition)};
+            const std::vector<Grid> grids = sliced.sample(nodes, shape.window, shape.columns, shape.rows);
+            if (annotation.kind == Annotation::Kind::Curve) {
+                curves.push_back({Kind::Annotation, noIndex, annotation.text, traceLevel(grids[0], 0.0, &grids[1])});
+            } else {
+                const Kind kind = annotation.kind == Annotation::Kind::Starts ? Kind::Starts : Kind::Region;
+                curves.push_back({kind, noIndex, annotation.text, traceRegion(grids[1], {0.0, infinity})});
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Window& window, int columns, int rows,
+                               const MeritModel& merit, const CurveExtras& extras, const CancelToken& cancel) {
+    const IndexList visible = sliced.visibleConstraints();
+    std::vector<NodeId> nodes;
+    for (const Index i : visible) {
+        nodes.push_back(sliced.constraint(i));
+    }
+    // In the whole plane, a single equality within the inequalities is the feasible set.
+    const bool showsFeasibleArc = problem.variableCount() == 2 && problem.equalities.size() == 1 && !problem.inequalities.empty();
+    if (showsFeasibleArc) {
+        nodes.push_back(sliced.leastInequality());
+    }
+    const std::vector<Grid> grids = sliced.sample(nodes, window, columns, rows, cancel);
+    const auto gridOf = [&](Index constraint) {
+        const auto position = std::ranges::find(visible, constraint);
+        return position == visible.end() ? nullptr : &grids[position - visible.begin()];
+    };
+
+    std::vector<Curve> curves;
+    for (const Index i : visible) {
+        const Constraint& constraint = problem.constraints[i];
+        curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(), traceLevel(*gridOf(i), 0.0)});
+        if (showsFeasibleArc && constraint.isEquality) {
+            curves.push_back({Kind::FeasibleArc, i, "", traceLevel(*gridOf(i), 0.0, &grids.back())});
+        }
+    }
+    for (const MeritTerm& term : merit.terms) {
+        const Grid* const grid = gridOf(term.constraint);
+        if (term.isWall && grid != nullptr && term.wallLevel() != 0.0 && standsApart(*grid, term.wallLevel())) {
+            curves.push_back({Kind::Wall, term.constraint, problem.constraints[term.constraint].title(), traceLevel(*grid, term.wallLevel())});
+        }
+    }
+    for (const ConstraintLevel& level : extras.levels) {
+        if (const Grid* grid = gridOf(level.constraint)) {
+            curves.push_back({level.isBand ? Kind::Band : Kind::Level, level.constraint, level.label,
+                              level.isBand ? traceRegion(*grid, {0.0, level.level}) : traceLevel(*grid, level.level)});
+        }
+    }
+    if (extras.linearisedAt.size() > 0) {
+        addLinearised(problem, slice, window, extras, visible, curves);
+    }
+    addAnnotations(problem, sliced, slice, {window, columns, rows, {}}, extras.showsStarts, curves);
+    std::erase_if(curves, [](const Curve& curve) { return curve.lines.empty(); });
+    std::ranges::stable_sort(curves, {}, &Curve::kind);
+    return curves;
+}
+
+} // namespace innerpath

@@ -1,0 +1,83 @@
+#include "core/picture/framing.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+constexpr double largestCoordinate = 1e100;
+
+Interval around(double centre, double width) {
+    centre = std::clamp(std::isnan(centre) ? 0.0 : centre, -largestCoordinate, largestCoordinate);
+    const double half = 0.5 * std::clamp(std::isnan(width) ? 1.0 : width, std::max(2e-12 * std::abs(centre), 1e-30), largestCoordinate);
+    return {centre - half, centre + half};
+}
+
+void include(Interval& range, double value) {
+    if (std::isfinite(value)) {
+        range = {std::min(range.lower, value), std::max(range.upper, value)};
+    }
+}
+
+Interval zoomedBetween(const Interval& from, const Interval& to, double share) {
+    const double width = from.width() * std::pow(to.width() / from.width(), share);
+    const bool zooms = std::abs(to.width() / from.width() - 1.0) > 1e-3;
+    return around(std::lerp(from.centre(), to.centre(), zooms ? (width - from.width()) / (to.width() - from.width()) : share), width);
+}
+
+} // namespace
+
+Interval viewRange(const Run& run, Index variable) {
+    const Problem& problem = run.problem();
+    if (const std::optional<Interval>& stated = problem.view[variable]) {
+        return isDrawable(*stated) ? *stated : around(stated->centre(), stated->width());
+    }
+    Interval range{infinity, -infinity};
+    include(range, run.request.start[variable]);
+    include(range, run.iterates.front().x()[variable]);
+    if (run.verdict.status != Status::Unbounded) {
+        include(range, run.verdict.x[variable]);
+    }
+    // A wild iterate or a distant bound must not shrink the part that matters to a dot.
+    const double size = std::max({range.width(), 2.0, 0.1 * std::abs(range.centre())});
+    const Interval near = around(range.centre(), 4.0 * size);
+    for (const Iterate& iterate : run.iterates) {
+        include(range, near.contains(iterate.x()[variable]) ? iterate.x()[variable] : notANumber);
+    }
+    for (const double edge : {problem.bounds[variable].lower, problem.bounds[variable].upper}) {
+        include(range, near.contains(edge) ? edge : notANumber);
+    }
+    // Room for the constraints that the path bends around, which are often centred on the origin.
+    include(range, near.contains(0.0) && problem.bounds[variable].contains(-0.5 * size) ? -0.3 * size : notANumber);
+    return around(range.centre(), 1.4 * std::max(range.width(), std::min(size, problem.bounds[variable].width() > 0.0 ? problem.bounds[variable].width() : size)));
+}
+
+Window windowAround(std::span<const PlanePoint> points, double enlargement) {
+    Window window{{infinity, -infinity}, {infinity, -infinity}};
+    for (const PlanePoint& point : points) {
+        include(window.x, point.x);
+        include(window.y, point.y);
+    }
+    return {around(window.x.centre(), enlargement * window.x.width()), around(window.y.centre(), enlargement * window.y.width())};
+}
+
+Window withEqualScales(const Window& window, double widthOverHeight) {
+    const double ratio = window.x.width() / window.y.width();
+    return ratio > 5.0 || ratio < 0.2 ? window : withShapeOf(window, {{0.0, widthOverHeight}, {0.0, 1.0}});
+}
+
+Window withShapeOf(const Window& window, const Window& model) {
+    const double scale = std::max(window.x.width() / model.x.width(), window.y.width() / model.y.width());
+    return {around(window.x.centre(), scale * model.x.width()), around(window.y.centre(), scale * model.y.width())};
+}
+
+Window zoomedBetween(const Window& from, const Window& to, double share) {
+    return share >= 1.0 ? to : Window{zoomedBetween(from.x, to.x, share), zoomedBetween(from.y, to.y, share)};
+}
+
+bool isDrawable(const Interval& range) {
+    const double reach = std::max(std::abs(range.lower), std::abs(range.upper));
+    return reach <= 2.0 * largestCoordinate && range.width() >= std::max(1e-12 * reach, 1e-30);
+}
+
+} // namespace innerpath

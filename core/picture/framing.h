@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/picture/geometry.h"
+#include "core/run/run.h"
+
+// Chooses what part of the space a picture shows.
+namespace innerpath {
+
+/// The text's `view` for a variable, or else a range around the start, the path, the end and nearby bounds.
+[[nodiscard]] Interval viewRange(const Run& run, Index variable);
+
+/// The smallest window that holds the points, enlarged by a factor, and never narrower than rounding allows.
+[[nodiscard]] Window windowAround(std::span<const PlanePoint> points, double enlargement);
+
+/// Widens one side so that both axes have the same scale in a frame of this shape. Ranges of very different size are
+/// left alone, since they hardly share a unit.
+[[nodiscard]] Window withEqualScales(const Window& window, double widthOverHeight);
+
+/// Widens one side until the window has the proportions of another.
+[[nodiscard]] Window withShapeOf(const Window& window, const Window& model);
+
+/// Part of the way from one window to another, zooming at a steady rate about the point that both share.
+[[nodiscard]] Window zoomedBetween(const Window& from, const Window& to, double share);
+
+/// Whether a range is finite and wide enough to tell its pixels apart.
+[[nodiscard]] bool isDrawable(const Interval& range);
+
+} // namespace innerpath

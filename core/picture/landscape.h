@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/picture/curves.h"
+#include "core/picture/shading.h"
+
+namespace innerpath {
+
+/// The functions whose contours can be shown.
+enum class Surface { Merit, Objective, Violation, Lagrangian };
+
+/// Any of them in the form of a merit function.
+[[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit, const Vector& multipliers);
+
+struct LandscapeRequest {
+    ProblemPtr problem;
+    Slice slice;
+    Vector start; ///< which annotations may refer to
+    Window window;
+    int width = 1; ///< in device pixels
+    int height = 1;
+    MeritModel model;
+    CurveExtras extras;
+    GroundStyle style;
+    bool wantsOutlines = false; ///< the ground as polygons, for vector formats, in place of the bitmap
+
+    [[nodiscard]] bool showsSameAs(const LandscapeRequest& other) const;
+};
+
+/// The ground as shapes.
+struct GroundOutlines {
+    std::vector<std::vector<Polyline>> bands; ///< the part below each level, from the whole domain inwards
+    std::vector<Polyline> levelLines;
+    std::vector<Polyline> infeasible;
+};
+
+struct Landscape {
+    LandscapeRequest request;
+    Bitmap ground;
+    GroundOutlines outlines;
+    std::vector<double> levels;
+    std::vector<Curve> curves;
+    std::vector<double> profile; ///< for one variable: the function from the left edge to the right
+    bool hasInfeasiblePart = false;
+    bool hasUndefinedPart = false;
+    bool isDraft = false;
+};
+
+/// A draft is coarse enough to take about a frame's time, whatever the functions cost. Where they are cheap it is
+/// the full picture, and says so.
+enum class Quality { Draft, Full };
+
+/// Incomplete if cancelled.
+[[nodiscard]] Landscape computeLandscape(const LandscapeRequest& request, Quality quality, const CancelToken& cancel = {});
+
+} // namespace innerpath

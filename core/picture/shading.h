@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/expression/block_tape.h"
+#include "core/picture/contours.h"
+#include "core/run/cancellation.h"
+
+namespace innerpath {
+
+/// Red, green and blue from 0 to 255.
+using Rgb = std::array<float, 3>;
+
+struct GroundStyle {
+    Rgb lowest{};    ///< the band around the minimum
+    Rgb highest{};
+    Rgb undefined{};
+    Rgb line{};
+    Rgb hatch{};
+    float lineOpacity = 0.5F;
+    float hatchOpacity = 0.4F;
+    float lineWidth = 1.0F; ///< in pixels
+    int hatchSpacing = 9;   ///< in pixels
+
+    /// The colour of the band above `band` levels.
+    [[nodiscard]] Rgb bandColour(std::size_t band) const;
+    bool operator==(const GroundStyle&) const = default;
+};
+
+/// 0xFFRRGGBB pixels, top row first.
+struct Bitmap {
+    int width = 0;
+    int height = 0;
+    std::vector<std::uint32_t> pixels;
+};
+
+/// Shades bands, level lines and hatching pixel by pixel, which is many times faster than stroking contours.
+/// The tape's outputs are the field and the least inequality. Incomplete if cancelled.
+[[nodiscard]] Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
+                                 const GroundStyle& style, const CancelToken& cancel);
+
+} // namespace innerpath

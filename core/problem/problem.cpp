@@ -1,0 +1,65 @@
+#include "core/problem/problem.h"
+
+#include <algorithm>
+
+namespace innerpath {
+
+void Problem::prepare() {
+    const std::vector<NodeId> functions = functionNodes();
+    tape = ScalarTape(graph, functions, variableCount());
+    hasKinks = std::ranges::any_of(graph.reachableFrom(functions), [this](NodeId id) {
+        return graph[id].op == Op::Abs || graph[id].op == Op::Minimum || graph[id].op == Op::Maximum;
+    });
+
+    const std::vector<bool> affine = graph.affineNodes();
+    TapeMachine machine(tape);
+    machine.moveTo(Vector::Zero(variableCount()));
+    bounds.assign(variables.size(), Interval{});
+    for (Index i = 0; i < constraintCount(); ++i) {
+        Constraint& constraint = constraints[i];
+        (constraint.isEquality ? equalities : inequalities).push_back(i);
+        if (constraint.isEquality || !affine[constraint.node]) {
+            continue;
+        }
+        const Vector slopes = machine.gradient(1 + i);
+        if ((slopes.array() != 0.0).count() != 1 || !slopes.allFinite() || !std::isfinite(machine.value(1 + i))) {
+            continue;
+        }
+        slopes.cwiseAbs().maxCoeff(&constraint.boundedVariable);
+        const double slope = slopes[constraint.boundedVariable];
+        const double edge = -machine.value(1 + i) / slope;
+        Interval& bound = bounds[constraint.boundedVariable];
+        if (slope > 0.0) {
+            bound.lower = std::max(bound.lower, edge);
+        } else {
+            bound.upper = std::min(bound.upper, edge);
+        }
+    }
+}
+
+std::vector<NodeId> Problem::functionNodes() const {
+    std::vector<NodeId> nodes = {objective};
+    for (const Constraint& constraint : constraints) {
+        nodes.push_back(constraint.node);
+    }
+    return nodes;
+}
+
+bool Problem::hasSameFunctions(const Problem& other) const {
+    return this == &other || (graph == other.graph && functionNodes() == other.functionNodes() && equalities == other.equalities &&
+                              std::ranges::equal(constraints, other.constraints, {}, &Constraint::title, &Constraint::title) &&
+                              annotations == other.annotations);
+}
+
+bool Problem::isKeptBound(Index constraint) const {
+    const Index variable = constraints[constraint].boundedVariable;
+    return variable != noIndex && bounds[variable].width() > 0.0;
+}
+
+bool Problem::reachesKnownOptimum(double usersObjective, double violation) const {
+    const double excess = objectiveSign() * (usersObjective - known.objective);
+    return known.kind == KnownResult::Kind::Optimum && violation <= 1e-6 &&
+           excess <= 1e-5 * std::max(1.0, std::abs(known.objective));
+}
+
+} // namespace innerpath

@@ -1,0 +1,60 @@
+#include "core/run/method.h"
+
+#include "core/text/strings.h"
+
+#include <algorithm>
+
+namespace innerpath {
+
+Configuration::Configuration(const Method& method) : m_method(&method), m_values(method.options.size()) {
+    std::ranges::transform(method.options, m_values.begin(), &OptionSpec::defaultValue);
+}
+
+std::optional<std::size_t> Configuration::find(std::string_view key) const {
+    const auto option = std::ranges::find(m_method->options, key, &OptionSpec::key);
+    return option == m_method->options.end() ? std::nullopt : std::optional<std::size_t>(option - m_method->options.begin());
+}
+
+std::string Configuration::describeChanges() const {
+    std::vector<std::string> changes;
+    bool isPaper = true;
+    for (std::size_t i = 0; i < m_values.size(); ++i) {
+        const OptionSpec& spec = m_method->options[i];
+        isPaper = isPaper && m_values[i] == spec.paperValue;
+        if (m_values[i] != spec.defaultValue) {
+            changes.push_back(std::string(spec.key) + "=" + text(i));
+        }
+    }
+    return isPaper && !changes.empty() ? "paper" : join(changes, ", ");
+}
+
+std::optional<std::string> Configuration::set(std::string_view key, std::string_view text) {
+    const std::optional<std::size_t> option = find(key);
+    if (!option) {
+        std::vector<std::string> keys;
+        for (const OptionSpec& spec : m_method->options) {
+            keys.emplace_back(spec.key);
+        }
+        const std::optional<std::string> closest = closestName(key, keys);
+        return std::string(m_method->name) + " has no option " + inQuotes(key) +
+               (closest ? "; did you mean " + *closest + "?" : "; it has " + listInWords(keys));
+    }
+    const OptionSpec& spec = m_method->options[*option];
+    const std::optional<double> value = spec.parse(text);
+    if (!value) {
+        return std::string(key) + " must be " + spec.describeValues() + ", not " + inQuotes(text);
+    }
+    m_values[*option] = *value;
+    return std::nullopt;
+}
+
+void Configuration::applyPaperPreset() {
+    for (std::size_t i = 0; i < m_values.size(); ++i) {
+        const OptionSpec& spec = m_method->options[i];
+        if (spec.paperValue != spec.defaultValue) {
+            m_values[i] = spec.paperValue;
+        }
+    }
+}
+
+} // namespace innerpath

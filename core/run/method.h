@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/problem/problem.h"
+#include "core/run/options.h"
+
+namespace innerpath {
+
+class Configuration;
+class SolveContext;
+class Solver;
+struct Run;
+
+/// One step of a method, as the Step panel and the manual show it.
+struct StepSpec {
+    std::string_view name;      ///< of the phase, in the record and the JSON trace
+    std::string_view title;
+    std::string_view reference; ///< the paper's step and equation numbers
+    /// Lines in a subset of TeX. $name$ stands for a recorded quantity or an option; a line is left out where one of
+    /// its quantities was not recorded.
+    std::vector<std::string_view> formulas;
+};
+
+/// One number per iteration; NaN where there is none.
+struct Series {
+    std::string name;
+    std::vector<double> values;
+};
+
+/// A method's own account of its convergence.
+struct ConvergenceMeasures {
+    Series errors;
+    std::vector<Series> others;
+};
+
+/// Everything that the rest of the program knows about a method.
+struct Method {
+    std::string_view name;
+    std::string_view summary;
+    std::string_view source;
+    std::string_view penaltySymbol = "ρ";
+    bool isExternal = false; ///< another program solves, and its iterates are only replayed
+    std::vector<OptionSpec> options;
+    std::vector<StepSpec> steps;
+    std::unique_ptr<Solver> (*createSolver)(SolveContext&) = nullptr;
+    /// Why the method cannot take a problem, or nothing.
+    std::string_view (*obstacle)(const Problem&) = [](const Problem&) { return std::string_view(); };
+    /// What is wrong with a combination of options, or nothing.
+    std::string_view (*conflict)(const Configuration&) = [](const Configuration&) { return std::string_view(); };
+    /// For an optimal run, in place of the distance of x from its limit.
+    std::optional<ConvergenceMeasures> (*measureConvergence)(const Run&) = nullptr;
+};
+
+/// A method with a value for each of its options.
+class Configuration {
+public:
+    explicit Configuration(const Method& method);
+
+    [[nodiscard]] const Method& method() const { return *m_method; }
+    [[nodiscard]] std::optional<std::size_t> find(std::string_view key) const;
+    [[nodiscard]] double value(std::size_t option) const { return m_values[option]; }
+    [[nodiscard]] std::string text(std::size_t option) const { return m_method->options[option].format(m_values[option]); }
+    /// "soc=off, mu0=1": the options that differ from their defaults, or "paper" for that preset.
+    [[nodiscard]] std::string describeChanges() const;
+
+    /// Returns what is wrong, or nothing if the value was set.
+    [[nodiscard]] std::optional<std::string> set(std::string_view key, std::string_view text);
+    void applyPaperPreset();
+
+    [[nodiscard]] StopSettings stopSettings() const { return bound<StopSettings>(0); }
+    template <typename Settings>
+    [[nodiscard]] Settings settings() const {
+        return bound<Settings>(StopSettings::count);
+    }
+
+    bool operator==(const Configuration&) const = default;
+
+private:
+    template <typename Settings>
+    [[nodiscard]] Settings bound(std::size_t first) const {
+        Settings result;
+        OptionBinder binder(std::span<const double>(m_values).subspan(first));
+        result.declare(binder);
+        return result;
+    }
+
+    const Method* m_method;
+    std::vector<double> m_values;
+};
+
+} // namespace innerpath

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+
+namespace innerpath {
+
+/// The violation below which a point counts as feasible in stop tests and messages.
+inline constexpr double feasibilityTolerance = 1e-6;
+
+struct Optimality {
+    double violation = notANumber;
+    double kktError = notANumber;
+    bool isOptimal = false;
+
+    [[nodiscard]] bool isFeasible() const { return violation <= feasibilityTolerance; }
+};
+
+/// max(|cᵢ| on equalities, −cᵢ on inequalities, 0).
+[[nodiscard]] double violationOf(const Problem& problem, const Vector& constraints);
+/// cᵢ on equalities, min(cᵢ, 0) on inequalities.
+[[nodiscard]] Vector violatedParts(const Problem& problem, const Vector& constraints);
+
+/// The one definition of `optimal`.
+[[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance);
+
+/// Least-squares multipliers for the equalities and the inequalities with cᵢ ≤ activeBelow; 0 for the others.
+[[nodiscard]] Vector estimateMultipliers(const Problem& problem, const Point& point, double activeBelow);
+
+} // namespace innerpath

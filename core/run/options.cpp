@@ -1,0 +1,58 @@
+#include "core/run/options.h"
+
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+
+#include <cmath>
+
+namespace innerpath {
+
+bool Range::contains(double value) const {
+    return (includesZero && value == 0.0) ||
+           ((includesLower ? value >= lower : value > lower) && (includesUpper ? value <= upper : value < upper));
+}
+
+std::string Range::describe() const {
+    const std::string zero = includesZero ? "0 or " : "";
+    if (std::isinf(upper)) {
+        return zero + (includesLower ? "≥ " : "> ") + formatNumber(lower);
+    }
+    return zero + (includesLower ? "in [" : "in (") + formatNumber(lower) + ", " + formatNumber(upper) + (includesUpper ? "]" : ")");
+}
+
+std::vector<std::string_view> OptionSpec::choiceNames() const {
+    return split(choices, '|');
+}
+
+std::string OptionSpec::format(double value) const {
+    if (kind == Kind::Choice) {
+        return std::string(choiceNames()[static_cast<std::size_t>(value)]);
+    }
+    return kind == Kind::Integer ? std::to_string(std::lround(value)) : formatExact(value);
+}
+
+std::optional<double> OptionSpec::parse(std::string_view text) const {
+    text = trimmed(text);
+    if (kind == Kind::Choice) {
+        const std::vector<std::string_view> names = choiceNames();
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            if (lowerCase(names[i]) == lowerCase(text)) {
+                return static_cast<double>(i);
+            }
+        }
+        return std::nullopt;
+    }
+    const std::optional<double> value = parseNumber(text);
+    const bool isValid = value && range.contains(*value) && (kind == Kind::Real || *value == std::round(*value));
+    return isValid ? value : std::nullopt;
+}
+
+std::string OptionSpec::describeValues() const {
+    if (kind == Kind::Choice) {
+        const std::vector<std::string_view> names = choiceNames();
+        return listInWords({names.begin(), names.end()}, "or");
+    }
+    return (kind == Kind::Integer ? "a whole number " : "a number ") + range.describe();
+}
+
+} // namespace innerpath

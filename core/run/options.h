@@ -1,0 +1,142 @@
+#pragma once
+
+#include "core/math/types.h"
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace innerpath {
+
+/// The values that a number may take.
+struct Range {
+    double lower = 0.0;
+    double upper = infinity;
+    bool includesLower = false;
+    bool includesUpper = false;
+    bool includesZero = false; ///< 0 is allowed too, and means off
+
+    [[nodiscard]] bool contains(double value) const;
+    /// "> 0", "in (0, 1)".
+    [[nodiscard]] std::string describe() const;
+};
+
+namespace ranges {
+inline constexpr Range positive{};
+inline constexpr Range fraction{0.0, 1.0};
+inline constexpr Range belowHalf{0.0, 0.5};
+constexpr Range above(double lower) {
+    return {lower};
+}
+constexpr Range atLeast(double lower) {
+    return {lower, infinity, true};
+}
+constexpr Range closed(double lower, double upper) {
+    return {lower, upper, true, true};
+}
+} // namespace ranges
+
+struct OptionTraits {
+    bool isPrimary = false;   ///< one of the few that the form shows first
+    bool isStartOnly = false; ///< has no effect once the run is under way
+};
+
+namespace traits {
+inline constexpr OptionTraits primary{true, false};
+inline constexpr OptionTraits startOnly{false, true};
+inline constexpr OptionTraits primaryAtStart{true, true};
+} // namespace traits
+
+/// One option, declared once for validation, the form, the command line, saved files and the manual.
+struct OptionSpec {
+    enum class Kind { Real, Integer, Choice };
+
+    Kind kind = Kind::Real;
+    std::string_view key;
+    std::string_view symbol;
+    std::string_view help;
+    double defaultValue = 0.0; ///< of a choice: its index
+    double paperValue = 0.0;
+    Range range;
+    std::string_view choices; ///< separated by |
+    OptionTraits traits;
+
+    [[nodiscard]] std::vector<std::string_view> choiceNames() const;
+    [[nodiscard]] bool isSwitch() const { return choices == "off|on"; }
+    [[nodiscard]] std::string format(double value) const;
+    [[nodiscard]] std::optional<double> parse(std::string_view text) const;
+    [[nodiscard]] std::string describeValues() const;
+};
+
+/// Ties the fields of a method's settings to their declarations. The same declaring function runs once to collect
+/// the specs, and before each solve to fill the fields.
+class OptionBinder {
+public:
+    explicit OptionBinder(std::vector<OptionSpec>& specs) : m_specs(&specs) {}
+    explicit OptionBinder(std::span<const double> values) : m_values(values) {}
+
+    void real(double& field, std::string_view key, std::string_view symbol, double defaultValue, const Range& range,
+              std::string_view help, OptionTraits traits = {}) {
+        field = bind({OptionSpec::Kind::Real, key, symbol, help, defaultValue, defaultValue, range, {}, traits});
+    }
+    void integer(Index& field, std::string_view key, double defaultValue, const Range& range, std::string_view help) {
+        field = static_cast<Index>(bind({OptionSpec::Kind::Integer, key, {}, help, defaultValue, defaultValue, range, {}, {}}));
+    }
+    /// The choices are the enumerators' names, in their order.
+    template <typename Enum>
+    void choice(Enum& field, std::string_view key, std::string_view choices, Enum defaultValue, std::string_view help,
+                OptionTraits traits = {}) {
+        const double index = static_cast<int>(defaultValue);
+        field = static_cast<Enum>(static_cast<int>(bind({OptionSpec::Kind::Choice, key, {}, help, index, index, {}, choices, traits})));
+    }
+    /// An addition to the paper: on by default, off in the preset `paper`.
+    void addition(bool& field, std::string_view key, std::string_view help, OptionTraits traits = {}) {
+        choice(field, key, "off|on", true, help, traits);
+        inPaper(false);
+    }
+    /// The value of the option just declared in the preset `paper`.
+    template <typename Value>
+    void inPaper(Value value) {
+        if (m_specs != nullptr) {
+            m_specs->back().paperValue = static_cast<double>(value);
+        }
+    }
+
+private:
+    double bind(const OptionSpec& spec) {
+        if (m_specs == nullptr) {
+            return m_values[m_next++];
+        }
+        m_specs->push_back(spec);
+        return spec.defaultValue;
+    }
+
+    std::vector<OptionSpec>* m_specs = nullptr;
+    std::span<const double> m_values;
+    std::size_t m_next = 0;
+};
+
+/// The options that every method has.
+struct StopSettings {
+    static constexpr std::size_t count = 2;
+    double tolerance = 0.0;
+    Index maxIterations = 0;
+
+    void declare(OptionBinder& option) {
+        option.real(tolerance, "tol", "", 1e-8, ranges::positive, "a point is optimal when its KKT error is at most this");
+        option.integer(maxIterations, "max_iter", 1000, ranges::closed(0, 100'000), "most iterations");
+    }
+};
+
+/// The shared options, then those of the given settings.
+template <typename Settings>
+std::vector<OptionSpec> declaredOptions() {
+    std::vector<OptionSpec> specs;
+    OptionBinder binder(specs);
+    StopSettings().declare(binder);
+    Settings().declare(binder);
+    return specs;
+}
+
+} // namespace innerpath

@@ -1,0 +1,138 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+#include "core/run/merit_model.h"
+
+#include <functional>
+
+// What one step of one iteration recorded. All text is static: sentences are filled in only when they are shown.
+namespace innerpath {
+
+struct Quantity {
+    enum class Kind : std::uint8_t { Number, Constraints, Vector, PerConstraint, Matrix };
+
+    const char* name;   ///< for formulas, conditions and JSON
+    const char* symbol; ///< for tables
+    Kind kind = Kind::Number;
+    double number = 0.0;
+    Matrix entries; ///< a column for a vector, or for the indices of constraints
+
+    [[nodiscard]] IndexList indices() const;
+};
+
+/// A comparison that decided something.
+struct Check {
+    const char* left;
+    double leftValue;
+    const char* relation;
+    const char* right;
+    double rightValue;
+    bool holds;
+};
+
+struct Arrow {
+    enum class Role : std::uint8_t { First, Second, Correction, Whole, CutOff };
+
+    const char* label;
+    Vector from;
+    Vector to;
+    Role role;
+};
+
+/// {d : dᵀ·matrix·d = constant} about the iterate. The ellipses of a phase share the constant.
+struct Ellipse {
+    const char* label;
+    Matrix matrix;
+};
+
+/// The curve c(x) = level, or the band between it and c(x) = 0.
+struct ConstraintLevel {
+    const char* label;
+    Index constraint;
+    double level;
+    bool isBand = false;
+};
+
+struct Trial {
+    enum class Outcome : std::uint8_t { Accepted, TooLittleDecrease, Undefined, CrossesWall, ViolationGrows, NearsWall, MultiplierSign };
+
+    double alpha = 0.0;
+    Vector x;
+    double merit = notANumber;
+    double mostAllowed = notANumber; ///< the Armijo bound
+    Outcome outcome = Outcome::Accepted;
+    Index constraint = noIndex; ///< the one at fault
+    std::size_t curve = 0;      ///< the curve of the search that it lies on
+    std::vector<ConstraintLevel> levels = {};
+};
+
+/// origin + t·direction + t²·bend, in the method's own unknowns, of which x comes first.
+struct SearchCurve {
+    const char* label;
+    Vector origin;
+    Vector direction;
+    Vector bend = {}; ///< empty for a straight line
+
+    [[nodiscard]] Vector at(double t) const {
+        return bend.size() == 0 ? Vector(origin + t * direction) : Vector(origin + t * direction + t * t * bend);
+    }
+};
+
+struct LineSearch {
+    /// The function that judged the trials, of a point on a curve. It owns all that it needs.
+    std::function<double(Evaluator&, const Vector&)> merit;
+    double startMerit = 0.0;
+    double armijoSlope = 0.0;
+    double longestStep = 1.0; ///< below 1 where the boundary cut the step
+    std::vector<SearchCurve> curves = {};
+    std::vector<Trial> trials = {};
+};
+
+enum class Event : std::uint8_t { MuLowered, RhoRaised, RhoLowered, TrialRejected, HessianModified, BoundaryCut, Restoration };
+
+/// μ and ρ; NaN where a method has none.
+struct Penalties {
+    double mu = notANumber;
+    double rho = notANumber;
+};
+
+struct Phase {
+    std::size_t step = 0; ///< index into Method::steps
+    const char* sentence = "";
+    Penalties before;
+    Penalties after;
+    std::shared_ptr<const MeritModel> merit; ///< in force once the phase is done
+    std::vector<Quantity> quantities;
+    std::vector<Check> checks;
+    std::vector<Arrow> arrows;
+    std::vector<Ellipse> ellipses;
+    std::vector<ConstraintLevel> levels;
+    Vector linearisedThrough; ///< if set, the linearised constraints matter here, in the plane through this point
+    std::shared_ptr<const LineSearch> search;
+    std::size_t firstTrial = 0; ///< this phase made the search's trials from here to endTrial
+    std::size_t endTrial = 0;
+    Index limitingConstraint = noIndex;
+    unsigned int events = 0;
+
+    [[nodiscard]] bool has(Event event) const { return (events & (1U << static_cast<unsigned int>(event))) != 0; }
+    [[nodiscard]] const Quantity* find(std::string_view name) const;
+    [[nodiscard]] std::span<const Trial> trials() const;
+
+    // For methods. Each returns the phase, so that calls chain.
+    Phase& say(const char* text);
+    Phase& flag(Event event, bool happened = true);
+    Phase& number(const char* name, const char* symbol, double value);
+    Phase& vector(const char* name, const char* symbol, const Vector& value);
+    Phase& perConstraint(const char* name, const char* symbol, const Vector& value);
+    Phase& matrix(const char* name, const char* symbol, const Matrix& value);
+    Phase& constraints(const char* name, const char* symbol, const IndexList& indices);
+    /// The relation is one of <, ≤, > and ≥.
+    Phase& check(const char* left, double leftValue, const char* relation, const char* right, double rightValue);
+    Phase& arrow(const char* label, const Vector& from, const Vector& change, Arrow::Role role);
+    Phase& ellipse(const char* label, const Matrix& value);
+    Phase& linearised(const Vector& through);
+    /// Records the step length `alpha`, the constraint `limit` that cut it, and both parts of the arrow.
+    Phase& cutByBoundary(const Vector& from, const Vector& change, double alpha, Index limit);
+};
+
+} // namespace innerpath

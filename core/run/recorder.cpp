@@ -1,0 +1,78 @@
+#include "core/run/recorder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace innerpath {
+namespace {
+
+constexpr std::size_t phaseBudgetBytes = std::size_t{192} << 20U;
+
+bool differs(double left, double right) {
+    return left != right && !(std::isnan(left) && std::isnan(right));
+}
+
+std::size_t approximateBytes(const Phase& phase, Index variableCount) {
+    const Index perPoint = 16 + variableCount;
+    Index numbers = perPoint * (2 * std::ssize(phase.arrows) + std::ssize(phase.trials()));
+    numbers += variableCount * variableCount * std::ssize(phase.ellipses);
+    for (const Quantity& quantity : phase.quantities) {
+        numbers += quantity.entries.size();
+    }
+    return sizeof(Phase) + sizeof(Quantity) * phase.quantities.size() + sizeof(double) * numbers;
+}
+
+} // namespace
+
+void Recorder::beginIteration(const Vector& arrivedAt) {
+    const Point& point = m_solver->point();
+    m_iterate.state = m_solver->state();
+    if (arrivedAt != point.x && arrivedAt.allFinite()) {
+        m_iterate.arrivedAt = arrivedAt;
+    }
+    m_iterate.objective = m_run->problem().objectiveSign() * point.f;
+    m_iterate.constraints = point.c;
+    m_iterate.penalties = m_solver->penalties();
+    refreshMerit();
+}
+
+void Recorder::refreshMerit() {
+    m_iterate.meritModel = std::make_shared<const MeritModel>(m_solver->merit());
+}
+
+Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
+    const std::vector<StepSpec>& steps = m_run->method().steps;
+    Phase& phase = m_iterate.phases.emplace_back();
+    phase.step = std::ranges::find(steps, step, &StepSpec::name) - steps.begin();
+    phase.before = m_iterate.penalties;
+    phase.after = m_solver->penalties();
+    phase.flag(Event::MuLowered, phase.after.mu < phase.before.mu)
+        .flag(Event::RhoRaised, phase.after.rho > phase.before.rho)
+        .flag(Event::RhoLowered, phase.after.rho < phase.before.rho);
+    const bool isNew = !m_iterate.meritModel || differs(phase.before.mu, phase.after.mu) || differs(phase.before.rho, phase.after.rho);
+    phase.merit = isNew ? std::make_shared<const MeritModel>(m_solver->merit()) : m_iterate.meritModel;
+    if (!isStepTaken) {
+        m_iterate.penalties = phase.after;
+        m_iterate.meritModel = phase.merit;
+    }
+    return phase;
+}
+
+void Recorder::endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength) {
+    m_iterate.multipliers = multipliers;
+    m_iterate.violation = optimality.violation;
+    m_iterate.kktError = optimality.kktError;
+    m_iterate.alpha = stepLength;
+    m_iterate.merit = m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
+    m_iterate.phases.shrink_to_fit();
+    for (Phase& phase : m_iterate.phases) {
+        phase.quantities.shrink_to_fit();
+        m_bytes += approximateBytes(phase, m_iterate.x().size());
+    }
+    m_run->iterates.push_back(std::exchange(m_iterate, {}));
+    if (keepsPhases() && m_bytes > phaseBudgetBytes) {
+        m_run->firstWithoutPhases = std::ssize(m_run->iterates);
+    }
+}
+
+} // namespace innerpath

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/run/solver.h"
+
+namespace innerpath {
+
+/// Writes a solver's progress into a Run. It only reads the solver, so recording cannot change the iterates.
+class Recorder {
+public:
+    explicit Recorder(Run& run) : m_run(&run) {}
+
+    void watch(const Solver& solver) { m_solver = &solver; }
+    [[nodiscard]] bool keepsPhases() const { return m_run->firstWithoutPhases == noIndex; }
+
+    /// Notes the state with which the iteration begins. `arrivedAt` is x before any edit.
+    void beginIteration(const Vector& arrivedAt);
+    /// Once the step is taken, a change of μ or ρ belongs to the next iterate.
+    Phase& addPhase(std::string_view step, bool isStepTaken);
+    /// Takes the merit function anew, for a method that changed it without changing μ or ρ.
+    void refreshMerit();
+    void endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength);
+
+private:
+    Run* m_run;
+    const Solver* m_solver = nullptr;
+    Iterate m_iterate;
+    std::size_t m_bytes = 0;
+};
+
+} // namespace innerpath

@@ -1,0 +1,23 @@
+#include "core/run/run.h"
+
+#include <algorithm>
+
+namespace innerpath {
+
+bool Iterate::has(Event event) const {
+    return std::ranges::any_of(phases, [event](const Phase& phase) { return phase.has(event); });
+}
+
+Configuration Run::configurationAt(Index iteration) const {
+    Configuration configuration = request.configuration;
+    for (const Edit& edit : request.edits) {
+        for (const auto& [key, text] : edit.options) {
+            if (edit.iteration <= iteration) {
+                static_cast<void>(configuration.set(key, text)); // the solve reported a bad value as its refusal
+            }
+        }
+    }
+    return configuration;
+}
+
+} // namespace innerpath

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "core/run/method.h"
+#include "core/run/phase.h"
+#include "core/run/status.h"
+
+#include <map>
+
+namespace innerpath {
+
+/// What a method carries into an iteration and lets the user change. NaN marks what it does not have.
+struct MethodState {
+    Vector x;
+    Vector slacks;      ///< per constraint, in the units of c
+    Vector multipliers; ///< per constraint, for L = f − Σ λᵢcᵢ
+    Penalties penalties;
+};
+
+/// New values for part of a MethodState.
+struct StateChange {
+    std::map<Index, double> variables;
+    std::map<Index, double> slacks;
+    std::map<Index, double> multipliers;
+    std::optional<double> mu;
+    std::optional<double> rho;
+
+    bool operator==(const StateChange&) const = default;
+};
+
+/// A what-if: applied as the iteration begins.
+struct Edit {
+    Index iteration = 0;
+    StateChange change;
+    std::map<std::string, std::string> options;
+
+    bool operator==(const Edit&) const = default;
+};
+
+/// All that a run depends on.
+struct RunRequest {
+    ProblemPtr problem;
+    Configuration configuration;
+    Vector start;
+    std::vector<Edit> edits = {};
+    std::vector<std::vector<double>> iterates = {}; ///< of a solver outside the program, to be replayed
+};
+
+struct Iterate {
+    MethodState state;
+    Vector arrivedAt; ///< where the last step led, if an edit then moved x
+    double objective = notANumber; ///< with the user's sign
+    Vector constraints;
+    Vector multipliers; ///< as reported; some methods estimate these afresh in each iteration
+    double violation = notANumber;
+    double kktError = notANumber;
+    Penalties penalties; ///< those of the step taken from here
+    double alpha = notANumber; ///< the length of that step
+    double merit = notANumber;
+    std::shared_ptr<const MeritModel> meritModel;
+    std::vector<Phase> phases;
+
+    [[nodiscard]] const Vector& x() const { return state.x; }
+    [[nodiscard]] bool has(Event event) const;
+};
+
+/// How a run ended, as judged by the one routine that no method owns.
+struct Verdict {
+    Status status = Status::NotApplicable;
+    Vector x;
+    double objective = notANumber; ///< with the user's sign
+    Vector multipliers;
+    double violation = notANumber;
+    double kktError = notANumber;
+    Index iterations = 0;
+    Index evaluations = 0;
+    double seconds = 0.0;
+    // Only where the ending is explained.
+    std::string message;
+    std::vector<std::string> warnings;
+    std::optional<Vector> nudge; ///< a better point nearby, at a saddle of the objective or of the violation
+};
+
+/// The immutable record of a solve. Every table, plot and export is a view of it.
+struct Run {
+    RunRequest request;
+    std::vector<Iterate> iterates; ///< 0 to verdict.iterations
+    Verdict verdict;
+    std::string refusal; ///< why an edit was not applied
+    /// Phases are kept up to a memory budget; iterates from here on have none.
+    Index firstWithoutPhases = noIndex;
+
+    [[nodiscard]] const Problem& problem() const { return *request.problem; }
+    [[nodiscard]] const Method& method() const { return request.configuration.method(); }
+    [[nodiscard]] Index lastIteration() const { return std::ssize(iterates) - 1; }
+    /// The options in force at an iteration, edits included.
+    [[nodiscard]] Configuration configurationAt(Index iteration) const;
+};
+
+using RunPtr = std::shared_ptr<const Run>;
+
+} // namespace innerpath

@@ -1,0 +1,182 @@
+#include "core/scene/frame.h"
+
+#include "core/picture/framing.h"
+#include "core/run/narration.h"
+#include "core/text/numbers.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+double eased(double share) {
+    share = std::clamp(share, 0.0, 1.0);
+    return share * share * (3.0 - 2.0 * share);
+}
+
+double blended(double from, double to, double share) {
+    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, share) : (share < 0.5 ? from : to);
+}
+
+} // namespace
+
+double glideShare(const Run& run, const Moment& moment) {
+    const Penalties from = penaltiesAt(run, moment.from);
+    const Penalties to = penaltiesAt(run, moment.to);
+    const bool changes = std::islessgreater(from.mu, to.mu) || std::islessgreater(from.rho, to.rho);
+    return changes && moment.to.iteration > moment.from.iteration ? 0.45 : 1.0;
+}
+
+Frame::Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::size_t focus, bool isAlone)
+    : m_solution(std::move(solution)), m_view(std::move(view)), m_moment(moment), m_focus(focus), m_isAlone(isAlone) {
+    if (m_solution) {
+        fitView(m_view, m_solution->current());
+        m_moment.from = clampedTo(m_solution->current(), moment.from);
+        m_moment.to = clampedTo(m_solution->current(), moment.to);
+    }
+}
+
+std::vector<std::size_t> Frame::shownRuns() const {
+    std::vector<std::size_t> runs = {m_focus};
+    for (std::size_t run = 0; run < m_solution->runs.size() && !m_isAlone; ++run) {
+        if (run != m_focus && m_solution->runs[run]->verdict.status != Status::NotApplicable) {
+            runs.push_back(run);
+        }
+    }
+    return runs;
+}
+
+Cursor Frame::inRun(std::size_t run, const Cursor& cursor) const {
+    const Index last = m_solution->runs[run]->lastIteration();
+    if (run == 0) {
+        return cursor;
+    }
+    return {cursor.iteration == m_solution->current().lastIteration() ? last : std::min(cursor.iteration, last)};
+}
+
+double Frame::glide() const {
+    return eased(m_moment.progress / glideShare(m_solution->current(), m_moment));
+}
+
+double Frame::morph() const {
+    const double share = glideShare(m_solution->current(), m_moment);
+    return eased(share < 1.0 ? (m_moment.progress - share) / (1.0 - share) : m_moment.progress);
+}
+
+double Frame::travelled(std::size_t run) const {
+    return std::lerp(static_cast<double>(inRun(run, m_moment.from).iteration), static_cast<double>(inRun(run, m_moment.to).iteration), glide());
+}
+
+Vector Frame::position(std::size_t run) const {
+    const std::vector<Iterate>& iterates = m_solution->runs[run]->iterates;
+    const double distance = travelled(run);
+    const Index before = static_cast<Index>(distance);
+    const double share = distance - static_cast<double>(before);
+    return share == 0.0 ? iterates[before].x() : Vector((1.0 - share) * iterates[before].x() + share * iterates[before + 1].x());
+}
+
+Cursor Frame::cursor() const {
+    return inRun(m_focus, m_moment.isPlaying && glide() < 1.0 ? m_moment.from : m_moment.to);
+}
+
+Penalties Frame::penalties() const {
+    const Penalties from = penaltiesAt(run(), inRun(m_focus, m_moment.from));
+    const Penalties to = penaltiesAt(run(), inRun(m_focus, m_moment.to));
+    return {blended(from.mu, to.mu, morph()), blended(from.rho, to.rho, morph())};
+}
+
+MeritModel Frame::surface() const {
+    const auto modelAt = [this](const Cursor& cursor) {
+        const Cursor place = inRun(m_focus, cursor);
+        return surfaceModel(m_view.surface, problem(), meritAt(run(), place), run().iterates[place.iteration].multipliers);
+    };
+    return m_moment.progress >= 1.0 ? modelAt(m_moment.to) : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), glide(), morph());
+}
+
+Slice Frame::slice() const {
+    Slice slice{m_view.horizontal, problem().variableCount() == 1 ? noIndex : m_view.vertical, position(m_focus)};
+    if (m_view.sliceLevel) {
+        slice.through[m_view.third()] = *m_view.sliceLevel;
+    }
+    return slice;
+}
+
+Window Frame::window(double widthOverHeight) const {
+    const bool isCurve = problem().variableCount() == 1;
+    Window base = m_view.window.value_or(Window{m_view.ranges[m_view.horizontal], isCurve ? Interval{0.0, 1.0} : m_view.ranges[m_view.vertical]});
+    base = isCurve ? base : withEqualScales(base, widthOverHeight);
+    if (m_view.kind != ViewKind::Landscape) {
+        return base;
+    }
+    Window window = zoomedBetween(windowAt(inRun(m_focus, m_moment.from), base), windowAt(inRun(m_focus, m_moment.to), base), eased(m_moment.progress));
+    window.y = isCurve ? base.y : window.y;
+    return window;
+}
+
+Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
+    const bool isInStep = m_view.zoomsToStep && cursor.phase != noIndex;
+    if (!m_view.follows && !isInStep) {
+        return base;
+    }
+    const Slice plane = slice();
+    const std::vector<Iterate>& iterates = run().iterates;
+    const Index k = std::max<Index>(0, std::min(cursor.iteration, run().lastIteration() - 1));
+    std::vector<PlanePoint> points;
+    for (Index i = k; i <= std::min(k + (isInStep ? 1 : 3), run().lastIteration()); ++i) {
+        points.push_back(plane.project(iterates[i].x()));
+    }
+    for (const Phase& phase : isInStep ? std::span<const Phase>(iterates[k].phases) : std::span<const Phase>()) {
+        for (const Arrow& arrow : phase.arrows) {
+            points.push_back(plane.project(arrow.to));
+        }
+    }
+    const Window close = withShapeOf(windowAround(points, isInStep ? 2.0 : 2.4), base);
+    const bool isEasilySeen = close.x.width() > 0.35 * base.x.width() && base.contains(points.front());
+    const bool hasExtent = std::ranges::any_of(points, [&](const PlanePoint& point) { return point.x != points[0].x || point.y != points[0].y; });
+    return (isEasilySeen && !m_view.follows) || !hasExtent ? base : close;
+}
+
+std::span<const Phase> Frame::shownPhases() const {
+    const Cursor at = cursor();
+    const std::span<const Phase> phases = run().iterates[at.iteration].phases;
+    if (at.phase != noIndex) {
+        return phases.first(at.phase + 1);
+    }
+    const bool isAtRest = !m_moment.isPlaying && m_moment.progress >= 1.0;
+    return m_view.showsSteps && isAtRest && at.iteration < run().lastIteration() ? phases : std::span<const Phase>();
+}
+
+CurveExtras Frame::curveExtras() const {
+    CurveExtras extras;
+    const Cursor at = cursor();
+    for (const Phase& phase : shownPhases()) {
+        extras.levels.insert(extras.levels.end(), phase.levels.begin(), phase.levels.end());
+    }
+    if (const Phase* phase = phaseAt(run(), at); phase != nullptr && phase->linearisedThrough.size() > 0) {
+        extras.linearisedAt = run().iterates[at.iteration].x();
+        extras.linearisedThrough = phase->linearisedThrough;
+    }
+    if (const Trial* trial = trialAt(run(), at)) {
+        extras.levels.insert(extras.levels.end(), trial->levels.begin(), trial->levels.end());
+    }
+    return extras;
+}
+
+std::string Frame::subtitle() const {
+    std::string text = std::string(surface().name) + " at k = " + std::to_string(cursor().iteration);
+    const std::string parameters = m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";
+    return parameters.empty() ? text : text + ":  " + parameters;
+}
+
+std::string Frame::caption() const {
+    const Cursor at = cursor();
+    if (const Trial* trial = trialAt(run(), at)) {
+        return describeTrial(problem(), *trial);
+    }
+    if (const Phase* phase = phaseAt(run(), at)) {
+        return sentenceOf(run(), at.iteration, *phase);
+    }
+    return describePenaltyChange(run(), at.iteration);
+}
+
+} // namespace innerpath

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/scene/solution.h"
+
+namespace innerpath {
+
+/// A place in a run, or a moment on the way from one place to the next.
+struct Moment {
+    Cursor from;
+    Cursor to;
+    double progress = 1.0;
+    bool isPlaying = false;
+
+    [[nodiscard]] static Moment at(const Cursor& cursor) { return {cursor, cursor}; }
+    bool operator==(const Moment&) const = default;
+};
+
+/// Of the way between two iterates, the share in which the iterate glides. In the rest the landscape changes to the
+/// new μ and ρ.
+[[nodiscard]] double glideShare(const Run& run, const Moment& moment);
+
+/// What one picture shows: a run of a solution at a moment, under a view.
+class Frame {
+public:
+    Frame() = default;
+    /// The moment is one of the current run. The run in focus gives the contours; with `isAlone` the others are hidden.
+    Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::size_t focus = 0, bool isAlone = false);
+
+    [[nodiscard]] bool isEmpty() const { return m_solution == nullptr; }
+    [[nodiscard]] const Solution& solution() const { return *m_solution; }
+    [[nodiscard]] const SolutionPtr& sharedSolution() const { return m_solution; }
+    [[nodiscard]] const ViewState& view() const { return m_view; }
+    [[nodiscard]] const Problem& problem() const { return m_solution->problem(); }
+    [[nodiscard]] std::size_t focus() const { return m_focus; }
+    [[nodiscard]] const Run& run() const { return *m_solution->runs[m_focus]; }
+    [[nodiscard]] const Moment& moment() const { return m_moment; }
+    /// The runs to draw, the one in focus first.
+    [[nodiscard]] std::vector<std::size_t> shownRuns() const;
+
+    /// How far a run has come, in iterations. When the current run ends, all have ended.
+    [[nodiscard]] double travelled(std::size_t run) const;
+    [[nodiscard]] Vector position(std::size_t run) const;
+    /// The place of the run in focus that titles and captions speak of.
+    [[nodiscard]] Cursor cursor() const;
+    [[nodiscard]] Penalties penalties() const;
+    [[nodiscard]] MeritModel surface() const;
+    [[nodiscard]] Slice slice() const;
+    /// Follows the iterates, or closes in on a small step, where the view asks for that.
+    [[nodiscard]] Window window(double widthOverHeight) const;
+    /// The phases whose geometry is drawn: up to the cursor, or all of the iteration when paused at its iterate.
+    [[nodiscard]] std::span<const Phase> shownPhases() const;
+    [[nodiscard]] CurveExtras curveExtras() const;
+
+    /// "merit at k = 4: μ = 0.02, ρ = 1".
+    [[nodiscard]] std::string subtitle() const;
+    /// What is happening, and why. Empty if nothing needs saying.
+    [[nodiscard]] std::string caption() const;
+
+private:
+    [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
+    [[nodiscard]] double glide() const;
+    [[nodiscard]] double morph() const;
+    [[nodiscard]] Window windowAt(const Cursor& cursor, const Window& base) const;
+
+    SolutionPtr m_solution;
+    ViewState m_view;
+    Moment m_moment;
+    std::size_t m_focus = 0;
+    bool m_isAlone = false;
+};
+
+} // namespace innerpath

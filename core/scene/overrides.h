@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/language/problem_reader.h"
+
+namespace innerpath {
+
+/// Values that stand in for those of a text: from a drag, a lesson or the command line.
+struct Overrides {
+    std::vector<double> start;
+    ParameterValues parameters;
+
+    [[nodiscard]] bool isEmpty() const { return start.empty() && parameters.empty(); }
+
+    // Each returns what is wrong, or nothing.
+    /// "-2, 3, 1", with or without brackets.
+    [[nodiscard]] std::optional<std::string> setStart(std::string_view text, const Problem& problem);
+    /// "a=1".
+    [[nodiscard]] std::optional<std::string> setParameter(std::string_view assignment, const Problem& problem);
+};
+
+/// The edits that write the values into the problem's text.
+[[nodiscard]] std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& overrides);
+/// The problem's text with those edits made.
+[[nodiscard]] std::string textWith(const Problem& problem, const Overrides& overrides);
+
+} // namespace innerpath

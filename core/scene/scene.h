@@ -1,0 +1,84 @@
+#pragma once
+
+#include "core/analysis/breakpoints.h"
+#include "core/methods/registry.h"
+#include "core/picture/landscape.h"
+#include "core/picture/space_model.h"
+
+namespace innerpath {
+
+/// The inputs of one run, apart from the problem.
+struct RunSpec {
+    Configuration configuration{allMethods().front()};
+    std::vector<double> start = {}; ///< empty to follow the problem's start
+    std::vector<Edit> edits = {};
+    std::string source = {}; ///< the name of a file of iterates, for importedMethod()
+    std::vector<std::vector<double>> iterates = {};
+
+    bool operator==(const RunSpec&) const = default;
+};
+
+enum class ViewKind { Landscape, Space, Basins, Convergence };
+enum class BasinColouring { Ending, Solution, Iterations };
+
+// The names on the command line and in saved files, in the order of the enumerators.
+inline constexpr std::array<std::string_view, 4> viewNames = {"landscape", "3d", "basins", "convergence"};
+inline constexpr std::array<std::string_view, 4> surfaceNames = {"merit", "objective", "violation", "lagrangian"};
+inline constexpr std::array<std::string_view, 3> colouringNames = {"ending", "solution", "iterations"};
+
+struct ViewState {
+    ViewKind kind = ViewKind::Landscape;
+    Surface surface = Surface::Merit;
+    BasinColouring colouring = BasinColouring::Ending;
+    std::vector<Interval> ranges; ///< per variable; empty until they are fitted to a run
+    std::optional<Window> window; ///< after a pan or a zoom
+    Index horizontal = 0;
+    Index vertical = 1;
+    std::optional<double> sliceLevel; ///< of the third variable; otherwise the slice passes through the iterate
+    Camera camera;
+    bool follows = false;
+    bool zoomsToStep = true;
+    bool showsSteps = true;
+    bool showsBalance = false;
+    bool showsCentralPath = false;
+    bool showsSlice = true;
+    bool isSideBySide = false;
+
+    /// The first variable that is on neither axis, or noIndex.
+    [[nodiscard]] Index third() const {
+        for (Index j = 0; j < std::ssize(ranges); ++j) {
+            if (j != horizontal && j != vertical) {
+                return j;
+            }
+        }
+        return noIndex;
+    }
+    bool operator==(const ViewState&) const = default;
+};
+
+/// The switches of a view, by their names in scenes and lessons.
+inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 7> viewSwitches = {{{"follow", &ViewState::follows},
+                                                                                                {"zoom_to_step", &ViewState::zoomsToStep},
+                                                                                                {"steps", &ViewState::showsSteps},
+                                                                                                {"balance", &ViewState::showsBalance},
+                                                                                                {"central_path", &ViewState::showsCentralPath},
+                                                                                                {"slice", &ViewState::showsSlice},
+                                                                                                {"side_by_side", &ViewState::isSideBySide}}};
+
+/// Applies the name of a view, a surface, a colouring or a switch (off with no_ before it). False if it is none.
+[[nodiscard]] bool applyViewWord(ViewState& view, const std::string& word);
+
+/// Everything on screen, as inputs only.
+struct Scene {
+    static constexpr std::size_t mostRuns = 8;
+
+    std::string text;
+    std::vector<RunSpec> runs = {RunSpec{}}; ///< the current one, then the pinned ones
+    ViewState view = {};
+    std::optional<Cursor> cursor = std::nullopt; ///< nothing to play from the start
+    Breakpoints breakpoints = {};
+
+    bool operator==(const Scene&) const = default;
+};
+
+} // namespace innerpath

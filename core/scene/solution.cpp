@@ -1,0 +1,79 @@
+#include "core/scene/solution.h"
+
+#include "core/picture/framing.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+Vector startOf(const std::vector<double>& own, const Vector& otherwise) {
+    return std::ssize(own) == otherwise.size() ? Vector(Eigen::Map<const Vector>(own.data(), otherwise.size())) : otherwise;
+}
+
+RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
+    for (const RunPtr& run : earlier ? earlier->runs : std::vector<RunPtr>()) {
+        const RunRequest& done = run->request;
+        if (done.problem == request.problem && done.configuration == request.configuration && done.start == request.start && done.edits == request.edits && done.iterates == request.iterates) {
+            return run;
+        }
+    }
+    return nullptr;
+}
+
+std::string nameOf(const RunSpec& spec, const Run& run) {
+    const std::string changes = spec.configuration.describeChanges();
+    std::string name = (spec.source.empty() ? std::string(run.method().name) : spec.source) + (changes.empty() ? "" : " (" + shortened(changes, 28) + ")");
+    if (!spec.start.empty() && spec.iterates.empty()) {
+        name += " from " + formatVector(run.request.start, 3, 3);
+    }
+    return spec.edits.empty() ? name : name + ", fork at " + std::to_string(spec.edits.back().iteration);
+}
+
+} // namespace
+
+SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start, const SolutionPtr& earlier, const CancelToken& cancel,
+                       const IterationObserver& observer) {
+    Solution solution;
+    solution.specs = scene.runs;
+    for (const RunSpec& spec : scene.runs) {
+        const RunRequest request{problem, spec.configuration, startOf(spec.iterates.empty() ? spec.start : spec.iterates.front(), startOf(start, problem->start)), spec.edits, spec.iterates};
+        RunPtr run = findRun(earlier, request);
+        run = run ? run : recordRun(request, cancel, observer);
+        if (!run) {
+            return nullptr;
+        }
+        const std::string name = nameOf(spec, *run);
+        const bool isTaken = std::ranges::find(solution.names, name) != solution.names.end();
+        solution.names.push_back(isTaken ? name + " (pin " + std::to_string(solution.runs.size()) + ")" : name);
+        solution.runs.push_back(std::move(run));
+    }
+    const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
+    solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());
+    if (scene.view.showsCentralPath) {
+        solution.centralPath = isSameRun && earlier->centralPath ? earlier->centralPath : std::make_shared<const CentralPath>(traceCentralPath(solution.current(), cancel));
+    }
+    return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(solution));
+}
+
+void fitView(ViewState& view, const Run& run) {
+    const Index count = run.problem().variableCount();
+    if (std::ssize(view.ranges) != count) {
+        view.ranges.clear();
+        for (Index j = 0; j < count; ++j) {
+            view.ranges.push_back(viewRange(run, j));
+        }
+    }
+    if (view.horizontal >= count || view.vertical >= std::max<Index>(count, 2) || view.horizontal == view.vertical) {
+        view.horizontal = 0;
+        view.vertical = 1;
+        view.window.reset();
+    }
+    if (count < 3) {
+        view.sliceLevel.reset();
+    }
+}
+
+} // namespace innerpath

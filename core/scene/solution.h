@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/analysis/central_path.h"
+#include "core/analysis/findings.h"
+#include "core/language/problem_reader.h"
+#include "core/scene/scene.h"
+#include "core/solve/solve.h"
+
+namespace innerpath {
+
+/// A text with what the reader made of it.
+struct Reading {
+    std::string text;
+    ParameterValues parameters;
+    ReadResult result;
+};
+
+/// All that follows from a scene whose text can be read.
+struct Solution {
+    std::vector<RunSpec> specs;
+    std::vector<RunPtr> runs;
+    std::vector<std::string> names; ///< of the runs; each tells it from the others
+    std::vector<Finding> findings;  ///< of the current run
+    std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
+
+    [[nodiscard]] const Run& current() const { return *runs.front(); }
+    [[nodiscard]] const Problem& problem() const { return current().problem(); }
+};
+
+using SolutionPtr = std::shared_ptr<const Solution>;
+
+/// Runs of an earlier solution are reused where their inputs are the same. Null if cancelled.
+[[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
+                                     const CancelToken& cancel = {}, const IterationObserver& observer = {});
+
+/// Gives the view a range for each variable if it lacks them, and axes that exist.
+void fitView(ViewState& view, const Run& run);
+
+} // namespace innerpath

@@ -1,0 +1,96 @@
+#include "core/solve/what_if.h"
+
+#include "core/text/strings.h"
+
+namespace innerpath {
+namespace {
+
+using Refusal = std::optional<std::string>;
+
+void dropUnchanged(std::map<Index, double>& values, const Vector& present) {
+    std::erase_if(values, [&](const std::pair<const Index, double>& entry) {
+        return entry.first >= 0 && entry.first < present.size() && entry.second == present[entry.first];
+    });
+}
+
+Refusal checkEntries(const std::map<Index, double>& values, const Vector& present, const Problem& problem, const std::string& noun) {
+    for (const auto& [index, value] : values) {
+        if (index < 0 || index >= present.size()) {
+            return "The problem has no constraint " + std::to_string(index + 1) + ".";
+        }
+        const Constraint& constraint = problem.constraints[index];
+        const std::string subject = noun + " for " + inQuotes(constraint.title());
+        if (std::isnan(present[index])) {
+            return "The method has no " + subject + " here.";
+        }
+        if (!std::isfinite(value) || (!constraint.isEquality && value <= 0.0)) {
+            return "The " + subject + " must stay " + (constraint.isEquality ? "finite." : "positive: the method works in the interior.");
+        }
+    }
+    return std::nullopt;
+}
+
+Refusal checkPenalty(std::optional<double>& wanted, double present, std::string_view symbol) {
+    if (!wanted || *wanted == present) {
+        wanted.reset();
+    } else if (std::isnan(present)) {
+        return "The method carries no " + std::string(symbol) + " into this iteration.";
+    } else if (!(*wanted > 0.0) || !std::isfinite(*wanted)) {
+        return std::string(symbol) + " must be a positive number.";
+    }
+    return std::nullopt;
+}
+
+Refusal changeOptions(const Edit& edit, Configuration& configuration) {
+    for (const auto& [key, text] : edit.options) {
+        const Configuration before = configuration;
+        if (const Refusal error = configuration.set(key, text)) {
+            return *error + ".";
+        }
+        if (configuration != before && configuration.method().options[configuration.find(key).value_or(0)].traits.isStartOnly) {
+            return key + " only shapes the start, so a change here would do nothing. Change it under Method.";
+        }
+    }
+    const std::string_view conflict = configuration.method().conflict(configuration);
+    return conflict.empty() ? Refusal() : std::string(conflict) + ".";
+}
+
+} // namespace
+
+std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configuration& configuration, Evaluator& evaluator) {
+    const Problem& problem = evaluator.problem();
+    const MethodState present = solver.state();
+    StateChange change = edit.change;
+    dropUnchanged(change.variables, present.x);
+    dropUnchanged(change.slacks, present.slacks);
+    dropUnchanged(change.multipliers, present.multipliers);
+    Configuration changed = configuration;
+    for (const Refusal& refusal : {changeOptions(edit, changed), checkEntries(change.slacks, present.slacks, problem, "slack"),
+                                   checkEntries(change.multipliers, present.multipliers, problem, "multiplier"),
+                                   checkPenalty(change.mu, present.penalties.mu, "μ"),
+                                   checkPenalty(change.rho, present.penalties.rho, configuration.method().penaltySymbol)}) {
+        if (refusal) {
+            return refusal;
+        }
+    }
+
+    Point moved = solver.point();
+    for (const auto& [index, value] : change.variables) {
+        if (index < 0 || index >= moved.x.size() || !std::isfinite(value)) {
+            return "Each variable needs a finite value.";
+        }
+        moved.x[index] = value;
+    }
+    if (!change.variables.empty() && !evaluator.complete(moved)) {
+        return "The iterate cannot go there: " + evaluator.explainUndefined(moved.x) + ".";
+    }
+    if (change != StateChange{}) {
+        if (Refusal refusal = solver.apply(change, moved)) {
+            return refusal;
+        }
+    }
+    configuration = changed;
+    return std::nullopt;
+}
+
+} // namespace innerpath

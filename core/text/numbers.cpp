@@ -1,0 +1,88 @@
+#include "core/text/numbers.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace innerpath {
+namespace {
+
+/// 1e+05 becomes 1e5, and 1e-05 becomes 1e-5.
+std::string withShortExponent(std::string text) {
+    std::size_t position = text.find('e');
+    if (position == std::string::npos) {
+        return text;
+    }
+    ++position;
+    if (text[position] == '+') {
+        text.erase(position, 1);
+    } else {
+        ++position;
+    }
+    if (text[position] == '0') {
+        text.erase(position, 1);
+    }
+    return text;
+}
+
+} // namespace
+
+std::string formatNumber(double value, int digits) {
+    if (std::isnan(value)) {
+        return "undefined";
+    }
+    if (std::isinf(value)) {
+        return value > 0 ? "∞" : "-∞";
+    }
+    if (value == 0.0) {
+        return "0";
+    }
+    if (std::abs(value) >= 1.0 && std::abs(value) < 1e6) {
+        digits = std::max(digits, 1 + static_cast<int>(std::log10(std::abs(value) + 0.5)));
+    }
+    std::array<char, 64> buffer{};
+    const std::to_chars_result result =
+        std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::general, digits);
+    return withShortExponent({buffer.data(), result.ptr});
+}
+
+std::string formatExact(double value) {
+    if (!std::isfinite(value)) {
+        return formatNumber(value);
+    }
+    std::array<char, 64> buffer{};
+    const std::to_chars_result result = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value);
+    return withShortExponent({buffer.data(), result.ptr});
+}
+
+std::string formatPoint(const Vector& point, int digits) {
+    const double negligible = std::pow(10.0, -digits - 1) * std::min(1.0, maxNorm(point));
+    return formatVector((point.array().abs() < negligible).select(0.0, point), digits);
+}
+
+std::string formatVector(const Vector& vector, int digits, Index mostEntries) {
+    std::string text = "(";
+    for (Index i = 0; i < std::min(vector.size(), mostEntries); ++i) {
+        text += (i == 0 ? "" : ", ") + formatNumber(vector[i], digits);
+    }
+    return text + (vector.size() > mostEntries ? ", …)" : ")");
+}
+
+std::string formatCount(Index count, std::string_view noun) {
+    return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+    if (text.starts_with('+') && !text.starts_with("+-")) {
+        text.remove_prefix(1);
+    }
+    double value = 0.0;
+    const char* const end = text.data() + text.size();
+    const std::from_chars_result result = std::from_chars(text.data(), end, value);
+    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) {
+        return std::nullopt;
+    }
+    return value;
+}
+
+} // namespace innerpath

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/math/types.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+// Built on to_chars and from_chars: once a QApplication exists, stod and to_string follow the user's locale.
+namespace innerpath {
+
+/// With the given significant digits and a short exponent: 21.59, 3.2e-5.
+[[nodiscard]] std::string formatNumber(double value, int digits = 4);
+/// The shortest text that reads back as the same number.
+[[nodiscard]] std::string formatExact(double value);
+/// "(1, 0, 0.5)". Entries that are rounding beside the largest show as 0; a long vector is cut short.
+[[nodiscard]] std::string formatPoint(const Vector& point, int digits = 6);
+/// "(1, 2e-12, 0.5)": every entry as it is. A long vector is cut short.
+[[nodiscard]] std::string formatVector(const Vector& vector, int digits = 4, Index mostEntries = 6);
+/// "1 iteration", "2 iterations".
+[[nodiscard]] std::string formatCount(Index count, std::string_view noun);
+/// A finite number that fills the whole text.
+[[nodiscard]] std::optional<double> parseNumber(std::string_view text);
+
+} // namespace innerpath

@@ -1,0 +1,251 @@
+#include "core/analysis/findings.h"
+#include "core/methods/registry.h"
+#include "core/run/narration.h"
+#include "core/solve/solve.h"
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+
+#include <set>
+
+namespace innerpath::testing {
+
+/// Every method on every problem file.
+class CollectionsTest : public QObject {
+    Q_OBJECT
+
+    static void addMethodRows() {
+        QTest::addColumn<QString>("method");
+        for (const std::string& name : ownMethodNames()) {
+            QTest::newRow(name.c_str()) << asQString(name);
+        }
+    }
+
+    static Verdict solveWachterBiegler(const ProblemPtr& problem, const std::string& method, const Vector& start) {
+        return solveQuietly({problem, configurationOf(method), start}).value_or(Verdict());
+    }
+
+private slots:
+    void reachesTheHockSchittkowskiOptima_data() {
+        QTest::addColumn<QString>("method");
+        QTest::addColumn<int>("leastReached");
+        QTest::addColumn<int>("largestMedian");
+        const std::vector<std::tuple<const char*, int, int>> rows = {
+            {"null-space", 57, 9},  {"null-space hessian=bfgs", 56, 12}, {"null-space paper", 55, 10}, {"textbook", 57, 9},
+            {"mayne-polak", 57, 10}, {"mayne-polak paper", 51, 20},      {"qp-free", 57, 12},          {"qp-free paper", 55, 14},
+            {"bfgs-shift", 23, 25},  {"bfgs-shift paper", 22, 26},       {"quasi-newton", 50, 13}};
+        for (const auto& [method, reached, median] : rows) {
+            QTest::newRow(method) << method << reached << median;
+        }
+    }
+
+    void reachesTheHockSchittkowskiOptima() {
+        QFETCH(const QString, method);
+        QFETCH(const int, leastReached);
+        QFETCH(const int, largestMedian);
+        std::vector<Index> iterations;
+        QStringList missed;
+        for (const std::string& name : problemNames("hs")) {
+            const ProblemPtr problem = problemOf(name);
+            const Verdict verdict = solveQuietly({problem, configurationOf(method.toStdString()), problem->start}).value_or(Verdict());
+            if (verdict.status == Status::NotApplicable) {
+                continue;
+            }
+            const Point end = Evaluator(*problem).at(verdict.x);
+            const bool isFeasible = maxNorm(end.c(problem->equalities)) <= 1e-6 && (end.c.array() >= -1e-6).all();
+            if (isFeasible && problem->reachesKnownOptimum(problem->objectiveSign() * end.f, 0.0)) {
+                iterations.push_back(verdict.iterations);
+            } else {
+                missed.append(asQString(name));
+            }
+        }
+        std::ranges::sort(iterations);
+        qInfo("%zu reached, median %td; missed %s", iterations.size(), iterations[iterations.size() / 2], qPrintable(missed.join(' ')));
+        QVERIFY(std::ssize(iterations) >= leastReached);
+        QVERIFY(iterations[iterations.size() / 2] <= largestMedian);
+    }
+
+    void verdictsAreTrueAndRecordsComplete_data() { addMethodRows(); }
+
+    void verdictsAreTrueAndRecordsComplete() {
+        QFETCH(const QString, method);
+        std::set<std::size_t> stepsSeen;
+        for (const char* folder : {"hs", "classics", "cases"}) {
+            for (const std::string& name : problemNames(folder)) {
+                const RunPtr run = runOf(name, method.toStdString());
+                const Verdict& verdict = run->verdict;
+                const std::string place = name + ": " + verdict.message;
+                const KnownResult::Kind known = run->problem().known.kind;
+                if (verdict.status == Status::Optimal) {
+                    QVERIFY2(independentKktError(run->problem(), verdict) < 1e-5, place.c_str());
+                    QVERIFY2(known != KnownResult::Kind::Infeasible && known != KnownResult::Kind::Unbounded, place.c_str());
+                    const bool isBest = run->problem().reachesKnownOptimum(verdict.objective, verdict.violation);
+                    QVERIFY2(!isBest || !verdict.nudge, place.c_str());
+                } else {
+                    QVERIFY2(!diagnose(*run).empty(), place.c_str());
+                }
+                QVERIFY2(verdict.status != Status::Infeasible || verdict.violation > 1e-6, place.c_str());
+                QVERIFY2(verdict.status != Status::Degenerate || verdict.violation <= 1e-6, place.c_str());
+                QVERIFY2(verdict.message.ends_with('.') && verdict.message.find('$') == std::string::npos, place.c_str());
+                QCOMPARE(run->lastIteration(), verdict.iterations);
+
+                const Verdict quiet = solveQuietly(run->request).value_or(Verdict());
+                QVERIFY2(quiet.x == verdict.x && quiet.iterations == verdict.iterations && quiet.status == verdict.status, place.c_str());
+
+                Evaluator evaluator(run->problem());
+                for (Index k = 0; k <= std::min<Index>(run->lastIteration(), 30); ++k) {
+                    for (const Phase& phase : run->iterates[k].phases) {
+                        const std::string step = place + " " + std::string(run->method().steps.at(phase.step).name);
+                        stepsSeen.insert(phase.step);
+                        QVERIFY2(!sentenceOf(*run, k, phase).empty() && !formulasOf(*run, k, phase).empty(), step.c_str());
+                        for (const Trial& trial : k < 5 ? phase.trials() : std::span<const Trial>()) {
+                            const double onCurve = phase.search->merit(evaluator, phase.search->curves.at(trial.curve).at(trial.alpha));
+                            QVERIFY2(!std::isfinite(trial.merit) || std::abs(onCurve - trial.merit) <= 1e-6 * (1.0 + std::abs(trial.merit)), step.c_str());
+                        }
+                        if (phase.search && phase.after.rho == run->iterates[k].penalties.rho) {
+                            QVERIFY2(std::abs(run->iterates[k].merit - phase.search->startMerit) <= 1e-9 * (1.0 + std::abs(phase.search->startMerit)), step.c_str());
+                        }
+                    }
+                }
+            }
+        }
+        QCOMPARE(stepsSeen.size(), findMethod(method.toStdString())->steps.size());
+    }
+
+    void theDefaultMethodOnHardProblems_data() {
+        QTest::addColumn<QString>("problem");
+        QTest::addColumn<QString>("status");
+        QTest::addColumn<QString>("words");
+        const std::vector<std::array<const char*, 3>> rows = {
+            {"burke-han", "infeasible", "local"}, {"infeasible-isolated", "infeasible", "local"}, {"infeasible-nactive", "infeasible", "local"},
+            {"infeasible-unique", "infeasible", "local"}, {"infeasible-linear", "infeasible", "local"}, {"cusp", "degenerate", "Fritz John"},
+            {"complementarity-feasibility", "optimal", "f = 0"}, {"log-unbounded", "unbounded", "appears to fall without limit"},
+            {"unbounded-line", "unbounded", "without limit"}, {"distance-cone", "stalled", "kink"}, {"symmetric-saddle", "optimal", "not a minimum"},
+            {"abs-on-bound", "optimal", "assume smooth"}, {"max x^2 + y^2 s.t. x + y = 2\nstart (1, 1)", "optimal", "not a maximum"},
+            {"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "infeasible", "not a minimum of the violation"},
+            {"max 1/x s.t. x >= 0\nstart (2)", "unbounded", "rise without limit"}, {"min x^(1/3)\nstart (-1)", "evaluation-error", "negative base"},
+            {"min abs(x - 1) + y^2\nstart (3.3, 1)", "stalled", "kink"}};
+        for (const auto& [problem, status, words] : rows) {
+            QTest::newRow(problem) << problem << status << words;
+        }
+    }
+
+    void theDefaultMethodOnHardProblems() {
+        QFETCH(const QString, problem);
+        QFETCH(const QString, status);
+        QFETCH(const QString, words);
+        const Verdict verdict = runOf(problem.toStdString())->verdict;
+        std::string everything = verdict.message;
+        for (const std::string& warning : verdict.warnings) {
+            everything += warning;
+        }
+        VERIFY_CONTAINS(everything, words);
+        QCOMPARE(asQString(std::string(statusName(verdict.status))), status);
+        QVERIFY(verdict.iterations < 200);
+    }
+
+    void theDefaultMethodSolvesTheOtherCases() {
+        for (const char* name : {"equality-as-two-inequalities", "fixed-variable", "half-powers", "large-scales", "log-near-edge", "start-on-bound", "zero-jacobian"}) {
+            const RunPtr run = runOf(name);
+            QVERIFY2(run->verdict.status == Status::Optimal && run->problem().reachesKnownOptimum(run->verdict.objective, run->verdict.violation), name);
+        }
+    }
+
+    void aSteepButBoundedObjectiveIsNotCalledUnbounded() {
+        for (const char* text : {"min sqrt(x - 3) s.t. x >= 3\nstart (4)", "min log(x) s.t. x >= 1e-7\nstart (1)", "min x*log(x) + 40x s.t. x >= 0"}) {
+            for (const std::string& method : ownMethodNames()) {
+                const Verdict verdict = runOf(text, method)->verdict;
+                QVERIFY2(verdict.message.find("fall without limit") == std::string::npos, (method + ": " + text).c_str());
+            }
+        }
+    }
+
+    void aNudgeLeavesTheSaddle() {
+        const RunPtr run = runOf("symmetric-saddle");
+        const RunPtr nudged = recordRun({run->request.problem, run->request.configuration, run->verdict.nudge.value()});
+        VERIFY_NEAR(nudged->verdict.objective, -100.0, 1e-5);
+        QVERIFY(nudged->verdict.warnings.empty());
+    }
+
+    void everyStartThatTheTheoremCoversStalls() {
+        for (const auto& [a, b, expectedCovered] : {std::tuple(-1.0, 0.5, 108), std::tuple(-1.0, 2.0, 108), std::tuple(1.0, 1.0, 82)}) {
+            const ProblemPtr problem = problemOf("wachter-biegler", {{"a", a}, {"b", b}});
+            const std::array<double, 4> others = {0.1, 1, 3, 10};
+            int covered = 0;
+            for (int cell = 0; cell < 17 * 16; ++cell) {
+                const int column = cell / 16;
+                const Vector start = vectorOf({-5.0 + 0.5 * column, others[cell / 4 % 4], others[cell % 4]});
+                const Verdict good = solveWachterBiegler(problem, "null-space", start);
+                QCOMPARE(good.status, Status::Optimal);
+                VERIFY_NEAR(good.x[0], a >= 0 ? b : std::max(b, std::sqrt(-a)), 1e-6);
+                const double m = (start[0] * start[0] - start[1] + a) / std::abs(start[0] - start[2] - b);
+                const double discriminant = m * m + 4 * (m * b - a);
+                if (start[0] < -m / 2 && m >= 0 && discriminant >= 0) {
+                    ++covered;
+                    for (const char* method : {"textbook", "textbook line_search=none"}) {
+                        const Verdict bad = solveWachterBiegler(problem, method, start);
+                        QCOMPARE(bad.status, Status::Stalled);
+                        QVERIFY(bad.x[0] < -(m + std::sqrt(discriminant)) / 2);
+                    }
+                }
+            }
+            QCOMPARE(covered, expectedCovered);
+        }
+    }
+
+    void theOneSidedMethodsOnWachterBiegler() {
+        for (const char* method : {"mayne-polak", "mayne-polak paper", "qp-free"}) {
+            const ProblemPtr problem = problemOf("wachter-biegler", {{"a", 1.0}, {"b", 1.0}});
+            for (int cell = 0; cell < 13 * 9; ++cell) {
+                const std::array<double, 3> others = {0.5, 1.5, 3};
+                const int column = cell / 9;
+                const Verdict verdict = solveWachterBiegler(problem, method, vectorOf({-3.0 + 0.5 * column, others[cell / 3 % 3], others[cell % 3]}));
+                QVERIFY2(maxNorm(verdict.x - vectorOf({1, 2, 0})) < 1e-5, method);
+            }
+            const Verdict usual = runOf("wachter-biegler", method)->verdict;
+            QCOMPARE(usual.status, Status::Infeasible);
+            QVERIFY(maxNorm(usual.x - vectorOf({-1, 0, 0})) < 1e-3);
+        }
+    }
+
+    void aMethodThatDoesNotApplyNamesThoseThatDo() {
+        const Verdict verdict = runOf("maratos", "bfgs-shift")->verdict;
+        QCOMPARE(verdict.status, Status::NotApplicable);
+        VERIFY_CONTAINS(verdict.message, "inequalities only. Use null-space");
+        QCOMPARE(runOf("repeated-equality", "quasi-newton")->verdict.status, Status::NotApplicable);
+        QCOMPARE(runOf("equality-as-two-inequalities", "mayne-polak")->verdict.status, Status::NoInterior);
+    }
+
+    void everyOptionChangesSomeRun_data() { addMethodRows(); }
+
+    void everyOptionChangesSomeRun() {
+        QFETCH(const QString, method);
+        const Configuration defaults = configurationOf(method.toStdString());
+        // Some options act only under another's value.
+        const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"}, {"mayne-polak gamma4", "rho_rule=four"}};
+        std::vector<std::string> names = problemNames("classics");
+        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118", "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)"});
+        for (const OptionSpec& spec : defaults.method().options) {
+            const std::string key = method.toStdString() + " " + std::string(spec.key);
+            const Configuration base = configurationOf(method.toStdString() + (needs.contains(key) ? " " + needs.at(key) : ""));
+            bool hasEffect = false;
+            for (const double value : {0.0, 1.0, 2.0, 0.3, 2.9, 1e-3, 50.0, 1e-30}) {
+                Configuration changed = base;
+                if ((spec.kind == OptionSpec::Kind::Choice && (value != std::round(value) || value >= static_cast<double>(spec.choiceNames().size()))) ||
+                    changed.set(spec.key, spec.format(value)) || changed == base) {
+                    continue;
+                }
+                for (std::size_t i = 0; i < names.size() && !hasEffect; ++i) {
+                    const ProblemPtr problem = problemOf(names[i]);
+                    hasEffect = solveQuietly({problem, base, problem->start}).value().x != solveQuietly({problem, changed, problem->start}).value().x;
+                }
+            }
+            QVERIFY2(hasEffect, key.c_str());
+        }
+    }
+};
+
+INNERPATH_SUITE("collections", CollectionsTest)
+
+} // namespace innerpath::testing
+
+#include "collections_test.moc"

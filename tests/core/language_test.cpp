@@ -1,0 +1,274 @@
+#include "core/language/problem_reader.h"
+#include "core/text/encoding.h"
+#include "core/text/strings.h"
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QStringEncoder>
+
+#include <random>
+
+namespace innerpath::testing {
+
+class LanguageTest : public QObject {
+    Q_OBJECT
+
+    static std::string repeated(const std::string& text, int count) {
+        std::string result;
+        for (int i = 0; i < count; ++i) {
+            result += replaceAll(replaceAll(text, "#", std::to_string(i + 1)), "@", std::to_string(i));
+        }
+        return result;
+    }
+
+    static bool isSameProblem(const Problem& left, const Problem& right) {
+        if (left.variables != right.variables || left.equalities != right.equalities || left.inequalities != right.inequalities || left.maximizes != right.maximizes) {
+            return false;
+        }
+        const Vector x = Vector::LinSpaced(left.variableCount(), 0.37, 0.81);
+        const Point a = Evaluator(left).at(x);
+        const Point b = Evaluator(right).at(x);
+        return std::abs(a.f - b.f) < 1e-12 && maxNorm(a.c - b.c) < 1e-12;
+    }
+
+private slots:
+    void typedSamples_data() {
+        QTest::addColumn<QJsonObject>("sample");
+        const std::string lines = fileText(sourcePath("tests/data/typed.jsonl"));
+        for (const std::string_view line : split(trimmed(lines), '\n')) {
+            const QJsonObject sample = QJsonDocument::fromJson(QByteArray::fromStdString(std::string(line))).object();
+            QTest::newRow(qPrintable(sample["name"].toString())) << sample;
+        }
+    }
+
+    void typedSamples() {
+        QFETCH(const QJsonObject, sample);
+        const std::string text = decodeText(sample["text"].toString().toStdString());
+        const ReadResult result = readProblem(text);
+        if (sample.contains("error")) {
+            QVERIFY(result.error);
+            VERIFY_CONTAINS(result.error->message, sample["error"].toString());
+            QCOMPARE(result.error->span.line, sample["line"].toInt());
+            return;
+        }
+        QVERIFY2(result.problem, result.error->message.c_str());
+        QCOMPARE(result.warnings.size(), sample.contains("warning") ? 1U : 0U);
+        if (sample.contains("warning")) {
+            VERIFY_CONTAINS(result.warnings.front().message, sample["warning"].toString());
+        }
+        const Verdict verdict = runOf(text + " ")->verdict;
+        QCOMPARE(verdict.status, Status::Optimal);
+        VERIFY_NEAR(verdict.objective, sample["f"].toDouble(), 1e-6);
+        QCOMPARE(verdict.x.size(), sample["x"].toArray().size());
+        for (Index j = 0; j < verdict.x.size(); ++j) {
+            VERIFY_NEAR(verdict.x[j], sample["x"].toArray()[j].toDouble(), 1e-4);
+        }
+    }
+
+    void otherSpellings_data() {
+        QTest::addColumn<QString>("typed");
+        QTest::addColumn<QString>("plain");
+        const std::vector<std::array<const char*, 2>> pairs = {
+            {"min 𝑥² + 𝑦⁻¹ s.t. 𝑥 ≥ ½", "min x^2 + y^(-1)\nx >= 0.5"},
+            {"MINIMISE Sin(x) + EXP (y)\nSUBJECT TO\n x >= 0 AND y >= 0", "min sin(x) + exp(y)\nx >= 0\ny >= 0"},
+            {"min --x + +-y + x*-y - -2^-x^2", "min x - y - x*y + 2^(-(x^2))"},
+            {"min sin 2x cos y + ln x^2 + √x", "min sin(2*x)*cos(y) + log(x^2) + sqrt(x)"},
+            {"min x^2y + 2πx + 3e^-y", "min x^2*y + 2*pi*x + 3*exp(-y)"},
+            {"min ||x| - |y|| + |2|x| - 1|", "min abs(abs(x) - abs(y)) + abs(2*abs(x) - 1)"},
+            {"min [x + 1]^2 + {y - 1}^2", "min (x + 1)^2 + (y - 1)^2"},
+            {"min np.exp(x[0]) + math.sqrt(x[1]) + pow(x[0], 3) + np.pi", "min exp(x0) + sqrt(x1) + x0^3 + pi"},
+            {"f = @(x) x(1).^2 + 2.*x(2);  % the cost\nminimize f(x)\nx(1) >= 0", "min x1^2 + 2*x2\nx1 >= 0"},
+            {"f = lambda x: x[0]**2 + x[1]\nmin f(x)", "min x0^2 + x1"},
+            {"g(t) = t^2 + 1\nmin g(x) + g(2y)\ng(x) <= 4", "min x^2 + 1 + (2*y)^2 + 1\nx^2 + 1 <= 4"},
+            {"f(x, y) = x^2 + y\nminimize f", "min x^2 + y"},
+            {"min f(x) = x1 + x2 s.t. g(x) = x1^2 + x2^2 - 1 <= 0", "min x1 + x2\nx1^2 + x2^2 - 1 <= 0"},
+            {R"(\[ \max_{x \in \mathbb{R}^2} \; \frac12 x_1x_2 - \sqrt[3]{x_1} \quad \text{subject to} \quad x_1 \geq 0 \quad x_2 \geq 1 \])", "max x_1*x_2/2 - cbrt(x1)\nx1 >= 0\nx2 >= 1"},
+            {R"(\underset{x}{\text{minimize}} \; \mathrm{e}^{2x} + \ln\left|\alpha_1\right|)", "min exp(2*x) + log(abs(α1))"},
+            {"\\begin{array}{ll} \\min & x^{2} \\\\ \\mbox{s.t.} & x \\ge 1 \\end{array}", "min x^2\nx >= 1"},
+            {"param a := 2;\nvar x{1..2} >= 0, <= a;\nmaximize p: x[1]*x[2];\ns.t. c: x[1] + x[2] = a;\nlet x[1] := 1;\ndisplay x;", "max x1*x2\nx1 >= 0\nx2 >= 0\nx1 <= 2\nx2 <= 2\nx1 + x2 = 2"},
+            {"minimize\n  (x - 1)^2\n  + (y - 2)^2\nsubject to\n  x + y\n    <= 3,\n  -x + y >= 0.", "min (x-1)^2 + (y-2)^2\nx + y <= 3\ny - x >= 0"},
+            {"min x + y\n• x, y ∈ [0, ∞)\n• max(x, y) =< 4", "min x + y\n0 <= x\n0 <= y\nmax(x, y) <= 4"},
+            {"3x + 2y → max\n{x <= 1, y <= 2}", "max 3*x + 2*y\nx <= 1\ny <= 2"},
+            {"max: 3x + 2y;\nc1: x + y <= 4; /* room */", "max 3*x + 2*y\nx + y <= 4"},
+            {"min x^2 # a comment\nx in R\n0 <= 2 x <= 5", "min x^2\n0 <= 2*x\n2*x <= 5"},
+        };
+        for (const auto& [typed, plain] : pairs) {
+            QTest::newRow(typed) << typed << plain;
+        }
+    }
+
+    void otherSpellings() {
+        QFETCH(const QString, typed);
+        QFETCH(const QString, plain);
+        const ReadResult result = readProblem(typed.toStdString());
+        QVERIFY2(result.problem, result.error->message.c_str());
+        QVERIFY(isSameProblem(*result.problem, *problemOf(plain.toStdString())));
+    }
+
+    void errorsNameThePlaceAndTheCause_data() {
+        QTest::addColumn<QString>("text");
+        QTest::addColumn<QString>("cause");
+        QTest::addColumn<QString>("blamed");
+        const std::vector<std::array<const char*, 3>> rows = {
+            {"", "no objective", ""},
+            {"min x +", "missing after", "+"},
+            {"min x + * y", "missing", "*"},
+            {"min * y", "missing before", "*"},
+            {"min x / / y", "missing before", "/"},
+            {"min (x *) + y", "missing after", "*"},
+            {"min α² + β)", "closes nothing", ")"},
+            {"min x² − 3 ? y", "no meaning", "?"},
+            {"min x 2", "operator is missing", "2"},
+            {"min e^2x", "ambiguous", "2x"},
+            {"min sin x/2", "ambiguous", "sin x/"},
+            {"min sin^-1(x)", "ambiguous", "sin^"},
+            {"min x/2(y + 1)", "ambiguous", "/2("},
+            {"min x + y\nx >= 0 y >= 0", "ambiguous", "0 y"},
+            {"min x + y\nx + y <= 4   (2)", "equation number", "(2)"},
+            {"min x % 2", "not an operator", "%"},
+            {"min sqrt(0,5*x)", "decimal comma", "0,5"},
+            {"min (x - 0,5)^2", "decimal comma", "0,5"},
+            {"min x + y\nstart (0,5, 1,5)", "decimal comma", "0,5"},
+            {"min x + y\nstart (1, 2, 3)", "3 values", "(1, 2, 3)"},
+            {"min x\nstart z = 1", "unknown name", "z"},
+            {"min x + 1e999", "double precision", "1e999"},
+            {"min g(x)", "unknown function", "g"},
+            {"min x\nx in {0, 1}", "integer", "{"},
+            {"min x\nx >= 0 or x <= -1", "'or'", "or"},
+            {"min x^2 = 3", "objective cannot hold", "="},
+            {"min x\nmax x", "already an objective", "max"},
+            {"min 3", "no variables", "3"},
+            {"let r = r + 1\nmin r", "before its definition", "r"},
+            {"parameter a = 1 in [2, 0]\nmin a*x", "lower end", "[2, 0]"},
+            {"variables x, sin\nmin x", "built-in function", "sin"},
+            {"min \\sum x", "\\sum", "\\sum"},
+            {"min x + y\nx + y - 1, x >= 0", "<=", "x + y - 1"},
+            {"min x + y\nx + y <=\nx >= 0", "missing after", "<="},
+        };
+        for (const auto& [text, cause, blamed] : rows) {
+            QTest::newRow(text) << text << cause << blamed;
+        }
+    }
+
+    void errorsNameThePlaceAndTheCause() {
+        QFETCH(const QString, text);
+        QFETCH(const QString, cause);
+        QFETCH(const QString, blamed);
+        const ReadResult result = readProblem(text.toStdString());
+        QVERIFY(result.error);
+        VERIFY_CONTAINS(result.error->message, cause);
+        const SourceSpan& span = result.error->span;
+        QCOMPARE(text.mid(span.offset, span.length), blamed);
+        QCOMPARE(text.split('\n')[span.line - 1].mid(span.column - 1, span.length), blamed);
+    }
+
+    void fixesMendTheText() {
+        const std::vector<std::array<const char*, 2>> rows = {{"min x + y\nxy >= 1", "min x + y\nx*y >= 1"},
+                                                              {"min x - sqr(x)", "min x - sqrt(x)"},
+                                                              {"min x + sinx", "min x + sin(x)"},
+                                                              {"min x + xexp(x)", "min x + x*exp(x)"},
+                                                              {"min 0,5*x^2", "min 0.5*x^2"},
+                                                              {"minimze x^2", "minimize x^2"},
+                                                              {"(x - 1)^2", "minimize (x - 1)^2"},
+                                                              {"Bob's homework, no. 3\nmin x^2", "title: Bob's homework, no. 3\nmin x^2"}};
+        for (const auto& [broken, mended] : rows) {
+            const ReadResult result = readProblem(broken);
+            QVERIFY2(result.error && result.error->fix, broken);
+            const TextEdit& fix = *result.error->fix;
+            QCOMPARE(QString(broken).replace(fix.span.offset, fix.span.length, asQString(fix.replacement)), mended);
+            QVERIFY(readProblem(mended).problem);
+        }
+    }
+
+    void readsEveryStatement() {
+        const ProblemPtr problem = problemOf("title: A <b> # c\nnote: one\nnote: two\nsource: s\nparameter a = -1 in [-2, 2]\nlet r = x10^2 - x2\n"
+                                             "maximize x2\nr + a = 0\nline: x2 - x10 <= 3\n0 <= x2 <= 5\nstart x10 = 4\nview -3 <= x2 <= 3\nknown f = 1 at (1, 0)",
+                                             {{"a", 0.5}});
+        QCOMPARE(problem->title, "A <b> # c");
+        QCOMPARE(problem->notes.size(), 2U);
+        QCOMPARE(problem->variables, (std::vector<std::string>{"x2", "x10"}));
+        QCOMPARE(problem->parameters.front().range, (Interval{-2, 2}));
+        QCOMPARE(problem->constraints[1].title(), "line: x2 - x10 <= 3");
+        QCOMPARE(problem->bounds[0], (Interval{0, 5}));
+        QCOMPARE(problem->view[0], (Interval{-3, 3}));
+        QCOMPARE(problem->known.point, vectorOf({1, 0}));
+        QVERIFY(problem->start[1] == 4.0 && problem->start[0] > 0.0 && problem->start[0] < 5.0);
+        const Point point = Evaluator(*problem).at(vectorOf({1, 3}));
+        QCOMPARE(point.f, -1.0);
+        QCOMPARE(point.c, vectorOf({8.5, 5, 1, 4}));
+    }
+
+    void aDefaultStartIsInsideTheDomain() {
+        for (const char* text : {"min log(x - 40) + sqrt(-y)", "min -log(x) - log(0.01 - x)", "min log(x - y - 2)\n-3 <= x <= 9", "min 1/(x - 0.5)"}) {
+            const ProblemPtr problem = problemOf(text);
+            const Point point = Evaluator(*problem).at(problem->start);
+            QVERIFY2(std::isfinite(point.f) && point.gradient.allFinite() && problem->bounds[0].contains(point.x[0]), text);
+        }
+    }
+
+    void encodingsGiveTheSameText() {
+        const QString text = "title: Wächter–Biegler €\nmin x²\n";
+        for (const QStringConverter::Encoding encoding : {QStringConverter::Utf8, QStringConverter::Utf16LE, QStringConverter::Utf16BE, QStringConverter::Utf32LE}) {
+            for (const char* lineEnd : {"\n", "\r\n", "\r"}) {
+                const QByteArray bytes = QStringEncoder(encoding, QStringConverter::Flag::WriteBom)(QString(text).replace("\n", lineEnd));
+                QCOMPARE(decodeText(bytes.toStdString()), text.toStdString());
+            }
+        }
+        QCOMPARE(decodeText(QByteArray(QStringEncoder(QStringConverter::Utf16LE)(text)).toStdString()), text.toStdString());
+        QCOMPARE(decodeText("title: W\xE4" "chter\x96" "Biegler \x80\nmin x\xB2\n"), text.toStdString());
+    }
+
+    void limitsAreRefusedByName() {
+        const std::vector<std::array<std::string, 2>> rows = {
+            {"min 0" + repeated(" + x#^2", 101), "100 variables"},
+            {"variables " + repeated("x# ", 101) + "\nmin x1", "100 variables"},
+            {"var x{1..1000000000};\nmin x[1]", "100 variables"},
+            {"min x\n" + repeated("x >= -#\n", 1001), "1,000 constraints"},
+            {"min x" + std::string(1 << 20, ' '), "1 MB"},
+            {"min " + repeated("(", 201) + "x" + repeated(")", 201), "nesting"},
+            {"min " + repeated("sin ", 5000) + "x", "nesting"},
+            {"min " + repeated("x^", 5000) + "x", "nesting"},
+            {"min " + repeated("\\sqrt{", 5000) + "x" + repeated("}", 5000), "nesting"},
+            {"let f0(t) = sin(t)\n" + repeated("let f#(t) = f@(f@(t))\n", 60) + "min f60(x)", "1,000,000 operations"}};
+        for (const auto& [text, limit] : rows) {
+            const ReadResult result = readProblem(text);
+            QVERIFY2(result.error, limit.c_str());
+            VERIFY_CONTAINS(result.error->message, limit);
+        }
+    }
+
+    void largeInputBelowTheLimitsIsRead() {
+        QCOMPARE(problemOf("min 0" + repeated(" + x#^2", 100) + "\n" + repeated("x1 >= -#\n", 1000))->constraintCount(), 1000);
+        QCOMPARE(Evaluator(*problemOf("min " + repeated("(1 + ", 200) + "x" + repeated(")", 200))).at(vectorOf({1})).f, 201.0);
+        QCOMPARE(Evaluator(*problemOf("min 0" + repeated(" - 2x/4 + x", 40000))).at(vectorOf({1})).f, 20000.0);
+        QCOMPARE(Evaluator(*problemOf("min -x" + repeated("*2/x*x/2", 3000) + " + max(" + repeated("#*x, ", 3000) + "0)")).at(vectorOf({1})).f, 2999.0);
+        const ProblemPtr chained = problemOf("let r0 = x\n" + repeated("let r# = (r@ + r@)/2\n", 5000) + "min r5000^2");
+        QVERIFY(chained->graph.size() < 11000);
+        QCOMPARE(Evaluator(*chained).at(vectorOf({3})).gradient, vectorOf({6}));
+    }
+
+    void manglingNeverLosesThePlace() {
+        std::mt19937 random(3);
+        const std::u32string source = fromUtf8(fileText(sourcePath("tests/data/typed.jsonl")) + fileText(sourcePath("problems/classics/wachter-biegler.nlp")));
+        const std::u32string original = fromUtf8(fileText(sourcePath("problems/classics/wachter-biegler.nlp")));
+        int refused = 0;
+        for (int round = 0; round < 3000; ++round) {
+            std::u32string text = original;
+            text.replace(random() % text.size(), random() % 6, source.substr(random() % source.size(), random() % 12));
+            const ReadResult result = readProblem(toUtf8(text));
+            QVERIFY(result.error.has_value() != (result.problem != nullptr));
+            refused += result.error ? 1 : 0;
+            QVERIFY(!result.error || (result.error->span.end() <= std::ssize(text) && !result.error->message.empty()));
+        }
+        QVERIFY(refused > 500 && refused < 2900);
+    }
+};
+
+INNERPATH_SUITE("language", LanguageTest)
+
+} // namespace innerpath::testing
+
+#include "language_test.moc"

@@ -1,0 +1,131 @@
+#include "tests/support/problems.h"
+
+#include "core/language/problem_reader.h"
+#include "core/methods/registry.h"
+#include "core/solve/solve.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+namespace innerpath::testing {
+namespace {
+
+std::filesystem::path folderPath(const std::string& folder) {
+    return sourcePath((folder == "cases" ? "tests/data/" : "problems/") + folder);
+}
+
+/// Fourth-order central differences, with a step that shrinks until it stays inside the domain.
+Vector slopesAlong(Evaluator& evaluator, const Vector& x, Index axis) {
+    const auto valuesAt = [&](double offset) {
+        Point point;
+        point.x = x + offset * Vector::Unit(x.size(), axis);
+        evaluator.values(point);
+        return Vector((Vector(1 + point.c.size()) << point.f, point.c).finished());
+    };
+    Vector slopes;
+    // A kink may be as near as the variable is small.
+    const double size = evaluator.problem().hasKinks ? std::abs(x[axis]) : std::max(1.0, std::abs(x[axis]));
+    for (double step = 1e-5 * size; step > 1e-13 * size; step /= 10.0) {
+        slopes = (8.0 * (valuesAt(step) - valuesAt(-step)) - valuesAt(2 * step) + valuesAt(-2 * step)) / (12.0 * step);
+        if (valuesAt(50 * step).allFinite() && valuesAt(-50 * step).allFinite()) {
+            break;
+        }
+    }
+    return slopes;
+}
+
+} // namespace
+
+std::filesystem::path sourcePath(const std::string& relative) {
+    return std::filesystem::path(INNERPATH_SOURCE_DIR) / relative;
+}
+
+std::string fileText(const std::filesystem::path& path) {
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        throw std::runtime_error("cannot read " + path.string());
+    }
+    std::ostringstream text;
+    text << file.rdbuf();
+    return text.str();
+}
+
+std::vector<std::string> problemNames(const std::string& folder) {
+    std::vector<std::string> names;
+    for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folderPath(folder))) {
+        names.push_back(entry.path().stem().string());
+    }
+    std::ranges::sort(names);
+    return names;
+}
+
+std::vector<std::string> ownMethodNames() {
+    std::vector<std::string> names = methodNames();
+    std::erase_if(names, [](const std::string& name) { return findMethod(name)->isExternal; });
+    return names;
+}
+
+ProblemPtr problemOf(const std::string& nameOrText, const std::map<std::string, double>& parameters) {
+    std::string text = nameOrText;
+    for (const char* folder : {"hs", "classics", "cases"}) {
+        if (text.find(' ') == std::string::npos && std::filesystem::exists(folderPath(folder) / (nameOrText + ".nlp"))) {
+            text = fileText(folderPath(folder) / (nameOrText + ".nlp"));
+        }
+    }
+    const ReadResult result = readProblem(text, parameters);
+    if (result.error) {
+        throw std::runtime_error(shortened(nameOrText, 80) + ": " + result.error->message);
+    }
+    return result.problem;
+}
+
+Configuration configurationOf(const std::string& words) {
+    const std::vector<std::string_view> parts = split(words, ' ');
+    Configuration configuration(*findMethod(parts.front()));
+    for (const std::string_view part : std::span(parts).subspan(1)) {
+        if (part == "paper") {
+            configuration.applyPaperPreset();
+        } else if (const std::optional<std::string> error = configuration.set(split(part, '=').front(), split(part, '=').back())) {
+            throw std::runtime_error(*error);
+        }
+    }
+    return configuration;
+}
+
+RunPtr runOf(const std::string& nameOrText, const std::string& configuration) {
+    const ProblemPtr problem = problemOf(nameOrText);
+    return recordRun({problem, configurationOf(configuration), problem->start});
+}
+
+Vector vectorOf(std::initializer_list<double> entries) {
+    return Eigen::Map<const Vector>(entries.begin(), std::ssize(entries));
+}
+
+double independentKktError(const Problem& problem, const Verdict& verdict) {
+    Evaluator evaluator(problem);
+    Point point;
+    point.x = verdict.x;
+    evaluator.values(point);
+    double residual = 0.0;
+    double scale = 1.0;
+    for (Index j = 0; j < point.x.size(); ++j) {
+        const Vector slopes = slopesAlong(evaluator, point.x, j);
+        const Vector pulls = slopes.tail(point.c.size()).cwiseProduct(verdict.multipliers);
+        // Differences cannot resolve a cancellation among large terms any better than this.
+        residual = std::max(residual, std::abs(slopes[0] - pulls.sum()) - 1e-9 * pulls.lpNorm<1>());
+        scale = std::max(scale, std::abs(slopes[0]));
+    }
+    double violation = 0.0;
+    for (Index i = 0; i < point.c.size(); ++i) {
+        const bool isEquality = problem.constraints[i].isEquality;
+        violation = std::max(violation, isEquality ? std::abs(point.c[i]) : -point.c[i]);
+        if (!isEquality) {
+            residual = std::max({residual, std::abs(verdict.multipliers[i] * point.c[i]), -verdict.multipliers[i]});
+        }
+    }
+    return std::isfinite(point.f) && point.c.allFinite() && verdict.multipliers.allFinite() ? std::max(violation, residual / scale) : infinity;
+}
+
+} // namespace innerpath::testing

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/run/run.h"
+
+#include <filesystem>
+
+// Helpers that throw std::runtime_error on bad input, which fails the test that called them.
+namespace innerpath::testing {
+
+[[nodiscard]] std::filesystem::path sourcePath(const std::string& relative);
+[[nodiscard]] std::string fileText(const std::filesystem::path& path);
+/// The names, without .nlp, in `hs`, `classics` or `cases`.
+[[nodiscard]] std::vector<std::string> problemNames(const std::string& folder);
+
+/// The six methods that are implemented here.
+[[nodiscard]] std::vector<std::string> ownMethodNames();
+
+/// By the name of a file in those folders, or else from the text itself.
+[[nodiscard]] ProblemPtr problemOf(const std::string& nameOrText, const std::map<std::string, double>& parameters = {});
+/// "qp-free paper bend=on": a method, then `paper` and options.
+[[nodiscard]] Configuration configurationOf(const std::string& words);
+[[nodiscard]] RunPtr runOf(const std::string& nameOrText, const std::string& configuration = "null-space");
+[[nodiscard]] Vector vectorOf(std::initializer_list<double> entries);
+
+/// The KKT error of a verdict from function values alone, with gradients by differences: it shares nothing with the
+/// solver's own measure but the values of f and c.
+[[nodiscard]] double independentKktError(const Problem& problem, const Verdict& verdict);
+
+inline const std::string discProblem = "minimize (x - 2)^2 + 2*(y - 1)^2\nx^2 + y^2 <= 1\nstart (-0.5, 0.25)";
+inline const std::string circleProblem = "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";
+inline const std::string outsideDiscProblem = "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 <= 1\nstart (-2, 2)";
+
+} // namespace innerpath::testing

@@ -1,0 +1,143 @@
+#include "ui/editor/problem_panel.h"
+
+#include "core/language/term.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+#include "ui/model/text_spans.h"
+#include "ui/style/controls.h"
+
+#include <QSplitter>
+
+namespace innerpath {
+namespace {
+
+std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstraint) {
+    constexpr std::size_t mostOfAKind = 30;
+    const auto shown = [](const std::string& tex) { return tex.size() > 1500 ? QStringLiteral("\\text{(too long to show)}") : toQt(tex); };
+    std::vector<std::string> variables(problem.variables.size());
+    std::ranges::transform(problem.variables, variables.begin(), nameAsTex);
+    std::vector<FormulaView::Line> lines = {{shown(problem.objectiveTex), problem.maximizes ? "maximize" : "minimize"}, {toQt(join(variables, ", ")), "over"}};
+    const auto addAll = [&](const std::vector<std::string>& formulas, const QString& lead, Index lit) {
+        for (std::size_t i = 0; i < std::min(formulas.size(), mostOfAKind); ++i) {
+            lines.push_back({shown(formulas[i]), i == 0 ? lead : QString(), static_cast<Index>(i) == lit});
+        }
+        if (formulas.size() > mostOfAKind) {
+            lines.push_back({QStringLiteral("\\text{and %1 more}").arg(formulas.size() - mostOfAKind)});
+        }
+    };
+    std::vector<std::string> constraints(problem.constraints.size());
+    std::ranges::transform(problem.constraints, constraints.begin(), &Constraint::tex);
+    addAll(constraints, "subject to", litConstraint);
+    addAll(problem.definitionsTex, "where", noIndex);
+    if (!problem.hasStatedStart) {
+        lines.push_back({"\\text{" + toQt(formatVector(problem.start)).replace('-', u'−') + ", chosen for you}", "start"});
+    }
+    return lines;
+}
+
+} // namespace
+
+ProblemPanel::ProblemPanel(Workbench& workbench)
+    : m_workbench(workbench), m_editor(new ProblemEditor(workbench)), m_message(new Banner(workbench.appearance(), Banner::Closing::Never)),
+      m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)), m_sliderGrid(new QGridLayout) {
+    named(m_message, "Problem message", Qt::NoFocus);
+    m_editor->setMinimumHeight(70);
+    QWidget* const top = new QWidget;
+    QVBoxLayout* const topColumn = makeColumn(top, 0, 4);
+    topColumn->addWidget(m_editor, 1);
+    topColumn->addWidget(m_message);
+    QWidget* const bottom = new QWidget;
+    QVBoxLayout* const bottomColumn = makeColumn(bottom, 0, 2);
+    m_sliderGrid->setColumnStretch(1, 1);
+    m_sliderGrid->setVerticalSpacing(2);
+    bottomColumn->addLayout(m_sliderGrid);
+    bottomColumn->addWidget(m_preview);
+    bottomColumn->addStretch();
+    QSplitter* const splitter = new QSplitter(Qt::Vertical);
+    splitter->addWidget(top);
+    splitter->addWidget(scrolling(bottom));
+    splitter->setChildrenCollapsible(false);
+    splitter->setHandleWidth(6);
+    splitter->setSizes({2100, 1900});
+    QVBoxLayout* const column = makeColumn(this);
+    column->setContentsMargins(8, 0, 8, 4);
+    column->addWidget(splitter);
+
+    Document& document = workbench.document();
+    connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshMessage);
+    connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshSliders);
+    (new LazyRefresh(*this, [this] { refreshPreview(); }))->on(document, &Document::readingChanged)->on(workbench, &Workbench::litConstraintChanged);
+}
+
+void ProblemPanel::refreshMessage() {
+    Document& document = m_workbench.document();
+    const std::shared_ptr<const Reading> reading = document.reading();
+    const ReadResult& result = reading->result;
+    if (trimmed(reading->text).empty() || (!result.error && result.warnings.empty())) {
+        m_message->post({});
+        return;
+    }
+    const Diagnostic diagnostic = result.error ? *result.error : result.warnings.front();
+    Notice notice{QStringLiteral("Line %1: ").arg(diagnostic.span.line) + toQt(diagnostic.message) + (diagnostic.message.ends_with('?') ? "" : "."),
+                  result.error ? Notice::Tone::Bad : Notice::Tone::Warning};
+    notice.offers.push_back({diagnostic.fix ? "Fix" : "Go", [this, &document, reading, diagnostic] {
+                                 if (diagnostic.fix && reading->text == document.scene().text) {
+                                     applyEdits(document.text(), {*diagnostic.fix});
+                                 } else {
+                                     m_editor->goTo(diagnostic.span);
+                                 }
+                             }});
+    m_message->post(notice);
+}
+
+void ProblemPanel::refreshPreview() {
+    const std::shared_ptr<const Reading>& reading = m_workbench.document().reading();
+    if (reading && reading->result.problem) {
+        m_preview->setLines(linesOf(*reading->result.problem, m_workbench.litConstraint()));
+    } else if (reading && (trimmed(reading->text).empty() || !m_workbench.run())) {
+        m_preview->setLines({});
+    }
+    m_preview->setEnabled(!m_workbench.document().isBroken());
+}
+
+void ProblemPanel::refreshSliders() {
+    constexpr std::size_t mostSliders = 24;
+    Document& document = m_workbench.document();
+    const ProblemPtr& problem = document.reading()->result.problem;
+    for (int i = 0; i < m_sliderGrid->count(); ++i) {
+        m_sliderGrid->itemAt(i)->widget()->setEnabled(problem != nullptr);
+    }
+    if (!problem && m_workbench.run() && !trimmed(document.reading()->text).empty()) {
+        return;
+    }
+    const std::span<const Parameter> parameters = problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), mostSliders)) : std::span<const Parameter>();
+    if (!std::ranges::equal(parameters, m_sliderNames, {}, &Parameter::name)) {
+        clearLayout(m_sliderGrid);
+        m_sliderNames.clear();
+        m_sliders.clear();
+        for (const Parameter& parameter : parameters) {
+            const int row = static_cast<int>(m_sliders.size());
+            m_sliderGrid->addWidget(makeLabel(toQt(shortened(parameter.name, 10))), row, 0);
+            NumberRow* const slider = new NumberRow(*m_sliderGrid, row, "Parameter " + toQt(parameter.name), "A parameter of the problem");
+            connect(slider, &NumberRow::heldChanged, &document, &Document::setHeld);
+            connect(slider, &NumberRow::entered, this, [this, name = parameter.name](const QString& text) {
+                if (const std::optional<double> value = parseNumber(text.toStdString())) {
+                    m_workbench.document().setParameter(name, *value);
+                } else {
+                    m_workbench.notify({toQt(name + " must be a number such as 0.5, not " + inQuotes(text.toStdString()) + "."), Notice::Tone::Bad});
+                    refreshSliders();
+                }
+            });
+            m_sliderNames.push_back(parameter.name);
+            m_sliders.push_back(slider);
+        }
+    }
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+        if (!document.isHeld()) {
+            m_sliders[i]->setScale({parameters[i].range});
+        }
+        m_sliders[i]->setValue(parameters[i].value);
+    }
+}
+
+} // namespace innerpath

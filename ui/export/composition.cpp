@@ -1,0 +1,101 @@
+#include "ui/export/composition.h"
+
+#include "ui/figures/basin_figure.h"
+#include "ui/figures/figures.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <QSvgGenerator>
+
+namespace innerpath {
+namespace {
+
+constexpr int screenDots = 96; ///< per inch; at any other resolution the text would change its size
+
+/// Layouts are made for about 800 by 540 logical pixels per figure, and no fewer than 420 by 300.
+double pixelRatioFor(const QSize& size, int columns) {
+    const double width = size.width() / (columns == 1 ? 1.0 : 0.65 * columns);
+    const double roomy = std::min(width / 800.0, size.height() / 540.0);
+    return roomy >= 1.0 ? roomy : std::min({1.0, width / 420.0, size.height() / 300.0});
+}
+
+} // namespace
+
+Composition::Composition(PictureSpec spec, bool isVector) : m_spec(std::move(spec)), m_isVector(isVector), m_runs(runsWithFigures(m_spec.solution.get(), m_spec.view)) {
+    m_pixelRatio = pixelRatioFor(m_spec.size, columnsFor(m_runs.size()));
+    for (std::size_t i = 0; i < m_runs.size(); ++i) {
+        m_figures.push_back(makeFigure(m_spec.view.kind));
+        if (BasinFigure* const basins = qobject_cast<BasinFigure*>(m_figures.back().get()); basins != nullptr && m_spec.basinGrid) {
+            basins->setGrid(*m_spec.basinGrid);
+        }
+    }
+}
+
+Composition::~Composition() = default;
+
+QSize Composition::cellSize() const {
+    const int columns = columnsFor(m_runs.size());
+    const int rows = (static_cast<int>(m_runs.size()) + columns - 1) / columns;
+    return {qCeil(m_spec.size.width() / m_pixelRatio / columns), qCeil(m_spec.size.height() / m_pixelRatio / rows)};
+}
+
+Work Composition::prepare(const Moment& moment) {
+    std::vector<Work> works;
+    for (std::size_t i = 0; i < m_runs.size(); ++i) {
+        const Frame frame(m_spec.solution, m_spec.view, moment, m_runs[i], m_runs.size() > 1);
+        works.push_back(m_figures[i]->prepare(frame, m_spec.theme, {cellSize(), m_isVector ? 1.0 : m_pixelRatio, m_isVector}));
+    }
+    return [works](const CancelToken& cancel, const Deliver& deliver) {
+        for (const Work& work : works) {
+            if (work) {
+                work(cancel, deliver);
+            }
+        }
+    };
+}
+
+void Composition::paint(QPaintDevice& device) {
+    QCPPainter painter(&device);
+    painter.fillRect(QRect({}, m_spec.size), m_spec.theme.paper);
+    painter.scale(m_pixelRatio, m_pixelRatio);
+    const int columns = columnsFor(m_runs.size());
+    for (int i = 0; i < std::ssize(m_figures); ++i) {
+        painter.save();
+        painter.translate(QPoint(i % columns * cellSize().width(), i / columns * cellSize().height()));
+        m_figures[i]->paintTo(painter);
+        painter.restore();
+    }
+}
+
+QImage Composition::image() {
+    QImage result(m_spec.size, QImage::Format_ARGB32_Premultiplied); // with alpha, text gets no coloured fringes
+    paint(result);
+    return result.convertToFormat(QImage::Format_RGB32);
+}
+
+QByteArray Composition::svg() {
+    QBuffer buffer;
+    QSvgGenerator generator;
+    generator.setOutputDevice(&buffer);
+    generator.setResolution(screenDots);
+    generator.setSize(m_spec.size);
+    generator.setViewBox(QRect({}, m_spec.size));
+    generator.setTitle("Innerpath");
+    generator.setDescription({});
+    paint(generator);
+    return buffer.data();
+}
+
+QByteArray Composition::pdf() {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter writer(&buffer);
+    writer.setCreator("Innerpath");
+    writer.setResolution(screenDots);
+    writer.setPageSize(QPageSize(QSizeF(m_spec.size) * 72.0 / screenDots, QPageSize::Point, {}, QPageSize::ExactMatch));
+    writer.setPageMargins({});
+    paint(writer);
+    return buffer.data();
+}
+
+} // namespace innerpath

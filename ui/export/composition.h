@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/scene/frame.h"
+#include "ui/model/latest_job.h"
+#include "ui/style/theme.h"
+
+#include <QImage>
+
+namespace innerpath {
+
+class Figure;
+
+inline constexpr int leastPictureSide = 64;
+inline constexpr int mostPictureSide = 8192;
+
+/// A view of a solution, to be drawn into a file.
+struct PictureSpec {
+    SolutionPtr solution;
+    ViewState view;
+    Theme theme = Theme::light();
+    QSize size{1200, 800}; ///< in pixels; type and lines grow with it
+    std::optional<QSize> basinGrid = std::nullopt;
+};
+
+/// The figures of a view, laid out as on screen. For the GUI thread; the work that it hands out is for any thread.
+class Composition {
+public:
+    Composition(PictureSpec spec, bool isVector);
+    ~Composition();
+    Composition(const Composition&) = delete;
+    Composition& operator=(const Composition&) = delete;
+
+    /// Run this work before drawing.
+    [[nodiscard]] Work prepare(const Moment& moment);
+
+    [[nodiscard]] QImage image();
+    [[nodiscard]] QByteArray svg();
+    [[nodiscard]] QByteArray pdf();
+
+private:
+    void paint(QPaintDevice& device);
+    [[nodiscard]] QSize cellSize() const;
+
+    PictureSpec m_spec;
+    bool m_isVector;
+    double m_pixelRatio;
+    std::vector<std::size_t> m_runs;
+    std::vector<std::unique_ptr<Figure>> m_figures;
+};
+
+} // namespace innerpath

@@ -1,0 +1,147 @@
+#include "ui/export/export_task.h"
+
+#include "core/io/iteration_table.h"
+#include "core/io/run_json.h"
+#include "ui/export/gif_writer.h"
+#include "ui/model/files.h"
+#include "ui/model/playback.h"
+#include "ui/style/controls.h"
+
+#include <QBuffer>
+#include <QClipboard>
+#include <QGuiApplication>
+
+#include <sstream>
+
+namespace innerpath {
+namespace {
+
+constexpr double secondsPerFrame = 0.08;
+constexpr double secondsAtEnd = 2.5;
+
+/// The whole run at the pace of playback, but in no more than about 300 frames.
+std::vector<Moment> momentsOf(const Run& run) {
+    std::vector<double> ends = {0.0};
+    for (Index k = 0; k < run.lastIteration(); ++k) {
+        ends.push_back(ends.back() + secondsFor(run, {{k}, {k + 1}}));
+    }
+    const int count = std::min(300, static_cast<int>(ends.back() / secondsPerFrame));
+    std::vector<Moment> moments;
+    for (int i = 0; i < count; ++i) {
+        const double time = ends.back() * i / count;
+        const Index k = std::ranges::upper_bound(ends, time) - ends.begin() - 1;
+        moments.push_back({{k}, {k + 1}, Interval{ends[k], ends[k + 1]}.fractionOf(time), true});
+    }
+    moments.push_back(Moment::at({run.lastIteration()}));
+    return moments;
+}
+
+void writeBytes(const QString& path, const QByteArray& bytes) {
+    if (bytes.isEmpty()) {
+        throw FileError("the picture could not be encoded");
+    }
+    writeFile(path, {bytes.data(), static_cast<std::size_t>(bytes.size())});
+}
+
+void writePng(const QString& path, const QImage& image) {
+    QBuffer buffer;
+    image.save(&buffer, "PNG");
+    writeBytes(path, buffer.data());
+}
+
+} // namespace
+
+std::optional<ExportFormat> formatOf(const QString& path) {
+    static const QMap<QString, ExportFormat> formats = {{"png", ExportFormat::Png}, {"svg", ExportFormat::Svg}, {"pdf", ExportFormat::Pdf}, {"gif", ExportFormat::Gif},
+                                                        {"csv", ExportFormat::Csv}, {"json", ExportFormat::Json}, {"tex", ExportFormat::Latex}};
+    const QString ending = QFileInfo(path).suffix().toLower();
+    return formats.contains(ending) ? std::optional(formats[ending]) : std::nullopt;
+}
+
+ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
+    : m_solution(spec.solution), m_format(format), m_path(std::move(path)), m_moments(isAnimation() ? momentsOf(m_solution->current()) : std::vector{Moment::at(cursor)}),
+      m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
+    if (format == ExportFormat::Gif) {
+        m_sampleCount = 3;
+        m_moments.insert(m_moments.begin(), {m_moments.front(), m_moments[m_moments.size() / 3], m_moments.back()});
+    }
+}
+
+ExportTask::~ExportTask() = default;
+
+void ExportTask::start() {
+    if (m_format == ExportFormat::Csv || m_format == ExportFormat::Json || m_format == ExportFormat::Latex) {
+        finishWith([this] { writeTable(); });
+    } else {
+        renderNext([] {});
+    }
+}
+
+void ExportTask::writeTable() {
+    const Run& run = m_solution->current();
+    std::ostringstream json;
+    if (m_format == ExportFormat::Json) {
+        writeRunJson(json, run, run.verdict.warnings, m_solution->findings, Trace::With);
+    }
+    writeFile(m_path, m_format == ExportFormat::Json ? json.str() : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
+}
+
+/// The worker encodes the frame before, and computes the next; only the painting is done here.
+void ExportTask::renderNext(std::function<void()> alsoDo) {
+    emit progressed(static_cast<int>(m_next), static_cast<int>(m_moments.size()));
+    m_job.submit([this, alsoDo = std::move(alsoDo), work = m_composition.prepare(m_moments[m_next])](const CancelToken& cancel, const Deliver& deliver) {
+        try {
+            alsoDo();
+            work(cancel, deliver);
+            deliver([this] { takeFrame(); });
+        } catch (const FileError& error) {
+            deliver([this, message = toQt(error.located(m_path.toStdString()))] { emit finished(message); });
+        }
+    });
+}
+
+void ExportTask::takeFrame() {
+    if (m_format == ExportFormat::Svg || m_format == ExportFormat::Pdf) {
+        finishWith([this, bytes = m_format == ExportFormat::Svg ? m_composition.svg() : m_composition.pdf()] { writeBytes(m_path, bytes); });
+        return;
+    }
+    const QImage image = m_composition.image();
+    const std::size_t index = m_next++;
+    const bool isLast = m_next == m_moments.size();
+    std::function<void()> store = [] {};
+    if (m_format == ExportFormat::Clipboard) {
+        QGuiApplication::clipboard()->setImage(image);
+    } else if (m_format != ExportFormat::Gif) {
+        const QString numbered = m_path.chopped(4) + QStringLiteral("-%1.png").arg(index, 4, 10, QChar('0'));
+        store = [image, path = isAnimation() ? numbered : m_path] { writePng(path, image); };
+    } else if (index < m_sampleCount) {
+        m_samples.push_back(image);
+    } else {
+        store = [this, image, isLast, samples = std::exchange(m_samples, {})] {
+            m_gif = m_gif ? std::move(m_gif) : std::make_unique<GifWriter>(samples);
+            m_gif->add(image, isLast ? secondsAtEnd : secondsPerFrame);
+            if (isLast) {
+                writeBytes(m_path, m_gif->finish());
+            }
+        };
+    }
+    if (isLast) {
+        finishWith(store);
+    } else {
+        renderNext(store);
+    }
+}
+
+void ExportTask::finishWith(std::function<void()> write) {
+    m_job.submit([this, write = std::move(write)](const CancelToken& /*cancel*/, const Deliver& deliver) {
+        QString message;
+        try {
+            write();
+        } catch (const FileError& error) {
+            message = toQt(error.located(m_path.toStdString()));
+        }
+        deliver([this, message] { emit finished(message); });
+    });
+}
+
+} // namespace innerpath

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/export/composition.h"
+
+namespace innerpath {
+
+class GifWriter;
+
+enum class ExportFormat { Png, Svg, Pdf, Gif, PngSequence, Csv, Json, Latex, Clipboard };
+
+/// By the file's ending, in any letter case.
+[[nodiscard]] std::optional<ExportFormat> formatOf(const QString& path);
+
+/// Writes one file, or numbered ones, without blocking the event loop. Destroying the task cancels it, and no
+/// half-written file is left.
+class ExportTask : public QObject {
+    Q_OBJECT
+
+public:
+    ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path);
+    ~ExportTask() override;
+
+    void start();
+
+signals:
+    void progressed(int done, int total);
+    /// With what went wrong, or an empty text.
+    void finished(const QString& error);
+
+private:
+    void renderNext(std::function<void()> alsoDo);
+    void takeFrame();
+    void finishWith(std::function<void()> write);
+    void writeTable();
+    [[nodiscard]] bool isAnimation() const { return m_format == ExportFormat::Gif || m_format == ExportFormat::PngSequence; }
+
+    SolutionPtr m_solution;
+    ExportFormat m_format;
+    QString m_path;
+    std::vector<Moment> m_moments;
+    std::size_t m_next = 0;
+    std::size_t m_sampleCount = 0; ///< the first moments serve only to choose a GIF's palette
+    std::vector<QImage> m_samples;
+    std::unique_ptr<GifWriter> m_gif; ///< for the worker thread
+    Composition m_composition;
+    LatestJob m_job;
+};
+
+} // namespace innerpath

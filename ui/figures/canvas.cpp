@@ -1,0 +1,196 @@
+#include "ui/figures/canvas.h"
+
+#include "ui/style/glyphs.h"
+
+namespace innerpath {
+namespace {
+
+constexpr double coveredLabelCost = 1000.0;
+
+double lengthOf(const QPointF& vector) {
+    return std::hypot(vector.x(), vector.y());
+}
+
+} // namespace
+
+Canvas::Canvas(QPainter& painter, const QRectF& area, const Theme& theme, Projector projector)
+    : m_painter(&painter), m_area(area), m_theme(&theme), m_projector(std::move(projector)) {}
+
+std::optional<QLineF> Canvas::clipped(const QLineF& line) const {
+    // Measured from the end that is nearer, a far end costs no digits.
+    const bool isReversed = lengthOf(line.p2() - m_area.center()) < lengthOf(line.p1() - m_area.center());
+    const QPointF from = isReversed ? line.p2() : line.p1();
+    const QPointF change = (isReversed ? line.p1() : line.p2()) - from;
+    Interval part{0.0, 1.0};
+    const std::array<std::pair<double, double>, 4> limits = {{{-change.x(), from.x() - m_area.left()}, {change.x(), m_area.right() - from.x()},
+                                                              {-change.y(), from.y() - m_area.top()}, {change.y(), m_area.bottom() - from.y()}}};
+    for (const auto& [speed, room] : limits) {
+        if (!std::isfinite(speed + room) || (speed == 0.0 && room < -1e-6)) {
+            return std::nullopt;
+        }
+        part.lower = speed < 0.0 ? std::max(part.lower, room / speed) : part.lower;
+        part.upper = speed > 0.0 ? std::min(part.upper, room / speed) : part.upper;
+    }
+    if (part.lower > part.upper) {
+        return std::nullopt;
+    }
+    const QPointF near = from + part.lower * change;
+    const QPointF far = from + part.upper * change;
+    return isReversed ? QLineF(far, near) : QLineF(near, far);
+}
+
+void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
+    m_painter->setPen(pen);
+    m_painter->setBrush(Qt::NoBrush);
+    QPolygonF piece;
+    const auto flush = [&] {
+        if (piece.size() > 1) {
+            m_painter->drawPolyline(piece);
+        }
+        piece.clear();
+    };
+    for (qsizetype i = 1; i < points.size(); ++i) {
+        const std::optional<QLineF> line = clipped({points[i - 1], points[i]});
+        // A path that crosses itself thousands of times takes quadratic time to stroke as a whole.
+        if (!line || (!piece.isEmpty() && lengthOf(piece.back() - line->p1()) > 1.0) || piece.size() > 200) {
+            flush();
+        }
+        if (line && piece.isEmpty()) {
+            piece << line->p1();
+        }
+        if (line && (lengthOf(piece.back() - line->p2()) > 0.7 || i + 1 == points.size())) {
+            piece << line->p2();
+        }
+    }
+    flush();
+}
+
+std::optional<QLineF> Canvas::arrow(const QLineF& line, const QPen& pen) {
+    const std::optional<QLineF> visible = clipped(line);
+    if (!visible || visible->length() < 3.0) {
+        return std::nullopt;
+    }
+    const QPointF along = (visible->p2() - visible->p1()) / visible->length();
+    const double head = shows(line.p2()) ? std::min(10.0 * unit(), 0.6 * visible->length()) : 0.0;
+    const QPointF neck = visible->p2() - head * along;
+    const QPointF across = 0.42 * head * QPointF(-along.y(), along.x());
+    m_painter->setPen(pen);
+    m_painter->drawLine(visible->p1(), neck);
+    m_painter->setPen(Qt::NoPen);
+    m_painter->setBrush(pen.color());
+    m_painter->drawPolygon(QPolygonF({visible->p2(), neck + across, neck - across}));
+    avoid(QPolygonF({visible->p1(), visible->p2()}));
+    return visible;
+}
+
+void Canvas::dot(const QPointF& centre, double radius, const QColor& colour) {
+    if (shows(centre)) {
+        m_painter->setPen(Qt::NoPen);
+        m_painter->setBrush(colour);
+        m_painter->drawEllipse(centre, radius * unit(), radius * unit());
+    }
+}
+
+void Canvas::avoid(const QPointF& centre, double radius) {
+    m_solid.emplace_back(centre - QPointF(radius, radius) * unit(), QSizeF(2.0 * radius, 2.0 * radius) * unit());
+}
+
+void Canvas::avoid(const QPolygonF& line) {
+    constexpr std::size_t mostPoints = 1500;
+    const double spacing = 7.0 * unit();
+    for (qsizetype i = 1; i < line.size() && m_linePoints.size() < mostPoints; ++i) {
+        const std::optional<QLineF> visible = clipped({line[i - 1], line[i]});
+        const int count = visible ? static_cast<int>(visible->length() / spacing) + 1 : 0;
+        for (int step = 0; step < count; ++step) {
+            const QPointF point = visible->pointAt((step + 0.5) / count);
+            if (m_linePoints.empty() || lengthOf(point - m_linePoints.back()) > 0.4 * spacing) {
+                m_linePoints.push_back(point);
+            }
+        }
+    }
+}
+
+double Canvas::costOf(const QRectF& box) const {
+    if (!m_area.adjusted(2, 2, -2, -2).contains(box)) {
+        return infinity;
+    }
+    const QRectF padded = box.adjusted(-2, -2, 2, 2);
+    const auto covers = [&padded](const QPointF& point) {
+        return point.x() > padded.left() && point.x() < padded.right() && point.y() > padded.top() && point.y() < padded.bottom();
+    };
+    return coveredLabelCost * static_cast<double>(std::ranges::count_if(m_solid, [&](const QRectF& other) { return other.intersects(box); })) +
+           static_cast<double>(std::ranges::count_if(m_linePoints, covers));
+}
+
+void Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need, double distance) {
+    const QFontMetricsF metrics(m_theme->figureFont());
+    const QString shown = metrics.elidedText(text, Qt::ElideRight, std::min(0.8 * m_area.width(), 300.0 * unit()));
+    const QSizeF size(metrics.horizontalAdvance(shown) + 7.0 * unit(), metrics.height() + 2.0 * unit());
+    constexpr std::array<QPointF, 8> sides = {{{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1}, {0, 1}}};
+    QRectF best;
+    double leastCost = need == Need::Required ? infinity : coveredLabelCost;
+    for (std::size_t i = 0; i < anchors.size() * sides.size() && !text.isEmpty() && leastCost > 0.5; ++i) {
+        const QPointF& side = sides[i % sides.size()];
+        const double gap = distance * unit() / lengthOf(side);
+        QRectF box({}, size);
+        box.moveCenter(anchors[i / sides.size()] + QPointF(side.x() * (0.5 * size.width() + gap), side.y() * (0.5 * size.height() + gap)));
+        const double cost = costOf(box) + 0.002 * static_cast<double>(i);
+        if (cost < leastCost) {
+            leastCost = cost;
+            best = box;
+        }
+    }
+    if (!best.isNull()) {
+        m_solid.push_back(best);
+        m_labels.push_back({best, shown, colour, Qt::AlignCenter});
+    }
+}
+
+void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
+    const QFontMetricsF metrics(m_theme->figureFont());
+    const double lineHeight = metrics.height() + 3.0 * unit();
+    QSizeF size(0.0, lineHeight * static_cast<double>(lines.size()));
+    for (const auto& [text, colour] : lines) {
+        size.setWidth(std::max(size.width(), metrics.horizontalAdvance(text) + 8.0 * unit()));
+    }
+    const QRectF inner = m_area.adjusted(6, 6, -6 - size.width(), -6 - size.height());
+    const std::array corners = {inner.topLeft(), inner.topRight(), inner.bottomLeft(), inner.bottomRight()};
+    QPointF origin = std::ranges::min(corners, {}, [&](const QPointF& corner) { return costOf({corner, size}); });
+    m_solid.emplace_back(origin, size);
+    for (const auto& [text, colour] : lines) {
+        m_labels.push_back({{origin, QSizeF(size.width(), lineHeight)}, " " + text, colour, Qt::AlignLeft | Qt::AlignVCenter});
+        origin.ry() += lineHeight;
+    }
+}
+
+void Canvas::drawLabels() {
+    m_painter->setFont(m_theme->figureFont());
+    for (const Label& label : m_labels) {
+        m_painter->setPen(Qt::NoPen);
+        m_painter->setBrush(withOpacity(m_theme->paper, 0.84));
+        const double rounding = label.alignment == Qt::AlignCenter ? 3.0 * unit() : 0.0;
+        m_painter->drawRoundedRect(label.box, rounding, rounding);
+        m_painter->setPen(label.colour);
+        m_painter->drawText(label.box, static_cast<int>(label.alignment) | Qt::TextDontClip, label.text);
+    }
+    m_labels.clear();
+}
+
+std::vector<QPointF> anchorsAlong(const QPolygonF& line) {
+    std::vector<double> distances = {0.0};
+    for (qsizetype i = 1; i < line.size(); ++i) {
+        distances.push_back(distances.back() + lengthOf(line[i] - line[i - 1]));
+    }
+    if (!(distances.back() > 0.0) || !std::isfinite(distances.back())) {
+        return {line.begin(), line.begin() + std::min<qsizetype>(1, line.size())};
+    }
+    std::vector<QPointF> anchors;
+    for (const double share : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9}) {
+        const double distance = share * distances.back();
+        const qsizetype end = std::ranges::upper_bound(distances, distance) - distances.begin();
+        anchors.push_back(QLineF(line[end - 1], line[end]).pointAt(Interval{distances[end - 1], distances[end]}.fractionOf(distance)));
+    }
+    return anchors;
+}
+
+} // namespace innerpath

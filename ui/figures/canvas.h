@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/picture/geometry.h"
+#include "ui/style/theme.h"
+
+#include <QPainter>
+
+namespace innerpath {
+
+/// Draws within a plot area. It clips geometry itself, because SVG output has no clip paths and a deep zoom puts
+/// points beyond what a painter can take. Labels are placed where they cover least, and drawn last.
+class Canvas {
+public:
+    /// Where a point of the problem's space appears.
+    using Projector = std::function<QPointF(const Vector&)>;
+
+    Canvas(QPainter& painter, const QRectF& area, const Theme& theme, Projector projector);
+
+    [[nodiscard]] QPainter& painter() { return *m_painter; }
+    [[nodiscard]] const QRectF& area() const { return m_area; }
+    [[nodiscard]] const Theme& theme() const { return *m_theme; }
+    [[nodiscard]] double unit() const { return m_theme->scale; }
+    [[nodiscard]] QPointF at(const Vector& x) const { return m_projector(x); }
+    [[nodiscard]] bool shows(const QPointF& point) const { return m_area.adjusted(-1, -1, 1, 1).contains(point); }
+
+    [[nodiscard]] std::optional<QLineF> clipped(const QLineF& line) const;
+    /// Broken where a point is not finite.
+    void polyline(const QPolygonF& points, const QPen& pen);
+    /// Returns the part that is in view, if it is long enough to be seen.
+    std::optional<QLineF> arrow(const QLineF& line, const QPen& pen);
+    void dot(const QPointF& centre, double radius, const QColor& colour);
+
+    /// Asks labels to keep clear of something.
+    void avoid(const QPointF& centre, double radius);
+    void avoid(const QPolygonF& line);
+    /// Beside the best of the anchors; earlier ones are preferred. An optional label is dropped if it would cover another.
+    enum class Need { Optional, Required };
+    void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need = Need::Optional, double distance = 7.0);
+    /// Lines of text in a box, in whichever corner covers least.
+    void inset(const std::vector<std::pair<QString, QColor>>& lines);
+    void drawLabels();
+
+private:
+    struct Label {
+        QRectF box;
+        QString text;
+        QColor colour;
+        Qt::Alignment alignment;
+    };
+
+    [[nodiscard]] double costOf(const QRectF& box) const;
+
+    QPainter* m_painter;
+    QRectF m_area;
+    const Theme* m_theme;
+    Projector m_projector;
+    std::vector<QRectF> m_solid;
+    std::vector<QPointF> m_linePoints;
+    std::vector<Label> m_labels;
+};
+
+/// Points spread along a line, those near its middle first.
+[[nodiscard]] std::vector<QPointF> anchorsAlong(const QPolygonF& line);
+
+} // namespace innerpath

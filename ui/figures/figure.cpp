@@ -1,0 +1,151 @@
+#include "ui/figures/figure.h"
+
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+namespace innerpath {
+
+Figure::Figure() {
+    setMinimumSize(160, 140);
+    setAutoAddPlottableToLegend(false);
+    new PaintedLayer(*this, "main", [this](QPainter& painter) {
+        if (!m_frame.isEmpty()) {
+            drawContent(painter);
+        }
+    });
+    new PaintedLayer(*this, "legend", [this](QPainter& painter) { drawFurniture(painter); });
+}
+
+void Figure::display(const Frame& frame, const Theme& theme) {
+    m_frame = frame;
+    m_theme = theme;
+    refresh();
+}
+
+void Figure::refresh() {
+    m_output = {size(), devicePixelRatioF(), false};
+    if (m_output.pixelRatio != bufferDevicePixelRatio()) {
+        setBufferDevicePixelRatio(m_output.pixelRatio); // the window has moved to another screen
+    }
+    redraw();
+    if (Work work = m_frame.isEmpty() ? Work() : neededWork()) {
+        m_job.submitSoon(std::move(work));
+    }
+}
+
+Work Figure::prepare(const Frame& frame, const Theme& theme, const Output& output) {
+    m_frame = frame;
+    m_theme = theme;
+    m_output = output;
+    m_isOnScreen = false;
+    layOut();
+    return neededWork();
+}
+
+void Figure::paintTo(QCPPainter& painter) {
+    layOut();
+    painter.setRenderHint(QPainter::LosslessImageRendering);
+    painter.setMode(QCPPainter::pmVectorized);
+    painter.setMode(QCPPainter::pmNonCosmetic);
+    toPainter(&painter, m_output.size.width(), m_output.size.height());
+}
+
+void Figure::setDimmed(bool isDimmed) {
+    if (std::exchange(m_isDimmed, isDimmed) != isDimmed) {
+        replot(rpQueuedReplot);
+    }
+}
+
+void Figure::redraw() {
+    layOut();
+    if (m_isOnScreen) {
+        replot(rpQueuedReplot);
+    }
+}
+
+void Figure::resizeEvent(QResizeEvent* event) {
+    if (m_isOnScreen) {
+        refresh();
+    }
+    QCustomPlot::resizeEvent(event);
+}
+
+double Figure::titleHeight() const {
+    const bool isNarrow = m_output.size.width() < 560.0 * m_theme.scale;
+    return (isNarrow ? 39.0 : 24.0) * m_theme.scale;
+}
+
+double Figure::captionHeight() const {
+    return caption() ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale : 0.0;
+}
+
+QMargins Figure::axisMargins() const {
+    return QMargins(54, 3, 12, 35) * m_theme.scale;
+}
+
+QRectF Figure::plotArea() const {
+    const QRect area = QRect({}, m_output.size).marginsRemoved(m_margins + axisMargins());
+    return {area.topLeft(), area.size().expandedTo({8, 8})};
+}
+
+void Figure::layOut() {
+    setBackground(m_theme.paper);
+    for (QCPAxisRect* const axes : axisRects()) {
+        axes->setVisible(!m_frame.isEmpty());
+    }
+    if (m_frame.isEmpty()) {
+        return;
+    }
+    m_legend = Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows());
+    m_margins = {0, qRound(titleHeight() + captionHeight()), 0, qRound(m_legend.height() + 2.0 * m_theme.scale)};
+    plotLayout()->setAutoMargins(QCP::msNone);
+    plotLayout()->setMargins(m_margins);
+    arrange();
+}
+
+LegendEntry Figure::runEntry(std::size_t run) const {
+    return LegendEntry::line(toQt(m_frame.solution().names[run]), runPen(run, m_theme));
+}
+
+void Figure::drawFurniture(QPainter& painter) {
+    const QRectF whole({}, m_output.size);
+    if (m_frame.isEmpty()) {
+        painter.setFont(m_theme.figureFont(1.15));
+        painter.setPen(m_theme.muted);
+        painter.drawText(whole.adjusted(20, 0, -20, 0), Qt::AlignCenter | Qt::TextWordWrap, m_placeholder);
+        return;
+    }
+    const double unit = m_theme.scale;
+    const QRectF row(12.0 * unit, 3.0 * unit, whole.width() - 24.0 * unit, 19.0 * unit);
+    const bool hasTwoRows = titleHeight() > 30.0 * unit;
+    const QFontMetricsF plain(m_theme.figureFont());
+    const QFontMetricsF bold(m_theme.figureFont(1.08, true));
+    const QString state = plain.elidedText(subtitle(), Qt::ElideRight, hasTwoRows ? row.width() : 0.7 * row.width());
+    const std::string& ownTitle = m_frame.problem().title;
+    const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide && m_frame.solution().runs.size() > 1);
+    const QString title = toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
+    painter.setPen(m_theme.ink);
+    painter.setFont(m_theme.figureFont(1.08, true));
+    painter.drawText(row, Qt::AlignVCenter, bold.elidedText(title, Qt::ElideRight, row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit)));
+    painter.setFont(m_theme.figureFont());
+    painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0), Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
+
+    if (const std::optional<QString> words = caption()) {
+        const QRectF box(row.left(), titleHeight(), row.width(), captionHeight() - 2.0 * unit);
+        constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
+        QString shown = *words;
+        const auto overflows = [&] { return QFontMetricsF(painter.font()).boundingRect(box, flags, shown).height() > box.height() + 1.0; };
+        painter.setFont(m_theme.figureFont(overflows() ? 0.9 : 1.0));
+        while (overflows() && shown.contains(' ')) {
+            shown = shown.section(' ', 0, -2) + "…";
+        }
+        painter.setPen(m_theme.accent);
+        painter.drawText(box, flags, shown);
+    }
+    m_legend.draw(painter, whole.height() - m_margins.bottom(), m_theme);
+    if (m_isDimmed) {
+        painter.fillRect(whole, withOpacity(m_theme.paper, 0.62));
+    }
+}
+
+} // namespace innerpath

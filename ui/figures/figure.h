@@ -1,0 +1,85 @@
+#pragma once
+
+#include "core/scene/frame.h"
+#include "ui/figures/legend.h"
+#include "ui/figures/plot_style.h"
+#include "ui/model/latest_job.h"
+
+namespace innerpath {
+
+/// Where a figure is drawn, other than on screen.
+struct Output {
+    QSize size; ///< in logical pixels
+    double pixelRatio = 1.0;
+    bool isVector = false;
+};
+
+/// A picture that stands alone, with title, legend and axis names. The same class draws on screen and into files.
+/// It only shows frames: a view handles the pointer.
+class Figure : public QCustomPlot {
+    Q_OBJECT
+
+public:
+    Figure();
+
+    /// Shows a frame on screen. What must be computed for it follows from a worker thread.
+    void display(const Frame& frame, const Theme& theme);
+    /// Shows a frame in a file: run the work, on any thread, and then call paintTo().
+    [[nodiscard]] Work prepare(const Frame& frame, const Theme& theme, const Output& output);
+    void paintTo(QCPPainter& painter);
+
+    /// A picture of something other than what the user now has.
+    void setDimmed(bool isDimmed);
+    /// Words in the empty figure.
+    void setPlaceholder(const QString& text) { m_placeholder = text; }
+
+    [[nodiscard]] const Frame& frame() const { return m_frame; }
+    [[nodiscard]] const Theme& theme() const { return m_theme; }
+    [[nodiscard]] bool isBusy() const { return m_job.isBusy(); }
+    [[nodiscard]] virtual QString subtitle() const = 0;
+    [[nodiscard]] const Legend& key() const { return m_legend; }
+    /// Inside the axes.
+    [[nodiscard]] QRectF plotArea() const;
+
+protected:
+    [[nodiscard]] virtual std::vector<LegendEntry> legendEntries() const = 0;
+    /// The sentence under the title. Its room is kept even while it is empty, so the picture does not jump.
+    [[nodiscard]] virtual std::optional<QString> caption() const { return std::nullopt; }
+    /// For a legend that depends on the result, whose size must not depend on the legend in turn.
+    [[nodiscard]] virtual int fixedLegendRows() const { return 0; }
+    /// Sets up axes and graphs for the frame.
+    virtual void arrange() = 0;
+    /// Empty if what the frame needs is already there or on its way.
+    [[nodiscard]] virtual Work neededWork() = 0;
+    virtual void drawContent(QPainter& painter) = 0;
+
+    /// For a delivery to call once it has stored its result.
+    void redraw();
+    /// Starts work that a change other than the frame's has made necessary.
+    void refresh();
+    void cancelWork() { m_job.cancel(); }
+    [[nodiscard]] const Output& output() const { return m_output; }
+    [[nodiscard]] bool isOnScreen() const { return m_isOnScreen; }
+    [[nodiscard]] QMargins axisMargins() const;
+    [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
+
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void layOut();
+    [[nodiscard]] double titleHeight() const;
+    [[nodiscard]] double captionHeight() const;
+    void drawFurniture(QPainter& painter);
+
+    Frame m_frame;
+    Theme m_theme = Theme::light();
+    Output m_output;
+    Legend m_legend;
+    QMargins m_margins;
+    QString m_placeholder;
+    bool m_isOnScreen = true;
+    bool m_isDimmed = false;
+    LatestJob m_job;
+};
+
+} // namespace innerpath

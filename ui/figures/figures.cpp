@@ -1,0 +1,34 @@
+#include "ui/figures/figures.h"
+
+#include "ui/figures/basin_figure.h"
+#include "ui/figures/convergence_figure.h"
+#include "ui/figures/landscape_figure.h"
+#include "ui/figures/space_figure.h"
+
+namespace innerpath {
+
+std::unique_ptr<Figure> makeFigure(ViewKind kind) {
+    switch (kind) {
+    case ViewKind::Space: return std::make_unique<SpaceFigure>();
+    case ViewKind::Basins: return std::make_unique<BasinFigure>();
+    case ViewKind::Convergence: return std::make_unique<ConvergenceFigure>();
+    default: return std::make_unique<LandscapeFigure>();
+    }
+}
+
+std::vector<std::size_t> runsWithFigures(const Solution* solution, const ViewState& view) {
+    constexpr std::size_t mostFigures = 6;
+    std::vector<std::size_t> runs = {0};
+    for (std::size_t run = 1; solution != nullptr && view.isSideBySide && run < solution->runs.size() && runs.size() < mostFigures; ++run) {
+        if (solution->runs[run]->verdict.status != Status::NotApplicable) {
+            runs.push_back(run);
+        }
+    }
+    return runs;
+}
+
+int columnsFor(std::size_t figureCount) {
+    return figureCount <= 2 ? static_cast<int>(figureCount) : (figureCount <= 4 ? 2 : 3);
+}
+
+} // namespace innerpath

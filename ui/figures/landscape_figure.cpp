@@ -1,0 +1,224 @@
+#include "ui/figures/landscape_figure.h"
+
+#include "core/picture/framing.h"
+#include "ui/figures/path_painter.h"
+#include "ui/figures/step_painter.h"
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+namespace innerpath {
+
+QString LandscapeFigure::subtitle() const {
+    return toQt(frame().subtitle());
+}
+
+std::optional<QString> LandscapeFigure::caption() const {
+    const QString words = toQt(frame().caption());
+    const bool hasEnded = frame().cursor() == Cursor{frame().run().lastIteration()};
+    // In the window the verdict has a bar of its own; a slide or a file has only the caption.
+    const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
+    return showsVerdict ? toQt(frame().run().verdict.message) : words;
+}
+
+std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
+    const Problem& problem = frame().problem();
+    std::vector<LegendEntry> entries;
+    for (const std::size_t run : frame().shownRuns()) {
+        entries.push_back(runEntry(run));
+    }
+    entries.push_back({"start", [this](QPainter& painter, const QRectF& box) { drawStartHandle(painter, box.center(), theme().runs[frame().focus()], theme(), 0.62); }});
+    const bool isReversed = problem.maximizes && frame().view().surface != Surface::Violation;
+    if (!isGraph()) {
+        entries.push_back(LegendEntry::ramp(isReversed ? "better to worse" : "low to high", theme().groundLow, theme().groundHigh));
+    }
+    if (!problem.inequalities.empty()) {
+        entries.push_back(LegendEntry::hatched("infeasible", theme()));
+    }
+    const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
+    const auto wallsOff = [&](bool isEquality) {
+        return std::ranges::any_of(terms, [&](const MeritTerm& term) { return term.isWall && problem.constraints[term.constraint].isEquality == isEquality; });
+    };
+    if (frame().view().surface == Surface::Merit && (wallsOff(true) || wallsOff(false))) {
+        entries.push_back(LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the wall", theme().groundBlank));
+    }
+    if (frame().view().showsCentralPath) {
+        entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
+    }
+    return entries;
+}
+
+bool LandscapeFigure::hasLandscape() const {
+    // After a change of a parameter, the last picture is a better stand-in than a blank.
+    return m_landscape && m_landscape->request.problem->variables == frame().problem().variables &&
+           m_landscape->request.slice.horizontal == plane().horizontal && m_landscape->request.slice.vertical == plane().vertical;
+}
+
+std::span<const Curve> LandscapeFigure::curves() const {
+    return hasLandscape() ? m_landscape->curves : std::span<const Curve>();
+}
+
+void LandscapeFigure::arrange() {
+    PlaneFigure::arrange();
+    if (isGraph()) {
+        yAxis->setTicks(true);
+        const QString name = toQt(frame().surface().name);
+        setLinearRange(*yAxis, m_heights, frame().problem().maximizes && frame().view().surface != Surface::Violation ? name + ", of −f" : name, 6);
+    } else if (frame().problem().variableCount() > 2) {
+        xAxis->setLabel(xAxis->label() + "      (slice at " + otherCoordinates(plane().through) + ")");
+    }
+}
+
+Work LandscapeFigure::neededWork() {
+    const QSize pixels = (plotArea().size() * output().pixelRatio).toSize();
+    LandscapeRequest request{frame().run().request.problem, plane(), frame().run().request.start, visibleWindow(), pixels.width(), pixels.height(),
+                             frame().surface(), frame().curveExtras(), theme().ground(output().pixelRatio), output().isVector};
+    if (isGraph()) {
+        request.style.lowest = request.style.highest = theme().isDark ? request.style.highest : request.style.lowest;
+    }
+    if (m_requested && m_requested->showsSameAs(request)) {
+        return {};
+    }
+    m_requested = request;
+    return [this, request, first = isOnScreen() ? Quality::Draft : Quality::Full](const CancelToken& cancel, const Deliver& deliver) {
+        for (const Quality quality : {first, Quality::Full}) {
+            const std::shared_ptr<const Landscape> landscape = std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
+            if (cancel.stop_requested()) {
+                return;
+            }
+            deliver([this, landscape] {
+                m_landscape = landscape;
+                fitHeights();
+                redraw();
+            });
+            if (!landscape->isDraft) {
+                return;
+            }
+        }
+    };
+}
+
+void LandscapeFigure::fitHeights() {
+    std::vector<double> values = m_landscape->profile;
+    std::erase_if(values, [](double value) { return !std::isfinite(value); });
+    if (values.empty()) {
+        return;
+    }
+    // The ends of the order may be poles, which would flatten the rest.
+    std::ranges::sort(values);
+    const Interval bulk{values[values.size() / 25], values[values.size() * 24 / 25]};
+    const std::array<PlanePoint, 2> ends = {{{0.0, std::max(values.front(), bulk.at(-0.6))}, {0.0, std::min(values.back(), bulk.at(1.4))}}};
+    m_heights = bulk.width() > 0.0 ? windowAround(ends, 1.25).y : Interval{bulk.lower - std::max(1.0, std::abs(bulk.lower)), bulk.lower + std::max(1.0, std::abs(bulk.lower))};
+}
+
+double LandscapeFigure::heightAt(double x) const {
+    if (!hasLandscape() || !std::isfinite(x)) {
+        return notANumber;
+    }
+    const std::vector<double>& profile = m_landscape->profile;
+    const double position = std::clamp(m_landscape->request.window.x.fractionOf(x), 0.0, 1.0) * static_cast<double>(profile.size() - 1);
+    const std::size_t before = std::min(static_cast<std::size_t>(position), profile.size() - 2);
+    const double between = std::lerp(profile[before], profile[before + 1], position - static_cast<double>(before));
+    return std::isfinite(between) ? between : std::fmin(profile[before], profile[before + 1]); // beside a wall
+}
+
+QPointF LandscapeFigure::pixelOf(const Vector& x) const {
+    if (!isGraph()) {
+        return PlaneFigure::pixelOf(x);
+    }
+    // A point where the function is undefined stands on the floor.
+    const double share = m_heights.fractionOf(heightAt(x[0]));
+    return toPixel({x[0], std::isnan(share) ? 0.04 : std::clamp(share, 0.02, 0.98)});
+}
+
+QString LandscapeFigure::readout() const {
+    if (!pointer() || frame().isEmpty()) {
+        return {};
+    }
+    const Problem& problem = frame().problem();
+    Point point;
+    point.x = plane().lift(toPlane(*pointer()), plane().through);
+    Evaluator(problem).values(point);
+    QStringList parts;
+    for (const Index axis : {plane().horizontal, plane().vertical}) {
+        if (axis != noIndex) {
+            const double depth = std::log10(std::max(1.0, std::abs(point.x[axis]) / visibleWindow().x.width()));
+            parts << toQt(problem.variables[axis]) + " = " + shownNumber(point.x[axis], 4 + static_cast<int>(depth));
+        }
+    }
+    parts << "f = " + shownNumber(problem.objectiveSign() * point.f, 5);
+    if (frame().view().surface != Surface::Objective) {
+        parts << toQt(surfaceNames[static_cast<std::size_t>(frame().view().surface)]) + " = " + shownNumber(frame().surface().valueAt(point.f, point.c), 5);
+    }
+    return parts.join("    ");
+}
+
+void LandscapeFigure::drawGround(QPainter& painter) const {
+    const bool isExact = hasLandscape() && m_landscape->request.window == visibleWindow();
+    if (!isExact || output().isVector) {
+        painter.fillRect(plotArea(), output().isVector ? theme().groundBlank : theme().groundHigh);
+    }
+    if (!hasLandscape()) {
+        return;
+    }
+    if (!output().isVector) {
+        const Bitmap& ground = m_landscape->ground;
+        const QImage image(reinterpret_cast<const uchar*>(ground.pixels.data()), ground.width, ground.height, QImage::Format_RGB32);
+        drawImage(painter, image, m_landscape->request.window, true);
+        return;
+    }
+    const GroundOutlines& outlines = m_landscape->outlines;
+    const GroundStyle& style = m_landscape->request.style;
+    for (std::size_t i = 0; i < outlines.bands.size(); ++i) {
+        fillRegion(painter, outlines.bands[i], toColour(style.bandColour(outlines.bands.size() - 1 - i)));
+    }
+    painter.setPen(roundPen(toColour(style.line, style.lineOpacity), 0.8 * theme().scale));
+    for (const Polyline& line : outlines.levelLines) {
+        painter.drawPolyline(toPixels(line));
+    }
+    QList<QPolygonF> infeasible;
+    for (const Polyline& outline : outlines.infeasible) {
+        infeasible << toPixels(outline);
+    }
+    painter.setPen(QPen(toColour(style.hatch, style.hatchOpacity), 0.8 * theme().scale, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLines(hatchLines(infeasible, 10.0 * theme().scale));
+}
+
+void LandscapeFigure::drawGraph(Canvas& canvas) const {
+    QPolygonF graph;
+    const std::vector<double>& profile = m_landscape->profile;
+    for (std::size_t i = 0; i < profile.size(); ++i) {
+        graph << toPixel({m_landscape->request.window.x.at(static_cast<double>(i) / static_cast<double>(profile.size() - 1)), m_heights.fractionOf(profile[i])});
+    }
+    canvas.polyline(graph, roundPen(theme().accent, 2.2 * canvas.unit()));
+    canvas.avoid(graph);
+}
+
+void LandscapeFigure::drawContent(QPainter& painter) {
+    drawGround(painter);
+    Canvas canvas = canvasOn(painter);
+    drawCurves(canvas);
+    if (isGraph() && hasLandscape()) {
+        drawGraph(canvas);
+    }
+    reservePaths(canvas, frame());
+    // While the run plays, the curves' labels come first, so that they stand still.
+    const bool isAtRest = !frame().shownPhases().empty();
+    if (!isAtRest) {
+        labelCurves(canvas);
+    }
+    drawCentralPath(canvas, frame());
+    drawPathLines(canvas, frame());
+    drawStepGeometry(canvas, frame());
+    drawEllipses(canvas, frame());
+    if (!isGraph()) {
+        drawBalance(canvas, frame());
+    }
+    if (isAtRest) {
+        labelCurves(canvas);
+    }
+    canvas.drawLabels();
+    drawPathMarkers(canvas, frame());
+    drawReadout(painter);
+}
+
+} // namespace innerpath

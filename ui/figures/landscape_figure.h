@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/picture/landscape.h"
+#include "ui/figures/plane_figure.h"
+
+namespace innerpath {
+
+/// The contours of a merit function, with constraints, paths and steps. For one variable, its graph.
+class LandscapeFigure : public PlaneFigure {
+    Q_OBJECT
+
+public:
+    [[nodiscard]] QString subtitle() const override;
+    [[nodiscard]] QPointF pixelOf(const Vector& x) const override;
+    [[nodiscard]] QString readout() const override;
+    /// The latest that has arrived, or null.
+    [[nodiscard]] const Landscape* landscape() const { return m_landscape.get(); }
+
+protected:
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
+    [[nodiscard]] std::optional<QString> caption() const override;
+    void arrange() override;
+    [[nodiscard]] Work neededWork() override;
+    void drawContent(QPainter& painter) override;
+    [[nodiscard]] std::span<const Curve> curves() const override;
+
+private:
+    [[nodiscard]] bool isGraph() const { return frame().problem().variableCount() == 1; }
+    [[nodiscard]] bool hasLandscape() const;
+    [[nodiscard]] double heightAt(double x) const;
+    void fitHeights();
+    void drawGround(QPainter& painter) const;
+    void drawGraph(Canvas& canvas) const;
+
+    std::optional<LandscapeRequest> m_requested;
+    std::shared_ptr<const Landscape> m_landscape;
+    Interval m_heights{0.0, 1.0}; ///< of the graph
+};
+
+} // namespace innerpath

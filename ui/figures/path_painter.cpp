@@ -1,0 +1,151 @@
+#include "ui/figures/path_painter.h"
+
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+namespace innerpath {
+namespace {
+
+QPen faded(QPen pen, double opacity, double widthShare) {
+    pen.setColor(withOpacity(pen.color(), opacity));
+    pen.setWidthF(pen.widthF() * widthShare);
+    return pen;
+}
+
+void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colour, double radius) {
+    constexpr int mostDots = 300;
+    QPointF previous = canvas.at(run.iterates.front().x());
+    int count = 0;
+    for (Index k = 1; k <= run.lastIteration() && count < mostDots; ++k) {
+        const QPointF point = canvas.at(run.iterates[k].x());
+        if (canvas.shows(point) && (point - previous).manhattanLength() > 3.0) {
+            canvas.dot(point, k <= reached ? radius : 0.75 * radius, withOpacity(colour, k <= reached ? 1.0 : 0.42));
+            previous = point;
+            ++count;
+        }
+    }
+}
+
+} // namespace
+
+QPolygonF pathOf(const Canvas& canvas, const Run& run, Index first, Index last) {
+    QPolygonF points;
+    for (Index k = first; k <= last; ++k) {
+        const Iterate& iterate = run.iterates[k];
+        if (iterate.arrivedAt.size() > 0 && k > first) {
+            points << canvas.at(iterate.arrivedAt) << QPointF(notANumber, notANumber);
+        }
+        points << canvas.at(iterate.x());
+    }
+    return points;
+}
+
+void reservePaths(Canvas& canvas, const Frame& frame) {
+    const std::vector<std::size_t> shown = frame.shownRuns();
+    for (const std::size_t index : shown) {
+        const Run& run = *frame.solution().runs[index];
+        canvas.avoid(pathOf(canvas, run, 0, run.lastIteration()));
+        canvas.avoid(canvas.at(run.request.start), 10.0);
+        canvas.avoid(canvas.at(run.verdict.x), 8.0);
+    }
+    // Runs that end alike at one place share a label.
+    std::vector<bool> isLabelled(shown.size(), false);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        const Verdict& verdict = frame.solution().runs[shown[i]]->verdict;
+        const QPointF end = canvas.at(verdict.x);
+        QStringList names;
+        for (std::size_t j = i; j < shown.size(); ++j) {
+            const Verdict& other = frame.solution().runs[shown[j]]->verdict;
+            if (!isLabelled[j] && other.status == verdict.status && (canvas.at(other.x) - end).manhattanLength() < 8.0) {
+                isLabelled[j] = true;
+                names << toQt(frame.solution().names[shown[j]]);
+            }
+        }
+        const QString who = names.size() > 2 || names.join("").size() > 34 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…") : names.join(", ");
+        const QString ending = verdict.status == Status::Optimal && verdict.nudge ? "saddle" : toQt(statusName(verdict.status));
+        if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {
+            canvas.label(shown.size() > 1 ? who + ": " + ending : ending, names.size() > 1 ? canvas.theme().ink : canvas.theme().runs[shown[i]], {end}, Canvas::Need::Required, 15.0);
+        }
+    }
+}
+
+void drawPathLines(Canvas& canvas, const Frame& frame, double opacity) {
+    const bool isInStep = frame.cursor().phase != noIndex;
+    for (const std::size_t index : frame.shownRuns()) {
+        const Run& run = *frame.solution().runs[index];
+        const QPen pen = runPen(index, canvas.theme());
+        const Index reached = static_cast<Index>(frame.travelled(index));
+        const QPointF here = canvas.at(frame.position(index));
+        canvas.polyline({{canvas.at(run.request.start), canvas.at(run.iterates.front().x())}}, roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
+        canvas.polyline(pathOf(canvas, run, reached, run.lastIteration()), faded(pen, opacity * (isInStep ? 0.25 : 0.38), 0.65));
+        canvas.polyline(pathOf(canvas, run, 0, reached) << here, faded(pen, opacity, 1.0));
+        for (const Edit& edit : run.request.edits) {
+            if (const Iterate& forked = run.iterates[std::min(edit.iteration, run.lastIteration())]; forked.arrivedAt.size() > 0) {
+                canvas.polyline({{canvas.at(forked.arrivedAt), canvas.at(forked.x())}}, roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
+            }
+        }
+    }
+}
+
+void drawPathMarkers(Canvas& canvas, const Frame& frame) {
+    QPainter& painter = canvas.painter();
+    const Theme& theme = canvas.theme();
+    std::vector<std::size_t> shown = frame.shownRuns();
+    std::ranges::reverse(shown); // the run in focus ends up on top
+    for (const std::size_t index : shown) {
+        const Run& run = *frame.solution().runs[index];
+        drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index], index == frame.focus() ? 3.4 : 2.5);
+        if (const QPointF start = canvas.at(run.request.start); canvas.shows(start)) {
+            const bool isHandle = run.request.start == frame.solution().current().request.start;
+            if (!isHandle || index == frame.focus()) {
+                drawStartHandle(painter, start, theme.runs[index], theme, isHandle ? 1.0 : 0.6);
+            }
+        }
+    }
+    for (const std::size_t index : shown) {
+        const Run& run = *frame.solution().runs[index];
+        const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
+        if (const QPointF end = canvas.at(run.verdict.x); canvas.shows(end)) {
+            painter.setOpacity(hasEnded ? 1.0 : 0.6);
+            drawEnding(painter, end, run.verdict.status, theme.runs[index], theme);
+            painter.setOpacity(1.0);
+        }
+        const QPointF here = canvas.at(frame.position(index));
+        if (!hasEnded && canvas.shows(here)) {
+            if (frame.travelled(index) > 0.0) {
+                drawIterate(painter, here, theme.runs[index], theme);
+            } else {
+                canvas.dot(here, 3.0, theme.runs[index]);
+            }
+        }
+    }
+}
+
+void drawCentralPath(Canvas& canvas, const Frame& frame) {
+    const std::shared_ptr<const CentralPath>& path = frame.solution().centralPath;
+    if (!frame.view().showsCentralPath || !path) {
+        return;
+    }
+    const QColor colour = canvas.theme().arrows[1];
+    QPolygonF line;
+    for (const Vector& point : path->points) {
+        line << canvas.at(point);
+    }
+    canvas.polyline(line, roundPen(colour, 1.8 * canvas.unit()));
+    canvas.avoid(line);
+    // A method that scales its objective by s has the barrier parameter μ/s in the user's units.
+    const double mu = frame.penalties().mu / meritAt(frame.run(), frame.cursor()).objectiveWeight;
+    const std::optional<Vector> point = path->at(mu);
+    if (point && canvas.shows(canvas.at(*point))) {
+        canvas.painter().setPen(roundPen(colour, 2.0 * canvas.unit()));
+        canvas.painter().setBrush(canvas.theme().paper);
+        canvas.painter().drawEllipse(canvas.at(*point), 4.2 * canvas.unit(), 4.2 * canvas.unit());
+        canvas.label("x(μ)", colour, {canvas.at(*point)}, Canvas::Need::Optional, 12.0);
+    }
+    if (!path->note.empty()) {
+        const QStringList parts = toQt(path->note).split(": ");
+        canvas.inset({{parts.first() + ":", colour}, {parts.last(), colour}});
+    }
+}
+
+} // namespace innerpath

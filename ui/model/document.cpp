@@ -1,0 +1,332 @@
+#include "ui/model/document.h"
+
+#include "core/text/numbers.h"
+#include "ui/model/text_spans.h"
+
+#include <QPlainTextDocumentLayout>
+#include <QScopedValueRollback>
+
+#include <chrono>
+
+namespace innerpath {
+namespace {
+
+/// Reports a long solve a few times a second.
+IterationObserver throttled(std::function<void(Index)> report) {
+    using Clock = std::chrono::steady_clock;
+    return [report = std::move(report), last = Clock::now()](Index iteration) mutable {
+        if (Clock::now() - last > std::chrono::milliseconds(250)) {
+            last = Clock::now();
+            report(iteration);
+        }
+    };
+}
+
+} // namespace
+
+Document::Document() {
+    m_text.setDocumentLayout(new QPlainTextDocumentLayout(&m_text));
+    m_typingPause.setSingleShot(true);
+    m_typingPause.setInterval(90);
+    connect(&m_typingPause, &QTimer::timeout, this, [this] { solve(Cause::Typed); });
+    connect(&m_text, &QTextDocument::contentsChanged, this, &Document::onTextChanged);
+}
+
+void Document::onTextChanged() {
+    std::string text = textOf(m_text);
+    if (text == m_scene.text) {
+        return; // only the highlighting changed
+    }
+    m_scene.text = std::move(text);
+    if (!m_isWriting) {
+        m_hasTyping = true;
+        m_overrides = {};
+        m_job.cancel();
+        m_typingPause.start();
+    }
+    emit textEdited();
+}
+
+void Document::load(Scene scene) {
+    {
+        const QScopedValueRollback<bool> writing(m_isWriting, true);
+        m_text.setPlainText(QString::fromStdString(scene.text));
+        m_text.setModified(false);
+    }
+    m_scene = std::move(scene);
+    m_scene.text = textOf(m_text);
+    m_overrides = {};
+    m_hasTyping = false;
+    solve(Cause::Opened);
+    emit configurationChanged();
+    emit breakpointsChanged();
+}
+
+void Document::replaceText(const std::string& text) {
+    applyEdits(m_text, {{{0, m_text.characterCount()}, text}});
+}
+
+void Document::solve(Cause cause) {
+    const bool wasTyping = m_typingPause.isActive();
+    m_typingPause.stop();
+    m_pendingCause = std::max({m_pendingCause, cause, wasTyping ? Cause::Typed : cause});
+    m_wasStopped = false;
+    Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution,
+                 cause = m_pendingCause](const CancelToken& cancel, const Deliver& deliver) mutable {
+        if (!reading || reading->text != scene.text || reading->parameters != overrides.parameters) {
+            reading = std::make_shared<const Reading>(Reading{scene.text, overrides.parameters, readProblem(scene.text, overrides.parameters)});
+        }
+        deliver([this, reading] { accept(reading); });
+        if (!reading->result.problem) {
+            return;
+        }
+        const IterationObserver observer = throttled([&](Index iteration) { deliver([this, iteration] { emit progressed(iteration); }); });
+        if (const SolutionPtr solution = solveScene(scene, reading->result.problem, overrides.start, earlier, cancel, observer)) {
+            deliver([this, solution, cause] { accept(solution, cause); });
+        }
+    };
+    if (m_isHeld) {
+        m_job.submitSoon(std::move(work));
+    } else {
+        m_job.submit(std::move(work));
+    }
+}
+
+void Document::accept(const std::shared_ptr<const Reading>& reading) {
+    const bool isNew = std::exchange(m_reading, reading) != reading;
+    if (isBroken() && m_pendingCause == Cause::Opened && m_solution) {
+        m_solution = nullptr; // the last good picture is of another problem
+        emit solutionChanged(Cause::Opened);
+    }
+    if (isNew || isBroken()) {
+        emit readingChanged();
+    }
+    writeOverridesIntoText();
+}
+
+void Document::accept(const SolutionPtr& solution, Cause cause) {
+    const bool hasOtherVariables = m_solution && m_solution->problem().variables != solution->problem().variables && cause != Cause::Opened;
+    const bool hasEdits = std::ranges::any_of(m_scene.runs, [](const RunSpec& run) { return !run.edits.empty() || !run.start.empty(); });
+    if (!solution->current().refusal.empty() || (hasOtherVariables && hasEdits)) {
+        // A refused fork is undone. Edits that a change of the problem has outdated are dropped.
+        std::vector<RunSpec> runs = cause == Cause::Compared && m_solution ? m_solution->specs : m_scene.runs;
+        for (std::size_t i = 0; i < (hasOtherVariables ? runs.size() : 1) && (cause != Cause::Compared || runs == solution->specs); ++i) {
+            runs[i].edits.clear();
+            runs[i].start.clear();
+        }
+        emit refused(QString::fromStdString(solution->current().refusal));
+        setRuns(std::move(runs), cause);
+        return;
+    }
+    m_solution = solution;
+    m_pendingCause = Cause::Compared;
+    if (cause == Cause::Typed && (!m_scene.view.window || hasOtherVariables)) {
+        m_scene.view.ranges.clear();
+        m_scene.view.window.reset();
+    }
+    fitView(m_scene.view, solution->current());
+    emit solutionChanged(cause);
+    emit viewChanged();
+}
+
+void Document::writeOverridesIntoText() {
+    if (m_isHeld || m_overrides.isEmpty() || !m_reading || m_reading->text != m_scene.text || isBroken()) {
+        return;
+    }
+    std::vector<TextEdit> edits = editsFor(*m_reading->result.problem, m_overrides);
+    m_overrides = {};
+    const QScopedValueRollback<bool> writing(m_isWriting, true);
+    applyEdits(m_text, std::move(edits));
+    solve(Cause::Adjusted);
+}
+
+void Document::moveStart(const Vector& start) {
+    m_overrides.start.assign(start.begin(), start.end());
+    m_scene.runs.front().start.clear();
+    solve(Cause::Adjusted);
+}
+
+void Document::setParameter(const std::string& name, double value) {
+    m_overrides.parameters[name] = value;
+    solve(Cause::Adjusted);
+}
+
+void Document::setHeld(bool isHeld) {
+    m_isHeld = isHeld;
+    writeOverridesIntoText();
+    emit heldChanged();
+}
+
+void Document::stopSolving() {
+    m_job.cancel();
+    m_wasStopped = true;
+    emit stopped();
+}
+
+std::vector<double> Document::startOfRun(std::size_t run) const {
+    const Vector& start = m_solution->runs[std::min(run, m_solution->runs.size() - 1)]->request.start;
+    return {start.begin(), start.end()};
+}
+
+void Document::setRuns(std::vector<RunSpec> runs, Cause cause) {
+    m_scene.runs = std::move(runs);
+    solve(cause);
+    emit configurationChanged();
+}
+
+void Document::setConfiguration(const Configuration& configuration) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    const bool isOtherMethod = &configuration.method() != &runs.front().configuration.method();
+    if (!isOtherMethod) {
+        runs.front().configuration = configuration;
+    } else if (!runs.front().iterates.empty() && runs.size() < Scene::mostRuns) {
+        runs.insert(runs.begin(), {configuration}); // imported iterates stay, to be compared with
+    } else {
+        runs.front() = {configuration};
+    }
+    // A run pinned at this start now differs in its settings, so from here on it shares the start.
+    for (RunSpec& run : runs) {
+        if (m_solution && run.start == startOfRun(0)) {
+            run.start.clear();
+        }
+    }
+    setRuns(std::move(runs), isOtherMethod ? Cause::Restarted : Cause::Adjusted);
+}
+
+void Document::applyRemedy(const Remedy& remedy) {
+    if (std::ssize(m_scene.runs) < static_cast<Index>(Scene::mostRuns)) {
+        pin(); // so that the remedy can be seen beside the run that it mends
+    }
+    if (remedy.start.size() > 0) {
+        moveStart(remedy.start.unaryExpr([](double value) { return parseNumber(formatNumber(value, 6)).value_or(0.0); }));
+    } else {
+        const Method* const method = findMethod(remedy.method);
+        Configuration changed = method != nullptr ? Configuration(*method) : configuration();
+        for (const auto& [key, text] : remedy.options) {
+            static_cast<void>(changed.set(key, text));
+        }
+        setConfiguration(changed);
+    }
+    solve(Cause::Restarted);
+}
+
+bool Document::hasRoomToPin() {
+    if (m_scene.runs.size() >= Scene::mostRuns) {
+        emit refused(QStringLiteral("At most %1 runs can be shown. Remove one under Runs first.").arg(Scene::mostRuns));
+    }
+    return m_scene.runs.size() < Scene::mostRuns && m_solution;
+}
+
+void Document::fork(const Edit& edit) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    std::vector<Edit> edits = runs.front().edits;
+    const bool refinesLastFork = !edits.empty() && edits.back().iteration == edit.iteration;
+    if (!refinesLastFork && std::count(runs.begin(), runs.end(), runs.front()) == 1) {
+        if (!hasRoomToPin()) {
+            return;
+        }
+        runs.push_back(runs.front());
+    }
+    // Later edits belong to the future that this one replaces; a drag replaces its own earlier positions.
+    std::erase_if(edits, [&](const Edit& old) {
+        const bool movesSameVariables = old.change == StateChange{old.change.variables, {}, {}, {}, {}} && old.options.empty() &&
+                                        std::ranges::includes(edit.change.variables, old.change.variables, {}, &std::pair<const Index, double>::first, &std::pair<const Index, double>::first);
+        return old.iteration > edit.iteration || (old.iteration == edit.iteration && movesSameVariables);
+    });
+    edits.push_back(edit);
+    runs.front().edits = std::move(edits);
+    setRuns(std::move(runs), Cause::Compared);
+}
+
+void Document::addImported(const RunSpec& imported) {
+    if (!hasRoomToPin()) {
+        return;
+    }
+    if (!m_solution->problem().hasStatedStart) {
+        m_overrides.start = imported.iterates.front();
+    }
+    std::vector<RunSpec> runs = m_scene.runs;
+    runs.insert(runs.begin(), imported);
+    setRuns(std::move(runs), Cause::Restarted);
+}
+
+void Document::pin() {
+    if (!hasRoomToPin()) {
+        return;
+    }
+    // Until the settings change, only the start can differ, so the pinned run keeps its own.
+    std::vector<RunSpec> runs = m_scene.runs;
+    RunSpec pinned = runs.front();
+    pinned.start = startOfRun(0);
+    if (std::count(runs.begin(), runs.end(), runs.front()) == 1 && std::ranges::find(runs, pinned) == runs.end()) {
+        runs.push_back(pinned);
+    }
+    setRuns(std::move(runs), Cause::Compared);
+}
+
+void Document::pinAllMethods() {
+    std::vector<RunSpec> runs = m_scene.runs;
+    for (const Method& method : allMethods()) {
+        const bool isShown = std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
+        if (!isShown && m_solution && method.obstacle(m_solution->problem()).empty() && runs.size() < Scene::mostRuns) {
+            runs.push_back({Configuration(method)});
+        }
+    }
+    setRuns(std::move(runs), Cause::Compared);
+}
+
+void Document::unpin(std::size_t run) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    if (run < runs.size() && runs.size() > 1) {
+        makeCurrent(run == 0 ? 1 : 0);
+        runs = m_scene.runs;
+        runs.erase(runs.begin() + static_cast<std::ptrdiff_t>(std::max<std::size_t>(run, 1)));
+        setRuns(std::move(runs), Cause::Compared);
+    }
+}
+
+void Document::unpinAll() {
+    setRuns({m_scene.runs.front()}, Cause::Compared);
+}
+
+void Document::makeCurrent(std::size_t run) {
+    if (run == 0 || run >= m_scene.runs.size() || !m_solution) {
+        return;
+    }
+    std::vector<RunSpec> runs = m_scene.runs;
+    std::swap(runs.front(), runs[run]);
+    if (!runs.front().start.empty()) {
+        runs[run].start = startOfRun(0);
+        m_overrides.start = std::exchange(runs.front().start, {});
+    }
+    setRuns(std::move(runs), Cause::Adjusted);
+}
+
+void Document::setFollowsStart(std::size_t run, bool follows) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    if (run > 0 && run < runs.size() && m_solution) {
+        runs[run].start = follows ? std::vector<double>() : startOfRun(run);
+        setRuns(std::move(runs), Cause::Compared);
+    }
+}
+
+void Document::changeView(const std::function<void(ViewState&)>& change) {
+    const ViewState before = m_scene.view;
+    change(m_scene.view);
+    if (m_solution && m_pendingCause != Cause::Opened) {
+        fitView(m_scene.view, m_solution->current());
+    }
+    if (m_scene.view.showsCentralPath && !before.showsCentralPath) {
+        solve(Cause::Compared);
+    }
+    if (m_scene.view != before) {
+        emit viewChanged();
+    }
+}
+
+void Document::changeBreakpoints(const std::function<void(Breakpoints&)>& change) {
+    change(m_scene.breakpoints);
+    emit breakpointsChanged();
+}
+
+} // namespace innerpath

@@ -1,0 +1,109 @@
+#include "ui/model/files.h"
+
+#include "core/io/iterates_file.h"
+#include "core/io/scene_file.h"
+#include "core/text/encoding.h"
+#include "core/text/strings.h"
+#include "ui/style/controls.h"
+
+#include <QDir>
+#include <QSaveFile>
+
+namespace innerpath {
+namespace {
+
+std::vector<BuiltInProblem> readGallery() {
+    std::vector<BuiltInProblem> problems;
+    for (const QString& line : toQt(readTextFile(":/problems/gallery.txt")).split('\n', Qt::SkipEmptyParts)) {
+        for (const QString& pattern : line.startsWith('#') ? QStringList() : line.section(':', 1).split(' ', Qt::SkipEmptyParts)) {
+            for (const QFileInfo& file : QDir(":/problems/" + pattern.section('/', 0, 0)).entryInfoList({pattern.section('/', 1) + ".nlp"})) {
+                const std::string text = readTextFile(file.filePath());
+                problems.push_back({file.completeBaseName(), toQt(text).section('\n', 0, 0).section(':', 1).trimmed(), line.section(':', 0, 0), text});
+            }
+        }
+    }
+    return problems;
+}
+
+} // namespace
+
+std::string readTextFile(const QString& path, qint64 mostBytes) {
+    QFile file(path);
+    if (QFileInfo(path).isDir()) {
+        throw FileError("this is a folder, not a file");
+    }
+    if (!(path == "-" ? file.open(stdin, QIODevice::ReadOnly) : file.open(QIODevice::ReadOnly))) {
+        throw FileError("cannot be read: " + file.errorString().toStdString());
+    }
+    std::string bytes;
+    for (QByteArray chunk = file.read(1 << 16); !chunk.isEmpty() && file.size() <= mostBytes && std::ssize(bytes) <= mostBytes; chunk = file.read(1 << 16)) {
+        bytes += chunk.toStdString();
+    }
+    if (std::max<qint64>(std::ssize(bytes), file.size()) > mostBytes) {
+        throw FileError("the file is too large: the limit is 1 MB for a problem's text, and " + std::to_string(mostBytes >> 20U) + " MB for any file", 1);
+    }
+    return decodeText(bytes);
+}
+
+void writeFile(const QString& path, std::string_view bytes) {
+    QSaveFile file(path);
+    if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) || !file.commit()) {
+        throw FileError("cannot be written: " + file.errorString().toStdString());
+    }
+}
+
+Scene loadScene(const QString& pathOrName) {
+    const QFileInfo file(pathOrName);
+    if (const BuiltInProblem* builtIn = findBuiltIn(pathOrName); builtIn != nullptr && !file.isFile()) {
+        return {builtIn->text};
+    }
+    if (pathOrName != "-" && !file.exists()) {
+        std::vector<std::string> names;
+        for (const BuiltInProblem& problem : builtInProblems()) {
+            names.push_back(problem.name.toStdString());
+        }
+        const std::optional<std::string> closest = closestName(file.completeBaseName().toStdString(), names);
+        throw FileError("there is no such file or built-in problem" + (closest ? "; did you mean " + *closest + "?" : ""));
+    }
+    std::string text = readTextFile(pathOrName);
+    Scene scene = isSceneText(text) || file.suffix().compare("innerpath", Qt::CaseInsensitive) == 0 ? readScene(text) : Scene{std::move(text)};
+    if (scene.text.size() > limits::textBytes) {
+        throw FileError("the text is longer than the limit of 1 MB", 1);
+    }
+    return scene;
+}
+
+Lesson loadLesson(const QString& path) {
+    return readLesson(readTextFile(path), [&path](const std::string& name) -> std::optional<std::string> {
+        const QString beside = QFileInfo(path).dir().filePath(toQt(name));
+        if (QFileInfo(beside).isFile()) {
+            return readTextFile(beside);
+        }
+        const BuiltInProblem* const builtIn = findBuiltIn(toQt(name));
+        return builtIn != nullptr ? std::optional(builtIn->text) : std::nullopt;
+    });
+}
+
+RunSpec loadIterates(const QString& path, const Problem& problem) {
+    return {Configuration(importedMethod()), {}, {}, QFileInfo(path).fileName().toStdString(), readIterates(readTextFile(path), problem)};
+}
+
+const std::vector<BuiltInProblem>& builtInProblems() {
+    static const std::vector<BuiltInProblem> problems = readGallery();
+    return problems;
+}
+
+const BuiltInProblem* findBuiltIn(const QString& name) {
+    const auto problem = std::ranges::find(builtInProblems(), name, &BuiltInProblem::name);
+    return problem == builtInProblems().end() ? nullptr : &*problem;
+}
+
+QStringList builtInLessons() {
+    QStringList paths;
+    for (const QFileInfo& file : QDir(":/problems/lessons").entryInfoList({"*.lesson"}, QDir::Files, QDir::Name)) {
+        paths << file.filePath();
+    }
+    return paths;
+}
+
+} // namespace innerpath

@@ -1,0 +1,87 @@
+#include "ui/model/latest_job.h"
+
+namespace innerpath {
+
+void runHere(const Work& work) {
+    if (work) {
+        work({}, [](const Delivery& delivery) { delivery(); });
+    }
+}
+
+LatestJob::LatestJob() {
+    m_grace.setSingleShot(true);
+    m_grace.setInterval(150);
+    connect(&m_grace, &QTimer::timeout, this, [this] {
+        if (m_waiting) {
+            submit(std::exchange(m_waiting, {}));
+        }
+    });
+}
+
+LatestJob::~LatestJob() {
+    m_cancellation.request_stop();
+}
+
+void LatestJob::submit(Work work) {
+    cancel();
+    m_cancellation = {};
+    m_isBusy = true;
+    m_grace.start();
+    const Deliver deliver = [this, number = m_number](Delivery delivery) {
+        QMetaObject::invokeMethod(this, [this, number, delivery = std::move(delivery)] {
+            if (number == m_number) {
+                delivery();
+            }
+        }, Qt::QueuedConnection);
+    };
+    {
+        const std::scoped_lock lock(m_mutex);
+        m_queued = [this, work = std::move(work), token = m_cancellation.get_token(), deliver] {
+            work(token, deliver);
+            deliver([this] { finish(); });
+        };
+    }
+    m_wake.notify_one();
+    if (!m_thread.joinable()) {
+        m_thread = std::jthread([this](const std::stop_token& quit) { serve(quit); });
+    }
+}
+
+void LatestJob::submitSoon(Work work) {
+    if (m_grace.isActive()) {
+        m_waiting = std::move(work);
+    } else {
+        submit(std::move(work));
+    }
+}
+
+void LatestJob::cancel() {
+    ++m_number;
+    m_cancellation.request_stop();
+    m_waiting = {};
+    m_grace.stop();
+    m_isBusy = false;
+}
+
+void LatestJob::finish() {
+    if (m_waiting) {
+        submit(std::exchange(m_waiting, {}));
+        return;
+    }
+    m_grace.stop();
+    m_isBusy = false;
+    emit becameIdle();
+}
+
+void LatestJob::serve(const std::stop_token& quit) {
+    std::unique_lock lock(m_mutex);
+    while (m_wake.wait(lock, quit, [this] { return m_queued != nullptr; })) {
+        std::function<void()> job = std::exchange(m_queued, {});
+        lock.unlock();
+        job();
+        job = {};
+        lock.lock();
+    }
+}
+
+} // namespace innerpath

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/run/cancellation.h"
+
+#include <QObject>
+#include <QTimer>
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+namespace innerpath {
+
+/// Something for the GUI thread to do with a result.
+using Delivery = std::function<void()>;
+using Deliver = std::function<void(Delivery)>;
+/// Runs on a worker thread, on values that it owns. It may deliver any number of partial results.
+using Work = std::function<void(const CancelToken&, const Deliver&)>;
+
+/// Does work on the calling thread.
+void runHere(const Work& work);
+
+/// Numbered jobs on one worker thread. A new job cancels the one before, whose late deliveries are dropped.
+class LatestJob : public QObject {
+    Q_OBJECT
+
+public:
+    LatestJob();
+    ~LatestJob() override;
+
+    void submit(Work work);
+    /// For a stream of requests, as from a drag: a job that has only just begun may finish first. Otherwise none would.
+    void submitSoon(Work work);
+    void cancel();
+    [[nodiscard]] bool isBusy() const { return m_isBusy; }
+
+signals:
+    void becameIdle();
+
+private:
+    void serve(const std::stop_token& quit);
+    void finish();
+
+    std::mutex m_mutex;
+    std::condition_variable_any m_wake;
+    std::function<void()> m_queued; ///< guarded by the mutex
+
+    // For the GUI thread only.
+    std::stop_source m_cancellation;
+    std::uint64_t m_number = 0;
+    Work m_waiting;
+    QTimer m_grace;
+    bool m_isBusy = false;
+
+    std::jthread m_thread; ///< last, so that it ends before the rest is destroyed
+};
+
+} // namespace innerpath

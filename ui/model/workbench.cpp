@@ -1,0 +1,95 @@
+#include "ui/model/workbench.h"
+
+#include <QEvent>
+
+namespace innerpath {
+
+Workbench::Workbench() {
+    connect(&m_document, &Document::solutionChanged, this, &Workbench::adopt);
+    connect(&m_document, &Document::viewChanged, this, &Workbench::frameChanged);
+    connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
+    connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
+    connect(&m_document, &Document::refused, this, [this](const QString& reason) { notify({reason, Notice::Tone::Warning}); });
+    connect(&m_playback, &Playback::momentChanged, this, &Workbench::frameChanged);
+    connect(&m_playback, &Playback::cursorChanged, this, [this] {
+        m_stopReason.clear();
+        emit placeChanged();
+    });
+    connect(&m_appearance, &Appearance::changed, this, &Workbench::frameChanged);
+    connect(&m_appearance, &Appearance::changed, this, &Workbench::placeChanged);
+}
+
+void Workbench::adopt(Document::Cause cause) {
+    const SolutionPtr& solution = m_document.solution();
+    const bool showsWholePath = m_playback.isAtEnd() || (m_playback.isPlaying() && m_document.isHeld());
+    m_playback.setRun(solution ? solution->runs.front() : nullptr);
+    m_litConstraint = noIndex;
+    const std::optional<Cursor>& saved = m_document.scene().cursor;
+    if (cause == Document::Cause::Opened && saved) {
+        m_playback.jumpTo(*saved);
+    } else if (cause >= Document::Cause::Restarted) {
+        m_playback.jumpTo({});
+        m_playback.play();
+    } else if (cause == Document::Cause::Adjusted && showsWholePath) {
+        m_playback.jumpTo({run()->lastIteration()});
+    }
+    emit placeChanged();
+    emit frameChanged();
+}
+
+Frame Workbench::frame(std::size_t focus, bool isAlone) const {
+    return {m_document.solution(), m_document.view(), m_playback.moment(), focus, isAlone};
+}
+
+Scene Workbench::snapshot() const {
+    Scene scene = m_document.scene();
+    scene.cursor = cursor();
+    return scene;
+}
+
+void Workbench::lightConstraint(Index constraint) {
+    if (std::exchange(m_litConstraint, constraint) != constraint) {
+        emit litConstraintChanged();
+    }
+}
+
+void Workbench::runToBreakpoint(Direction direction) {
+    if (!run()) {
+        return;
+    }
+    const std::optional<BreakpointHit> hit = findHit(*run(), m_document.scene().breakpoints, cursor(), direction);
+    m_playback.moveTo(hit ? hit->cursor : Cursor{direction == Direction::Forward ? run()->lastIteration() : 0});
+    m_stopReason = hit ? "Stopped at: " + QString::fromStdString(hit->reason) : QStringLiteral("No breakpoint was hit on the way.");
+    emit placeChanged();
+}
+
+LazyRefresh::LazyRefresh(QWidget& widget, std::function<void()> refresh) : QObject(&widget), m_widget(widget), m_refresh(std::move(refresh)) {
+    m_timer.setSingleShot(true);
+    widget.installEventFilter(this);
+    connect(&m_timer, &QTimer::timeout, this, [this] {
+        m_isWanted = false;
+        m_refresh();
+        m_sinceRefresh.start();
+    });
+}
+
+void LazyRefresh::request() {
+    constexpr qint64 leastPause = 80; // milliseconds
+    m_isWanted = true;
+    if (m_widget.isVisible() && !m_timer.isActive()) {
+        m_timer.start(m_sinceRefresh.isValid() ? static_cast<int>(std::max<qint64>(0, leastPause - m_sinceRefresh.elapsed())) : 0);
+    }
+}
+
+bool LazyRefresh::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Show && m_isWanted) {
+        m_timer.start(0);
+    }
+    return false;
+}
+
+LazyRefresh* followPlace(Workbench& workbench, QWidget& panel, std::function<void()> refresh) {
+    return (new LazyRefresh(panel, std::move(refresh)))->on(workbench, &Workbench::placeChanged);
+}
+
+} // namespace innerpath

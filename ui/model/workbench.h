@@ -1,0 +1,82 @@
+#pragma once
+
+#include "ui/model/document.h"
+#include "ui/model/playback.h"
+#include "ui/style/banner.h"
+
+namespace innerpath {
+
+/// What all views and panels share. They talk to this, never to each other.
+class Workbench : public QObject {
+    Q_OBJECT
+
+public:
+    Workbench();
+
+    [[nodiscard]] Document& document() { return m_document; }
+    [[nodiscard]] Playback& playback() { return m_playback; }
+    [[nodiscard]] Appearance& appearance() { return m_appearance; }
+    [[nodiscard]] const Theme& theme() const { return m_appearance.theme(); }
+    /// The current run, or null.
+    [[nodiscard]] const RunPtr& run() const { return m_playback.run(); }
+    [[nodiscard]] const Cursor& cursor() const { return m_playback.cursor(); }
+
+    [[nodiscard]] Frame frame(std::size_t focus = 0, bool isAlone = false) const;
+    /// The scene as it is on screen, with the cursor.
+    [[nodiscard]] Scene snapshot() const;
+
+    [[nodiscard]] Index litConstraint() const { return m_litConstraint; }
+    void lightConstraint(Index constraint);
+
+    /// To the next breakpoint, or else to the end or the start.
+    void runToBreakpoint(Direction direction);
+    /// Why the cursor is where it is, if a breakpoint put it there.
+    [[nodiscard]] const QString& stopReason() const { return m_stopReason; }
+
+    void notify(const Notice& notice) { emit noticed(notice); }
+
+signals:
+    /// The picture must be redrawn.
+    void frameChanged();
+    /// The run, the cursor or the theme has changed.
+    void placeChanged();
+    void litConstraintChanged();
+    void noticed(const innerpath::Notice& notice);
+
+private:
+    void adopt(Document::Cause cause);
+
+    Appearance m_appearance;
+    Document m_document;
+    Playback m_playback;
+    Index m_litConstraint = noIndex;
+    QString m_stopReason;
+};
+
+/// Calls a function for a widget soon after it is asked to, but at most once in a while, and only once the widget is
+/// visible. So panels never slow a drag.
+class LazyRefresh : public QObject {
+public:
+    LazyRefresh(QWidget& widget, std::function<void()> refresh);
+
+    void request();
+    template <typename Sender, typename Signal>
+    LazyRefresh* on(const Sender& sender, Signal signal) {
+        connect(&sender, signal, this, &LazyRefresh::request);
+        return this;
+    }
+
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    QWidget& m_widget;
+    std::function<void()> m_refresh;
+    QTimer m_timer;
+    QElapsedTimer m_sinceRefresh;
+    bool m_isWanted = true;
+};
+
+/// Refreshes a panel lazily whenever the run, the cursor or the theme changes. The panel owns the result.
+LazyRefresh* followPlace(Workbench& workbench, QWidget& panel, std::function<void()> refresh);
+
+} // namespace innerpath

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/figures/plot_style.h"
+#include "ui/model/workbench.h"
+
+namespace innerpath {
+
+/// Numbers against the iteration, with the cursor. A click or a drag moves the cursor.
+class Chart : public QCustomPlot {
+    Q_OBJECT
+
+public:
+    struct Line {
+        QString name;
+        QColor colour;
+        std::vector<double> values;
+    };
+    /// The lines of the current run, and the first of them for each pinned run.
+    struct Content {
+        std::vector<Line> lines;
+        std::vector<std::vector<double>> pinned;
+        bool isLogarithmic = true;
+    };
+
+    Chart(Workbench& workbench, const QString& name);
+
+    void setContent(Content content);
+    [[nodiscard]] const Content& content() const { return m_content; }
+
+protected:
+    void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }
+    void mouseMoveEvent(QMouseEvent* event) override;
+
+private:
+    void drawCursor(QPainter& painter) const;
+
+    Workbench& m_workbench;
+    Content m_content;
+};
+
+} // namespace innerpath

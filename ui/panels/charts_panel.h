@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/model/workbench.h"
+
+#include <QHBoxLayout>
+
+namespace innerpath {
+
+class Chart;
+
+/// μ and ρ, the errors, the step length, and one chart per watched expression.
+class ChartsPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ChartsPanel(Workbench& workbench);
+
+    [[nodiscard]] QSize sizeHint() const override { return {600, 112}; }
+
+private:
+    void refresh();
+
+    Workbench& m_workbench;
+    QHBoxLayout* m_row;
+    std::vector<Chart*> m_charts;
+    LatestJob m_job;
+};
+
+} // namespace innerpath

@@ -1,0 +1,37 @@
+#include "ui/panels/findings_panel.h"
+
+#include "ui/style/controls.h"
+
+namespace innerpath {
+
+FindingsPanel::FindingsPanel(Workbench& workbench) : m_workbench(workbench) {
+    QWidget* const content = new QWidget;
+    m_column = makeColumn(content, 8, 5);
+    makeColumn(this, 0)->addWidget(scrolling(content));
+    (new LazyRefresh(*this, [this] { refresh(); }))->on(workbench.document(), &Document::solutionChanged);
+}
+
+void FindingsPanel::refresh() {
+    clearLayout(m_column);
+    const SolutionPtr& solution = m_workbench.document().solution();
+    if (!solution || solution->findings.empty()) {
+        m_column->addWidget(makeLabel("Nothing in this run looks suspicious. When a run fails, its causes are explained here.", LabelRole::Aside));
+    }
+    for (const Finding& finding : solution ? solution->findings : std::vector<Finding>()) {
+        m_column->addWidget(makeLabel(toQt(finding.kind).replace('-', ' ').toUpper(), LabelRole::Heading));
+        m_column->addWidget(named(makeLabel(toQt(finding.message)), "Finding " + toQt(finding.kind), Qt::NoFocus));
+        QToolButton* const go = makeButton(QStringLiteral("Go to k = %1").arg(finding.iteration));
+        connect(go, &QToolButton::clicked, this, [this, iteration = finding.iteration] { m_workbench.playback().moveTo({iteration}); });
+        QHBoxLayout* const buttons = makeRow({go, nullptr});
+        if (finding.remedy) {
+            QToolButton* const mend = makeButton(toQt(finding.remedy->label));
+            connect(mend, &QToolButton::clicked, this, [this, remedy = *finding.remedy] { m_workbench.document().applyRemedy(remedy); });
+            buttons->insertWidget(1, mend);
+        }
+        m_column->addLayout(buttons);
+        m_column->addSpacing(8);
+    }
+    m_column->addStretch();
+}
+
+} // namespace innerpath

@@ -1,0 +1,197 @@
+#include "ui/panels/method_panel.h"
+
+#include "ui/editor/number_row.h"
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+#include <QCheckBox>
+#include <QStandardItemModel>
+
+namespace innerpath {
+namespace {
+
+/// Three decades to each side of the default where that fits, else the range itself without its open ends.
+NumberRow::Scale scaleOf(const OptionSpec& spec) {
+    const Range& range = spec.range;
+    const double inset = std::isfinite(range.upper) ? 0.01 * (range.upper - range.lower) : 0.0;
+    const double top = range.upper - (range.includesUpper ? 0.0 : inset);
+    const double distance = spec.defaultValue == range.lower ? 1e-6 : spec.defaultValue - range.lower;
+    if (std::isfinite(range.upper) && distance > 2.0 * inset) {
+        return {{range.lower + (range.includesLower ? 0.0 : inset), top}};
+    }
+    if (spec.kind == OptionSpec::Kind::Integer) {
+        return {{1.0, std::min(top, 100.0 * spec.defaultValue)}, true};
+    }
+    const double origin = range.lower >= 1.0 ? range.lower : 0.0;
+    return {{origin + 1e-3 * distance, std::min(top, origin + 1e3 * distance)}, true, origin};
+}
+
+QGridLayout* makeGrid() {
+    QGridLayout* const grid = new QGridLayout;
+    grid->setContentsMargins({});
+    grid->setHorizontalSpacing(4);
+    grid->setVerticalSpacing(2);
+    grid->setColumnStretch(1, 1);
+    return grid;
+}
+
+} // namespace
+
+MethodPanel::MethodPanel(Workbench& workbench)
+    : m_workbench(workbench), m_picker(named(new QComboBox, "Method")), m_summary(makeLabel({}, LabelRole::Aside)),
+      m_error(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Method message", Qt::NoFocus)), m_primary(makeGrid()), m_others(makeGrid()),
+      m_paper(makeButton("As in the paper", "Turns off what was added to the published method")) {
+    m_picker->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    QToolButton* const more = makeButton("More parameters");
+    more->setCheckable(true);
+    more->setAutoRaise(true);
+    more->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    more->setArrowType(Qt::RightArrow);
+    more->setIconSize({10, 10});
+    QToolButton* const defaults = makeButton("Defaults", "Resets every parameter");
+    QWidget* const fold = new QWidget;
+    QVBoxLayout* const folded = makeColumn(fold, 0, 4);
+    folded->addLayout(makeRow({defaults, m_paper, nullptr}));
+    folded->addLayout(m_others);
+    fold->hide();
+
+    QWidget* const form = new QWidget;
+    QVBoxLayout* const formColumn = makeColumn(form, 0, 4);
+    formColumn->addWidget(m_summary);
+    formColumn->addLayout(m_primary);
+    formColumn->addWidget(more);
+    formColumn->addWidget(fold);
+    formColumn->addStretch();
+    QVBoxLayout* const column = makeColumn(this, 8, 4);
+    column->setContentsMargins(8, 0, 8, 4);
+    column->addWidget(m_picker);
+    column->addWidget(m_error);
+    column->addWidget(scrolling(form), 1);
+
+    Document& document = workbench.document();
+    connect(more, &QToolButton::toggled, this, [this, more, fold](bool isOpen) {
+        more->setArrowType(isOpen ? Qt::DownArrow : Qt::RightArrow);
+        fold->setVisible(isOpen);
+        m_summary->setVisible(!isOpen);
+    });
+    connect(defaults, &QToolButton::clicked, this, [&document] { document.setConfiguration(Configuration(document.configuration().method())); });
+    connect(m_paper, &QToolButton::clicked, this, [&document] {
+        Configuration configuration = document.configuration();
+        configuration.applyPaperPreset();
+        document.setConfiguration(configuration);
+    });
+    connect(m_picker, &QComboBox::activated, this, [&document](int row) {
+        if (row < std::ssize(allMethods()) && &allMethods()[row] != &document.configuration().method()) {
+            document.setConfiguration(Configuration(allMethods()[row]));
+        }
+    });
+    connect(&document, &Document::configurationChanged, this, &MethodPanel::refresh);
+    connect(&document, &Document::readingChanged, this, &MethodPanel::refreshPicker);
+    connect(&workbench.appearance(), &Appearance::changed, this, [this] {
+        m_shownMethod = nullptr;
+        refresh();
+    });
+    refresh();
+}
+
+void MethodPanel::refresh() {
+    const Configuration& configuration = m_workbench.document().configuration();
+    if (std::exchange(m_shownMethod, &configuration.method()) != &configuration.method()) {
+        buildForm();
+        refreshPicker();
+    }
+    for (const std::function<void(const Configuration&)>& update : m_updaters) {
+        update(configuration);
+    }
+}
+
+void MethodPanel::refreshPicker() {
+    const std::shared_ptr<const Reading>& reading = m_workbench.document().reading();
+    const ProblemPtr problem = reading ? reading->result.problem : nullptr;
+    std::vector<const Method*> methods;
+    for (const Method& method : allMethods()) {
+        methods.push_back(&method);
+    }
+    if (m_shownMethod == &importedMethod()) {
+        methods.push_back(m_shownMethod);
+    }
+    QStandardItemModel& model = dynamic_cast<QStandardItemModel&>(*m_picker->model());
+    model.setRowCount(static_cast<int>(methods.size()));
+    for (int row = 0; row < model.rowCount(); ++row) {
+        const Method& method = *methods[row];
+        const QString obstacle = problem ? toQt(method.obstacle(*problem)) : QString();
+        QStandardItem* const item = new QStandardItem(toQt(method.name) + (obstacle.isEmpty() ? "" : "  (" + obstacle.section(';', 0, 0) + ")"));
+        item->setToolTip(asToolTip(obstacle.isEmpty() ? toQt(method.summary) + "\n\n" + toQt(method.source) : toQt(explainObstacle(method, *problem))));
+        if (!obstacle.isEmpty()) {
+            item->setForeground(m_workbench.theme().muted);
+        }
+        model.setItem(row, item);
+    }
+    m_picker->setCurrentIndex(static_cast<int>(std::ranges::find(methods, m_shownMethod) - methods.begin()));
+    const std::string obstacle = problem ? explainObstacle(*m_shownMethod, *problem) : "";
+    m_summary->setText(toQt(obstacle.empty() ? m_shownMethod->summary : obstacle));
+}
+
+void MethodPanel::buildForm() {
+    clearLayout(m_primary);
+    clearLayout(m_others);
+    m_updaters.clear();
+    m_error->post({});
+    const std::vector<OptionSpec>& options = m_shownMethod->options;
+    std::array<int, 2> rows = {0, 0};
+    for (std::size_t option = 0; option < options.size(); ++option) {
+        const bool isPrimary = options[option].traits.isPrimary;
+        addRow(isPrimary ? *m_primary : *m_others, rows[isPrimary ? 0 : 1]++, option);
+    }
+    m_paper->setVisible(std::ranges::any_of(options, [](const OptionSpec& spec) { return spec.paperValue != spec.defaultValue; }));
+}
+
+void MethodPanel::addRow(QGridLayout& grid, int row, std::size_t option) {
+    const OptionSpec& spec = m_shownMethod->options[option];
+    const QString key = toQt(spec.key);
+    const QString help = key + ": " + toQt(spec.help) + "\nDefault " + toQt(spec.format(spec.defaultValue)) + "; " + toQt(spec.describeValues()) + ".";
+    QLabel* const label = makeLabel(fontMetrics().elidedText(spec.symbol.empty() ? key : toQt(spec.symbol), Qt::ElideRight, 96));
+    label->setToolTip(asToolTip(help));
+    label->setWordWrap(false);
+    grid.addWidget(label, row, 0);
+    if (spec.isSwitch()) {
+        QCheckBox* const box = named(new QCheckBox, key);
+        box->setToolTip(asToolTip(help));
+        grid.addWidget(box, row, 1, 1, 2);
+        connect(box, &QCheckBox::clicked, this, [this, &spec](bool isOn) { set(spec.key, isOn ? "on" : "off"); });
+        m_updaters.emplace_back([box, option](const Configuration& configuration) { box->setChecked(configuration.value(option) != 0.0); });
+    } else if (spec.kind == OptionSpec::Kind::Choice) {
+        QComboBox* const box = named(new QComboBox, key);
+        box->addItems(toQt(spec.choices).split('|'));
+        box->setToolTip(asToolTip(help));
+        grid.addWidget(box, row, 1, 1, 2);
+        connect(box, &QComboBox::textActivated, this, [this, &spec](const QString& text) { set(spec.key, text); });
+        m_updaters.emplace_back([box, option](const Configuration& configuration) { box->setCurrentIndex(static_cast<int>(configuration.value(option))); });
+    } else {
+        NumberRow* const number = new NumberRow(grid, row, key, help);
+        number->setScale(scaleOf(spec));
+        number->setWhole(spec.kind == OptionSpec::Kind::Integer);
+        connect(number, &NumberRow::entered, this, [this, &spec](const QString& text) { set(spec.key, text); });
+        connect(number, &NumberRow::heldChanged, &m_workbench.document(), &Document::setHeld);
+        m_updaters.emplace_back([number, option](const Configuration& configuration) { number->setValue(configuration.value(option)); });
+    }
+    QToolButton* const reset = named(makeButton({}, "Back to " + toQt(spec.format(spec.defaultValue))), "Reset " + key);
+    reset->setIcon(iconOf(Glyph::Reset, m_workbench.theme().accent));
+    reset->setAutoRaise(true);
+    grid.addWidget(reset, row, 3);
+    connect(reset, &QToolButton::clicked, this, [this, &spec] { set(spec.key, toQt(spec.format(spec.defaultValue))); });
+    m_updaters.emplace_back([reset, &spec, option](const Configuration& configuration) { reset->setEnabled(configuration.value(option) != spec.defaultValue); });
+}
+
+void MethodPanel::set(std::string_view key, const QString& text) {
+    Configuration configuration = m_workbench.document().configuration();
+    const std::string error = configuration.set(key, text.toStdString()).value_or(std::string(configuration.method().conflict(configuration)));
+    m_error->post({error.empty() ? QString() : toQt(error) + ".", Notice::Tone::Bad});
+    if (error.empty()) {
+        m_workbench.document().setConfiguration(configuration);
+    } else {
+        refresh();
+    }
+}
+
+} // namespace innerpath

@@ -1,0 +1,90 @@
+#include "ui/panels/runs_panel.h"
+
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+#include <QHeaderView>
+#include <QShortcut>
+
+namespace innerpath {
+namespace {
+
+enum Column { Name, Ending, Objective, Iterations, Evaluations, Penalty, SharesStart, Remove };
+
+} // namespace
+
+RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions) : m_workbench(workbench), m_table(named(new QTreeWidget, "Runs")) {
+    m_table->setHeaderLabels({"run", "ending", "f", "iter.", "eval.", "final ρ", "start", ""});
+    const QStringList help = {"Double-click a run to make it the current one", "", "Final objective", "Iterations", "Evaluations of the functions", "Final penalty parameter",
+                              "Ticked: the run follows the shared start"};
+    for (int column = 0; column < help.size(); ++column) {
+        m_table->headerItem()->setToolTip(column, help[column]);
+    }
+    m_table->setRootIsDecorated(false);
+    m_table->setFrameShape(QFrame::NoFrame);
+    m_table->setSelectionMode(QAbstractItemView::NoSelection);
+    m_table->header()->setStretchLastSection(false);
+    m_table->header()->setMinimumSectionSize(22);
+    m_table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    m_table->header()->setSectionResizeMode(Name, QHeaderView::Stretch);
+    QVBoxLayout* const buttons = new QVBoxLayout;
+    buttons->setContentsMargins(4, 2, 4, 2);
+    buttons->setSpacing(1);
+    for (QAction* const action : actions) {
+        QToolButton* const button = makeButton(action);
+        button->setAutoRaise(false);
+        button->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+        buttons->addWidget(button);
+    }
+    buttons->addStretch();
+    QHBoxLayout* const row = makeRow({m_table}, 0);
+    row->addLayout(buttons);
+    setLayout(row);
+
+    Document& document = workbench.document();
+    connect(m_table, &QTreeWidget::itemActivated, this, [this, &document](QTreeWidgetItem* item, int column) {
+        if (column < SharesStart) {
+            document.makeCurrent(m_table->indexOfTopLevelItem(item));
+        }
+    });
+    connect(m_table, &QTreeWidget::itemClicked, this, [this, &document](QTreeWidgetItem* item, int column) {
+        if (column == Remove) {
+            document.unpin(m_table->indexOfTopLevelItem(item));
+        }
+    });
+    connect(m_table, &QTreeWidget::itemChanged, this, [this, &document](QTreeWidgetItem* item) {
+        document.setFollowsStart(m_table->indexOfTopLevelItem(item), item->checkState(SharesStart) == Qt::Checked);
+    });
+    new QShortcut(QKeySequence::Delete, m_table, [this, &document] { document.unpin(m_table->currentIndex().row()); }, Qt::WidgetShortcut);
+    (new LazyRefresh(*this, [this] { refresh(); }))->on(document, &Document::solutionChanged)->on(workbench.appearance(), &Appearance::changed);
+}
+
+void RunsPanel::refresh() {
+    const QSignalBlocker blocker(m_table);
+    const SolutionPtr& solution = m_workbench.document().solution();
+    const Theme& theme = m_workbench.theme();
+    m_table->clear();
+    for (std::size_t i = 0; solution && i < solution->runs.size(); ++i) {
+        const Verdict& verdict = solution->runs[i]->verdict;
+        const double rho = solution->runs[i]->iterates.back().penalties.rho;
+        QTreeWidgetItem* const item = new QTreeWidgetItem(
+            m_table, {toQt(solution->names[i]), toQt(statusName(verdict.status)), shownNumber(verdict.objective, 5), QString::number(verdict.iterations),
+                      solution->runs[i]->method().isExternal ? QString() : QString::number(verdict.evaluations), std::isnan(rho) ? QString() : shownNumber(rho, 2)});
+        item->setIcon(Name, iconOf(Glyph::Dot, theme.runs[i]));
+        item->setToolTip(Name, asToolTip(toQt(solution->names[i] + "\n" + solution->specs[i].configuration.describeChanges()).trimmed()));
+        item->setToolTip(Ending, asToolTip(toQt(verdict.message)));
+        item->setForeground(Ending, theme.statusColour(verdict.status));
+        QFont font = m_table->font();
+        font.setBold(i == 0);
+        item->setFont(Name, font);
+        if (i > 0 && solution->specs[i].iterates.empty()) {
+            item->setCheckState(SharesStart, solution->specs[i].start.empty() ? Qt::Checked : Qt::Unchecked);
+        }
+        if (solution->runs.size() > 1) {
+            item->setIcon(Remove, iconOf(Glyph::Close, theme.muted));
+            item->setToolTip(Remove, "Remove this run");
+        }
+    }
+}
+
+} // namespace innerpath

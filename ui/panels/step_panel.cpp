@@ -1,0 +1,87 @@
+#include "ui/panels/step_panel.h"
+
+#include "core/run/narration.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+#include "ui/panels/search_plot.h"
+#include "ui/style/controls.h"
+
+namespace innerpath {
+namespace {
+
+std::string aboutProblem(const Problem& problem) {
+    std::vector<std::string> paragraphs = problem.notes;
+    if (problem.known.kind == KnownResult::Kind::Optimum) {
+        paragraphs.push_back("Known, by the text: f = " + formatNumber(problem.known.objective, 7) + (problem.known.point.size() > 0 ? " at " + formatPoint(problem.known.point) : "") + ".");
+    }
+    for (const std::string& source : problem.sources) {
+        paragraphs.push_back("Source: " + source);
+    }
+    return shortened(join(paragraphs, "\n\n"), 4000);
+}
+
+} // namespace
+
+StepPanel::StepPanel(Workbench& workbench, const std::vector<std::pair<QString, std::array<QAction*, 2>>>& strides)
+    : m_workbench(workbench), m_steps(new StepList(workbench)), m_sentence(named(makeLabel(), "What the step decided", Qt::NoFocus)),
+      m_formulas(named(new FormulaView, "Formula of the step", Qt::NoFocus)), m_aside(makeLabel({}, LabelRole::Aside)), m_search(new SearchPlot) {
+    QHBoxLayout* const buttons = makeRow({}, 0);
+    for (const auto& [name, actions] : strides) {
+        buttons->addWidget(makeLabel(name, LabelRole::Aside));
+        for (QAction* const action : actions) {
+            QToolButton* const button = makeButton(action);
+            button->setFixedSize(22, 22);
+            buttons->addWidget(button);
+        }
+        buttons->addStretch();
+    }
+    QWidget* const content = new QWidget;
+    QVBoxLayout* const contentColumn = makeColumn(content, 0, 5);
+    for (QWidget* const part : std::initializer_list<QWidget*>{m_steps, m_sentence, m_formulas, m_aside}) {
+        contentColumn->addWidget(part);
+    }
+    contentColumn->addStretch();
+    QVBoxLayout* const column = makeColumn(this, 6, 4);
+    column->addLayout(buttons);
+    column->addWidget(scrolling(content), 5);
+    column->addWidget(m_search, 1);
+    followPlace(workbench, *this, [this] { refresh(); })->on(workbench.document(), &Document::breakpointsChanged);
+}
+
+void StepPanel::refresh() {
+    const RunPtr& run = m_workbench.run();
+    const Cursor cursor = m_workbench.cursor();
+    m_steps->setVisible(run != nullptr);
+    m_search->setVisible(run && searchAt(*run, cursor).search && height() > 430);
+    std::vector<FormulaView::Line> lines;
+    std::string sentence = "The method's steps will appear here.";
+    std::string aside;
+    const Phase* const phase = run ? phaseAt(*run, cursor) : nullptr;
+    if (phase != nullptr) {
+        const Trial* const trial = trialAt(*run, cursor);
+        sentence = trial != nullptr ? describeTrial(run->problem(), *trial) : sentenceOf(*run, cursor.iteration, *phase);
+        for (const std::string& formula : formulasOf(*run, cursor.iteration, *phase)) {
+            lines.push_back({toQt(formula)});
+        }
+        for (const Check& check : phase->checks) {
+            aside += (aside.empty() ? "" : "\n") + describeCheck(check) + (check.holds ? "?  Yes." : "?  No.");
+        }
+    } else if (run) {
+        const bool isBeyondBudget = run->firstWithoutPhases != noIndex && cursor.iteration >= run->firstWithoutPhases;
+        sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " + std::to_string(run->firstWithoutPhases - 1) + "."
+                                  : "Click a step, or press ↓, to take this iteration apart.";
+        aside = aboutProblem(run->problem());
+    }
+    m_sentence->setText((m_workbench.stopReason().isEmpty() ? "" : m_workbench.stopReason() + "\n") + toQt(sentence));
+    m_formulas->setLines(lines);
+    m_formulas->setVisible(!lines.empty());
+    m_aside->setText(toQt(aside));
+    if (run) {
+        m_steps->refresh();
+    }
+    if (!m_search->isHidden()) {
+        m_search->display(run, cursor, m_workbench.theme());
+    }
+}
+
+} // namespace innerpath

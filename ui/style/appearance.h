@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ui/style/theme.h"
+
+#include <QObject>
+
+namespace innerpath {
+
+/// The theme in force: the system's, or the user's choice.
+class Appearance : public QObject {
+    Q_OBJECT
+
+public:
+    enum class Mode { System, Light, Dark };
+
+    Appearance();
+
+    [[nodiscard]] const Theme& theme() const { return m_theme; }
+    [[nodiscard]] Mode mode() const { return m_mode; }
+    void setMode(Mode mode);
+    /// Large type and thick lines.
+    void setPresenting(bool isPresenting);
+    /// Call when the platform reports a new theme.
+    void followSystem();
+
+signals:
+    void changed();
+
+private:
+    void apply();
+
+    Theme m_theme;
+    Mode m_mode;
+    bool m_isSystemDark = false;
+    bool m_isPresenting = false;
+};
+
+} // namespace innerpath

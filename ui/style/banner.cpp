@@ -1,0 +1,61 @@
+#include "ui/style/banner.h"
+
+#include "ui/style/controls.h"
+
+namespace innerpath {
+
+Banner::Banner(const Appearance& appearance, Closing closing) : m_appearance(appearance), m_closing(closing), m_label(makeLabel()), m_buttons(makeRow({})) {
+    QHBoxLayout* const row = new QHBoxLayout(this);
+    row->setContentsMargins(10, 3, 6, 3);
+    row->addWidget(m_label, 1);
+    row->addLayout(m_buttons);
+    m_label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    m_label->setFocusPolicy(Qt::NoFocus);
+    m_label->setMinimumWidth(80);
+    connect(&appearance, &Appearance::changed, this, &Banner::restyle);
+    restyle();
+    hide();
+}
+
+void Banner::post(const Notice& notice) {
+    const bool hasSameButtons = !isHidden() && std::ranges::equal(notice.offers, m_notice.offers, {}, &Notice::Offer::label, &Notice::Offer::label);
+    const bool hasSameTone = notice.tone == m_notice.tone;
+    m_notice = notice;
+    m_label->setText(notice.text);
+    setSuppressed(m_isSuppressed);
+    if (!hasSameTone) {
+        restyle();
+    }
+    if (hasSameButtons) {
+        return;
+    }
+    clearLayout(m_buttons);
+    for (std::size_t i = 0; i < notice.offers.size(); ++i) {
+        QToolButton* const button = makeButton(notice.offers[i].label);
+        m_buttons->addWidget(button);
+        connect(button, &QToolButton::clicked, this, [this, i] {
+            const std::function<void()> accept = m_notice.offers[i].accept; // it may post another notice
+            setVisible(m_closing == Closing::Never);
+            accept();
+        });
+    }
+    if (m_closing == Closing::ByUser) {
+        QToolButton* const close = named(makeButton("✕", "Dismiss"), "Dismiss");
+        close->setAutoRaise(true);
+        m_buttons->addWidget(close);
+        connect(close, &QToolButton::clicked, this, &QWidget::hide);
+    }
+}
+
+void Banner::setSuppressed(bool isSuppressed) {
+    m_isSuppressed = isSuppressed;
+    setVisible(!isSuppressed && !m_notice.text.isEmpty());
+}
+
+void Banner::restyle() {
+    const Theme& theme = m_appearance.theme();
+    const QColor colour = std::array{theme.accent, theme.good, theme.warning, theme.bad}[static_cast<std::size_t>(m_notice.tone)];
+    setStyleSheet(QStringLiteral("innerpath--Banner { background: %1; border-left: 3px solid %2; }").arg(theme.tint(colour).name(), colour.name()));
+}
+
+} // namespace innerpath

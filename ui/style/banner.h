@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/style/appearance.h"
+
+#include <QFrame>
+#include <QHBoxLayout>
+#include <QLabel>
+
+namespace innerpath {
+
+/// A message in place, with buttons for what can be done about it. It never interrupts.
+struct Notice {
+    enum class Tone { Neutral, Good, Warning, Bad };
+    struct Offer {
+        QString label;
+        std::function<void()> accept;
+    };
+
+    QString text;
+    Tone tone = Tone::Neutral;
+    std::vector<Offer> offers = {};
+};
+
+class Banner : public QFrame {
+    Q_OBJECT
+
+public:
+    enum class Closing { Never, ByUser };
+
+    Banner(const Appearance& appearance, Closing closing);
+
+    /// An empty text hides the banner. So does an accepted offer, where the user may close it.
+    void post(const Notice& notice);
+    /// Keeps it hidden, whatever is posted.
+    void setSuppressed(bool isSuppressed);
+    [[nodiscard]] QString text() const { return isHidden() ? QString() : m_label->text(); }
+
+private:
+    void restyle();
+
+    const Appearance& m_appearance;
+    Closing m_closing;
+    Notice m_notice;
+    bool m_isSuppressed = false;
+    QLabel* m_label;
+    QHBoxLayout* m_buttons;
+};
+
+} // namespace innerpath

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/style/theme.h"
+
+#include <QIcon>
+#include <QPainter>
+
+// Icons and markers, drawn as shapes so that they are sharp at any scale and follow the theme.
+namespace innerpath {
+
+enum class Glyph { First, Back, Play, Pause, Forward, Last, Up, Down, Reset, Close, Dot };
+
+[[nodiscard]] QIcon iconOf(Glyph glyph, const QColor& colour);
+
+/// Each ending has a shape of its own, so that colour is never the only cue.
+void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme, double size = 1.0);
+void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme, double size = 1.0);
+void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
+
+/// The current run is solid. Each pinned one has dashes of its own, so that paths which coincide can be told apart.
+[[nodiscard]] QPen runPen(std::size_t run, const Theme& theme, double width = 2.4);
+[[nodiscard]] QPen roundPen(const QColor& colour, double width, Qt::PenStyle style = Qt::SolidLine);
+
+} // namespace innerpath

@@ -1,0 +1,113 @@
+#include "ui/views/pointer_tool.h"
+
+#include "core/text/numbers.h"
+#include "ui/figures/convergence_figure.h"
+#include "ui/views/plane_tool.h"
+#include "ui/views/space_tool.h"
+
+namespace innerpath {
+namespace {
+
+class ConvergenceTool : public PointerTool {
+public:
+    ConvergenceTool(ConvergenceFigure& figure, Workbench& workbench) : PointerTool(figure, workbench), m_figure(figure) {}
+
+protected:
+    void press(const QMouseEvent& event) override { drag(event.position()); }
+    void drag(const QPointF& position) override {
+        if (const std::optional<Index> iteration = m_figure.iterationAt(position)) {
+            workbench().playback().jumpTo({*iteration});
+        }
+    }
+
+private:
+    ConvergenceFigure& m_figure;
+};
+
+} // namespace
+
+PointerTool::PointerTool(Figure& figure, Workbench& workbench) : QObject(&figure), m_figure(figure), m_workbench(workbench) {
+    figure.installEventFilter(this);
+}
+
+bool PointerTool::eventFilter(QObject* /*watched*/, QEvent* event) {
+    const bool hasPicture = !m_figure.frame().isEmpty();
+    const QMouseEvent* const mouse = dynamic_cast<const QMouseEvent*>(event);
+    switch (event->type()) {
+    case QEvent::MouseButtonPress:
+    case QEvent::MouseButtonDblClick:
+        if (hasPicture && !m_isPressed) {
+            m_pressedAt = mouse->position();
+            m_isPressed = true;
+            m_isDragging = false;
+            press(*mouse);
+        }
+        return true;
+    case QEvent::MouseMove:
+        m_isDragging = m_isPressed && (m_isDragging || (mouse->position() - m_pressedAt).manhattanLength() > 3.0);
+        if (hasPicture && m_isDragging) {
+            drag(mouse->position());
+        } else if (hasPicture && !m_isPressed) {
+            hover(mouse->position());
+        }
+        return true;
+    case QEvent::MouseButtonRelease:
+        if (std::exchange(m_isPressed, false)) {
+            release(mouse->position(), hasPicture && !m_isDragging);
+        }
+        return true;
+    case QEvent::Wheel:
+        if (const QWheelEvent* const turn = dynamic_cast<const QWheelEvent*>(event); hasPicture && !m_isPressed) {
+            wheel(turn->position(), std::pow(1.25, std::clamp(turn->angleDelta().y() / 120.0, -8.0, 8.0)));
+        }
+        return true;
+    case QEvent::Leave: hover(std::nullopt); return false;
+    case QEvent::Hide:
+        if (std::exchange(m_isPressed, false)) {
+            release(m_pressedAt, false);
+        }
+        return false;
+    default: return false;
+    }
+}
+
+bool PointerTool::canMoveStart() const {
+    return !m_workbench.document().isBroken() && m_figure.frame().solution().current().request.iterates.empty();
+}
+
+bool PointerTool::isNear(const QPointF& first, const QPointF& second) const {
+    return QLineF(first, second).length() <= 13.0 * m_workbench.theme().scale;
+}
+
+void PointerTool::pickIterate(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) {
+    const Run& run = m_figure.frame().solution().current();
+    std::optional<Index> nearest;
+    double distance = 10.0 * m_workbench.theme().scale;
+    for (Index k = 0; k <= run.lastIteration(); ++k) {
+        const double away = QLineF(position, pixelOf(run.iterates[k].x())).length();
+        if (away < distance - 0.5) { // of iterates that coincide, the first
+            distance = away;
+            nearest = k;
+        }
+    }
+    if (nearest) {
+        m_workbench.playback().moveTo({*nearest});
+    }
+}
+
+PointerTool* attachTool(Figure& figure, Workbench& workbench) {
+    if (PlaneFigure* const plane = qobject_cast<PlaneFigure*>(&figure)) {
+        return new PlaneTool(*plane, workbench);
+    }
+    if (SpaceFigure* const space = qobject_cast<SpaceFigure*>(&figure)) {
+        return new SpaceTool(*space, workbench);
+    }
+    return new ConvergenceTool(dynamic_cast<ConvergenceFigure&>(figure), workbench);
+}
+
+double roundedToPixel(double value, double pixelSize) {
+    const double unit = std::pow(10.0, std::floor(std::log10(pixelSize) + 0.2));
+    return parseNumber(formatNumber(std::round(value / unit) * unit, 15)).value_or(0.0);
+}
+
+} // namespace innerpath

@@ -1,0 +1,68 @@
+#include "ui/views/stage.h"
+
+#include "ui/figures/basin_figure.h"
+#include "ui/figures/figures.h"
+#include "ui/style/controls.h"
+#include "ui/views/pointer_tool.h"
+
+namespace innerpath {
+
+Stage::Stage(Workbench& workbench) : m_workbench(workbench), m_grid(new QGridLayout(this)) {
+    named(this, "Picture", Qt::StrongFocus);
+    m_grid->setContentsMargins({});
+    m_grid->setSpacing(1);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    connect(&workbench, &Workbench::frameChanged, this, &Stage::showFrame);
+    showFrame();
+}
+
+void Stage::showFrame() {
+    const Document& document = m_workbench.document();
+    const std::vector<std::size_t> runs = runsWithFigures(document.solution().get(), document.view());
+    if (document.view().kind != m_kind || runs.size() != m_figures.size()) {
+        rebuild(document.view().kind, runs.size());
+    }
+    // While another scene loads, the view is already that one's and would not fit the solution.
+    for (std::size_t i = 0; i < runs.size() && !(document.isLoading() && !m_figures[i]->frame().isEmpty()); ++i) {
+        m_figures[i]->setPlaceholder(document.isBroken() ? "Type a problem on the left, such as\n\nmin (x-2)^2 + 2(y-1)^2  s.t.  x^2 + y^2 <= 1\n\nor choose one under Examples." : "");
+        m_figures[i]->setDimmed(document.isStale());
+        m_figures[i]->display(m_workbench.frame(runs[i], runs.size() > 1), m_workbench.theme());
+    }
+}
+
+void Stage::rebuild(ViewKind kind, std::size_t count) {
+    m_kind = kind;
+    setMapping(false);
+    clearLayout(m_grid);
+    m_figures.clear();
+    const int columns = columnsFor(count);
+    for (int i = 0; i < static_cast<int>(count); ++i) {
+        Figure* const figure = named(makeFigure(kind).release(), "Figure", Qt::NoFocus);
+        m_grid->addWidget(figure, i / columns, i % columns);
+        m_figures.push_back(figure);
+        PointerTool* const tool = attachTool(*figure, m_workbench);
+        m_tool = i == 0 ? tool : m_tool;
+        if (const BasinFigure* const basins = qobject_cast<BasinFigure*>(figure)) {
+            connect(basins, &BasinFigure::progressed, this, &Stage::reportProgress);
+        }
+    }
+}
+
+void Stage::setMapping(bool isMapping) {
+    for (Figure* const figure : m_figures) {
+        if (BasinFigure* const basins = qobject_cast<BasinFigure*>(figure)) {
+            isMapping ? basins->resume() : basins->stop();
+        }
+    }
+}
+
+void Stage::reportProgress() {
+    double sum = 0.0;
+    for (const Figure* const figure : m_figures) {
+        const BasinFigure* const basins = qobject_cast<const BasinFigure*>(figure);
+        sum += basins != nullptr && basins->map() != nullptr ? basins->map()->solvedShare() : 0.0;
+    }
+    emit mapProgressed(sum / static_cast<double>(m_figures.size()));
+}
+
+} // namespace innerpath

@@ -1,0 +1,102 @@
+#include "ui/views/timeline.h"
+
+#include "ui/style/controls.h"
+#include "ui/style/glyphs.h"
+
+#include <QMouseEvent>
+
+namespace innerpath {
+namespace {
+
+constexpr double leftMargin = 26.0;
+constexpr double rightMargin = 12.0;
+
+} // namespace
+
+Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
+    named(this, "Timeline");
+    setOrientation(Qt::Horizontal);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    setMinimumWidth(120);
+    setToolTip("Drag to scrub. Marks above the line: ρ rose. Below: μ fell.");
+    connect(&workbench, &Workbench::frameChanged, this, &Timeline::follow);
+    connect(this, &QAbstractSlider::valueChanged, this, [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
+}
+
+void Timeline::follow() {
+    const RunPtr& run = m_workbench.run();
+    if (std::exchange(m_markedRun, run) != run) {
+        m_marks.clear();
+        const Index stride = run ? 1 + run->lastIteration() / 600 : 1;
+        for (Index k = 0; run && k <= run->lastIteration(); k += stride) {
+            for (const Event event : {Event::MuLowered, Event::RhoRaised, Event::Restoration}) {
+                if (run->iterates[k].has(event)) {
+                    m_marks.push_back({k, event});
+                }
+            }
+        }
+    }
+    const QSignalBlocker blocker(this);
+    setRange(0, run ? static_cast<int>(run->lastIteration()) : 0);
+    setValue(static_cast<int>(m_workbench.cursor().iteration));
+    update();
+}
+
+double Timeline::xOf(double iteration) const {
+    return leftMargin + (width() - leftMargin - rightMargin) * iteration / std::max(1, maximum());
+}
+
+double Timeline::iterationAt(double x) const {
+    return std::clamp(Interval{xOf(0.0), xOf(std::max(1, maximum()))}.fractionOf(x), 0.0, 1.0) * maximum();
+}
+
+void Timeline::mouseMoveEvent(QMouseEvent* event) {
+    m_workbench.playback().scrubTo(iterationAt(event->position().x()));
+}
+
+void Timeline::mouseReleaseEvent(QMouseEvent* event) {
+    m_workbench.playback().jumpTo({std::lround(iterationAt(event->position().x()))});
+}
+
+void Timeline::paintEvent(QPaintEvent* /*event*/) {
+    const Theme& theme = m_workbench.theme();
+    const Moment& moment = m_workbench.playback().moment();
+    const double middle = 0.5 * height();
+    const double here = xOf(std::lerp(static_cast<double>(moment.from.iteration), static_cast<double>(moment.to.iteration), moment.progress));
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(roundPen(theme.rule, 4.0));
+    painter.drawLine(QLineF(leftMargin, middle, width() - rightMargin, middle));
+    if (!m_markedRun) {
+        return;
+    }
+    painter.setPen(roundPen(theme.runs[0], 4.0));
+    painter.drawLine(QLineF(leftMargin, middle, here, middle));
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme.paper);
+    for (int k = 0; k <= maximum() && maximum() < width() / 8; ++k) {
+        painter.drawEllipse(QPointF(xOf(k), middle), 1.1, 1.1);
+    }
+    QFont small = font();
+    small.setPixelSize(11);
+    painter.setFont(small);
+    std::set<Event> named;
+    for (const Mark& mark : m_marks) {
+        const double x = xOf(static_cast<double>(mark.iteration));
+        const double side = mark.event == Event::MuLowered ? 1.0 : -1.0;
+        const QColor colour = mark.event == Event::MuLowered ? theme.arrows[0] : theme.arrows[2];
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(colour);
+        painter.drawPolygon(QPolygonF({{x - 3.5, middle + 6.5 * side}, {x + 3.5, middle + 6.5 * side}, {x, middle + 12.0 * side}}));
+        if (named.insert(mark.event).second) {
+            painter.setPen(colour);
+            const QString symbol = mark.event == Event::MuLowered ? "μ" : (mark.event == Event::RhoRaised ? toQt(m_markedRun->method().penaltySymbol) : "R");
+            painter.drawText(QRectF(2.0, middle + 7.5 * side - 9.0, 16.0, 16.0), Qt::AlignCenter, symbol);
+        }
+    }
+    painter.setPen(roundPen(hasFocus() ? theme.accent : theme.paper, 1.8));
+    painter.setBrush(theme.runs[0]);
+    painter.drawEllipse(QPointF(here, middle), 6.5, 6.5);
+}
+
+} // namespace innerpath

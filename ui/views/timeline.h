@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/model/workbench.h"
+
+#include <QAbstractSlider>
+
+namespace innerpath {
+
+/// The run from start to end, to scrub along. It marks where μ fell (below) and where ρ rose (above).
+class Timeline : public QAbstractSlider {
+    Q_OBJECT
+
+public:
+    explicit Timeline(Workbench& workbench);
+
+    [[nodiscard]] QSize sizeHint() const override { return {260, 30}; }
+    [[nodiscard]] double xOf(double iteration) const;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    struct Mark {
+        Index iteration;
+        Event event;
+    };
+
+    [[nodiscard]] double iterationAt(double x) const;
+    void follow();
+
+    Workbench& m_workbench;
+    RunPtr m_markedRun;
+    std::vector<Mark> m_marks;
+};
+
+} // namespace innerpath

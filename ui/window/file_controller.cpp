@@ -1,0 +1,261 @@
+#include "ui/window/file_controller.h"
+
+#include "core/io/scene_file.h"
+#include "core/text/strings.h"
+#include "ui/model/files.h"
+#include "ui/style/controls.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QSettings>
+
+namespace innerpath {
+namespace {
+
+bool isScenePath(const QString& path) {
+    return path.endsWith(".innerpath", Qt::CaseInsensitive);
+}
+
+void remember(const QString& path) {
+    constexpr qsizetype mostRecent = 8;
+    QStringList recent = FileController::recentFiles();
+    recent.removeAll(path);
+    recent.prepend(path);
+    QSettings().setValue("recent", recent.mid(0, mostRecent));
+}
+
+Notice failure(const FileError& error, const QString& path, const QString& consequence = {}) {
+    return {toQt(error.located(QFileInfo(path).fileName().toStdString())) + consequence, Notice::Tone::Bad};
+}
+
+} // namespace
+
+FileController::FileController(QWidget& window, Workbench& workbench) : m_window(window), m_workbench(workbench) {
+    // Other editors save in several steps, often by replacing the file, so its folder is watched too.
+    m_watchPause.setSingleShot(true);
+    m_watchPause.setInterval(150);
+    connect(&m_watcher, &QFileSystemWatcher::fileChanged, &m_watchPause, qOverload<>(&QTimer::start));
+    connect(&m_watcher, &QFileSystemWatcher::directoryChanged, &m_watchPause, qOverload<>(&QTimer::start));
+    connect(&m_watchPause, &QTimer::timeout, this, &FileController::checkFile);
+    m_copyPause.setSingleShot(true);
+    m_copyPause.setInterval(300);
+    connect(&m_copyPause, &QTimer::timeout, this, &FileController::keepCopy);
+    const auto noteChange = [this] {
+        m_window.setWindowModified(hasUnsavedWork());
+        if (!m_copyPause.isActive()) {
+            m_copyPause.start();
+        }
+    };
+    connect(&workbench.document(), &Document::textEdited, this, noteChange);
+    connect(&workbench.document(), &Document::configurationChanged, this, noteChange);
+    setPath({});
+}
+
+QStringList FileController::recentFiles() {
+    return QSettings().value("recent").toStringList();
+}
+
+/// In an example, a dragged start is not worth a question; in the user's own file it is.
+bool FileController::hasUnsavedWork() const {
+    const Scene& scene = m_workbench.document().scene();
+    if (m_path.isEmpty()) {
+        return m_workbench.document().hasTyping() && scene.text != m_savedScene.text && !trimmed(scene.text).empty();
+    }
+    return scene.text != m_savedScene.text || (isScenePath(m_path) && scene.runs != m_savedScene.runs);
+}
+
+void FileController::keepCopy() {
+    try {
+        hasUnsavedWork() ? m_recovery.keep(m_workbench.document().scene().text) : m_recovery.forget();
+    } catch (const FileError& error) {
+        m_workbench.notify({"No safety copy of your text is being kept: it " + QString::fromUtf8(error.what()), Notice::Tone::Warning});
+    }
+}
+
+bool FileController::offerRecovery() {
+    const std::optional<Recovery::Orphan> orphan = Recovery::findOrphan();
+    if (!orphan) {
+        return false;
+    }
+    const auto restore = [this, orphan = *orphan] {
+        if (showScene({})) {
+            m_workbench.document().replaceText(orphan.text);
+            keepCopy();
+            QFile::remove(orphan.path);
+        }
+    };
+    const auto discard = [this, path = orphan->path] {
+        QFile::remove(path);
+        offerRecovery();
+    };
+    m_workbench.notify({"Innerpath ended with text that was not saved: " + toQt(inQuotes(split(trimmed(orphan->text), '\n').front())), Notice::Tone::Warning,
+                        {{"Restore", restore}, {"Discard", discard}}});
+    return true;
+}
+
+bool FileController::mayDiscard() {
+    if (!hasUnsavedWork()) {
+        return true;
+    }
+    const QMessageBox::StandardButton answer = QMessageBox::warning(&m_window, "Innerpath", "Your changes have not been saved. Save them first?",
+                                                                    QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+void FileController::setPath(const QString& path) {
+    m_path = path;
+    if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.isEmpty()) {
+        m_watcher.removePaths(watched);
+    }
+    if (!path.isEmpty()) {
+        m_watcher.addPaths({path, QFileInfo(path).path()});
+        remember(path);
+    }
+    m_window.setWindowTitle(path.isEmpty() ? "Innerpath[*]" : QFileInfo(path).fileName() + "[*] – Innerpath");
+    m_window.setWindowModified(false);
+}
+
+void FileController::adopt(const Scene& scene, const QString& path) {
+    m_workbench.notify({});
+    m_workbench.document().load(scene);
+    m_savedScene = m_workbench.document().scene();
+    m_isLessonScene = false;
+    m_recovery.forget();
+    setPath(path);
+}
+
+bool FileController::showScene(const Scene& scene) {
+    const bool proceeds = mayDiscard();
+    if (proceeds) {
+        adopt(scene, {});
+    }
+    return proceeds;
+}
+
+bool FileController::showLessonScene(const Scene& scene) {
+    if (m_isLessonScene && hasUnsavedWork()) {
+        const std::string typed = m_workbench.document().scene().text;
+        adopt(scene, {});
+        m_workbench.notify({"The lesson has replaced the text that you edited.", Notice::Tone::Neutral, {{"Bring it back", [this, typed] { m_workbench.document().replaceText(typed); }}}});
+    } else if (!showScene(scene)) {
+        return false;
+    }
+    m_isLessonScene = true;
+    return true;
+}
+
+void FileController::open(const QString& pathOrName) {
+    const QFileInfo file(pathOrName);
+    const QString ending = file.suffix().toLower();
+    try {
+        if (ending == "lesson") {
+            emit lessonLoaded(loadLesson(pathOrName));
+        } else if (ending == "csv" || ending == "tsv" || ending == "dat" || (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
+            openIterates(pathOrName);
+        } else if (const Scene scene = loadScene(pathOrName); mayDiscard()) {
+            m_diskText = file.isFile() ? readTextFile(pathOrName) : "";
+            // Saving a problem's text over a scene with another ending would lose the scene.
+            adopt(scene, file.isFile() && isSceneText(m_diskText) == isScenePath(pathOrName) ? file.absoluteFilePath() : QString());
+        }
+    } catch (const FileError& error) {
+        m_workbench.notify(failure(error, pathOrName));
+    }
+}
+
+void FileController::openIterates(const QString& path) {
+    Document& document = m_workbench.document();
+    try {
+        if (!document.solution() || document.isBroken()) {
+            throw FileError("type the problem first, so that the iterates can be shown on it");
+        }
+        const RunSpec imported = loadIterates(path, document.solution()->problem());
+        m_workbench.notify({});
+        document.addImported(imported);
+    } catch (const FileError& error) {
+        m_workbench.notify(failure(error, path));
+    }
+}
+
+QString FileController::folder() const {
+    return QFileInfo(m_path.isEmpty() ? recentFiles().value(0) : m_path).path();
+}
+
+void FileController::askToOpen() {
+    const QString path = QFileDialog::getOpenFileName(&m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.innerpath *.lesson);;All files (*)");
+    if (!path.isEmpty()) {
+        open(path);
+    }
+}
+
+void FileController::askForIterates() {
+    const QString path = QFileDialog::getOpenFileName(&m_window, "Open iterates", folder(), "Iterates (*.csv *.tsv *.txt *.dat *.json);;All files (*)");
+    if (!path.isEmpty()) {
+        openIterates(path);
+    }
+}
+
+bool FileController::save() {
+    return m_path.isEmpty() ? saveAs(Content::Problem) : saveTo(m_path);
+}
+
+bool FileController::saveAs(Content content) {
+    const bool isScene = content == Content::Scene;
+    QFileDialog dialog(&m_window, isScene ? "Save the scene" : "Save the problem", folder(), isScene ? "Scenes (*.innerpath)" : "Problems (*.nlp)");
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(isScene ? "innerpath" : "nlp");
+    if (dialog.exec() != QDialog::Accepted) {
+        return false;
+    }
+    const QString path = dialog.selectedFiles().value(0);
+    return saveTo(isScene && !isScenePath(path) ? path + ".innerpath" : path);
+}
+
+bool FileController::saveTo(const QString& path) {
+    const Scene scene = m_workbench.snapshot();
+    const std::string text = isScenePath(path) ? writeScene(scene) : scene.text;
+    try {
+        writeFile(path, text);
+    } catch (const FileError& error) {
+        m_workbench.notify(failure(error, path, QFileInfo::exists(path) ? ". The old file is unchanged." : "."));
+        return false;
+    }
+    m_savedScene = scene;
+    m_diskText = text;
+    m_isLessonScene = false;
+    m_recovery.forget();
+    setPath(QFileInfo(path).absoluteFilePath());
+    return true;
+}
+
+void FileController::checkFile() {
+    if (m_path.isEmpty() || !QFileInfo::exists(m_path)) {
+        return;
+    }
+    if (!m_watcher.files().contains(m_path)) {
+        m_watcher.addPath(m_path);
+    }
+    try {
+        const std::string text = readTextFile(m_path);
+        if (std::exchange(m_diskText, text) == text) {
+            return;
+        }
+        const auto reload = [this, path = m_path, scene = loadScene(m_path)] {
+            if (isScenePath(path)) {
+                adopt(scene, path);
+            } else {
+                m_savedScene.text = scene.text;
+                m_workbench.document().replaceText(scene.text); // undo brings the earlier text back
+            }
+        };
+        if (hasUnsavedWork()) {
+            m_workbench.notify({"Another program has changed " + QFileInfo(m_path).fileName() + ", and you have unsaved changes.", Notice::Tone::Warning,
+                                {{"Reload", reload}, {"Keep mine", [] {}}}});
+        } else {
+            reload();
+        }
+    } catch (const FileError& error) {
+        m_workbench.notify(failure(error, m_path));
+    }
+}
+
+} // namespace innerpath

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/window/docks.h"
+#include "ui/window/file_controller.h"
+#include "ui/window/manners.h"
+
+#include <QMainWindow>
+
+namespace innerpath {
+
+class ExportTask;
+class LessonPanel;
+class ProblemPanel;
+class Stage;
+class TransportBar;
+class VerdictBar;
+class ViewBar;
+
+/// Wires the parts together, and does nothing else.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    /// Opens the file or, without one, a solved example; then offers recovered text or the first lesson.
+    void begin(const QString& pathOrName = {});
+
+    [[nodiscard]] Workbench& workbench() { return m_workbench; }
+    [[nodiscard]] FileController& files() { return m_files; }
+    [[nodiscard]] Stage& stage() { return *m_stage; }
+    [[nodiscard]] Docks& docks() { return *m_docks; }
+
+protected:
+    bool event(QEvent* event) override;
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void addFileActions();
+    void addWindowActions();
+    void connectParts();
+    void setPresenting(bool isPresenting);
+    void showManual(bool showsShortcuts);
+
+    Manners m_manners;
+    Workbench m_workbench;
+    FileController m_files;
+    Actions m_actions;
+    Stage* m_stage;
+    ProblemPanel* m_problem;
+    LessonPanel* m_lesson;
+    Banner* m_notices;
+    VerdictBar* m_verdict;
+    ViewBar* m_viewBar;
+    TransportBar* m_transport;
+    std::unique_ptr<Docks> m_docks;
+    std::unique_ptr<ExportTask> m_copying;
+};
+
+} // namespace innerpath

@@ -1,0 +1,52 @@
+#include "ui/window/manners.h"
+
+#include <QApplication>
+#include <QKeyEvent>
+#include <QProxyStyle>
+#include <QWidget>
+
+namespace innerpath {
+namespace {
+
+class DirectStyle : public QProxyStyle {
+public:
+    DirectStyle() : QProxyStyle("Fusion") {}
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget, QStyleHintReturn* result) const override {
+        switch (hint) {
+        case SH_Slider_AbsoluteSetButtons: return Qt::LeftButton;
+        case SH_ItemView_ActivateItemOnSingleClick: return 0;
+        default: return QProxyStyle::styleHint(hint, option, widget, result);
+        }
+    }
+};
+
+bool worksControl(const QObject* control, const QKeyEvent& event) {
+    const bool navigates = (event.key() >= Qt::Key_Home && event.key() <= Qt::Key_PageDown) && !event.modifiers().testFlag(Qt::ControlModifier);
+    const bool hasParts = control->inherits("QAbstractItemView") || control->inherits("QComboBox");
+    return (navigates && (hasParts || control->inherits("QSlider") || control->inherits("QTabBar"))) ||
+           (event.key() == Qt::Key_Space && (hasParts || control->inherits("QAbstractButton")));
+}
+
+} // namespace
+
+Manners::Manners() {
+    if (dynamic_cast<DirectStyle*>(QApplication::style()) == nullptr) {
+        QApplication::setStyle(new DirectStyle);
+    }
+    QCoreApplication::instance()->installEventFilter(this);
+}
+
+bool Manners::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride && worksControl(watched, dynamic_cast<const QKeyEvent&>(*event))) {
+        event->accept();
+        return true;
+    }
+    if (event->type() == QEvent::Wheel && (watched->inherits("QSlider") || watched->inherits("QComboBox")) && !qobject_cast<QWidget*>(watched)->hasFocus()) {
+        event->ignore();
+        return true;
+    }
+    return false;
+}
+
+} // namespace innerpath

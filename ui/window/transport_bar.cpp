@@ -1,0 +1,61 @@
+#include "ui/window/transport_bar.h"
+
+#include "ui/style/controls.h"
+#include "ui/views/timeline.h"
+
+#include <QComboBox>
+
+namespace innerpath {
+
+TransportBar::TransportBar(Workbench& workbench, const Actions& actions, QMenu* examples, QMenu* lessons)
+    : m_workbench(workbench), m_place(named(makeLabel(), "Place in the run", Qt::NoFocus)) {
+    setObjectName("Playback");
+    setMovable(false);
+    toggleViewAction()->setVisible(false);
+    for (QMenu* const menu : {examples, lessons}) {
+        QToolButton* const button = makeButton(menu->title().remove('&') + " ▾");
+        button->setMenu(menu);
+        button->setPopupMode(QToolButton::InstantPopup);
+        button->setStyleSheet("QToolButton::menu-indicator { image: none; }");
+        m_extras << addWidget(button);
+    }
+    m_extras << addSeparator();
+    for (const char* id : {"first", "previous-iteration", "play", "next-iteration", "last"}) {
+        QToolButton* const button = makeButton(actions[id]);
+        button->setIconSize(actions[id] == actions["play"] ? QSize(22, 22) : QSize(16, 16));
+        m_extras << addWidget(button);
+    }
+    addWidget(new Timeline(workbench));
+    m_place->setWordWrap(false);
+    addWidget(m_place);
+    QComboBox* const speed = named(new QComboBox, "Speed");
+    speed->addItems({"¼×", "½×", "1×", "2×", "4×", "8×"});
+    speed->setCurrentIndex(2);
+    speed->setToolTip("Speed of playback");
+    m_extras << addWidget(speed) << addSeparator() << addWidget(makeButton(actions["pin"])) << addWidget(makeButton(actions["run-all"]));
+    connect(speed, &QComboBox::currentIndexChanged, this, [&workbench](int row) { workbench.playback().setSpeed(std::ldexp(1.0, row - 2)); });
+    connect(&workbench, &Workbench::placeChanged, this, &TransportBar::showPlace);
+    setPresenting(false);
+}
+
+void TransportBar::setPresenting(bool isPresenting) {
+    for (QAction* const extra : m_extras) {
+        extra->setVisible(!isPresenting);
+    }
+    QFont type = font();
+    type.setPixelSize(isPresenting ? 19 : fontInfo().pixelSize());
+    m_place->setFont(type);
+    m_place->setFixedWidth(QFontMetrics(type).horizontalAdvance("k = 100 of 100 · Second-order correction")); // so the timeline stands still
+}
+
+void TransportBar::showPlace() {
+    const RunPtr& run = m_workbench.run();
+    const Cursor& cursor = m_workbench.cursor();
+    QString text = run ? QStringLiteral("k = %1 of %2").arg(cursor.iteration).arg(run->lastIteration()) : QString();
+    if (const Phase* phase = run ? phaseAt(*run, cursor) : nullptr) {
+        text += " · " + toQt(run->method().steps[phase->step].title) + (cursor.trial == noIndex ? "" : QStringLiteral(", trial %1").arg(phase->firstTrial + cursor.trial + 1));
+    }
+    m_place->setText(m_place->fontMetrics().elidedText(text, Qt::ElideMiddle, m_place->width()));
+}
+
+} // namespace innerpath
