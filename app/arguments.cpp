@@ -28,7 +28,8 @@ CommandError usageError(const std::string& problem) {
 Arguments::Arguments(const QStringList& words, const QStringList& options, const QString& operand) {
     for (const QString& option : options) {
         m_options << option.section('=', 0, 0);
-        const QStringList names = m_options.back() == "output" ? QStringList{"o", "output"} : QStringList{m_options.back()};
+        const QStringList names =
+            m_options.back() == "output" ? QStringList{"o", "output"} : QStringList{m_options.back()};
         m_parser.addOption({names, {}, option.endsWith('=') ? "value" : ""});
     }
     if (!m_parser.parse(words)) {
@@ -37,7 +38,8 @@ Arguments::Arguments(const QStringList& words, const QStringList& options, const
     const QStringList operands = m_parser.positionalArguments();
     const qsizetype wanted = operand.isEmpty() ? 0 : 1;
     if (operands.size() != wanted) {
-        throw usageError(operands.size() < wanted ? words.front().toStdString() + " needs " + operand.toStdString() + ". See innerpath --help."
+        throw usageError(operands.size() < wanted ? words.front().toStdString() + " needs " + operand.toStdString() +
+                                                        ". See innerpath --help."
                                                   : "unexpected argument " + inQuotes(operands[wanted].toStdString()));
     }
 }
@@ -46,7 +48,12 @@ int Arguments::whole(const QString& name, int least, int most) const {
     bool isNumber = false;
     const int number = value(name).toInt(&isNumber);
     if (!isNumber || number < least || number > most) {
-        throw usageError(QStringLiteral("--%1 must be a whole number from %2 to %3, not ").arg(name).arg(least).arg(most).toStdString() + inQuotes(value(name).toStdString()));
+        throw usageError(QStringLiteral("--%1 must be a whole number from %2 to %3, not ")
+                             .arg(name)
+                             .arg(least)
+                             .arg(most)
+                             .toStdString() +
+                         inQuotes(value(name).toStdString()));
     }
     return number;
 }
@@ -54,9 +61,15 @@ int Arguments::whole(const QString& name, int least, int most) const {
 QSize Arguments::size(const QString& name, int least, int most) const {
     const QRegularExpressionMatch match = QRegularExpression("^([0-9]{1,9})[xX×]([0-9]{1,9})$").match(value(name));
     const QSize size(match.captured(1).toInt(), match.captured(2).toInt());
-    if (!match.hasMatch() || std::min(size.width(), size.height()) < least || std::max(size.width(), size.height()) > most) {
-        throw usageError(QStringLiteral("--%1 must be like 300x200, with each side within the limits of %2 and %3, not ").arg(name).arg(least).arg(most).toStdString() +
-                         inQuotes(value(name).toStdString()));
+    if (!match.hasMatch() || std::min(size.width(), size.height()) < least ||
+        std::max(size.width(), size.height()) > most) {
+        throw usageError(
+            QStringLiteral("--%1 must be like 300x200, with each side within the limits of %2 and %3, not ")
+                .arg(name)
+                .arg(least)
+                .arg(most)
+                .toStdString() +
+            inQuotes(value(name).toStdString()));
     }
     return size;
 }
@@ -64,7 +77,8 @@ QSize Arguments::size(const QString& name, int least, int most) const {
 std::size_t Arguments::choice(const QString& name, std::span<const std::string_view> names) const {
     const std::size_t position = std::ranges::find(names, value(name).toLower().toStdString()) - names.begin();
     if (position == names.size()) {
-        throw usageError("--" + name.toStdString() + " must be " + listInWords({names.begin(), names.end()}, "or") + ", not " + inQuotes(value(name).toStdString()));
+        throw usageError("--" + name.toStdString() + " must be " + listInWords({names.begin(), names.end()}, "or") +
+                         ", not " + inQuotes(value(name).toStdString()));
     }
     return position;
 }
@@ -72,7 +86,8 @@ std::size_t Arguments::choice(const QString& name, std::span<const std::string_v
 const Method& Arguments::method(const QString& name) {
     const Method* const found = findMethod(name.toStdString());
     if (found == nullptr) {
-        throw usageError("there is no method " + inQuotes(name.toStdString()) + "; there are " + listInWords(methodNames()));
+        throw usageError("there is no method " + inQuotes(name.toStdString()) + "; there are " +
+                         listInWords(methodNames()));
     }
     return *found;
 }
@@ -83,8 +98,10 @@ Configuration Arguments::configured(Configuration configuration) const {
         configuration.applyPaperPreset();
     }
     for (const QString& assignment : values("set")) {
-        refuse("set", assignment.contains('=') ? configuration.set(assignment.section('=', 0, 0).trimmed().toStdString(), assignment.section('=', 1).toStdString())
-                                               : inQuotes(assignment.toStdString()) + " is not of the form KEY=VALUE");
+        refuse("set", assignment.contains('=')
+                          ? configuration.set(assignment.section('=', 0, 0).trimmed().toStdString(),
+                                              assignment.section('=', 1).toStdString())
+                          : inQuotes(assignment.toStdString()) + " is not of the form KEY=VALUE");
     }
     if (const std::string_view conflict = configuration.method().conflict(configuration); !conflict.empty()) {
         refuse("set", std::string(conflict));
@@ -121,7 +138,8 @@ Input loadInput(const Arguments& arguments) {
         input.problem = overrides.isEmpty() ? result.problem : readOrThrow(input.scene.text, file).problem;
         input.start = std::exchange(run.start, {});
 
-        const Method& method = arguments.has("method") ? Arguments::method(arguments.value("method")) : run.configuration.method();
+        const Method& method =
+            arguments.has("method") ? Arguments::method(arguments.value("method")) : run.configuration.method();
         run = &method == &run.configuration.method() ? run : RunSpec{Configuration(method)};
         const bool judgesIteratesAlone = arguments.has("iterates") && !arguments.has("method");
         run.configuration = judgesIteratesAlone ? run.configuration : arguments.configured(run.configuration);
@@ -131,8 +149,10 @@ Input loadInput(const Arguments& arguments) {
         if (arguments.has("iterates")) {
             file = arguments.value("iterates");
             RunSpec imported = loadIterates(file, *input.problem);
-            imported.configuration = judgesIteratesAlone ? arguments.configured(imported.configuration) : imported.configuration;
-            input.start = input.start.empty() && !input.problem->hasStatedStart ? imported.iterates.front() : input.start;
+            imported.configuration =
+                judgesIteratesAlone ? arguments.configured(imported.configuration) : imported.configuration;
+            input.start =
+                input.start.empty() && !input.problem->hasStatedStart ? imported.iterates.front() : input.start;
             input.scene.runs.insert(input.scene.runs.begin(), std::move(imported));
         }
         if (input.scene.runs.size() > Scene::mostRuns) {

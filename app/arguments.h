@@ -28,7 +28,9 @@ public:
     [[nodiscard]] QString operand() const { return m_parser.positionalArguments().value(0); }
     [[nodiscard]] bool has(const QString& name) const { return m_options.contains(name) && m_parser.isSet(name); }
     [[nodiscard]] QString value(const QString& name) const { return m_parser.value(name); }
-    [[nodiscard]] QStringList values(const QString& name) const { return has(name) ? m_parser.values(name) : QStringList(); }
+    [[nodiscard]] QStringList values(const QString& name) const {
+        return has(name) ? m_parser.values(name) : QStringList();
+    }
     [[nodiscard]] int whole(const QString& name, int least, int most) const;
     /// "WxH", each within the limits.
     [[nodiscard]] QSize size(const QString& name, int least, int most) const;

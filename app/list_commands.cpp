@@ -12,11 +12,14 @@ namespace innerpath {
 int methodsCommand(const QStringList& words) {
     const Arguments arguments(words, {}, {});
     for (const Method& method : allMethods()) {
-        std::cout << method.name << (&method == allMethods().data() ? " (the default)" : "") << "\n  " << method.summary << "\n  " << method.source << "\n\n";
+        std::cout << method.name << (&method == allMethods().data() ? " (the default)" : "") << "\n  " << method.summary
+                  << "\n  " << method.source << "\n\n";
         std::vector<std::vector<std::string>> rows = {{"", "key", "default", "paper", "values", "meaning"}};
         for (const OptionSpec& spec : method.options) {
-            rows.push_back({"", std::string(spec.key), spec.format(spec.defaultValue), spec.paperValue == spec.defaultValue ? "" : spec.format(spec.paperValue),
-                            spec.kind == OptionSpec::Kind::Choice ? std::string(spec.choices) : spec.range.describe(), std::string(spec.help)});
+            rows.push_back({"", std::string(spec.key), spec.format(spec.defaultValue),
+                            spec.paperValue == spec.defaultValue ? "" : spec.format(spec.paperValue),
+                            spec.kind == OptionSpec::Kind::Choice ? std::string(spec.choices) : spec.range.describe(),
+                            std::string(spec.help)});
         }
         std::cout << alignedColumns(rows, rows.front().size()) << '\n';
     }

@@ -46,8 +46,9 @@ Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad in
 
 using Command = int (*)(const QStringList&);
 
-const std::map<std::string, Command> commands = {{"solve", solveCommand}, {"render", renderCommand},   {"basins", basinsCommand},
-                                                 {"bench", benchCommand}, {"methods", methodsCommand}, {"problems", problemsCommand}};
+const std::map<std::string, Command> commands = {{"solve", solveCommand},     {"render", renderCommand},
+                                                 {"basins", basinsCommand},   {"bench", benchCommand},
+                                                 {"methods", methodsCommand}, {"problems", problemsCommand}};
 
 void introduce() {
     QCoreApplication::setOrganizationName("Innerpath");
@@ -64,8 +65,9 @@ int runCommand(int& argc, char** argv) {
     qputenv("QT_LOGGING_RULES", "default.warning=false");
     const QStringList words = [&] { return QCoreApplication(argc, argv).arguments().mid(1); }();
     int programOnly = 1;
-    const std::unique_ptr<QCoreApplication> application =
-        command == renderCommand ? std::make_unique<QApplication>(programOnly, argv) : std::make_unique<QCoreApplication>(programOnly, argv);
+    const std::unique_ptr<QCoreApplication> application = command == renderCommand
+                                                              ? std::make_unique<QApplication>(programOnly, argv)
+                                                              : std::make_unique<QCoreApplication>(programOnly, argv);
     introduce();
     const int exitCode = command(words);
     if (!std::cout.flush()) {
@@ -78,12 +80,15 @@ int runWindow(int& argc, char** argv) {
     const std::string first = argc > 1 ? argv[1] : "";
     const QString file = QString::fromLocal8Bit(first.c_str());
     if (argc > 2 || (!first.empty() && first != "-" && !QFileInfo::exists(file) && findBuiltIn(file) == nullptr)) {
-        const std::optional<std::string> meant = closestName(first, {"solve", "render", "basins", "bench", "methods", "problems"});
-        throw usageError(inQuotes(first) + (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
+        const std::optional<std::string> meant =
+            closestName(first, {"solve", "render", "basins", "bench", "methods", "problems"});
+        throw usageError(inQuotes(first) +
+                         (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
                          (meant ? "; did you mean " + *meant + "?" : ". See innerpath --help."));
     }
 #ifdef Q_OS_LINUX
-    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+        qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
         throw usageError("there is no display for the window. The subcommands need none: see innerpath --help.");
     }
 #endif
@@ -99,7 +104,8 @@ int runWindow(int& argc, char** argv) {
 
 int run(int argc, char** argv) {
     const std::vector<std::string_view> words(argv + 1, argv + argc);
-    if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0 || words == std::vector<std::string_view>{"help"}) {
+    if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0 ||
+        words == std::vector<std::string_view>{"help"}) {
         std::cout << usage;
         return Success;
     }

@@ -28,7 +28,8 @@ Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Run& run) 
     if (arguments.has("phase")) {
         cursor = atStep(run, cursor.iteration, arguments.value("phase").toStdString());
         if (cursor.phase == noIndex) {
-            throw usageError("--phase: iteration " + std::to_string(cursor.iteration) + " has no step " + inQuotes(arguments.value("phase").toStdString()));
+            throw usageError("--phase: iteration " + std::to_string(cursor.iteration) + " has no step " +
+                             inQuotes(arguments.value("phase").toStdString()));
         }
     }
     return cursor;
@@ -37,15 +38,23 @@ Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Run& run) 
 } // namespace
 
 int renderCommand(const QStringList& words) {
-    const Arguments arguments(words, sharedOptions + QStringList{"output=", "view=", "iteration=", "phase=", "size=", "grid=", "show=", "theme=", "compare=", "iterates=", "frames"}, "a FILE");
+    const Arguments arguments(words,
+                              sharedOptions + QStringList{"output=", "view=", "iteration=", "phase=", "size=", "grid=",
+                                                          "show=", "theme=", "compare=", "iterates=", "frames"},
+                              "a FILE");
     const QString path = arguments.value("output");
     const std::optional<ExportFormat> format = formatOf(path);
     if (!format || (arguments.has("frames") && format != ExportFormat::Png)) {
-        throw usageError(format ? "--frames needs a .png to number" : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json or .tex");
+        throw usageError(format ? "--frames needs a .png to number"
+                                : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json or .tex");
     }
     PictureSpec spec;
-    spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide) : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
-    spec.theme = arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1 ? Theme::dark() : Theme::light();
+    spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide)
+                                      : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
+    spec.theme =
+        arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1
+            ? Theme::dark()
+            : Theme::light();
     if (arguments.has("grid")) {
         spec.basinGrid = arguments.size("grid", 1, mostBasinCellsPerSide);
     }
@@ -60,10 +69,13 @@ int renderCommand(const QStringList& words) {
     spec.solution = solveScene(input.scene, input.problem, input.start);
     spec.view = input.scene.view;
 
-    ExportTask task(spec, cursorOf(arguments, input.scene, spec.solution->current()), arguments.has("frames") ? ExportFormat::PngSequence : *format, path);
+    ExportTask task(spec, cursorOf(arguments, input.scene, spec.solution->current()),
+                    arguments.has("frames") ? ExportFormat::PngSequence : *format, path);
     QEventLoop loop;
     QString failure;
-    QObject::connect(&task, &ExportTask::progressed, [](int done, int total) { showProgress("frame " + std::to_string(done + 1) + " of " + std::to_string(total)); });
+    QObject::connect(&task, &ExportTask::progressed, [](int done, int total) {
+        showProgress("frame " + std::to_string(done + 1) + " of " + std::to_string(total));
+    });
     QObject::connect(&task, &ExportTask::finished, [&](const QString& error) {
         failure = error;
         loop.quit();

@@ -30,7 +30,8 @@ int solveCommand(const QStringList& words) {
     std::vector<std::string> warnings = input.warnings;
     warnings.insert(warnings.end(), run.verdict.warnings.begin(), run.verdict.warnings.end());
     if (arguments.has("json")) {
-        writeRunJson(std::cout, run, warnings, solution->findings, arguments.has("trace") ? Trace::With : Trace::Without);
+        writeRunJson(std::cout, run, warnings, solution->findings,
+                     arguments.has("trace") ? Trace::With : Trace::Without);
     } else {
         if (arguments.has("trace")) {
             printSteps(run);
@@ -40,7 +41,8 @@ int solveCommand(const QStringList& words) {
             std::cout << "Warning: " << warning << '\n';
         }
         for (const Finding& finding : solution->findings) {
-            std::cout << "\nFinding (" << finding.kind << ", iteration " << finding.iteration << "): " << finding.message << '\n';
+            std::cout << "\nFinding (" << finding.kind << ", iteration " << finding.iteration
+                      << "): " << finding.message << '\n';
         }
     }
     return run.verdict.status == Status::Optimal ? Success : NotOptimal;

@@ -31,11 +31,14 @@ void printMap(const BasinMap& map) {
     for (std::size_t status = 0; status < statusNames.size(); ++status) {
         const std::ptrdiff_t count = std::ranges::count(map.cells, static_cast<Status>(status), &BasinCell::status);
         if (count > 0) {
-            shares.push_back({std::string(1, letters[status]), std::string(statusNames[status]), std::to_string(count),
-                              formatNumber(100.0 * static_cast<double>(count) / static_cast<double>(map.cells.size()), 3) + "%"});
+            shares.push_back(
+                {std::string(1, letters[status]), std::string(statusNames[status]), std::to_string(count),
+                 formatNumber(100.0 * static_cast<double>(count) / static_cast<double>(map.cells.size()), 3) + "%"});
         }
     }
-    std::cout << '\n' << alignedColumns(shares, 2) << formatCount(std::ssize(map.cells), "start") << " in " << formatNumber(map.seconds, 3) << " s\n";
+    std::cout << '\n'
+              << alignedColumns(shares, 2) << formatCount(std::ssize(map.cells), "start") << " in "
+              << formatNumber(map.seconds, 3) << " s\n";
 }
 
 /// One method's results over a folder.
@@ -50,23 +53,29 @@ struct Tally {
         const Verdict verdict = solveQuietly({problem, configuration, problem->start}).value_or(Verdict());
         using Known = KnownResult::Kind;
         const Known known = problem->known.kind;
-        const bool isReached = problem->reachesKnownOptimum(verdict.objective, verdict.violation) || (known == Known::Infeasible && verdict.status == Status::Infeasible) ||
-                               (known == Known::Unbounded && verdict.status == Status::Unbounded) || (known == Known::Degenerate && verdict.status == Status::Degenerate);
+        const bool isReached = problem->reachesKnownOptimum(verdict.objective, verdict.violation) ||
+                               (known == Known::Infeasible && verdict.status == Status::Infeasible) ||
+                               (known == Known::Unbounded && verdict.status == Status::Unbounded) ||
+                               (known == Known::Degenerate && verdict.status == Status::Degenerate);
         const bool counts = verdict.status != Status::NotApplicable && known != Known::Nothing;
         applicable += counts ? 1 : 0;
         seconds += verdict.seconds;
         if (counts && isReached) {
             iterationsWhereReached.push_back(static_cast<double>(verdict.iterations));
         }
-        return {std::string(configuration.method().name), std::string(statusName(verdict.status)), counts ? (isReached ? "yes" : "no") : "-",
-                std::to_string(verdict.iterations), formatNumber(1e3 * verdict.seconds, 3)};
+        return {std::string(configuration.method().name), std::string(statusName(verdict.status)),
+                counts ? (isReached ? "yes" : "no") : "-", std::to_string(verdict.iterations),
+                formatNumber(1e3 * verdict.seconds, 3)};
     }
 
     std::vector<std::string> summary() {
         std::vector<double>& counts = iterationsWhereReached;
         std::ranges::sort(counts);
-        const std::string median = counts.empty() ? "-" : formatNumber(0.5 * (counts[counts.size() / 2] + counts[(counts.size() - 1) / 2]));
-        return {std::string(configuration.method().name), std::to_string(counts.size()) + " of " + std::to_string(applicable), median, formatNumber(1e3 * seconds, 3)};
+        const std::string median =
+            counts.empty() ? "-" : formatNumber(0.5 * (counts[counts.size() / 2] + counts[(counts.size() - 1) / 2]));
+        return {std::string(configuration.method().name),
+                std::to_string(counts.size()) + " of " + std::to_string(applicable), median,
+                formatNumber(1e3 * seconds, 3)};
     }
 };
 
@@ -82,10 +91,18 @@ int basinsCommand(const QStringList& words) {
     ViewState& view = input.scene.view;
     fitView(view, solution->current());
     const bool isLine = input.problem->variableCount() == 1;
-    const Window window = view.window.value_or(Window{view.ranges[view.horizontal], isLine ? Interval{0.0, 1.0} : view.ranges[view.vertical]});
-    const BasinRequest request{input.problem, input.scene.runs.front().configuration, {view.horizontal, isLine ? noIndex : view.vertical, solution->current().request.start},
-                               window, grid.width(), isLine ? 1 : grid.height(), arguments.has("json")};
-    const BasinMap map = computeBasins(request, threads, {}, [](const BasinMap& partial) { showProgress(std::to_string(static_cast<int>(100.0 * partial.solvedShare())) + "%"); });
+    const Window window = view.window.value_or(
+        Window{view.ranges[view.horizontal], isLine ? Interval{0.0, 1.0} : view.ranges[view.vertical]});
+    const BasinRequest request{input.problem,
+                               input.scene.runs.front().configuration,
+                               {view.horizontal, isLine ? noIndex : view.vertical, solution->current().request.start},
+                               window,
+                               grid.width(),
+                               isLine ? 1 : grid.height(),
+                               arguments.has("json")};
+    const BasinMap map = computeBasins(request, threads, {}, [](const BasinMap& partial) {
+        showProgress(std::to_string(static_cast<int>(100.0 * partial.solvedShare())) + "%");
+    });
     showProgress({});
     arguments.has("json") ? writeBasinsJson(std::cout, map) : printMap(map);
     return Success;
@@ -95,7 +112,9 @@ int benchCommand(const QStringList& words) {
     const Arguments arguments(words, {"method=", "set=", "preset="}, "a DIR");
     const QFileInfoList files = QDir(arguments.operand()).entryInfoList({"*.nlp"}, QDir::Files, QDir::Name);
     if (files.isEmpty()) {
-        throw CommandError(arguments.operand().toStdString() + (QDir(arguments.operand()).exists() ? ": this folder holds no .nlp file" : ": there is no such folder"));
+        throw CommandError(arguments.operand().toStdString() + (QDir(arguments.operand()).exists()
+                                                                    ? ": this folder holds no .nlp file"
+                                                                    : ": there is no such folder"));
     }
     std::vector<Tally> tallies;
     for (const QString& name : arguments.values("method")) {

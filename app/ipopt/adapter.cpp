@@ -36,7 +36,8 @@ std::string inWords(Ipopt::ApplicationReturnStatus status) {
 class Adapter : public Ipopt::TNLP {
 public:
     Adapter(const Problem& problem, const Vector& start, const std::function<void(const IpoptIterate&)>& observer)
-        : m_problem(problem), m_evaluator(problem), m_observer(observer), m_result{"", start, Vector::Zero(problem.constraintCount())} {
+        : m_problem(problem), m_evaluator(problem),
+          m_observer(observer), m_result{"", start, Vector::Zero(problem.constraintCount())} {
         for (Index i = 0; i < problem.constraintCount(); ++i) {
             const Index variable = problem.constraints[i].boundedVariable;
             if (variable == noIndex || problem.bounds[variable].width() < 0.0) {
@@ -47,7 +48,8 @@ public:
 
     [[nodiscard]] const IpoptResult& result() const { return m_result; }
 
-    bool get_nlp_info(Count& size, Count& rows, Count& jacobianEntries, Count& hessianEntries, IndexStyleEnum& style) override {
+    bool get_nlp_info(Count& size, Count& rows, Count& jacobianEntries, Count& hessianEntries,
+                      IndexStyleEnum& style) override {
         size = static_cast<Count>(m_problem.variableCount());
         rows = static_cast<Count>(m_rows.size());
         jacobianEntries = size * rows;
@@ -56,7 +58,8 @@ public:
         return true;
     }
 
-    bool get_bounds_info(Count size, double* lower, double* upper, Count rows, double* rowLower, double* rowUpper) override {
+    bool get_bounds_info(Count size, double* lower, double* upper, Count rows, double* rowLower,
+                         double* rowUpper) override {
         constexpr double unbounded = 1e20;
         for (Count j = 0; j < size; ++j) {
             const Interval bounds = m_problem.bounds[j].width() < 0.0 ? Interval() : m_problem.bounds[j];
@@ -70,7 +73,8 @@ public:
         return true;
     }
 
-    bool get_starting_point(Count size, bool /*wantsX*/, double* x, bool /*wantsZ*/, double* /*zLower*/, double* /*zUpper*/, Count /*rows*/, bool /*wantsLambda*/, double* /*lambda*/) override {
+    bool get_starting_point(Count size, bool /*wantsX*/, double* x, bool /*wantsZ*/, double* /*zLower*/,
+                            double* /*zUpper*/, Count /*rows*/, bool /*wantsLambda*/, double* /*lambda*/) override {
         Values(x, size) = m_result.x;
         return true;
     }
@@ -93,7 +97,8 @@ public:
         return m_point.c.allFinite();
     }
 
-    bool eval_jac_g(Count size, const double* x, bool /*isNew*/, Count /*rows*/, Count entries, Count* entryRows, Count* entryColumns, double* values) override {
+    bool eval_jac_g(Count size, const double* x, bool /*isNew*/, Count /*rows*/, Count entries, Count* entryRows,
+                    Count* entryColumns, double* values) override {
         if (values != nullptr) {
             moveTo(x, true);
         }
@@ -109,8 +114,9 @@ public:
     }
 
     /// Ipopt's Lagrangian is f + λᵀg, so its multipliers are the negatives of ours.
-    bool eval_h(Count size, const double* x, bool /*isNew*/, double objectiveWeight, Count rows, const double* lambda, bool /*isNewLambda*/, Count /*entries*/,
-                Count* entryRows, Count* entryColumns, double* values) override {
+    bool eval_h(Count size, const double* x, bool /*isNew*/, double objectiveWeight, Count rows, const double* lambda,
+                bool /*isNewLambda*/, Count /*entries*/, Count* entryRows, Count* entryColumns,
+                double* values) override {
         bool isDefined = true;
         if (values != nullptr) {
             m_result.multipliers(m_rows) = -GivenValues(lambda, rows);
@@ -129,17 +135,20 @@ public:
         return isDefined;
     }
 
-    bool intermediate_callback(Ipopt::AlgorithmMode mode, Count iteration, double /*objective*/, double /*primalError*/, double /*dualError*/, double mu, double /*stepNorm*/,
-                               double /*regularisation*/, double /*dualAlpha*/, double alpha, Count /*trials*/, const Ipopt::IpoptData* data,
+    bool intermediate_callback(Ipopt::AlgorithmMode mode, Count iteration, double /*objective*/, double /*primalError*/,
+                               double /*dualError*/, double mu, double /*stepNorm*/, double /*regularisation*/,
+                               double /*dualAlpha*/, double alpha, Count /*trials*/, const Ipopt::IpoptData* data,
                                Ipopt::IpoptCalculatedQuantities* quantities) override {
-        const bool isRepeat = m_hasIterated && iteration <= m_result.iterations; // numbers repeat around the restoration phase
+        const bool isRepeat =
+            m_hasIterated && iteration <= m_result.iterations; // numbers repeat around the restoration phase
         m_hasIterated = true;
         m_result.iterations = iteration;
         if (!m_observer || isRepeat) {
             return true;
         }
         // In the restoration phase, x is the first part of a compound vector, and the adapter is out of reach.
-        if (Ipopt::OrigIpoptNLP* const original = dynamic_cast<Ipopt::OrigIpoptNLP*>(GetRawPtr(quantities->GetIpoptNLP()))) {
+        if (Ipopt::OrigIpoptNLP* const original =
+                dynamic_cast<Ipopt::OrigIpoptNLP*>(GetRawPtr(quantities->GetIpoptNLP()))) {
             m_adapter = dynamic_cast<Ipopt::TNLPAdapter*>(GetRawPtr(original->nlp()));
         }
         const Ipopt::Vector* x = GetRawPtr(data->curr()->x());
@@ -147,15 +156,18 @@ public:
             x = GetRawPtr(compound->GetComp(0));
         }
         if (m_adapter != nullptr) {
-            IpoptIterate iterate{Vector(m_problem.variableCount()), mu, iteration == 0 ? notANumber : alpha, mode == Ipopt::RestorationPhaseMode};
+            IpoptIterate iterate{Vector(m_problem.variableCount()), mu, iteration == 0 ? notANumber : alpha,
+                                 mode == Ipopt::RestorationPhaseMode};
             m_adapter->ResortX(*x, iterate.x.data());
             m_observer(iterate);
         }
         return true;
     }
 
-    void finalize_solution(Ipopt::SolverReturn /*status*/, Count size, const double* x, const double* zLower, const double* zUpper, Count rows, const double* /*values*/,
-                           const double* lambda, double /*objective*/, const Ipopt::IpoptData* /*data*/, Ipopt::IpoptCalculatedQuantities* /*quantities*/) override {
+    void finalize_solution(Ipopt::SolverReturn /*status*/, Count size, const double* x, const double* zLower,
+                           const double* zUpper, Count rows, const double* /*values*/, const double* lambda,
+                           double /*objective*/, const Ipopt::IpoptData* /*data*/,
+                           Ipopt::IpoptCalculatedQuantities* /*quantities*/) override {
         m_result.x = GivenValues(x, size);
         m_result.multipliers(m_rows) = -GivenValues(lambda, rows);
         moveTo(x, true);
@@ -163,13 +175,15 @@ public:
         std::map<std::pair<Index, bool>, Index> tightest;
         const auto distance = [this](Index i) { return m_point.c[i] / m_point.jacobian.row(i).norm(); };
         for (const Index i : m_problem.inequalities) {
-            if (const Index variable = m_problem.constraints[i].boundedVariable; variable != noIndex && m_problem.bounds[variable].width() >= 0.0) {
+            if (const Index variable = m_problem.constraints[i].boundedVariable;
+                variable != noIndex && m_problem.bounds[variable].width() >= 0.0) {
                 Index& best = tightest.try_emplace({variable, m_point.jacobian(i, variable) > 0.0}, i).first->second;
                 best = distance(i) < distance(best) ? i : best;
             }
         }
         for (const auto& [side, i] : tightest) {
-            m_result.multipliers[i] = (side.second ? zLower : zUpper)[side.first] / std::abs(m_point.jacobian(i, side.first));
+            m_result.multipliers[i] =
+                (side.second ? zLower : zUpper)[side.first] / std::abs(m_point.jacobian(i, side.first));
         }
     }
 
@@ -209,7 +223,8 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt() {
     return ipopt;
 }
 
-IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start, const std::function<void(const IpoptIterate&)>& observer) {
+IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
+                           const std::function<void(const IpoptIterate&)>& observer) {
     Adapter* const adapter = new Adapter(problem, start, observer);
     const Ipopt::SmartPtr<Ipopt::TNLP> owner = adapter;
     const std::string status = inWords(ipopt.OptimizeTNLP(owner));

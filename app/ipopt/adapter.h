@@ -25,7 +25,8 @@ struct IpoptResult {
 /// A silent Ipopt that reads no options file.
 [[nodiscard]] Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt();
 
-/// Solves with our exact derivatives. Simple bounds go to Ipopt as bounds. The observer, if any, sees each iterate once.
+/// Solves with our exact derivatives. Simple bounds go to Ipopt as bounds. The observer, if any, sees each iterate
+/// once.
 [[nodiscard]] IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
                                          const std::function<void(const IpoptIterate&)>& observer = {});
 

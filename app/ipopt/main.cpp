@@ -29,17 +29,24 @@ void setOptions(Ipopt::OptionsList& options, const Json& values) {
 }
 
 int serve(const Json& request) {
-    const ProblemPtr problem = readProblem(request.at("text").get<std::string>(), request.at("parameters").get<ParameterValues>()).problem;
+    const ProblemPtr problem =
+        readProblem(request.at("text").get<std::string>(), request.at("parameters").get<ParameterValues>()).problem;
     const std::vector<double> start = request.at("start");
     if (!problem || std::ssize(start) != problem->variableCount()) {
         throw std::runtime_error("the request holds no usable problem");
     }
     const Ipopt::SmartPtr<Ipopt::IpoptApplication> ipopt = makeQuietIpopt();
     setOptions(*ipopt->Options(), request.at("options"));
-    const IpoptResult result = solveWithIpopt(*ipopt, *problem, Eigen::Map<const Vector>(start.data(), std::ssize(start)), [](const IpoptIterate& iterate) {
-        std::cout << Json{{"x", listOf(iterate.x)}, {"mu", iterate.mu}, {"alpha", iterate.alpha}, {"restoration", iterate.isRestoration}} << std::endl;
-    });
-    std::cout << Json{{"status", result.status}, {"x", listOf(result.x)}, {"multipliers", listOf(result.multipliers)}} << std::endl;
+    const IpoptResult result = solveWithIpopt(
+        *ipopt, *problem, Eigen::Map<const Vector>(start.data(), std::ssize(start)), [](const IpoptIterate& iterate) {
+            std::cout << Json{{"x", listOf(iterate.x)},
+                              {"mu", iterate.mu},
+                              {"alpha", iterate.alpha},
+                              {"restoration", iterate.isRestoration}}
+                      << std::endl;
+        });
+    std::cout << Json{{"status", result.status}, {"x", listOf(result.x)}, {"multipliers", listOf(result.multipliers)}}
+              << std::endl;
     return 0;
 }
 

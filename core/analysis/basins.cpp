@@ -29,7 +29,8 @@ std::vector<std::int32_t> coarseToFine(int columns, int rows) {
 }
 
 /// Solves cells from the front of the list until the deadline, and returns how many it took.
-std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsigned int threads, Clock::time_point deadline, const CancelToken& cancel) {
+std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsigned int threads,
+                       Clock::time_point deadline, const CancelToken& cancel) {
     std::atomic<std::size_t> next = 0;
     const auto work = [&] {
         const BasinRequest& request = map.request;
@@ -58,7 +59,9 @@ std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsig
 
 void identifySolution(BasinMap& map, std::int32_t cell) {
     const Vector end = map.ends.col(cell);
-    const auto known = std::ranges::find_if(map.solutions, [&](const Vector& solution) { return maxNorm(solution - end) <= 2e-3 * std::max(1.0, maxNorm(end)); });
+    const auto known = std::ranges::find_if(map.solutions, [&](const Vector& solution) {
+        return maxNorm(solution - end) <= 2e-3 * std::max(1.0, maxNorm(end));
+    });
     map.cells[cell].solution = static_cast<std::int8_t>(known - map.solutions.begin());
     if (known == map.solutions.end() && std::ssize(map.solutions) < BasinCell::mostSolutions) {
         map.solutions.push_back(end);
@@ -73,17 +76,20 @@ Vector BasinRequest::startOf(int column, int row) const {
 
 const BasinCell& BasinMap::shownAt(int column, int row) const {
     for (int stride = 1;; stride *= 2) {
-        const BasinCell& cell = cells[static_cast<std::size_t>(row - row % stride) * request.columns + (column - column % stride)];
+        const BasinCell& cell =
+            cells[static_cast<std::size_t>(row - row % stride) * request.columns + (column - column % stride)];
         if (cell.isSolved() || stride == coarsestStride) {
             return cell;
         }
     }
 }
 
-BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const CancelToken& cancel, const std::function<void(const BasinMap&)>& progress) {
+BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const CancelToken& cancel,
+                       const std::function<void(const BasinMap&)>& progress) {
     const Clock::time_point begin = Clock::now();
     const std::vector<std::int32_t> order = coarseToFine(request.columns, request.rows);
-    const Index kept = request.keepsWholeEnds ? request.problem->variableCount() : std::min<Index>(request.problem->variableCount(), 3);
+    const Index kept = request.keepsWholeEnds ? request.problem->variableCount()
+                                              : std::min<Index>(request.problem->variableCount(), 3);
     BasinMap map{request, std::vector<BasinCell>(order.size()), Matrix::Zero(kept, std::ssize(order)), {}};
     threads = threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency());
     for (std::span<const std::int32_t> rest = order; !rest.empty() && !cancel.stop_requested();) {

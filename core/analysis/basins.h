@@ -35,20 +35,23 @@ struct BasinCell {
 /// The outcome of a solve from each cell of a grid.
 struct BasinMap {
     BasinRequest request;
-    std::vector<BasinCell> cells; ///< row by row
-    Matrix ends;                  ///< a column per cell
+    std::vector<BasinCell> cells;  ///< row by row
+    Matrix ends;                   ///< a column per cell
     std::vector<Vector> solutions; ///< the distinct optimal ends, in the order in which the passes met them
     std::size_t solvedCount = 0;
     double seconds = 0.0;
 
-    [[nodiscard]] double solvedShare() const { return static_cast<double>(solvedCount) / static_cast<double>(cells.size()); }
+    [[nodiscard]] double solvedShare() const {
+        return static_cast<double>(solvedCount) / static_cast<double>(cells.size());
+    }
     /// The cell itself or, until that is solved, the coarser one that covers it.
     [[nodiscard]] const BasinCell& shownAt(int column, int row) const;
 };
 
 /// Solves coarse to fine. The result does not depend on the number of threads; 0 means all cores. `progress` is called
 /// between batches, on the calling thread. If cancelled, the map is partial.
-[[nodiscard]] BasinMap computeBasins(const BasinRequest& request, unsigned int threads = 0, const CancelToken& cancel = {},
+[[nodiscard]] BasinMap computeBasins(const BasinRequest& request, unsigned int threads = 0,
+                                     const CancelToken& cancel = {},
                                      const std::function<void(const BasinMap&)>& progress = {});
 
 } // namespace innerpath

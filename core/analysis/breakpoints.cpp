@@ -14,8 +14,9 @@ std::optional<std::string> reasonAtPhase(const Run& run, const Breakpoints& brea
     }
     for (const BreakEvent& candidate : breakEvents) {
         // A rejection stops at the trial itself; the other events at their phase.
-        const bool happened = candidate.event == Event::TrialRejected ? trial != nullptr && trial->outcome != Trial::Outcome::Accepted
-                                                                      : trial == nullptr && phase.has(candidate.event);
+        const bool happened = candidate.event == Event::TrialRejected
+                                  ? trial != nullptr && trial->outcome != Trial::Outcome::Accepted
+                                  : trial == nullptr && phase.has(candidate.event);
         if (happened && breakpoints.events.contains(candidate.event)) {
             return std::string(candidate.words);
         }
@@ -25,15 +26,18 @@ std::optional<std::string> reasonAtPhase(const Run& run, const Breakpoints& brea
 
 } // namespace
 
-std::optional<BreakpointHit> findHit(const Run& run, const Breakpoints& breakpoints, const Cursor& from, Direction direction) {
+std::optional<BreakpointHit> findHit(const Run& run, const Breakpoints& breakpoints, const Cursor& from,
+                                     Direction direction) {
     std::vector<std::pair<std::string, std::vector<double>>> conditions;
     for (const std::string& text : breakpoints.conditions) {
         const std::variant<RunExpression, Diagnostic> compiled = RunExpression::compile(text, run);
-        if (const RunExpression* expression = std::get_if<RunExpression>(&compiled); expression != nullptr && expression->isCondition()) {
+        if (const RunExpression* expression = std::get_if<RunExpression>(&compiled);
+            expression != nullptr && expression->isCondition()) {
             conditions.emplace_back(text, expression->evaluate());
         }
     }
-    for (std::optional<Cursor> at = stepped(run, from, Stride::Trial, direction); at; at = stepped(run, *at, Stride::Trial, direction)) {
+    for (std::optional<Cursor> at = stepped(run, from, Stride::Trial, direction); at;
+         at = stepped(run, *at, Stride::Trial, direction)) {
         if (at->phase != noIndex) {
             if (std::optional<std::string> reason = reasonAtPhase(run, breakpoints, *at)) {
                 return BreakpointHit{*at, std::move(*reason)};

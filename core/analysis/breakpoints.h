@@ -12,11 +12,12 @@ struct BreakEvent {
     std::string_view key;
     std::string_view words;
 };
-inline constexpr std::array<BreakEvent, 5> breakEvents = {{{Event::RhoRaised, "rho-raised", "ρ raised"},
-                                                           {Event::MuLowered, "mu-lowered", "μ lowered"},
-                                                           {Event::TrialRejected, "trial-rejected", "trial rejected"},
-                                                           {Event::HessianModified, "hessian-modified", "Hessian modified"},
-                                                           {Event::BoundaryCut, "boundary-cut", "step cut by the boundary"}}};
+inline constexpr std::array<BreakEvent, 5> breakEvents = {
+    {{Event::RhoRaised, "rho-raised", "ρ raised"},
+     {Event::MuLowered, "mu-lowered", "μ lowered"},
+     {Event::TrialRejected, "trial-rejected", "trial rejected"},
+     {Event::HessianModified, "hessian-modified", "Hessian modified"},
+     {Event::BoundaryCut, "boundary-cut", "step cut by the boundary"}}};
 
 struct Breakpoints {
     std::set<std::string> steps; ///< by phase name
@@ -35,6 +36,7 @@ struct BreakpointHit {
 
 /// The nearest hit strictly before or after a place. A condition is hit at each iterate where it holds; one that does
 /// not compile for this run is passed over.
-[[nodiscard]] std::optional<BreakpointHit> findHit(const Run& run, const Breakpoints& breakpoints, const Cursor& from, Direction direction);
+[[nodiscard]] std::optional<BreakpointHit> findHit(const Run& run, const Breakpoints& breakpoints, const Cursor& from,
+                                                   Direction direction);
 
 } // namespace innerpath

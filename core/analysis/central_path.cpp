@@ -40,9 +40,11 @@ std::optional<PathPoint> centre(Evaluator& evaluator, PathPoint at, double mu, i
             offCentre = std::max(offCentre, std::abs(point.c[i] * at.multipliers[i] / mu - 1.0));
         }
         const Vector gradient = point.lagrangianGradient(at.multipliers);
-        if (offCentre < 1e-5 && maxNorm(gradient) < 1e-8 * std::max(point.gradientScale(), mu) && maxNorm(point.c(problem.equalities)) < 1e-8) {
+        if (offCentre < 1e-5 && maxNorm(gradient) < 1e-8 * std::max(point.gradientScale(), mu) &&
+            maxNorm(point.c(problem.equalities)) < 1e-8) {
             ReducedNewton curvature;
-            const bool isMinimiser = curvature.factor(hessian, point.jacobian, weights, problem.equalities, 0.0) && curvature.shift() < 1e-6 * std::max(1.0, maxNorm(hessian));
+            const bool isMinimiser = curvature.factor(hessian, point.jacobian, weights, problem.equalities, 0.0) &&
+                                     curvature.shift() < 1e-6 * std::max(1.0, maxNorm(hessian));
             return isMinimiser ? std::optional(at) : std::nullopt;
         }
         system.factor(hessian, point.jacobian, diagonal);
@@ -51,8 +53,9 @@ std::optional<PathPoint> centre(Evaluator& evaluator, PathPoint at, double mu, i
             return std::nullopt;
         }
         const Vector slackChange = point.c + point.jacobian * newton.step - at.slacks;
-        const double alpha = std::min(fractionToBoundary(at.slacks, slackChange, 0.99, problem.inequalities).alpha,
-                                      fractionToBoundary(at.multipliers, newton.multipliers, 0.99, problem.inequalities).alpha);
+        const double alpha =
+            std::min(fractionToBoundary(at.slacks, slackChange, 0.99, problem.inequalities).alpha,
+                     fractionToBoundary(at.multipliers, newton.multipliers, 0.99, problem.inequalities).alpha);
         at = {at.x + alpha * newton.step, at.slacks + alpha * slackChange, at.multipliers + alpha * newton.multipliers};
     }
     return std::nullopt;
@@ -89,7 +92,9 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
         return path;
     }
     const std::optional<Verdict> solution =
-        run.verdict.status == Status::Optimal ? run.verdict : solveQuietly({run.request.problem, Configuration(allMethods().front()), run.request.start}, cancel);
+        run.verdict.status == Status::Optimal
+            ? run.verdict
+            : solveQuietly({run.request.problem, Configuration(allMethods().front()), run.request.start}, cancel);
     if (!solution || solution->status != Status::Optimal) {
         path.note = "No central path is shown: no KKT point was found for it to end at.";
         return path;
@@ -99,7 +104,8 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
     double mu = 1e-7 * scale;
     std::optional<PathPoint> point = centre(evaluator, nearSolution(problem, *solution, mu), mu, 60);
     if (!point) {
-        path.note = "No central path leads to this solution: the barrier problem has no strictly interior minimiser near it.";
+        path.note =
+            "No central path leads to this solution: the barrier problem has no strictly interior minimiser near it.";
         return path;
     }
     path.mus = {0.0, mu};
@@ -110,7 +116,8 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
         const std::optional<PathPoint> next = centre(evaluator, *point, mu * stride, 5);
         stride = next ? stride : std::sqrt(stride);
         if (stride < 1.0005) {
-            path.note = "The central path breaks off at μ = " + formatNumber(mu, 3) + ": above that, the barrier problem has no minimiser nearby.";
+            path.note = "The central path breaks off at μ = " + formatNumber(mu, 3) +
+                        ": above that, the barrier problem has no minimiser nearby.";
             break;
         }
         if (next) {

@@ -48,20 +48,27 @@ ConvergenceMeasures distancesInX(const Run& run, bool& isLimitExact) {
 
 std::string summarise(Rate rate, std::span<const double> errors) {
     const std::size_t count = errors.size();
-    const auto ratio = [&](std::size_t back) { return formatNumber(errors[count - 1 - back] / errors[count - 2 - back], 2); };
+    const auto ratio = [&](std::size_t back) {
+        return formatNumber(errors[count - 1 - back] / errors[count - 2 - back], 2);
+    };
     switch (rate) {
     case Rate::NotConverged: return "No rate: the run did not converge to a solution.";
     case Rate::TooFewSteps: return "Too few steps to tell the rate.";
-    case Rate::Sublinear: return "Slower than linear: the last step shrank the error only by the factor " + ratio(0) + ".";
+    case Rate::Sublinear:
+        return "Slower than linear: the last step shrank the error only by the factor " + ratio(0) + ".";
     case Rate::Linear: {
         const std::size_t steps = std::min<std::size_t>(count - 1, 4);
         return "Linear: each step shrinks the error by a factor of about " +
-               formatNumber(std::pow(errors[count - 1] / errors[count - 1 - steps], 1.0 / static_cast<double>(steps)), 2) + ".";
+               formatNumber(std::pow(errors[count - 1] / errors[count - 1 - steps], 1.0 / static_cast<double>(steps)),
+                            2) +
+               ".";
     }
-    case Rate::Superlinear: return "Superlinear: the ratio of successive errors heads for 0 (" + ratio(2) + ", " + ratio(1) + ", …).";
+    case Rate::Superlinear:
+        return "Superlinear: the ratio of successive errors heads for 0 (" + ratio(2) + ", " + ratio(1) + ", …).";
     case Rate::Quadratic:
-        return "Quadratic: the correct digits about double with each step (errors " + formatNumber(errors[count - 4], 2) + ", " +
-               formatNumber(errors[count - 3], 2) + ", " + formatNumber(errors[count - 2], 2) + ", …).";
+        return "Quadratic: the correct digits about double with each step (errors " +
+               formatNumber(errors[count - 4], 2) + ", " + formatNumber(errors[count - 3], 2) + ", " +
+               formatNumber(errors[count - 2], 2) + ", …).";
     }
     return {};
 }
@@ -75,11 +82,14 @@ Rate observedRate(std::span<const double> errors) {
     }
     // The digits gained by the last three steps. They are equal at a linear rate, and double at a quadratic one.
     const auto gain = [&](std::size_t back) { return std::log10(errors[count - 2 - back] / errors[count - 1 - back]); };
-    const auto quadraticRatio = [&](std::size_t back) { return gain(back) + std::log10(errors[count - 2 - back]); }; // −log₁₀(eₖ₊₁/eₖ²)
+    const auto quadraticRatio = [&](std::size_t back) {
+        return gain(back) + std::log10(errors[count - 2 - back]);
+    }; // −log₁₀(eₖ₊₁/eₖ²)
     const bool speedsUp = gain(0) > 1.0 && gain(0) > 1.25 * gain(2) && gain(0) > 0.8 * gain(1);
     if (speedsUp) {
         // eₖ₊₁/eₖ² is steady: over two steps it loses less than a third of what a linear rate would make it lose.
-        const bool isQuadratic = quadraticRatio(2) - quadraticRatio(0) < 0.35 * (gain(1) + gain(2)) && gain(0) > 1.4 * gain(1);
+        const bool isQuadratic =
+            quadraticRatio(2) - quadraticRatio(0) < 0.35 * (gain(1) + gain(2)) && gain(0) > 1.4 * gain(1);
         return isQuadratic ? Rate::Quadratic : Rate::Superlinear;
     }
     if (count < 6) {
@@ -103,10 +113,12 @@ Convergence measureConvergence(const Run& run) {
     if (!measures) {
         measures = distancesInX(run, isLimitExact);
     }
-    Convergence convergence{std::move(measures->errors), {"eₖ₊₁/eₖ", {}}, {"eₖ₊₁/eₖ²", {}}, std::move(measures->others), Rate::NotConverged, {}};
+    Convergence convergence{std::move(measures->errors), {"eₖ₊₁/eₖ", {}},    {"eₖ₊₁/eₖ²", {}},
+                            std::move(measures->others), Rate::NotConverged, {}};
     std::vector<double>& errors = convergence.errors.values;
     const double noise = 1e-14 * std::max(1.0, maxNorm(run.verdict.x));
-    std::ranges::replace_if(errors, [noise](double error) { return !(error > noise); }, notANumber);
+    std::ranges::replace_if(
+        errors, [noise](double error) { return !(error > noise); }, notANumber);
     for (std::size_t k = 0; k + 1 < errors.size(); ++k) {
         convergence.ratios.values.push_back(errors[k + 1] / errors[k]);
         convergence.quadraticRatios.values.push_back(errors[k + 1] / (errors[k] * errors[k]));
@@ -115,7 +127,8 @@ Convergence measureConvergence(const Run& run) {
         }
     }
 
-    std::vector<double> usable(errors.begin(), std::ranges::find_if(errors, [](double error) { return std::isnan(error); }));
+    std::vector<double> usable(errors.begin(),
+                               std::ranges::find_if(errors, [](double error) { return std::isnan(error); }));
     if (!isLimitExact && !usable.empty()) {
         // Distances from the last iterate fall too fast near the end, whatever the rate.
         const double trusted = 20.0 * usable.back();
@@ -130,7 +143,8 @@ Convergence measureConvergence(const Run& run) {
         if (observedRate(usable) <= without) {
             usable.pop_back();
         }
-    } else if (usable.size() > 4 && usable.back() < run.configurationAt(run.lastIteration()).stopSettings().tolerance * 10.0) {
+    } else if (usable.size() > 4 &&
+               usable.back() < run.configurationAt(run.lastIteration()).stopSettings().tolerance * 10.0) {
         // μ stops falling at a tenth of the tolerance, and that floor, not the rate, may set the last error.
         const std::span<const double> earlier = std::span(usable).first(usable.size() - 1);
         if (observedRate(earlier) > observedRate(usable)) {

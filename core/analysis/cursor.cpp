@@ -30,7 +30,8 @@ std::optional<Cursor> neighbour(const Run& run, const Cursor& from, Direction di
     if (from == Cursor{}) {
         return std::nullopt;
     }
-    Cursor to = from.phase != noIndex ? Cursor{from.iteration, from.phase - 1} : Cursor{from.iteration - 1, lastPhase(run, from.iteration - 1)};
+    Cursor to = from.phase != noIndex ? Cursor{from.iteration, from.phase - 1}
+                                      : Cursor{from.iteration - 1, lastPhase(run, from.iteration - 1)};
     to.trial = visitsTrials ? lastTrial(run, to) : noIndex;
     return to;
 }
@@ -54,7 +55,8 @@ std::optional<Cursor> stepped(const Run& run, const Cursor& from, Stride stride,
     }
     std::optional<Cursor> to = neighbour(run, from, direction, stride == Stride::Trial);
     const auto changesPenalty = [](const Phase* phase) {
-        return phase != nullptr && (phase->has(Event::MuLowered) || phase->has(Event::RhoRaised) || phase->has(Event::RhoLowered));
+        return phase != nullptr &&
+               (phase->has(Event::MuLowered) || phase->has(Event::RhoRaised) || phase->has(Event::RhoLowered));
     };
     while (to && stride == Stride::PenaltyChange && !changesPenalty(phaseAt(run, *to))) {
         to = neighbour(run, *to, direction, false);
@@ -64,7 +66,8 @@ std::optional<Cursor> stepped(const Run& run, const Cursor& from, Stride stride,
 
 Cursor atStep(const Run& run, Index iteration, std::string_view name) {
     const std::vector<Phase>& phases = run.iterates[iteration].phases;
-    const auto phase = std::ranges::find(phases, name, [&](const Phase& next) { return run.method().steps[next.step].name; });
+    const auto phase =
+        std::ranges::find(phases, name, [&](const Phase& next) { return run.method().steps[next.step].name; });
     return {iteration, phase == phases.end() ? noIndex : phase - phases.begin()};
 }
 
@@ -93,7 +96,8 @@ SearchProgress searchAt(const Run& run, const Cursor& cursor) {
         const bool isPast = cursor.phase == noIndex || i <= cursor.phase;
         if (phases[i].search && (isPast || !progress.search)) {
             const bool isAtTrial = i == cursor.phase && cursor.trial != noIndex;
-            progress = {phases[i].search, isAtTrial ? phases[i].firstTrial + cursor.trial + 1 : (isPast ? phases[i].endTrial : 0)};
+            progress = {phases[i].search,
+                        isAtTrial ? phases[i].firstTrial + cursor.trial + 1 : (isPast ? phases[i].endTrial : 0)};
         }
     }
     return progress;

@@ -31,7 +31,8 @@ IndexList conflictingInequalities(const Problem& problem, const Point& point) {
         RowSpace space;
         space.factor(rows);
         Vector change = -normals * (space.pseudoInverse() * violated);
-        for (int halving = 0; halving < 40 && violatedParts(problem, values + change).norm() >= violated.norm(); ++halving) {
+        for (int halving = 0; halving < 40 && violatedParts(problem, values + change).norm() >= violated.norm();
+             ++halving) {
             change *= 0.5;
         }
         if (!(change.norm() > 1e-12 * initial)) {
@@ -47,19 +48,22 @@ IndexList conflictingInequalities(const Problem& problem, const Point& point) {
 class Diagnosis {
 public:
     explicit Diagnosis(const Run& run)
-        : m_run(run), m_problem(run.problem()), m_verdict(run.verdict), m_evaluator(m_problem), m_end(m_evaluator.at(m_verdict.x)) {}
+        : m_run(run), m_problem(run.problem()), m_verdict(run.verdict), m_evaluator(m_problem),
+          m_end(m_evaluator.at(m_verdict.x)) {}
 
     std::vector<Finding> run() {
         std::vector<Finding> findings;
         if (m_verdict.status != Status::NotApplicable) {
-            for (Found found : {boundaryStall(), saddle(), domain(), divergingMultipliers(), dependentGradients(), growingPenalty(), maratos(), badScaling()}) {
+            for (Found found : {boundaryStall(), saddle(), domain(), divergingMultipliers(), dependentGradients(),
+                                growingPenalty(), maratos(), badScaling()}) {
                 if (found) {
                     findings.push_back(std::move(*found));
                 }
             }
         }
         const auto explainsEnding = [this](const Finding& finding) {
-            return finding.kind == "boundary-stall" || (finding.kind == "domain" && m_verdict.status == Status::EvaluationError) ||
+            return finding.kind == "boundary-stall" ||
+                   (finding.kind == "domain" && m_verdict.status == Status::EvaluationError) ||
                    (finding.kind == "diverging-multipliers" && m_verdict.status == Status::Degenerate);
         };
         if (m_verdict.status != Status::Optimal && std::ranges::none_of(findings, explainsEnding)) {
@@ -93,8 +97,10 @@ private:
 
     Found boundaryStall() {
         const Index last = m_run.lastIteration() - 1;
-        const Index first = startOfFinalStreak(last, [](const Iterate& iterate) { return iterate.has(Event::BoundaryCut) && iterate.alpha < 0.1; });
-        if (m_verdict.status == Status::Infeasible || !(m_verdict.violation > feasibilityTolerance) || last - first < 1 || !(m_run.iterates[last].alpha < 1e-4)) {
+        const Index first = startOfFinalStreak(
+            last, [](const Iterate& iterate) { return iterate.has(Event::BoundaryCut) && iterate.alpha < 0.1; });
+        if (m_verdict.status == Status::Infeasible || !(m_verdict.violation > feasibilityTolerance) ||
+            last - first < 1 || !(m_run.iterates[last].alpha < 1e-4)) {
             return std::nullopt;
         }
         const IndexList bounds = conflictingInequalities(m_problem, m_end);
@@ -102,10 +108,14 @@ private:
             return std::nullopt;
         }
         return Finding{"boundary-stall", first,
-                       "The steps collapse against " + nameConstraints(m_problem, bounds) + ": α falls from " + formatNumber(m_run.iterates[first].alpha, 2) +
-                           " to " + formatNumber(m_run.iterates[last].alpha, 2) + " while the violation stays at " + formatNumber(m_verdict.violation, 3) +
-                           ". The linearised constraints cannot be met inside those bounds, so every Newton step aims outside and is cut short. This is "
-                           "the Wächter–Biegler failure. A method that asks each step only to reduce the violation is not caught by it.",
+                       "The steps collapse against " + nameConstraints(m_problem, bounds) + ": α falls from " +
+                           formatNumber(m_run.iterates[first].alpha, 2) + " to " +
+                           formatNumber(m_run.iterates[last].alpha, 2) + " while the violation stays at " +
+                           formatNumber(m_verdict.violation, 3) +
+                           ". The linearised constraints cannot be met inside those bounds, so every Newton step aims "
+                           "outside and is cut short. This is "
+                           "the Wächter–Biegler failure. A method that asks each step only to reduce the violation is "
+                           "not caught by it.",
                        defaultMethod()};
     }
 
@@ -117,20 +127,30 @@ private:
         const std::string from = " Continue from " + formatPoint(*m_verdict.nudge, 4) + ".";
         if (m_verdict.status == Status::Optimal) {
             return Finding{"saddle", m_run.lastIteration(),
-                           std::string("The first-order conditions hold, but the Lagrangian curves the wrong way along a feasible direction, so this is not a ") +
-                               (m_problem.maximizes ? "maximum." : "minimum.") + " A symmetric start often causes that." + from, nudge};
+                           std::string("The first-order conditions hold, but the Lagrangian curves the wrong way along "
+                                       "a feasible direction, so this is not a ") +
+                               (m_problem.maximizes ? "maximum." : "minimum.") +
+                               " A symmetric start often causes that." + from,
+                           nudge};
         }
         return Finding{"violation-saddle", m_run.lastIteration(),
-                       "The violation has no slope here, but this is not a minimum of it, so it says nothing about the problem's feasibility." + from, nudge};
+                       "The violation has no slope here, but this is not a minimum of it, so it says nothing about the "
+                       "problem's feasibility." +
+                           from,
+                       nudge};
     }
 
     Found domain() {
         const std::string advice = " Bounds that keep the arguments positive, or a start further inside, would help.";
         if (m_verdict.status == Status::EvaluationError && !m_evaluator.explainUndefined(m_verdict.x).empty()) {
-            return Finding{"domain", m_run.lastIteration(), "A function leaves its domain: " + m_evaluator.explainUndefined(m_verdict.x) + "." + advice, defaultMethod()};
+            return Finding{"domain", m_run.lastIteration(),
+                           "A function leaves its domain: " + m_evaluator.explainUndefined(m_verdict.x) + "." + advice,
+                           defaultMethod()};
         }
         if (m_verdict.status == Status::EvaluationError) {
-            return Finding{"domain", m_run.lastIteration(), "The next step leaves the domain of a function, and this method cannot shorten it." + advice, defaultMethod()};
+            return Finding{"domain", m_run.lastIteration(),
+                           "The next step leaves the domain of a function, and this method cannot shorten it." + advice,
+                           defaultMethod()};
         }
         Found found;
         Index count = 0;
@@ -162,17 +182,24 @@ private:
                 largest.push_back(i);
             }
         }
-        const Index first = startOfFinalStreak(m_run.lastIteration(), [&](const Iterate& iterate) { return maxNorm(iterate.multipliers) > 1e-3 * threshold; });
+        const Index first = startOfFinalStreak(m_run.lastIteration(), [&](const Iterate& iterate) {
+            return maxNorm(iterate.multipliers) > 1e-3 * threshold;
+        });
         return Finding{"diverging-multipliers", std::min(first, m_run.lastIteration()),
-                       "The multipliers of " + nameConstraints(m_problem, largest) + " grow to " + formatNumber(size, 2) + ", against a gradient of size " +
+                       "The multipliers of " + nameConstraints(m_problem, largest) + " grow to " +
+                           formatNumber(size, 2) + ", against a gradient of size " +
                            formatNumber(maxNorm(m_end.gradient), 2) +
                            (m_verdict.violation <= feasibilityTolerance
-                                ? ". No modest multipliers seem to balance the gradient here. Rewrite these constraints so that their gradients are independent."
-                                : ". They pull ever harder on constraints that the steps cannot satisfy; check that these can hold together.")};
+                                ? ". No modest multipliers seem to balance the gradient here. Rewrite these "
+                                  "constraints so that their gradients are independent."
+                                : ". They pull ever harder on constraints that the steps cannot satisfy; check that "
+                                  "these can hold together.")};
     }
 
     [[nodiscard]] Found dependentGradients() const {
-        IndexList active = m_verdict.violation <= feasibilityTolerance ? activeConstraints(m_problem, m_end, m_verdict.multipliers) : m_problem.equalities;
+        IndexList active = m_verdict.violation <= feasibilityTolerance
+                               ? activeConstraints(m_problem, m_end, m_verdict.multipliers)
+                               : m_problem.equalities;
         if (active.empty() || !m_end.jacobian.allFinite()) {
             return std::nullopt;
         }
@@ -192,41 +219,49 @@ private:
             }
         }
         return Finding{"dependent-gradients", m_run.lastIteration(),
-                       (involved.size() == 1 ? "The gradient of " + nameConstraints(m_problem, involved) + " vanishes"
-                                             : "The gradients of " + nameConstraints(m_problem, involved) + " are linearly dependent") +
+                       (involved.size() == 1
+                            ? "The gradient of " + nameConstraints(m_problem, involved) + " vanishes"
+                            : "The gradients of " + nameConstraints(m_problem, involved) + " are linearly dependent") +
                            " at the last point (least singular value " + formatNumber(least, 2) +
-                           "), so the multipliers are not unique or do not exist. Drop a repeated constraint, or write two opposite inequalities as one equality."};
+                           "), so the multipliers are not unique or do not exist. Drop a repeated constraint, or write "
+                           "two opposite inequalities as one equality."};
     }
 
     [[nodiscard]] Found growingPenalty() const {
         const double last = m_run.iterates.back().penalties.rho;
         const double threshold = 1e4 * m_end.gradientScale();
-        const Index raises = std::ranges::count_if(m_run.iterates, [](const Iterate& iterate) { return iterate.has(Event::RhoRaised); });
+        const Index raises =
+            std::ranges::count_if(m_run.iterates, [](const Iterate& iterate) { return iterate.has(Event::RhoRaised); });
         if (!(last >= threshold) || raises == 0) {
             return std::nullopt;
         }
         const std::string symbol(m_run.method().penaltySymbol);
-        const Index first = startOfFinalStreak(m_run.lastIteration(), [&](const Iterate& iterate) { return iterate.penalties.rho >= 0.01 * threshold; });
+        const Index first = startOfFinalStreak(
+            m_run.lastIteration(), [&](const Iterate& iterate) { return iterate.penalties.rho >= 0.01 * threshold; });
         return Finding{"growing-penalty", first,
-                       symbol + " was raised in " + formatCount(raises, "iteration") + " and ends at " + formatNumber(last, 2) + ", against a gradient of size " +
-                           formatNumber(maxNorm(m_end.gradient), 2) + ". The objective then hardly counts. A penalty that keeps growing points to constraints "
+                       symbol + " was raised in " + formatCount(raises, "iteration") + " and ends at " +
+                           formatNumber(last, 2) + ", against a gradient of size " +
+                           formatNumber(maxNorm(m_end.gradient), 2) +
+                           ". The objective then hardly counts. A penalty that keeps growing points to constraints "
                            "that cannot be met nearby; try another start."};
     }
 
-    /// A full step that more than halves the distance to the solution, yet is rejected because it leaves a curved constraint.
+    /// A full step that more than halves the distance to the solution, yet is rejected because it leaves a curved
+    /// constraint.
     Found maratos() {
         const double nearness = std::max(1.0, maxNorm(m_verdict.x));
         for (Index k = 0; k < m_run.lastIteration() && m_verdict.status == Status::Optimal; ++k) {
             const Iterate& iterate = m_run.iterates[k];
-            const auto search = std::ranges::find_if(iterate.phases, [](const Phase& phase) { return !phase.trials().empty(); });
+            const auto search =
+                std::ranges::find_if(iterate.phases, [](const Phase& phase) { return !phase.trials().empty(); });
             if (search == iterate.phases.end()) {
                 continue;
             }
             const Trial& trial = search->trials().front();
             const double before = (iterate.x() - m_verdict.x).norm();
             const double after = (trial.x - m_verdict.x).norm();
-            if (trial.outcome != Trial::Outcome::TooLittleDecrease || trial.alpha < 0.9 || before > nearness || after > 0.5 * before ||
-                trial.merit <= search->search->startMerit) {
+            if (trial.outcome != Trial::Outcome::TooLittleDecrease || trial.alpha < 0.9 || before > nearness ||
+                after > 0.5 * before || trial.merit <= search->search->startMerit) {
                 continue;
             }
             const double violation = violationOf(m_problem, m_evaluator.at(trial.x).c);
@@ -236,11 +271,14 @@ private:
             const bool isRescued = iterate.alpha == trial.alpha;
             const bool canCorrect = m_run.request.configuration.find("soc").has_value();
             return Finding{"maratos", k,
-                           "A full step that would cut the distance to the solution from " + formatNumber(before, 2) + " to " + formatNumber(after, 2) +
-                               " is rejected, because curvature raises the violation from " + formatNumber(iterate.violation, 2) + " to " + formatNumber(violation, 2) +
+                           "A full step that would cut the distance to the solution from " + formatNumber(before, 2) +
+                               " to " + formatNumber(after, 2) +
+                               " is rejected, because curvature raises the violation from " +
+                               formatNumber(iterate.violation, 2) + " to " + formatNumber(violation, 2) +
                                ". This is the Maratos effect. " +
                                (isRescued ? "A correction bends the step back and saves it."
-                                          : "The step is cut to " + formatNumber(iterate.alpha, 2) + "; a second-order correction can save such steps."),
+                                          : "The step is cut to " + formatNumber(iterate.alpha, 2) +
+                                                "; a second-order correction can save such steps."),
                            isRescued ? std::nullopt : (canCorrect ? correctionRemedy(k) : defaultMethod())};
         }
         return std::nullopt;
@@ -258,8 +296,10 @@ private:
         Index smallest = 0;
         if (m_verdict.status != Status::Unbounded && sizes.maxCoeff(&largest) > 1e5 * sizes.minCoeff(&smallest)) {
             return Finding{"bad-scaling", m_run.lastIteration(),
-                           "The variables differ greatly in size: " + m_problem.variables[largest] + " is " + formatNumber(m_verdict.x[largest], 3) + " and " +
-                               m_problem.variables[smallest] + " is " + formatNumber(m_verdict.x[smallest], 3) + ". Choose units that bring them near 1."};
+                           "The variables differ greatly in size: " + m_problem.variables[largest] + " is " +
+                               formatNumber(m_verdict.x[largest], 3) + " and " + m_problem.variables[smallest] +
+                               " is " + formatNumber(m_verdict.x[smallest], 3) +
+                               ". Choose units that bring them near 1."};
         }
         if (m_problem.constraints.empty() || m_verdict.status == Status::Unbounded) {
             return std::nullopt;
@@ -267,12 +307,14 @@ private:
         // A gradient that is small at one point only is no matter of units, so each counts at its larger end.
         const Matrix first = Evaluator(m_problem).at(m_run.iterates.front().x()).jacobian;
         const Vector steepness = first.rowwise().norm().cwiseMax(m_end.jacobian.rowwise().norm());
-        if (!steepness.allFinite() || !(steepness.maxCoeff(&largest) > 1e6 * steepness.minCoeff(&smallest)) || steepness[smallest] == 0.0) {
+        if (!steepness.allFinite() || !(steepness.maxCoeff(&largest) > 1e6 * steepness.minCoeff(&smallest)) ||
+            steepness[smallest] == 0.0) {
             return std::nullopt;
         }
         return Finding{"bad-scaling", 0,
-                       "The constraints differ greatly in steepness: " + formatNumber(steepness[largest], 2) + " for " + nameConstraints(m_problem, {largest}) + " and " +
-                           formatNumber(steepness[smallest], 2) + " for " + nameConstraints(m_problem, {smallest}) + ". Divide each by its typical size."};
+                       "The constraints differ greatly in steepness: " + formatNumber(steepness[largest], 2) + " for " +
+                           nameConstraints(m_problem, {largest}) + " and " + formatNumber(steepness[smallest], 2) +
+                           " for " + nameConstraints(m_problem, {smallest}) + ". Divide each by its typical size."};
     }
 
     /// For an ending that no finding above explains.
@@ -286,31 +328,49 @@ private:
                 violated.push_back(i);
             }
         }
-        const std::string errors = "The KKT error went from " + formatNumber(m_run.iterates[last / 2].kktError, 2) + " at iteration " + std::to_string(last / 2) +
-                                   " to " + formatNumber(m_verdict.kktError, 2) + ". ";
+        const std::string errors = "The KKT error went from " + formatNumber(m_run.iterates[last / 2].kktError, 2) +
+                                   " at iteration " + std::to_string(last / 2) + " to " +
+                                   formatNumber(m_verdict.kktError, 2) + ". ";
         switch (m_verdict.status) {
         case Status::Infeasible:
-            return {kind, last, "No small move lowers the violation of " + nameConstraints(m_problem, violated) + ", which is " + formatNumber(m_verdict.violation, 3) +
-                                    ". Either the constraints contradict each other, or this is only a local minimum of the violation; another start tells which.",
+            return {kind, last,
+                    "No small move lowers the violation of " + nameConstraints(m_problem, violated) + ", which is " +
+                        formatNumber(m_verdict.violation, 3) +
+                        ". Either the constraints contradict each other, or this is only a local minimum of the "
+                        "violation; another start tells which.",
                     defaultMethod().value_or(otherSide())};
         case Status::Unbounded:
-            return {kind, last, "The objective went from " + formatNumber(m_run.iterates.front().objective, 3) + " to " + formatNumber(m_verdict.objective, 3) +
-                                    " with no sign of settling. Check its sign, and whether a constraint or a bound is missing.", defaultMethod()};
+            return {kind, last,
+                    "The objective went from " + formatNumber(m_run.iterates.front().objective, 3) + " to " +
+                        formatNumber(m_verdict.objective, 3) +
+                        " with no sign of settling. Check its sign, and whether a constraint or a bound is missing.",
+                    defaultMethod()};
         case Status::IterationLimit: {
             const std::string more = std::to_string(std::clamp<Index>(10 * last, 100, 100'000));
             const bool progresses = !(m_verdict.kktError > 0.5 * m_run.iterates[last / 2].kktError) || last < 100;
-            return {kind, last, errors + (progresses ? "More iterations may finish it." : "More iterations are unlikely to help; try another method or start."),
+            return {kind, last,
+                    errors + (progresses ? "More iterations may finish it."
+                                         : "More iterations are unlikely to help; try another method or start."),
                     progresses ? Remedy{"Allow " + more + " iterations", {}, {{"max_iter", more}}} : defaultMethod()};
         }
-        case Status::NoInterior: return {kind, last, "This method needs a point strictly inside the inequalities, and found none. A method that may start outside needs no such point.", defaultMethod()};
+        case Status::NoInterior:
+            return {kind, last,
+                    "This method needs a point strictly inside the inequalities, and found none. A method that may "
+                    "start outside needs no such point.",
+                    defaultMethod()};
         case Status::NotApplicable: return {kind, 0, m_verdict.message, defaultMethod()};
         default: break;
         }
         if (isAtKink(m_evaluator, m_end)) {
-            return {"kink", last, "A gradient jumps at the last point, so it never gets small. Rewrite the kink with an extra variable and inequalities, or minimise a square in place of a distance."};
+            return {"kink", last,
+                    "A gradient jumps at the last point, so it never gets small. Rewrite the kink with an extra "
+                    "variable and inequalities, or minimise a square in place of a distance."};
         }
-        return {kind, last, errors + (violated.empty() ? "The point is feasible, and may be near a solution that is degenerate or beyond the reach of rounding; try a larger tol."
-                                                       : "Still violated: " + nameConstraints(m_problem, violated) + ". Try another start or method."),
+        return {kind, last,
+                errors + (violated.empty() ? "The point is feasible, and may be near a solution that is degenerate or "
+                                             "beyond the reach of rounding; try a larger tol."
+                                           : "Still violated: " + nameConstraints(m_problem, violated) +
+                                                 ". Try another start or method."),
                 defaultMethod()};
     }
 

@@ -21,8 +21,10 @@ std::string exactList(const Vector& values) {
     return "[" + join(parts, ", ") + "]";
 }
 
-ValueRow numberRow(std::string name, double value, double earlier, Target target = Target::Nothing, Index index = noIndex) {
-    return {std::move(name), formatNumber(value, 7), formatExact(value), std::islessgreater(value, earlier), target, index};
+ValueRow numberRow(std::string name, double value, double earlier, Target target = Target::Nothing,
+                   Index index = noIndex) {
+    return {
+        std::move(name), formatNumber(value, 7), formatExact(value), std::islessgreater(value, earlier), target, index};
 }
 
 ValueRow vectorRow(std::string name, const Vector& values) {
@@ -41,11 +43,14 @@ ValueRow matrixRow(const Quantity& quantity) {
         }
     }
     row.exact = "[" + join(lines, ", ") + "]";
-    const bool isSymmetric = matrix.rows() == matrix.cols() && maxNorm(matrix - matrix.transpose()) <= 1e-10 * maxNorm(matrix);
-    const Vector spectrum = isSymmetric ? symmetricEigenvalues(matrix) : singularValueDecomposition(matrix, RightVectors::Thin).values;
+    const bool isSymmetric =
+        matrix.rows() == matrix.cols() && maxNorm(matrix - matrix.transpose()) <= 1e-10 * maxNorm(matrix);
+    const Vector spectrum =
+        isSymmetric ? symmetricEigenvalues(matrix) : singularValueDecomposition(matrix, RightVectors::Thin).values;
     row.children.push_back(vectorRow(isSymmetric ? "eigenvalues" : "singular values", spectrum));
     const double least = spectrum.cwiseAbs().minCoeff();
-    row.children.push_back(numberRow("condition number", least == 0.0 ? infinity : maxNorm(spectrum) / least, notANumber));
+    row.children.push_back(
+        numberRow("condition number", least == 0.0 ? infinity : maxNorm(spectrum) / least, notANumber));
     return row;
 }
 
@@ -70,16 +75,27 @@ ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& befor
         const Constraint& constraint = problem.constraints[i];
         const double value = now.constraints[i];
         const bool isViolated = (constraint.isEquality ? std::abs(value) : -value) > 1e-6;
-        const std::string state = isViolated ? "violated" : (std::ranges::binary_search(active, i) ? "active" : "inactive");
-        ValueRow row{constraint.title(), state, state, false, Target::Nothing, i, {numberRow("value", value, before.constraints[i], Target::Nothing, i)}};
+        const std::string state =
+            isViolated ? "violated" : (std::ranges::binary_search(active, i) ? "active" : "inactive");
+        ValueRow row{constraint.title(),
+                     state,
+                     state,
+                     false,
+                     Target::Nothing,
+                     i,
+                     {numberRow("value", value, before.constraints[i], Target::Nothing, i)}};
         const double slack = now.state.slacks[i];
         if (!std::isnan(slack)) {
             row.children.push_back(numberRow("slack", slack, before.state.slacks[i], Target::Slack, i));
         }
-        row.children.push_back(numberRow("multiplier", now.multipliers[i], before.multipliers[i], Target::Multiplier, i));
+        row.children.push_back(
+            numberRow("multiplier", now.multipliers[i], before.multipliers[i], Target::Multiplier, i));
         if (!constraint.isEquality) {
-            const auto product = [i](const Iterate& at) { return at.multipliers[i] * (std::isnan(at.state.slacks[i]) ? at.constraints[i] : at.state.slacks[i]); };
-            row.children.push_back(numberRow(std::isnan(slack) ? "value × multiplier" : "slack × multiplier", product(now), product(before), Target::Nothing, i));
+            const auto product = [i](const Iterate& at) {
+                return at.multipliers[i] * (std::isnan(at.state.slacks[i]) ? at.constraints[i] : at.state.slacks[i]);
+            };
+            row.children.push_back(numberRow(std::isnan(slack) ? "value × multiplier" : "slack × multiplier",
+                                             product(now), product(before), Target::Nothing, i));
         }
         group.children.push_back(std::move(row));
     }
@@ -93,7 +109,8 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
     const Phase* const phase = phaseAt(run, cursor);
     const Iterate& now = run.iterates[cursor.iteration];
     // Within an iteration only μ, ρ and the phase's own numbers change.
-    const Iterate& before = run.iterates[phase != nullptr ? cursor.iteration : std::max<Index>(0, cursor.iteration - 1)];
+    const Iterate& before =
+        run.iterates[phase != nullptr ? cursor.iteration : std::max<Index>(0, cursor.iteration - 1)];
     std::vector<ValueRow> groups;
     if (phase != nullptr) {
         ValueRow& step = groups.emplace_back(ValueRow{std::string(run.method().steps[phase->step].title)});
@@ -112,10 +129,13 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
     const Penalties penalties = penaltiesAt(run, cursor);
     const Penalties earlier = phase != nullptr ? phase->before : before.penalties;
     ValueRow measures{"Measures"};
-    measures.children = {numberRow("f", now.objective, before.objective), numberRow("violation", now.violation, before.violation),
-                         numberRow("KKT error", now.kktError, before.kktError), numberRow("μ", penalties.mu, earlier.mu, Target::Mu),
-                         numberRow(std::string(run.method().penaltySymbol), penalties.rho, earlier.rho, Target::Rho)};
-    std::erase_if(measures.children, [](const ValueRow& row) { return row.target != Target::Nothing && row.shown == formatNumber(notANumber); });
+    measures.children = {
+        numberRow("f", now.objective, before.objective), numberRow("violation", now.violation, before.violation),
+        numberRow("KKT error", now.kktError, before.kktError), numberRow("μ", penalties.mu, earlier.mu, Target::Mu),
+        numberRow(std::string(run.method().penaltySymbol), penalties.rho, earlier.rho, Target::Rho)};
+    std::erase_if(measures.children, [](const ValueRow& row) {
+        return row.target != Target::Nothing && row.shown == formatNumber(notANumber);
+    });
     groups.push_back(std::move(measures));
     if (!problem.constraints.empty()) {
         groups.push_back(constraintRows(run, now, before));

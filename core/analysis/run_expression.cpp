@@ -34,7 +34,8 @@ double trialCount(const Iterate& iterate, Index /*iteration*/) {
 std::vector<RunName> namesOf(const Run& run) {
     std::vector<RunName> names;
     std::set<std::string> taken;
-    const auto add = [&](const std::string& name, std::string meaning, std::function<double(const Iterate&, Index)> value) {
+    const auto add = [&](const std::string& name, std::string meaning,
+                         std::function<double(const Iterate&, Index)> value) {
         if (!builtInFunction(name) && taken.insert(canonicalName(name)).second) {
             names.push_back({name, std::move(meaning), std::move(value)});
         }
@@ -62,15 +63,19 @@ std::vector<RunName> namesOf(const Run& run) {
         const std::string number = std::to_string(i + 1);
         const std::string& text = problem.constraints[i].text;
         add("c" + number, "value of " + text, [i](const Iterate& iterate, Index) { return iterate.constraints[i]; });
-        add("lambda" + number, "multiplier of " + text, [i](const Iterate& iterate, Index) { return iterate.multipliers[i]; });
-        add("slack" + number, "slack of " + text, [i](const Iterate& iterate, Index) { return iterate.state.slacks[i]; });
+        add("lambda" + number, "multiplier of " + text,
+            [i](const Iterate& iterate, Index) { return iterate.multipliers[i]; });
+        add("slack" + number, "slack of " + text,
+            [i](const Iterate& iterate, Index) { return iterate.state.slacks[i]; });
     }
     constexpr std::size_t iteratesSearched = 200;
     for (const Iterate& iterate : std::span(run.iterates).first(std::min(run.iterates.size(), iteratesSearched))) {
         for (const Phase& phase : iterate.phases) {
             for (const Quantity& quantity : phase.quantities) {
                 if (quantity.kind == Quantity::Kind::Number && !taken.contains(quantity.name)) {
-                    add(quantity.name, std::string(quantity.symbol) + ", from the step " + std::string(run.method().steps[phase.step].name),
+                    add(quantity.name,
+                        std::string(quantity.symbol) + ", from the step " +
+                            std::string(run.method().steps[phase.step].name),
                         [name = quantity.name](const Iterate& at, Index) { return recordedNumber(at, name); });
                 }
             }
@@ -83,7 +88,8 @@ class RunExpression::Compiler {
 public:
     Compiler(const Run& run, Tokens tokens) : m_names(namesOf(run)), m_reader(m_scope, tokens) {
         for (std::size_t i = 0; i < m_names.size(); ++i) {
-            m_scope.addValue({Token::Kind::Name, canonicalName(m_names[i].name), {}, false}, m_scope.graph().input(static_cast<int>(i)));
+            m_scope.addValue({Token::Kind::Name, canonicalName(m_names[i].name), {}, false},
+                             m_scope.graph().input(static_cast<int>(i)));
         }
         m_scope.closeVariables("try k, f, alpha, mu, rho, violation, kkt_error, a variable, c1 or lambda1");
         m_result.m_run = &run;
@@ -91,7 +97,8 @@ public:
 
     RunExpression compile(Tokens tokens) {
         requireWellFormed(tokens);
-        if (std::ranges::any_of(tokens, [](const Token& token) { return token.isRelation() || token.isWord("and or not"); })) {
+        if (std::ranges::any_of(tokens,
+                                [](const Token& token) { return token.isRelation() || token.isWord("and or not"); })) {
             readJoined(tokens, tokens.front().span, "or");
         } else {
             m_outputs.push_back(m_reader.read(tokens, {}).node);
@@ -113,8 +120,9 @@ private:
     void readJoined(Tokens tokens, SourceSpan place, std::string_view word) {
         const bool isOr = word == "or";
         for (bool isFirst = true;; isFirst = false) {
-            const std::size_t end = isOr ? findOutsideBrackets(tokens, [](const Token& token) { return token.isWord("or"); })
-                                         : findOutsideBrackets(tokens, [](const Token& token) { return token.isWord("and"); });
+            const std::size_t end =
+                isOr ? findOutsideBrackets(tokens, [](const Token& token) { return token.isWord("or"); })
+                     : findOutsideBrackets(tokens, [](const Token& token) { return token.isWord("and"); });
             if (isOr) {
                 readJoined(tokens.first(end), place, "and");
             } else {
@@ -151,7 +159,9 @@ private:
 
     /// a < b, or a chain a < b < c.
     void readComparisons(Tokens tokens) {
-        const auto nextRelation = [&] { return findOutsideBrackets(tokens, [](const Token& token) { return token.isRelation(); }); };
+        const auto nextRelation = [&] {
+            return findOutsideBrackets(tokens, [](const Token& token) { return token.isRelation(); });
+        };
         std::size_t at = nextRelation();
         if (at == tokens.size()) {
             throw InputError(spanOf(tokens), "a condition needs a comparison, such as < or >=");
@@ -187,7 +197,8 @@ std::variant<RunExpression, Diagnostic> RunExpression::compile(std::string_view 
         }
         std::vector<Token> tokens;
         for (const Token& token : rewriteDialects(tokenize(fromUtf8(text)))) {
-            const bool completesOr = token.is("|") && !tokens.empty() && tokens.back().is("|") && tokens.back().followsSpace && !token.followsSpace;
+            const bool completesOr = token.is("|") && !tokens.empty() && tokens.back().is("|") &&
+                                     tokens.back().followsSpace && !token.followsSpace;
             if (completesOr) { // C's ||
                 tokens.back() = tokens.back().as(Token::Kind::Name, "or");
             } else if (token.kind != Token::Kind::LineBreak) {
@@ -222,7 +233,9 @@ std::vector<double> RunExpression::evaluate() const {
             } else {
                 const double left = machine.value(output++);
                 const double right = machine.value(output++);
-                const std::array<bool, 6> results = {left < right, left <= right, left == right, std::islessgreater(left, right), left >= right, left > right};
+                const std::array<bool, 6> results = {
+                    left<right, left <= right, left == right, std::islessgreater(left, right), left >= right, left>
+                        right};
                 stack.push_back(results[static_cast<std::size_t>(logic)]);
             }
         }

@@ -4,7 +4,8 @@
 
 namespace innerpath {
 
-std::vector<Polyline> sampleSearch(const Problem& problem, const LineSearch& search, double reach, const CancelToken& cancel) {
+std::vector<Polyline> sampleSearch(const Problem& problem, const LineSearch& search, double reach,
+                                   const CancelToken& cancel) {
     constexpr int sampleCount = 160;
     Evaluator evaluator(problem);
     std::vector<Polyline> profiles;

@@ -8,6 +8,7 @@ namespace innerpath {
 
 /// Per curve of the search, its merit function as (step length, merit), NaN where that is undefined. The samples
 /// run from 0 to `reach`, and include every trial on the curve.
-[[nodiscard]] std::vector<Polyline> sampleSearch(const Problem& problem, const LineSearch& search, double reach, const CancelToken& cancel = {});
+[[nodiscard]] std::vector<Polyline> sampleSearch(const Problem& problem, const LineSearch& search, double reach,
+                                                 const CancelToken& cancel = {});
 
 } // namespace innerpath

@@ -4,7 +4,8 @@
 
 #ifdef INNERPATH_HAS_CPU_DISPATCH
 // glibc declares its vector functions only under -ffast-math, which must stay off: NaN marks the domain.
-#define INNERPATH_VECTOR_FUNCTION(declaration) extern "C" double declaration noexcept __attribute__((simd("notinbranch")))
+#define INNERPATH_VECTOR_FUNCTION(declaration)                                                                         \
+    extern "C" double declaration noexcept __attribute__((simd("notinbranch")))
 INNERPATH_VECTOR_FUNCTION(pow(double, double));
 INNERPATH_VECTOR_FUNCTION(cbrt(double));
 INNERPATH_VECTOR_FUNCTION(exp(double));

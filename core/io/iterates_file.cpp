@@ -55,13 +55,16 @@ std::optional<double> numberIn(const Cell& cell) {
     if (text.find('.') == std::string::npos) {
         std::ranges::replace(text, ',', '.');
     }
-    std::ranges::replace_if(text, [](char letter) { return letter == 'D' || letter == 'd'; }, 'e'); // Fortran's exponent
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == 'D' || letter == 'd'; }, 'e'); // Fortran's exponent
     return parseNumber(text);
 }
 
 bool isData(const Row& row) {
-    const std::ptrdiff_t numbers = std::ranges::count_if(row.cells, [](const Cell& cell) { return numberIn(cell).has_value(); });
-    const std::ptrdiff_t filled = std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty() && cell.text != "-"; });
+    const std::ptrdiff_t numbers =
+        std::ranges::count_if(row.cells, [](const Cell& cell) { return numberIn(cell).has_value(); });
+    const std::ptrdiff_t filled =
+        std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty() && cell.text != "-"; });
     return !row.isComment && 2 * numbers > filled;
 }
 
@@ -69,7 +72,8 @@ std::vector<Row> splitRows(const std::vector<std::string_view>& lines, char32_t 
     std::vector<Row> rows;
     for (std::size_t i = 0; i < lines.size(); ++i) {
         const bool isComment = trimmed(lines[i]).starts_with('#') || trimmed(lines[i]).starts_with('%');
-        Row row{static_cast<int>(i) + 1, splitCells(fromUtf8(isComment ? trimmed(lines[i]).substr(1) : lines[i]), separator), isComment};
+        Row row{static_cast<int>(i) + 1,
+                splitCells(fromUtf8(isComment ? trimmed(lines[i]).substr(1) : lines[i]), separator), isComment};
         if (!row.cells.empty()) {
             rows.push_back(std::move(row));
         }
@@ -80,7 +84,8 @@ std::vector<Row> splitRows(const std::vector<std::string_view>& lines, char32_t 
 /// The separator under which the first lines hold most numbers. Among equals the comma comes last, so that it is taken
 /// as a decimal comma where another separator explains the lines.
 char32_t separatorOf(const std::vector<std::string_view>& lines, Index variableCount) {
-    const std::vector<std::string_view> sample(lines.begin(), lines.begin() + std::min<std::ptrdiff_t>(std::ssize(lines), 40));
+    const std::vector<std::string_view> sample(lines.begin(),
+                                               lines.begin() + std::min<std::ptrdiff_t>(std::ssize(lines), 40));
     char32_t best = ' ';
     std::pair<std::ptrdiff_t, std::size_t> bestScore = {0, 0};
     for (const char32_t separator : {U';', U'\t', U'|', U' ', U','}) {
@@ -100,7 +105,9 @@ char32_t separatorOf(const std::vector<std::string_view>& lines, Index variableC
 }
 
 std::string keyOf(std::string name) {
-    std::erase_if(name, [](char letter) { return letter == '(' || letter == ')' || letter == '{' || letter == '}' || letter == ' ' || letter == '\''; });
+    std::erase_if(name, [](char letter) {
+        return letter == '(' || letter == ')' || letter == '{' || letter == '}' || letter == ' ' || letter == '\'';
+    });
     return canonicalName(name);
 }
 
@@ -116,10 +123,13 @@ bool startsWithCounter(std::span<const Row> data) {
 }
 
 std::optional<IndexList> columnsByName(const Row& header, const Problem& problem, bool ignoresCase) {
-    const auto key = [ignoresCase](const std::string& name) { return ignoresCase ? lowerCase(keyOf(name)) : keyOf(name); };
+    const auto key = [ignoresCase](const std::string& name) {
+        return ignoresCase ? lowerCase(keyOf(name)) : keyOf(name);
+    };
     IndexList columns;
     for (const std::string& variable : problem.variables) {
-        const auto cell = std::ranges::find(header.cells, key(variable), [&](const Cell& next) { return key(next.text); });
+        const auto cell =
+            std::ranges::find(header.cells, key(variable), [&](const Cell& next) { return key(next.text); });
         if (cell == header.cells.end()) {
             return std::nullopt;
         }
@@ -135,20 +145,26 @@ IndexList chooseColumns(std::span<const Row> preamble, std::span<const Row> data
         for (const bool ignoresCase : {false, true}) {
             std::optional<IndexList> columns = columnsByName(preamble[i], problem, ignoresCase);
             const Index missing = width - std::ssize(preamble[i].cells); // R and MATLAB leave the row labels unnamed
-            if (columns && (missing <= 0 || (missing == 1 && startsWithCounter(data))) && std::ranges::max(*columns) < width) {
+            if (columns && (missing <= 0 || (missing == 1 && startsWithCounter(data))) &&
+                std::ranges::max(*columns) < width) {
                 std::ranges::for_each(*columns, [missing](Index& column) { column += std::max<Index>(missing, 0); });
                 return *columns;
             }
             if (columns && missing > 0 && !preamble[i].isComment && i + 1 == preamble.size()) {
-                throw FileError("this row has " + formatCount(width, "column") + " under a header of " + std::to_string(width - missing) +
-                                    "; with decimal commas, separate the columns by semicolons", data.front().line);
+                throw FileError("this row has " + formatCount(width, "column") + " under a header of " +
+                                    std::to_string(width - missing) +
+                                    "; with decimal commas, separate the columns by semicolons",
+                                data.front().line);
             }
         }
     }
     const bool hasCounter = startsWithCounter(data);
     if ((width != count || (hasCounter && data.size() > 3)) && (width != count + 1 || !hasCounter)) {
-        throw FileError("this row has " + formatCount(width, "column") + (hasCounter ? ", of which the first counts iterations" : "") + ", but the problem has " +
-                            formatCount(count, "variable") + "; put a header above it that names " + shortened(listInWords(problem.variables), 80), data.front().line);
+        throw FileError("this row has " + formatCount(width, "column") +
+                            (hasCounter ? ", of which the first counts iterations" : "") + ", but the problem has " +
+                            formatCount(count, "variable") + "; put a header above it that names " +
+                            shortened(listInWords(problem.variables), 80),
+                        data.front().line);
     }
     IndexList columns;
     for (Index column = width - count; column < width; ++column) {
@@ -158,10 +174,15 @@ IndexList chooseColumns(std::span<const Row> preamble, std::span<const Row> data
     if (!preamble.empty() && std::ssize(preamble.back().cells) == width) {
         for (Index j = 0; j < count; ++j) {
             const Cell& cell = preamble.back().cells[columns[j]];
-            const bool namesOther = std::ranges::any_of(problem.variables, [&](const std::string& name) { return name != problem.variables[j] && keyOf(name) == keyOf(cell.text); });
-            if (namesOther || std::ranges::count(std::array{"f", "fx", "fval", "obj", "objective", "mu", "alpha", "error"}, lowerCase(keyOf(cell.text))) > 0) {
-                throw FileError("the column " + inQuotes(cell.text) + " would be read as " + problem.variables[j] + "; name the columns " +
-                                    shortened(listInWords(problem.variables), 80), preamble.back().line, cell.column);
+            const bool namesOther = std::ranges::any_of(problem.variables, [&](const std::string& name) {
+                return name != problem.variables[j] && keyOf(name) == keyOf(cell.text);
+            });
+            if (namesOther ||
+                std::ranges::count(std::array{"f", "fx", "fval", "obj", "objective", "mu", "alpha", "error"},
+                                   lowerCase(keyOf(cell.text))) > 0) {
+                throw FileError("the column " + inQuotes(cell.text) + " would be read as " + problem.variables[j] +
+                                    "; name the columns " + shortened(listInWords(problem.variables), 80),
+                                preamble.back().line, cell.column);
             }
         }
     }
@@ -188,7 +209,9 @@ Iterates readTable(std::string_view text, const Problem& problem) {
     Iterates iterates;
     for (const Row& row : rows) {
         if (std::ssize(row.cells) <= std::ranges::max(columns) || row.cells.size() > widest) {
-            throw FileError("this row has " + formatCount(std::ssize(row.cells), "column") + ", but the first has " + std::to_string(rows.front().cells.size()), row.line);
+            throw FileError("this row has " + formatCount(std::ssize(row.cells), "column") + ", but the first has " +
+                                std::to_string(rows.front().cells.size()),
+                            row.line);
         }
         std::vector<double>& iterate = iterates.emplace_back();
         for (const Index column : columns) {
@@ -217,7 +240,8 @@ Iterates readTrace(std::string_view text, const Problem& problem) {
     for (Json& entry : json["trace"]) {
         const Json x = entry.is_object() ? entry["x"] : Json();
         if (!x.is_array() || std::ssize(x) != problem.variableCount() || !std::ranges::all_of(x, &Json::is_number)) {
-            throw FileError("'trace[" + std::to_string(iterates.size()) + "].x' must be " + formatCount(problem.variableCount(), "finite number") + ", one per variable");
+            throw FileError("'trace[" + std::to_string(iterates.size()) + "].x' must be " +
+                            formatCount(problem.variableCount(), "finite number") + ", one per variable");
         }
         std::vector<double>& iterate = iterates.emplace_back();
         for (Index j = 0; j < problem.variableCount(); ++j) {

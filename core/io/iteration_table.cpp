@@ -11,7 +11,8 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns, const std::function<std::string(const TableColumn&)>& heading,
+Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns,
+             const std::function<std::string(const TableColumn&)>& heading,
              const std::function<std::string(double value, int digits)>& cell) {
     Rows rows(run.iterates.size() + 1);
     for (const TableColumn& column : columns) {
@@ -27,11 +28,20 @@ Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns, const std:
 std::string escapedForLatex(std::string_view text) {
     constexpr std::u32string_view greek = U"αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
     static const std::vector<std::string_view> greekNames =
-        split("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega "
-              "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega", ' ');
-    static const std::map<char32_t, std::string_view> words = {{'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"},
-                                                               {'<', "\\textless{}"}, {'>', "\\textgreater{}"}, {'|', "\\textbar{}"},
-                                                               {'"', "\\texttt{\\char34}"}, {U'≤', "$\\le$"}, {U'≥', "$\\ge$"}, {U'−', "$-$"}};
+        split("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+              "chi psi omega "
+              "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
+              ' ');
+    static const std::map<char32_t, std::string_view> words = {{'\\', "\\textbackslash{}"},
+                                                               {'~', "\\textasciitilde{}"},
+                                                               {'^', "\\textasciicircum{}"},
+                                                               {'<', "\\textless{}"},
+                                                               {'>', "\\textgreater{}"},
+                                                               {'|', "\\textbar{}"},
+                                                               {'"', "\\texttt{\\char34}"},
+                                                               {U'≤', "$\\le$"},
+                                                               {U'≥', "$\\ge$"},
+                                                               {U'−', "$-$"}};
     std::string result;
     for (const char32_t character : fromUtf8(text)) {
         if (words.contains(character)) {
@@ -58,22 +68,31 @@ std::string latexNumber(double value, int digits) {
 
 std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
     const Problem& problem = run.problem();
-    std::vector<TableColumn> columns = {{"k", "k", "$k$", "iteration", 6, [](const Iterate&, Index k) { return static_cast<double>(k); }}};
+    std::vector<TableColumn> columns = {
+        {"k", "k", "$k$", "iteration", 6, [](const Iterate&, Index k) { return static_cast<double>(k); }}};
     for (Index j = 0; j < std::min(problem.variableCount(), mostVariables); ++j) {
         const std::string& name = problem.variables[j];
-        columns.push_back({name, name, escapedForLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});
+        columns.push_back(
+            {name, name, escapedForLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});
     }
     const std::string penalty(run.method().penaltySymbol);
     const std::vector<TableColumn> measures = {
         {"f", "f", "$f$", "objective", 7, [](const Iterate& at, Index) { return at.objective; }},
-        {"violation", "violation", "violation", "largest violation of a constraint", 3, [](const Iterate& at, Index) { return at.violation; }},
-        {"KKT error", "kkt_error", "KKT error", "distance from the optimality conditions", 3, [](const Iterate& at, Index) { return at.kktError; }},
-        {"μ", "mu", "$\\mu$", "barrier parameter of the step from here", 3, [](const Iterate& at, Index) { return at.penalties.mu; }},
-        {penalty, "rho", escapedForLatex(penalty), "penalty parameter of the step from here", 3, [](const Iterate& at, Index) { return at.penalties.rho; }},
-        {"α", "alpha", "$\\alpha$", "length of the step from here", 3, [](const Iterate& at, Index) { return at.alpha; }},
-        {"merit", "merit", "merit", "merit function, with this row's parameters", 6, [](const Iterate& at, Index) { return at.merit; }}};
+        {"violation", "violation", "violation", "largest violation of a constraint", 3,
+         [](const Iterate& at, Index) { return at.violation; }},
+        {"KKT error", "kkt_error", "KKT error", "distance from the optimality conditions", 3,
+         [](const Iterate& at, Index) { return at.kktError; }},
+        {"μ", "mu", "$\\mu$", "barrier parameter of the step from here", 3,
+         [](const Iterate& at, Index) { return at.penalties.mu; }},
+        {penalty, "rho", escapedForLatex(penalty), "penalty parameter of the step from here", 3,
+         [](const Iterate& at, Index) { return at.penalties.rho; }},
+        {"α", "alpha", "$\\alpha$", "length of the step from here", 3,
+         [](const Iterate& at, Index) { return at.alpha; }},
+        {"merit", "merit", "merit", "merit function, with this row's parameters", 6,
+         [](const Iterate& at, Index) { return at.merit; }}};
     for (const TableColumn& column : measures) {
-        if (std::ranges::any_of(run.iterates, [&](const Iterate& iterate) { return !std::isnan(column.value(iterate, 0)); })) {
+        if (std::ranges::any_of(run.iterates,
+                                [&](const Iterate& iterate) { return !std::isnan(column.value(iterate, 0)); })) {
             columns.push_back(column);
         }
     }
@@ -101,15 +120,18 @@ std::string alignedColumns(const Rows& rows, std::size_t leftAligned) {
 }
 
 std::string tableAsText(const Run& run) {
-    return alignedColumns(cellsOf(run, tableColumns(run, 4), &TableColumn::heading,
-                                  [](double value, int digits) { return std::isnan(value) ? "-" : formatNumber(value, digits); }), 0);
+    return alignedColumns(
+        cellsOf(run, tableColumns(run, 4), &TableColumn::heading,
+                [](double value, int digits) { return std::isnan(value) ? "-" : formatNumber(value, digits); }),
+        0);
 }
 
 std::string tableAsCsv(const Run& run) {
     // The only words of the user's here are the variables' names, which start with a letter and hold no comma or quote.
     std::string text;
-    for (const std::vector<std::string>& row : cellsOf(run, tableColumns(run, run.problem().variableCount()), &TableColumn::key,
-                                                       [](double value, int) { return std::isfinite(value) ? formatExact(value) : ""; })) {
+    for (const std::vector<std::string>&row :
+         cellsOf(run, tableColumns(run, run.problem().variableCount()), &TableColumn::key,
+                 [](double value, int) { return std::isfinite(value) ? formatExact(value) : ""; })) {
         text += join(row, ",") + '\n';
     }
     return text;
@@ -118,8 +140,8 @@ std::string tableAsCsv(const Run& run) {
 std::string tableAsLatex(const Run& run) {
     const Rows rows = cellsOf(run, tableColumns(run, 4), &TableColumn::tex, latexNumber);
     const std::string title = run.problem().title.empty() ? "" : escapedForLatex(run.problem().title) + ": ";
-    std::string text = "\\begin{table}\n\\centering\\small\n\\caption{" + title + escapedForLatex(run.method().name) + "}\n\\begin{tabular}{" +
-                       std::string(rows[0].size(), 'r') + "}\n\\hline\n";
+    std::string text = "\\begin{table}\n\\centering\\small\n\\caption{" + title + escapedForLatex(run.method().name) +
+                       "}\n\\begin{tabular}{" + std::string(rows[0].size(), 'r') + "}\n\\hline\n";
     for (const std::vector<std::string>& row : rows) {
         text += join(row, " & ") + " \\\\\n" + (&row == rows.data() ? "\\hline\n" : "");
     }

@@ -22,7 +22,8 @@ Json parseJson(std::string_view text) {
     } catch (const Json::parse_error& error) {
         const std::string_view before = text.substr(0, std::max<std::size_t>(error.byte, 1) - 1);
         const std::size_t column = fromUtf8(before.substr(before.rfind('\n') + 1)).size() + 1;
-        throw FileError(error.byte > text.size() ? "the file is damaged: it ends too early" : "the file is damaged: this is not valid JSON",
+        throw FileError(error.byte > text.size() ? "the file is damaged: it ends too early"
+                                                 : "the file is damaged: this is not valid JSON",
                         static_cast<int>(std::ranges::count(before, '\n')) + 1, static_cast<int>(column));
     } catch (const Json::out_of_range&) {
         throw FileError("the file is damaged: it holds a number beyond double precision");

@@ -28,15 +28,19 @@ std::vector<std::string> wordsOf(std::string_view text) {
 
 class LessonReader {
 public:
-    LessonReader(std::string_view text, const ProblemFinder& findProblem) : m_lines(split(text, '\n')), m_findProblem(findProblem) {}
+    LessonReader(std::string_view text, const ProblemFinder& findProblem)
+        : m_lines(split(text, '\n')), m_findProblem(findProblem) {}
 
     Lesson read() {
         for (; m_index < m_lines.size(); ++m_index) {
             std::u32string characters = fromUtf8(m_lines[m_index]);
-            std::ranges::replace_if(characters, [](char32_t character) { return character == '\t' || character == 0xA0; }, U' ');
+            std::ranges::replace_if(
+                characters, [](char32_t character) { return character == '\t' || character == 0xA0; }, U' ');
             const std::string line(trimmed(toUtf8(characters)));
             const std::size_t colon = line.find(':');
-            const bool isSetting = colon != std::string::npos && readSetting(lowerCase(trimmed(line.substr(0, colon))), std::string(trimmed(line.substr(colon + 1))));
+            const bool isSetting =
+                colon != std::string::npos &&
+                readSetting(lowerCase(trimmed(line.substr(0, colon))), std::string(trimmed(line.substr(colon + 1))));
             if (!isSetting && !line.starts_with('#') && (!line.empty() || m_prose != nullptr)) {
                 addProse(line);
             }
@@ -49,7 +53,9 @@ public:
     }
 
 private:
-    [[nodiscard]] FileError error(const std::string& message) const { return FileError(message, static_cast<int>(std::min(m_index + 1, m_lines.size()))); }
+    [[nodiscard]] FileError error(const std::string& message) const {
+        return FileError(message, static_cast<int>(std::min(m_index + 1, m_lines.size())));
+    }
 
     void refuse(const std::optional<std::string>& problem) const {
         if (problem) {
@@ -128,7 +134,8 @@ private:
         }
         const ReadResult result = readProblem(name.empty() ? std::string(trimmed(*text)) + "\n" : *text);
         if (result.error) {
-            throw FileError("in the problem, " + result.error->message, firstLine + (name.empty() ? result.error->span.line : 0));
+            throw FileError("in the problem, " + result.error->message,
+                            firstLine + (name.empty() ? result.error->span.line : 0));
         }
         m_problem = result.problem;
         m_overrides = {};
@@ -137,7 +144,8 @@ private:
     void readRun(const std::vector<std::string>& words) {
         const Method* const method = words.empty() ? nullptr : findMethod(words.front());
         if (method == nullptr || page().scene.runs.size() == Scene::mostRuns) {
-            throw error(method == nullptr ? "a run starts with one of " + listInWords(methodNames(), "or") : "a page takes at most 8 runs");
+            throw error(method == nullptr ? "a run starts with one of " + listInWords(methodNames(), "or")
+                                          : "a page takes at most 8 runs");
         }
         Configuration configuration(*method);
         for (const std::string& word : std::span(words).subspan(1)) {
@@ -157,7 +165,8 @@ private:
     }
 
     void readPlace(const std::vector<std::string>& words) {
-        const double iteration = words.empty() ? -1.0 : (words[0] == "end" ? lastIteration : parseNumber(words[0]).value_or(-1.0));
+        const double iteration =
+            words.empty() ? -1.0 : (words[0] == "end" ? lastIteration : parseNumber(words[0]).value_or(-1.0));
         if (iteration < 0.0 || iteration > lastIteration || words.size() > 2) {
             throw error("write 'at: 3', 'at: 3 penalty' or 'at: end'");
         }
@@ -201,7 +210,9 @@ std::optional<std::string> whyUnmet(const std::string& expectation, const Soluti
     }
     const Run& run = *solution.runs[index];
     if (words[0] == "finding") {
-        return std::ranges::count(diagnose(run), words.back(), &Finding::kind) > 0 ? std::nullopt : std::optional("there is no such finding");
+        return std::ranges::count(diagnose(run), words.back(), &Finding::kind) > 0
+                   ? std::nullopt
+                   : std::optional("there is no such finding");
     }
     if (words[0] == "rate") {
         const std::string summary = measureConvergence(run).summary;
@@ -216,9 +227,13 @@ std::optional<std::string> whyUnmet(const std::string& expectation, const Soluti
     }
     const std::vector<double> holds = std::get<RunExpression>(compiled).evaluate();
     const std::ptrdiff_t count = std::ranges::count(holds, 1.0);
-    const double iteration = words.back() == "end" ? static_cast<double>(run.lastIteration()) : parseNumber(words.back()).value_or(-1.0);
-    const bool holdsThere = words[0] == "at" && Interval{0.0, static_cast<double>(run.lastIteration())}.contains(iteration) && holds[static_cast<std::size_t>(iteration)] == 1.0;
-    const bool isMet = holdsThere || (words[0] == "always" && count == std::ssize(holds)) || (words[0] == "sometimes" && count > 0);
+    const double iteration =
+        words.back() == "end" ? static_cast<double>(run.lastIteration()) : parseNumber(words.back()).value_or(-1.0);
+    const bool holdsThere = words[0] == "at" &&
+                            Interval{0.0, static_cast<double>(run.lastIteration())}.contains(iteration) &&
+                            holds[static_cast<std::size_t>(iteration)] == 1.0;
+    const bool isMet =
+        holdsThere || (words[0] == "always" && count == std::ssize(holds)) || (words[0] == "sometimes" && count > 0);
     return isMet ? std::nullopt : std::optional("it does not hold");
 }
 

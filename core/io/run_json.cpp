@@ -35,8 +35,11 @@ Json valueOf(const Quantity& quantity) {
 }
 
 Json phaseJson(const Run& run, Index iteration, const Phase& phase) {
-    Json json = {{"name", run.method().steps[phase.step].name}, {"summary", sentenceOf(run, iteration, phase)},
-                 {"mu", phase.after.mu}, {"rho", phase.after.rho}, {"values", Json::object()}};
+    Json json = {{"name", run.method().steps[phase.step].name},
+                 {"summary", sentenceOf(run, iteration, phase)},
+                 {"mu", phase.after.mu},
+                 {"rho", phase.after.rho},
+                 {"values", Json::object()}};
     for (const Quantity& quantity : phase.quantities) {
         json["values"][quantity.name] = valueOf(quantity);
     }
@@ -44,17 +47,28 @@ Json phaseJson(const Run& run, Index iteration, const Phase& phase) {
         json["checks"].push_back({{"test", describeCheck(check)}, {"holds", check.holds}});
     }
     for (const Trial& trial : phase.trials()) {
-        json["trials"].push_back({{"alpha", trial.alpha}, {"x", listOf(trial.x)}, {"merit", trial.merit},
-                                  {"accepted", trial.outcome == Trial::Outcome::Accepted}, {"outcome", outcomeInBrief(trial.outcome)}});
+        json["trials"].push_back({{"alpha", trial.alpha},
+                                  {"x", listOf(trial.x)},
+                                  {"merit", trial.merit},
+                                  {"accepted", trial.outcome == Trial::Outcome::Accepted},
+                                  {"outcome", outcomeInBrief(trial.outcome)}});
     }
     return json;
 }
 
 Json iterateJson(const Run& run, Index k) {
     const Iterate& iterate = run.iterates[k];
-    Json json = {{"k", k}, {"x", listOf(iterate.x())}, {"f", iterate.objective}, {"merit", iterate.merit},
-                 {"multipliers", listOf(iterate.multipliers)}, {"violation", iterate.violation}, {"kkt_error", iterate.kktError},
-                 {"mu", iterate.penalties.mu}, {"rho", iterate.penalties.rho}, {"alpha", iterate.alpha}, {"phases", Json::array()}};
+    Json json = {{"k", k},
+                 {"x", listOf(iterate.x())},
+                 {"f", iterate.objective},
+                 {"merit", iterate.merit},
+                 {"multipliers", listOf(iterate.multipliers)},
+                 {"violation", iterate.violation},
+                 {"kkt_error", iterate.kktError},
+                 {"mu", iterate.penalties.mu},
+                 {"rho", iterate.penalties.rho},
+                 {"alpha", iterate.alpha},
+                 {"phases", Json::array()}};
     for (const Phase& phase : iterate.phases) {
         json["phases"].push_back(phaseJson(run, k, phase));
     }
@@ -62,7 +76,8 @@ Json iterateJson(const Run& run, Index k) {
 }
 
 /// Writes an object with one more field, a long list that is never held in memory as a whole.
-void writeWithList(std::ostream& out, const Json& object, std::string_view field, Index count, const std::function<Json(Index)>& entry) {
+void writeWithList(std::ostream& out, const Json& object, std::string_view field, Index count,
+                   const std::function<Json(Index)>& entry) {
     std::string head = serialised(object);
     head.pop_back();
     out << head << ",\"" << field << "\":[";
@@ -74,14 +89,27 @@ void writeWithList(std::ostream& out, const Json& object, std::string_view field
 
 } // namespace
 
-void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings, const std::vector<Finding>& findings, Trace trace) {
+void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings,
+                  const std::vector<Finding>& findings, Trace trace) {
     const Verdict& verdict = run.verdict;
-    Json json = {{"format", formatVersion}, {"method", run.method().name}, {"status", statusName(verdict.status)}, {"message", verdict.message},
-                 {"warnings", warnings}, {"variables", run.problem().variables}, {"x", listOf(verdict.x)}, {"f", verdict.objective},
-                 {"multipliers", listOf(verdict.multipliers)}, {"violation", verdict.violation}, {"kkt_error", verdict.kktError},
-                 {"iterations", verdict.iterations}, {"evaluations", verdict.evaluations}, {"seconds", verdict.seconds}, {"findings", Json::array()}};
+    Json json = {{"format", formatVersion},
+                 {"method", run.method().name},
+                 {"status", statusName(verdict.status)},
+                 {"message", verdict.message},
+                 {"warnings", warnings},
+                 {"variables", run.problem().variables},
+                 {"x", listOf(verdict.x)},
+                 {"f", verdict.objective},
+                 {"multipliers", listOf(verdict.multipliers)},
+                 {"violation", verdict.violation},
+                 {"kkt_error", verdict.kktError},
+                 {"iterations", verdict.iterations},
+                 {"evaluations", verdict.evaluations},
+                 {"seconds", verdict.seconds},
+                 {"findings", Json::array()}};
     for (const Finding& finding : findings) {
-        json["findings"].push_back({{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}});
+        json["findings"].push_back(
+            {{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}});
     }
     if (trace == Trace::With) {
         writeWithList(out, json, "trace", std::ssize(run.iterates), [&](Index k) { return iterateJson(run, k); });
@@ -92,11 +120,17 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
 
 void writeBasinsJson(std::ostream& out, const BasinMap& map) {
     const BasinRequest& request = map.request;
-    const Json head = {{"format", formatVersion}, {"method", request.configuration.method().name}, {"columns", request.columns}, {"rows", request.rows}, {"seconds", map.seconds}};
+    const Json head = {{"format", formatVersion},
+                       {"method", request.configuration.method().name},
+                       {"columns", request.columns},
+                       {"rows", request.rows},
+                       {"seconds", map.seconds}};
     writeWithList(out, head, "cells", std::ssize(map.cells), [&](Index i) -> Json {
         const int cell = static_cast<int>(i);
-        return {{"start", listOf(request.startOf(cell % request.columns, cell / request.columns))}, {"status", statusName(map.cells[i].status)},
-                {"x", listOf(map.ends.col(i))}, {"iterations", map.cells[i].iterations}};
+        return {{"start", listOf(request.startOf(cell % request.columns, cell / request.columns))},
+                {"status", statusName(map.cells[i].status)},
+                {"x", listOf(map.ends.col(i))},
+                {"iterations", map.cells[i].iterations}};
     });
 }
 

@@ -10,7 +10,8 @@ namespace innerpath {
 
 enum class Trace { Without, With };
 
-void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings, const std::vector<Finding>& findings, Trace trace);
+void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings,
+                  const std::vector<Finding>& findings, Trace trace);
 /// The map must keep whole ends.
 void writeBasinsJson(std::ostream& out, const BasinMap& map);
 

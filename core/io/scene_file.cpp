@@ -17,15 +17,19 @@ constexpr int sceneFormat = 1;
 /// A value of the file, with the path to it for messages. An absent one reads as empty, or as the given default.
 class Field {
 public:
-    Field(const Json* value, std::string path) : m_value(value == nullptr || value->is_null() ? nullptr : value), m_path(std::move(path)) {}
+    Field(const Json* value, std::string path)
+        : m_value(value == nullptr || value->is_null() ? nullptr : value), m_path(std::move(path)) {}
 
     [[nodiscard]] bool exists() const { return m_value != nullptr; }
-    [[nodiscard]] FileError error(const std::string& problem) const { return FileError("the scene is damaged: '" + m_path + "' " + problem); }
+    [[nodiscard]] FileError error(const std::string& problem) const {
+        return FileError("the scene is damaged: '" + m_path + "' " + problem);
+    }
 
     Field operator[](std::string_view key) const {
         const std::string name(key);
         require(!exists() || m_value->is_object(), "an object");
-        return {exists() && m_value->contains(name) ? &m_value->at(name) : nullptr, m_path.empty() ? name : m_path + "." + name};
+        return {exists() && m_value->contains(name) ? &m_value->at(name) : nullptr,
+                m_path.empty() ? name : m_path + "." + name};
     }
 
     [[nodiscard]] std::vector<Field> items() const {
@@ -40,7 +44,8 @@ public:
     [[nodiscard]] std::vector<std::string> keys() const {
         require(!exists() || m_value->is_object(), "an object");
         std::vector<std::string> names;
-        for (auto entry = exists() ? m_value->begin() : Json::const_iterator(); exists() && entry != m_value->end(); ++entry) {
+        for (auto entry = exists() ? m_value->begin() : Json::const_iterator(); exists() && entry != m_value->end();
+             ++entry) {
             names.push_back(entry.key());
         }
         return names;
@@ -51,7 +56,8 @@ public:
         return m_value->get<double>();
     }
     [[nodiscard]] double number(double absent, const Interval& range) const {
-        require(!exists() || range.contains(number()), "between " + formatNumber(range.lower) + " and " + formatNumber(range.upper));
+        require(!exists() || range.contains(number()),
+                "between " + formatNumber(range.lower) + " and " + formatNumber(range.upper));
         return exists() ? number() : absent;
     }
     [[nodiscard]] Index index(Index absent) const {
@@ -67,7 +73,9 @@ public:
         require(exists() && m_value->is_string(), "text");
         return m_value->get<std::string>();
     }
-    [[nodiscard]] std::string textOrNumber() const { return exists() && m_value->is_number() ? formatExact(number()) : text(); }
+    [[nodiscard]] std::string textOrNumber() const {
+        return exists() && m_value->is_number() ? formatExact(number()) : text();
+    }
 
     template <typename Value, typename Read>
     [[nodiscard]] std::vector<Value> list(Read read) const {
@@ -77,8 +85,12 @@ public:
         }
         return values;
     }
-    [[nodiscard]] std::vector<double> numbers() const { return list<double>([](const Field& item) { return item.number(); }); }
-    [[nodiscard]] std::vector<std::string> texts() const { return list<std::string>([](const Field& item) { return item.text(); }); }
+    [[nodiscard]] std::vector<double> numbers() const {
+        return list<double>([](const Field& item) { return item.number(); });
+    }
+    [[nodiscard]] std::vector<std::string> texts() const {
+        return list<std::string>([](const Field& item) { return item.text(); });
+    }
 
     [[nodiscard]] Interval interval() const {
         const std::vector<double> ends = numbers();
@@ -136,16 +148,23 @@ Json runJson(const RunSpec& run) {
     Json json = {{"method", method.name}, {"options", Json::object()}};
     for (std::size_t i = 0; i < method.options.size(); ++i) {
         const OptionSpec& spec = method.options[i];
-        const Json number = spec.kind == OptionSpec::Kind::Real ? Json(run.configuration.value(i)) : Json(std::lround(run.configuration.value(i)));
-        json["options"][std::string(spec.key)] = spec.kind == OptionSpec::Kind::Choice ? Json(run.configuration.text(i)) : number;
+        const Json number = spec.kind == OptionSpec::Kind::Real ? Json(run.configuration.value(i))
+                                                                : Json(std::lround(run.configuration.value(i)));
+        json["options"][std::string(spec.key)] =
+            spec.kind == OptionSpec::Kind::Choice ? Json(run.configuration.text(i)) : number;
     }
     if (!run.start.empty()) {
         json["start"] = run.start;
     }
     for (const Edit& edit : run.edits) {
         const StateChange& change = edit.change;
-        json["edits"].push_back({{"iteration", edit.iteration}, {"variables", entriesJson(change.variables)}, {"slacks", entriesJson(change.slacks)},
-                                 {"multipliers", entriesJson(change.multipliers)}, {"mu", optional(change.mu)}, {"rho", optional(change.rho)}, {"options", edit.options}});
+        json["edits"].push_back({{"iteration", edit.iteration},
+                                 {"variables", entriesJson(change.variables)},
+                                 {"slacks", entriesJson(change.slacks)},
+                                 {"multipliers", entriesJson(change.multipliers)},
+                                 {"mu", optional(change.mu)},
+                                 {"rho", optional(change.rho)},
+                                 {"options", edit.options}});
     }
     if (!run.iterates.empty()) {
         json["source"] = run.source;
@@ -165,7 +184,10 @@ RunSpec readRun(const Field& field) {
         }
     }
     for (const Field& item : field["edits"].items()) {
-        Edit edit{item["iteration"].index(0), {readEntries(item["variables"]), readEntries(item["slacks"]), readEntries(item["multipliers"]), readOptional(item["mu"]), readOptional(item["rho"])}, {}};
+        Edit edit{item["iteration"].index(0),
+                  {readEntries(item["variables"]), readEntries(item["slacks"]), readEntries(item["multipliers"]),
+                   readOptional(item["mu"]), readOptional(item["rho"])},
+                  {}};
         for (const std::string& key : item["options"].keys()) {
             edit.options[key] = item["options"][key].textOrNumber();
         }
@@ -178,11 +200,20 @@ RunSpec readRun(const Field& field) {
 
 Json viewJson(const ViewState& view) {
     const auto ends = [](const Interval& range) { return Json::array({range.lower, range.upper}); };
-    Json json = {{"kind", viewNames[static_cast<std::size_t>(view.kind)]}, {"surface", surfaceNames[static_cast<std::size_t>(view.surface)]},
-                 {"basin_colours", colouringNames[static_cast<std::size_t>(view.colouring)]}, {"horizontal", view.horizontal + 1}, {"vertical", view.vertical + 1},
-                 {"ranges", Json::array()}, {"window", view.window ? Json{{"x", ends(view.window->x)}, {"y", ends(view.window->y)}} : Json()},
+    Json json = {{"kind", viewNames[static_cast<std::size_t>(view.kind)]},
+                 {"surface", surfaceNames[static_cast<std::size_t>(view.surface)]},
+                 {"basin_colours", colouringNames[static_cast<std::size_t>(view.colouring)]},
+                 {"horizontal", view.horizontal + 1},
+                 {"vertical", view.vertical + 1},
+                 {"ranges", Json::array()},
+                 {"window", view.window ? Json{{"x", ends(view.window->x)}, {"y", ends(view.window->y)}} : Json()},
                  {"slice_level", optional(view.sliceLevel)},
-                 {"camera", {{"yaw", view.camera.yaw}, {"pitch", view.camera.pitch}, {"zoom", view.camera.zoom}, {"pan_x", view.camera.panX}, {"pan_y", view.camera.panY}}}};
+                 {"camera",
+                  {{"yaw", view.camera.yaw},
+                   {"pitch", view.camera.pitch},
+                   {"zoom", view.camera.zoom},
+                   {"pan_x", view.camera.panX},
+                   {"pan_y", view.camera.panY}}}};
     for (const Interval& range : view.ranges) {
         json["ranges"].push_back(ends(range));
     }
@@ -205,8 +236,10 @@ ViewState readView(const Field& field) {
     }
     view.sliceLevel = readOptional(field["slice_level"]);
     const Field camera = field["camera"];
-    view.camera = {camera["yaw"].number(view.camera.yaw, {-1e6, 1e6}), camera["pitch"].number(view.camera.pitch, {-std::numbers::pi / 2, std::numbers::pi / 2}),
-                   camera["zoom"].number(1.0, Camera::zooms), camera["pan_x"].number(0.0, Camera::pans), camera["pan_y"].number(0.0, Camera::pans)};
+    view.camera = {camera["yaw"].number(view.camera.yaw, {-1e6, 1e6}),
+                   camera["pitch"].number(view.camera.pitch, {-std::numbers::pi / 2, std::numbers::pi / 2}),
+                   camera["zoom"].number(1.0, Camera::zooms), camera["pan_x"].number(0.0, Camera::pans),
+                   camera["pan_y"].number(0.0, Camera::pans)};
     for (const auto& [name, member] : viewSwitches) {
         view.*member = field[name].flag(view.*member);
     }
@@ -214,7 +247,10 @@ ViewState readView(const Field& field) {
 }
 
 Json breakpointsJson(const Breakpoints& breakpoints) {
-    Json json = {{"steps", breakpoints.steps}, {"events", Json::array()}, {"conditions", breakpoints.conditions}, {"watches", breakpoints.watches}};
+    Json json = {{"steps", breakpoints.steps},
+                 {"events", Json::array()},
+                 {"conditions", breakpoints.conditions},
+                 {"watches", breakpoints.watches}};
     for (const BreakEvent& event : breakEvents) {
         if (breakpoints.events.contains(event.event)) {
             json["events"].push_back(event.key);
@@ -241,12 +277,15 @@ bool isSceneText(std::string_view text) {
 }
 
 std::string writeScene(const Scene& scene) {
-    Json json = {{"format", sceneFormat}, {"problem", split(scene.text, '\n')}, {"runs", Json::array()}, {"view", viewJson(scene.view)}, {"cursor", Json()},
-                 {"breakpoints", breakpointsJson(scene.breakpoints)}};
+    Json json = {{"format", sceneFormat}, {"problem", split(scene.text, '\n')},
+                 {"runs", Json::array()}, {"view", viewJson(scene.view)},
+                 {"cursor", Json()},      {"breakpoints", breakpointsJson(scene.breakpoints)}};
     std::ranges::transform(scene.runs, std::back_inserter(json["runs"]), runJson);
     if (scene.cursor) {
         const auto part = [](Index index) { return index == noIndex ? Json() : Json(index); };
-        json["cursor"] = {{"iteration", scene.cursor->iteration}, {"phase", part(scene.cursor->phase)}, {"trial", part(scene.cursor->trial)}};
+        json["cursor"] = {{"iteration", scene.cursor->iteration},
+                          {"phase", part(scene.cursor->phase)},
+                          {"trial", part(scene.cursor->trial)}};
     }
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -255,12 +294,14 @@ Scene readScene(std::string_view text) {
     const Json json = parseJson(text);
     const Field root(json.is_object() ? &json : nullptr, "");
     if (root["format"].exists() && root["format"].number() > sceneFormat) {
-        throw FileError("the scene has format " + formatNumber(root["format"].number()) + ", from a newer Innerpath; this one reads format 1. Please update.");
+        throw FileError("the scene has format " + formatNumber(root["format"].number()) +
+                        ", from a newer Innerpath; this one reads format 1. Please update.");
     }
     if (!root["format"].exists() || !root["problem"].exists()) {
         throw FileError("this is not an Innerpath scene: it lacks 'format' or 'problem'");
     }
-    Scene scene{join(root["problem"].texts(), "\n"), root["runs"].list<RunSpec>(readRun), readView(root["view"]), std::nullopt, readBreakpoints(root["breakpoints"])};
+    Scene scene{join(root["problem"].texts(), "\n"), root["runs"].list<RunSpec>(readRun), readView(root["view"]),
+                std::nullopt, readBreakpoints(root["breakpoints"])};
     root["runs"].require(!scene.runs.empty() && scene.runs.size() <= Scene::mostRuns, "a list of 1 to 8 runs");
     if (const Field cursor = root["cursor"]; cursor.exists()) {
         const auto part = [](const Field& field) { return field.exists() ? field.index(0) : noIndex; };

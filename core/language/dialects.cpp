@@ -84,7 +84,8 @@ private:
         } else if (word.isWord("quad qquad")) {
             // Between two values a wide gap separates constraints; it is never a product.
             const Token* last = m_result.empty() ? nullptr : &m_result.back();
-            const bool followsValue = last != nullptr && (last->isNumber() || last->closes() || last->isName()) && !isKeyword(*last);
+            const bool followsValue =
+                last != nullptr && (last->isNumber() || last->closes() || last->isName()) && !isKeyword(*last);
             if (followsValue && !rest.empty() && (rest[0].isName() || rest[0].isNumber()) && !isKeyword(rest[0])) {
                 add(command, {","});
             }
@@ -137,7 +138,8 @@ private:
 bool hasIndexAt(Tokens tokens, std::size_t name) {
     return name + 3 < tokens.size() && tokens[name].isName() && !tokens[name + 1].followsSpace &&
            tokens[name + 2].isWholeNumber() &&
-           ((tokens[name + 1].is("[") && tokens[name + 3].is("]")) || (tokens[name + 1].is("(") && tokens[name + 3].is(")")));
+           ((tokens[name + 1].is("[") && tokens[name + 3].is("]")) ||
+            (tokens[name + 1].is("(") && tokens[name + 3].is(")")));
 }
 
 /// x(1) is a variable of its own, unless x is also used in some other way.

@@ -34,7 +34,8 @@ Interval readInterval(ExpressionReader& expressions, Tokens tokens, const Source
 
 DirectiveReader::DirectiveReader(ExpressionReader& expressions, RelationReader& relations, Problem& problem,
                                  std::vector<int> inputOfVariable)
-    : m_expressions(&expressions), m_relations(&relations), m_problem(&problem), m_inputOfVariable(std::move(inputOfVariable)) {
+    : m_expressions(&expressions), m_relations(&relations), m_problem(&problem),
+      m_inputOfVariable(std::move(inputOfVariable)) {
     problem.start = Vector::Constant(problem.variableCount(), notANumber);
     problem.view.resize(problem.variables.size());
 }
@@ -81,7 +82,8 @@ std::vector<Tokens> DirectiveReader::coordinates(Tokens tokens, const SourceSpan
         }
         throw InputError(tokens.empty() ? place : spanOf(tokens),
                          "this point has " + formatCount(std::ssize(parts), "value") + ", but the problem has " +
-                             formatCount(m_problem->variableCount(), "variable") + ": " + shortened(join(m_problem->variables, ", "), 80));
+                             formatCount(m_problem->variableCount(), "variable") + ": " +
+                             shortened(join(m_problem->variables, ", "), 80));
     }
     return parts;
 }
@@ -99,7 +101,8 @@ void DirectiveReader::readStartValue(Tokens assignment) {
     if (definitionHeadLength(assignment) != 1) {
         throw InputError(spanOf(assignment), "a start is written 'start (1, 2)' or 'start x = 1, y = 2'");
     }
-    m_problem->start[variableIndex(assignment[0])] = m_expressions->readConstant(assignment.subspan(2), assignment[1].span);
+    m_problem->start[variableIndex(assignment[0])] =
+        m_expressions->readConstant(assignment.subspan(2), assignment[1].span);
     m_problem->hasStatedStart = true;
 }
 
@@ -126,7 +129,8 @@ void DirectiveReader::readView(Tokens tokens) {
         return;
     }
     const std::size_t first = firstRelation(tokens);
-    if (first + 3 >= tokens.size() || !tokens[first].text.starts_with('<') || !tokens[first + 2].text.starts_with('<')) {
+    if (first + 3 >= tokens.size() || !tokens[first].text.starts_with('<') ||
+        !tokens[first + 2].text.starts_with('<')) {
         throw InputError(spanOf(tokens), "a view is written 'view -3 <= x <= 3'");
     }
     const double lower = m_expressions->readConstant(tokens.first(first), tokens[first].span);
@@ -139,11 +143,14 @@ void DirectiveReader::readKnown(const Statement& statement) {
     const Tokens tokens = statement.tokens;
     KnownResult& known = m_problem->known;
     if (tokens.size() == 1 && tokens[0].isWord("infeasible unbounded degenerate")) {
-        known.kind = tokens[0].isWord("infeasible") ? Known::Infeasible : (tokens[0].isWord("unbounded") ? Known::Unbounded : Known::Degenerate);
+        known.kind = tokens[0].isWord("infeasible")
+                         ? Known::Infeasible
+                         : (tokens[0].isWord("unbounded") ? Known::Unbounded : Known::Degenerate);
         return;
     }
     if (definitionHeadLength(tokens) != 1) {
-        throw InputError(statement.span(), "write 'known f = 1 at (0, 1)', or 'known' and infeasible, unbounded or degenerate");
+        throw InputError(statement.span(),
+                         "write 'known f = 1 at (0, 1)', or 'known' and infeasible, unbounded or degenerate");
     }
     const Tokens rest = tokens.subspan(2);
     const std::size_t at = findOutsideBrackets(rest, [](const Token& token) { return token.isWord("at"); });
@@ -175,10 +182,12 @@ void DirectiveReader::readAnnotation(const Statement& statement) {
             annotation.position.push_back(m_expressions->read(part, tokens[2].span).node);
         }
     } else {
-        annotation.kind = tokens[0].isWord("curve") ? Shape::Curve : (tokens[0].isWord("region") ? Shape::Region : Shape::Starts);
+        annotation.kind =
+            tokens[0].isWord("curve") ? Shape::Curve : (tokens[0].isWord("region") ? Shape::Region : Shape::Starts);
         m_relations->read(tokens.subspan(3), relations);
         if (std::ranges::count_if(relations, &Constraint::isEquality) != (annotation.kind == Shape::Curve ? 1 : 0)) {
-            throw InputError(spanOf(tokens.subspan(3)), "a curve takes one equation, a region none; both take any inequalities");
+            throw InputError(spanOf(tokens.subspan(3)),
+                             "a curve takes one equation, a region none; both take any inequalities");
         }
     }
     for (const Constraint& relation : relations) {

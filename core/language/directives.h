@@ -9,7 +9,8 @@ namespace innerpath {
 class DirectiveReader {
 public:
     /// Variable j of the problem is input inputOfVariable[j] of the scope.
-    DirectiveReader(ExpressionReader& expressions, RelationReader& relations, Problem& problem, std::vector<int> inputOfVariable);
+    DirectiveReader(ExpressionReader& expressions, RelationReader& relations, Problem& problem,
+                    std::vector<int> inputOfVariable);
 
     /// Ignores other statements.
     void read(const Statement& statement);

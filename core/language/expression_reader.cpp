@@ -21,7 +21,8 @@ std::vector<Token> withBarsAsCalls(Tokens tokens) {
     std::vector<const Token*> open;
     for (const Token& token : tokens) {
         const bool barIsOpen = !open.empty() && open.back()->is("|");
-        const bool followsValue = !result.empty() && (result.back().isName() || result.back().isNumber() || result.back().closes());
+        const bool followsValue =
+            !result.empty() && (result.back().isName() || result.back().isNumber() || result.back().closes());
         const bool followsCoefficient = followsValue && result.back().isNumber() && result.size() > 1 &&
                                         result[result.size() - 2].opens() && &token != &tokens.back() &&
                                         (&token)[1].isName();
@@ -73,7 +74,8 @@ InputError misplaced(const Token& token) {
     if (token.isRelation()) {
         return {token.span, "the relation " + inQuotes(token.text) + " cannot stand inside an expression"};
     }
-    return {token.span, (token.kind == Token::Kind::Quoted ? "quoted text" : inQuotes(token.text)) + " is out of place here"};
+    return {token.span,
+            (token.kind == Token::Kind::Quoted ? "quoted text" : inQuotes(token.text)) + " is out of place here"};
 }
 
 } // namespace
@@ -81,7 +83,8 @@ InputError misplaced(const Token& token) {
 /// Reads the tokens of one expression, or of one pair of brackets, from left to right.
 class ExpressionReader::Normaliser {
 public:
-    Normaliser(ExpressionReader& reader, Tokens tokens, int depth) : m_reader(reader), m_tokens(tokens), m_depth(depth) {}
+    Normaliser(ExpressionReader& reader, Tokens tokens, int depth)
+        : m_reader(reader), m_tokens(tokens), m_depth(depth) {}
 
     Pieces sequence() {
         Pieces pieces;
@@ -233,7 +236,8 @@ private:
         const std::size_t open = m_position;
         const std::size_t close = closingBracket(m_tokens, open);
         constexpr std::string_view pairs = "()[]{}";
-        if (close == m_tokens.size() || pairs.find(m_tokens[open].text + m_tokens[close].text) == std::string_view::npos) {
+        if (close == m_tokens.size() ||
+            pairs.find(m_tokens[open].text + m_tokens[close].text) == std::string_view::npos) {
             throw InputError(m_tokens[open].span, "this parenthesis or bracket has no partner of its own kind");
         }
         m_position = close + 1;
@@ -256,7 +260,8 @@ private:
         std::vector<Tokens> arguments = splitAtCommas(inside);
         if (arguments.empty() || (expected > 0 && arguments.size() != expected)) {
             refuseDecimalCommas(inside);
-            throw InputError(name.span, name.text + " takes " + formatCount(std::max<Index>(1, static_cast<Index>(expected)), "argument") +
+            throw InputError(name.span, name.text + " takes " +
+                                            formatCount(std::max<Index>(1, static_cast<Index>(expected)), "argument") +
                                             ", not " + std::to_string(arguments.size()));
         }
         return arguments;
@@ -271,8 +276,9 @@ private:
                 exponent = value();
             }
             if (exponent.empty() || std::ranges::find(exponent, "-", &Piece::text) != exponent.end()) {
-                throw InputError(name.span.through(caret.span), "this power of a function is ambiguous: put the exponent "
-                                                                "after the argument, or write asin, acos or atan");
+                throw InputError(name.span.through(caret.span),
+                                 "this power of a function is ambiguous: put the exponent "
+                                 "after the argument, or write asin, acos or atan");
             }
             exponent.insert(exponent.begin(), {"^", {}, caret.span});
         }
@@ -289,7 +295,9 @@ private:
         const std::vector<Tokens> arguments = takeArguments(name, takesSeveral ? 0 : (function == Op::Power ? 2 : 1));
         if (function == Op::Power) {
             Term base = parsed(content(arguments[0], name));
-            return {{{}, combine(scope().graph(), Op::Power, std::move(base), parsed(content(arguments[1], name))), name.span}};
+            return {{{},
+                     combine(scope().graph(), Op::Power, std::move(base), parsed(content(arguments[1], name))),
+                     name.span}};
         }
         Pieces inside;
         for (const Tokens& argument : arguments) {
@@ -313,7 +321,8 @@ private:
 
     /// sin x, sin 2x, ln x^2 and √2. The argument is one factor, with a coefficient if it has one.
     Pieces bareCall(const Token& name, Op function) {
-        if (atEnd() || !startsValue(next()) || function == Op::Power || function == Op::Minimum || function == Op::Maximum) {
+        if (atEnd() || !startsValue(next()) || function == Op::Power || function == Op::Minimum ||
+            function == Op::Maximum) {
             throw InputError(name.span, name.text + " needs an argument in parentheses");
         }
         const bool hasCoefficient = next().isNumber() && !isRoot(name);
@@ -339,8 +348,10 @@ private:
         std::vector<std::string> shown;
         for (std::size_t i = 0; i < arguments.size(); ++i) {
             // In f(x) = x(1) + x(2), the x of a later f(x) is no variable.
-            const bool isPlaceholder = !function.usesArgument[i] && arguments[i].size() == 1 && arguments[i][0].isName();
-            const Term term = isPlaceholder ? Term{0, nameAsTex(arguments[i][0].text)} : parsed(content(arguments[i], name));
+            const bool isPlaceholder =
+                !function.usesArgument[i] && arguments[i].size() == 1 && arguments[i][0].isName();
+            const Term term =
+                isPlaceholder ? Term{0, nameAsTex(arguments[i][0].text)} : parsed(content(arguments[i], name));
             nodes.push_back(term.node);
             shown.push_back(term.tex);
         }
@@ -373,8 +384,10 @@ private:
         }
         const std::string message = "unknown function " + inQuotes(name.text);
         for (const std::string& function : builtInFunctionNames()) {
-            const std::string factor = name.text.substr(0, name.text.size() - std::min(name.text.size(), function.size()));
-            if (name.text.ends_with(function) && (scope().hasValue(factor) || m_reader.m_namesUsedAsValues.contains(factor))) {
+            const std::string factor =
+                name.text.substr(0, name.text.size() - std::min(name.text.size(), function.size()));
+            if (name.text.ends_with(function) &&
+                (scope().hasValue(factor) || m_reader.m_namesUsedAsValues.contains(factor))) {
                 throw InputError(name.span, message + "; did you mean " + factor + "*" + function + "?",
                                  TextEdit{name.span, factor + "*" + function});
             }

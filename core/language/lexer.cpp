@@ -31,7 +31,9 @@ private:
         return m_position + ahead < m_text.size() ? m_text[m_position + ahead] : U'\n';
     }
     [[nodiscard]] bool startsLine() const { return m_tokens.empty() || m_tokens.back().span.line < m_line; }
-    [[nodiscard]] std::string taken() const { return toUtf8(std::u32string_view(m_text).substr(m_start, m_position - m_start)); }
+    [[nodiscard]] std::string taken() const {
+        return toUtf8(std::u32string_view(m_text).substr(m_start, m_position - m_start));
+    }
 
     void beginToken() {
         for (; m_start < m_position; ++m_start) {
@@ -59,8 +61,12 @@ private:
             ++m_position;
         }
     }
-    void skipSpaces() { skipWhile([](char32_t next) { return next == ' '; }); }
-    void skipToLineEnd() { skipWhile([](char32_t next) { return next != '\n'; }); }
+    void skipSpaces() {
+        skipWhile([](char32_t next) { return next == ' '; });
+    }
+    void skipToLineEnd() {
+        skipWhile([](char32_t next) { return next != '\n'; });
+    }
     void skipPast(std::u32string_view end) {
         const std::size_t found = m_text.find(end, m_position);
         m_position = found == std::u32string::npos ? m_text.size() : found + end.size();
@@ -75,7 +81,8 @@ private:
 
     void readOne() {
         const char32_t next = peek();
-        if (next == ' ' || next == '$' || next == '~' || next == '`' || next == 0x1A || (startsLine() && next == U'•')) {
+        if (next == ' ' || next == '$' || next == '~' || next == '`' || next == 0x1A ||
+            (startsLine() && next == U'•')) {
             ++m_position;
         } else if (take(U"\n")) {
             add(Kind::LineBreak, "");
@@ -112,10 +119,11 @@ private:
         } else if (take(U"#")) {
             skipToLineEnd();
         } else if (take(U"%") || take(U"//")) {
-            // After a value these may be a percentage, a remainder or Python's whole division, so a comment needs words.
+            // After a value these may be a percentage, a remainder or Python's whole division, so a comment needs
+            // words.
             const std::string sign = taken();
-            const bool touchesValue = !startsLine() && m_tokens.back().span.end() == static_cast<int>(m_start) &&
-                                      !m_tokens.back().is(";");
+            const bool touchesValue =
+                !startsLine() && m_tokens.back().span.end() == static_cast<int>(m_start) && !m_tokens.back().is(";");
             const std::size_t afterSign = m_position;
             skipSpaces();
             const bool hasWords = peek() == '\n' || (isNameLetter(peek()) && isNameLetter(peek(1)));
@@ -145,7 +153,8 @@ private:
                     --end;
                 }
                 std::u32string words(m_original.substr(m_start, end - m_start));
-                std::ranges::replace_if(words, [](char32_t letter) { return letter < ' ' || letter == 0xA0; }, U' ');
+                std::ranges::replace_if(
+                    words, [](char32_t letter) { return letter < ' ' || letter == 0xA0; }, U' ');
                 add(Kind::Quoted, toUtf8(words));
                 return true;
             }
@@ -155,11 +164,17 @@ private:
     }
 
     bool readSubjectTo() {
-        constexpr std::array<std::array<std::u32string_view, 2>, 6> phrases = {
-            {{U"s.", U"t"}, {U"subject", U"to"}, {U"subj", U"to"}, {U"such", U"that"}, {U"so", U"that"}, {U"subjected", U"to"}}};
+        constexpr std::array<std::array<std::u32string_view, 2>, 6> phrases = {{{U"s.", U"t"},
+                                                                                {U"subject", U"to"},
+                                                                                {U"subj", U"to"},
+                                                                                {U"such", U"that"},
+                                                                                {U"so", U"that"},
+                                                                                {U"subjected", U"to"}}};
         for (const std::array<std::u32string_view, 2>& phrase : phrases) {
             if (take(phrase[0])) {
-                skipWhile([](char32_t next) { return next == ' ' || next == '~' || next == '\\' || next == ',' || next == '.'; });
+                skipWhile([](char32_t next) {
+                    return next == ' ' || next == '~' || next == '\\' || next == ',' || next == '.';
+                });
                 if (take(phrase[1]) && !isNameLetter(peek())) {
                     take(U".");
                     add(Kind::Name, "s.t.");
@@ -284,19 +299,26 @@ private:
 
     void readSymbol() {
         using Spelling = std::pair<std::u32string_view, std::string_view>;
-        static constexpr std::array symbols = std::to_array<Spelling>({
-            {U"**", "^"}, {U".^", "^"}, {U".*", "*"}, {U"./", "/"}, {U"•", "*"}, {U"==", "="}, {U"<=", "<="},
-            {U"=<", "<="}, {U"≤", "<="}, {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="}, {U"!=", "!="}, {U"<>", "!="},
-            {U"≠", "!="}, {U":=", ":="}, {U"..", ".."}, {U"√", "√"}, {U"∛", "∛"}, {U"->", "->"}, {U"→", "->"}});
+        static constexpr std::array symbols = std::to_array<Spelling>(
+            {{U"**", "^"},  {U".^", "^"},  {U".*", "*"},  {U"./", "/"},  {U"•", "*"},  {U"==", "="},  {U"<=", "<="},
+             {U"=<", "<="}, {U"≤", "<="},  {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="}, {U"!=", "!="}, {U"<>", "!="},
+             {U"≠", "!="},  {U":=", ":="}, {U"..", ".."}, {U"√", "√"},   {U"∛", "∛"},  {U"->", "->"}, {U"→", "->"}});
         for (const Spelling& symbol : symbols) {
             if (take(symbol.first)) {
                 add(Kind::Symbol, std::string(symbol.second));
                 return;
             }
         }
-        static constexpr std::array words = std::to_array<std::array<std::u32string_view, 2>>({
-            {U"π", U"pi"}, {U"∞", U"inf"}, {U"∈", U"in"}, {U"&&", U"and"}, {U"∧", U"and"}, {U"½", U"(1/2)"},
-            {U"⅓", U"(1/3)"}, {U"⅔", U"(2/3)"}, {U"¼", U"(1/4)"}, {U"¾", U"(3/4)"}});
+        static constexpr std::array words = std::to_array<std::array<std::u32string_view, 2>>({{U"π", U"pi"},
+                                                                                               {U"∞", U"inf"},
+                                                                                               {U"∈", U"in"},
+                                                                                               {U"&&", U"and"},
+                                                                                               {U"∧", U"and"},
+                                                                                               {U"½", U"(1/2)"},
+                                                                                               {U"⅓", U"(1/3)"},
+                                                                                               {U"⅔", U"(2/3)"},
+                                                                                               {U"¼", U"(1/4)"},
+                                                                                               {U"¾", U"(3/4)"}});
         for (const std::array<std::u32string_view, 2>& word : words) {
             if (take(word[0])) {
                 addSpelledOut(std::u32string(word[1]));

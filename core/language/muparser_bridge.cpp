@@ -35,7 +35,8 @@ Op binaryOperation(mu::ECmdCode code) {
 /// muParser's own messages quote its input, which is not what the user typed.
 InputError translated(const mu::ParserError& error, std::span<const Piece> pieces, const std::vector<int>& offsets) {
     // The position is that of the offending token or just past it, and may lie beyond the end.
-    const std::size_t index = std::max<std::ptrdiff_t>(std::ranges::upper_bound(offsets, error.GetPos()) - offsets.begin() - 1, 0);
+    const std::size_t index =
+        std::max<std::ptrdiff_t>(std::ranges::upper_bound(offsets, error.GetPos()) - offsets.begin() - 1, 0);
     const Piece& piece = pieces[index];
     switch (error.GetCode()) {
     case mu::ecUNEXPECTED_EOF:
@@ -71,7 +72,8 @@ struct MuParserBridge::State {
                 stack.back() = negated(graph, std::move(stack.back()));
             } else {
                 const std::size_t count = std::abs(token->Fun.argc); // negative for min and max
-                Term result = called(graph, *static_cast<const Op*>(token->Fun.cb._pUserData), std::span(stack).last(count));
+                Term result =
+                    called(graph, *static_cast<const Op*>(token->Fun.cb._pUserData), std::span(stack).last(count));
                 stack.resize(stack.size() - count);
                 stack.push_back(std::move(result));
             }

@@ -48,9 +48,11 @@ void requireOneObjective(const std::vector<Statement>& statements) {
     if (objective == statements.end()) {
         throw InputError({}, "there is no objective: write a line such as 'minimize (x - 1)^2 + y^2'");
     }
-    const auto second = std::find_if(objective + 1, statements.end(), [](const Statement& next) { return next.isObjective(); });
+    const auto second =
+        std::find_if(objective + 1, statements.end(), [](const Statement& next) { return next.isObjective(); });
     if (second != statements.end()) {
-        throw InputError(second->keyword.span, "there is already an objective on line " + std::to_string(objective->keyword.span.line) +
+        throw InputError(second->keyword.span, "there is already an objective on line " +
+                                                   std::to_string(objective->keyword.span.line) +
                                                    "; if that line is the title, write 'title:' before it");
     }
 }
@@ -58,7 +60,8 @@ void requireOneObjective(const std::vector<Statement>& statements) {
 /// Builds a Problem from statements, in the order in which they depend on each other.
 class ProblemBuilder {
 public:
-    ProblemBuilder(std::u32string_view text, Tokens tokens, const ParameterValues& overrides, std::vector<Diagnostic>& warnings)
+    ProblemBuilder(std::u32string_view text, Tokens tokens, const ParameterValues& overrides,
+                   std::vector<Diagnostic>& warnings)
         : m_text(text), m_overrides(overrides), m_warnings(warnings), m_expressions(m_scope, tokens),
           m_relations(m_expressions, text, warnings) {}
 
@@ -124,7 +127,9 @@ private:
         m_declaresVariables = true;
         std::vector<Token> names;
         bool hasAttributes = false;
-        const auto endsAttribute = [](const Token& token) { return token.is(",") || token.is(":=") || token.isRelation(); };
+        const auto endsAttribute = [](const Token& token) {
+            return token.is(",") || token.is(":=") || token.isRelation();
+        };
         for (Tokens rest = statement.tokens; !rest.empty();) {
             std::size_t length = 1;
             if (rest[0].isRelation() || rest[0].is(":=") || rest[0].isWord("in")) {
@@ -132,7 +137,8 @@ private:
                 for (const Token& name : names) {
                     std::vector<Token> applied = {name};
                     applied.insert(applied.end(), rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(length));
-                    (rest[0].is(":=") ? m_startAssignments : m_declaredBounds[&statement]).push_back(std::move(applied));
+                    (rest[0].is(":=") ? m_startAssignments : m_declaredBounds[&statement])
+                        .push_back(std::move(applied));
                 }
                 hasAttributes = true;
             } else if (!rest[0].is(",")) {
@@ -148,15 +154,16 @@ private:
     }
 
     std::size_t declareNames(Tokens tokens, std::vector<Token>& names) {
-        const bool isIndexed = tokens.size() > 5 && tokens[1].is("{") && tokens[2].isWholeNumber() && tokens[3].is("..") &&
-                               tokens[4].isWholeNumber() && tokens[5].is("}");
+        const bool isIndexed = tokens.size() > 5 && tokens[1].is("{") && tokens[2].isWholeNumber() &&
+                               tokens[3].is("..") && tokens[4].isWholeNumber() && tokens[5].is("}");
         const double first = isIndexed ? parseNumber(tokens[2].text).value_or(0.0) : 0.0;
         const double last = isIndexed ? parseNumber(tokens[4].text).value_or(0.0) : 0.0;
         for (int offset = 0; first + offset <= last; ++offset) {
             if (std::ssize(m_scope.variables()) == limits::variables) {
                 throw InputError(tokens[0].span, "the problem has more than the limit of 100 variables");
             }
-            names.push_back(tokens[0].as(tokens[0].kind, tokens[0].text + (isIndexed ? formatExact(first + offset) : "")));
+            names.push_back(
+                tokens[0].as(tokens[0].kind, tokens[0].text + (isIndexed ? formatExact(first + offset) : "")));
             m_scope.addVariable(names.back());
         }
         return isIndexed ? 6 : 1;
@@ -168,7 +175,8 @@ private:
         }
         const std::size_t in = findOutsideBrackets(tokens, [](const Token& token) { return token.isWord("in"); });
         const Tokens value = tokens.first(std::max<std::size_t>(in, 2)).subspan(2);
-        Parameter parameter{tokens[0].text, m_expressions.readConstant(value, tokens[1].span), {}, in < tokens.size(), spanOf(value)};
+        Parameter parameter{
+            tokens[0].text, m_expressions.readConstant(value, tokens[1].span), {}, in < tokens.size(), spanOf(value)};
         const double reach = parameter.value == 0.0 ? 1.0 : 2.0 * std::abs(parameter.value);
         parameter.range = {parameter.value > 0.0 ? 0.0 : -reach, reach};
         if (parameter.hasStatedRange) {
@@ -184,7 +192,8 @@ private:
     /// A declared variable on the left of `=` makes a constraint, and on the left of AMPL's `:=` a start.
     [[nodiscard]] bool assignsVariable(const Statement& statement) const {
         return m_declaresVariables && definitionHeadLength(statement.tokens) == 1 &&
-               m_scope.variableInput(statement.tokens[0].text) && (statement.tokens[1].is(":=") || !statement.keyword.isWord(keywords::let));
+               m_scope.variableInput(statement.tokens[0].text) &&
+               (statement.tokens[1].is(":=") || !statement.keyword.isWord(keywords::let));
     }
 
     void readDefinition(const Statement& statement) {
@@ -227,7 +236,9 @@ private:
             m_scope.addFunction(tokens[0], std::move(function));
             m_argumentsOf[tokens[0].text] = arguments;
         }
-        m_definitions.push_back({tokens[0].text, term.node, nameAsTex(tokens[0].text) + (shown.empty() ? "" : "(" + join(shown, ", ") + ")") + " = " + term.tex});
+        m_definitions.push_back(
+            {tokens[0].text, term.node,
+             nameAsTex(tokens[0].text) + (shown.empty() ? "" : "(" + join(shown, ", ") + ")") + " = " + term.tex});
     }
 
     void readFunctions(const Statement& statement) {
@@ -256,17 +267,23 @@ private:
         refuseDecimalCommas(tokens);
         const std::size_t comma = findOutsideBrackets(tokens, [](const Token& token) { return token.is(","); });
         const Tokens expression = tokens.first(comma);
-        if (const std::size_t at = findOutsideBrackets(expression, [](const Token& token) { return token.isRelation(); }); at < comma) {
+        if (const std::size_t at =
+                findOutsideBrackets(expression, [](const Token& token) { return token.isRelation(); });
+            at < comma) {
             throw InputError(expression[at].span, "the objective cannot hold " + inQuotes(expression[at].text) +
                                                       ": write 'subject to' before the constraints");
         }
         if (expression.empty()) {
-            throw InputError(statement.keyword.span, "the expression to " + std::string(statement.kind == Kind::Maximize ? "maximize" : "minimize") + " is missing");
+            throw InputError(statement.keyword.span,
+                             "the expression to " +
+                                 std::string(statement.kind == Kind::Maximize ? "maximize" : "minimize") +
+                                 " is missing");
         }
         const Term term = m_expressions.read(withImpliedArguments(expression), statement.keyword.span);
         if (name.size() == 1) {
             if (m_scope.hasValue(name[0].text)) {
-                throw InputError(name[0].span, inQuotes(name[0].text) + " names the objective, so it cannot be a variable too");
+                throw InputError(name[0].span,
+                                 inQuotes(name[0].text) + " names the objective, so it cannot be a variable too");
             }
             m_scope.addValue(name[0], term.node);
         }
@@ -282,7 +299,8 @@ private:
     /// After f(x, y) = …, "minimize f" means f(x, y).
     [[nodiscard]] std::vector<Token> withImpliedArguments(Tokens expression) const {
         std::vector<Token> tokens(expression.begin(), expression.end());
-        if (const auto entry = m_argumentsOf.find(expression[0].text); expression.size() == 1 && entry != m_argumentsOf.end()) {
+        if (const auto entry = m_argumentsOf.find(expression[0].text);
+            expression.size() == 1 && entry != m_argumentsOf.end()) {
             for (const std::string& argument : entry->second) {
                 tokens.push_back(expression[0].asSymbol(tokens.size() == 1 ? "(" : ","));
                 tokens.push_back(expression[0].as(Token::Kind::Name, argument));
@@ -303,7 +321,8 @@ private:
             m_inputOfVariable.resize(names.size());
             std::iota(m_inputOfVariable.begin(), m_inputOfVariable.end(), 0);
         } else {
-            std::ranges::sort(m_inputOfVariable, naturalLess, [&](int input) { return std::string_view(names[input].text); });
+            std::ranges::sort(m_inputOfVariable, naturalLess,
+                              [&](int input) { return std::string_view(names[input].text); });
         }
         if (m_inputOfVariable.empty()) {
             throw InputError(m_objectiveSpan, "the problem has no variables");
@@ -326,9 +345,11 @@ private:
     /// Pasting from a PDF often turns x² into x2.
     void warnOfLostPower(const Token& name) {
         const std::string stem = name.text.substr(0, name.text.size() - 1);
-        if ((name.text.ends_with('2') || name.text.ends_with('3')) && m_scope.variableInput(stem) && !m_scope.variableInput(stem + "1")) {
+        if ((name.text.ends_with('2') || name.text.ends_with('3')) && m_scope.variableInput(stem) &&
+            !m_scope.variableInput(stem + "1")) {
             const std::string power = stem + "^" + name.text.back();
-            m_warnings.push_back({name.span, inQuotes(name.text) + " is a variable of its own; for a power write " + power,
+            m_warnings.push_back({name.span,
+                                  inQuotes(name.text) + " is a variable of its own; for a power write " + power,
                                   TextEdit{name.span, power}});
         }
     }
@@ -360,7 +381,8 @@ private:
             const auto position = std::ranges::find(m_inputOfVariable, original);
             if (position == m_inputOfVariable.end()) {
                 const Token& name = m_scope.variables()[original];
-                throw InputError(name.span, inQuotes(name.text) + " is not a variable of the objective or the constraints");
+                throw InputError(name.span,
+                                 inQuotes(name.text) + " is not a variable of the objective or the constraints");
             }
             const Index offset = input == original ? 0 : m_problem.variableCount();
             return m_problem.graph.input(static_cast<int>(position - m_inputOfVariable.begin() + offset));
@@ -404,7 +426,8 @@ ReadResult readProblem(std::string_view text, const ParameterValues& parameters)
         const std::vector<Token> tokens = rewriteDialects(tokenize(characters));
         const std::vector<Statement> statements = splitStatements(tokens);
         requireOneObjective(statements);
-        result.problem = std::make_shared<const Problem>(ProblemBuilder(characters, tokens, parameters, result.warnings).build(statements));
+        result.problem = std::make_shared<const Problem>(
+            ProblemBuilder(characters, tokens, parameters, result.warnings).build(statements));
     } catch (const InputError& error) {
         result.error = error.diagnostic();
         result.warnings.clear();

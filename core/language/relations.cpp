@@ -49,14 +49,17 @@ InputError missingRelation(Tokens tokens) {
 
 void refuseIntegrality(Tokens tokens) {
     for (std::size_t i = 0; i < tokens.size(); ++i) {
-        const bool namesWholeSet = i > 0 && tokens[i - 1].isWord("in") && (tokens[i].isWord("z n") || tokens[i].is("{"));
+        const bool namesWholeSet =
+            i > 0 && tokens[i - 1].isWord("in") && (tokens[i].isWord("z n") || tokens[i].is("{"));
         if (namesWholeSet || tokens[i].isWord("integer integers int binary bin boolean")) {
-            throw InputError(tokens[i].span, "integer variables are not supported: interior-point methods need continuous ones");
+            throw InputError(tokens[i].span,
+                             "integer variables are not supported: interior-point methods need continuous ones");
         }
     }
 }
 
-RelationReader::RelationReader(ExpressionReader& expressions, std::u32string_view text, std::vector<Diagnostic>& warnings)
+RelationReader::RelationReader(ExpressionReader& expressions, std::u32string_view text,
+                               std::vector<Diagnostic>& warnings)
     : m_expressions(&expressions), m_text(text), m_warnings(&warnings) {}
 
 void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
@@ -74,8 +77,10 @@ void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
             part = part.subspan(colon + 1);
         }
         part = withoutOuterBrackets(part);
-        if (const std::size_t head = definitionHeadLength(part); head > 1 && hasOuterRelation(part.subspan(head + 1)) &&
-            m_expressions->scope().function(part[0].text) == nullptr && !m_expressions->scope().hasValue(part[0].text)) {
+        if (const std::size_t head = definitionHeadLength(part);
+            head > 1 && hasOuterRelation(part.subspan(head + 1)) &&
+            m_expressions->scope().function(part[0].text) == nullptr &&
+            !m_expressions->scope().hasValue(part[0].text)) {
             m_label = part[0].text; // g(x, y) = x + y <= 1
             part = part.subspan(head + 1);
         }
@@ -150,10 +155,12 @@ void RelationReader::refuseRunTogether(const Side& first, Tokens middle) const {
     }
     for (std::size_t i = 1; i < middle.size(); ++i) {
         const Token& before = middle[i - 1];
-        if (middle[i].followsSpace && (middle[i].isName() || middle[i].isNumber()) && before.isNumber() && !middle[i].isWord("or")) {
+        if (middle[i].followsSpace && (middle[i].isName() || middle[i].isNumber()) && before.isNumber() &&
+            !middle[i].isWord("or")) {
             const SourceSpan gap{before.span.end(), 0, before.span.line, before.span.column + before.span.length};
             throw InputError(before.span.through(middle[i].span),
-                             "this is ambiguous: put a comma between two constraints, or * in a product", TextEdit{gap, ","});
+                             "this is ambiguous: put a comma between two constraints, or * in a product",
+                             TextEdit{gap, ","});
         }
     }
 }
@@ -162,7 +169,8 @@ void RelationReader::readInterval(const std::vector<Tokens>& members, const Toke
     if (!set.empty() && set.front().isWord("r reals") && (set.size() == 1 || set[1].is("^"))) {
         return;
     }
-    const std::vector<Tokens> ends = isBracketed(set) ? splitAtCommas(set.subspan(1, set.size() - 2)) : std::vector<Tokens>();
+    const std::vector<Tokens> ends =
+        isBracketed(set) ? splitAtCommas(set.subspan(1, set.size() - 2)) : std::vector<Tokens>();
     if (ends.size() != 2) {
         throw InputError(in.span, "'in' needs an interval such as [0, 1]");
     }
@@ -185,15 +193,19 @@ void RelationReader::add(const Side& left, const Token& relation, const Side& ri
     const SourceSpan span = left.span.through(right.span);
     const NodeId larger = isLess ? right.term.node : left.term.node;
     const NodeId smaller = isLess ? left.term.node : right.term.node;
-    const auto equals = [&graph](NodeId node, double value) { return graph.isConstant(node) && graph[node].value == value; };
+    const auto equals = [&graph](NodeId node, double value) {
+        return graph.isConstant(node) && graph[node].value == value;
+    };
     if (!relation.is("=") && (equals(larger, infinity) || equals(smaller, -infinity))) {
         return; // x <= inf asks for nothing
     }
     const bool isStrict = relation.is("<") || relation.is(">");
     if (isStrict && !m_hasWarnedOfStrictness) {
         m_hasWarnedOfStrictness = true;
-        m_warnings->push_back({relation.span, "the strict inequality " + inQuotes(relation.text) + " is read as '" +
-                                                  relation.text + "=': a solution may lie on the boundary", {}});
+        m_warnings->push_back({relation.span,
+                               "the strict inequality " + inQuotes(relation.text) + " is read as '" + relation.text +
+                                   "=': a solution may lie on the boundary",
+                               {}});
     }
     if (std::ssize(*m_constraints) == limits::constraints) {
         throw InputError(span, "the problem has more than the limit of 1,000 constraints");

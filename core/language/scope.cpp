@@ -136,7 +136,8 @@ const Scope::Function* Scope::function(const std::string& name) const {
 
 std::optional<int> Scope::variableInput(const std::string& name) const {
     const auto variable = std::ranges::find(m_variables, name, &Token::text);
-    return variable == m_variables.end() ? std::nullopt : std::optional(static_cast<int>(variable - m_variables.begin()));
+    return variable == m_variables.end() ? std::nullopt
+                                         : std::optional(static_cast<int>(variable - m_variables.begin()));
 }
 
 std::vector<std::string> Scope::functionNames() const {
@@ -150,7 +151,8 @@ std::vector<std::string> Scope::functionNames() const {
 void Scope::spend(std::size_t operations, const SourceSpan& where) {
     m_spent += operations;
     if (m_spent > limits::operations) {
-        throw InputError(where, "with its functions written out, the problem has more than the limit of 1,000,000 operations");
+        throw InputError(where,
+                         "with its functions written out, the problem has more than the limit of 1,000,000 operations");
     }
 }
 

@@ -17,7 +17,8 @@ struct Line {
 };
 
 int bracketBalance(Tokens tokens) {
-    return static_cast<int>(std::ranges::count_if(tokens, &Token::opens) - std::ranges::count_if(tokens, &Token::closes));
+    return static_cast<int>(std::ranges::count_if(tokens, &Token::opens) -
+                            std::ranges::count_if(tokens, &Token::closes));
 }
 
 std::vector<Line> splitLines(Tokens tokens) {
@@ -55,7 +56,8 @@ bool startsWithCall(Tokens tokens) {
         return false;
     }
     const Tokens inside = tokens.subspan(2, closingBracket(tokens, 1) - 2);
-    return findOutsideBrackets(inside, [](const Token& token) { return token.is(","); }) < inside.size() && hasRelation(tokens);
+    return findOutsideBrackets(inside, [](const Token& token) { return token.is(","); }) < inside.size() &&
+           hasRelation(tokens);
 }
 
 std::optional<Kind> keywordOf(Tokens tokens) {
@@ -94,7 +96,9 @@ struct OpenLine {
         line.tokens.insert(line.tokens.end(), tokens.begin(), tokens.end());
         depth += bracketBalance(tokens);
         hasRelation = hasRelation || innerpath::hasRelation(tokens);
-        hasInequality = hasInequality || std::ranges::any_of(tokens, [](const Token& token) { return token.isRelation() && !token.is("="); });
+        hasInequality = hasInequality || std::ranges::any_of(tokens, [](const Token& token) {
+                            return token.isRelation() && !token.is("=");
+                        });
     }
 
     [[nodiscard]] bool isContinuedBy(const Line& next) const {
@@ -183,7 +187,8 @@ std::vector<Statement> splitStatements(const std::vector<Token>& tokens) {
         if (const std::optional<Kind> kind = keywordOf(rest)) {
             statement.kind = *kind;
             rest = rest.subspan(rest.size() > 1 && rest[1].is(":") ? 2 : 1);
-        } else if (head > 0 && rest.front().isWord("x0") && rest[head + 1].is("[") && isBracketed(rest.subspan(head + 1))) {
+        } else if (head > 0 && rest.front().isWord("x0") && rest[head + 1].is("[") &&
+                   isBracketed(rest.subspan(head + 1))) {
             statement.kind = Kind::Start; // MATLAB's and SciPy's x0 = [1, 2]
             rest = rest.subspan(head);
         } else if (head > 0 && !hasRelation(rest.subspan(head + 1)) &&

@@ -5,14 +5,30 @@
 namespace innerpath {
 
 struct Statement {
-    enum class Kind { Title, Note, Source, Variables, Parameter, Let, Minimize, Maximize, Constraints, Start, View, Known, Draw };
+    enum class Kind {
+        Title,
+        Note,
+        Source,
+        Variables,
+        Parameter,
+        Let,
+        Minimize,
+        Maximize,
+        Constraints,
+        Start,
+        View,
+        Known,
+        Draw
+    };
 
     Kind kind = Kind::Constraints;
     Token keyword;             ///< or the first token, where there is none
     std::vector<Token> tokens; ///< after the keyword, with `and` as a comma
 
     [[nodiscard]] bool isObjective() const { return kind == Kind::Minimize || kind == Kind::Maximize; }
-    [[nodiscard]] SourceSpan span() const { return tokens.empty() ? keyword.span : keyword.span.through(tokens.back().span); }
+    [[nodiscard]] SourceSpan span() const {
+        return tokens.empty() ? keyword.span : keyword.span.through(tokens.back().span);
+    }
 };
 
 /// Groups tokens into statements: joins continued lines, and splits at semicolons and at `subject to`.

@@ -21,7 +21,8 @@ std::string rightOperand(Term term, Binding least) {
 
 std::string nameAsTex(std::string_view name) {
     const std::size_t underscore = name.find('_');
-    const std::size_t split = underscore != std::string_view::npos ? underscore : name.find_last_not_of("0123456789") + 1;
+    const std::size_t split =
+        underscore != std::string_view::npos ? underscore : name.find_last_not_of("0123456789") + 1;
     const auto word = [](std::string_view letters) {
         return fromUtf8(letters).size() == 1 ? std::string(letters) : "\\text{" + std::string(letters) + "}";
     };

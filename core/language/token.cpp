@@ -79,8 +79,8 @@ std::vector<Tokens> splitAtCommas(Tokens tokens) {
     while (!tokens.empty()) {
         const std::size_t comma = findOutsideBrackets(tokens, isComma);
         if (comma == 0 || comma + 1 == tokens.size()) {
-            throw InputError(tokens[comma].span,
-                             comma == 0 ? "something is missing before this comma" : "something is missing after this comma");
+            throw InputError(tokens[comma].span, comma == 0 ? "something is missing before this comma"
+                                                            : "something is missing after this comma");
         }
         parts.push_back(tokens.first(comma));
         tokens = tokens.subspan(std::min(comma + 1, tokens.size()));
@@ -99,8 +99,9 @@ void refuseDecimalComma(Tokens tokens, std::size_t comma) {
     }
     const bool mayBeThousands = after.text.size() == 3 && before.text != "0";
     throw InputError(before.span.through(after.span),
-                     inQuotes(before.text + "," + after.text) + " looks like a decimal comma: write " + before.text + "." +
-                         after.text + (mayBeThousands ? " (or " + before.text + after.text + " for thousands)" : "") +
+                     inQuotes(before.text + "," + after.text) + " looks like a decimal comma: write " + before.text +
+                         "." + after.text +
+                         (mayBeThousands ? " (or " + before.text + after.text + " for thousands)" : "") +
                          ", or put a space after a comma that separates",
                      mayBeThousands ? std::nullopt : std::optional(TextEdit{tokens[comma].span, "."}));
 }
@@ -128,7 +129,8 @@ void requireWellFormed(Tokens tokens) {
             }
         } else if (token.closes()) {
             if (open.empty()) {
-                throw InputError(token.span, "this " + bracketName(token) + " closes nothing", TextEdit{token.span, ""});
+                throw InputError(token.span, "this " + bracketName(token) + " closes nothing",
+                                 TextEdit{token.span, ""});
             }
             open.pop_back();
         }

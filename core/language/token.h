@@ -11,13 +11,13 @@ namespace innerpath {
 struct Token {
     enum class Kind {
         Number,
-        Name,      ///< x_1, x_{1} and x₁ all have the text x1
-        Symbol,    ///< in its ASCII spelling: ≤ and \le have the text <=
-        Command,   ///< a LaTeX command that takes arguments, without the backslash
-        Quoted,    ///< the text between double quotes
-        Heading,   ///< title, note or source; the next token is its Quoted text
+        Name,    ///< x_1, x_{1} and x₁ all have the text x1
+        Symbol,  ///< in its ASCII spelling: ≤ and \le have the text <=
+        Command, ///< a LaTeX command that takes arguments, without the backslash
+        Quoted,  ///< the text between double quotes
+        Heading, ///< title, note or source; the next token is its Quoted text
         LineBreak,
-        Invalid,   ///< the text says what is wrong
+        Invalid, ///< the text says what is wrong
     };
 
     Kind kind = Kind::Invalid;

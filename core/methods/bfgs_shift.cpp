@@ -1,5 +1,6 @@
 // Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with feasibility
-// enforced by an exact penalty approach (2002), Algorithms A_μ and A. Shifts s ≥ 0 move the boundary out to contain the start:
+// enforced by an exact penalty approach (2002), Algorithms A_μ and A. Shifts s ≥ 0 move the boundary out to contain the
+// start:
 //     (3.18)   ψ = f − μ Σ ln wᵢ + σ‖s − r‖_P + τ(λᵀw − μ Σ ln λᵢwᵢ),     w = c(x) + s > 0,   λ > 0
 
 #include "core/methods/common/kkt_system.h"
@@ -28,7 +29,8 @@ struct Settings {
         option.real(muFactor, "mu_factor", "κ", 0.1, fraction, "factor that reduces μ");
         option.real(epsFactor, "eps_factor", "a", 1, positive, "factor of the inner tolerance a·min(μ, μᵇ)");
         option.real(epsPower, "eps_power", "b", 1.25, atLeast(1), "power in the inner tolerance");
-        option.choice(relaxation, "relax", "none|linear|fast", Relaxation::None, "target of the shifts: 0, (μ/μ₀)s⁰ or (μ/μ₀)^1.5·s⁰", primary);
+        option.choice(relaxation, "relax", "none|linear|fast", Relaxation::None,
+                      "target of the shifts: 0, (μ/μ₀)s⁰ or (μ/μ₀)^1.5·s⁰", primary);
         option.choice(norm, "norm", "1|2|inf", Norm::Two, "norm of the penalty");
         option.real(sigmaBar, "sigma_bar", "σ̄", 1, positive, "margin of the penalty over the multipliers");
         option.real(tau, "tau", "τ", 1, positive, "weight of the centring term");
@@ -43,16 +45,27 @@ struct Settings {
 
 std::vector<StepSpec> steps() {
     return {
-        {"shift", "Shift the boundary", "addition", {"s_i = h·\\max(1, |c_i|) - c_i\\text{ where }c_i ≤ 0", "s = $shifts$"}},
+        {"shift",
+         "Shift the boundary",
+         "addition",
+         {"s_i = h·\\max(1, |c_i|) - c_i\\text{ where }c_i ≤ 0", "s = $shifts$"}},
         {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
         {"barrier", "Barrier parameter", "Alg. A, (5.1)", {"t = a·\\min(μ, μ^{b}) = $inner_tolerance$", "μ = $mu$"}},
-        {"direction", "Direction", "Step 1, (3.7)–(3.8)",
-         {"Md^x - A^{T}d^λ = -∇L", "Ad^x + \\frac{w}{λ}d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$", "d^s = r - s = $ds$"}},
+        {"direction",
+         "Direction",
+         "Step 1, (3.7)–(3.8)",
+         {"Md^x - A^{T}d^λ = -∇L", "Ad^x + \\frac{w}{λ}d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$",
+          "d^s = r - s = $ds$"}},
         {"penalty", "Penalty parameter", "Step 2", {"σ ≥ ‖λ + d^λ‖_D + $sigma_bar$ = $needed$", "σ = $rho$"}},
-        {"line-search", "Line search", "Step 3, (3.22)",
+        {"line-search",
+         "Line search",
+         "Step 3, (3.22)",
          {"ψ(α) ≤ ψ(0) + ωαψ',\\quad ψ' = $slope$", "ψ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"bfgs", "BFGS update", "Step 4, (3.23)–(3.24)",
-         {"M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ}", "δ = $delta$", "γ = $gamma$", "γ^{T}δ = $curvature$"}},
+        {"bfgs",
+         "BFGS update",
+         "Step 4, (3.23)–(3.24)",
+         {"M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ}", "δ = $delta$", "γ = $gamma$",
+          "γ^{T}δ = $curvature$"}},
     };
 }
 
@@ -85,8 +98,9 @@ struct Psi {
     }
 };
 
-constexpr const char* driftsAway = "the iterates run away; the problem may be unbounded, but where the feasible set is unbounded "
-                                   "and the Lagrangian not strongly convex, the barrier term alone can do that";
+constexpr const char* driftsAway =
+    "the iterates run away; the problem may be unbounded, but where the feasible set is unbounded "
+    "and the Lagrangian not strongly convex, the barrier term alone can do that";
 
 class BfgsShiftSolver final : public Solver {
 public:
@@ -113,8 +127,9 @@ public:
         }
         if (Phase* phase = m_context.record("shift")) {
             phase->perConstraint("shifts", "s", m_shifts)
-                .say(m_shifts.isZero(0.0) ? "The start is strictly feasible, so no boundary needs a shift."
-                                          : "The violated boundaries are shifted outwards, by $shifts$, until they contain the start.");
+                .say(m_shifts.isZero(0.0)
+                         ? "The start is strictly feasible, so no boundary needs a shift."
+                         : "The violated boundaries are shifted outwards, by $shifts$, until they contain the start.");
         }
         return std::nullopt;
     }
@@ -143,13 +158,20 @@ public:
 
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_psi.mu, m_psi.sigma}; }
-    [[nodiscard]] MethodState state() const override { return {m_point.x, m_point.c + m_shifts, m_multipliers, penalties()}; }
+    [[nodiscard]] MethodState state() const override {
+        return {m_point.x, m_point.c + m_shifts, m_multipliers, penalties()};
+    }
 
     [[nodiscard]] MeritModel merit() const override {
-        const double constant = m_psi.sigma * normOf(m_shifts - m_psi.target, m_psi.norm) - m_psi.tau * m_psi.mu * m_multipliers.array().log().sum();
+        const double constant = m_psi.sigma * normOf(m_shifts - m_psi.target, m_psi.norm) -
+                                m_psi.tau * m_psi.mu * m_multipliers.array().log().sum();
         MeritModel model{.name = "merit", .constant = constant, .terms = {}};
         for (Index i = 0; i < m_shifts.size(); ++i) {
-            model.terms.push_back({.constraint = i, .base = m_shifts[i], .linear = m_psi.tau * m_multipliers[i], .barrier = (1.0 + m_psi.tau) * m_psi.mu, .isWall = true});
+            model.terms.push_back({.constraint = i,
+                                   .base = m_shifts[i],
+                                   .linear = m_psi.tau * m_multipliers[i],
+                                   .barrier = (1.0 + m_psi.tau) * m_psi.mu,
+                                   .isWall = true});
         }
         return model;
     }
@@ -163,7 +185,8 @@ public:
                 return "The slack of " + name + " is its value plus a shift, so it cannot be below that value.";
             }
             if (!(moved.c[i] + shifts[i] > 0.0)) {
-                return "The iterate must stay inside the shifted boundary of " + name + ". Raise its slack too, to move that boundary out.";
+                return "The iterate must stay inside the shifted boundary of " + name +
+                       ". Raise its slack too, to move that boundary out.";
             }
         }
         m_point = moved;
@@ -215,14 +238,18 @@ private:
     }
 
     [[nodiscard]] Stop collapse(const char* reason) const {
-        return seemsEmpty(1e-2) ? Stop{Status::Infeasible} : DriftWatch::classifyCollapse(m_context, m_point, {Status::Stalled, reason}, driftsAway);
+        return seemsEmpty(1e-2)
+                   ? Stop{Status::Infeasible}
+                   : DriftWatch::classifyCollapse(m_context, m_point, {Status::Stalled, reason}, driftsAway);
     }
 
     /// Algorithm A, (5.1).
     void lowerBarrier() {
         const double stationarity = m_point.lagrangianGradient(m_multipliers).norm();
         const Eigen::ArrayXd products = (m_point.c + m_shifts).cwiseProduct(m_multipliers);
-        const auto tolerance = [&] { return m_settings.epsFactor * std::min(m_psi.mu, std::pow(m_psi.mu, m_settings.epsPower)); };
+        const auto tolerance = [&] {
+            return m_settings.epsFactor * std::min(m_psi.mu, std::pow(m_psi.mu, m_settings.epsPower));
+        };
         const auto centring = [&] { return (products - m_psi.mu).matrix().norm(); };
         const auto shifted = [&] { return normOf(m_shifts - m_psi.target, m_psi.norm); };
         const std::array<double, 3> before = {tolerance(), centring(), shifted()};
@@ -235,24 +262,36 @@ private:
         }
         if (Phase* phase = m_context.record("barrier")) {
             const char* const fall = isIdle ? "μ falls from $old_mu$ to $mu$: the iterates have stopped moving."
-                                            : "μ falls from $old_mu$ to $mu$: all three residuals are small, so this point is an outer iterate.";
-            phase->number("inner_tolerance", "t", before[0]).check("‖∇L‖", stationarity, "≤", "t", before[0])
-                .check("‖wλ − μ‖", before[1], "≤", "t", before[0]).check("‖s − r‖", before[2], "≤", "t", before[0])
-                .say(phase->has(Event::MuLowered) ? fall : "μ stays at $mu$ until all three residuals are below $inner_tolerance$.");
+                                            : "μ falls from $old_mu$ to $mu$: all three residuals are small, so this "
+                                              "point is an outer iterate.";
+            phase->number("inner_tolerance", "t", before[0])
+                .check("‖∇L‖", stationarity, "≤", "t", before[0])
+                .check("‖wλ − μ‖", before[1], "≤", "t", before[0])
+                .check("‖s − r‖", before[2], "≤", "t", before[0])
+                .say(phase->has(Event::MuLowered)
+                         ? fall
+                         : "μ stays at $mu$ until all three residuals are below $inner_tolerance$.");
         }
     }
 
     /// Step 1, (3.7)–(3.8).
     bool findDirection() {
         m_system.factor(m_matrix, m_point.jacobian, (m_point.c + m_shifts).cwiseQuotient(m_multipliers));
-        m_direction = m_system.solve(-m_point.lagrangianGradient(m_multipliers), m_psi.mu * m_multipliers.cwiseInverse() - m_point.c - m_psi.target);
+        m_direction = m_system.solve(-m_point.lagrangianGradient(m_multipliers),
+                                     m_psi.mu * m_multipliers.cwiseInverse() - m_point.c - m_psi.target);
         m_shiftChange = m_psi.target - m_shifts;
         if (Phase* phase = m_direction.isFinite() ? m_context.record("direction") : nullptr) {
-            phase->vector("dx", "dˣ", m_direction.step).perConstraint("dlambda", "dλ", m_direction.multipliers).perConstraint("ds", "dˢ", m_shiftChange)
-                .perConstraint("shifts", "s", m_shifts).matrix("m", "M", m_matrix)
-                .arrow("direction", m_point.x, m_direction.step, Arrow::Role::First).ellipse("BFGS ellipse", m_matrix)
-                .say(m_shiftChange.isZero(0.0) ? "A quasi-Newton step for the barrier problem, with M in place of the Hessian."
-                                               : "A quasi-Newton step that also aims to pull the shifted boundary all the way to its target.");
+            phase->vector("dx", "dˣ", m_direction.step)
+                .perConstraint("dlambda", "dλ", m_direction.multipliers)
+                .perConstraint("ds", "dˢ", m_shiftChange)
+                .perConstraint("shifts", "s", m_shifts)
+                .matrix("m", "M", m_matrix)
+                .arrow("direction", m_point.x, m_direction.step, Arrow::Role::First)
+                .ellipse("BFGS ellipse", m_matrix)
+                .say(
+                    m_shiftChange.isZero(0.0)
+                        ? "A quasi-Newton step for the barrier problem, with M in place of the Hessian."
+                        : "A quasi-Newton step that also aims to pull the shifted boundary all the way to its target.");
             phase->levels = boundaries("target boundary", m_psi.target);
         }
         return m_direction.isFinite();
@@ -276,8 +315,10 @@ private:
             m_psi.sigma = std::max(1.1 * oldSigma, needed);
         }
         if (Phase* phase = m_context.record("penalty")) {
-            phase->number("needed", "σ*", needed).check("σ", oldSigma, "<", "σ*", needed)
-                .say(oldSigma < needed ? "σ rises from $old_rho$ to $rho$: it must exceed the multipliers, or the shifts would not be driven out."
+            phase->number("needed", "σ*", needed)
+                .check("σ", oldSigma, "<", "σ*", needed)
+                .say(oldSigma < needed ? "σ rises from $old_rho$ to $rho$: it must exceed the multipliers, or the "
+                                         "shifts would not be driven out."
                                        : "σ stays at $rho$, which is above the $needed$ that the multipliers ask for.");
         }
     }
@@ -288,7 +329,8 @@ private:
         const Eigen::ArrayXd lambda = m_multipliers;
         const Eigen::ArrayXd roomChange = m_point.jacobian * m_direction.step + m_shiftChange;
         return -m_direction.step.dot(m_matrix * m_direction.step) - (lambda / room * roomChange.square()).sum() -
-               (m_multipliers + m_direction.multipliers).dot(m_shiftChange) - m_psi.sigma * normOf(m_shiftChange, m_psi.norm) -
+               (m_multipliers + m_direction.multipliers).dot(m_shiftChange) -
+               m_psi.sigma * normOf(m_shiftChange, m_psi.norm) -
                m_psi.tau * ((m_psi.mu - room * lambda).square() / (lambda * room)).sum();
     }
 
@@ -296,7 +338,11 @@ private:
     bool search() {
         const double startMerit = m_psi.at(m_point, m_shifts, m_multipliers);
         const double descent = slope();
-        const double slack = m_settings.guards ? 10.0 * machineEpsilon * (std::abs(startMerit) + m_multipliers.dot(roundingReach(m_point.jacobian, m_point.x))) : 0.0;
+        const double slack =
+            m_settings.guards
+                ? 10.0 * machineEpsilon *
+                      (std::abs(startMerit) + m_multipliers.dot(roundingReach(m_point.jacobian, m_point.x)))
+                : 0.0;
         m_log.begin([&] {
             const auto along = [psi = m_psi](Evaluator& evaluator, const Vector& unknowns) {
                 const Index count = psi.target.size();
@@ -305,8 +351,12 @@ private:
                 evaluator.values(point);
                 return psi.at(point, unknowns.segment(point.x.size(), count), unknowns.tail(count));
             };
-            return LineSearch{along, startMerit, m_settings.omega * descent, 1.0,
-                              {{"step", stacked({m_point.x, m_shifts, m_multipliers}), stacked({m_direction.step, m_shiftChange, m_direction.multipliers})}}};
+            return LineSearch{along,
+                              startMerit,
+                              m_settings.omega * descent,
+                              1.0,
+                              {{"step", stacked({m_point.x, m_shifts, m_multipliers}),
+                                stacked({m_direction.step, m_shiftChange, m_direction.multipliers})}}};
         });
         m_alpha = 1.0;
         while (m_alpha >= 1e-30 && !accepts(startMerit + m_settings.omega * m_alpha * descent + slack)) {
@@ -333,7 +383,8 @@ private:
         }
         if (trial.constraint == noIndex) {
             trial.merit = m_psi.at(m_trial, m_trialShifts, m_trialMultipliers);
-            const Trial::Outcome byMerit = trial.merit <= mostAllowed ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
+            const Trial::Outcome byMerit =
+                trial.merit <= mostAllowed ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
             trial.outcome = isDefined ? byMerit : Trial::Outcome::Undefined;
         }
         if (m_log.isActive()) {
@@ -356,18 +407,28 @@ private:
         } else if (m_settings.damps && change.allFinite()) {
             result = updateDampedBfgs(m_matrix, step, change, 0.0);
         }
-        if (curvature < -1e-10 * step.norm() * (m_point.gradient.norm() + m_trialMultipliers.dot(m_point.jacobian.rowwise().norm()))) {
-            m_context.warn("The Lagrangian curves downwards along step $k$, so this problem is not convex. The method's guarantees do not apply, and any verdict is local.");
+        if (curvature < -1e-10 * step.norm() *
+                            (m_point.gradient.norm() + m_trialMultipliers.dot(m_point.jacobian.rowwise().norm()))) {
+            m_context.warn("The Lagrangian curves downwards along step $k$, so this problem is not convex. The "
+                           "method's guarantees do not apply, and any verdict is local.");
         }
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("bfgs")) {
-            constexpr std::array<const char*, 3> sentences = {"M learns the curvature that was met along the step, γᵀδ = $curvature$.",
-                                                              "The step met too little curvature, γᵀδ = $curvature$, so the update is damped to keep M positive definite.",
-                                                              "The step met too little curvature, γᵀδ = $curvature$, so M is left as it is."};
-            phase->vector("delta", "δ", step).vector("gamma", "γ", change).number("curvature", "γᵀδ", curvature).matrix("m", "M", m_matrix)
-                .ellipse("updated ellipse", m_matrix).flag(Event::HessianModified, result != SecantResult::Updated).say(sentences[static_cast<std::size_t>(result)]);
+            constexpr std::array<const char*, 3> sentences = {
+                "M learns the curvature that was met along the step, γᵀδ = $curvature$.",
+                "The step met too little curvature, γᵀδ = $curvature$, so the update is damped to keep M positive "
+                "definite.",
+                "The step met too little curvature, γᵀδ = $curvature$, so M is left as it is."};
+            phase->vector("delta", "δ", step)
+                .vector("gamma", "γ", change)
+                .number("curvature", "γᵀδ", curvature)
+                .matrix("m", "M", m_matrix)
+                .ellipse("updated ellipse", m_matrix)
+                .flag(Event::HessianModified, result != SecantResult::Updated)
+                .say(sentences[static_cast<std::size_t>(result)]);
         }
-        const bool isIdle = step.norm() <= 1e-14 * (1.0 + m_point.x.norm()) && (m_trialMultipliers - m_multipliers).norm() <= 1e-14 * (1.0 + m_multipliers.norm());
+        const bool isIdle = step.norm() <= 1e-14 * (1.0 + m_point.x.norm()) &&
+                            (m_trialMultipliers - m_multipliers).norm() <= 1e-14 * (1.0 + m_multipliers.norm());
         m_idleIterations = isIdle ? m_idleIterations + 1 : 0;
         m_drift.noteMove(m_point.x, m_trial.x);
         std::swap(m_point, m_trial);
@@ -399,14 +460,19 @@ private:
 } // namespace innerpath::bfgs_shift
 
 innerpath::Method innerpath::bfgsShiftMethod() {
-    return {.name = "bfgs-shift",
-            .summary = "For convex problems with inequalities only. It shifts the boundary out to contain any start, then drives "
-                       "the shift to zero under an exact penalty. It uses no second derivatives.",
-            .source = "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with "
-                      "feasibility enforced by an exact penalty approach (2002)",
-            .penaltySymbol = "σ",
-            .options = declaredOptions<bfgs_shift::Settings>(),
-            .steps = bfgs_shift::steps(),
-            .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
-            .obstacle = [](const Problem& problem) -> std::string_view { return problem.equalities.empty() ? "" : "it takes inequalities only"; }};
+    return {
+        .name = "bfgs-shift",
+        .summary =
+            "For convex problems with inequalities only. It shifts the boundary out to contain any start, then drives "
+            "the shift to zero under an exact penalty. It uses no second derivatives.",
+        .source =
+            "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with "
+            "feasibility enforced by an exact penalty approach (2002)",
+        .penaltySymbol = "σ",
+        .options = declaredOptions<bfgs_shift::Settings>(),
+        .steps = bfgs_shift::steps(),
+        .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
+        .obstacle = [](const Problem& problem) -> std::string_view {
+            return problem.equalities.empty() ? "" : "it takes inequalities only";
+        }};
 }

@@ -24,15 +24,19 @@ private:
             iterates.push_back({Eigen::Map<const Vector>(row.data(), start.size())});
         }
         if (iterates.empty()) {
-            return {Status::NotApplicable, "The imported iterates have another number of variables than the problem now has."};
+            return {Status::NotApplicable,
+                    "The imported iterates have another number of variables than the problem now has."};
         }
         const Point end = m_context.evaluator().at(iterates.back().x);
         const Vector violated = violatedParts(m_context.problem(), end.c);
-        if (maxNorm(violated) > feasibilityTolerance && (end.jacobian.transpose() * violated).norm() <= 1e-5 * violated.norm()) {
+        if (maxNorm(violated) > feasibilityTolerance &&
+            (end.jacobian.transpose() * violated).norm() <= 1e-5 * violated.norm()) {
             return {Status::Infeasible};
         }
-        const bool hasStopped = iterates.size() > 2 && (end.x - iterates[iterates.size() - 3].x).norm() <= 1e-10 * (1.0 + end.x.norm());
-        return hasStopped ? Stop{Status::Stalled, "the last steps have no length"} : Stop{Status::IterationLimit, "The iterates end"};
+        const bool hasStopped =
+            iterates.size() > 2 && (end.x - iterates[iterates.size() - 3].x).norm() <= 1e-10 * (1.0 + end.x.norm());
+        return hasStopped ? Stop{Status::Stalled, "the last steps have no length"}
+                          : Stop{Status::IterationLimit, "The iterates end"};
     }
 };
 
@@ -45,7 +49,8 @@ const innerpath::Method& innerpath::importedMethod() {
         options.front().defaultValue = options.front().paperValue = 1e-6; // files seldom hold all digits
         options.front().traits = traits::primary;
         return Method{.name = "imported",
-                      .summary = "Iterates from a file. The multipliers are estimated by least squares, and the last point is judged like any other.",
+                      .summary = "Iterates from a file. The multipliers are estimated by least squares, and the last "
+                                 "point is judged like any other.",
                       .source = "",
                       .isExternal = true,
                       .options = options,

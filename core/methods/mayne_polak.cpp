@@ -32,14 +32,16 @@ struct Settings : OneSidedSettings {
         option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
         option.real(theta, "theta", "θ", 0.8, fraction, "share of the descent that tilting must keep");
         option.real(tau, "tau", "τ", 2.5, {2, 3}, "exponent of the step in the correction's target");
-        option.real(kappa, "kappa", "κ", 0.5, fraction, "exponent of the multipliers' change in the correction's target");
+        option.real(kappa, "kappa", "κ", 0.5, fraction,
+                    "exponent of the multipliers' change in the correction's target");
         option.real(armijoSlope, "xi", "ξ", 1e-4, belowHalf, "Armijo slope");
         option.real(backtracking, "eta", "η", 0.5, fraction, "backtracking factor");
         option.real(firstWeight, "z0", "z₀", 1, positive, "first multipliers");
         option.real(weightCap, "w_max", "", 1e10, positive, "cap on the multipliers, above z₀");
         option.choice(hessian, "hessian", "exact|bfgs", Hessian::Exact, "shifted exact Hessian, or damped BFGS");
         option.inPaper(Hessian::Bfgs);
-        option.choice(rhoRule, "rho_rule", "three|four", RhoRule::Three, "three conditions before the step, or four after it");
+        option.choice(rhoRule, "rho_rule", "three|four", RhoRule::Three,
+                      "three conditions before the step, or four after it");
         option.inPaper(RhoRule::Four);
         option.addition(carries, "carry", "raising ρ leaves the estimate of λ unchanged");
         option.addition(hasSmallFloor, "small_floor", "inactive multipliers may fall faster");
@@ -50,15 +52,27 @@ struct Settings : OneSidedSettings {
 
 std::vector<StepSpec> steps() {
     return withInteriorStartSteps({
-        {"hessian", "Curvature", "addition", {"ℓ = λ_{\\min}(H + ∑ω_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "W = H + hI,\\quad h = $shift$"}},
+        {"hessian",
+         "Curvature",
+         "addition",
+         {"ℓ = λ_{\\min}(H + ∑ω_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "W = H + hI,\\quad h = $shift$"}},
         {"newton", "Plain direction", "Step 1i", {"(Δx^0, z^0) = K(-∇f_ρ, 0)", "Δx^0 = $dx0$", "z^0 = $z_hat$"}},
         {"penalty", "Penalty parameter", "Step 3ii", {"ρ ← δρ\\text{ if every condition holds}", "ρ = $rho$"}},
-        {"tilt", "Tilted direction", "Steps 1ii–iv",
-         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$", "(Δx, z) = K(-∇f_ρ, φ‖Δx^0‖^{ν})", "Δx = $dx$"}},
-        {"correct", "Correction", "Steps 1v–vi, (41)–(43)",
-         {"I = $near$,\\quad J = $leaving$", "c_j(x + Δx) + ∇c_j^{T}Δx' = ψ = $psi$\\text{ on }I", "Δx' = $correction$"}},
-        {"arc-search", "Arc search", "Step 2",
-         {"y = x + αΔx + α^2Δx'", "f_ρ(y) ≤ f_ρ(x) + ξα∇f_ρ^{T}Δx", "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"tilt",
+         "Tilted direction",
+         "Steps 1ii–iv",
+         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$",
+          "(Δx, z) = K(-∇f_ρ, φ‖Δx^0‖^{ν})", "Δx = $dx$"}},
+        {"correct",
+         "Correction",
+         "Steps 1v–vi, (41)–(43)",
+         {"I = $near$,\\quad J = $leaving$", "c_j(x + Δx) + ∇c_j^{T}Δx' = ψ = $psi$\\text{ on }I",
+          "Δx' = $correction$"}},
+        {"arc-search",
+         "Arc search",
+         "Step 2",
+         {"y = x + αΔx + α^2Δx'", "f_ρ(y) ≤ f_ρ(x) + ξα∇f_ρ^{T}Δx",
+          "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
         {"leash", "Leash", "addition", {"∑_E c_j(y) = $equality_sum$,\\quad 100v_0 = $leash_length$"}},
         {"update", "Update", "Step 3i", {"x ← y = $next$", "z_j ← \\min(w_{\\max}, \\max(z_j, $least_weight$))"}},
     });
@@ -97,7 +111,8 @@ private:
             }
         }
         update();
-        if (Outcome stop = m_settings.rhoRule == RhoRule::Four && !m_problem.equalities.empty() ? raiseAfterStep() : std::nullopt) {
+        if (Outcome stop = m_settings.rhoRule == RhoRule::Four && !m_problem.equalities.empty() ? raiseAfterStep()
+                                                                                                : std::nullopt) {
             return stop;
         }
         move();
@@ -126,10 +141,14 @@ private:
         }
         const auto [eigenvalue, shift] = curvatureShift(m_hessian, m_arc.rows, 1e-5);
         if (Phase* phase = m_context.record("hessian")) {
-            phase->number("least_eigenvalue", "ℓ", eigenvalue).number("shift", "h", shift).matrix("hessian_matrix", "H", m_hessian)
+            phase->number("least_eigenvalue", "ℓ", eigenvalue)
+                .number("shift", "h", shift)
+                .matrix("hessian_matrix", "H", m_hessian)
                 .flag(Event::HessianModified, shift > 0.0)
-                .say(shift > 0.0 ? "With the walls' own stiffness the least curvature is only $least_eigenvalue$, so h = $shift$ is added."
-                                 : "With the walls' own stiffness the least curvature is $least_eigenvalue$, so the Hessian is used as it is.");
+                .say(shift > 0.0 ? "With the walls' own stiffness the least curvature is only $least_eigenvalue$, so h "
+                                   "= $shift$ is added."
+                                 : "With the walls' own stiffness the least curvature is $least_eigenvalue$, so the "
+                                   "Hessian is used as it is.");
         }
         m_hessian.diagonal().array() += shift;
         return true;
@@ -148,10 +167,15 @@ private:
         }
         Outcome stop = stopTests(m_plain.multipliers);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx0", "Δx⁰", m_plain.step).perConstraint("z_hat", "ẑ⁰", m_plain.multipliers).matrix("w", "W", m_hessian)
-                .number("kkt_error", "KKT error", m_context.optimality().kktError).arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
-                .say(m_context.optimality().isOptimal ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
-                                                      : "The plain Newton direction heads straight for the walls. Its multipliers leave a KKT error of $kkt_error$.");
+            phase->vector("dx0", "Δx⁰", m_plain.step)
+                .perConstraint("z_hat", "ẑ⁰", m_plain.multipliers)
+                .matrix("w", "W", m_hessian)
+                .number("kkt_error", "KKT error", m_context.optimality().kktError)
+                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
+                .say(m_context.optimality().isOptimal
+                         ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
+                         : "The plain Newton direction heads straight for the walls. Its multipliers leave a KKT error "
+                           "of $kkt_error$.");
         }
         return stop;
     }
@@ -167,13 +191,16 @@ private:
         const double length = m_plain.step.norm();
         const double leastOnEqualities = m_plain.multipliers(m_problem.equalities).minCoeff();
         const double least = m_plain.multipliers.minCoeff();
-        const bool raises = length <= m_settings.gamma3 && leastOnEqualities < m_settings.gamma1 && least >= -m_settings.gamma2;
+        const bool raises =
+            length <= m_settings.gamma3 && leastOnEqualities < m_settings.gamma1 && least >= -m_settings.gamma2;
         if (raises) {
             raise(); // the next solve notices a ρ that has grown too large
         }
         if (Phase* phase = m_context.record("penalty")) {
-            phase->check("‖Δx⁰‖", length, "≤", "γ₃", m_settings.gamma3).check("min_E ẑ⁰", leastOnEqualities, "<", "γ₁", m_settings.gamma1)
-                .check("min ẑ⁰", least, "≥", "−γ₂", -m_settings.gamma2).say(penaltySentence(raises));
+            phase->check("‖Δx⁰‖", length, "≤", "γ₃", m_settings.gamma3)
+                .check("min_E ẑ⁰", leastOnEqualities, "<", "γ₁", m_settings.gamma1)
+                .check("min ẑ⁰", least, "≥", "−γ₂", -m_settings.gamma2)
+                .say(penaltySentence(raises));
         }
         return raises;
     }
@@ -182,7 +209,8 @@ private:
     Outcome raiseAfterStep() {
         const Vector& estimate = m_arc.multipliers;
         const double leastOnEqualities = estimate(m_problem.equalities).minCoeff();
-        const double leastOnInequalities = m_problem.inequalities.empty() ? infinity : estimate(m_problem.inequalities).minCoeff();
+        const double leastOnInequalities =
+            m_problem.inequalities.empty() ? infinity : estimate(m_problem.inequalities).minCoeff();
         const double scaledLength = m_rho * m_plain.step.norm();
         double unmet = 0.0; // the largest ρcⱼ among the equalities with ẑⱼ ≥ ρ
         for (const Index j : m_problem.equalities) {
@@ -192,15 +220,18 @@ private:
                             leastOnInequalities >= -m_settings.gamma2 && unmet < m_settings.gamma4;
         Outcome stop = raises ? raise() : std::nullopt;
         if (Phase* phase = m_context.record("penalty")) {
-            phase->check("min_E ẑ", leastOnEqualities, "<", "γ₁", m_settings.gamma1).check("ρ‖Δx⁰‖", scaledLength, "<", "γ₃", m_settings.gamma3)
-                .check("min_I ẑ", leastOnInequalities, "≥", "−γ₂", -m_settings.gamma2).check("ρc where ẑ ≥ ρ", unmet, "<", "γ₄", m_settings.gamma4)
+            phase->check("min_E ẑ", leastOnEqualities, "<", "γ₁", m_settings.gamma1)
+                .check("ρ‖Δx⁰‖", scaledLength, "<", "γ₃", m_settings.gamma3)
+                .check("min_I ẑ", leastOnInequalities, "≥", "−γ₂", -m_settings.gamma2)
+                .check("ρc where ẑ ≥ ρ", unmet, "<", "γ₄", m_settings.gamma4)
                 .say(penaltySentence(raises));
         }
         return stop;
     }
 
     static const char* penaltySentence(bool raises) {
-        return raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly being pushed against."
+        return raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly being "
+                        "pushed against."
                       : "ρ stays at $rho$: not all the conditions for raising it hold.";
     }
 
@@ -218,10 +249,15 @@ private:
         m_arc.direction = tilted.step;
         m_arc.multipliers = tilted.multipliers;
         if (Phase* phase = m_context.record("tilt")) {
-            phase->number("phi", "φ", phi).number("descent", "a", descent).vector("dx", "Δx", tilted.step).perConstraint("z_hat", "ẑ", tilted.multipliers)
+            phase->number("phi", "φ", phi)
+                .number("descent", "a", descent)
+                .vector("dx", "Δx", tilted.step)
+                .perConstraint("z_hat", "ẑ", tilted.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
-                .say(phi < 1.0 ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost too much of its descent."
-                               : "The direction is tilted away from the walls in full, φ = 1, and keeps enough of its descent.");
+                .say(phi < 1.0 ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost "
+                                 "too much of its descent."
+                               : "The direction is tilted away from the walls in full, φ = 1, and keeps enough of its "
+                                 "descent.");
             if (cost > 0.0) {
                 phase->number("tilt_cost", "b", cost);
             }
@@ -244,22 +280,28 @@ private:
             }
         }
         const double length = m_arc.direction.norm();
-        const double target = std::max(std::pow(length, m_settings.tau), length * length * std::pow(change, m_settings.kappa)); // ψ (43)
+        const double target =
+            std::max(std::pow(length, m_settings.tau), length * length * std::pow(change, m_settings.kappa)); // ψ (43)
         const char* sentence = "No wall is near, so the search follows a straight line.";
         m_arc.correction.setZero(m_point.x.size());
         if (!m_arc.leaving.empty()) {
-            sentence = "There is no correction: the multiplier of $leaving$ is negative, so the step should leave that wall.";
+            sentence =
+                "There is no correction: the multiplier of $leaving$ is negative, so the step should leave that wall.";
         } else if (!near.empty()) {
             const Vector correction = solveCorrection(near, target);
             const bool isUsable = correction.norm() <= length;
             m_arc.correction = isUsable ? correction : m_arc.correction;
-            sentence = isUsable ? "A correction bends the step into an arc that follows the curved wall of $near$."
-                                : "The correction for $near$ does not exist or is longer than the step, so it is dropped.";
+            sentence = isUsable
+                           ? "A correction bends the step into an arc that follows the curved wall of $near$."
+                           : "The correction for $near$ does not exist or is longer than the step, so it is dropped.";
         }
         if (Phase* phase = m_context.record("correct")) {
-            phase->constraints("near", "I", near).constraints("leaving", "J", m_arc.leaving).number("psi", "ψ", target)
+            phase->constraints("near", "I", near)
+                .constraints("leaving", "J", m_arc.leaving)
+                .number("psi", "ψ", target)
                 .vector("correction", "Δx̃", m_arc.correction)
-                .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction).say(sentence);
+                .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
+                .say(sentence);
         }
     }
 
@@ -271,7 +313,8 @@ private:
         const Matrix normals = m_normals(near, Eigen::all);
         const Vector wanted = Vector(roundingFloor().cwiseMax(target) - m_signs.cwiseProduct(m_trial.c))(near);
         const Matrix unitNormals = normals.rowwise().norm().cwiseInverse().asDiagonal() * normals;
-        if (std::ssize(near) > size || !wanted.allFinite() || !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > 1e-8).all()) {
+        if (std::ssize(near) > size || !wanted.allFinite() ||
+            !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > 1e-8).all()) {
             return Vector::Constant(size, notANumber);
         }
         m_correctionSystem.factor(m_hessian, normals, Vector::Zero(normals.rows()));
@@ -287,14 +330,19 @@ private:
         m_weights(reset).setConstant(m_settings.firstWeight);
         SecantResult secant = SecantResult::Updated;
         if (m_context.evaluator().derivatives(m_trial) && m_settings.hessian == Hessian::Bfgs) {
-            secant = updateDampedBfgs(m_bfgs, m_trial.x - m_point.x, lagrangianGradientChange(m_point, m_trial, asLambda(m_weights)), 0.0);
+            secant = updateDampedBfgs(m_bfgs, m_trial.x - m_point.x,
+                                      lagrangianGradientChange(m_point, m_trial, asLambda(m_weights)), 0.0);
         }
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x).perConstraint("z", "z", m_weights).constraints("reset", "reset to z₀", reset)
-                .number("least_weight", "least z", least).flag(Event::HessianModified, secant != SecantResult::Updated)
+            phase->vector("next", "new x", m_trial.x)
+                .perConstraint("z", "z", m_weights)
+                .constraints("reset", "reset to z₀", reset)
+                .number("least_weight", "least z", least)
+                .flag(Event::HessianModified, secant != SecantResult::Updated)
                 .say(reset.empty() ? "The iterate moves to $next$, and takes the new multipliers."
-                                   : "The iterate moves to $next$. A multiplier had the wrong sign, so that of $reset$ starts again.");
+                                   : "The iterate moves to $next$. A multiplier had the wrong sign, so that of $reset$ "
+                                     "starts again.");
         }
     }
 
@@ -311,16 +359,19 @@ private:
 
 innerpath::Method innerpath::maynePolakMethod() {
     using mayne_polak::Settings;
-    return {.name = "mayne-polak",
-            .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an exact penalty, "
-                       "along arcs that follow the curved walls.",
-            .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear programming "
-                      "with strong global and local convergence properties (2003)",
-            .options = declaredOptions<Settings>(),
-            .steps = mayne_polak::steps(),
-            .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
-            .conflict = [](const Configuration& configuration) -> std::string_view {
-                const Settings settings = configuration.settings<Settings>();
-                return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
-            }};
+    return {
+        .name = "mayne-polak",
+        .summary =
+            "Keeps every iterate strictly feasible. Each equality is approached from one side, under an exact penalty, "
+            "along arcs that follow the curved walls.",
+        .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
+                  "programming "
+                  "with strong global and local convergence properties (2003)",
+        .options = declaredOptions<Settings>(),
+        .steps = mayne_polak::steps(),
+        .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
+        .conflict = [](const Configuration& configuration) -> std::string_view {
+            const Settings settings = configuration.settings<Settings>();
+            return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
+        }};
 }

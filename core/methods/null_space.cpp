@@ -18,15 +18,19 @@ namespace {
 
 class NullSpaceSolver final : public Solver {
 public:
-    explicit NullSpaceSolver(SolveContext& context) : m_context(context), m_problem(context.problem()), m_log(context) {}
+    explicit NullSpaceSolver(SolveContext& context)
+        : m_context(context), m_problem(context.problem()), m_log(context) {}
 
     void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
 
     Outcome start(const Vector& x) override {
         m_point.x = pushedInsideBounds(m_problem, x, m_settings.push);
         const bool isDefined = m_context.evaluator().complete(m_point);
-        const auto scaleFor = [&](double steepness) { return m_settings.scalesFunctions && isDefined ? 100.0 / std::max(100.0, steepness) : 1.0; };
-        m_merit = {scaleFor(maxNorm(m_point.gradient)), Vector(m_point.c.size()), false, m_settings.mu0, m_settings.rho0};
+        const auto scaleFor = [&](double steepness) {
+            return m_settings.scalesFunctions && isDefined ? 100.0 / std::max(100.0, steepness) : 1.0;
+        };
+        m_merit = {scaleFor(maxNorm(m_point.gradient)), Vector(m_point.c.size()), false, m_settings.mu0,
+                   m_settings.rho0};
         m_slacks.setZero(m_point.c.size());
         m_duals.setZero(m_point.c.size());
         for (Index i = 0; i < m_point.c.size(); ++i) {
@@ -47,7 +51,9 @@ public:
         m_damping = m_settings.omega0;
         m_bfgs.setIdentity(x.size(), x.size());
         if (Phase* phase = recordStart(m_context, x, m_point.x)) {
-            phase->perConstraint("slacks", "y", m_slacks).perConstraint("duals", "u, v", m_duals).perConstraint("scales", "s", m_merit.scales)
+            phase->perConstraint("slacks", "y", m_slacks)
+                .perConstraint("duals", "u, v", m_duals)
+                .perConstraint("scales", "s", m_merit.scales)
                 .number("objective_scale", "s_f", m_merit.objectiveScale);
         }
         return std::nullopt;
@@ -121,7 +127,8 @@ private:
     Outcome test() {
         m_multipliers = m_duals.cwiseProduct(m_merit.scales) / m_merit.objectiveScale;
         // ‖Aᵀr‖/‖r‖ (4.35): the slope of the violation.
-        const double slopeSquared = m_scaledJacobian.transpose().lazyProduct(m_residual).squaredNorm() + m_slacks.cwiseProduct(m_residual).squaredNorm();
+        const double slopeSquared = m_scaledJacobian.transpose().lazyProduct(m_residual).squaredNorm() +
+                                    m_slacks.cwiseProduct(m_residual).squaredNorm();
         m_stationarity = m_residualNorm == 0.0 ? infinity : std::sqrt(slopeSquared) / m_residualNorm;
         if (Phase* phase = assessAndRecord(m_context, m_point, m_multipliers)) {
             phase->number("stat", "‖Aᵀr‖/‖r‖", m_stationarity);
@@ -151,7 +158,8 @@ private:
 
     /// Algorithm 5.1, with the faster rules of section 6.
     void lowerBarrier() {
-        const double withoutProducts = std::max(maxNorm(m_gradient + m_jacobian.transpose().lazyProduct(m_duals)) / gradientScale(), maxNorm(m_residual));
+        const double withoutProducts = std::max(
+            maxNorm(m_gradient + m_jacobian.transpose().lazyProduct(m_duals)) / gradientScale(), maxNorm(m_residual));
         const auto error = [&](double mu) { // E(μ) (4.34)
             double largest = withoutProducts;
             for (const Index i : m_problem.inequalities) {
@@ -177,23 +185,28 @@ private:
             m_merit.rho = std::max(m_settings.rho0, m_merit.rho / 10.0);
         }
         if (Phase* phase = m_context.record("barrier")) {
-            phase->number("error", "E(μ)", error(oldMu)).number("threshold", "θμ", m_settings.theta * oldMu)
-                .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu).say(barrierSentence(*phase));
+            phase->number("error", "E(μ)", error(oldMu))
+                .number("threshold", "θμ", m_settings.theta * oldMu)
+                .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
+                .say(barrierSentence(*phase));
         }
     }
 
     [[nodiscard]] const char* barrierSentence(const Phase& phase) const {
         const bool relaxed = phase.has(Event::RhoLowered);
         if (m_solvedBarrierProblem) {
-            return relaxed ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ is relaxed to $rho$."
+            return relaxed ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ is relaxed "
+                             "to $rho$."
                            : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
         }
         if (phase.has(Event::MuLowered)) {
             return relaxed ? "μ falls from $old_mu$ to $mu$, the square of the KKT residual. ρ is relaxed to $rho$."
                            : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for a quadratic finish.";
         }
-        return relaxed ? "μ stays at $mu$. ρ is relaxed from $old_rho$ to $rho$, in case it no longer needs to be so large."
-                       : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a tenth of the tolerance.";
+        return relaxed
+                   ? "μ stays at $mu$. ρ is relaxed from $old_rho$ to $rho$, in case it no longer needs to be so large."
+                   : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a "
+                     "tenth of the tolerance.";
     }
 
     /// A damped Gauss–Newton step on the residual. It meets (3.1) and asks only for a reduction of the violation.
@@ -205,12 +218,19 @@ private:
         m_residualChange = m_jacobian.lazyProduct(m_px) + m_py; // A·p
         m_reduction = m_residualNorm - (m_residual + m_residualChange).norm();
         if (Phase* phase = m_context.record("range")) {
-            phase->vector("px", "pₓ", m_px).perConstraint("py", "p_y", m_py).perConstraint("r", "r", m_residual)
-                .number("residual", "‖r‖", m_residualNorm).number("predicted", "‖r + Ap‖", (m_residual + m_residualChange).norm())
-                .number("omega", "ω", m_damping).matrix("jacobian", "J", m_jacobian)
-                .arrow("range step", m_point.x, m_px, Arrow::Role::First).linearised(m_point.x + m_px)
-                .say(m_residualNorm == 0.0 ? "The constraints and their slacks agree exactly, so no range step is needed."
-                                           : "The range step works on feasibility alone: to first order it takes the residual from $residual$ to $predicted$.");
+            phase->vector("px", "pₓ", m_px)
+                .perConstraint("py", "p_y", m_py)
+                .perConstraint("r", "r", m_residual)
+                .number("residual", "‖r‖", m_residualNorm)
+                .number("predicted", "‖r + Ap‖", (m_residual + m_residualChange).norm())
+                .number("omega", "ω", m_damping)
+                .matrix("jacobian", "J", m_jacobian)
+                .arrow("range step", m_point.x, m_px, Arrow::Role::First)
+                .linearised(m_point.x + m_px)
+                .say(m_residualNorm == 0.0
+                         ? "The constraints and their slacks agree exactly, so no range step is needed."
+                         : "The range step works on feasibility alone: to first order it takes the residual from "
+                           "$residual$ to $predicted$.");
         }
     }
 
@@ -228,7 +248,8 @@ private:
             m_sigma[i] = m_duals[i] / m_slacks[i];
             m_centring[i] = m_merit.mu / m_slacks[i];
         }
-        if (!m_hessian.allFinite() || !m_newton.factor(m_hessian, m_jacobian, m_sigma, m_problem.equalities, m_settings.beta)) {
+        if (!m_hessian.allFinite() ||
+            !m_newton.factor(m_hessian, m_jacobian, m_sigma, m_problem.equalities, m_settings.beta)) {
             return stuck("the Newton matrix is not finite");
         }
         if (Phase* phase = m_context.record("hessian")) {
@@ -254,10 +275,15 @@ private:
             m_nextDuals[m_problem.equalities[row]] = -m_newton.pseudoInverse().col(row).dot(m_work);
         }
         if (Phase* phase = m_context.record("null")) {
-            phase->vector("t", "t", m_t).vector("dx", "dₓ", m_dx).perConstraint("dy", "d_y", m_dy).perConstraint("duals", "û, v̂", m_nextDuals)
+            phase->vector("t", "t", m_t)
+                .vector("dx", "dₓ", m_dx)
+                .perConstraint("dy", "d_y", m_dy)
+                .perConstraint("duals", "û, v̂", m_nextDuals)
                 .number("null_length", "‖t‖", m_t.norm())
-                .arrow("null step", m_point.x + m_px, m_t, Arrow::Role::Second).linearised(m_point.x + m_dx)
-                .say("The null step, of length $null_length$, lowers the barrier objective without undoing what the range step gained.");
+                .arrow("null step", m_point.x + m_px, m_t, Arrow::Role::Second)
+                .linearised(m_point.x + m_dx)
+                .say("The null step, of length $null_length$, lowers the barrier objective without undoing what the "
+                     "range step gained.");
             if (maxNorm(m_px) > 0.0 && maxNorm(m_t) > 0.0) {
                 phase->arrow("whole step", m_point.x, m_dx, Arrow::Role::Whole);
             }
@@ -267,7 +293,8 @@ private:
     /// Step 4: ρ must be large enough for (3.6), which makes the step a descent direction of φ.
     void raisePenalty() {
         const double slope = m_gradient.dot(m_dx) - m_centring.dot(m_dy);
-        const double curvature = 0.5 * (m_t.dot(m_hessian.lazyProduct(m_t)) + m_jacobian.lazyProduct(m_t).cwiseAbs2().dot(m_sigma));
+        const double curvature =
+            0.5 * (m_t.dot(m_hessian.lazyProduct(m_t)) + m_jacobian.lazyProduct(m_t).cwiseAbs2().dot(m_sigma));
         const double cost = slope + curvature;
         const double allowed = m_settings.tau * m_merit.rho * m_reduction;
         const bool raises = m_reduction > 0.0 && cost > allowed;
@@ -276,11 +303,15 @@ private:
         }
         m_descent = slope - m_merit.rho * m_reduction; // π (3.5)
         if (Phase* phase = m_context.record("penalty")) {
-            phase->number("cost", "slope + curv", cost).number("reduction", "red", m_reduction).number("descent", "π", m_descent)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not outweigh its cost in the objective."
+            phase->number("cost", "slope + curv", cost)
+                .number("reduction", "red", m_reduction)
+                .number("descent", "π", m_descent)
+                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not "
+                              "outweigh its cost in the objective."
                             : "ρ stays at $rho$: the step already lowers the merit function enough.");
             if (m_reduction > 0.0) {
-                phase->number("needed", "least ρ", cost / (m_settings.tau * m_reduction)).check("slope + curv", cost, ">", "τρ·red", allowed);
+                phase->number("needed", "least ρ", cost / (m_settings.tau * m_reduction))
+                    .check("slope + curv", cost, ">", "τρ·red", allowed);
             }
         }
     }
@@ -291,7 +322,8 @@ private:
         if (Phase* phase = m_context.record("boundary")) {
             phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint);
             if (limit.constraint != noIndex) {
-                phase->number("limit_slack", "yᵢ", m_slacks[limit.constraint]).number("limit_change", "dyᵢ", m_dy[limit.constraint]);
+                phase->number("limit_slack", "yᵢ", m_slacks[limit.constraint])
+                    .number("limit_change", "dyᵢ", m_dy[limit.constraint]);
             }
         }
     }
@@ -301,7 +333,10 @@ private:
         m_startMerit = m_merit.value(m_problem, m_point.f, m_slacks, m_residualNorm);
         m_noise = m_merit.noise(m_startMerit, m_point);
         m_log.begin([&] {
-            return LineSearch{m_merit.alongStep(m_settings.resetsEarly), m_startMerit, m_settings.sigma * m_descent, m_alpha,
+            return LineSearch{m_merit.alongStep(m_settings.resetsEarly),
+                              m_startMerit,
+                              m_settings.sigma * m_descent,
+                              m_alpha,
                               {{"step", stacked({m_point.x, m_slacks}), stacked({m_dx, m_dy})}}};
         });
         constexpr int mostTrials = 60;
@@ -311,7 +346,8 @@ private:
             m_trial.x = m_point.x + m_alpha * m_dx;
             m_trialSlacks = m_slacks + m_alpha * m_dy;
             isAccepted = accepts(0);
-            if (!isAccepted && trial == 0 && m_settings.corrects && m_slacks.size() > 0 && std::isfinite(m_trial.f) && m_trial.c.allFinite()) {
+            if (!isAccepted && trial == 0 && m_settings.corrects && m_slacks.size() > 0 && std::isfinite(m_trial.f) &&
+                m_trial.c.allFinite()) {
                 m_log.record("search");
                 if (correct()) {
                     return true;
@@ -323,7 +359,10 @@ private:
     }
 
     bool accepts(std::size_t curve) {
-        Trial trial{.alpha = m_alpha, .x = {}, .mostAllowed = m_startMerit + m_settings.sigma * m_alpha * m_descent + m_noise, .curve = curve};
+        Trial trial{.alpha = m_alpha,
+                    .x = {},
+                    .mostAllowed = m_startMerit + m_settings.sigma * m_alpha * m_descent + m_noise,
+                    .curve = curve};
         const bool isDefined = m_context.evaluator().values(m_trial);
         m_testedSlacks = m_trialSlacks;
         if (m_settings.resetsEarly) {
@@ -334,7 +373,8 @@ private:
         trial.merit = m_merit.value(m_problem, m_trial.f, m_testedSlacks, residualNorm);
         if (isDefined && !(trial.merit <= trial.mostAllowed)) { // (3.4)
             trial.outcome = Trial::Outcome::TooLittleDecrease;
-        } else if (isDefined && m_settings.growthCap > 0.0 && residualNorm > m_settings.growthCap * std::max(1.0, m_residualNorm)) {
+        } else if (isDefined && m_settings.growthCap > 0.0 &&
+                   residualNorm > m_settings.growthCap * std::max(1.0, m_residualNorm)) {
             trial.outcome = Trial::Outcome::ViolationGrows;
         } else if (!isDefined || !m_context.evaluator().derivatives(m_trial)) {
             trial.outcome = Trial::Outcome::Undefined;
@@ -354,12 +394,17 @@ private:
         m_trial.x += qx;
         m_trialSlacks += qy;
         const bool keepsSlacks = (m_trialSlacks.array() >= 0.5 * m_slackShare * m_slacks.array()).all();
-        const bool isAccepted = keepsSlacks && accepts(m_log.isActive() ? m_log.addBentCurve("corrected", 0, m_alpha, stacked({qx, qy})) : 0);
+        const bool isAccepted =
+            keepsSlacks &&
+            accepts(m_log.isActive() ? m_log.addBentCurve("corrected", 0, m_alpha, stacked({qx, qy})) : 0);
         if (Phase* phase = m_log.record("correct")) {
-            const char* const failure = keepsSlacks ? "The correction does not help enough: its merit is $trial_merit$, so halving goes on."
-                                                    : "The correction would use up a slack, so it is dropped and halving goes on.";
-            phase->vector("correction", "qₓ", qx).arrow("correction", m_trial.x - qx, qx, Arrow::Role::Correction)
-                .say(isAccepted ? "The correction bends the step back towards the curved constraints. Its merit, $trial_merit$, passes, so the step keeps its length."
+            const char* const failure =
+                keepsSlacks ? "The correction does not help enough: its merit is $trial_merit$, so halving goes on."
+                            : "The correction would use up a slack, so it is dropped and halving goes on.";
+            phase->vector("correction", "qₓ", qx)
+                .arrow("correction", m_trial.x - qx, qx, Arrow::Role::Correction)
+                .say(isAccepted ? "The correction bends the step back towards the curved constraints. Its merit, "
+                                  "$trial_merit$, passes, so the step keeps its length."
                                 : failure);
         }
         return isAccepted;
@@ -377,7 +422,8 @@ private:
         resetSlacks(m_trial, m_slacks);
         m_duals = m_nextDuals;
         for (const Index i : m_problem.inequalities) { // the cases of Step 6 come to this
-            m_duals[i] = std::min(std::max(m_duals[i], m_settings.gamma1 * m_merit.mu / m_slacks[i]), m_settings.gamma2 * m_merit.mu / m_slacks[i]);
+            m_duals[i] = std::min(std::max(m_duals[i], m_settings.gamma1 * m_merit.mu / m_slacks[i]),
+                                  m_settings.gamma2 * m_merit.mu / m_slacks[i]);
         }
         if (m_alpha < 0.1) {
             m_damping = std::min(10.0 * m_damping, 1e4);
@@ -387,7 +433,9 @@ private:
         SecantResult secant = SecantResult::Updated;
         if (m_settings.hessian == Hessian::Bfgs) {
             const Vector multipliers = m_duals.cwiseProduct(m_merit.scales) / m_merit.objectiveScale;
-            secant = updateDampedBfgs(m_bfgs, m_trial.x - m_point.x, m_merit.objectiveScale * lagrangianGradientChange(m_point, m_trial, multipliers), 1e-30);
+            secant = updateDampedBfgs(m_bfgs, m_trial.x - m_point.x,
+                                      m_merit.objectiveScale * lagrangianGradientChange(m_point, m_trial, multipliers),
+                                      1e-30);
         }
         const bool hasMoved = ((m_trial.x - m_point.x).array().abs() > 1e-12 * m_point.x.array().abs().max(1.0)).any();
         m_idleIterations = hasMoved || m_solvedBarrierProblem ? 0 : m_idleIterations + 1;
@@ -409,10 +457,14 @@ private:
                 clamped.push_back(i);
             }
         }
-        phase.vector("next", "new x", m_trial.x).perConstraint("slacks", "y", m_slacks).perConstraint("duals", "u, v", m_duals)
-            .constraints("reset", "slacks reset", reset).constraints("clamped", "multipliers clamped", clamped)
+        phase.vector("next", "new x", m_trial.x)
+            .perConstraint("slacks", "y", m_slacks)
+            .perConstraint("duals", "u, v", m_duals)
+            .constraints("reset", "slacks reset", reset)
+            .constraints("clamped", "multipliers clamped", clamped)
             .say(clamped.empty() ? "The iterate moves to $next$, and takes the new multipliers."
-                                 : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near the central path.");
+                                 : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near "
+                                   "the central path.");
     }
 
     SolveContext& m_context;
@@ -447,11 +499,14 @@ private:
 } // namespace innerpath::null_space
 
 innerpath::Method innerpath::nullSpaceMethod() {
-    return {.name = "null-space",
-            .summary = "Splits each step into a part that reduces the violation and a part that lowers the objective. It starts "
-                       "anywhere, and recognises infeasible and degenerate problems.",
-            .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with nice convergence properties (2010)",
-            .options = declaredOptions<null_space::Settings>(),
-            .steps = null_space::steps(),
-            .createSolver = makeSolver<null_space::NullSpaceSolver>};
+    return {
+        .name = "null-space",
+        .summary =
+            "Splits each step into a part that reduces the violation and a part that lowers the objective. It starts "
+            "anywhere, and recognises infeasible and degenerate problems.",
+        .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
+                  "nice convergence properties (2010)",
+        .options = declaredOptions<null_space::Settings>(),
+        .steps = null_space::steps(),
+        .createSolver = makeSolver<null_space::NullSpaceSolver>};
 }

@@ -21,28 +21,34 @@ struct Settings {
         option.real(chi, "chi", "χ", 0.2, fraction, "factor that reduces μ");
         option.real(theta, "theta", "θ", 10, positive, "a barrier problem counts as solved when E(μ) < θμ");
         option.real(rho0, "rho0", "ρ₀", 1, positive, "first and least penalty parameter", primary);
-        option.real(tau, "tau", "τ", 0.5, fraction, "share of the gain in feasibility that may pay for a rise in the objective");
+        option.real(tau, "tau", "τ", 0.5, fraction,
+                    "share of the gain in feasibility that may pay for a rise in the objective");
         option.real(sigma, "sigma", "σ", 1e-4, belowHalf, "sufficient decrease");
         option.real(xi, "xi", "ξ", 0.01, fraction, "a step leaves at least this fraction of each slack");
         option.real(gamma1, "gamma1", "γ₁", 0.01, fraction, "each product of slack and multiplier is kept above γ₁μ");
         option.real(gamma2, "gamma2", "γ₂", 1e4, above(1), "each product of slack and multiplier is kept below γ₂μ");
         option.real(y0, "y0", "y₀", 1, positive, "least starting slack", startOnly);
-        option.real(omega0, "omega0", "ω₀", 1e-4, closed(1e-10, 1e4), "first damping of the range-space step", startOnly);
+        option.real(omega0, "omega0", "ω₀", 1e-4, closed(1e-10, 1e4), "first damping of the range-space step",
+                    startOnly);
         option.real(beta, "beta", "β", 1e-8, positive, "least curvature on the null space");
         option.real(eps, "eps", "ε", 1e-6, positive, "the violation counts as stationary when its slope is below this");
         option.choice(hessian, "hessian", "exact|bfgs", Hessian::Exact, "Hessian of the Lagrangian, or damped BFGS");
-        option.choice(muRule, "mu_rule", "linear|superlinear|quadratic", MuRule::Quadratic, "how fast μ falls near a solution");
+        option.choice(muRule, "mu_rule", "linear|superlinear|quadratic", MuRule::Quadratic,
+                      "how fast μ falls near a solution");
         option.inPaper(MuRule::Linear);
         option.addition(relaxesRho, "rho_relax", "lets ρ fall again");
         option.addition(resetsEarly, "early_reset", "resets the slacks before the merit test");
         option.addition(scalesX, "x_scaling", "measures the range-space step relative to the size of x");
         option.addition(corrects, "soc", "second-order correction, against the Maratos effect");
         option.addition(scalesFunctions, "scaling", "scales down functions that are steep at the start", startOnly);
-        option.real(growthCap, "growth_cap", "", 10, {1, infinity, true, false, true}, "most growth of the residual in one step; 0 is off");
+        option.real(growthCap, "growth_cap", "", 10, {1, infinity, true, false, true},
+                    "most growth of the residual in one step; 0 is off");
         option.inPaper(0);
-        option.real(push, "push", "", 0.01, {0, 0.5, true}, "how far the start is moved inside the simple bounds", startOnly);
+        option.real(push, "push", "", 0.01, {0, 0.5, true}, "how far the start is moved inside the simple bounds",
+                    startOnly);
         option.inPaper(0);
-        option.real(boundWeight, "bound_weight", "", 10, atLeast(1), "weight of simple bounds in the residual", startOnly);
+        option.real(boundWeight, "bound_weight", "", 10, atLeast(1), "weight of simple bounds in the residual",
+                    startOnly);
         option.inPaper(1);
     }
 };
@@ -50,26 +56,48 @@ struct Settings {
 inline std::vector<StepSpec> steps() {
     return {
         {"start", "Start", "Step 1", {"x^0 = $x0$", "y_i = \\max(-g_i, y_0) = $slacks$"}},
-        {"test", "Stop tests", "Steps 2, 7",
-         {"\\text{KKT error} = $kkt_error$", "\\frac{‖A^{T}r‖}{‖r‖} = $stat$"}},
-        {"barrier", "Barrier parameter", "Alg. 5.1",
+        {"test", "Stop tests", "Steps 2, 7", {"\\text{KKT error} = $kkt_error$", "\\frac{‖A^{T}r‖}{‖r‖} = $stat$"}},
+        {"barrier",
+         "Barrier parameter",
+         "Alg. 5.1",
          {"E(μ) = \\max(‖∇L‖_∞/G, ‖r‖_∞, ‖Yu - μ‖_∞)", "E($old_mu$) = $error$,\\quad μ = $mu$"}},
-        {"range", "Range step", "Step 3, (3.1)",
-         {"p = -A^{T}(AA^{T} + ω‖r‖I)^{-1}r", "p_x = $px$,\\quad ω = $omega$", "‖r‖ = $residual$ → ‖r + Ap‖ = $predicted$"}},
-        {"hessian", "Curvature", "Lemma 2.4",
-         {"M = Z^{T}(B + J_g^{T}ΣJ_g)Z", "e = λ_{\\min}(M) = $least_eigenvalue$", "δ = \\max(0, β - e, -2e) = $shift$"}},
-        {"null", "Null step", "Step 3, (2.15)",
+        {"range",
+         "Range step",
+         "Step 3, (3.1)",
+         {"p = -A^{T}(AA^{T} + ω‖r‖I)^{-1}r", "p_x = $px$,\\quad ω = $omega$",
+          "‖r‖ = $residual$ → ‖r + Ap‖ = $predicted$"}},
+        {"hessian",
+         "Curvature",
+         "Lemma 2.4",
+         {"M = Z^{T}(B + J_g^{T}ΣJ_g)Z", "e = λ_{\\min}(M) = $least_eigenvalue$",
+          "δ = \\max(0, β - e, -2e) = $shift$"}},
+        {"null",
+         "Null step",
+         "Step 3, (2.15)",
          {"t = -Z(M + δI)^{-1}Z^{T}(∇F + Bp_x + J_g^{T}(μ/y - Σp_y))", "t = $t$", "d_x = p_x + t = $dx$"}},
-        {"penalty", "Penalty parameter", "Step 4, (3.6)",
+        {"penalty",
+         "Penalty parameter",
+         "Step 4, (3.6)",
          {"ρ ≥ \\frac{\\text{slope} + \\text{curv}}{τ·\\text{red}} = \\frac{$cost$}{$tau$·$reduction$} = $needed$",
           "π = \\text{slope} - ρ·\\text{red} = $descent$"}},
-        {"boundary", "Fraction to the boundary", "(3.3)",
-         {"α = \\min\\left(1, \\frac{(1 - ξ)y_i}{-dy_i}\\right) = $alpha_max$", "y_i = $limit_slack$,\\quad dy_i = $limit_change$"}},
-        {"search", "Line search", "Step 5, (3.4)",
-         {"φ = F - μ∑\\ln y_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ", "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"correct", "Second-order correction", "addition",
-         {"q = N(r(x', y') - r - αAp)", "q_x = $correction$", "φ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"update", "Update", "Step 6, (3.7)",
+        {"boundary",
+         "Fraction to the boundary",
+         "(3.3)",
+         {"α = \\min\\left(1, \\frac{(1 - ξ)y_i}{-dy_i}\\right) = $alpha_max$",
+          "y_i = $limit_slack$,\\quad dy_i = $limit_change$"}},
+        {"search",
+         "Line search",
+         "Step 5, (3.4)",
+         {"φ = F - μ∑\\ln y_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ",
+          "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"correct",
+         "Second-order correction",
+         "addition",
+         {"q = N(r(x', y') - r - αAp)", "q_x = $correction$",
+          "φ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"update",
+         "Update",
+         "Step 6, (3.7)",
          {"x ← x + αd_x = $next$", "y ← \\max(y + αd_y, -g(x))", "γ_1μ ≤ y_iu_i ≤ γ_2μ"}},
     };
 }

@@ -26,11 +26,13 @@ struct Settings : OneSidedSettings {
         option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
         option.real(theta, "theta", "θ", 0.99, fraction, "share of the descent that tilting must keep");
         option.real(xi, "xi", "ξ", 2.5, {2, 3}, "exponent of the step in the correction's target");
-        option.real(sigma, "sigma", "σ", 0.8, fraction, "exponent of the multipliers' change in the correction's target");
+        option.real(sigma, "sigma", "σ", 0.8, fraction,
+                    "exponent of the multipliers' change in the correction's target");
         option.real(armijoSlope, "alpha", "α", 0.45, belowHalf, "Armijo slope");
         option.real(backtracking, "beta", "β", 0.5, fraction, "backtracking factor");
         option.real(leastWeight, "eps_lo", "", 1e-5, positive, "least weight z, and least curvature");
-        option.real(weightCap, "eps_hi", "", 1e10, positive, "largest weight z, and largest ρ or shift with an exact Hessian");
+        option.real(weightCap, "eps_hi", "", 1e10, positive,
+                    "largest weight z, and largest ρ or shift with an exact Hessian");
         option.real(firstWeight, "z0", "z₀", 1, positive, "first weights, between eps_lo and eps_hi", startOnly);
         declareAdditions(option);
     }
@@ -38,20 +40,41 @@ struct Settings : OneSidedSettings {
 
 std::vector<StepSpec> steps() {
     return withInteriorStartSteps({
-        {"working-set", "Working set", "Step 1, (3)–(6)", {"δ = ‖Φ‖^{r} = $radius$", "I = E ∪ \\{j : c_j ≤ δ\\} = $working$"}},
-        {"hessian", "Curvature", "Step 2, (52)–(56)",
-         {"ℓ = λ_{\\min}(∇^2L + ∑_I w_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "H = ∇^2L + hI,\\quad h = $shift$", "H = $identity$·I"}},
-        {"newton", "Plain direction", "Step 3(i), (9)", {"(d^0, λ^0) = K(-∇f_ρ, 0)", "d^0 = $d_bar$", "λ^0 = $lambda_bar$"}},
+        {"working-set",
+         "Working set",
+         "Step 1, (3)–(6)",
+         {"δ = ‖Φ‖^{r} = $radius$", "I = E ∪ \\{j : c_j ≤ δ\\} = $working$"}},
+        {"hessian",
+         "Curvature",
+         "Step 2, (52)–(56)",
+         {"ℓ = λ_{\\min}(∇^2L + ∑_I w_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "H = ∇^2L + hI,\\quad h = $shift$",
+          "H = $identity$·I"}},
+        {"newton",
+         "Plain direction",
+         "Step 3(i), (9)",
+         {"(d^0, λ^0) = K(-∇f_ρ, 0)", "d^0 = $d_bar$", "λ^0 = $lambda_bar$"}},
         {"penalty", "Penalty parameter", "Step 3(ii)", {"ρ ← ϑρ\\text{ if every condition holds}", "ρ = $rho$"}},
-        {"tilt", "Tilted direction", "Step 3(iii)–(iv), (12)–(16)",
-         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$", "(d, λ) = K(-∇f_ρ, φA - (1 - φ)π/z)", "d = $d$,\\quad ‖π‖ = $push$"}},
-        {"unit-step", "Unit step", "Step 4, (19)–(20)",
-         {"c(x + d) > 0,\\quad f_ρ(x + d) ≤ f_ρ(x) + α∇f_ρ^{T}d", "f_ρ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"tilt",
+         "Tilted direction",
+         "Step 3(iii)–(iv), (12)–(16)",
+         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$",
+          "(d, λ) = K(-∇f_ρ, φA - (1 - φ)π/z)", "d = $d$,\\quad ‖π‖ = $push$"}},
+        {"unit-step",
+         "Unit step",
+         "Step 4, (19)–(20)",
+         {"c(x + d) > 0,\\quad f_ρ(x + d) ≤ f_ρ(x) + α∇f_ρ^{T}d",
+          "f_ρ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
         {"correct", "Correction", "Step 5, (17)–(18)", {"ω = $omega$", "d' = K(0, ω/z - c(x + d)) = $correction$"}},
-        {"arc-search", "Arc search", "Step 6",
-         {"y = x + td + t^2d'", "f_ρ(y) ≤ f_ρ(x) + αt∇f_ρ^{T}d", "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"arc-search",
+         "Arc search",
+         "Step 6",
+         {"y = x + td + t^2d'", "f_ρ(y) ≤ f_ρ(x) + αt∇f_ρ^{T}d",
+          "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
         {"leash", "Leash", "addition", {"∑_E c_j(y) = $equality_sum$,\\quad 100v_0 = $leash_length$"}},
-        {"update", "Update", "Step 7", {"x ← y = $next$", "z_j ← \\min(\\max(‖d‖^2 + ε_{\\text{lo}}, λ_j), ε_{\\text{hi}})"}},
+        {"update",
+         "Update",
+         "Step 7",
+         {"x ← y = $next$", "z_j ← \\min(\\max(‖d‖^2 + ε_{\\text{lo}}, λ_j), ε_{\\text{hi}})"}},
     });
 }
 
@@ -115,7 +138,8 @@ private:
     void chooseWorkingSet() {
         Vector complementarity = m_walls.cwiseMin(m_estimate);
         complementarity(m_problem.equalities) = m_walls(m_problem.equalities);
-        const double residual = std::hypot((m_point.gradient - m_normals.transpose() * m_estimate).norm(), complementarity.norm());
+        const double residual =
+            std::hypot((m_point.gradient - m_normals.transpose() * m_estimate).norm(), complementarity.norm());
         const double radius = std::pow(residual, m_settings.radiusPower);
         m_arc.rows.clear();
         for (Index j = 0; j < m_walls.size(); ++j) {
@@ -124,10 +148,13 @@ private:
             }
         }
         if (Phase* phase = m_context.record("working-set")) {
-            phase->number("radius", "δ", radius).constraints("working", "I", m_arc.rows)
+            phase->number("radius", "δ", radius)
+                .constraints("working", "I", m_arc.rows)
                 .say("Only the equalities and the walls within δ = $radius$ enter the linear system: $working$.");
             for (const Index j : m_problem.inequalities) {
-                phase->levels.push_back({m_walls[j] <= radius ? "band: in the working set" : "band: not in the working set", j, radius, true});
+                phase->levels.push_back(
+                    {m_walls[j] <= radius ? "band: in the working set" : "band: not in the working set", j, radius,
+                     true});
             }
         }
     }
@@ -144,16 +171,22 @@ private:
         }
         const auto [eigenvalue, shift] = curvature;
         const bool usesIdentity = shift > m_settings.weightCap;
-        m_hessian = usesIdentity ? Matrix(Matrix::Identity(size, size)) : Matrix(m_hessian + shift * Matrix::Identity(size, size));
+        m_hessian = usesIdentity ? Matrix(Matrix::Identity(size, size))
+                                 : Matrix(m_hessian + shift * Matrix::Identity(size, size));
         if (Phase* phase = m_context.record("hessian")) {
             phase->matrix("hessian_matrix", "H", m_hessian).flag(Event::HessianModified, shift > 0.0);
             if (usesIdentity) {
-                phase->number("identity", "H/I", 1.0).say(m_hasStepped ? "ρ or the shift is too large to trust, so the identity stands in for the Hessian."
-                                                                       : "The first step uses the identity in place of the Hessian.");
+                phase->number("identity", "H/I", 1.0)
+                    .say(m_hasStepped
+                             ? "ρ or the shift is too large to trust, so the identity stands in for the Hessian."
+                             : "The first step uses the identity in place of the Hessian.");
             } else {
-                phase->number("least_eigenvalue", "ℓ", eigenvalue).number("shift", "h", shift)
-                    .say(shift > 0.0 ? "With the working set's stiffness the least curvature is only $least_eigenvalue$, so h = $shift$ is added."
-                                     : "With the working set's stiffness the least curvature is $least_eigenvalue$, so the Hessian is used as it is.");
+                phase->number("least_eigenvalue", "ℓ", eigenvalue)
+                    .number("shift", "h", shift)
+                    .say(shift > 0.0 ? "With the working set's stiffness the least curvature is only "
+                                       "$least_eigenvalue$, so h = $shift$ is added."
+                                     : "With the working set's stiffness the least curvature is $least_eigenvalue$, so "
+                                       "the Hessian is used as it is.");
             }
         }
         return true;
@@ -173,10 +206,14 @@ private:
         m_estimate = multipliers - m_rho * m_isEquality; // (5)
         Outcome stop = stopTests(multipliers);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("d_bar", "d̄", m_plain.step).perConstraint("lambda_bar", "λ̄", multipliers)
-                .number("kkt_error", "KKT error", m_context.optimality().kktError).arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
-                .say(m_context.optimality().isOptimal ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
-                                                      : "The plain Newton direction sees the working set only. Its multipliers leave a KKT error of $kkt_error$.");
+            phase->vector("d_bar", "d̄", m_plain.step)
+                .perConstraint("lambda_bar", "λ̄", multipliers)
+                .number("kkt_error", "KKT error", m_context.optimality().kktError)
+                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
+                .say(m_context.optimality().isOptimal
+                         ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
+                         : "The plain Newton direction sees the working set only. Its multipliers leave a KKT error of "
+                           "$kkt_error$.");
         }
         return stop;
     }
@@ -186,14 +223,17 @@ private:
         const double length = m_plain.step.norm();
         const double least = m_plain.multipliers.minCoeff();
         const double leastOnEqualities = spreadOut(m_plain.multipliers)(m_problem.equalities).minCoeff();
-        const bool raises = length <= m_settings.gamma1 && least >= -m_settings.gamma2 && leastOnEqualities <= m_settings.gamma3;
+        const bool raises =
+            length <= m_settings.gamma1 && least >= -m_settings.gamma2 && leastOnEqualities <= m_settings.gamma3;
         if (raises) {
             raiseRho(); // the next solve notices a ρ that has grown too large
         }
         if (Phase* phase = m_context.record("penalty")) {
-            phase->check("‖d̄‖", length, "≤", "γ₁", m_settings.gamma1).check("min λ̄", least, "≥", "−γ₂", -m_settings.gamma2)
+            phase->check("‖d̄‖", length, "≤", "γ₁", m_settings.gamma1)
+                .check("min λ̄", least, "≥", "−γ₂", -m_settings.gamma2)
                 .check("min_E λ̄", leastOnEqualities, "≤", "γ₃", m_settings.gamma3)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly being pushed against."
+                .say(raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly "
+                              "being pushed against."
                             : "ρ stays at $rho$: not all the conditions for raising it hold.");
         }
         return raises;
@@ -204,14 +244,16 @@ private:
         const IndexList& rows = m_arc.rows;
         const Vector gradient = penalisedGradient();
         const Vector fading = m_settings.pushFade * m_walls(rows);
-        const Vector push = (fading.array() - (-m_plain.multipliers).array().max(0.0).pow(m_settings.pushPower)).min(0.0); // π (12)
+        const Vector push =
+            (fading.array() - (-m_plain.multipliers).array().max(0.0).pow(m_settings.pushPower)).min(0.0); // π (12)
         const Vector scaledPush = push.cwiseQuotient(m_weights(rows));
-        const double gain = m_plain.multipliers.dot(scaledPush);                              // T
-        const double reach = std::pow(m_plain.step.norm(), m_settings.nu) + push.norm();      // A
-        const double descent = std::abs(std::min(gradient.dot(m_plain.step), 0.0) - gain);    // |ξₖ| (13)
-        const double cost = reach * m_plain.multipliers.sum() + gain;                         // b (14)
+        const double gain = m_plain.multipliers.dot(scaledPush);                           // T
+        const double reach = std::pow(m_plain.step.norm(), m_settings.nu) + push.norm();   // A
+        const double descent = std::abs(std::min(gradient.dot(m_plain.step), 0.0) - gain); // |ξₖ| (13)
+        const double cost = reach * m_plain.multipliers.sum() + gain;                      // b (14)
         const double phi = cost <= 0.0 ? 1.0 : std::min((1.0 - m_settings.theta) * descent / cost, 1.0);
-        const PrimalDual tilted = m_system.solve(-gradient, Vector(roundingFloor()(rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush);
+        const PrimalDual tilted =
+            m_system.solve(-gradient, Vector(roundingFloor()(rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush);
         if (!tilted.isFinite()) {
             return collapse("the direction is not finite");
         }
@@ -220,10 +262,17 @@ private:
         if (Phase* phase = m_context.record("tilt")) {
             IndexList pushed = rows;
             std::erase_if(pushed, [all = spreadOut(push)](Index j) { return all[j] == 0.0; });
-            phase->number("phi", "φ", phi).number("descent", "|ξₖ|", descent).number("push", "‖π‖", push.norm()).constraints("pushed", "π < 0", pushed)
-                .vector("d", "d", tilted.step).perConstraint("lambda", "λ", m_arc.multipliers).arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
-                .say(pushed.empty() ? "The direction is tilted away from the walls by φ = $phi$, as far as its descent allows."
-                                    : "The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier is negative.");
+            phase->number("phi", "φ", phi)
+                .number("descent", "|ξₖ|", descent)
+                .number("push", "‖π‖", push.norm())
+                .constraints("pushed", "π < 0", pushed)
+                .vector("d", "d", tilted.step)
+                .perConstraint("lambda", "λ", m_arc.multipliers)
+                .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
+                .say(pushed.empty()
+                         ? "The direction is tilted away from the walls by φ = $phi$, as far as its descent allows."
+                         : "The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier is "
+                           "negative.");
             if (cost > 0.0) {
                 phase->number("tilt_cost", "b", cost);
             }
@@ -239,7 +288,8 @@ private:
         const bool isAccepted = passes(m_arc, 1.0, 0);
         Phase* const phase = m_log.record("unit-step");
         if (phase != nullptr && isAccepted) {
-            phase->say("The unit step stays inside every wall and lowers the merit to $trial_merit$, so no correction is needed.");
+            phase->say("The unit step stays inside every wall and lowers the merit to $trial_merit$, so no correction "
+                       "is needed.");
         }
         return isAccepted;
     }
@@ -250,32 +300,42 @@ private:
         const double length = m_arc.direction.norm();
         double change = 0.0;
         for (const Index j : rows) {
-            change = m_arc.multipliers[j] == 0.0 ? change : std::max(change, std::abs(1.0 - m_weights[j] / m_arc.multipliers[j]));
+            change = m_arc.multipliers[j] == 0.0
+                         ? change
+                         : std::max(change, std::abs(1.0 - m_weights[j] / m_arc.multipliers[j]));
         }
-        const double target = std::max(std::pow(length, m_settings.xi), length * length * std::pow(change, m_settings.sigma));
-        const Vector wanted = (target * m_weights.cwiseInverse()).cwiseMax(roundingFloor()) - m_signs.cwiseProduct(m_trial.c);
+        const double target =
+            std::max(std::pow(length, m_settings.xi), length * length * std::pow(change, m_settings.sigma));
+        const Vector wanted =
+            (target * m_weights.cwiseInverse()).cwiseMax(roundingFloor()) - m_signs.cwiseProduct(m_trial.c);
         const Vector correction = m_system.solve(Vector::Zero(m_point.x.size()), wanted(rows)).step;
         const bool isUsable = !rows.empty() && correction.norm() <= length;
         if (isUsable) {
             m_arc.correction = correction;
         }
         if (Phase* phase = m_context.record("correct")) {
-            phase->number("omega", "ω", target).vector("correction", "d̃", m_arc.correction)
+            phase->number("omega", "ω", target)
+                .vector("correction", "d̃", m_arc.correction)
                 .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
-                .say(isUsable ? "The unit step failed, so a correction bends it into an arc that follows the curved walls."
-                              : "The unit step failed, and no correction shorter than the step exists, so the search follows a straight line.");
+                .say(isUsable
+                         ? "The unit step failed, so a correction bends it into an arc that follows the curved walls."
+                         : "The unit step failed, and no correction shorter than the step exists, so the search "
+                           "follows a straight line.");
         }
         return isUsable ? m_log.addBentCurve("arc", 0, 1.0, correction) : 0;
     }
 
     /// Step 7, rebuilt; its limit is Theorem 2(ii).
     void update() {
-        m_weights = m_arc.multipliers.cwiseMax(m_arc.direction.squaredNorm() + m_settings.leastWeight).cwiseMin(m_settings.weightCap);
+        m_weights = m_arc.multipliers.cwiseMax(m_arc.direction.squaredNorm() + m_settings.leastWeight)
+                        .cwiseMin(m_settings.weightCap);
         m_context.evaluator().derivatives(m_trial);
         m_hasStepped = true;
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x).perConstraint("z", "z", m_weights).say("The iterate moves to $next$, and takes the new weights.");
+            phase->vector("next", "new x", m_trial.x)
+                .perConstraint("z", "z", m_weights)
+                .say("The iterate moves to $next$, and takes the new weights.");
         }
         move();
     }
@@ -293,16 +353,20 @@ private:
 
 innerpath::Method innerpath::qpFreeMethod() {
     using qp_free::Settings;
-    return {.name = "qp-free",
-            .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. Parts of it "
-                       "are reconstructed: the paper's formulas were not all available.",
-            .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained optimization (2017)",
-            .options = declaredOptions<Settings>(),
-            .steps = qp_free::steps(),
-            .createSolver = makeSolver<qp_free::QpFreeSolver>,
-            .conflict = [](const Configuration& configuration) -> std::string_view {
-                const Settings settings = configuration.settings<Settings>();
-                const bool isOrdered = settings.leastWeight < settings.weightCap && Interval{settings.leastWeight, settings.weightCap}.contains(settings.firstWeight);
-                return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
-            }};
+    return {
+        .name = "qp-free",
+        .summary =
+            "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. Parts of it "
+            "are reconstructed: the paper's formulas were not all available.",
+        .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
+                  "optimization (2017)",
+        .options = declaredOptions<Settings>(),
+        .steps = qp_free::steps(),
+        .createSolver = makeSolver<qp_free::QpFreeSolver>,
+        .conflict = [](const Configuration& configuration) -> std::string_view {
+            const Settings settings = configuration.settings<Settings>();
+            const bool isOrdered = settings.leastWeight < settings.weightCap &&
+                                   Interval{settings.leastWeight, settings.weightCap}.contains(settings.firstWeight);
+            return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
+        }};
 }

@@ -26,19 +26,25 @@ struct Settings {
     void declare(OptionBinder& option) {
         using namespace ranges;
         using namespace traits;
-        option.choice(hessian, "hessian", "exact|psb|bfgs|dfp|broyden", Hessian::Bfgs, "the Hessian itself, or the update that approximates it", primary);
+        option.choice(hessian, "hessian", "exact|psb|bfgs|dfp|broyden", Hessian::Bfgs,
+                      "the Hessian itself, or the update that approximates it", primary);
         option.real(phi, "phi", "φ", 0.5, closed(0, 1), "member of the Broyden family, for broyden");
         option.choice(firstMatrix, "g0", "identity|exact", FirstMatrix::Identity, "first approximation G₀", startOnly);
-        option.choice(stepRule, "step_rule", "A|B|C", StepRule::B, "A: one step size; B: primal and dual apart; C: the dual one kept in a box", primary);
-        option.choice(rowStep, "alpha_y", "one|x|z", RowStep::One, "the step size of y is 1, the primal one or the dual one");
-        option.real(sigma, "sigma", "σ", 0.2, fraction, "far from a solution, μ is this share of the mean complementarity");
+        option.choice(stepRule, "step_rule", "A|B|C", StepRule::B,
+                      "A: one step size; B: primal and dual apart; C: the dual one kept in a box", primary);
+        option.choice(rowStep, "alpha_y", "one|x|z", RowStep::One,
+                      "the step size of y is 1, the primal one or the dual one");
+        option.real(sigma, "sigma", "σ", 0.2, fraction,
+                    "far from a solution, μ is this share of the mean complementarity");
         option.real(muScale, "mu_scale", "κ", 1, positive, "near a solution, μ = κ‖r₀‖^(1+τ₁)");
         option.real(tau1, "tau1", "τ₁", 1, {0, 2, false, true}, "exponent for μ");
         option.real(tau2, "tau2", "τ₂", 1, {0, 2, false, true}, "exponent for γ");
-        option.real(gammaMin, "gamma_min", "", 0.99, fraction, "least fraction of the way to the boundary that a step may go");
+        option.real(gammaMin, "gamma_min", "", 0.99, fraction,
+                    "least fraction of the way to the boundary that a step may go");
         option.real(s0, "s0", "s₀", 1, positive, "least starting slack", startOnly);
         option.real(z0, "z0", "z₀", 1, positive, "starting multiplier of each inequality", startOnly);
-        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds", startOnly);
+        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds",
+                    startOnly);
     }
 };
 
@@ -46,21 +52,34 @@ std::vector<StepSpec> steps() {
     return {
         {"start", "Start", "addition", {"x^0 = $x0$"}},
         {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "‖r_0‖ = ‖(∇L, g, Tz)‖ = $r0$"}},
-        {"barrier", "Barrier parameter", "Step 1, (3.11)",
+        {"barrier",
+         "Barrier parameter",
+         "Step 1, (3.11)",
          {"μ = \\min(σ·\\text{mean}(Tz), κ‖r_0‖^{1 + τ_1})", "μ = \\min($mu_far$, $mu_near$) = $mu$", "1 - γ = $gap$"}},
-        {"newton", "Newton step", "Step 2, (1.9)–(1.10)",
+        {"newton",
+         "Newton step",
+         "Step 2, (1.9)–(1.10)",
          {"GΔv - A^{T}Δy - C^{T}Δz = -∇L", "AΔv = -g,\\quad ZCΔv + TΔz = μ - Tz", "Δx = $dx$"}},
-        {"primal-step", "Primal step size", "Step 3, (3.1)–(3.4)", {"α_x = \\min\\left(1, \\frac{γt_i}{-Δt_i}\\right) = $alpha_max$"}},
-        {"dual-step", "Dual step size", "Step 3, (3.3)–(3.6)",
+        {"primal-step",
+         "Primal step size",
+         "Step 3, (3.1)–(3.4)",
+         {"α_x = \\min\\left(1, \\frac{γt_i}{-Δt_i}\\right) = $alpha_max$"}},
+        {"dual-step",
+         "Dual step size",
+         "Step 3, (3.3)–(3.6)",
          {"α_z = $alpha_z$,\\quad α_y = $alpha_rows$", "\\frac{μ}{$box_lower$} ≤ t_iz_i ≤ $box_upper$·μ"}},
         {"update", "Update", "Step 4, (1.11)", {"x ← x + α_xΔx = $next$", "y ← y + α_yΔy,\\quad z ← z + α_zΔz"}},
-        {"secant", "Secant update", "(3.20)–(3.24)", {"G^{+}p = q", "p = $p$", "q = $q$", "Gp = $gp$", "q^{T}p = $curvature$"}},
+        {"secant",
+         "Secant update",
+         "(3.20)–(3.24)",
+         {"G^{+}p = q", "p = $p$", "q = $q$", "Gp = $gp$", "q^{T}p = $curvature$"}},
     };
 }
 
 class QuasiNewtonSolver final : public Solver {
 public:
-    explicit QuasiNewtonSolver(SolveContext& context) : m_context(context), m_problem(context.problem()), m_system(m_problem) {}
+    explicit QuasiNewtonSolver(SolveContext& context)
+        : m_context(context), m_problem(context.problem()), m_system(m_problem) {}
 
     void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
 
@@ -77,7 +96,8 @@ public:
         for (const Index i : m_problem.inequalities) {
             m_w.y[i] = m_problem.isKeptBound(i) ? 0.0 : m_w.y[i];
         }
-        if (m_settings.firstMatrix == FirstMatrix::Exact && !m_context.evaluator().hessian(m_point.x, m_w.y, m_matrix)) {
+        if (m_settings.firstMatrix == FirstMatrix::Exact &&
+            !m_context.evaluator().hessian(m_point.x, m_w.y, m_matrix)) {
             return Stop{Status::EvaluationError};
         }
         recordStart(m_context, x, m_point.x);
@@ -107,7 +127,9 @@ public:
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_mu, notANumber}; }
     /// μ is chosen afresh in each iteration, so it is no part of the state.
-    [[nodiscard]] MethodState state() const override { return {m_point.x, onInequalitiesOnly(m_problem, m_w.t), multipliers(), {}}; }
+    [[nodiscard]] MethodState state() const override {
+        return {m_point.x, onInequalitiesOnly(m_problem, m_w.t), multipliers(), {}};
+    }
 
     [[nodiscard]] MeritModel merit() const override {
         MeritModel model{.name = "merit (an aid: the method uses none)", .normWeight = 1.0 + m_w.y.norm(), .terms = {}};
@@ -115,7 +137,11 @@ public:
         for (Index i = 0; i < m_point.c.size(); ++i) {
             model.terms.push_back(m_problem.constraints[i].isEquality
                                       ? MeritTerm{.constraint = i, .inNorm = MeritTerm::InNorm::Whole}
-                                      : MeritTerm{.constraint = i, .anchor = m_point.c[i], .base = m_w.t[i], .barrier = std::isnan(m_mu) ? 0.0 : m_mu, .isWall = true});
+                                      : MeritTerm{.constraint = i,
+                                                  .anchor = m_point.c[i],
+                                                  .base = m_w.t[i],
+                                                  .barrier = std::isnan(m_mu) ? 0.0 : m_mu,
+                                                  .isWall = true});
         }
         return model;
     }
@@ -146,8 +172,11 @@ private:
         m_residualNorm = std::hypot(parts[0].norm(), parts[1].norm(), parts[2].norm());
         const Vector lambda = multipliers();
         if (Phase* phase = assessAndRecord(m_context, m_point, lambda)) {
-            recordUnknowns(phase->number("r0", "‖r₀‖", m_residualNorm).number("r_dual", "‖∇L‖", parts[0].norm())
-                               .number("r_primal", "‖g‖", parts[1].norm()).number("r_products", "‖t∘z‖", parts[2].norm()), m_w);
+            recordUnknowns(phase->number("r0", "‖r₀‖", m_residualNorm)
+                               .number("r_dual", "‖∇L‖", parts[0].norm())
+                               .number("r_primal", "‖g‖", parts[1].norm())
+                               .number("r_products", "‖t∘z‖", parts[2].norm()),
+                           m_w);
         }
         if (Outcome stop = optimalOrDiverged(m_context, m_point)) {
             return stop;
@@ -156,7 +185,10 @@ private:
             return Stop{Status::Degenerate};
         }
         if (m_collapsedSteps >= 5) {
-            return Stop{Status::Stalled, "the step length fell to α = $number$ against $constraints$", {m_limit.constraint == noIndex ? 0 : m_limit.constraint}, m_limit.alpha};
+            return Stop{Status::Stalled,
+                        "the step length fell to α = $number$ against $constraints$",
+                        {m_limit.constraint == noIndex ? 0 : m_limit.constraint},
+                        m_limit.alpha};
         }
         if (!m_matrix.allFinite()) {
             return Stop{Status::Stalled, "the updated matrix G is not finite"};
@@ -172,10 +204,14 @@ private:
         m_mu = std::min(far, near);
         m_gamma = std::min(1.0 - 1e-12, std::max(m_settings.gammaMin, 1.0 - std::pow(m_residualNorm, m_settings.tau2)));
         if (Phase* phase = m_context.record("barrier")) {
-            const char* const reason = far <= near ? "μ is set to $mu$, a fixed share of the mean complementarity."
-                                                   : "μ is set to $mu$: near the solution it follows the residual, for fast convergence.";
-            phase->number("mu_far", "σ·mean(t∘z)", far).number("mu_near", "κ‖r₀‖^(1+τ₁)", near).number("gap", "1 − γ", 1.0 - m_gamma)
-                .check("γ", m_gamma, ">", "γ_min", m_settings.gammaMin).say(count == 0.0 ? "There are no inequalities, so μ = 0." : reason);
+            const char* const reason =
+                far <= near ? "μ is set to $mu$, a fixed share of the mean complementarity."
+                            : "μ is set to $mu$: near the solution it follows the residual, for fast convergence.";
+            phase->number("mu_far", "σ·mean(t∘z)", far)
+                .number("mu_near", "κ‖r₀‖^(1+τ₁)", near)
+                .number("gap", "1 − γ", 1.0 - m_gamma)
+                .check("γ", m_gamma, ">", "γ_min", m_settings.gammaMin)
+                .say(count == 0.0 ? "There are no inequalities, so μ = 0." : reason);
         }
     }
 
@@ -194,8 +230,12 @@ private:
         }
         m_change = std::move(*change);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx", "Δx", m_change.x).perConstraint("dy", "Δy", m_change.y).perConstraint("dz", "Δz", m_change.z).matrix("g", "G", m_matrix)
-                .arrow("Newton step", m_point.x, m_change.x, Arrow::Role::First).linearised(m_point.x + m_change.x)
+            phase->vector("dx", "Δx", m_change.x)
+                .perConstraint("dy", "Δy", m_change.y)
+                .perConstraint("dz", "Δz", m_change.z)
+                .matrix("g", "G", m_matrix)
+                .arrow("Newton step", m_point.x, m_change.x, Arrow::Role::First)
+                .linearised(m_point.x + m_change.x)
                 .say(isExact ? "A Newton step on the optimality conditions. Nothing checks that it goes downhill."
                              : "A Newton step on the optimality conditions, with G in place of the Hessian H.");
             addEllipses(*phase, m_point.x);
@@ -220,9 +260,11 @@ private:
         const bool isCutByDual = m_settings.stepRule == StepRule::A && m_dualLimit.alpha < m_limit.alpha;
         m_limit = isCutByDual ? m_dualLimit : m_limit;
         if (Phase* phase = m_context.record("primal-step")) {
-            phase->cutByBoundary(m_point.x, m_change.x, m_limit.alpha, m_limit.constraint).linearised(m_point.x + m_change.x);
+            phase->cutByBoundary(m_point.x, m_change.x, m_limit.alpha, m_limit.constraint)
+                .linearised(m_point.x + m_change.x);
             if (isCutByDual) {
-                phase->say("Rule A has one step size, and only α = $alpha_max$ keeps the multiplier of $limit$ positive.");
+                phase->say(
+                    "Rule A has one step size, and only α = $alpha_max$ keeps the multiplier of $limit$ positive.");
             }
         }
     }
@@ -235,20 +277,27 @@ private:
         Interval box;
         if (hasBox) { // M_L and M_U, meeting (3.6)
             const Vector products = m_w.t.cwiseProduct(m_w.z)(inequalities);
-            box = {std::max(10.0, 4.0 * m_mu / ((1.0 - m_gamma) * products.minCoeff())), std::max(10.0, 6.0 * products.maxCoeff() / m_mu)};
+            box = {std::max(10.0, 4.0 * m_mu / ((1.0 - m_gamma) * products.minCoeff())),
+                   std::max(10.0, 6.0 * products.maxCoeff() / m_mu)};
             m_dualAlpha = 1.0;
             for (const Index i : inequalities) {
                 const double centre = m_mu / (m_w.t[i] + m_limit.alpha * m_change.t[i]);
-                const double edge = m_change.z[i] < 0.0 ? std::min(centre / box.lower, m_w.z[i]) : std::max(centre * box.upper, m_w.z[i]);
-                m_dualAlpha = m_change.z[i] == 0.0 ? m_dualAlpha : std::min(m_dualAlpha, (edge - m_w.z[i]) / m_change.z[i]);
+                const double edge = m_change.z[i] < 0.0 ? std::min(centre / box.lower, m_w.z[i])
+                                                        : std::max(centre * box.upper, m_w.z[i]);
+                m_dualAlpha =
+                    m_change.z[i] == 0.0 ? m_dualAlpha : std::min(m_dualAlpha, (edge - m_w.z[i]) / m_change.z[i]);
             }
         }
         m_rowAlpha = std::array{1.0, m_limit.alpha, m_dualAlpha}[static_cast<std::size_t>(m_settings.rowStep)];
         if (Phase* phase = m_context.record("dual-step")) {
-            constexpr std::array<const char*, 3> sentences = {"Rule A: the multipliers take the primal step size, $alpha_z$.",
-                                                              "Rule B: the multipliers take their own step size, $alpha_z$, the most that keeps them positive.",
-                                                              "Rule C: the multipliers take step size $alpha_z$, the most that keeps them in a box about the central path."};
-            phase->number("alpha_z", "α_z", m_dualAlpha).number("alpha_rows", "α_y", m_rowAlpha).say(sentences[static_cast<std::size_t>(m_settings.stepRule)]);
+            constexpr std::array<const char*, 3> sentences = {
+                "Rule A: the multipliers take the primal step size, $alpha_z$.",
+                "Rule B: the multipliers take their own step size, $alpha_z$, the most that keeps them positive.",
+                "Rule C: the multipliers take step size $alpha_z$, the most that keeps them in a box about the central "
+                "path."};
+            phase->number("alpha_z", "α_z", m_dualAlpha)
+                .number("alpha_rows", "α_y", m_rowAlpha)
+                .say(sentences[static_cast<std::size_t>(m_settings.stepRule)]);
             if (hasBox) {
                 phase->number("box_lower", "M_L", box.lower).number("box_upper", "M_U", box.upper);
             }
@@ -261,11 +310,13 @@ private:
         if (!m_context.evaluator().complete(m_next)) {
             return Stop{.status = Status::EvaluationError, .undefinedAt = m_next.x};
         }
-        m_w = {m_next.x, m_w.t + m_limit.alpha * m_change.t, m_w.y + m_rowAlpha * m_change.y, m_w.z + m_dualAlpha * m_change.z};
+        m_w = {m_next.x, m_w.t + m_limit.alpha * m_change.t, m_w.y + m_rowAlpha * m_change.y,
+               m_w.z + m_dualAlpha * m_change.z};
         m_collapsedSteps = m_limit.alpha < 1e-8 ? m_collapsedSteps + 1 : 0;
         m_context.reportStepLength(m_limit.alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_next.x).say("The iterate moves to $next$. There is no line search: the method is only local.");
+            phase->vector("next", "new x", m_next.x)
+                .say("The iterate moves to $next$. There is no line search: the method is only local.");
         }
         return std::nullopt;
     }
@@ -285,10 +336,15 @@ private:
             updateBroyden(m_matrix, step, change, m_settings.hessian == Hessian::Broyden ? m_settings.phi : namedPhi);
         }
         if (Phase* phase = m_context.record("secant")) {
-            phase->vector("p", "p", step).vector("q", "q", change).vector("gp", "Gp", image).number("curvature", "qᵀp", change.dot(step))
-                .matrix("new_g", "new G", m_matrix).flag(Event::HessianModified, !updates)
+            phase->vector("p", "p", step)
+                .vector("q", "q", change)
+                .vector("gp", "Gp", image)
+                .number("curvature", "qᵀp", change.dot(step))
+                .matrix("new_g", "new G", m_matrix)
+                .flag(Event::HessianModified, !updates)
                 .say(updates ? "The $hessian$ update makes G agree with the change of the gradient along this step."
-                             : "The update is skipped: the step is too short, or its curvature qᵀp = $curvature$ is not positive.");
+                             : "The update is skipped: the step is too short, or its curvature qᵀp = $curvature$ is "
+                               "not positive.");
             addEllipses(*phase, m_next.x);
         }
     }
@@ -317,15 +373,20 @@ private:
 } // namespace innerpath::quasi_newton
 
 innerpath::Method innerpath::quasiNewtonMethod() {
-    return {.name = "quasi-newton",
-            .summary = "Shows rates of convergence. It is only local: with no line search, from a poor start it may diverge or "
-                       "settle on a saddle or a maximum.",
-            .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton methods for constrained optimization (1997)",
-            .options = declaredOptions<quasi_newton::Settings>(),
-            .steps = quasi_newton::steps(),
-            .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
-            .obstacle = [](const Problem& problem) -> std::string_view {
-                return std::ssize(problem.equalities) <= problem.variableCount() ? "" : "more equalities than variables make its matrix singular";
-            },
-            .measureConvergence = quasi_newton::measureConvergence};
+    return {
+        .name = "quasi-newton",
+        .summary =
+            "Shows rates of convergence. It is only local: with no line search, from a poor start it may diverge or "
+            "settle on a saddle or a maximum.",
+        .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton methods "
+                  "for constrained optimization (1997)",
+        .options = declaredOptions<quasi_newton::Settings>(),
+        .steps = quasi_newton::steps(),
+        .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
+        .obstacle = [](const Problem& problem) -> std::string_view {
+            return std::ssize(problem.equalities) <= problem.variableCount()
+                       ? ""
+                       : "more equalities than variables make its matrix singular";
+        },
+        .measureConvergence = quasi_newton::measureConvergence};
 }

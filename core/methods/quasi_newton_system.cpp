@@ -16,12 +16,14 @@ Matrix recorded(const Iterate& iterate, std::string_view name) {
 }
 
 Unknowns unknownsAt(const Iterate& iterate) {
-    return {iterate.x(), recorded(iterate, "t").reshaped(), recorded(iterate, "y").reshaped(), recorded(iterate, "z").reshaped()};
+    return {iterate.x(), recorded(iterate, "t").reshaped(), recorded(iterate, "y").reshaped(),
+            recorded(iterate, "z").reshaped()};
 }
 
 } // namespace
 
-NewtonSystem::NewtonSystem(const Problem& problem) : m_problem(&problem), m_slackColumn(problem.constraints.size(), noIndex) {
+NewtonSystem::NewtonSystem(const Problem& problem)
+    : m_problem(&problem), m_slackColumn(problem.constraints.size(), noIndex) {
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         if (problem.isKeptBound(i)) {
             continue;
@@ -61,7 +63,8 @@ Matrix NewtonSystem::boundJacobian(const Point& point) const {
 
 std::array<Vector, 3> NewtonSystem::residuals(const Point& point, const Unknowns& w) const {
     const IndexList& inequalities = m_problem->inequalities;
-    Vector gradient = -(rowJacobian(point).transpose() * Vector(w.y(m_rows)) + boundJacobian(point).transpose() * Vector(w.z(inequalities)));
+    Vector gradient = -(rowJacobian(point).transpose() * Vector(w.y(m_rows)) +
+                        boundJacobian(point).transpose() * Vector(w.z(inequalities)));
     gradient.head(point.x.size()) += point.gradient;
     return {gradient, Vector(point.c - w.t)(m_rows), w.t.cwiseProduct(w.z)(inequalities)};
 }
@@ -139,7 +142,8 @@ std::optional<ConvergenceMeasures> measureConvergence(const Run& run) {
         miss.head(w.x.size()) = error * (next.x - w.x);
         RowSpace space;
         space.factor(system.rowJacobian(evaluator.at(w.x)));
-        const double primalDualStep = std::hypot((system.primal(next) - system.primal(w)).norm(), (next.z - w.z).norm());
+        const double primalDualStep =
+            std::hypot((system.primal(next) - system.primal(w)).norm(), (next.z - w.z).norm());
         measures.others[0].values.push_back(miss.norm() / (system.whole(next) - system.whole(w)).norm());
         measures.others[1].values.push_back((space.nullBasis().transpose() * miss).norm() / primalDualStep);
         measures.others[2].values.push_back(error.norm());

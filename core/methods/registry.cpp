@@ -8,7 +8,8 @@ namespace innerpath {
 
 const std::vector<Method>& allMethods() {
     static const std::vector<Method> methods = {nullSpaceMethod(),  textbookMethod(), quasiNewtonMethod(),
-                                                maynePolakMethod(), qpFreeMethod(),   bfgsShiftMethod(), ipoptMethod()};
+                                                maynePolakMethod(), qpFreeMethod(),   bfgsShiftMethod(),
+                                                ipoptMethod()};
     return methods;
 }
 
@@ -36,7 +37,8 @@ std::string explainObstacle(const Method& method, const Problem& problem) {
             able.emplace_back(other.name);
         }
     }
-    return std::string(method.name) + " cannot take this problem: " + std::string(obstacle) + ". Use " + listInWords(able, "or") + ".";
+    return std::string(method.name) + " cannot take this problem: " + std::string(obstacle) + ". Use " +
+           listInWords(able, "or") + ".";
 }
 
 } // namespace innerpath

@@ -31,10 +31,13 @@ struct Settings {
         option.real(rho0, "rho0", "ρ₀", 1, positive, "penalty parameter at the start of each barrier problem", primary);
         option.real(sigma, "sigma", "σ", 1e-4, belowHalf, "sufficient decrease");
         option.real(s0, "s0", "s₀", 1, positive, "least starting slack of a general inequality", startOnly);
-        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds", startOnly);
-        option.choice(search, "line_search", "merit|none", Search::Merit, "none takes the longest step that the bounds allow");
+        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds",
+                    startOnly);
+        option.choice(search, "line_search", "merit|none", Search::Merit,
+                      "none takes the longest step that the bounds allow");
         option.real(stallAlpha, "stall_alpha", "", 1e-8, fraction, "a step length below this has collapsed");
-        option.integer(stallCount, "stall_count", 5, closed(1, 100'000), "this many collapsed steps in a row end the run");
+        option.integer(stallCount, "stall_count", 5, closed(1, 100'000),
+                       "this many collapsed steps in a row end the run");
     }
 };
 
@@ -42,18 +45,31 @@ std::vector<StepSpec> steps() {
     return {
         {"start", "Start", "", {"x^0 = $x0$", "s = $slacks$"}},
         {"test", "Stop tests", "", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
-        {"barrier", "Barrier parameter", "",
+        {"barrier",
+         "Barrier parameter",
+         "",
          {"E(μ) = \\max(‖∇L‖_∞/G, ‖r‖_∞, ‖Sz - μ‖_∞)", "E($old_mu$) = $error$,\\quad μ = $mu$"}},
-        {"hessian", "Curvature", "",
-         {"M = Z^{T}(H + J_I^{T}ΣJ_I)Z", "e = λ_{\\min}(M) = $least_eigenvalue$", "δ = \\max(0, 10^{-8} - e, -2e) = $shift$"}},
+        {"hessian",
+         "Curvature",
+         "",
+         {"M = Z^{T}(H + J_I^{T}ΣJ_I)Z", "e = λ_{\\min}(M) = $least_eigenvalue$",
+          "δ = \\max(0, 10^{-8} - e, -2e) = $shift$"}},
         {"newton", "Newton step", "(W1)", {"c_E + J_E d_x = 0,\\quad d_s = r_I + J_I d_x", "d_x = $dx$"}},
-        {"boundary", "Fraction to the boundary", "(W2)",
-         {"α = \\min\\left(1, \\frac{τs_i}{-ds_i}\\right) = $alpha_max$", "s_i = $limit_slack$,\\quad ds_i = $limit_change$", "α_z = $alpha_z$"}},
-        {"penalty", "Penalty parameter", "",
+        {"boundary",
+         "Fraction to the boundary",
+         "(W2)",
+         {"α = \\min\\left(1, \\frac{τs_i}{-ds_i}\\right) = $alpha_max$",
+          "s_i = $limit_slack$,\\quad ds_i = $limit_change$", "α_z = $alpha_z$"}},
+        {"penalty",
+         "Penalty parameter",
+         "",
          {"ρ ≥ \\frac{\\text{slope} + \\text{curv}}{0.9·\\text{red}} = \\frac{$cost$}{0.9·$reduction$} = $needed$",
           "π = \\text{slope} - ρ·\\text{red} = $descent$"}},
-        {"search", "Line search", "",
-         {"φ = f - μ∑\\ln s_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ", "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+        {"search",
+         "Line search",
+         "",
+         {"φ = f - μ∑\\ln s_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ",
+          "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
         {"update", "Update", "", {"x ← x + αd_x = $next$", "s ← s + αd_s,\\quad z ← z + α_z d_z"}},
     };
 }
@@ -102,7 +118,9 @@ public:
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_merit.mu, m_merit.rho}; }
     [[nodiscard]] MeritModel merit() const override { return m_merit.model(m_problem, m_point, m_slacks); }
-    [[nodiscard]] MethodState state() const override { return {m_point.x, onInequalitiesOnly(m_problem, m_slacks), m_multipliers, penalties()}; }
+    [[nodiscard]] MethodState state() const override {
+        return {m_point.x, onInequalitiesOnly(m_problem, m_slacks), m_multipliers, penalties()};
+    }
 
     std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
         if (std::optional<std::string> refusal = editSlacks(m_problem, change, moved, m_slacks)) {
@@ -128,8 +146,9 @@ private:
             return Stop{Status::Degenerate};
         }
         if (m_collapsedSteps >= m_settings.stallCount) {
-            return stuck(collapsedSlacks(m_problem, m_slacks).empty() ? "the step length fell to α = $number$"
-                                                                      : "the step length fell to α = $number$ against $constraints$");
+            return stuck(collapsedSlacks(m_problem, m_slacks).empty()
+                             ? "the step length fell to α = $number$"
+                             : "the step length fell to α = $number$ against $constraints$");
         }
         return m_context.isAtIterationLimit() ? Outcome(Stop{Status::IterationLimit}) : std::nullopt;
     }
@@ -142,9 +161,12 @@ private:
     }
 
     void lowerBarrier() {
-        const double withoutProducts = std::max(maxNorm(m_point.lagrangianGradient(m_multipliers)) / m_point.gradientScale(), maxNorm(m_residual));
+        const double withoutProducts =
+            std::max(maxNorm(m_point.lagrangianGradient(m_multipliers)) / m_point.gradientScale(), maxNorm(m_residual));
         const Vector products = m_slacks.cwiseProduct(m_multipliers)(m_problem.inequalities);
-        const auto error = [&](double mu) { return std::max(withoutProducts, maxNorm((products.array() - mu).matrix())); };
+        const auto error = [&](double mu) {
+            return std::max(withoutProducts, maxNorm((products.array() - mu).matrix()));
+        };
         double& mu = m_merit.mu;
         const double oldMu = mu;
         const double leastMu = m_context.tolerance() / 10.0;
@@ -154,11 +176,15 @@ private:
         }
         if (Phase* phase = m_context.record("barrier")) {
             const char* const fall = phase->has(Event::RhoLowered)
-                                         ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ starts again from $rho$."
+                                         ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. "
+                                           "ρ starts again from $rho$."
                                          : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
-            phase->number("error", "E(μ)", error(oldMu)).number("threshold", "θμ", m_settings.theta * oldMu)
+            phase->number("error", "E(μ)", error(oldMu))
+                .number("threshold", "θμ", m_settings.theta * oldMu)
                 .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
-                .say(mu < oldMu ? fall : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a tenth of the tolerance.");
+                .say(mu < oldMu ? fall
+                                : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and "
+                                  "never below a tenth of the tolerance.");
         }
     }
 
@@ -192,18 +218,24 @@ private:
         m_missed = m_ds(equalities).norm();
         m_ds(equalities).setZero();
         Vector estimate = m_centring - m_sigma.cwiseProduct(m_ds);
-        const Vector equalityPart = m_newton.pseudoInverse().transpose() * Vector(m_point.gradient + m_hessian * m_dx - jacobian.transpose() * estimate);
+        const Vector equalityPart = m_newton.pseudoInverse().transpose() *
+                                    Vector(m_point.gradient + m_hessian * m_dx - jacobian.transpose() * estimate);
         estimate(equalities) = equalityPart;
         m_dMultipliers = estimate - m_multipliers;
         if (!m_dx.allFinite() || !m_ds.allFinite() || !estimate.allFinite()) {
             return stuck("the Newton step is not finite");
         }
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx", "dₓ", m_dx).perConstraint("ds", "d_s", m_ds).perConstraint("estimate", "λ̂", estimate)
-                .vector("target", "x + dₓ", m_point.x + m_dx).matrix("jacobian", "J", jacobian)
-                .arrow("Newton step", m_point.x, m_dx, Arrow::Role::First).linearised(m_point.x + m_dx)
+            phase->vector("dx", "dₓ", m_dx)
+                .perConstraint("ds", "d_s", m_ds)
+                .perConstraint("estimate", "λ̂", estimate)
+                .vector("target", "x + dₓ", m_point.x + m_dx)
+                .matrix("jacobian", "J", jacobian)
+                .arrow("Newton step", m_point.x, m_dx, Arrow::Role::First)
+                .linearised(m_point.x + m_dx)
                 .say(equalities.empty() ? "The Newton step for the barrier problem aims at $target$."
-                                        : "The Newton step aims at $target$, where the linearised equalities hold, whatever the bounds say.");
+                                        : "The Newton step aims at $target$, where the linearised equalities hold, "
+                                          "whatever the bounds say.");
         }
         return std::nullopt;
     }
@@ -215,9 +247,12 @@ private:
         m_alpha = limit.alpha;
         m_dualAlpha = fractionToBoundary(m_multipliers, m_dMultipliers, fraction, m_problem.inequalities).alpha;
         if (Phase* phase = m_context.record("boundary")) {
-            phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint).number("alpha_z", "α_z", m_dualAlpha).linearised(m_point.x + m_dx);
+            phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint)
+                .number("alpha_z", "α_z", m_dualAlpha)
+                .linearised(m_point.x + m_dx);
             if (limit.constraint != noIndex) {
-                phase->number("limit_slack", "sᵢ", m_slacks[limit.constraint]).number("limit_change", "dsᵢ", m_ds[limit.constraint]);
+                phase->number("limit_slack", "sᵢ", m_slacks[limit.constraint])
+                    .number("limit_change", "dsᵢ", m_ds[limit.constraint]);
             }
         }
     }
@@ -234,11 +269,15 @@ private:
         }
         m_descent = slope - m_merit.rho * reduction;
         if (Phase* phase = m_context.record("penalty")) {
-            phase->number("cost", "slope + curv", cost).number("reduction", "red", reduction).number("descent", "π", m_descent)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not outweigh its cost in the objective."
+            phase->number("cost", "slope + curv", cost)
+                .number("reduction", "red", reduction)
+                .number("descent", "π", m_descent)
+                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not "
+                              "outweigh its cost in the objective."
                             : "ρ stays at $rho$: the step already lowers the merit function enough.");
             if (reduction > 0.0) {
-                phase->number("needed", "least ρ", cost / (share * reduction)).check("slope + curv", cost, ">", "0.9·ρ·red", allowed);
+                phase->number("needed", "least ρ", cost / (share * reduction))
+                    .check("slope + curv", cost, ">", "0.9·ρ·red", allowed);
             }
         }
     }
@@ -247,7 +286,10 @@ private:
         const double startMerit = m_merit.value(m_problem, m_point.f, m_slacks, m_residual.norm());
         const double noise = m_merit.noise(startMerit, m_point);
         m_log.begin([&] {
-            return LineSearch{m_merit.alongStep(false), startMerit, m_settings.sigma * m_descent, m_alpha,
+            return LineSearch{m_merit.alongStep(false),
+                              startMerit,
+                              m_settings.sigma * m_descent,
+                              m_alpha,
                               {{"step", stacked({m_point.x, m_slacks}), stacked({m_dx, m_ds})}}};
         });
         constexpr int mostTrials = 60;
@@ -258,7 +300,9 @@ private:
             m_trialSlacks = m_slacks + m_alpha * m_ds;
             const bool hasValues = m_context.evaluator().values(m_trial);
             m_merit.residual(m_problem, m_trial.c, m_trialSlacks, m_trialResidual);
-            Trial trial{m_alpha, {}, m_merit.value(m_problem, m_trial.f, m_trialSlacks, m_trialResidual.norm()),
+            Trial trial{m_alpha,
+                        {},
+                        m_merit.value(m_problem, m_trial.f, m_trialSlacks, m_trialResidual.norm()),
                         startMerit + m_settings.sigma * m_alpha * m_descent + noise};
             const bool isDefined = hasValues && std::isfinite(trial.merit);
             if (isDefined && m_settings.search == Search::Merit && !(trial.merit <= trial.mostAllowed)) {
@@ -281,9 +325,12 @@ private:
         m_collapsedSteps = m_alpha < m_settings.stallAlpha ? m_collapsedSteps + 1 : 0;
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x).perConstraint("slacks", "s", m_slacks).perConstraint("multipliers", "λ", m_multipliers)
+            phase->vector("next", "new x", m_trial.x)
+                .perConstraint("slacks", "s", m_slacks)
+                .perConstraint("multipliers", "λ", m_multipliers)
                 .number("collapsed", "collapsed steps in a row", static_cast<double>(m_collapsedSteps))
-                .say(m_collapsedSteps > 0 ? "The iterate hardly moves: this is collapsed step $collapsed$ of the $stall_count$ that end the run."
+                .say(m_collapsedSteps > 0 ? "The iterate hardly moves: this is collapsed step $collapsed$ of the "
+                                            "$stall_count$ that end the run."
                                           : "The iterate moves to $next$.");
         }
         std::swap(m_point, m_trial);
@@ -316,7 +363,8 @@ private:
 
 innerpath::Method innerpath::textbookMethod() {
     return {.name = "textbook",
-            .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary problems; it "
+            .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary "
+                       "problems; it "
                        "stalls where the Wächter–Biegler theorem says it must.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
             .options = declaredOptions<textbook::Settings>(),

@@ -17,7 +17,8 @@ struct Vertex {
 using Polygon = std::vector<Vertex>;
 
 Vertex mixed(const Vertex& from, const Vertex& to, double share) {
-    return {from.position + share * (to.position - from.position), from.gradient + share * (to.gradient - from.gradient),
+    return {from.position + share * (to.position - from.position),
+            from.gradient + share * (to.gradient - from.gradient),
             from.constraints + share * (to.constraints - from.constraints)};
 }
 
@@ -40,15 +41,21 @@ public:
             // Six tetrahedra, one for each order of the axes, share the cell's diagonal.
             std::array<int, 3> order = strides;
             do {
-                addTetrahedron({cell, cell + order[0], cell + order[0] + order[1], cell + order[0] + order[1] + order[2]}, polygons);
+                addTetrahedron(
+                    {cell, cell + order[0], cell + order[0] + order[1], cell + order[0] + order[1] + order[2]},
+                    polygons);
             } while (std::ranges::next_permutation(order).found);
         }
         return polygons;
     }
 
 private:
-    [[nodiscard]] Eigen::Vector3i latticeOf(int index) const { return {index % m_side, index / m_side % m_side, index / (m_side * m_side)}; }
-    [[nodiscard]] SpacePoint positionOf(int index) const { return m_box.at(latticeOf(index).cast<double>() / (m_side - 1)); }
+    [[nodiscard]] Eigen::Vector3i latticeOf(int index) const {
+        return {index % m_side, index / m_side % m_side, index / (m_side * m_side)};
+    }
+    [[nodiscard]] SpacePoint positionOf(int index) const {
+        return m_box.at(latticeOf(index).cast<double>() / (m_side - 1));
+    }
 
     void sample() {
         BlockTape tape(m_graph, {&m_nodes[m_surface], 1});
@@ -61,13 +68,15 @@ private:
     }
 
     void addTetrahedron(std::array<int, 4> corners, std::vector<Polygon>& polygons) {
-        const std::ptrdiff_t insideCount = std::ranges::count_if(corners, [this](int corner) { return m_values[corner] > 0.0; });
+        const std::ptrdiff_t insideCount =
+            std::ranges::count_if(corners, [this](int corner) { return m_values[corner] > 0.0; });
         if (insideCount == 0 || insideCount == 4) {
             return;
         }
         std::ranges::partition(corners, [this](int corner) { return m_values[corner] > 0.0; });
         using Edges = std::vector<std::pair<int, int>>;
-        static const std::array<Edges, 3> crossed = {{{{0, 1}, {0, 2}, {0, 3}}, {{0, 2}, {0, 3}, {1, 3}, {1, 2}}, {{0, 3}, {1, 3}, {2, 3}}}};
+        static const std::array<Edges, 3> crossed = {
+            {{{0, 1}, {0, 2}, {0, 3}}, {{0, 2}, {0, 3}, {1, 3}, {1, 2}}, {{0, 3}, {1, 3}, {2, 3}}}};
         Polygon polygon;
         for (const auto& [inside, outside] : crossed[insideCount - 1]) {
             const std::optional<Vertex>& vertex = vertexOn(corners[inside], corners[outside]);
@@ -100,7 +109,8 @@ private:
             values[side] = value;
         }
         if (std::abs(value) <= 0.02 * span) {
-            const Vector constraints = Vector::NullaryExpr(m_tape.outputCount(), [this](Index i) { return m_machine.value(i); });
+            const Vector constraints =
+                Vector::NullaryExpr(m_tape.outputCount(), [this](Index i) { return m_machine.value(i); });
             entry->second = Vertex{position, m_machine.gradient(m_surface), constraints};
         }
         return entry->second;
@@ -144,7 +154,9 @@ public:
         }
         for (const Polygon& cut : cuts) {
             for (std::size_t i = 1; i < cut.size(); ++i) {
-                m_result.model.strokes.push_back({cut[i - 1].position, cut[i].position, isEquality ? opaque(colour()) : m_style.edge, isEquality ? 1.2F : 1.6F});
+                m_result.model.strokes.push_back({cut[i - 1].position, cut[i].position,
+                                                  isEquality ? opaque(colour()) : m_style.edge,
+                                                  isEquality ? 1.2F : 1.6F});
             }
         }
         add(polygon, surface, true);
@@ -155,7 +167,8 @@ private:
     static Rgba opaque(const Rgba& colour) { return {colour[0], colour[1], colour[2], 1.0F}; }
 
     static Halves<Vertex> splitBy(const Polygon& polygon, Index constraint) {
-        return splitPolygon(polygon, [constraint](const Vertex& vertex) { return vertex.constraints[constraint]; }, mixed);
+        return splitPolygon(
+            polygon, [constraint](const Vertex& vertex) { return vertex.constraints[constraint]; }, mixed);
     }
 
     [[nodiscard]] bool liesOnRim(const SpacePoint& from, const SpacePoint& to) const {
@@ -173,21 +186,26 @@ private:
         fill[3] *= isFeasible ? 1.0F : 0.4F;
         for (std::size_t i = 2; i < polygon.size(); ++i) {
             m_result.model.facets.push_back({{polygon[0].position, polygon[i - 1].position, polygon[i].position},
-                                             {polygon[0].gradient, polygon[i - 1].gradient, polygon[i].gradient}, fill});
+                                             {polygon[0].gradient, polygon[i - 1].gradient, polygon[i].gradient},
+                                             fill});
         }
         for (std::size_t i = 0; i < polygon.size(); ++i) {
             const SpacePoint& next = polygon[(i + 1) % polygon.size()].position;
             if (liesOnRim(polygon[i].position, next)) {
-                m_result.model.strokes.push_back({polygon[i].position, next, {fill[0], fill[1], fill[2], isFeasible ? 0.85F : 0.4F}, 1.0F});
+                m_result.model.strokes.push_back(
+                    {polygon[i].position, next, {fill[0], fill[1], fill[2], isFeasible ? 0.85F : 0.4F}, 1.0F});
             }
         }
         if (isFeasible && !polygon.empty()) {
-            m_result.legends.back().anchors.emplace_back((polygon[0].position + polygon[1].position + polygon.back().position) / 3.0);
+            m_result.legends.back().anchors.emplace_back(
+                (polygon[0].position + polygon[1].position + polygon.back().position) / 3.0);
         }
         for (Index other = surface + 1; other < std::ssize(m_isEquality) && m_isEquality[surface]; ++other) {
             const Halves<Vertex> halves = m_isEquality[other] ? splitBy(polygon, other) : Halves<Vertex>();
             if (halves.cut) {
-                m_result.model.strokes.push_back({halves.cut->first.position, halves.cut->second.position, isFeasible ? m_style.meeting : m_style.edge, isFeasible ? 3.6F : 1.1F});
+                m_result.model.strokes.push_back({halves.cut->first.position, halves.cut->second.position,
+                                                  isFeasible ? m_style.meeting : m_style.edge,
+                                                  isFeasible ? 3.6F : 1.1F});
                 m_result.hasMeetingCurve = m_result.hasMeetingCurve || isFeasible;
             }
         }
@@ -201,7 +219,8 @@ private:
 
 } // namespace
 
-ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box, const SurfaceStyle& style, const CancelToken& cancel) {
+ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
+                                   const SurfaceStyle& style, const CancelToken& cancel) {
     const IndexList visible = sliced.visibleConstraints();
     const std::vector<bool> affine = sliced.graph().affineNodes();
     std::vector<NodeId> nodes;
@@ -217,7 +236,10 @@ ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced
     Dresser dresser(box, style, isEquality, result);
     std::size_t equalityCount = 0;
     for (Index surface = 0; surface < std::ssize(visible); ++surface) {
-        result.legends.push_back({visible[surface], isEquality[surface] ? style.equalities[equalityCount++ % style.equalities.size()] : style.boundary, {}});
+        result.legends.push_back(
+            {visible[surface],
+             isEquality[surface] ? style.equalities[equalityCount++ % style.equalities.size()] : style.boundary,
+             {}});
         for (Polygon& polygon : mesher.mesh(surface, cancel)) {
             dresser.dress(std::move(polygon), surface);
         }

@@ -28,7 +28,7 @@ struct ConstraintSurfaces {
 
 /// Meshes each equality, the boundary of the region that the inequalities leave, and the curves where they meet, for
 /// a problem sliced along three axes. Incomplete if cancelled.
-[[nodiscard]] ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box, const SurfaceStyle& style,
-                                                 const CancelToken& cancel = {});
+[[nodiscard]] ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
+                                                 const SurfaceStyle& style, const CancelToken& cancel = {});
 
 } // namespace innerpath

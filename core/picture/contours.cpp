@@ -24,7 +24,8 @@ Polyline simplified(const Polyline& line) {
         double distance = tolerance;
         for (std::size_t i = first + 1; i < last; ++i) {
             const PlanePoint offset{line[i].x - line[first].x, line[i].y - line[first].y};
-            const double away = length > 1.0 ? std::abs(offset.x * chord.y - offset.y * chord.x) / length : std::hypot(offset.x, offset.y);
+            const double away = length > 1.0 ? std::abs(offset.x * chord.y - offset.y * chord.x) / length
+                                             : std::hypot(offset.x, offset.y);
             if (away > distance) {
                 distance = away;
                 farthest = i;
@@ -52,7 +53,8 @@ public:
     /// `height` is positive inside. `crossing` gives the share of the way from an inside corner to an outside one.
     template <typename Height, typename Crossing>
     void addCell(int column, int row, Height height, Crossing crossing) {
-        const std::array<std::array<int, 2>, 4> corners = {{{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
+        const std::array<std::array<int, 2>, 4> corners = {
+            {{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
         std::array<bool, 4> inside{};
         for (std::size_t i = 0; i < 4; ++i) {
             inside[i] = height(corners[i][0], corners[i][1]) > 0.0;
@@ -81,7 +83,9 @@ public:
             arrivals.push_back(segment.to.edge);
         }
         std::ranges::sort(arrivals);
-        std::ranges::stable_partition(starts, [&](std::int64_t edge) { return !std::ranges::binary_search(arrivals, edge); }); // open curves first
+        std::ranges::stable_partition(starts, [&](std::int64_t edge) {
+            return !std::ranges::binary_search(arrivals, edge);
+        }); // open curves first
         std::vector<Polyline> lines;
         for (const std::int64_t start : starts) {
             Polyline line;
@@ -142,7 +146,8 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
         };
         const double inside = height(in[0], in[1]);
         const double share = inside / (inside - height(out[0], out[1]));
-        const bool isKept = keep == nullptr || std::lerp(keep->at(in[0], in[1]), keep->at(out[0], out[1]), share) >= 0.0 ||
+        const bool isKept = keep == nullptr ||
+                            std::lerp(keep->at(in[0], in[1]), keep->at(out[0], out[1]), share) >= 0.0 ||
                             (keep->at(in[0], in[1]) >= 0.0 && keep->at(out[0], out[1]) >= 0.0);
         return !isKept || (growsTowards(in, out) && growsTowards(out, in)) ? notANumber : share;
     };
@@ -150,7 +155,8 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
     for (int row = 0; row + 1 < grid.rows; ++row) {
         for (int column = 0; column + 1 < grid.columns; ++column) {
             const bool first = grid.at(column, row) > level;
-            if ((grid.at(column + 1, row) > level) != first || (grid.at(column, row + 1) > level) != first || (grid.at(column + 1, row + 1) > level) != first) {
+            if ((grid.at(column + 1, row) > level) != first || (grid.at(column, row + 1) > level) != first ||
+                (grid.at(column + 1, row + 1) > level) != first) {
                 tracer.addCell(column, row, height, crossing);
             }
         }
@@ -160,7 +166,9 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
 
 std::vector<Polyline> traceRegion(const Grid& grid, const Interval& values) {
     // A ring of outside points around the grid closes every outline along the window's edge.
-    const auto height = [&](int column, int row) { return isOnGrid(grid, column, row) && values.contains(grid.at(column, row)) ? 1.0 : -1.0; };
+    const auto height = [&](int column, int row) {
+        return isOnGrid(grid, column, row) && values.contains(grid.at(column, row)) ? 1.0 : -1.0;
+    };
     const auto crossing = [&](const std::array<int, 2>& in, const std::array<int, 2>& out) {
         if (!isOnGrid(grid, out[0], out[1])) {
             return 0.0;
@@ -173,7 +181,8 @@ std::vector<Polyline> traceRegion(const Grid& grid, const Interval& values) {
     Tracer tracer(grid);
     for (int row = -1; row < grid.rows; ++row) {
         for (int column = -1; column < grid.columns; ++column) {
-            if (std::abs(height(column, row) + height(column + 1, row) + height(column, row + 1) + height(column + 1, row + 1)) < 4.0) {
+            if (std::abs(height(column, row) + height(column + 1, row) + height(column, row + 1) +
+                         height(column + 1, row + 1)) < 4.0) {
                 tracer.addCell(column, row, height, crossing);
             }
         }
@@ -192,7 +201,8 @@ std::vector<double> quantileLevels(std::vector<double> samples) {
     std::size_t end = samples.size();
     for (std::size_t i = levelCount; i > 0; --i) {
         const double share = std::pow(static_cast<double>(i) / (levelCount + 1), 2.1);
-        const std::size_t rank = std::min(static_cast<std::size_t>(share * static_cast<double>(samples.size())), end - 1);
+        const std::size_t rank =
+            std::min(static_cast<std::size_t>(share * static_cast<double>(samples.size())), end - 1);
         const std::span<double> lower = std::span(samples).first(end);
         std::ranges::nth_element(lower, lower.begin() + static_cast<std::ptrdiff_t>(rank));
         end = rank + 1;

@@ -12,12 +12,13 @@ using Kind = Curve::Kind;
 /// Whether a level is visibly apart from 0: by more than a quarter of a cell, somewhere along it.
 bool standsApart(const Grid& grid, double level) {
     const Interval between{std::min(0.0, level), std::max(0.0, level)};
-    const std::ptrdiff_t inside = std::ranges::count_if(grid.values, [&](double value) { return value > between.lower && value < between.upper; });
+    const std::ptrdiff_t inside = std::ranges::count_if(
+        grid.values, [&](double value) { return value > between.lower && value < between.upper; });
     return inside > (grid.columns + grid.rows) / 6;
 }
 
-void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras, const IndexList& visible,
-                   std::vector<Curve>& curves) {
+void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras,
+                   const IndexList& visible, std::vector<Curve>& curves) {
     const Point point = Evaluator(problem).at(extras.linearisedAt);
     const std::vector<bool> affine = problem.graph.affineNodes();
     for (const Index i : visible) {
@@ -34,7 +35,8 @@ void addLinearised(const Problem& problem, const Slice& slice, const Window& win
     }
 }
 
-void addAnnotations(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Grid& shape, bool showsStarts, std::vector<Curve>& curves) {
+void addAnnotations(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Grid& shape,
+                    bool showsStarts, std::vector<Curve>& curves) {
     for (const Annotation& annotation : problem.annotations) {
         if (annotation.kind == Annotation::Kind::Label) {
             Vector position = slice.through;
@@ -58,15 +60,17 @@ void addAnnotations(const Problem& problem, SlicedProblem& sliced, const Slice& 
 
 } // namespace
 
-std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Window& window, int columns, int rows,
-                               const MeritModel& merit, const CurveExtras& extras, const CancelToken& cancel) {
+std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Window& window,
+                               int columns, int rows, const MeritModel& merit, const CurveExtras& extras,
+                               const CancelToken& cancel) {
     const IndexList visible = sliced.visibleConstraints();
     std::vector<NodeId> nodes;
     for (const Index i : visible) {
         nodes.push_back(sliced.constraint(i));
     }
     // In the whole plane, a single equality within the inequalities is the feasible set.
-    const bool showsFeasibleArc = problem.variableCount() == 2 && problem.equalities.size() == 1 && !problem.inequalities.empty();
+    const bool showsFeasibleArc =
+        problem.variableCount() == 2 && problem.equalities.size() == 1 && !problem.inequalities.empty();
     if (showsFeasibleArc) {
         nodes.push_back(sliced.leastInequality());
     }
@@ -79,7 +83,8 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     std::vector<Curve> curves;
     for (const Index i : visible) {
         const Constraint& constraint = problem.constraints[i];
-        curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(), traceLevel(*gridOf(i), 0.0)});
+        curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(),
+                          traceLevel(*gridOf(i), 0.0)});
         if (showsFeasibleArc && constraint.isEquality) {
             curves.push_back({Kind::FeasibleArc, i, "", traceLevel(*gridOf(i), 0.0, &grids.back())});
         }
@@ -87,7 +92,8 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     for (const MeritTerm& term : merit.terms) {
         const Grid* const grid = gridOf(term.constraint);
         if (term.isWall && grid != nullptr && term.wallLevel() != 0.0 && standsApart(*grid, term.wallLevel())) {
-            curves.push_back({Kind::Wall, term.constraint, problem.constraints[term.constraint].title(), traceLevel(*grid, term.wallLevel())});
+            curves.push_back({Kind::Wall, term.constraint, problem.constraints[term.constraint].title(),
+                              traceLevel(*grid, term.wallLevel())});
         }
     }
     for (const ConstraintLevel& level : extras.levels) {

@@ -7,7 +7,19 @@ namespace innerpath {
 
 /// A labelled curve or region in the plane of a slice.
 struct Curve {
-    enum class Kind { Band, Region, Starts, Wall, Level, Linearised, Inequality, Equality, FeasibleArc, Annotation, Label };
+    enum class Kind {
+        Band,
+        Region,
+        Starts,
+        Wall,
+        Level,
+        Linearised,
+        Inequality,
+        Equality,
+        FeasibleArc,
+        Annotation,
+        Label
+    };
 
     Kind kind = Kind::Inequality;
     Index constraint = noIndex;
@@ -27,7 +39,8 @@ struct CurveExtras {
 
 /// Traces on a grid of the given size. The walls are those of the merit function that are off their constraints.
 /// The result is in drawing order.
-[[nodiscard]] std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Window& window, int columns,
-                                             int rows, const MeritModel& merit, const CurveExtras& extras, const CancelToken& cancel);
+[[nodiscard]] std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice,
+                                             const Window& window, int columns, int rows, const MeritModel& merit,
+                                             const CurveExtras& extras, const CancelToken& cancel);
 
 } // namespace innerpath

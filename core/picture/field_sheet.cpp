@@ -22,9 +22,11 @@ SpacePoint straightBetween(const SpacePoint& from, const SpacePoint& to, double 
 
 } // namespace
 
-FieldSheet::FieldSheet(const Problem& problem, SlicedProblem& sliced, const MeritModel& model, const Window& window, int cells)
-    : m_nodes(nodesOf(sliced, model)), m_grids(sliced.sample(m_nodes, window, cells + 1, cells + 1)), m_tape(sliced.graph(), m_nodes, 2), m_machine(m_tape),
-      m_input(2), m_levels(quantileLevels(sliced.sample(std::span(m_nodes).first(1), window, 97, 97).front().values)) {
+FieldSheet::FieldSheet(const Problem& problem, SlicedProblem& sliced, const MeritModel& model, const Window& window,
+                       int cells)
+    : m_nodes(nodesOf(sliced, model)), m_grids(sliced.sample(m_nodes, window, cells + 1, cells + 1)),
+      m_tape(sliced.graph(), m_nodes, 2), m_machine(m_tape), m_input(2),
+      m_levels(quantileLevels(sliced.sample(std::span(m_nodes).first(1), window, 97, 97).front().values)) {
     for (const Index i : sliced.visibleConstraints()) {
         m_isEquality.push_back(problem.constraints[i].isEquality);
     }
@@ -48,7 +50,8 @@ SpacePoint FieldSheet::evaluated(const PlanePoint& point) {
 
 SpacePoint FieldSheet::lifted(const PlanePoint& point) {
     const double value = evaluated(point).z();
-    return {point.x, point.y, std::isnan(value) ? m_heights.upper : std::clamp(value, m_heights.lower, m_heights.upper)};
+    return {point.x, point.y,
+            std::isnan(value) ? m_heights.upper : std::clamp(value, m_heights.lower, m_heights.upper)};
 }
 
 SpacePoint FieldSheet::lastDefined(const SpacePoint& inside, const SpacePoint& outside) {
@@ -79,10 +82,14 @@ SpaceModel FieldSheet::build(const SheetStyle& style, std::optional<double> leve
     for (int cell = 0; cell < (grid.columns - 1) * (grid.rows - 1); ++cell) {
         const int column = cell % (grid.columns - 1);
         const int row = cell / (grid.columns - 1);
-        const std::array<std::array<int, 2>, 4> corners = {{{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
+        const std::array<std::array<int, 2>, 4> corners = {
+            {{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
         IndexList crossing;
         for (Index i = 1; i < std::ssize(m_grids) && !level; ++i) {
-            if (std::ranges::count_if(corners, [&](const std::array<int, 2>& at) { return m_grids[i].at(at[0], at[1]) >= 0.0; }) % 4 != 0) {
+            if (std::ranges::count_if(
+                    corners, [&](const std::array<int, 2>& at) { return m_grids[i].at(at[0], at[1]) >= 0.0; }) %
+                    4 !=
+                0) {
                 crossing.push_back(i);
             }
         }
@@ -92,7 +99,8 @@ SpaceModel FieldSheet::build(const SheetStyle& style, std::optional<double> leve
             square.emplace_back(point.x, point.y, grid.at(corner[0], corner[1]));
         }
         // The flatter diagonal follows a valley instead of bridging it.
-        const std::size_t first = std::abs(square[0].z() - square[2].z()) <= std::abs(square[1].z() - square[3].z()) ? 0 : 1;
+        const std::size_t first =
+            std::abs(square[0].z() - square[2].z()) <= std::abs(square[1].z() - square[3].z()) ? 0 : 1;
         addPolygon({square[first], square[first + 1], square[first + 2]}, crossing, model);
         addPolygon({square[first], square[first + 2], square[(first + 3) % 4]}, crossing, model);
     }
@@ -102,16 +110,21 @@ SpaceModel FieldSheet::build(const SheetStyle& style, std::optional<double> leve
 void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, SpaceModel& model) {
     const Halves<SpacePoint> defined = splitPolygon(
         polygon, [](const SpacePoint& vertex) { return std::isfinite(vertex.z()) ? 1.0 : -1.0; },
-        [this](const SpacePoint& inside, const SpacePoint& outside, double /*share*/) { return lastDefined(inside, outside); });
+        [this](const SpacePoint& inside, const SpacePoint& outside, double /*share*/) {
+            return lastDefined(inside, outside);
+        });
     if (m_level) {
         addFacets(defined.outside, m_style->ground.undefined, 0.25F, model);
     } else if (defined.cut) {
-        const auto at = [this](const SpacePoint& foot, double least) { return SpacePoint(foot.x(), foot.y(), std::clamp(foot.z(), least, m_heights.upper)); };
+        const auto at = [this](const SpacePoint& foot, double least) {
+            return SpacePoint(foot.x(), foot.y(), std::clamp(foot.z(), least, m_heights.upper));
+        };
         const SpacePoint from = at(defined.cut->first, m_heights.lower);
         const SpacePoint to = at(defined.cut->second, m_heights.lower);
         const SpacePoint none = SpacePoint::Zero();
         model.facets.push_back({{from, to, at(to, m_heights.upper)}, {none, none, none}, m_style->wall, false});
-        model.facets.push_back({{from, at(to, m_heights.upper), at(from, m_heights.upper)}, {none, none, none}, m_style->wall, false});
+        model.facets.push_back(
+            {{from, at(to, m_heights.upper), at(from, m_heights.upper)}, {none, none, none}, m_style->wall, false});
         addStroke(at(from, m_heights.upper), at(to, m_heights.upper), m_style->wall, 1.2F, model);
         addStroke(from, to, m_style->inequality, 1.4F, model);
     }
@@ -131,7 +144,8 @@ void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, S
             Halves<SpacePoint> halves = splitPolygon(piece, valueAt, onSurface);
             if (halves.cut && std::max(halves.cut->first.z(), halves.cut->second.z()) <= m_heights.upper) {
                 const bool isEquality = m_isEquality[constraint - 1];
-                addStroke(halves.cut->first, halves.cut->second, isEquality ? m_style->equality : m_style->inequality, isEquality ? 2.4F : 1.6F, model);
+                addStroke(halves.cut->first, halves.cut->second, isEquality ? m_style->equality : m_style->inequality,
+                          isEquality ? 2.4F : 1.6F, model);
             }
             pieces.insert(pieces.end(), {std::move(halves.inside), std::move(halves.outside)});
         }
@@ -143,9 +157,13 @@ void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, S
 }
 
 void FieldSheet::addBands(Polygon polygon, SpaceModel& model) const {
-    const auto cutAt = [&](double level) { return splitPolygon(polygon, [level](const SpacePoint& vertex) { return vertex.z() - level; }, straightBetween); };
+    const auto cutAt = [&](double level) {
+        return splitPolygon(
+            polygon, [level](const SpacePoint& vertex) { return vertex.z() - level; }, straightBetween);
+    };
     const auto height = [](const SpacePoint& vertex) { return vertex.z(); };
-    if (!m_level && std::ranges::any_of(polygon, [this](const SpacePoint& vertex) { return !m_heights.contains(vertex.z()); })) {
+    if (!m_level &&
+        std::ranges::any_of(polygon, [this](const SpacePoint& vertex) { return !m_heights.contains(vertex.z()); })) {
         polygon = cutAt(m_heights.upper).outside;
         polygon = cutAt(m_heights.lower).inside;
     }
@@ -160,7 +178,8 @@ void FieldSheet::addBands(Polygon polygon, SpaceModel& model) const {
         Halves<SpacePoint> halves = cutAt(m_levels[band]);
         addFacets(halves.outside, ground.bandColour(band), opacity, model);
         if (halves.cut) {
-            addStroke(halves.cut->first, halves.cut->second, {ground.line[0], ground.line[1], ground.line[2], ground.lineOpacity}, 0.9F, model);
+            addStroke(halves.cut->first, halves.cut->second,
+                      {ground.line[0], ground.line[1], ground.line[2], ground.lineOpacity}, 0.9F, model);
         }
         polygon = std::move(halves.inside);
     }
@@ -168,10 +187,15 @@ void FieldSheet::addBands(Polygon polygon, SpaceModel& model) const {
 }
 
 void FieldSheet::addFacets(const Polygon& polygon, const Rgb& colour, float opacity, SpaceModel& model) const {
-    const auto placed = [this](const SpacePoint& vertex) { return SpacePoint(vertex.x(), vertex.y(), m_level.value_or(vertex.z())); };
+    const auto placed = [this](const SpacePoint& vertex) {
+        return SpacePoint(vertex.x(), vertex.y(), m_level.value_or(vertex.z()));
+    };
     const SpacePoint none = SpacePoint::Zero();
     for (std::size_t i = 2; i < polygon.size(); ++i) {
-        model.facets.push_back({{placed(polygon[0]), placed(polygon[i - 1]), placed(polygon[i])}, {none, none, none}, {colour[0], colour[1], colour[2], opacity}, !m_level});
+        model.facets.push_back({{placed(polygon[0]), placed(polygon[i - 1]), placed(polygon[i])},
+                                {none, none, none},
+                                {colour[0], colour[1], colour[2], opacity},
+                                !m_level});
     }
 }
 

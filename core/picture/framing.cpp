@@ -9,7 +9,8 @@ constexpr double largestCoordinate = 1e100;
 
 Interval around(double centre, double width) {
     centre = std::clamp(std::isnan(centre) ? 0.0 : centre, -largestCoordinate, largestCoordinate);
-    const double half = 0.5 * std::clamp(std::isnan(width) ? 1.0 : width, std::max(2e-12 * std::abs(centre), 1e-30), largestCoordinate);
+    const double half =
+        0.5 * std::clamp(std::isnan(width) ? 1.0 : width, std::max(2e-12 * std::abs(centre), 1e-30), largestCoordinate);
     return {centre - half, centre + half};
 }
 
@@ -22,7 +23,9 @@ void include(Interval& range, double value) {
 Interval zoomedBetween(const Interval& from, const Interval& to, double share) {
     const double width = from.width() * std::pow(to.width() / from.width(), share);
     const bool zooms = std::abs(to.width() / from.width() - 1.0) > 1e-3;
-    return around(std::lerp(from.centre(), to.centre(), zooms ? (width - from.width()) / (to.width() - from.width()) : share), width);
+    return around(
+        std::lerp(from.centre(), to.centre(), zooms ? (width - from.width()) / (to.width() - from.width()) : share),
+        width);
 }
 
 } // namespace
@@ -49,7 +52,9 @@ Interval viewRange(const Run& run, Index variable) {
     }
     // Room for the constraints that the path bends around, which are often centred on the origin.
     include(range, near.contains(0.0) && problem.bounds[variable].contains(-0.5 * size) ? -0.3 * size : notANumber);
-    return around(range.centre(), 1.4 * std::max(range.width(), std::min(size, problem.bounds[variable].width() > 0.0 ? problem.bounds[variable].width() : size)));
+    return around(range.centre(), 1.4 * std::max(range.width(), std::min(size, problem.bounds[variable].width() > 0.0
+                                                                                   ? problem.bounds[variable].width()
+                                                                                   : size)));
 }
 
 Window windowAround(std::span<const PlanePoint> points, double enlargement) {
@@ -58,7 +63,8 @@ Window windowAround(std::span<const PlanePoint> points, double enlargement) {
         include(window.x, point.x);
         include(window.y, point.y);
     }
-    return {around(window.x.centre(), enlargement * window.x.width()), around(window.y.centre(), enlargement * window.y.width())};
+    return {around(window.x.centre(), enlargement * window.x.width()),
+            around(window.y.centre(), enlargement * window.y.width())};
 }
 
 Window withEqualScales(const Window& window, double widthOverHeight) {

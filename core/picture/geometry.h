@@ -26,7 +26,9 @@ struct Slice {
     Index vertical = noIndex;
     Vector through;
 
-    [[nodiscard]] PlanePoint project(const Vector& x) const { return {x[horizontal], vertical == noIndex ? 0.0 : x[vertical]}; }
+    [[nodiscard]] PlanePoint project(const Vector& x) const {
+        return {x[horizontal], vertical == noIndex ? 0.0 : x[vertical]};
+    }
     /// `base` with its two coordinates replaced.
     [[nodiscard]] Vector lift(const PlanePoint& point, Vector base) const {
         base[horizontal] = point.x;
@@ -49,8 +51,12 @@ struct Grid {
     int rows = 0;
     std::vector<double> values;
 
-    [[nodiscard]] double at(int column, int row) const { return values[static_cast<std::size_t>(row) * columns + column]; }
-    [[nodiscard]] PlanePoint position(double column, double row) const { return {window.x.at(column / (columns - 1)), window.y.at(row / (rows - 1))}; }
+    [[nodiscard]] double at(int column, int row) const {
+        return values[static_cast<std::size_t>(row) * columns + column];
+    }
+    [[nodiscard]] PlanePoint position(double column, double row) const {
+        return {window.x.at(column / (columns - 1)), window.y.at(row / (rows - 1))};
+    }
 };
 
 } // namespace innerpath

@@ -33,8 +33,10 @@ MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritMode
         model.name = "Lagrangian";
     }
     for (Index i = 0; i < problem.constraintCount() && surface != Surface::Objective; ++i) {
-        const MeritTerm::InNorm part = problem.constraints[i].isEquality ? MeritTerm::InNorm::Whole : MeritTerm::InNorm::NegativePart;
-        model.terms.push_back(surface == Surface::Violation ? MeritTerm{.constraint = i, .inNorm = part} : MeritTerm{.constraint = i, .linear = -multipliers[i]});
+        const MeritTerm::InNorm part =
+            problem.constraints[i].isEquality ? MeritTerm::InNorm::Whole : MeritTerm::InNorm::NegativePart;
+        model.terms.push_back(surface == Surface::Violation ? MeritTerm{.constraint = i, .inNorm = part}
+                                                            : MeritTerm{.constraint = i, .linear = -multipliers[i]});
     }
     return model;
 }
@@ -43,10 +45,12 @@ bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
     const auto isSameLevel = [](const ConstraintLevel& left, const ConstraintLevel& right) {
         return left.constraint == right.constraint && left.level == right.level && left.isBand == right.isBand;
     };
-    return problem == other.problem && slice == other.slice && window == other.window && width == other.width && height == other.height &&
-           model == other.model && style == other.style && wantsOutlines == other.wantsOutlines &&
-           (problem->annotations.empty() || isSame(start, other.start)) && std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
-           isSame(extras.linearisedAt, other.extras.linearisedAt) && isSame(extras.linearisedThrough, other.extras.linearisedThrough);
+    return problem == other.problem && slice == other.slice && window == other.window && width == other.width &&
+           height == other.height && model == other.model && style == other.style &&
+           wantsOutlines == other.wantsOutlines && (problem->annotations.empty() || isSame(start, other.start)) &&
+           std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
+           isSame(extras.linearisedAt, other.extras.linearisedAt) &&
+           isSame(extras.linearisedThrough, other.extras.linearisedThrough);
 }
 
 Landscape computeLandscape(const LandscapeRequest& request, Quality quality, const CancelToken& cancel) {
@@ -70,13 +74,16 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     landscape.hasUndefinedPart = std::ranges::any_of(samples[0].values, [](double value) { return std::isnan(value); });
     landscape.hasInfeasiblePart = std::ranges::any_of(samples[1].values, [](double value) { return !(value >= 0.0); });
     if (request.slice.vertical == noIndex) {
-        landscape.profile = sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
+        landscape.profile =
+            sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
         landscape.levels = quantileLevels(samples[0].values);
     }
 
     if (request.wantsOutlines) {
-        landscape.outlines = traceOutlines(sliced.sample(nodes, request.window, std::min(width, 1200), std::min(height, 1200), cancel), landscape.levels);
+        landscape.outlines =
+            traceOutlines(sliced.sample(nodes, request.window, std::min(width, 1200), std::min(height, 1200), cancel),
+                          landscape.levels);
     } else {
         GroundStyle style = request.style;
         style.lineWidth /= static_cast<float>(stride);
@@ -84,8 +91,8 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
         landscape.ground = shadeGround(tape, request.window, width, height, landscape.levels, style, cancel);
     }
     const int cell = std::max(4, width / 260);
-    landscape.curves = traceCurves(problem, sliced, request.slice, request.window, std::max(8, width / cell), std::max(8, height / cell), request.model,
-                                   request.extras, cancel);
+    landscape.curves = traceCurves(problem, sliced, request.slice, request.window, std::max(8, width / cell),
+                                   std::max(8, height / cell), request.model, request.extras, cancel);
     return landscape;
 }
 

@@ -9,7 +9,8 @@ namespace innerpath {
 enum class Surface { Merit, Objective, Violation, Lagrangian };
 
 /// Any of them in the form of a merit function.
-[[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit, const Vector& multipliers);
+[[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit,
+                                      const Vector& multipliers);
 
 struct LandscapeRequest {
     ProblemPtr problem;
@@ -50,6 +51,7 @@ struct Landscape {
 enum class Quality { Draft, Full };
 
 /// Incomplete if cancelled.
-[[nodiscard]] Landscape computeLandscape(const LandscapeRequest& request, Quality quality, const CancelToken& cancel = {});
+[[nodiscard]] Landscape computeLandscape(const LandscapeRequest& request, Quality quality,
+                                         const CancelToken& cancel = {});
 
 } // namespace innerpath

@@ -16,7 +16,7 @@ struct ScreenTriangle {
 /// Draws translucent models into premultiplied 0xAARRGGBB pixels, with no GPU. Each pixel sorts its own fragments, so
 /// surfaces cross along clean curves. The projection is in logical pixels, each `pixelRatio` device pixels wide, and
 /// each of those takes samples × samples. Incomplete if cancelled.
-[[nodiscard]] Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& projection, int width, int height, double pixelRatio,
-                               int samples, const CancelToken& cancel = {});
+[[nodiscard]] Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& projection, int width,
+                               int height, double pixelRatio, int samples, const CancelToken& cancel = {});
 
 } // namespace innerpath

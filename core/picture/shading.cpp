@@ -30,7 +30,8 @@ void narrowRow(const double* values, double offset, double scale, float* result,
 
 /// A line's coverage is its half width minus the distance to the nearest level, in pixels: |value − level|/‖gradient‖.
 INNERPATH_CPU_DISPATCH
-void shadeRow(const Neighbourhood rows, const Levels levels, const GroundStyle style, std::uint32_t* pixels, int count) {
+void shadeRow(const Neighbourhood rows, const Levels levels, const GroundStyle style, std::uint32_t* pixels,
+              int count) {
     const float reach = 0.5F * style.lineWidth + 0.5F;
 #pragma omp simd
     for (int i = 0; i < count; ++i) {
@@ -47,7 +48,8 @@ void shadeRow(const Neighbourhood rows, const Levels levels, const GroundStyle s
         const float down = rows.below[i + 1] - rows.above[i + 1];
         const float squaredSlope = across * across + down * down;
         const float covered = reach - 2.0F * distance / std::sqrt(squaredSlope);
-        const bool isOnLine = static_cast<bool>(static_cast<int>(covered > 0.0F) & static_cast<int>(squaredSlope < 1e30F));
+        const bool isOnLine =
+            static_cast<bool>(static_cast<int>(covered > 0.0F) & static_cast<int>(squaredSlope < 1e30F));
         const float line = (isOnLine ? (covered < 1.0F ? covered : 1.0F) : 0.0F) * style.lineOpacity;
         const float pattern = rows.hatchPattern[i];
         const float hatch = rows.leastInequality[i + 1] >= 0.0F ? 0.0F : pattern;
@@ -85,14 +87,15 @@ Rgb GroundStyle::bandColour(std::size_t band) const {
     return colour;
 }
 
-Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels, const GroundStyle& style,
-                   const CancelToken& cancel) {
+Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
+                   const GroundStyle& style, const CancelToken& cancel) {
     Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
     const double offset = levels.empty() ? 0.0 : levels.front();
     const double scale = levels.size() < 2 ? 1.0 : 1.0 / (levels[levels.size() / 2] - offset);
     Levels narrowLevels;
     narrowLevels.fill(std::numeric_limits<float>::infinity());
-    std::ranges::transform(levels, narrowLevels.begin(), [&](double level) { return static_cast<float>((level - offset) * scale); });
+    std::ranges::transform(levels, narrowLevels.begin(),
+                           [&](double level) { return static_cast<float>((level - offset) * scale); });
 
     // Three rows at a time pass through the cache; the whole field is never stored.
     const int padded = width + 2;
@@ -112,7 +115,8 @@ Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height,
         narrowRow(field.data(), offset, scale, fields[2].data(), padded);
         narrowRow(inequality.data(), 0.0, 1.0, inequalities[2].data(), padded);
         if (row > 0) {
-            const Neighbourhood rows{fields[0].data(), fields[1].data(), fields[2].data(), inequalities[1].data(), &hatch[row % style.hatchSpacing]};
+            const Neighbourhood rows{fields[0].data(), fields[1].data(), fields[2].data(), inequalities[1].data(),
+                                     &hatch[row % style.hatchSpacing]};
             shadeRow(rows, narrowLevels, style, &bitmap.pixels[static_cast<std::size_t>(row - 1) * width], width);
         }
     }

@@ -10,7 +10,7 @@ namespace innerpath {
 using Rgb = std::array<float, 3>;
 
 struct GroundStyle {
-    Rgb lowest{};    ///< the band around the minimum
+    Rgb lowest{}; ///< the band around the minimum
     Rgb highest{};
     Rgb undefined{};
     Rgb line{};
@@ -34,7 +34,7 @@ struct Bitmap {
 
 /// Shades bands, level lines and hatching pixel by pixel, which is many times faster than stroking contours.
 /// The tape's outputs are the field and the least inequality. Incomplete if cancelled.
-[[nodiscard]] Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
-                                 const GroundStyle& style, const CancelToken& cancel);
+[[nodiscard]] Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height,
+                                 std::span<const double> levels, const GroundStyle& style, const CancelToken& cancel);
 
 } // namespace innerpath

@@ -16,7 +16,8 @@ std::vector<double> evenlySpaced(const Interval& interval, int count) {
 
 SlicedProblem::SlicedProblem(const Problem& problem, IndexList axes, Vector through, Vector start)
     : m_problem(&problem), m_axes(std::move(axes)), m_through(std::move(through)), m_start(std::move(start)),
-      m_functions(m_graph.import(problem.graph, problem.functionNodes(), [this](int input) { return inputFor(input); })) {}
+      m_functions(
+          m_graph.import(problem.graph, problem.functionNodes(), [this](int input) { return inputFor(input); })) {}
 
 SlicedProblem::SlicedProblem(const Problem& problem, const Slice& slice, Vector start)
     : SlicedProblem(problem, {slice.horizontal, slice.vertical}, slice.through, std::move(start)) {}
@@ -26,7 +27,8 @@ NodeId SlicedProblem::inputFor(int original) {
         return m_graph.constant(m_start[original - m_through.size()]);
     }
     const auto axis = std::ranges::find(m_axes, original);
-    return axis == m_axes.end() ? m_graph.constant(m_through[original]) : m_graph.input(static_cast<int>(axis - m_axes.begin()));
+    return axis == m_axes.end() ? m_graph.constant(m_through[original])
+                                : m_graph.input(static_cast<int>(axis - m_axes.begin()));
 }
 
 IndexList SlicedProblem::visibleConstraints() const {
@@ -54,7 +56,8 @@ NodeId SlicedProblem::annotation(NodeId original) {
     return m_graph.import(m_problem->graph, {&original, 1}, [this](int input) { return inputFor(input); }).front();
 }
 
-std::vector<Grid> SlicedProblem::sample(std::span<const NodeId> nodes, const Window& window, int columns, int rows, const CancelToken& cancel) const {
+std::vector<Grid> SlicedProblem::sample(std::span<const NodeId> nodes, const Window& window, int columns, int rows,
+                                        const CancelToken& cancel) const {
     std::vector<Grid> grids(nodes.size(), {window, columns, rows, {}});
     for (Grid& grid : grids) {
         grid.values.resize(static_cast<std::size_t>(columns) * rows);

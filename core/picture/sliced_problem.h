@@ -25,7 +25,8 @@ public:
     [[nodiscard]] NodeId annotation(NodeId original);
 
     /// Samples expressions of two inputs. Incomplete if cancelled.
-    [[nodiscard]] std::vector<Grid> sample(std::span<const NodeId> nodes, const Window& window, int columns, int rows, const CancelToken& cancel = {}) const;
+    [[nodiscard]] std::vector<Grid> sample(std::span<const NodeId> nodes, const Window& window, int columns, int rows,
+                                           const CancelToken& cancel = {}) const;
 
 private:
     NodeId inputFor(int original);

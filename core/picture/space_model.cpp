@@ -38,18 +38,22 @@ bool SpaceBox::clip(SpacePoint& from, SpacePoint& to) const {
 }
 
 Projection::Projection(const SpaceBox& box, const Camera& camera, double width, double height, const PlanePoint& corner)
-    : m_centre(box.at(SpacePoint::Constant(0.5))), m_offset(corner.x + 0.5 * width + camera.panX * height, corner.y + (0.5 + camera.panY) * height, 0.0) {
+    : m_centre(box.at(SpacePoint::Constant(0.5))),
+      m_offset(corner.x + 0.5 * width + camera.panX * height, corner.y + (0.5 + camera.panY) * height, 0.0) {
     const double cosYaw = std::cos(camera.yaw);
     const double sinYaw = std::sin(camera.yaw);
     const double cosPitch = std::cos(camera.pitch);
     const double sinPitch = std::sin(camera.pitch);
     Eigen::Matrix3d rotation; // its rows point right, down and away
-    rotation << cosYaw, -sinYaw, 0.0, -sinPitch * sinYaw, -sinPitch * cosYaw, -cosPitch, cosPitch * sinYaw, cosPitch * cosYaw, -sinPitch;
+    rotation << cosYaw, -sinYaw, 0.0, -sinPitch * sinYaw, -sinPitch * cosYaw, -cosPitch, cosPitch * sinYaw,
+        cosPitch * cosYaw, -sinPitch;
     // The box fits at every yaw, so it does not breathe while it turns.
     const double radius = box.halfSides.head<2>().norm();
     const double halfHeight = std::abs(sinPitch) * radius + cosPitch * box.halfSides.z();
     const double pixels = camera.zoom * std::min(0.5 * width / radius, 0.5 * height / halfHeight);
-    const SpacePoint scales = 2.0 * pixels * box.halfSides.cwiseQuotient(SpacePoint(box.ranges[0].width(), box.ranges[1].width(), box.ranges[2].width()));
+    const SpacePoint scales =
+        2.0 * pixels *
+        box.halfSides.cwiseQuotient(SpacePoint(box.ranges[0].width(), box.ranges[1].width(), box.ranges[2].width()));
     m_matrix = rotation * scales.asDiagonal();
     m_inverse = scales.cwiseInverse().asDiagonal() * rotation.transpose();
 }

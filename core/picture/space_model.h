@@ -50,7 +50,9 @@ struct SpaceBox {
 
     /// The axes share one scale where their ranges are alike. A height has its own.
     [[nodiscard]] static SpaceBox around(const std::array<Interval, 3>& ranges, bool isThirdAHeight);
-    [[nodiscard]] SpacePoint at(const SpacePoint& fractions) const { return {ranges[0].at(fractions.x()), ranges[1].at(fractions.y()), ranges[2].at(fractions.z())}; }
+    [[nodiscard]] SpacePoint at(const SpacePoint& fractions) const {
+        return {ranges[0].at(fractions.x()), ranges[1].at(fractions.y()), ranges[2].at(fractions.z())};
+    }
     [[nodiscard]] bool contains(const SpacePoint& point) const;
     /// Shortens a segment to its part inside. False if there is none.
     bool clip(SpacePoint& from, SpacePoint& to) const;
@@ -63,10 +65,16 @@ public:
     Projection(const SpaceBox& box, const Camera& camera, double width, double height, const PlanePoint& corner = {});
 
     /// Pixels right and down, and depth away from the eye in the same unit.
-    [[nodiscard]] SpacePoint toScreen(const SpacePoint& point) const { return m_matrix * (point - m_centre) + m_offset; }
-    [[nodiscard]] SpacePoint fromScreen(const SpacePoint& screen) const { return m_inverse * (screen - m_offset) + m_centre; }
+    [[nodiscard]] SpacePoint toScreen(const SpacePoint& point) const {
+        return m_matrix * (point - m_centre) + m_offset;
+    }
+    [[nodiscard]] SpacePoint fromScreen(const SpacePoint& screen) const {
+        return m_inverse * (screen - m_offset) + m_centre;
+    }
     /// The unit normal on screen of a surface with this gradient.
-    [[nodiscard]] SpacePoint normalOnScreen(const SpacePoint& gradient) const { return (m_inverse.transpose() * gradient).normalized(); }
+    [[nodiscard]] SpacePoint normalOnScreen(const SpacePoint& gradient) const {
+        return (m_inverse.transpose() * gradient).normalized();
+    }
 
 private:
     Eigen::Matrix3d m_matrix;

@@ -9,8 +9,9 @@ namespace innerpath {
 namespace {
 
 bool hasSameSpace(const SpaceRequest& now, const SpaceRequest& before) {
-    return now.problem->hasSameFunctions(*before.problem) && now.slice.horizontal == before.slice.horizontal && now.slice.vertical == before.slice.vertical &&
-           now.third == before.third && now.ranges == before.ranges && now.surfaceStyle == before.surfaceStyle;
+    return now.problem->hasSameFunctions(*before.problem) && now.slice.horizontal == before.slice.horizontal &&
+           now.slice.vertical == before.slice.vertical && now.third == before.third && now.ranges == before.ranges &&
+           now.surfaceStyle == before.surfaceStyle;
 }
 
 bool hasSameSurfaces(const SpaceRequest& now, const SpaceRequest& before) {
@@ -37,7 +38,9 @@ void addDraped(const SpaceLine& line, FieldSheet& sheet, SpaceScene& scene) {
         const PlanePoint to = slice.project(line.points[i]);
         const PlanePoint from = slice.project(line.points[i > 0 ? i - 1 : 0]);
         const double length = std::hypot((to.x - from.x) / ranges[0].width(), (to.y - from.y) / ranges[1].width());
-        const int pieces = std::isfinite(length) && line.points.size() < 2000 ? static_cast<int>(std::min(80.0 * length, 160.0)) + 1 : 1;
+        const int pieces = std::isfinite(length) && line.points.size() < 2000
+                               ? static_cast<int>(std::min(80.0 * length, 160.0)) + 1
+                               : 1;
         for (int piece = 1; piece < pieces; ++piece) {
             const double share = static_cast<double>(piece) / pieces;
             points.push_back(sheet.lifted({std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)}));
@@ -59,7 +62,9 @@ void addLinearisedLine(SpaceScene& scene) {
         return;
     }
     const Vector nearest = point.x - space.pseudoInverse() * Vector(point.c(problem.equalities));
-    const Vector far = 1e3 * std::max({request.ranges[0].width(), request.ranges[1].width(), request.ranges[2].width()}) * space.nullBasis().col(0);
+    const Vector far = 1e3 *
+                       std::max({request.ranges[0].width(), request.ranges[1].width(), request.ranges[2].width()}) *
+                       space.nullBasis().col(0);
     SpacePoint from = scene.place(nearest - far);
     SpacePoint to = scene.place(nearest + far);
     if (scene.box.clip(from, to)) {
@@ -97,7 +102,9 @@ SpacePoint SpaceScene::place(const Vector& x) const {
     if (request.third != noIndex) {
         return {point.x, point.y, x[request.third]};
     }
-    const auto distance = [&](const SpacePoint& other) { return std::abs(other.x() - point.x) + std::abs(other.y() - point.y); };
+    const auto distance = [&](const SpacePoint& other) {
+        return std::abs(other.x() - point.x) + std::abs(other.y() - point.y);
+    };
     const auto nearest = std::ranges::min_element(liftedPoints, {}, distance);
     return {point.x, point.y, nearest == liftedPoints.end() ? box.ranges[2].lower : nearest->z()};
 }
@@ -106,23 +113,31 @@ SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlie
     const Problem& problem = *request.problem;
     const bool isGraph = request.third == noIndex;
     const bool isSameSpace = earlier != nullptr && hasSameSpace(request, earlier->request);
-    SpaceScene scene{request, {}, std::make_shared<const ConstraintSurfaces>(), std::make_shared<const SpaceModel>(), {}, {}, {}};
+    SpaceScene scene{
+        request, {}, std::make_shared<const ConstraintSurfaces>(), std::make_shared<const SpaceModel>(), {}, {}, {}};
 
     SlicedProblem sliced(problem, request.slice, request.start);
-    FieldSheet sheet(problem, sliced, request.model, {request.ranges[0], request.ranges[1]}, (isGraph ? 44 : 30) * (request.isCoarse ? 1 : 2));
-    scene.box = SpaceBox::around({request.ranges[0], request.ranges[1], isGraph ? sheet.heights() : request.ranges[2]}, isGraph);
-    const bool hasSlice = !isGraph && request.showsSlice && request.ranges[2].contains(request.slice.through[request.third]);
-    if (isSameSpace && request.slice == earlier->request.slice && request.model == earlier->request.model && request.showsSlice == earlier->request.showsSlice &&
-        request.isCoarse == earlier->request.isCoarse) {
+    FieldSheet sheet(problem, sliced, request.model, {request.ranges[0], request.ranges[1]},
+                     (isGraph ? 44 : 30) * (request.isCoarse ? 1 : 2));
+    scene.box = SpaceBox::around({request.ranges[0], request.ranges[1], isGraph ? sheet.heights() : request.ranges[2]},
+                                 isGraph);
+    const bool hasSlice =
+        !isGraph && request.showsSlice && request.ranges[2].contains(request.slice.through[request.third]);
+    if (isSameSpace && request.slice == earlier->request.slice && request.model == earlier->request.model &&
+        request.showsSlice == earlier->request.showsSlice && request.isCoarse == earlier->request.isCoarse) {
         scene.sheet = earlier->sheet;
     } else if (isGraph || hasSlice) {
-        scene.sheet = std::make_shared<const SpaceModel>(isGraph ? sheet.graph(request.sheetStyle) : sheet.flat(request.slice.through[request.third], request.sheetStyle));
+        scene.sheet = std::make_shared<const SpaceModel>(
+            isGraph ? sheet.graph(request.sheetStyle)
+                    : sheet.flat(request.slice.through[request.third], request.sheetStyle));
     }
     if (!isGraph && isSameSpace && hasSameSurfaces(request, earlier->request)) {
         scene.surfaces = earlier->surfaces;
     } else if (!isGraph) {
-        SlicedProblem solid(problem, {request.slice.horizontal, request.slice.vertical, request.third}, request.slice.through, request.start);
-        scene.surfaces = std::make_shared<const ConstraintSurfaces>(meshConstraints(problem, solid, scene.box, request.surfaceStyle, cancel));
+        SlicedProblem solid(problem, {request.slice.horizontal, request.slice.vertical, request.third},
+                            request.slice.through, request.start);
+        scene.surfaces = std::make_shared<const ConstraintSurfaces>(
+            meshConstraints(problem, solid, scene.box, request.surfaceStyle, cancel));
     }
 
     for (const SpaceLine& line : request.lines) {

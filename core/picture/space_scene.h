@@ -45,6 +45,7 @@ struct SpaceScene {
 };
 
 /// The meshes of an earlier scene are reused where they still hold. Incomplete if cancelled.
-[[nodiscard]] SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlier, const CancelToken& cancel = {});
+[[nodiscard]] SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlier,
+                                         const CancelToken& cancel = {});
 
 } // namespace innerpath

@@ -89,8 +89,9 @@ std::string Evaluator::explainUndefined(const Vector& x) {
             if (!fault && order == 2) {
                 continue;
             }
-            const std::string function =
-                output == 0 ? "the objective" : "the constraint " + inQuotes(m_problem->constraints[output - 1].title());
+            const std::string function = output == 0
+                                             ? "the objective"
+                                             : "the constraint " + inQuotes(m_problem->constraints[output - 1].title());
             return std::string(subjects[order]) + function + " is undefined at " + formatVector(x, 6) +
                    (fault ? ": " + describeFault(*fault) : "");
         }

@@ -46,9 +46,10 @@ std::vector<NodeId> Problem::functionNodes() const {
 }
 
 bool Problem::hasSameFunctions(const Problem& other) const {
-    return this == &other || (graph == other.graph && functionNodes() == other.functionNodes() && equalities == other.equalities &&
-                              std::ranges::equal(constraints, other.constraints, {}, &Constraint::title, &Constraint::title) &&
-                              annotations == other.annotations);
+    return this == &other ||
+           (graph == other.graph && functionNodes() == other.functionNodes() && equalities == other.equalities &&
+            std::ranges::equal(constraints, other.constraints, {}, &Constraint::title, &Constraint::title) &&
+            annotations == other.annotations);
 }
 
 bool Problem::isKeptBound(Index constraint) const {

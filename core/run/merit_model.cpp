@@ -23,7 +23,8 @@ double MeritModel::valueAt(double objective, const Vector& constraints) const {
             return notANumber;
         }
         value += term.linear * t - (term.barrier == 0.0 ? 0.0 : term.barrier * std::log(t));
-        if (term.inNorm == MeritTerm::InNorm::Whole || (term.inNorm == MeritTerm::InNorm::NegativePart && !(t >= 0.0))) {
+        if (term.inNorm == MeritTerm::InNorm::Whole ||
+            (term.inNorm == MeritTerm::InNorm::NegativePart && !(t >= 0.0))) {
             squares += t * t;
         }
     }
@@ -31,7 +32,8 @@ double MeritModel::valueAt(double objective, const Vector& constraints) const {
 }
 
 NodeId MeritModel::build(Graph& graph, std::span<const NodeId> functions) const {
-    NodeId value = objectiveWeight == 0.0 ? graph.constant(constant) : graph.affine(functions[0], objectiveWeight, constant);
+    NodeId value =
+        objectiveWeight == 0.0 ? graph.constant(constant) : graph.affine(functions[0], objectiveWeight, constant);
     NodeId squares = graph.constant(fixedSquares);
     for (const MeritTerm& term : terms) {
         const NodeId change = graph.apply(Op::Subtract, functions[1 + term.constraint], graph.constant(term.anchor));
@@ -45,7 +47,8 @@ NodeId MeritModel::build(Graph& graph, std::span<const NodeId> functions) const 
             value = graph.apply(Op::WherePositive, value, t);
         }
         if (term.inNorm != MeritTerm::InNorm::No) {
-            const NodeId part = term.inNorm == MeritTerm::InNorm::Whole ? t : graph.apply(Op::Minimum, t, graph.constant(0.0));
+            const NodeId part =
+                term.inNorm == MeritTerm::InNorm::Whole ? t : graph.apply(Op::Minimum, t, graph.constant(0.0));
             squares = graph.apply(Op::Add, squares, graph.apply(Op::Square, part));
         }
     }
@@ -53,7 +56,8 @@ NodeId MeritModel::build(Graph& graph, std::span<const NodeId> functions) const 
 }
 
 MeritModel MeritModel::blendedTowards(const MeritModel& other, double wallShare, double weightShare) const {
-    const bool isAlike = name == other.name && std::ranges::equal(terms, other.terms, {}, &MeritTerm::constraint, &MeritTerm::constraint);
+    const bool isAlike = name == other.name &&
+                         std::ranges::equal(terms, other.terms, {}, &MeritTerm::constraint, &MeritTerm::constraint);
     if (!isAlike) {
         return weightShare < 0.5 ? *this : other;
     }

@@ -12,7 +12,8 @@ Configuration::Configuration(const Method& method) : m_method(&method), m_values
 
 std::optional<std::size_t> Configuration::find(std::string_view key) const {
     const auto option = std::ranges::find(m_method->options, key, &OptionSpec::key);
-    return option == m_method->options.end() ? std::nullopt : std::optional<std::size_t>(option - m_method->options.begin());
+    return option == m_method->options.end() ? std::nullopt
+                                             : std::optional<std::size_t>(option - m_method->options.begin());
 }
 
 std::string Configuration::describeChanges() const {

@@ -12,7 +12,7 @@ struct Run;
 
 /// One step of a method, as the Step panel and the manual show it.
 struct StepSpec {
-    std::string_view name;      ///< of the phase, in the record and the JSON trace
+    std::string_view name; ///< of the phase, in the record and the JSON trace
     std::string_view title;
     std::string_view reference; ///< the paper's step and equation numbers
     /// Lines in a subset of TeX. $name$ stands for a recorded quantity or an option; a line is left out where one of
@@ -58,7 +58,9 @@ public:
     [[nodiscard]] const Method& method() const { return *m_method; }
     [[nodiscard]] std::optional<std::size_t> find(std::string_view key) const;
     [[nodiscard]] double value(std::size_t option) const { return m_values[option]; }
-    [[nodiscard]] std::string text(std::size_t option) const { return m_method->options[option].format(m_values[option]); }
+    [[nodiscard]] std::string text(std::size_t option) const {
+        return m_method->options[option].format(m_values[option]);
+    }
     /// "soc=off, mu0=1": the options that differ from their defaults, or "paper" for that preset.
     [[nodiscard]] std::string describeChanges() const;
 

@@ -24,7 +24,8 @@ std::string formatQuantity(const Problem& problem, const Quantity& quantity, Mar
     return nameConstraints(problem, indices);
 }
 
-std::optional<std::string> lookUp(const Run& run, Index iteration, const Phase& phase, std::string_view name, Markup markup) {
+std::optional<std::string> lookUp(const Run& run, Index iteration, const Phase& phase, std::string_view name,
+                                  Markup markup) {
     if (const Quantity* quantity = phase.find(name)) {
         return formatQuantity(run.problem(), *quantity, markup);
     }
@@ -55,7 +56,8 @@ std::string withPowersOfTen(const std::string& numbers) {
     return result;
 }
 
-std::optional<std::string> filledIn(const Run& run, Index iteration, const Phase& phase, std::string_view text, Markup markup) {
+std::optional<std::string> filledIn(const Run& run, Index iteration, const Phase& phase, std::string_view text,
+                                    Markup markup) {
     std::string result;
     const std::vector<std::string_view> parts = split(text, '$');
     for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -131,14 +133,19 @@ std::string describeTrial(const Problem& problem, const Trial& trial) {
     const std::string bound = formatNumber(trial.mostAllowed, digits);
     switch (trial.outcome) {
     case Trial::Outcome::Accepted:
-        return subject + (trial.merit <= trial.mostAllowed ? " is accepted: its merit, " + merit + ", is within the Armijo bound " + bound + "."
-                                                           : " is accepted without a merit test.");
-    case Trial::Outcome::TooLittleDecrease: return subject + " is rejected: its merit, " + merit + ", is above the Armijo bound " + bound + ".";
+        return subject + (trial.merit <= trial.mostAllowed
+                              ? " is accepted: its merit, " + merit + ", is within the Armijo bound " + bound + "."
+                              : " is accepted without a merit test.");
+    case Trial::Outcome::TooLittleDecrease:
+        return subject + " is rejected: its merit, " + merit + ", is above the Armijo bound " + bound + ".";
     case Trial::Outcome::Undefined: return subject + " is rejected: a function or its gradient is undefined there.";
     case Trial::Outcome::CrossesWall: return subject + " is rejected: it lies beyond the wall of " + constraint + ".";
-    case Trial::Outcome::ViolationGrows: return subject + " is rejected: the residual would grow more than growth_cap allows.";
-    case Trial::Outcome::NearsWall: return subject + " is rejected: it moves towards " + constraint + ", whose multiplier says to leave it.";
-    case Trial::Outcome::MultiplierSign: return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";
+    case Trial::Outcome::ViolationGrows:
+        return subject + " is rejected: the residual would grow more than growth_cap allows.";
+    case Trial::Outcome::NearsWall:
+        return subject + " is rejected: it moves towards " + constraint + ", whose multiplier says to leave it.";
+    case Trial::Outcome::MultiplierSign:
+        return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";
     }
     return {};
 }
@@ -150,14 +157,16 @@ std::string describePenaltyChange(const Run& run, Index iteration) {
     const Phase* lastRaise = nullptr;
     for (const Phase& phase : iterate.phases) {
         // A fall of ρ that a later rise undoes changes nothing in the picture.
-        if (phase.has(Event::MuLowered) || (phase.has(Event::RhoLowered) && iterate.penalties.rho < earlierRho && !iterate.has(Event::RhoRaised))) {
+        if (phase.has(Event::MuLowered) ||
+            (phase.has(Event::RhoLowered) && iterate.penalties.rho < earlierRho && !iterate.has(Event::RhoRaised))) {
             sentences.push_back(sentenceOf(run, iteration, phase));
         }
         lastRaise = phase.has(Event::RhoRaised) ? &phase : lastRaise;
     }
     if (lastRaise != nullptr) {
         if (sentences.empty() && iterate.has(Event::RhoLowered)) {
-            sentences.push_back(std::string(run.method().penaltySymbol) + " is first relaxed from " + formatNumber(earlierRho, 3) + ".");
+            sentences.push_back(std::string(run.method().penaltySymbol) + " is first relaxed from " +
+                                formatNumber(earlierRho, 3) + ".");
         }
         sentences.push_back(sentenceOf(run, iteration, *lastRaise));
     }

@@ -40,9 +40,11 @@ Optimality measureOptimality(const Problem& problem, const Point& point, const V
         complementarity = std::max(complementarity, std::abs(multipliers[i] * point.c[i]));
         wrongSign = std::max(wrongSign, -multipliers[i]);
     }
-    result.kktError = std::max(result.violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
+    result.kktError =
+        std::max(result.violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
     // Without the second test, a gradient that explodes would pass the first.
-    result.isOptimal = result.kktError <= tolerance && complementarity <= std::max(tolerance, 1e-5) * std::max(1.0, std::abs(point.f));
+    result.isOptimal =
+        result.kktError <= tolerance && complementarity <= std::max(tolerance, 1e-5) * std::max(1.0, std::abs(point.f));
     return result;
 }
 
@@ -57,7 +59,8 @@ Vector estimateMultipliers(const Problem& problem, const Point& point, double ac
     }
     Vector multipliers = Vector::Zero(problem.constraintCount());
     if (!active.empty()) {
-        multipliers(active) = signedLeastSquares(point.jacobian(active, Eigen::all).transpose(), point.gradient, isSigned);
+        multipliers(active) =
+            signedLeastSquares(point.jacobian(active, Eigen::all).transpose(), point.gradient, isSigned);
     }
     return multipliers;
 }

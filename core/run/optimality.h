@@ -21,7 +21,8 @@ struct Optimality {
 [[nodiscard]] Vector violatedParts(const Problem& problem, const Vector& constraints);
 
 /// The one definition of `optimal`.
-[[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance);
+[[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers,
+                                           double tolerance);
 
 /// Least-squares multipliers for the equalities and the inequalities with cᵢ ≤ activeBelow; 0 for the others.
 [[nodiscard]] Vector estimateMultipliers(const Problem& problem, const Point& point, double activeBelow);

@@ -17,7 +17,8 @@ std::string Range::describe() const {
     if (std::isinf(upper)) {
         return zero + (includesLower ? "≥ " : "> ") + formatNumber(lower);
     }
-    return zero + (includesLower ? "in [" : "in (") + formatNumber(lower) + ", " + formatNumber(upper) + (includesUpper ? "]" : ")");
+    return zero + (includesLower ? "in [" : "in (") + formatNumber(lower) + ", " + formatNumber(upper) +
+           (includesUpper ? "]" : ")");
 }
 
 std::vector<std::string_view> OptionSpec::choiceNames() const {

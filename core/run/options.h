@@ -81,14 +81,16 @@ public:
         field = bind({OptionSpec::Kind::Real, key, symbol, help, defaultValue, defaultValue, range, {}, traits});
     }
     void integer(Index& field, std::string_view key, double defaultValue, const Range& range, std::string_view help) {
-        field = static_cast<Index>(bind({OptionSpec::Kind::Integer, key, {}, help, defaultValue, defaultValue, range, {}, {}}));
+        field = static_cast<Index>(
+            bind({OptionSpec::Kind::Integer, key, {}, help, defaultValue, defaultValue, range, {}, {}}));
     }
     /// The choices are the enumerators' names, in their order.
     template <typename Enum>
     void choice(Enum& field, std::string_view key, std::string_view choices, Enum defaultValue, std::string_view help,
                 OptionTraits traits = {}) {
         const double index = static_cast<int>(defaultValue);
-        field = static_cast<Enum>(static_cast<int>(bind({OptionSpec::Kind::Choice, key, {}, help, index, index, {}, choices, traits})));
+        field = static_cast<Enum>(
+            static_cast<int>(bind({OptionSpec::Kind::Choice, key, {}, help, index, index, {}, choices, traits})));
     }
     /// An addition to the paper: on by default, off in the preset `paper`.
     void addition(bool& field, std::string_view key, std::string_view help, OptionTraits traits = {}) {
@@ -124,7 +126,8 @@ struct StopSettings {
     Index maxIterations = 0;
 
     void declare(OptionBinder& option) {
-        option.real(tolerance, "tol", "", 1e-8, ranges::positive, "a point is optimal when its KKT error is at most this");
+        option.real(tolerance, "tol", "", 1e-8, ranges::positive,
+                    "a point is optimal when its KKT error is at most this");
         option.integer(maxIterations, "max_iter", 1000, ranges::closed(0, 100'000), "most iterations");
     }
 };

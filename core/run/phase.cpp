@@ -65,7 +65,8 @@ Phase& Phase::check(const char* left, double leftValue, const char* relation, co
     const std::string_view sign = relation;
     const bool isLess = sign == "<" || sign == "≤";
     const bool allowsEqual = sign == "≤" || sign == "≥";
-    const bool holds = (isLess ? leftValue < rightValue : leftValue > rightValue) || (allowsEqual && leftValue == rightValue);
+    const bool holds =
+        (isLess ? leftValue < rightValue : leftValue > rightValue) || (allowsEqual && leftValue == rightValue);
     checks.push_back({left, leftValue, relation, right, rightValue, holds});
     return *this;
 }

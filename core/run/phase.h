@@ -54,7 +54,15 @@ struct ConstraintLevel {
 };
 
 struct Trial {
-    enum class Outcome : std::uint8_t { Accepted, TooLittleDecrease, Undefined, CrossesWall, ViolationGrows, NearsWall, MultiplierSign };
+    enum class Outcome : std::uint8_t {
+        Accepted,
+        TooLittleDecrease,
+        Undefined,
+        CrossesWall,
+        ViolationGrows,
+        NearsWall,
+        MultiplierSign
+    };
 
     double alpha = 0.0;
     Vector x;
@@ -88,7 +96,15 @@ struct LineSearch {
     std::vector<Trial> trials = {};
 };
 
-enum class Event : std::uint8_t { MuLowered, RhoRaised, RhoLowered, TrialRejected, HessianModified, BoundaryCut, Restoration };
+enum class Event : std::uint8_t {
+    MuLowered,
+    RhoRaised,
+    RhoLowered,
+    TrialRejected,
+    HessianModified,
+    BoundaryCut,
+    Restoration
+};
 
 /// μ and ρ; NaN where a method has none.
 struct Penalties {

@@ -49,7 +49,8 @@ Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     phase.flag(Event::MuLowered, phase.after.mu < phase.before.mu)
         .flag(Event::RhoRaised, phase.after.rho > phase.before.rho)
         .flag(Event::RhoLowered, phase.after.rho < phase.before.rho);
-    const bool isNew = !m_iterate.meritModel || differs(phase.before.mu, phase.after.mu) || differs(phase.before.rho, phase.after.rho);
+    const bool isNew =
+        !m_iterate.meritModel || differs(phase.before.mu, phase.after.mu) || differs(phase.before.rho, phase.after.rho);
     phase.merit = isNew ? std::make_shared<const MeritModel>(m_solver->merit()) : m_iterate.meritModel;
     if (!isStepTaken) {
         m_iterate.penalties = phase.after;
@@ -63,7 +64,8 @@ void Recorder::endIteration(const Vector& multipliers, const Optimality& optimal
     m_iterate.violation = optimality.violation;
     m_iterate.kktError = optimality.kktError;
     m_iterate.alpha = stepLength;
-    m_iterate.merit = m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
+    m_iterate.merit =
+        m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
     m_iterate.phases.shrink_to_fit();
     for (Phase& phase : m_iterate.phases) {
         phase.quantities.shrink_to_fit();

@@ -47,13 +47,13 @@ struct RunRequest {
 
 struct Iterate {
     MethodState state;
-    Vector arrivedAt; ///< where the last step led, if an edit then moved x
+    Vector arrivedAt;              ///< where the last step led, if an edit then moved x
     double objective = notANumber; ///< with the user's sign
     Vector constraints;
     Vector multipliers; ///< as reported; some methods estimate these afresh in each iteration
     double violation = notANumber;
     double kktError = notANumber;
-    Penalties penalties; ///< those of the step taken from here
+    Penalties penalties;       ///< those of the step taken from here
     double alpha = notANumber; ///< the length of that step
     double merit = notANumber;
     std::shared_ptr<const MeritModel> meritModel;

@@ -12,7 +12,8 @@ const Optimality& SolveContext::assess(const Point& point, const Vector& multipl
     m_isAssessed = true;
 
     // Where the active gradients are dependent, a method's multipliers can drift off although modest ones exist.
-    // The point is a solution all the same. At a Fritz John point the fit is as large as the estimate, and is not taken.
+    // The point is a solution all the same. At a Fritz John point the fit is as large as the estimate, and is not
+    // taken.
     const double size = maxNorm(multipliers);
     if (!m_optimality.isOptimal && m_optimality.violation <= tolerance() && size > 100.0 * point.gradientScale()) {
         const Vector fitted = estimateMultipliers(problem(), point, tolerance());

@@ -41,7 +41,8 @@ public:
     [[nodiscard]] virtual MeritModel merit() const = 0;
 
     /// Takes a what-if whose values are finite, positive where all methods need that, and different from state().
-    /// `moved` is the iterate with the new variables. Returns the invariant that it would break, and then changes nothing.
+    /// `moved` is the iterate with the new variables. Returns the invariant that it would break, and then changes
+    /// nothing.
     [[nodiscard]] virtual std::optional<std::string> apply(const StateChange& change, const Point& moved) = 0;
 };
 
@@ -50,7 +51,8 @@ class Recorder;
 /// What a solver needs from the solve around it.
 class SolveContext {
 public:
-    SolveContext(const RunRequest& request, Recorder* recorder) : m_request(&request), m_evaluator(*request.problem), m_recorder(recorder) {}
+    SolveContext(const RunRequest& request, Recorder* recorder)
+        : m_request(&request), m_evaluator(*request.problem), m_recorder(recorder) {}
 
     [[nodiscard]] const Problem& problem() const { return m_evaluator.problem(); }
     [[nodiscard]] const RunRequest& request() const { return *m_request; }

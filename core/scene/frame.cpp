@@ -64,7 +64,8 @@ double Frame::morph() const {
 }
 
 double Frame::travelled(std::size_t run) const {
-    return std::lerp(static_cast<double>(inRun(run, m_moment.from).iteration), static_cast<double>(inRun(run, m_moment.to).iteration), glide());
+    return std::lerp(static_cast<double>(inRun(run, m_moment.from).iteration),
+                     static_cast<double>(inRun(run, m_moment.to).iteration), glide());
 }
 
 Vector Frame::position(std::size_t run) const {
@@ -72,7 +73,8 @@ Vector Frame::position(std::size_t run) const {
     const double distance = travelled(run);
     const Index before = static_cast<Index>(distance);
     const double share = distance - static_cast<double>(before);
-    return share == 0.0 ? iterates[before].x() : Vector((1.0 - share) * iterates[before].x() + share * iterates[before + 1].x());
+    return share == 0.0 ? iterates[before].x()
+                        : Vector((1.0 - share) * iterates[before].x() + share * iterates[before + 1].x());
 }
 
 Cursor Frame::cursor() const {
@@ -88,9 +90,11 @@ Penalties Frame::penalties() const {
 MeritModel Frame::surface() const {
     const auto modelAt = [this](const Cursor& cursor) {
         const Cursor place = inRun(m_focus, cursor);
-        return surfaceModel(m_view.surface, problem(), meritAt(run(), place), run().iterates[place.iteration].multipliers);
+        return surfaceModel(m_view.surface, problem(), meritAt(run(), place),
+                            run().iterates[place.iteration].multipliers);
     };
-    return m_moment.progress >= 1.0 ? modelAt(m_moment.to) : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), glide(), morph());
+    return m_moment.progress >= 1.0 ? modelAt(m_moment.to)
+                                    : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), glide(), morph());
 }
 
 Slice Frame::slice() const {
@@ -103,12 +107,14 @@ Slice Frame::slice() const {
 
 Window Frame::window(double widthOverHeight) const {
     const bool isCurve = problem().variableCount() == 1;
-    Window base = m_view.window.value_or(Window{m_view.ranges[m_view.horizontal], isCurve ? Interval{0.0, 1.0} : m_view.ranges[m_view.vertical]});
+    Window base = m_view.window.value_or(
+        Window{m_view.ranges[m_view.horizontal], isCurve ? Interval{0.0, 1.0} : m_view.ranges[m_view.vertical]});
     base = isCurve ? base : withEqualScales(base, widthOverHeight);
     if (m_view.kind != ViewKind::Landscape) {
         return base;
     }
-    Window window = zoomedBetween(windowAt(inRun(m_focus, m_moment.from), base), windowAt(inRun(m_focus, m_moment.to), base), eased(m_moment.progress));
+    Window window = zoomedBetween(windowAt(inRun(m_focus, m_moment.from), base),
+                                  windowAt(inRun(m_focus, m_moment.to), base), eased(m_moment.progress));
     window.y = isCurve ? base.y : window.y;
     return window;
 }
@@ -132,7 +138,8 @@ Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
     }
     const Window close = withShapeOf(windowAround(points, isInStep ? 2.0 : 2.4), base);
     const bool isEasilySeen = close.x.width() > 0.35 * base.x.width() && base.contains(points.front());
-    const bool hasExtent = std::ranges::any_of(points, [&](const PlanePoint& point) { return point.x != points[0].x || point.y != points[0].y; });
+    const bool hasExtent = std::ranges::any_of(
+        points, [&](const PlanePoint& point) { return point.x != points[0].x || point.y != points[0].y; });
     return (isEasilySeen && !m_view.follows) || !hasExtent ? base : close;
 }
 
@@ -164,7 +171,8 @@ CurveExtras Frame::curveExtras() const {
 
 std::string Frame::subtitle() const {
     std::string text = std::string(surface().name) + " at k = " + std::to_string(cursor().iteration);
-    const std::string parameters = m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";
+    const std::string parameters =
+        m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";
     return parameters.empty() ? text : text + ":  " + parameters;
 }
 

@@ -23,7 +23,8 @@ std::optional<std::string> Overrides::setStart(std::string_view text, const Prob
         start.push_back(*value);
     }
     if (std::ssize(start) != problem.variableCount()) {
-        return "the start has " + formatCount(std::ssize(start), "value") + ", but the problem has " + formatCount(problem.variableCount(), "variable");
+        return "the start has " + formatCount(std::ssize(start), "value") + ", but the problem has " +
+               formatCount(problem.variableCount(), "variable");
     }
     return std::nullopt;
 }
@@ -38,7 +39,8 @@ std::optional<std::string> Overrides::setParameter(std::string_view assignment, 
     std::vector<std::string> names(problem.parameters.size());
     std::ranges::transform(problem.parameters, names.begin(), &Parameter::name);
     if (std::ranges::find(names, name) == names.end()) {
-        return "the problem has no parameter " + inQuotes(name) + (names.empty() ? "" : "; it has " + listInWords(names));
+        return "the problem has no parameter " + inQuotes(name) +
+               (names.empty() ? "" : "; it has " + listInWords(names));
     }
     parameters[name] = *value;
     return std::nullopt;
@@ -56,7 +58,9 @@ std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& override
         std::ranges::transform(overrides.start, coordinates.begin(), formatExact);
         const std::string statement = "start (" + join(coordinates, ", ") + ")";
         const SourceSpan end{static_cast<int>(fromUtf8(problem.text).size()), 0};
-        edits.push_back(problem.startSpan ? TextEdit{*problem.startSpan, statement} : TextEdit{end, (problem.text.ends_with('\n') ? "" : "\n") + statement + "\n"});
+        edits.push_back(problem.startSpan
+                            ? TextEdit{*problem.startSpan, statement}
+                            : TextEdit{end, (problem.text.ends_with('\n') ? "" : "\n") + statement + "\n"});
     }
     return edits;
 }

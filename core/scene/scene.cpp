@@ -21,7 +21,8 @@ bool applyViewWord(ViewState& view, const std::string& word) {
             return true;
         }
     }
-    return chooseByName(view.kind, viewNames, word) || chooseByName(view.surface, surfaceNames, word) || chooseByName(view.colouring, colouringNames, word);
+    return chooseByName(view.kind, viewNames, word) || chooseByName(view.surface, surfaceNames, word) ||
+           chooseByName(view.colouring, colouringNames, word);
 }
 
 } // namespace innerpath

@@ -57,13 +57,14 @@ struct ViewState {
 };
 
 /// The switches of a view, by their names in scenes and lessons.
-inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 7> viewSwitches = {{{"follow", &ViewState::follows},
-                                                                                                {"zoom_to_step", &ViewState::zoomsToStep},
-                                                                                                {"steps", &ViewState::showsSteps},
-                                                                                                {"balance", &ViewState::showsBalance},
-                                                                                                {"central_path", &ViewState::showsCentralPath},
-                                                                                                {"slice", &ViewState::showsSlice},
-                                                                                                {"side_by_side", &ViewState::isSideBySide}}};
+inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 7> viewSwitches = {
+    {{"follow", &ViewState::follows},
+     {"zoom_to_step", &ViewState::zoomsToStep},
+     {"steps", &ViewState::showsSteps},
+     {"balance", &ViewState::showsBalance},
+     {"central_path", &ViewState::showsCentralPath},
+     {"slice", &ViewState::showsSlice},
+     {"side_by_side", &ViewState::isSideBySide}}};
 
 /// Applies the name of a view, a surface, a colouring or a switch (off with no_ before it). False if it is none.
 [[nodiscard]] bool applyViewWord(ViewState& view, const std::string& word);

@@ -10,13 +10,15 @@ namespace innerpath {
 namespace {
 
 Vector startOf(const std::vector<double>& own, const Vector& otherwise) {
-    return std::ssize(own) == otherwise.size() ? Vector(Eigen::Map<const Vector>(own.data(), otherwise.size())) : otherwise;
+    return std::ssize(own) == otherwise.size() ? Vector(Eigen::Map<const Vector>(own.data(), otherwise.size()))
+                                               : otherwise;
 }
 
 RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
     for (const RunPtr& run : earlier ? earlier->runs : std::vector<RunPtr>()) {
         const RunRequest& done = run->request;
-        if (done.problem == request.problem && done.configuration == request.configuration && done.start == request.start && done.edits == request.edits && done.iterates == request.iterates) {
+        if (done.problem == request.problem && done.configuration == request.configuration &&
+            done.start == request.start && done.edits == request.edits && done.iterates == request.iterates) {
             return run;
         }
     }
@@ -25,7 +27,8 @@ RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
 
 std::string nameOf(const RunSpec& spec, const Run& run) {
     const std::string changes = spec.configuration.describeChanges();
-    std::string name = (spec.source.empty() ? std::string(run.method().name) : spec.source) + (changes.empty() ? "" : " (" + shortened(changes, 28) + ")");
+    std::string name = (spec.source.empty() ? std::string(run.method().name) : spec.source) +
+                       (changes.empty() ? "" : " (" + shortened(changes, 28) + ")");
     if (!spec.start.empty() && spec.iterates.empty()) {
         name += " from " + formatVector(run.request.start, 3, 3);
     }
@@ -34,12 +37,15 @@ std::string nameOf(const RunSpec& spec, const Run& run) {
 
 } // namespace
 
-SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start, const SolutionPtr& earlier, const CancelToken& cancel,
-                       const IterationObserver& observer) {
+SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start,
+                       const SolutionPtr& earlier, const CancelToken& cancel, const IterationObserver& observer) {
     Solution solution;
     solution.specs = scene.runs;
     for (const RunSpec& spec : scene.runs) {
-        const RunRequest request{problem, spec.configuration, startOf(spec.iterates.empty() ? spec.start : spec.iterates.front(), startOf(start, problem->start)), spec.edits, spec.iterates};
+        const RunRequest request{
+            problem, spec.configuration,
+            startOf(spec.iterates.empty() ? spec.start : spec.iterates.front(), startOf(start, problem->start)),
+            spec.edits, spec.iterates};
         RunPtr run = findRun(earlier, request);
         run = run ? run : recordRun(request, cancel, observer);
         if (!run) {
@@ -53,7 +59,9 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
     const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
     solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());
     if (scene.view.showsCentralPath) {
-        solution.centralPath = isSameRun && earlier->centralPath ? earlier->centralPath : std::make_shared<const CentralPath>(traceCentralPath(solution.current(), cancel));
+        solution.centralPath = isSameRun && earlier->centralPath
+                                   ? earlier->centralPath
+                                   : std::make_shared<const CentralPath>(traceCentralPath(solution.current(), cancel));
     }
     return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(solution));
 }

@@ -19,8 +19,8 @@ struct Reading {
 struct Solution {
     std::vector<RunSpec> specs;
     std::vector<RunPtr> runs;
-    std::vector<std::string> names; ///< of the runs; each tells it from the others
-    std::vector<Finding> findings;  ///< of the current run
+    std::vector<std::string> names;                 ///< of the runs; each tells it from the others
+    std::vector<Finding> findings;                  ///< of the current run
     std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
 
     [[nodiscard]] const Run& current() const { return *runs.front(); }
@@ -30,7 +30,8 @@ struct Solution {
 using SolutionPtr = std::shared_ptr<const Solution>;
 
 /// Runs of an earlier solution are reused where their inputs are the same. Null if cancelled.
-[[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
+[[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem,
+                                     const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
                                      const CancelToken& cancel = {}, const IterationObserver& observer = {});
 
 /// Gives the view a range for each variable if it lacks them, and axes that exist.

@@ -32,7 +32,8 @@ void Judge::explain(const Stop& stop, Verdict& verdict) {
     verdict.message = sentence(stop, verdict);
     examineSecondOrder(verdict);
     if (m_evaluator->problem().hasKinks) {
-        verdict.warnings.emplace_back("The problem uses abs, min or max. The methods assume smooth functions, and may stall at a kink.");
+        verdict.warnings.emplace_back(
+            "The problem uses abs, min or max. The methods assume smooth functions, and may stall at a kink.");
     }
 }
 
@@ -44,8 +45,8 @@ std::string Judge::sentence(const Stop& stop, const Verdict& verdict) {
     const std::string objective = "f = " + formatNumber(verdict.objective, 7);
     const std::string violation = formatNumber(verdict.violation, 3);
     const bool isFeasible = verdict.violation <= feasibilityTolerance;
-    const std::string reason = replaceAll(replaceAll(stop.reason, "$number$", formatNumber(stop.number, 2)), "$constraints$",
-                                          nameConstraints(problem, stop.constraints));
+    const std::string reason = replaceAll(replaceAll(stop.reason, "$number$", formatNumber(stop.number, 2)),
+                                          "$constraints$", nameConstraints(problem, stop.constraints));
     const std::string falls = problem.maximizes ? "rise" : "fall";
     switch (verdict.status) {
     case Status::Optimal: return "Optimal" + after + ": " + objective + place + ".";
@@ -54,36 +55,44 @@ std::string Judge::sentence(const Stop& stop, const Verdict& verdict) {
                ". This is a local verdict: the problem may be feasible elsewhere, so try another start.";
     case Status::Degenerate:
         return "Degenerate" + after + ": " + objective + place +
-               " is feasible, but the multipliers grow without limit. It is a Fritz John point, which may well be the " +
+               " is feasible, but the multipliers grow without limit. It is a Fritz John point, which may well be "
+               "the " +
                (problem.maximizes ? "maximum." : "minimum.");
     case Status::Unbounded:
         if (m_fallsAtSingularity || (isFeasible && m_point->f < -1e6)) {
-            return "Unbounded" + after + ": the objective appears to " + falls + " without limit (" + objective + place + ").";
+            return "Unbounded" + after + ": the objective appears to " + falls + " without limit (" + objective +
+                   place + ").";
         }
-        return "Diverged" + after + ": " + reason + " (" + objective + place + (isFeasible ? ")." : ", which is not feasible).");
+        return "Diverged" + after + ": " + reason + " (" + objective + place +
+               (isFeasible ? ")." : ", which is not feasible).");
     case Status::NotApplicable: return reason;
     case Status::IterationLimit:
-        return (reason.empty() ? "Stopped at the limit of " + formatCount(verdict.iterations, "iteration") : reason + after + ",") + " with " + objective + place +
-               "; the KKT error is still " + formatNumber(verdict.kktError, 3) + "." +
+        return (reason.empty() ? "Stopped at the limit of " + formatCount(verdict.iterations, "iteration")
+                               : reason + after + ",") +
+               " with " + objective + place + "; the KKT error is still " + formatNumber(verdict.kktError, 3) + "." +
                (isAtKink(*m_evaluator, *m_point) ? " The point is at a kink, where no gradient test can be met." : "");
     case Status::EvaluationError: {
         if (verdict.iterations > 0 && isFeasible && std::isfinite(m_point->f) && isAtKink(*m_evaluator, *m_point)) {
             break; // the iterate has landed on the kink itself
         }
-        const std::string fault = m_evaluator->explainUndefined(stop.undefinedAt.size() > 0 ? stop.undefinedAt : verdict.x);
+        const std::string fault =
+            m_evaluator->explainUndefined(stop.undefinedAt.size() > 0 ? stop.undefinedAt : verdict.x);
         return (verdict.iterations == 0 && stop.undefinedAt.size() == 0 ? "Cannot start" : "Stopped" + after) + ": " +
                (fault.empty() ? "the numbers overflow" + place : fault) + ". Try a start further inside the domain.";
     }
     case Status::NoInterior:
-        return "No interior point found" + after + ": " + reason + ". The problem may still be feasible; try another start, or a method that may start outside.";
+        return "No interior point found" + after + ": " + reason +
+               ". The problem may still be feasible; try another start, or a method that may start outside.";
     default: break;
     }
     if (isFeasible && isAtKink(*m_evaluator, *m_point)) {
-        return "Stopped at a kink" + after + ": " + objective + place + " may be the " + (problem.maximizes ? "maximum" : "minimum") +
+        return "Stopped at a kink" + after + ": " + objective + place + " may be the " +
+               (problem.maximizes ? "maximum" : "minimum") +
                ", but the gradient jumps there, so no KKT test can confirm it.";
     }
     return "Stalled" + after + place +
-           (isFeasible ? ", with KKT error " + formatNumber(verdict.kktError, 3) : ", which is not feasible (violation " + violation + ")") +
+           (isFeasible ? ", with KKT error " + formatNumber(verdict.kktError, 3)
+                       : ", which is not feasible (violation " + violation + ")") +
            (reason.empty() ? "." : ": " + reason + ".");
 }
 
@@ -91,15 +100,19 @@ void Judge::examineSecondOrder(Verdict& verdict) {
     const Problem& problem = m_evaluator->problem();
     if (verdict.status == Status::Optimal) {
         if (const std::optional<Vector> direction = negativeCurvature(*m_evaluator, *m_point, verdict.multipliers)) {
-            verdict.warnings.emplace_back(
-                problem.maximizes ? "This KKT point is not a maximum: it is a saddle or a minimum, and the objective rises along a feasible direction."
-                                  : "This KKT point is not a minimum: it is a saddle or a maximum, and the objective falls along a feasible direction.");
+            verdict.warnings.emplace_back(problem.maximizes
+                                              ? "This KKT point is not a maximum: it is a saddle or a minimum, and the "
+                                                "objective rises along a feasible direction."
+                                              : "This KKT point is not a minimum: it is a saddle or a maximum, and the "
+                                                "objective falls along a feasible direction.");
             verdict.nudge = verdict.x + 0.05 * std::max(1.0, maxNorm(verdict.x)) * *direction;
         }
-    } else if (verdict.status == Status::Infeasible || (verdict.status == Status::NoInterior && verdict.violation > 1e-3)) {
+    } else if (verdict.status == Status::Infeasible ||
+               (verdict.status == Status::NoInterior && verdict.violation > 1e-3)) {
         verdict.nudge = lessInfeasibleNeighbour(*m_evaluator, *m_point);
         if (verdict.nudge) {
-            verdict.warnings.push_back("This point is not a minimum of the violation, which is lower at " + formatPoint(*verdict.nudge, 4) + ".");
+            verdict.warnings.push_back("This point is not a minimum of the violation, which is lower at " +
+                                       formatPoint(*verdict.nudge, 4) + ".");
         }
     }
 }

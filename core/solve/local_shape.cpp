@@ -128,7 +128,8 @@ bool fallsWithoutLimit(Evaluator& evaluator, const Point& point) {
     Point probe;
     probe.x = point.x - distance * uphill;
     evaluator.values(probe);
-    if (violationOf(evaluator.problem(), probe.c) > std::max(0.5 * distance, violationOf(evaluator.problem(), point.c))) {
+    if (violationOf(evaluator.problem(), probe.c) >
+        std::max(0.5 * distance, violationOf(evaluator.problem(), point.c))) {
         return false; // a constraint stops the fall
     }
     // Each tenfold approach must gain as much as the one before; for √t the gains shrink and f stays bounded.

@@ -10,7 +10,8 @@ namespace innerpath {
 
 /// At a KKT point: a unit direction that keeps the active constraints to first order and along which the Lagrangian
 /// curves downwards. If there is one, the second-order necessary condition fails.
-[[nodiscard]] std::optional<Vector> negativeCurvature(Evaluator& evaluator, const Point& point, const Vector& multipliers);
+[[nodiscard]] std::optional<Vector> negativeCurvature(Evaluator& evaluator, const Point& point,
+                                                      const Vector& multipliers);
 
 /// At a stationary point of the violation: a nearby point whose violation is lower, in both the 1-norm and the 2-norm.
 [[nodiscard]] std::optional<Vector> lessInfeasibleNeighbour(Evaluator& evaluator, const Point& point);

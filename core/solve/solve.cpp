@@ -1,8 +1,8 @@
 #include "core/solve/solve.h"
 
 #include "core/methods/registry.h"
-#include "core/solve/judge.h"
 #include "core/run/recorder.h"
+#include "core/solve/judge.h"
 #include "core/solve/what_if.h"
 #include "core/text/strings.h"
 
@@ -65,7 +65,8 @@ private:
             if (edit.iteration != m_context.m_iteration) {
                 continue;
             }
-            const std::optional<std::string> refusal = applyEdit(edit, *m_solver, m_configuration, m_context.evaluator());
+            const std::optional<std::string> refusal =
+                applyEdit(edit, *m_solver, m_configuration, m_context.evaluator());
             if (refusal && m_run != nullptr) {
                 m_run->refusal = *refusal;
             }

@@ -9,7 +9,8 @@ namespace innerpath {
 using IterationObserver = std::function<void(Index iteration)>;
 
 /// Solves, records and explains. Null if cancelled.
-[[nodiscard]] RunPtr recordRun(const RunRequest& request, const CancelToken& cancel = {}, const IterationObserver& observer = {});
+[[nodiscard]] RunPtr recordRun(const RunRequest& request, const CancelToken& cancel = {},
+                               const IterationObserver& observer = {});
 
 /// The same iterates, bit for bit, with no record and no words. Nothing if cancelled.
 [[nodiscard]] std::optional<Verdict> solveQuietly(const RunRequest& request, const CancelToken& cancel = {});

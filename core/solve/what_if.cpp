@@ -13,7 +13,8 @@ void dropUnchanged(std::map<Index, double>& values, const Vector& present) {
     });
 }
 
-Refusal checkEntries(const std::map<Index, double>& values, const Vector& present, const Problem& problem, const std::string& noun) {
+Refusal checkEntries(const std::map<Index, double>& values, const Vector& present, const Problem& problem,
+                     const std::string& noun) {
     for (const auto& [index, value] : values) {
         if (index < 0 || index >= present.size()) {
             return "The problem has no constraint " + std::to_string(index + 1) + ".";
@@ -24,7 +25,8 @@ Refusal checkEntries(const std::map<Index, double>& values, const Vector& presen
             return "The method has no " + subject + " here.";
         }
         if (!std::isfinite(value) || (!constraint.isEquality && value <= 0.0)) {
-            return "The " + subject + " must stay " + (constraint.isEquality ? "finite." : "positive: the method works in the interior.");
+            return "The " + subject + " must stay " +
+                   (constraint.isEquality ? "finite." : "positive: the method works in the interior.");
         }
     }
     return std::nullopt;
@@ -47,7 +49,8 @@ Refusal changeOptions(const Edit& edit, Configuration& configuration) {
         if (const Refusal error = configuration.set(key, text)) {
             return *error + ".";
         }
-        if (configuration != before && configuration.method().options[configuration.find(key).value_or(0)].traits.isStartOnly) {
+        if (configuration != before &&
+            configuration.method().options[configuration.find(key).value_or(0)].traits.isStartOnly) {
             return key + " only shapes the start, so a change here would do nothing. Change it under Method.";
         }
     }
@@ -57,7 +60,8 @@ Refusal changeOptions(const Edit& edit, Configuration& configuration) {
 
 } // namespace
 
-std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configuration& configuration, Evaluator& evaluator) {
+std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configuration& configuration,
+                                     Evaluator& evaluator) {
     const Problem& problem = evaluator.problem();
     const MethodState present = solver.state();
     StateChange change = edit.change;
@@ -65,10 +69,11 @@ std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configura
     dropUnchanged(change.slacks, present.slacks);
     dropUnchanged(change.multipliers, present.multipliers);
     Configuration changed = configuration;
-    for (const Refusal& refusal : {changeOptions(edit, changed), checkEntries(change.slacks, present.slacks, problem, "slack"),
-                                   checkEntries(change.multipliers, present.multipliers, problem, "multiplier"),
-                                   checkPenalty(change.mu, present.penalties.mu, "μ"),
-                                   checkPenalty(change.rho, present.penalties.rho, configuration.method().penaltySymbol)}) {
+    for (const Refusal& refusal :
+         {changeOptions(edit, changed), checkEntries(change.slacks, present.slacks, problem, "slack"),
+          checkEntries(change.multipliers, present.multipliers, problem, "multiplier"),
+          checkPenalty(change.mu, present.penalties.mu, "μ"),
+          checkPenalty(change.rho, present.penalties.rho, configuration.method().penaltySymbol)}) {
         if (refusal) {
             return refusal;
         }

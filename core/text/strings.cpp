@@ -103,7 +103,8 @@ std::string shortened(std::string_view text, std::size_t mostCharacters) {
 }
 
 std::string typographic(std::string formula) {
-    constexpr std::array<std::array<std::string_view, 2>, 6> signs = {{{"**", "^"}, {">=", "≥"}, {"<=", "≤"}, {"==", "="}, {"*", "·"}, {"-", "−"}}};
+    constexpr std::array<std::array<std::string_view, 2>, 6> signs = {
+        {{"**", "^"}, {">=", "≥"}, {"<=", "≤"}, {"==", "="}, {"*", "·"}, {"-", "−"}}};
     for (const auto& [typed, shown] : signs) {
         formula = replaceAll(std::move(formula), typed, shown);
     }

@@ -23,6 +23,7 @@ namespace innerpath {
 /// Orders runs of digits by value: x2 before x10.
 [[nodiscard]] bool naturalLess(std::string_view left, std::string_view right);
 /// The candidate that a typing slip would explain, if any.
-[[nodiscard]] std::optional<std::string> closestName(std::string_view typed, const std::vector<std::string>& candidates);
+[[nodiscard]] std::optional<std::string> closestName(std::string_view typed,
+                                                     const std::vector<std::string>& candidates);
 
 } // namespace innerpath

@@ -25,7 +25,8 @@ class CheckValuesTest : public QObject {
         return value;
     }
 
-    static void check(const std::string& problem, const std::string& method, Status status, Index iterations, const std::vector<Expected>& iterates) {
+    static void check(const std::string& problem, const std::string& method, Status status, Index iterations,
+                      const std::vector<Expected>& iterates) {
         const RunPtr run = runOf(problem, method);
         for (const Expected& expected : iterates) {
             for (Index j = 0; j < std::ssize(expected.x); ++j) {
@@ -46,7 +47,9 @@ class CheckValuesTest : public QObject {
         }
     }
 
-    static Vector shiftsAt(const Run& run, Index k) { return run.iterates[k].state.slacks - run.iterates[k].constraints; }
+    static Vector shiftsAt(const Run& run, Index k) {
+        return run.iterates[k].state.slacks - run.iterates[k].constraints;
+    }
 
 private slots:
     void nullSpace() {
@@ -77,7 +80,9 @@ private slots:
 
     void maynePolak() {
         check("hs012", "mayne-polak", Status::Optimal, 5,
-              {{1, {1, 2}, {{"alpha", 1}, {"phi", 1}}}, {2, {1.791486293, 2.766869641}, {{"alpha", 1}}}, {3, {1.990480231, 2.991928274}, {{"alpha", 1}}}});
+              {{1, {1, 2}, {{"alpha", 1}, {"phi", 1}}},
+               {2, {1.791486293, 2.766869641}, {{"alpha", 1}}},
+               {3, {1.990480231, 2.991928274}, {{"alpha", 1}}}});
         check(circleProblem, "mayne-polak", Status::Optimal, 5,
               {{1, {0.6, 0.00999989}},
                {2, {0.8829695744, 0.4281830932}, {{"dx0", 0.9411257752}, {"alpha", 0.5}}},
@@ -131,9 +136,12 @@ private slots:
         checkSeries(bfgs.others.at(0), {2.2, 0.46, 1.6, 1.8, 0.96, 0.97, 8.1e-2, 3.6e-3, 6.0e-4});
         checkSeries(bfgs.others.at(1), {2.2, 0.15, 1.6, 0.65, 0.29, 0.65, 7.9e-2, 3.1e-4, 4.4e-5});
         QCOMPARE(bfgs.rate, Rate::Superlinear);
-        checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=dfp tol=1e-12")).errors, {25, 26, 3.8, 1.1, 0.43, 3.5e-2, 4.2e-3, 4.8e-5, 4.5e-8, 1.0e-11});
-        checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=psb tol=1e-12")).errors, {25, 26, 3.8, 2.3, 0.70, 0.12, 1.0e-2, 3.0e-3, 3.5e-6, 7.9e-9, 1.3e-12});
-        checkSeries(measureConvergence(*runOf("hs063", "quasi-newton tol=1e-12")).others.at(1), {0.23, 0.10, 1.3, 0.039, 2.1e-2, 5.4e-2, 5.0e-3, 1.8e-6});
+        checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=dfp tol=1e-12")).errors,
+                    {25, 26, 3.8, 1.1, 0.43, 3.5e-2, 4.2e-3, 4.8e-5, 4.5e-8, 1.0e-11});
+        checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=psb tol=1e-12")).errors,
+                    {25, 26, 3.8, 2.3, 0.70, 0.12, 1.0e-2, 3.0e-3, 3.5e-6, 7.9e-9, 1.3e-12});
+        checkSeries(measureConvergence(*runOf("hs063", "quasi-newton tol=1e-12")).others.at(1),
+                    {0.23, 0.10, 1.3, 0.039, 2.1e-2, 5.4e-2, 5.0e-3, 1.8e-6});
     }
 
     void theShiftedBoundaryMovesBack() {
@@ -157,7 +165,8 @@ private slots:
         VERIFY_NEAR(limit.multipliers[0], 2.093763, 1e-6);
         Series distances;
         for (const Iterate& iterate : std::span(run->iterates).subspan(4, 6)) {
-            distances.values.push_back(std::hypot((iterate.x() - limit.x()).norm(), iterate.multipliers[0] - limit.multipliers[0]));
+            distances.values.push_back(
+                std::hypot((iterate.x() - limit.x()).norm(), iterate.multipliers[0] - limit.multipliers[0]));
         }
         checkSeries(distances, {0.87, 7.4e-2, 6.8e-3, 2.2e-3, 6.3e-7, 6.2e-11});
     }

@@ -30,9 +30,12 @@ private slots:
         QTest::addColumn<int>("leastReached");
         QTest::addColumn<int>("largestMedian");
         const std::vector<std::tuple<const char*, int, int>> rows = {
-            {"null-space", 57, 9},  {"null-space hessian=bfgs", 56, 12}, {"null-space paper", 55, 10}, {"textbook", 57, 9},
-            {"mayne-polak", 57, 10}, {"mayne-polak paper", 51, 20},      {"qp-free", 57, 12},          {"qp-free paper", 55, 14},
-            {"bfgs-shift", 23, 25},  {"bfgs-shift paper", 22, 26},       {"quasi-newton", 50, 13}};
+            {"null-space", 57, 9},        {"null-space hessian=bfgs", 56, 12},
+            {"null-space paper", 55, 10}, {"textbook", 57, 9},
+            {"mayne-polak", 57, 10},      {"mayne-polak paper", 51, 20},
+            {"qp-free", 57, 12},          {"qp-free paper", 55, 14},
+            {"bfgs-shift", 23, 25},       {"bfgs-shift paper", 22, 26},
+            {"quasi-newton", 50, 13}};
         for (const auto& [method, reached, median] : rows) {
             QTest::newRow(method) << method << reached << median;
         }
@@ -46,7 +49,8 @@ private slots:
         QStringList missed;
         for (const std::string& name : problemNames("hs")) {
             const ProblemPtr problem = problemOf(name);
-            const Verdict verdict = solveQuietly({problem, configurationOf(method.toStdString()), problem->start}).value_or(Verdict());
+            const Verdict verdict =
+                solveQuietly({problem, configurationOf(method.toStdString()), problem->start}).value_or(Verdict());
             if (verdict.status == Status::NotApplicable) {
                 continue;
             }
@@ -59,7 +63,8 @@ private slots:
             }
         }
         std::ranges::sort(iterations);
-        qInfo("%zu reached, median %td; missed %s", iterations.size(), iterations[iterations.size() / 2], qPrintable(missed.join(' ')));
+        qInfo("%zu reached, median %td; missed %s", iterations.size(), iterations[iterations.size() / 2],
+              qPrintable(missed.join(' ')));
         QVERIFY(std::ssize(iterations) >= leastReached);
         QVERIFY(iterations[iterations.size() / 2] <= largestMedian);
     }
@@ -77,7 +82,8 @@ private slots:
                 const KnownResult::Kind known = run->problem().known.kind;
                 if (verdict.status == Status::Optimal) {
                     QVERIFY2(independentKktError(run->problem(), verdict) < 1e-5, place.c_str());
-                    QVERIFY2(known != KnownResult::Kind::Infeasible && known != KnownResult::Kind::Unbounded, place.c_str());
+                    QVERIFY2(known != KnownResult::Kind::Infeasible && known != KnownResult::Kind::Unbounded,
+                             place.c_str());
                     const bool isBest = run->problem().reachesKnownOptimum(verdict.objective, verdict.violation);
                     QVERIFY2(!isBest || !verdict.nudge, place.c_str());
                 } else {
@@ -85,24 +91,33 @@ private slots:
                 }
                 QVERIFY2(verdict.status != Status::Infeasible || verdict.violation > 1e-6, place.c_str());
                 QVERIFY2(verdict.status != Status::Degenerate || verdict.violation <= 1e-6, place.c_str());
-                QVERIFY2(verdict.message.ends_with('.') && verdict.message.find('$') == std::string::npos, place.c_str());
+                QVERIFY2(verdict.message.ends_with('.') && verdict.message.find('$') == std::string::npos,
+                         place.c_str());
                 QCOMPARE(run->lastIteration(), verdict.iterations);
 
                 const Verdict quiet = solveQuietly(run->request).value_or(Verdict());
-                QVERIFY2(quiet.x == verdict.x && quiet.iterations == verdict.iterations && quiet.status == verdict.status, place.c_str());
+                QVERIFY2(quiet.x == verdict.x && quiet.iterations == verdict.iterations &&
+                             quiet.status == verdict.status,
+                         place.c_str());
 
                 Evaluator evaluator(run->problem());
                 for (Index k = 0; k <= std::min<Index>(run->lastIteration(), 30); ++k) {
                     for (const Phase& phase : run->iterates[k].phases) {
                         const std::string step = place + " " + std::string(run->method().steps.at(phase.step).name);
                         stepsSeen.insert(phase.step);
-                        QVERIFY2(!sentenceOf(*run, k, phase).empty() && !formulasOf(*run, k, phase).empty(), step.c_str());
+                        QVERIFY2(!sentenceOf(*run, k, phase).empty() && !formulasOf(*run, k, phase).empty(),
+                                 step.c_str());
                         for (const Trial& trial : k < 5 ? phase.trials() : std::span<const Trial>()) {
-                            const double onCurve = phase.search->merit(evaluator, phase.search->curves.at(trial.curve).at(trial.alpha));
-                            QVERIFY2(!std::isfinite(trial.merit) || std::abs(onCurve - trial.merit) <= 1e-6 * (1.0 + std::abs(trial.merit)), step.c_str());
+                            const double onCurve =
+                                phase.search->merit(evaluator, phase.search->curves.at(trial.curve).at(trial.alpha));
+                            QVERIFY2(!std::isfinite(trial.merit) ||
+                                         std::abs(onCurve - trial.merit) <= 1e-6 * (1.0 + std::abs(trial.merit)),
+                                     step.c_str());
                         }
                         if (phase.search && phase.after.rho == run->iterates[k].penalties.rho) {
-                            QVERIFY2(std::abs(run->iterates[k].merit - phase.search->startMerit) <= 1e-9 * (1.0 + std::abs(phase.search->startMerit)), step.c_str());
+                            QVERIFY2(std::abs(run->iterates[k].merit - phase.search->startMerit) <=
+                                         1e-9 * (1.0 + std::abs(phase.search->startMerit)),
+                                     step.c_str());
                         }
                     }
                 }
@@ -116,13 +131,22 @@ private slots:
         QTest::addColumn<QString>("status");
         QTest::addColumn<QString>("words");
         const std::vector<std::array<const char*, 3>> rows = {
-            {"burke-han", "infeasible", "local"}, {"infeasible-isolated", "infeasible", "local"}, {"infeasible-nactive", "infeasible", "local"},
-            {"infeasible-unique", "infeasible", "local"}, {"infeasible-linear", "infeasible", "local"}, {"cusp", "degenerate", "Fritz John"},
-            {"complementarity-feasibility", "optimal", "f = 0"}, {"log-unbounded", "unbounded", "appears to fall without limit"},
-            {"unbounded-line", "unbounded", "without limit"}, {"distance-cone", "stalled", "kink"}, {"symmetric-saddle", "optimal", "not a minimum"},
-            {"abs-on-bound", "optimal", "assume smooth"}, {"max x^2 + y^2 s.t. x + y = 2\nstart (1, 1)", "optimal", "not a maximum"},
+            {"burke-han", "infeasible", "local"},
+            {"infeasible-isolated", "infeasible", "local"},
+            {"infeasible-nactive", "infeasible", "local"},
+            {"infeasible-unique", "infeasible", "local"},
+            {"infeasible-linear", "infeasible", "local"},
+            {"cusp", "degenerate", "Fritz John"},
+            {"complementarity-feasibility", "optimal", "f = 0"},
+            {"log-unbounded", "unbounded", "appears to fall without limit"},
+            {"unbounded-line", "unbounded", "without limit"},
+            {"distance-cone", "stalled", "kink"},
+            {"symmetric-saddle", "optimal", "not a minimum"},
+            {"abs-on-bound", "optimal", "assume smooth"},
+            {"max x^2 + y^2 s.t. x + y = 2\nstart (1, 1)", "optimal", "not a maximum"},
             {"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "infeasible", "not a minimum of the violation"},
-            {"max 1/x s.t. x >= 0\nstart (2)", "unbounded", "rise without limit"}, {"min x^(1/3)\nstart (-1)", "evaluation-error", "negative base"},
+            {"max 1/x s.t. x >= 0\nstart (2)", "unbounded", "rise without limit"},
+            {"min x^(1/3)\nstart (-1)", "evaluation-error", "negative base"},
             {"min abs(x - 1) + y^2\nstart (3.3, 1)", "stalled", "kink"}};
         for (const auto& [problem, status, words] : rows) {
             QTest::newRow(problem) << problem << status << words;
@@ -144,17 +168,22 @@ private slots:
     }
 
     void theDefaultMethodSolvesTheOtherCases() {
-        for (const char* name : {"equality-as-two-inequalities", "fixed-variable", "half-powers", "large-scales", "log-near-edge", "start-on-bound", "zero-jacobian"}) {
+        for (const char* name : {"equality-as-two-inequalities", "fixed-variable", "half-powers", "large-scales",
+                                 "log-near-edge", "start-on-bound", "zero-jacobian"}) {
             const RunPtr run = runOf(name);
-            QVERIFY2(run->verdict.status == Status::Optimal && run->problem().reachesKnownOptimum(run->verdict.objective, run->verdict.violation), name);
+            QVERIFY2(run->verdict.status == Status::Optimal &&
+                         run->problem().reachesKnownOptimum(run->verdict.objective, run->verdict.violation),
+                     name);
         }
     }
 
     void aSteepButBoundedObjectiveIsNotCalledUnbounded() {
-        for (const char* text : {"min sqrt(x - 3) s.t. x >= 3\nstart (4)", "min log(x) s.t. x >= 1e-7\nstart (1)", "min x*log(x) + 40x s.t. x >= 0"}) {
+        for (const char* text : {"min sqrt(x - 3) s.t. x >= 3\nstart (4)", "min log(x) s.t. x >= 1e-7\nstart (1)",
+                                 "min x*log(x) + 40x s.t. x >= 0"}) {
             for (const std::string& method : ownMethodNames()) {
                 const Verdict verdict = runOf(text, method)->verdict;
-                QVERIFY2(verdict.message.find("fall without limit") == std::string::npos, (method + ": " + text).c_str());
+                QVERIFY2(verdict.message.find("fall without limit") == std::string::npos,
+                         (method + ": " + text).c_str());
             }
         }
     }
@@ -167,7 +196,8 @@ private slots:
     }
 
     void everyStartThatTheTheoremCoversStalls() {
-        for (const auto& [a, b, expectedCovered] : {std::tuple(-1.0, 0.5, 108), std::tuple(-1.0, 2.0, 108), std::tuple(1.0, 1.0, 82)}) {
+        for (const auto& [a, b, expectedCovered] :
+             {std::tuple(-1.0, 0.5, 108), std::tuple(-1.0, 2.0, 108), std::tuple(1.0, 1.0, 82)}) {
             const ProblemPtr problem = problemOf("wachter-biegler", {{"a", a}, {"b", b}});
             const std::array<double, 4> others = {0.1, 1, 3, 10};
             int covered = 0;
@@ -198,7 +228,8 @@ private slots:
             for (int cell = 0; cell < 13 * 9; ++cell) {
                 const std::array<double, 3> others = {0.5, 1.5, 3};
                 const int column = cell / 9;
-                const Verdict verdict = solveWachterBiegler(problem, method, vectorOf({-3.0 + 0.5 * column, others[cell / 3 % 3], others[cell % 3]}));
+                const Verdict verdict = solveWachterBiegler(
+                    problem, method, vectorOf({-3.0 + 0.5 * column, others[cell / 3 % 3], others[cell % 3]}));
                 QVERIFY2(maxNorm(verdict.x - vectorOf({1, 2, 0})) < 1e-5, method);
             }
             const Verdict usual = runOf("wachter-biegler", method)->verdict;
@@ -221,22 +252,27 @@ private slots:
         QFETCH(const QString, method);
         const Configuration defaults = configurationOf(method.toStdString());
         // Some options act only under another's value.
-        const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"}, {"mayne-polak gamma4", "rho_rule=four"}};
+        const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"},
+                                                               {"mayne-polak gamma4", "rho_rule=four"}};
         std::vector<std::string> names = problemNames("classics");
-        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118", "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)"});
+        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113",
+                                   "hs114", "hs118", "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
-            const Configuration base = configurationOf(method.toStdString() + (needs.contains(key) ? " " + needs.at(key) : ""));
+            const Configuration base =
+                configurationOf(method.toStdString() + (needs.contains(key) ? " " + needs.at(key) : ""));
             bool hasEffect = false;
             for (const double value : {0.0, 1.0, 2.0, 0.3, 2.9, 1e-3, 50.0, 1e-30}) {
                 Configuration changed = base;
-                if ((spec.kind == OptionSpec::Kind::Choice && (value != std::round(value) || value >= static_cast<double>(spec.choiceNames().size()))) ||
+                if ((spec.kind == OptionSpec::Kind::Choice &&
+                     (value != std::round(value) || value >= static_cast<double>(spec.choiceNames().size()))) ||
                     changed.set(spec.key, spec.format(value)) || changed == base) {
                     continue;
                 }
                 for (std::size_t i = 0; i < names.size() && !hasEffect; ++i) {
                     const ProblemPtr problem = problemOf(names[i]);
-                    hasEffect = solveQuietly({problem, base, problem->start}).value().x != solveQuietly({problem, changed, problem->start}).value().x;
+                    hasEffect = solveQuietly({problem, base, problem->start}).value().x !=
+                                solveQuietly({problem, changed, problem->start}).value().x;
                 }
             }
             QVERIFY2(hasEffect, key.c_str());

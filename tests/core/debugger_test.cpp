@@ -58,7 +58,10 @@ private slots:
             QCOMPARE(logic[k] == 1.0, k != 0 && k != 2 && k != 4 && k != 5);
         }
         QCOMPARE(valuesOf("alpha_z", *run)[0], 1.0);
-        for (const auto& [text, words] : std::map<std::string, std::string>{{"alpah < 1", "did you mean alpha"}, {"k > 1 and", "missing"}, {"k and mu", "comparison"}, {"", "missing"}}) {
+        for (const auto& [text, words] : std::map<std::string, std::string>{{"alpah < 1", "did you mean alpha"},
+                                                                            {"k > 1 and", "missing"},
+                                                                            {"k and mu", "comparison"},
+                                                                            {"", "missing"}}) {
             VERIFY_CONTAINS(std::get<Diagnostic>(RunExpression::compile(text, *run)).message, words);
         }
     }
@@ -76,16 +79,20 @@ private slots:
     }
 
     void aForkWithoutAChangeRepeatsTheRun() {
-        for (const char* method : {"null-space hessian=bfgs", "textbook", "quasi-newton", "mayne-polak paper", "qp-free", "bfgs-shift"}) {
+        for (const char* method :
+             {"null-space hessian=bfgs", "textbook", "quasi-newton", "mayne-polak paper", "qp-free", "bfgs-shift"}) {
             const RunPtr run = runOf(outsideDiscProblem, method);
             const Index k = run->lastIteration() - 2;
             const MethodState& state = run->iterates[k].state;
-            Edit edit{k, {{{0, state.x[0]}, {1, state.x[1]}}, {}, {{0, state.multipliers[0]}}, {}, {}}, {{"tol", "1e-8"}}};
+            Edit edit{
+                k, {{{0, state.x[0]}, {1, state.x[1]}}, {}, {{0, state.multipliers[0]}}, {}, {}}, {{"tol", "1e-8"}}};
             const RunPtr fork = forked(*run, edit);
             QCOMPARE(fork->refusal, "");
             QCOMPARE(fork->lastIteration(), run->lastIteration());
             for (Index i = 0; i <= run->lastIteration(); ++i) {
-                QVERIFY2(fork->iterates[i].x() == run->iterates[i].x() && fork->iterates[i].multipliers == run->iterates[i].multipliers, method);
+                QVERIFY2(fork->iterates[i].x() == run->iterates[i].x() &&
+                             fork->iterates[i].multipliers == run->iterates[i].multipliers,
+                         method);
             }
 
             edit.change.variables = {{0, 0.1}, {1, -0.2}};
@@ -103,7 +110,8 @@ private slots:
         VERIFY_NEAR(state.multipliers[0], -3.0, 1e-15);
         QVERIFY(state.penalties.mu == 0.5 && state.penalties.rho == 40.0);
         QCOMPARE(forked(*run, {2, {}, {{"max_iter", "5"}}})->verdict.iterations, 5);
-        QCOMPARE(forked(*runOf("wachter-biegler", "textbook"), {5, {{{0, 2.0}}, {}, {}, {}, {}}, {}})->verdict.status, Status::Optimal);
+        QCOMPARE(forked(*runOf("wachter-biegler", "textbook"), {5, {{{0, 2.0}}, {}, {}, {}, {}}, {}})->verdict.status,
+                 Status::Optimal);
     }
 
     void editsThatBreakAnInvariantAreRefused() {
@@ -130,19 +138,34 @@ private slots:
         QTest::addColumn<QString>("kind");
         QTest::addColumn<QStringList>("present");
         QTest::addColumn<QStringList>("absent");
-        const QString disguised = "variables q, r, p\nminimize p\n(q - 7) >= 0\n(p - 10) - (q - 7) - 0.5 = 0\nr >= -4\n(r + 4) - (p - 10)^2 + 1 = 0\nstart (8, -1, 8)";
-        QTest::newRow("stall") << "boundary-stall" << QStringList{"wachter-biegler", "textbook"} << QStringList{"wachter-biegler", "null-space"};
-        QTest::newRow("stall in disguise") << "boundary-stall" << QStringList{disguised, "textbook"} << QStringList{"distance-cone", "textbook"};
-        QTest::newRow("stall in the plane") << "boundary-stall" << QStringList{"wachter-biegler-2d", "quasi-newton"} << QStringList{"cusp", "null-space"};
-        QTest::newRow("penalty") << "growing-penalty" << QStringList{"wachter-biegler", "mayne-polak"} << QStringList{"hs007", "mayne-polak"};
-        QTest::newRow("dependence") << "dependent-gradients" << QStringList{"equality-as-two-inequalities", "null-space"} << QStringList{"klee-minty", "null-space"};
-        QTest::newRow("multipliers") << "diverging-multipliers" << QStringList{"cusp", "null-space"} << QStringList{"large-scales", "null-space"};
-        QTest::newRow("maratos") << "maratos" << QStringList{"maratos", "null-space soc=off"} << QStringList{"rosenbrock-disc", "null-space"};
-        QTest::newRow("saddle") << "saddle" << QStringList{"symmetric-saddle", "textbook"} << QStringList{"start-on-bound", "textbook"};
-        QTest::newRow("violation") << "violation-saddle" << QStringList{"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "null-space"} << QStringList{"infeasible-unique", "null-space"};
-        QTest::newRow("domain") << "domain" << QStringList{"min x - log(x)\nstart (10)", "null-space"} << QStringList{"min x - log(x)\nstart (0.5)", "null-space"};
-        QTest::newRow("scaling") << "bad-scaling" << QStringList{"large-scales", "null-space"} << QStringList{"hs118", "null-space"};
-        QTest::newRow("kink") << "kink" << QStringList{"distance-cone", "null-space"} << QStringList{"abs-on-bound", "null-space"};
+        const QString disguised = "variables q, r, p\nminimize p\n(q - 7) >= 0\n(p - 10) - (q - 7) - 0.5 = 0\nr >= "
+                                  "-4\n(r + 4) - (p - 10)^2 + 1 = 0\nstart (8, -1, 8)";
+        QTest::newRow("stall") << "boundary-stall" << QStringList{"wachter-biegler", "textbook"}
+                               << QStringList{"wachter-biegler", "null-space"};
+        QTest::newRow("stall in disguise")
+            << "boundary-stall" << QStringList{disguised, "textbook"} << QStringList{"distance-cone", "textbook"};
+        QTest::newRow("stall in the plane") << "boundary-stall" << QStringList{"wachter-biegler-2d", "quasi-newton"}
+                                            << QStringList{"cusp", "null-space"};
+        QTest::newRow("penalty") << "growing-penalty" << QStringList{"wachter-biegler", "mayne-polak"}
+                                 << QStringList{"hs007", "mayne-polak"};
+        QTest::newRow("dependence") << "dependent-gradients"
+                                    << QStringList{"equality-as-two-inequalities", "null-space"}
+                                    << QStringList{"klee-minty", "null-space"};
+        QTest::newRow("multipliers") << "diverging-multipliers" << QStringList{"cusp", "null-space"}
+                                     << QStringList{"large-scales", "null-space"};
+        QTest::newRow("maratos") << "maratos" << QStringList{"maratos", "null-space soc=off"}
+                                 << QStringList{"rosenbrock-disc", "null-space"};
+        QTest::newRow("saddle") << "saddle" << QStringList{"symmetric-saddle", "textbook"}
+                                << QStringList{"start-on-bound", "textbook"};
+        QTest::newRow("violation") << "violation-saddle"
+                                   << QStringList{"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "null-space"}
+                                   << QStringList{"infeasible-unique", "null-space"};
+        QTest::newRow("domain") << "domain" << QStringList{"min x - log(x)\nstart (10)", "null-space"}
+                                << QStringList{"min x - log(x)\nstart (0.5)", "null-space"};
+        QTest::newRow("scaling") << "bad-scaling" << QStringList{"large-scales", "null-space"}
+                                 << QStringList{"hs118", "null-space"};
+        QTest::newRow("kink") << "kink" << QStringList{"distance-cone", "null-space"}
+                              << QStringList{"abs-on-bound", "null-space"};
     }
 
     void findingsAppearWhereTheyShould() {

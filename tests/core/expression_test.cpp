@@ -14,9 +14,11 @@ class ExpressionTest : public QObject {
 
     /// Later nodes draw on earlier ones, so subexpressions are shared.
     static NodeId randomExpression(Graph& graph, std::mt19937& random, bool mayHaveKinks) {
-        std::vector<NodeId> nodes = {graph.input(0), graph.input(1), graph.input(2), graph.constant(0.7), graph.constant(-1.3), graph.constant(3.0)};
+        std::vector<NodeId> nodes = {graph.input(0),      graph.input(1),       graph.input(2),
+                                     graph.constant(0.7), graph.constant(-1.3), graph.constant(3.0)};
         while (nodes.size() < 14) {
-            const Op op = static_cast<Op>(random() % 2 == 0 ? 2 + random() % 5 : 2 + random() % (static_cast<unsigned int>(Op::Abs) - 1));
+            const Op op = static_cast<Op>(random() % 2 == 0 ? 2 + random() % 5
+                                                            : 2 + random() % (static_cast<unsigned int>(Op::Abs) - 1));
             const bool isKink = op == Op::Minimum || op == Op::Maximum || op == Op::Abs || op == Op::WherePositive;
             const NodeId a = nodes[nodes.size() - 1 - random() % std::min<std::size_t>(nodes.size(), 7)];
             const NodeId b = nodes[random() % nodes.size()];
@@ -57,7 +59,9 @@ private slots:
             const auto differences = [&](double step) {
                 Matrix result(1 + inputCount, inputCount);
                 for (Index j = 0; j < inputCount; ++j) {
-                    result.col(j) = (valueAndGradient(x + step * Vector::Unit(inputCount, j)) - valueAndGradient(x - step * Vector::Unit(inputCount, j))) / (2 * step);
+                    result.col(j) = (valueAndGradient(x + step * Vector::Unit(inputCount, j)) -
+                                     valueAndGradient(x - step * Vector::Unit(inputCount, j))) /
+                                    (2 * step);
                 }
                 return result;
             };
@@ -68,8 +72,10 @@ private slots:
                 continue;
             }
             ++compared;
-            QVERIFY2(maxNorm(estimate.row(0).transpose() - exact.tail(inputCount)) < 1e-5 * scale, qPrintable(QString::number(round)));
-            QVERIFY2(maxNorm(estimate.bottomRows(inputCount) - hessian) < 1e-5 * scale, qPrintable(QString::number(round)));
+            QVERIFY2(maxNorm(estimate.row(0).transpose() - exact.tail(inputCount)) < 1e-5 * scale,
+                     qPrintable(QString::number(round)));
+            QVERIFY2(maxNorm(estimate.bottomRows(inputCount) - hessian) < 1e-5 * scale,
+                     qPrintable(QString::number(round)));
         }
         QVERIFY2(compared > 1000, qPrintable(QString::number(compared)));
     }
@@ -87,7 +93,8 @@ private slots:
             Vector x = randomPoint(random);
             const Vector along = Vector::LinSpaced(round % 50 == 0 ? 601 : 19, -2.01, 2.03);
             Vector values(along.size());
-            block.evaluateRow({along.data(), static_cast<std::size_t>(along.size())}, {x.data() + 1, 2}, std::array{values.data()});
+            block.evaluateRow({along.data(), static_cast<std::size_t>(along.size())}, {x.data() + 1, 2},
+                              std::array{values.data()});
             for (Index i = 0; i < along.size(); ++i) {
                 const auto scalarAt = [&](double first) {
                     x[0] = first;

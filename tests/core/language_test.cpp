@@ -25,7 +25,8 @@ class LanguageTest : public QObject {
     }
 
     static bool isSameProblem(const Problem& left, const Problem& right) {
-        if (left.variables != right.variables || left.equalities != right.equalities || left.inequalities != right.inequalities || left.maximizes != right.maximizes) {
+        if (left.variables != right.variables || left.equalities != right.equalities ||
+            left.inequalities != right.inequalities || left.maximizes != right.maximizes) {
             return false;
         }
         const Vector x = Vector::LinSpaced(left.variableCount(), 0.37, 0.81);
@@ -85,11 +86,16 @@ private slots:
             {"g(t) = t^2 + 1\nmin g(x) + g(2y)\ng(x) <= 4", "min x^2 + 1 + (2*y)^2 + 1\nx^2 + 1 <= 4"},
             {"f(x, y) = x^2 + y\nminimize f", "min x^2 + y"},
             {"min f(x) = x1 + x2 s.t. g(x) = x1^2 + x2^2 - 1 <= 0", "min x1 + x2\nx1^2 + x2^2 - 1 <= 0"},
-            {R"(\[ \max_{x \in \mathbb{R}^2} \; \frac12 x_1x_2 - \sqrt[3]{x_1} \quad \text{subject to} \quad x_1 \geq 0 \quad x_2 \geq 1 \])", "max x_1*x_2/2 - cbrt(x1)\nx1 >= 0\nx2 >= 1"},
-            {R"(\underset{x}{\text{minimize}} \; \mathrm{e}^{2x} + \ln\left|\alpha_1\right|)", "min exp(2*x) + log(abs(α1))"},
+            {R"(\[ \max_{x \in \mathbb{R}^2} \; \frac12 x_1x_2 - \sqrt[3]{x_1} \quad \text{subject to} \quad x_1 \geq 0 \quad x_2 \geq 1 \])",
+             "max x_1*x_2/2 - cbrt(x1)\nx1 >= 0\nx2 >= 1"},
+            {R"(\underset{x}{\text{minimize}} \; \mathrm{e}^{2x} + \ln\left|\alpha_1\right|)",
+             "min exp(2*x) + log(abs(α1))"},
             {"\\begin{array}{ll} \\min & x^{2} \\\\ \\mbox{s.t.} & x \\ge 1 \\end{array}", "min x^2\nx >= 1"},
-            {"param a := 2;\nvar x{1..2} >= 0, <= a;\nmaximize p: x[1]*x[2];\ns.t. c: x[1] + x[2] = a;\nlet x[1] := 1;\ndisplay x;", "max x1*x2\nx1 >= 0\nx2 >= 0\nx1 <= 2\nx2 <= 2\nx1 + x2 = 2"},
-            {"minimize\n  (x - 1)^2\n  + (y - 2)^2\nsubject to\n  x + y\n    <= 3,\n  -x + y >= 0.", "min (x-1)^2 + (y-2)^2\nx + y <= 3\ny - x >= 0"},
+            {"param a := 2;\nvar x{1..2} >= 0, <= a;\nmaximize p: x[1]*x[2];\ns.t. c: x[1] + x[2] = a;\nlet x[1] := "
+             "1;\ndisplay x;",
+             "max x1*x2\nx1 >= 0\nx2 >= 0\nx1 <= 2\nx2 <= 2\nx1 + x2 = 2"},
+            {"minimize\n  (x - 1)^2\n  + (y - 2)^2\nsubject to\n  x + y\n    <= 3,\n  -x + y >= 0.",
+             "min (x-1)^2 + (y-2)^2\nx + y <= 3\ny - x >= 0"},
             {"min x + y\n• x, y ∈ [0, ∞)\n• max(x, y) =< 4", "min x + y\n0 <= x\n0 <= y\nmax(x, y) <= 4"},
             {"3x + 2y → max\n{x <= 1, y <= 2}", "max 3*x + 2*y\nx <= 1\ny <= 2"},
             {"max: 3x + 2y;\nc1: x + y <= 4; /* room */", "max 3*x + 2*y\nx + y <= 4"},
@@ -166,14 +172,15 @@ private slots:
     }
 
     void fixesMendTheText() {
-        const std::vector<std::array<const char*, 2>> rows = {{"min x + y\nxy >= 1", "min x + y\nx*y >= 1"},
-                                                              {"min x - sqr(x)", "min x - sqrt(x)"},
-                                                              {"min x + sinx", "min x + sin(x)"},
-                                                              {"min x + xexp(x)", "min x + x*exp(x)"},
-                                                              {"min 0,5*x^2", "min 0.5*x^2"},
-                                                              {"minimze x^2", "minimize x^2"},
-                                                              {"(x - 1)^2", "minimize (x - 1)^2"},
-                                                              {"Bob's homework, no. 3\nmin x^2", "title: Bob's homework, no. 3\nmin x^2"}};
+        const std::vector<std::array<const char*, 2>> rows = {
+            {"min x + y\nxy >= 1", "min x + y\nx*y >= 1"},
+            {"min x - sqr(x)", "min x - sqrt(x)"},
+            {"min x + sinx", "min x + sin(x)"},
+            {"min x + xexp(x)", "min x + x*exp(x)"},
+            {"min 0,5*x^2", "min 0.5*x^2"},
+            {"minimze x^2", "minimize x^2"},
+            {"(x - 1)^2", "minimize (x - 1)^2"},
+            {"Bob's homework, no. 3\nmin x^2", "title: Bob's homework, no. 3\nmin x^2"}};
         for (const auto& [broken, mended] : rows) {
             const ReadResult result = readProblem(broken);
             QVERIFY2(result.error && result.error->fix, broken);
@@ -184,9 +191,11 @@ private slots:
     }
 
     void readsEveryStatement() {
-        const ProblemPtr problem = problemOf("title: A <b> # c\nnote: one\nnote: two\nsource: s\nparameter a = -1 in [-2, 2]\nlet r = x10^2 - x2\n"
-                                             "maximize x2\nr + a = 0\nline: x2 - x10 <= 3\n0 <= x2 <= 5\nstart x10 = 4\nview -3 <= x2 <= 3\nknown f = 1 at (1, 0)",
-                                             {{"a", 0.5}});
+        const ProblemPtr problem = problemOf(
+            "title: A <b> # c\nnote: one\nnote: two\nsource: s\nparameter a = -1 in [-2, 2]\nlet r = x10^2 - x2\n"
+            "maximize x2\nr + a = 0\nline: x2 - x10 <= 3\n0 <= x2 <= 5\nstart x10 = 4\nview -3 <= x2 <= 3\nknown f = 1 "
+            "at (1, 0)",
+            {{"a", 0.5}});
         QCOMPARE(problem->title, "A <b> # c");
         QCOMPARE(problem->notes.size(), 2U);
         QCOMPARE(problem->variables, (std::vector<std::string>{"x2", "x10"}));
@@ -202,23 +211,31 @@ private slots:
     }
 
     void aDefaultStartIsInsideTheDomain() {
-        for (const char* text : {"min log(x - 40) + sqrt(-y)", "min -log(x) - log(0.01 - x)", "min log(x - y - 2)\n-3 <= x <= 9", "min 1/(x - 0.5)"}) {
+        for (const char* text : {"min log(x - 40) + sqrt(-y)", "min -log(x) - log(0.01 - x)",
+                                 "min log(x - y - 2)\n-3 <= x <= 9", "min 1/(x - 0.5)"}) {
             const ProblemPtr problem = problemOf(text);
             const Point point = Evaluator(*problem).at(problem->start);
-            QVERIFY2(std::isfinite(point.f) && point.gradient.allFinite() && problem->bounds[0].contains(point.x[0]), text);
+            QVERIFY2(std::isfinite(point.f) && point.gradient.allFinite() && problem->bounds[0].contains(point.x[0]),
+                     text);
         }
     }
 
     void encodingsGiveTheSameText() {
         const QString text = "title: Wächter–Biegler €\nmin x²\n";
-        for (const QStringConverter::Encoding encoding : {QStringConverter::Utf8, QStringConverter::Utf16LE, QStringConverter::Utf16BE, QStringConverter::Utf32LE}) {
+        for (const QStringConverter::Encoding encoding : {QStringConverter::Utf8, QStringConverter::Utf16LE,
+                                                          QStringConverter::Utf16BE, QStringConverter::Utf32LE}) {
             for (const char* lineEnd : {"\n", "\r\n", "\r"}) {
-                const QByteArray bytes = QStringEncoder(encoding, QStringConverter::Flag::WriteBom)(QString(text).replace("\n", lineEnd));
+                const QByteArray bytes =
+                    QStringEncoder(encoding, QStringConverter::Flag::WriteBom)(QString(text).replace("\n", lineEnd));
                 QCOMPARE(decodeText(bytes.toStdString()), text.toStdString());
             }
         }
-        QCOMPARE(decodeText(QByteArray(QStringEncoder(QStringConverter::Utf16LE)(text)).toStdString()), text.toStdString());
-        QCOMPARE(decodeText("title: W\xE4" "chter\x96" "Biegler \x80\nmin x\xB2\n"), text.toStdString());
+        QCOMPARE(decodeText(QByteArray(QStringEncoder(QStringConverter::Utf16LE)(text)).toStdString()),
+                 text.toStdString());
+        QCOMPARE(decodeText("title: W\xE4"
+                            "chter\x96"
+                            "Biegler \x80\nmin x\xB2\n"),
+                 text.toStdString());
     }
 
     void limitsAreRefusedByName() {
@@ -241,10 +258,16 @@ private slots:
     }
 
     void largeInputBelowTheLimitsIsRead() {
-        QCOMPARE(problemOf("min 0" + repeated(" + x#^2", 100) + "\n" + repeated("x1 >= -#\n", 1000))->constraintCount(), 1000);
-        QCOMPARE(Evaluator(*problemOf("min " + repeated("(1 + ", 200) + "x" + repeated(")", 200))).at(vectorOf({1})).f, 201.0);
+        QCOMPARE(problemOf("min 0" + repeated(" + x#^2", 100) + "\n" + repeated("x1 >= -#\n", 1000))->constraintCount(),
+                 1000);
+        QCOMPARE(Evaluator(*problemOf("min " + repeated("(1 + ", 200) + "x" + repeated(")", 200))).at(vectorOf({1})).f,
+                 201.0);
         QCOMPARE(Evaluator(*problemOf("min 0" + repeated(" - 2x/4 + x", 40000))).at(vectorOf({1})).f, 20000.0);
-        QCOMPARE(Evaluator(*problemOf("min -x" + repeated("*2/x*x/2", 3000) + " + max(" + repeated("#*x, ", 3000) + "0)")).at(vectorOf({1})).f, 2999.0);
+        QCOMPARE(
+            Evaluator(*problemOf("min -x" + repeated("*2/x*x/2", 3000) + " + max(" + repeated("#*x, ", 3000) + "0)"))
+                .at(vectorOf({1}))
+                .f,
+            2999.0);
         const ProblemPtr chained = problemOf("let r0 = x\n" + repeated("let r# = (r@ + r@)/2\n", 5000) + "min r5000^2");
         QVERIFY(chained->graph.size() < 11000);
         QCOMPARE(Evaluator(*chained).at(vectorOf({3})).gradient, vectorOf({6}));
@@ -252,7 +275,8 @@ private slots:
 
     void manglingNeverLosesThePlace() {
         std::mt19937 random(3);
-        const std::u32string source = fromUtf8(fileText(sourcePath("tests/data/typed.jsonl")) + fileText(sourcePath("problems/classics/wachter-biegler.nlp")));
+        const std::u32string source = fromUtf8(fileText(sourcePath("tests/data/typed.jsonl")) +
+                                               fileText(sourcePath("problems/classics/wachter-biegler.nlp")));
         const std::u32string original = fromUtf8(fileText(sourcePath("problems/classics/wachter-biegler.nlp")));
         int refused = 0;
         for (int round = 0; round < 3000; ++round) {

@@ -70,7 +70,8 @@ std::vector<std::string> ownMethodNames() {
 ProblemPtr problemOf(const std::string& nameOrText, const std::map<std::string, double>& parameters) {
     std::string text = nameOrText;
     for (const char* folder : {"hs", "classics", "cases"}) {
-        if (text.find(' ') == std::string::npos && std::filesystem::exists(folderPath(folder) / (nameOrText + ".nlp"))) {
+        if (text.find(' ') == std::string::npos &&
+            std::filesystem::exists(folderPath(folder) / (nameOrText + ".nlp"))) {
             text = fileText(folderPath(folder) / (nameOrText + ".nlp"));
         }
     }
@@ -87,7 +88,8 @@ Configuration configurationOf(const std::string& words) {
     for (const std::string_view part : std::span(parts).subspan(1)) {
         if (part == "paper") {
             configuration.applyPaperPreset();
-        } else if (const std::optional<std::string> error = configuration.set(split(part, '=').front(), split(part, '=').back())) {
+        } else if (const std::optional<std::string> error =
+                       configuration.set(split(part, '=').front(), split(part, '=').back())) {
             throw std::runtime_error(*error);
         }
     }
@@ -125,7 +127,9 @@ double independentKktError(const Problem& problem, const Verdict& verdict) {
             residual = std::max({residual, std::abs(verdict.multipliers[i] * point.c[i]), -verdict.multipliers[i]});
         }
     }
-    return std::isfinite(point.f) && point.c.allFinite() && verdict.multipliers.allFinite() ? std::max(violation, residual / scale) : infinity;
+    return std::isfinite(point.f) && point.c.allFinite() && verdict.multipliers.allFinite()
+               ? std::max(violation, residual / scale)
+               : infinity;
 }
 
 } // namespace innerpath::testing

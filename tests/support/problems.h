@@ -27,7 +27,8 @@ namespace innerpath::testing {
 [[nodiscard]] double independentKktError(const Problem& problem, const Verdict& verdict);
 
 inline const std::string discProblem = "minimize (x - 2)^2 + 2*(y - 1)^2\nx^2 + y^2 <= 1\nstart (-0.5, 0.25)";
-inline const std::string circleProblem = "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";
+inline const std::string circleProblem =
+    "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";
 inline const std::string outsideDiscProblem = "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 <= 1\nstart (-2, 2)";
 
 } // namespace innerpath::testing

@@ -11,7 +11,8 @@ constexpr int sliderSteps = 200;
 } // namespace
 
 NumberRow::NumberRow(QGridLayout& grid, int row, const QString& name, const QString& help)
-    : m_slider(named(new QSlider(Qt::Horizontal), name + " slider")), m_field(named(new QLineEdit, name, Qt::StrongFocus)) {
+    : m_slider(named(new QSlider(Qt::Horizontal), name + " slider")),
+      m_field(named(new QLineEdit, name, Qt::StrongFocus)) {
     setParent(m_field);
     m_slider->setRange(0, sliderSteps);
     m_slider->setSingleStep(2);
@@ -39,10 +40,14 @@ NumberRow::NumberRow(QGridLayout& grid, int row, const QString& name, const QStr
 double NumberRow::valueAt(int step) const {
     const Interval& range = m_scale.range;
     const double share = static_cast<double>(step) / sliderSteps;
-    const auto rounded = [](double value, int digits) { return parseNumber(formatNumber(value, digits)).value_or(value); };
+    const auto rounded = [](double value, int digits) {
+        return parseNumber(formatNumber(value, digits)).value_or(value);
+    };
     if (m_scale.isLogarithmic) {
         const double least = range.lower - m_scale.origin;
-        return std::clamp(rounded(m_scale.origin + rounded(least * std::pow((range.upper - m_scale.origin) / least, share), 2), 12), range.lower, range.upper);
+        return std::clamp(
+            rounded(m_scale.origin + rounded(least * std::pow((range.upper - m_scale.origin) / least, share), 2), 12),
+            range.lower, range.upper);
     }
     const double unit = std::pow(10.0, std::floor(std::log10(range.width() / sliderSteps) + 0.35));
     return std::clamp(rounded(std::round(range.at(share) / unit) * unit, 12), range.lower, range.upper);
@@ -53,7 +58,9 @@ void NumberRow::setValue(double value) {
         m_field->setText(toQt(formatExact(value)));
         m_field->setCursorPosition(0);
     }
-    const auto warped = [this](double number) { return m_scale.isLogarithmic ? std::log(number - m_scale.origin) : number; };
+    const auto warped = [this](double number) {
+        return m_scale.isLogarithmic ? std::log(number - m_scale.origin) : number;
+    };
     const double share = Interval{warped(m_scale.range.lower), warped(m_scale.range.upper)}.fractionOf(warped(value));
     if (!m_slider->isSliderDown() && valueAt(m_slider->value()) != value) {
         const QSignalBlocker blocker(m_slider);

@@ -42,7 +42,8 @@ ProblemEditor::ProblemEditor(Workbench& workbench) : m_workbench(workbench), m_c
 
     m_completer->setModel(new QStringListModel(m_completer));
     m_completer->setWidget(this);
-    connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this, [this](const QString& name) { insertPlainText(name.mid(m_completer->completionPrefix().size())); });
+    connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this,
+            [this](const QString& name) { insertPlainText(name.mid(m_completer->completionPrefix().size())); });
     connect(&document, &Document::readingChanged, this, &ProblemEditor::refreshMarks);
     connect(&workbench, &Workbench::litConstraintChanged, this, &ProblemEditor::refreshMarks);
     connect(&document, &Document::solutionChanged, this, [this](Document::Cause cause) {
@@ -54,7 +55,8 @@ ProblemEditor::ProblemEditor(Workbench& workbench) : m_workbench(workbench), m_c
 
 const ReadResult* ProblemEditor::freshResult() const {
     const Document& document = m_workbench.document();
-    return document.reading() && document.reading()->text == document.scene().text ? &document.reading()->result : nullptr;
+    return document.reading() && document.reading()->text == document.scene().text ? &document.reading()->result
+                                                                                   : nullptr;
 }
 
 void ProblemEditor::goTo(const SourceSpan& span) {
@@ -64,7 +66,8 @@ void ProblemEditor::goTo(const SourceSpan& span) {
 
 /// The title and the notes show elsewhere, and would push the formulas out of sight.
 void ProblemEditor::scrollToFormulas() {
-    static const QRegularExpression prose(R"(^\s*((title|note|source)\s*:|$))", QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression prose(R"(^\s*((title|note|source)\s*:|$))",
+                                          QRegularExpression::CaseInsensitiveOption);
     QTextBlock block = document()->begin();
     while (block.next().isValid() && prose.match(block.text()).hasMatch()) {
         block = block.next();
@@ -81,7 +84,8 @@ void ProblemEditor::refreshMarks() {
         span.length = std::max(span.length, 1);
         QTextEdit::ExtraSelection selection{selectionOf(*document(), span), {}};
         selection.format.setBackground(theme.tint(colour, isUnderlined ? 0.2 : 0.45));
-        selection.format.setUnderlineStyle(isUnderlined ? QTextCharFormat::WaveUnderline : QTextCharFormat::NoUnderline);
+        selection.format.setUnderlineStyle(isUnderlined ? QTextCharFormat::WaveUnderline
+                                                        : QTextCharFormat::NoUnderline);
         selection.format.setUnderlineColor(colour);
         marks << selection;
     };
@@ -105,9 +109,12 @@ void ProblemEditor::mouseMoveEvent(QMouseEvent* event) {
         return;
     }
     const QTextCursor cursor = cursorForPosition(event->pos());
-    const int offset = offsetOf(*document(), cursor.position()) - (cursor.atBlockEnd() && !cursor.atBlockStart() ? 1 : 0);
+    const int offset =
+        offsetOf(*document(), cursor.position()) - (cursor.atBlockEnd() && !cursor.atBlockStart() ? 1 : 0);
     const std::vector<Constraint>& constraints = result->problem->constraints;
-    const auto hovered = std::find_if(constraints.rbegin(), constraints.rend(), [offset](const Constraint& constraint) { return constraint.span.contains(offset); });
+    const auto hovered = std::find_if(constraints.rbegin(), constraints.rend(), [offset](const Constraint& constraint) {
+        return constraint.span.contains(offset);
+    });
     m_workbench.lightConstraint(constraints.rend() - hovered - 1);
 }
 
@@ -119,7 +126,8 @@ void ProblemEditor::keyPressEvent(QKeyEvent* event) {
     QAbstractItemView* const popup = m_completer->popup();
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     // Enter takes a completion only once one has been chosen, so typing on never meets a surprise.
-    if (popup->isVisible() && (event->key() == Qt::Key_Tab || event->key() == Qt::Key_Escape || (isEnter && popup->currentIndex().isValid()))) {
+    if (popup->isVisible() && (event->key() == Qt::Key_Tab || event->key() == Qt::Key_Escape ||
+                               (isEnter && popup->currentIndex().isValid()))) {
         if (event->key() == Qt::Key_Tab && !popup->currentIndex().isValid()) {
             popup->setCurrentIndex(m_completer->completionModel()->index(0, 0));
         }

@@ -13,10 +13,13 @@ namespace {
 
 std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstraint) {
     constexpr std::size_t mostOfAKind = 30;
-    const auto shown = [](const std::string& tex) { return tex.size() > 1500 ? QStringLiteral("\\text{(too long to show)}") : toQt(tex); };
+    const auto shown = [](const std::string& tex) {
+        return tex.size() > 1500 ? QStringLiteral("\\text{(too long to show)}") : toQt(tex);
+    };
     std::vector<std::string> variables(problem.variables.size());
     std::ranges::transform(problem.variables, variables.begin(), nameAsTex);
-    std::vector<FormulaView::Line> lines = {{shown(problem.objectiveTex), problem.maximizes ? "maximize" : "minimize"}, {toQt(join(variables, ", ")), "over"}};
+    std::vector<FormulaView::Line> lines = {{shown(problem.objectiveTex), problem.maximizes ? "maximize" : "minimize"},
+                                            {toQt(join(variables, ", ")), "over"}};
     const auto addAll = [&](const std::vector<std::string>& formulas, const QString& lead, Index lit) {
         for (std::size_t i = 0; i < std::min(formulas.size(), mostOfAKind); ++i) {
             lines.push_back({shown(formulas[i]), i == 0 ? lead : QString(), static_cast<Index>(i) == lit});
@@ -30,7 +33,8 @@ std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstrai
     addAll(constraints, "subject to", litConstraint);
     addAll(problem.definitionsTex, "where", noIndex);
     if (!problem.hasStatedStart) {
-        lines.push_back({"\\text{" + toQt(formatVector(problem.start)).replace('-', u'−') + ", chosen for you}", "start"});
+        lines.push_back(
+            {"\\text{" + toQt(formatVector(problem.start)).replace('-', u'−') + ", chosen for you}", "start"});
     }
     return lines;
 }
@@ -38,7 +42,8 @@ std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstrai
 } // namespace
 
 ProblemPanel::ProblemPanel(Workbench& workbench)
-    : m_workbench(workbench), m_editor(new ProblemEditor(workbench)), m_message(new Banner(workbench.appearance(), Banner::Closing::Never)),
+    : m_workbench(workbench), m_editor(new ProblemEditor(workbench)),
+      m_message(new Banner(workbench.appearance(), Banner::Closing::Never)),
       m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)), m_sliderGrid(new QGridLayout) {
     named(m_message, "Problem message", Qt::NoFocus);
     m_editor->setMinimumHeight(70);
@@ -66,7 +71,9 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
     Document& document = workbench.document();
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshMessage);
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshSliders);
-    (new LazyRefresh(*this, [this] { refreshPreview(); }))->on(document, &Document::readingChanged)->on(workbench, &Workbench::litConstraintChanged);
+    (new LazyRefresh(*this, [this] { refreshPreview(); }))
+        ->on(document, &Document::readingChanged)
+        ->on(workbench, &Workbench::litConstraintChanged);
 }
 
 void ProblemPanel::refreshMessage() {
@@ -78,7 +85,8 @@ void ProblemPanel::refreshMessage() {
         return;
     }
     const Diagnostic diagnostic = result.error ? *result.error : result.warnings.front();
-    Notice notice{QStringLiteral("Line %1: ").arg(diagnostic.span.line) + toQt(diagnostic.message) + (diagnostic.message.ends_with('?') ? "" : "."),
+    Notice notice{QStringLiteral("Line %1: ").arg(diagnostic.span.line) + toQt(diagnostic.message) +
+                      (diagnostic.message.ends_with('?') ? "" : "."),
                   result.error ? Notice::Tone::Bad : Notice::Tone::Warning};
     notice.offers.push_back({diagnostic.fix ? "Fix" : "Go", [this, &document, reading, diagnostic] {
                                  if (diagnostic.fix && reading->text == document.scene().text) {
@@ -110,7 +118,9 @@ void ProblemPanel::refreshSliders() {
     if (!problem && m_workbench.run() && !trimmed(document.reading()->text).empty()) {
         return;
     }
-    const std::span<const Parameter> parameters = problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), mostSliders)) : std::span<const Parameter>();
+    const std::span<const Parameter> parameters =
+        problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), mostSliders))
+                : std::span<const Parameter>();
     if (!std::ranges::equal(parameters, m_sliderNames, {}, &Parameter::name)) {
         clearLayout(m_sliderGrid);
         m_sliderNames.clear();
@@ -118,13 +128,16 @@ void ProblemPanel::refreshSliders() {
         for (const Parameter& parameter : parameters) {
             const int row = static_cast<int>(m_sliders.size());
             m_sliderGrid->addWidget(makeLabel(toQt(shortened(parameter.name, 10))), row, 0);
-            NumberRow* const slider = new NumberRow(*m_sliderGrid, row, "Parameter " + toQt(parameter.name), "A parameter of the problem");
+            NumberRow* const slider =
+                new NumberRow(*m_sliderGrid, row, "Parameter " + toQt(parameter.name), "A parameter of the problem");
             connect(slider, &NumberRow::heldChanged, &document, &Document::setHeld);
             connect(slider, &NumberRow::entered, this, [this, name = parameter.name](const QString& text) {
                 if (const std::optional<double> value = parseNumber(text.toStdString())) {
                     m_workbench.document().setParameter(name, *value);
                 } else {
-                    m_workbench.notify({toQt(name + " must be a number such as 0.5, not " + inQuotes(text.toStdString()) + "."), Notice::Tone::Bad});
+                    m_workbench.notify(
+                        {toQt(name + " must be a number such as 0.5, not " + inQuotes(text.toStdString()) + "."),
+                         Notice::Tone::Bad});
                     refreshSliders();
                 }
             });

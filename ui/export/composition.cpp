@@ -21,11 +21,13 @@ double pixelRatioFor(const QSize& size, int columns) {
 
 } // namespace
 
-Composition::Composition(PictureSpec spec, bool isVector) : m_spec(std::move(spec)), m_isVector(isVector), m_runs(runsWithFigures(m_spec.solution.get(), m_spec.view)) {
+Composition::Composition(PictureSpec spec, bool isVector)
+    : m_spec(std::move(spec)), m_isVector(isVector), m_runs(runsWithFigures(m_spec.solution.get(), m_spec.view)) {
     m_pixelRatio = pixelRatioFor(m_spec.size, columnsFor(m_runs.size()));
     for (std::size_t i = 0; i < m_runs.size(); ++i) {
         m_figures.push_back(makeFigure(m_spec.view.kind));
-        if (BasinFigure* const basins = qobject_cast<BasinFigure*>(m_figures.back().get()); basins != nullptr && m_spec.basinGrid) {
+        if (BasinFigure* const basins = qobject_cast<BasinFigure*>(m_figures.back().get());
+            basins != nullptr && m_spec.basinGrid) {
             basins->setGrid(*m_spec.basinGrid);
         }
     }
@@ -43,7 +45,8 @@ Work Composition::prepare(const Moment& moment) {
     std::vector<Work> works;
     for (std::size_t i = 0; i < m_runs.size(); ++i) {
         const Frame frame(m_spec.solution, m_spec.view, moment, m_runs[i], m_runs.size() > 1);
-        works.push_back(m_figures[i]->prepare(frame, m_spec.theme, {cellSize(), m_isVector ? 1.0 : m_pixelRatio, m_isVector}));
+        works.push_back(
+            m_figures[i]->prepare(frame, m_spec.theme, {cellSize(), m_isVector ? 1.0 : m_pixelRatio, m_isVector}));
     }
     return [works](const CancelToken& cancel, const Deliver& deliver) {
         for (const Work& work : works) {

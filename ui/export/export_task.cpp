@@ -52,14 +52,17 @@ void writePng(const QString& path, const QImage& image) {
 } // namespace
 
 std::optional<ExportFormat> formatOf(const QString& path) {
-    static const QMap<QString, ExportFormat> formats = {{"png", ExportFormat::Png}, {"svg", ExportFormat::Svg}, {"pdf", ExportFormat::Pdf}, {"gif", ExportFormat::Gif},
-                                                        {"csv", ExportFormat::Csv}, {"json", ExportFormat::Json}, {"tex", ExportFormat::Latex}};
+    static const QMap<QString, ExportFormat> formats = {{"png", ExportFormat::Png},  {"svg", ExportFormat::Svg},
+                                                        {"pdf", ExportFormat::Pdf},  {"gif", ExportFormat::Gif},
+                                                        {"csv", ExportFormat::Csv},  {"json", ExportFormat::Json},
+                                                        {"tex", ExportFormat::Latex}};
     const QString ending = QFileInfo(path).suffix().toLower();
     return formats.contains(ending) ? std::optional(formats[ending]) : std::nullopt;
 }
 
 ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
-    : m_solution(spec.solution), m_format(format), m_path(std::move(path)), m_moments(isAnimation() ? momentsOf(m_solution->current()) : std::vector{Moment::at(cursor)}),
+    : m_solution(spec.solution), m_format(format), m_path(std::move(path)),
+      m_moments(isAnimation() ? momentsOf(m_solution->current()) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
     if (format == ExportFormat::Gif) {
         m_sampleCount = 3;
@@ -83,13 +86,16 @@ void ExportTask::writeTable() {
     if (m_format == ExportFormat::Json) {
         writeRunJson(json, run, run.verdict.warnings, m_solution->findings, Trace::With);
     }
-    writeFile(m_path, m_format == ExportFormat::Json ? json.str() : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
+    writeFile(m_path, m_format == ExportFormat::Json
+                          ? json.str()
+                          : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
 }
 
 /// The worker encodes the frame before, and computes the next; only the painting is done here.
 void ExportTask::renderNext(std::function<void()> alsoDo) {
     emit progressed(static_cast<int>(m_next), static_cast<int>(m_moments.size()));
-    m_job.submit([this, alsoDo = std::move(alsoDo), work = m_composition.prepare(m_moments[m_next])](const CancelToken& cancel, const Deliver& deliver) {
+    m_job.submit([this, alsoDo = std::move(alsoDo),
+                  work = m_composition.prepare(m_moments[m_next])](const CancelToken& cancel, const Deliver& deliver) {
         try {
             alsoDo();
             work(cancel, deliver);
@@ -102,7 +108,9 @@ void ExportTask::renderNext(std::function<void()> alsoDo) {
 
 void ExportTask::takeFrame() {
     if (m_format == ExportFormat::Svg || m_format == ExportFormat::Pdf) {
-        finishWith([this, bytes = m_format == ExportFormat::Svg ? m_composition.svg() : m_composition.pdf()] { writeBytes(m_path, bytes); });
+        finishWith([this, bytes = m_format == ExportFormat::Svg ? m_composition.svg() : m_composition.pdf()] {
+            writeBytes(m_path, bytes);
+        });
         return;
     }
     const QImage image = m_composition.image();

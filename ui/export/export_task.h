@@ -32,7 +32,9 @@ private:
     void takeFrame();
     void finishWith(std::function<void()> write);
     void writeTable();
-    [[nodiscard]] bool isAnimation() const { return m_format == ExportFormat::Gif || m_format == ExportFormat::PngSequence; }
+    [[nodiscard]] bool isAnimation() const {
+        return m_format == ExportFormat::Gif || m_format == ExportFormat::PngSequence;
+    }
 
     SolutionPtr m_solution;
     ExportFormat m_format;

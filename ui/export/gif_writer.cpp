@@ -13,7 +13,8 @@ std::size_t binOf(QRgb colour) {
 
 int distanceBetween(QRgb left, QRgb right) {
     const auto square = [](int value) { return value * value; };
-    return square(qRed(left) - qRed(right)) + 2 * square(qGreen(left) - qGreen(right)) + square(qBlue(left) - qBlue(right));
+    return square(qRed(left) - qRed(right)) + 2 * square(qGreen(left) - qGreen(right)) +
+           square(qBlue(left) - qBlue(right));
 }
 
 } // namespace
@@ -22,7 +23,9 @@ GifWriter::GifWriter(const std::vector<QImage>& samples) : m_indexOfBin(binCount
     choosePalette(samples);
     std::vector<std::uint8_t> channels;
     for (const QRgb colour : m_palette) {
-        channels.insert(channels.end(), {static_cast<std::uint8_t>(qRed(colour)), static_cast<std::uint8_t>(qGreen(colour)), static_cast<std::uint8_t>(qBlue(colour))});
+        channels.insert(channels.end(),
+                        {static_cast<std::uint8_t>(qRed(colour)), static_cast<std::uint8_t>(qGreen(colour)),
+                         static_cast<std::uint8_t>(qBlue(colour))});
     }
     CGIF_Config config{};
     config.pGlobalPalette = channels.data();
@@ -52,7 +55,8 @@ void GifWriter::choosePalette(const std::vector<QImage>& samples) {
     };
     std::vector<Candidate> candidates(binCount);
     for (const QImage& sample : samples) {
-        for (const QRgb colour : std::span(reinterpret_cast<const QRgb*>(sample.constBits()), static_cast<std::size_t>(sample.sizeInBytes() / 4))) {
+        for (const QRgb colour : std::span(reinterpret_cast<const QRgb*>(sample.constBits()),
+                                           static_cast<std::size_t>(sample.sizeInBytes() / 4))) {
             Candidate& candidate = candidates[binOf(colour)];
             candidate.colour = candidate.count == 0.0 || qGray(colour) == 255 ? colour : candidate.colour;
             ++candidate.count;
@@ -61,7 +65,9 @@ void GifWriter::choosePalette(const std::vector<QImage>& samples) {
     std::erase_if(candidates, [](const Candidate& candidate) { return candidate.count == 0.0; });
     constexpr std::size_t mostColours = 127; // with the index for "unchanged", seven bits
     while (m_palette.size() < std::min(mostColours, candidates.size())) {
-        m_palette.push_back(std::ranges::max(candidates, {}, [](const Candidate& candidate) { return std::sqrt(candidate.count) * candidate.distance; }).colour);
+        m_palette.push_back(std::ranges::max(candidates, {}, [](const Candidate& candidate) {
+                                return std::sqrt(candidate.count) * candidate.distance;
+                            }).colour);
         for (Candidate& candidate : candidates) {
             candidate.distance = std::min(candidate.distance, distanceBetween(candidate.colour, m_palette.back()));
         }
@@ -71,13 +77,16 @@ void GifWriter::choosePalette(const std::vector<QImage>& samples) {
 std::uint8_t GifWriter::indexOf(QRgb colour) {
     std::int16_t& index = m_indexOfBin[binOf(colour)];
     if (index < 0) {
-        index = static_cast<std::int16_t>(std::ranges::min_element(m_palette, {}, [colour](QRgb entry) { return distanceBetween(entry, colour); }) - m_palette.begin());
+        index = static_cast<std::int16_t>(
+            std::ranges::min_element(m_palette, {}, [colour](QRgb entry) { return distanceBetween(entry, colour); }) -
+            m_palette.begin());
     }
     return static_cast<std::uint8_t>(index);
 }
 
 void GifWriter::add(const QImage& frame, double seconds) {
-    const std::span<const QRgb> colours(reinterpret_cast<const QRgb*>(frame.constBits()), static_cast<std::size_t>(frame.sizeInBytes() / 4));
+    const std::span<const QRgb> colours(reinterpret_cast<const QRgb*>(frame.constBits()),
+                                        static_cast<std::size_t>(frame.sizeInBytes() / 4));
     std::vector<std::uint8_t> indices(colours.size());
     std::ranges::transform(colours, indices.begin(), [this](QRgb colour) { return indexOf(colour); });
     CGIF_FrameConfig config{};

@@ -22,8 +22,10 @@ std::optional<QLineF> Canvas::clipped(const QLineF& line) const {
     const QPointF from = isReversed ? line.p2() : line.p1();
     const QPointF change = (isReversed ? line.p1() : line.p2()) - from;
     Interval part{0.0, 1.0};
-    const std::array<std::pair<double, double>, 4> limits = {{{-change.x(), from.x() - m_area.left()}, {change.x(), m_area.right() - from.x()},
-                                                              {-change.y(), from.y() - m_area.top()}, {change.y(), m_area.bottom() - from.y()}}};
+    const std::array<std::pair<double, double>, 4> limits = {{{-change.x(), from.x() - m_area.left()},
+                                                              {change.x(), m_area.right() - from.x()},
+                                                              {-change.y(), from.y() - m_area.top()},
+                                                              {change.y(), m_area.bottom() - from.y()}}};
     for (const auto& [speed, room] : limits) {
         if (!std::isfinite(speed + room) || (speed == 0.0 && room < -1e-6)) {
             return std::nullopt;
@@ -116,13 +118,16 @@ double Canvas::costOf(const QRectF& box) const {
     }
     const QRectF padded = box.adjusted(-2, -2, 2, 2);
     const auto covers = [&padded](const QPointF& point) {
-        return point.x() > padded.left() && point.x() < padded.right() && point.y() > padded.top() && point.y() < padded.bottom();
+        return point.x() > padded.left() && point.x() < padded.right() && point.y() > padded.top() &&
+               point.y() < padded.bottom();
     };
-    return coveredLabelCost * static_cast<double>(std::ranges::count_if(m_solid, [&](const QRectF& other) { return other.intersects(box); })) +
+    return coveredLabelCost * static_cast<double>(std::ranges::count_if(
+                                  m_solid, [&](const QRectF& other) { return other.intersects(box); })) +
            static_cast<double>(std::ranges::count_if(m_linePoints, covers));
 }
 
-void Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need, double distance) {
+void Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
+                   double distance) {
     const QFontMetricsF metrics(m_theme->figureFont());
     const QString shown = metrics.elidedText(text, Qt::ElideRight, std::min(0.8 * m_area.width(), 300.0 * unit()));
     const QSizeF size(metrics.horizontalAdvance(shown) + 7.0 * unit(), metrics.height() + 2.0 * unit());
@@ -133,7 +138,8 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
         const QPointF& side = sides[i % sides.size()];
         const double gap = distance * unit() / lengthOf(side);
         QRectF box({}, size);
-        box.moveCenter(anchors[i / sides.size()] + QPointF(side.x() * (0.5 * size.width() + gap), side.y() * (0.5 * size.height() + gap)));
+        box.moveCenter(anchors[i / sides.size()] +
+                       QPointF(side.x() * (0.5 * size.width() + gap), side.y() * (0.5 * size.height() + gap)));
         const double cost = costOf(box) + 0.002 * static_cast<double>(i);
         if (cost < leastCost) {
             leastCost = cost;
@@ -158,7 +164,8 @@ void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
     QPointF origin = std::ranges::min(corners, {}, [&](const QPointF& corner) { return costOf({corner, size}); });
     m_solid.emplace_back(origin, size);
     for (const auto& [text, colour] : lines) {
-        m_labels.push_back({{origin, QSizeF(size.width(), lineHeight)}, " " + text, colour, Qt::AlignLeft | Qt::AlignVCenter});
+        m_labels.push_back(
+            {{origin, QSizeF(size.width(), lineHeight)}, " " + text, colour, Qt::AlignLeft | Qt::AlignVCenter});
         origin.ry() += lineHeight;
     }
 }
@@ -188,7 +195,8 @@ std::vector<QPointF> anchorsAlong(const QPolygonF& line) {
     for (const double share : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9}) {
         const double distance = share * distances.back();
         const qsizetype end = std::ranges::upper_bound(distances, distance) - distances.begin();
-        anchors.push_back(QLineF(line[end - 1], line[end]).pointAt(Interval{distances[end - 1], distances[end]}.fractionOf(distance)));
+        anchors.push_back(QLineF(line[end - 1], line[end])
+                              .pointAt(Interval{distances[end - 1], distances[end]}.fractionOf(distance)));
     }
     return anchors;
 }

@@ -33,9 +33,11 @@ public:
     /// Asks labels to keep clear of something.
     void avoid(const QPointF& centre, double radius);
     void avoid(const QPolygonF& line);
-    /// Beside the best of the anchors; earlier ones are preferred. An optional label is dropped if it would cover another.
+    /// Beside the best of the anchors; earlier ones are preferred. An optional label is dropped if it would cover
+    /// another.
     enum class Need { Optional, Required };
-    void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need = Need::Optional, double distance = 7.0);
+    void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
+               Need need = Need::Optional, double distance = 7.0);
     /// Lines of text in a box, in whichever corner covers least.
     void inset(const std::vector<std::pair<QString, QColor>>& lines);
     void drawLabels();

@@ -14,8 +14,10 @@ std::optional<QString> ConvergenceFigure::caption() const {
 }
 
 QPen ConvergenceFigure::measurePen(std::size_t measure) const {
-    const std::array colours = {theme().arrows[0], theme().arrows[1], theme().arrows[2], theme().equality, theme().muted};
-    return roundPen(colours[measure % colours.size()], 1.8 * theme().scale, measure % 2 == 0 ? Qt::SolidLine : Qt::DashLine);
+    const std::array colours = {theme().arrows[0], theme().arrows[1], theme().arrows[2], theme().equality,
+                                theme().muted};
+    return roundPen(colours[measure % colours.size()], 1.8 * theme().scale,
+                    measure % 2 == 0 ? Qt::SolidLine : Qt::DashLine);
 }
 
 std::vector<LegendEntry> ConvergenceFigure::legendEntries() const {
@@ -55,7 +57,8 @@ Work ConvergenceFigure::neededWork() {
 }
 
 void ConvergenceFigure::arrange() {
-    if (std::exchange(m_builtFor, std::pair(theme().isDark, theme().scale)) != std::pair(theme().isDark, theme().scale)) {
+    if (std::exchange(m_builtFor, std::pair(theme().isDark, theme().scale)) !=
+        std::pair(theme().isDark, theme().scale)) {
         buildCharts();
     }
 }
@@ -79,7 +82,8 @@ void ConvergenceFigure::buildCharts() {
     QStringList names = {"error e", "ratio of errors", "error of the Hessian"};
     if (!m_measures.empty()) {
         const Convergence& convergence = m_measures.front().second;
-        names[0] = "e = " + toQt(convergence.errors.name) + (convergence.rate == Rate::NotConverged ? ", with x* the last iterate" : "");
+        names[0] = "e = " + toQt(convergence.errors.name) +
+                   (convergence.rate == Rate::NotConverged ? ", with x* the last iterate" : "");
         addSeries(*axisRect(1), convergence.ratios.values, measurePen(0));
         addSeries(*axisRect(1), convergence.quadraticRatios.values, measurePen(1));
         for (std::size_t i = 0; i < convergence.others.size(); ++i) {
@@ -91,7 +95,9 @@ void ConvergenceFigure::buildCharts() {
         styleAxes(axes, theme(), true);
         axes.setMinimumMargins(QMargins(8, 6, 12, 4) * theme().scale);
         fitLogRange(*axes.axis(QCPAxis::atLeft), 8);
-        setIterationRange(*axes.axis(QCPAxis::atBottom), i == 0 || m_measures.empty() ? last : std::ssize(m_measures.front().second.errors.values) - 1);
+        setIterationRange(*axes.axis(QCPAxis::atBottom), i == 0 || m_measures.empty()
+                                                             ? last
+                                                             : std::ssize(m_measures.front().second.errors.values) - 1);
         axes.axis(QCPAxis::atLeft)->setLabel(names[i]);
         axes.axis(QCPAxis::atBottom)->setLabel("iteration k");
     }
@@ -99,7 +105,8 @@ void ConvergenceFigure::buildCharts() {
 
 std::optional<Index> ConvergenceFigure::iterationAt(const QPointF& pixel) const {
     const QCPAxisRect* const axes = axisRectAt(pixel);
-    return axes == nullptr ? std::nullopt : std::optional<Index>(std::lround(axes->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x())));
+    return axes == nullptr ? std::nullopt
+                           : std::optional<Index>(std::lround(axes->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x())));
 }
 
 void ConvergenceFigure::drawContent(QPainter& painter) {

@@ -122,19 +122,25 @@ void Figure::drawFurniture(QPainter& painter) {
     const QFontMetricsF bold(m_theme.figureFont(1.08, true));
     const QString state = plain.elidedText(subtitle(), Qt::ElideRight, hasTwoRows ? row.width() : 0.7 * row.width());
     const std::string& ownTitle = m_frame.problem().title;
-    const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide && m_frame.solution().runs.size() > 1);
+    const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide &&
+                                               m_frame.solution().runs.size() > 1);
     const QString title = toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
     painter.setPen(m_theme.ink);
     painter.setFont(m_theme.figureFont(1.08, true));
-    painter.drawText(row, Qt::AlignVCenter, bold.elidedText(title, Qt::ElideRight, row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit)));
+    painter.drawText(row, Qt::AlignVCenter,
+                     bold.elidedText(title, Qt::ElideRight,
+                                     row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit)));
     painter.setFont(m_theme.figureFont());
-    painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0), Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
+    painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
+                     Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
 
     if (const std::optional<QString> words = caption()) {
         const QRectF box(row.left(), titleHeight(), row.width(), captionHeight() - 2.0 * unit);
         constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
         QString shown = *words;
-        const auto overflows = [&] { return QFontMetricsF(painter.font()).boundingRect(box, flags, shown).height() > box.height() + 1.0; };
+        const auto overflows = [&] {
+            return QFontMetricsF(painter.font()).boundingRect(box, flags, shown).height() > box.height() + 1.0;
+        };
         painter.setFont(m_theme.figureFont(overflows() ? 0.9 : 1.0));
         while (overflows() && shown.contains(' ')) {
             shown = shown.section(' ', 0, -2) + "…";

@@ -26,20 +26,26 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     for (const std::size_t run : frame().shownRuns()) {
         entries.push_back(runEntry(run));
     }
-    entries.push_back({"start", [this](QPainter& painter, const QRectF& box) { drawStartHandle(painter, box.center(), theme().runs[frame().focus()], theme(), 0.62); }});
+    entries.push_back({"start", [this](QPainter& painter, const QRectF& box) {
+                           drawStartHandle(painter, box.center(), theme().runs[frame().focus()], theme(), 0.62);
+                       }});
     const bool isReversed = problem.maximizes && frame().view().surface != Surface::Violation;
     if (!isGraph()) {
-        entries.push_back(LegendEntry::ramp(isReversed ? "better to worse" : "low to high", theme().groundLow, theme().groundHigh));
+        entries.push_back(
+            LegendEntry::ramp(isReversed ? "better to worse" : "low to high", theme().groundLow, theme().groundHigh));
     }
     if (!problem.inequalities.empty()) {
         entries.push_back(LegendEntry::hatched("infeasible", theme()));
     }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
     const auto wallsOff = [&](bool isEquality) {
-        return std::ranges::any_of(terms, [&](const MeritTerm& term) { return term.isWall && problem.constraints[term.constraint].isEquality == isEquality; });
+        return std::ranges::any_of(terms, [&](const MeritTerm& term) {
+            return term.isWall && problem.constraints[term.constraint].isEquality == isEquality;
+        });
     };
     if (frame().view().surface == Surface::Merit && (wallsOff(true) || wallsOff(false))) {
-        entries.push_back(LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the wall", theme().groundBlank));
+        entries.push_back(
+            LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the wall", theme().groundBlank));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
@@ -50,7 +56,8 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
 bool LandscapeFigure::hasLandscape() const {
     // After a change of a parameter, the last picture is a better stand-in than a blank.
     return m_landscape && m_landscape->request.problem->variables == frame().problem().variables &&
-           m_landscape->request.slice.horizontal == plane().horizontal && m_landscape->request.slice.vertical == plane().vertical;
+           m_landscape->request.slice.horizontal == plane().horizontal &&
+           m_landscape->request.slice.vertical == plane().vertical;
 }
 
 std::span<const Curve> LandscapeFigure::curves() const {
@@ -62,7 +69,9 @@ void LandscapeFigure::arrange() {
     if (isGraph()) {
         yAxis->setTicks(true);
         const QString name = toQt(frame().surface().name);
-        setLinearRange(*yAxis, m_heights, frame().problem().maximizes && frame().view().surface != Surface::Violation ? name + ", of −f" : name, 6);
+        setLinearRange(
+            *yAxis, m_heights,
+            frame().problem().maximizes && frame().view().surface != Surface::Violation ? name + ", of −f" : name, 6);
     } else if (frame().problem().variableCount() > 2) {
         xAxis->setLabel(xAxis->label() + "      (slice at " + otherCoordinates(plane().through) + ")");
     }
@@ -70,8 +79,16 @@ void LandscapeFigure::arrange() {
 
 Work LandscapeFigure::neededWork() {
     const QSize pixels = (plotArea().size() * output().pixelRatio).toSize();
-    LandscapeRequest request{frame().run().request.problem, plane(), frame().run().request.start, visibleWindow(), pixels.width(), pixels.height(),
-                             frame().surface(), frame().curveExtras(), theme().ground(output().pixelRatio), output().isVector};
+    LandscapeRequest request{frame().run().request.problem,
+                             plane(),
+                             frame().run().request.start,
+                             visibleWindow(),
+                             pixels.width(),
+                             pixels.height(),
+                             frame().surface(),
+                             frame().curveExtras(),
+                             theme().ground(output().pixelRatio),
+                             output().isVector};
     if (isGraph()) {
         request.style.lowest = request.style.highest = theme().isDark ? request.style.highest : request.style.lowest;
     }
@@ -79,9 +96,11 @@ Work LandscapeFigure::neededWork() {
         return {};
     }
     m_requested = request;
-    return [this, request, first = isOnScreen() ? Quality::Draft : Quality::Full](const CancelToken& cancel, const Deliver& deliver) {
+    return [this, request, first = isOnScreen() ? Quality::Draft : Quality::Full](const CancelToken& cancel,
+                                                                                  const Deliver& deliver) {
         for (const Quality quality : {first, Quality::Full}) {
-            const std::shared_ptr<const Landscape> landscape = std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
+            const std::shared_ptr<const Landscape> landscape =
+                std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
             if (cancel.stop_requested()) {
                 return;
             }
@@ -106,8 +125,11 @@ void LandscapeFigure::fitHeights() {
     // The ends of the order may be poles, which would flatten the rest.
     std::ranges::sort(values);
     const Interval bulk{values[values.size() / 25], values[values.size() * 24 / 25]};
-    const std::array<PlanePoint, 2> ends = {{{0.0, std::max(values.front(), bulk.at(-0.6))}, {0.0, std::min(values.back(), bulk.at(1.4))}}};
-    m_heights = bulk.width() > 0.0 ? windowAround(ends, 1.25).y : Interval{bulk.lower - std::max(1.0, std::abs(bulk.lower)), bulk.lower + std::max(1.0, std::abs(bulk.lower))};
+    const std::array<PlanePoint, 2> ends = {
+        {{0.0, std::max(values.front(), bulk.at(-0.6))}, {0.0, std::min(values.back(), bulk.at(1.4))}}};
+    m_heights = bulk.width() > 0.0 ? windowAround(ends, 1.25).y
+                                   : Interval{bulk.lower - std::max(1.0, std::abs(bulk.lower)),
+                                              bulk.lower + std::max(1.0, std::abs(bulk.lower))};
 }
 
 double LandscapeFigure::heightAt(double x) const {
@@ -115,7 +137,8 @@ double LandscapeFigure::heightAt(double x) const {
         return notANumber;
     }
     const std::vector<double>& profile = m_landscape->profile;
-    const double position = std::clamp(m_landscape->request.window.x.fractionOf(x), 0.0, 1.0) * static_cast<double>(profile.size() - 1);
+    const double position =
+        std::clamp(m_landscape->request.window.x.fractionOf(x), 0.0, 1.0) * static_cast<double>(profile.size() - 1);
     const std::size_t before = std::min(static_cast<std::size_t>(position), profile.size() - 2);
     const double between = std::lerp(profile[before], profile[before + 1], position - static_cast<double>(before));
     return std::isfinite(between) ? between : std::fmin(profile[before], profile[before + 1]); // beside a wall
@@ -147,7 +170,8 @@ QString LandscapeFigure::readout() const {
     }
     parts << "f = " + shownNumber(problem.objectiveSign() * point.f, 5);
     if (frame().view().surface != Surface::Objective) {
-        parts << toQt(surfaceNames[static_cast<std::size_t>(frame().view().surface)]) + " = " + shownNumber(frame().surface().valueAt(point.f, point.c), 5);
+        parts << toQt(surfaceNames[static_cast<std::size_t>(frame().view().surface)]) + " = " +
+                     shownNumber(frame().surface().valueAt(point.f, point.c), 5);
     }
     return parts.join("    ");
 }
@@ -162,7 +186,8 @@ void LandscapeFigure::drawGround(QPainter& painter) const {
     }
     if (!output().isVector) {
         const Bitmap& ground = m_landscape->ground;
-        const QImage image(reinterpret_cast<const uchar*>(ground.pixels.data()), ground.width, ground.height, QImage::Format_RGB32);
+        const QImage image(reinterpret_cast<const uchar*>(ground.pixels.data()), ground.width, ground.height,
+                           QImage::Format_RGB32);
         drawImage(painter, image, m_landscape->request.window, true);
         return;
     }
@@ -187,7 +212,9 @@ void LandscapeFigure::drawGraph(Canvas& canvas) const {
     QPolygonF graph;
     const std::vector<double>& profile = m_landscape->profile;
     for (std::size_t i = 0; i < profile.size(); ++i) {
-        graph << toPixel({m_landscape->request.window.x.at(static_cast<double>(i) / static_cast<double>(profile.size() - 1)), m_heights.fractionOf(profile[i])});
+        graph << toPixel(
+            {m_landscape->request.window.x.at(static_cast<double>(i) / static_cast<double>(profile.size() - 1)),
+             m_heights.fractionOf(profile[i])});
     }
     canvas.polyline(graph, roundPen(theme().accent, 2.2 * canvas.unit()));
     canvas.avoid(graph);

@@ -25,7 +25,9 @@ LegendEntry LegendEntry::ramp(const QString& text, const QColor& low, const QCol
                 constexpr int steps = 4;
                 painter.fillRect(box, low);
                 for (int step = 1; step < steps && high != low; ++step) {
-                    painter.fillRect(QRectF(box.left() + step * box.width() / steps, box.top(), box.width() / steps, box.height()), withOpacity(high, step / (steps - 1.0)));
+                    painter.fillRect(
+                        QRectF(box.left() + step * box.width() / steps, box.top(), box.width() / steps, box.height()),
+                        withOpacity(high, step / (steps - 1.0)));
                 }
                 painter.setPen(QPen(QColor(128, 128, 128, 110), 0.8));
                 painter.setBrush(Qt::NoBrush);
@@ -34,14 +36,16 @@ LegendEntry LegendEntry::ramp(const QString& text, const QColor& low, const QCol
 }
 
 LegendEntry LegendEntry::hatched(const QString& text, const Theme& theme) {
-    return {text, [ground = patch("", theme.paper), pen = roundPen(theme.hatch, 0.8 * theme.scale)](QPainter& painter, const QRectF& box) {
+    return {text, [ground = patch("", theme.paper), pen = roundPen(theme.hatch, 0.8 * theme.scale)](QPainter& painter,
+                                                                                                    const QRectF& box) {
                 ground.drawSample(painter, box);
                 painter.setPen(pen);
                 painter.drawLines(hatchLines({QPolygonF(box)}, 0.3 * box.width()));
             }};
 }
 
-Legend::Legend(std::vector<LegendEntry> entries, const Theme& theme, double width, int fixedRows) : m_entries(std::move(entries)) {
+Legend::Legend(std::vector<LegendEntry> entries, const Theme& theme, double width, int fixedRows)
+    : m_entries(std::move(entries)) {
     const double fixedHeight = fixedRows * (QFontMetricsF(theme.figureFont(m_textSize)).height() + 3.0 * theme.scale);
     layOut(theme, width);
     while (fixedRows > 0 && m_height > fixedHeight + 2.0 && m_textSize > 0.6) {
@@ -84,9 +88,11 @@ void Legend::draw(QPainter& painter, double top, const Theme& theme) const {
     painter.setFont(theme.figureFont(m_textSize));
     for (std::size_t i = 0; i < m_entries.size(); ++i) {
         const QRectF box = m_boxes[i].translated(0.0, top);
-        m_entries[i].drawSample(painter, {box.left(), box.center().y() - 5.5 * theme.scale, sampleWidth * theme.scale, 11.0 * theme.scale});
+        m_entries[i].drawSample(
+            painter, {box.left(), box.center().y() - 5.5 * theme.scale, sampleWidth * theme.scale, 11.0 * theme.scale});
         painter.setPen(theme.muted);
-        painter.drawText(box.adjusted((sampleWidth + 5.0) * theme.scale, 0, 0, 0), Qt::AlignVCenter | Qt::TextDontClip, m_entries[i].text);
+        painter.drawText(box.adjusted((sampleWidth + 5.0) * theme.scale, 0, 0, 0), Qt::AlignVCenter | Qt::TextDontClip,
+                         m_entries[i].text);
     }
 }
 
@@ -98,7 +104,8 @@ QList<QLineF> hatchLines(const QList<QPolygonF>& outlines, double spacing) {
         for (qsizetype i = 0; i < outline.size(); ++i) {
             const QLineF edge(outline[i], outline[(i + 1) % outline.size()]);
             const Interval stripes{stripeOf(edge.p1()), stripeOf(edge.p2())};
-            for (int stripe = qCeil(std::min(stripes.lower, stripes.upper)); stripe < std::max(stripes.lower, stripes.upper); ++stripe) {
+            for (int stripe = qCeil(std::min(stripes.lower, stripes.upper));
+                 stripe < std::max(stripes.lower, stripes.upper); ++stripe) {
                 crossings[stripe].push_back(edge.pointAt(stripes.fractionOf(stripe)));
             }
         }

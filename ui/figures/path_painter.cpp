@@ -56,15 +56,22 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
         QStringList names;
         for (std::size_t j = i; j < shown.size(); ++j) {
             const Verdict& other = frame.solution().runs[shown[j]]->verdict;
-            if (!isLabelled[j] && other.status == verdict.status && (canvas.at(other.x) - end).manhattanLength() < 8.0) {
+            if (!isLabelled[j] && other.status == verdict.status &&
+                (canvas.at(other.x) - end).manhattanLength() < 8.0) {
                 isLabelled[j] = true;
                 names << toQt(frame.solution().names[shown[j]]);
             }
         }
-        const QString who = names.size() > 2 || names.join("").size() > 34 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…") : names.join(", ");
-        const QString ending = verdict.status == Status::Optimal && verdict.nudge ? "saddle" : toQt(statusName(verdict.status));
+        const QString who =
+            names.size() > 2 || names.join("").size() > 34
+                ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…")
+                : names.join(", ");
+        const QString ending =
+            verdict.status == Status::Optimal && verdict.nudge ? "saddle" : toQt(statusName(verdict.status));
         if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {
-            canvas.label(shown.size() > 1 ? who + ": " + ending : ending, names.size() > 1 ? canvas.theme().ink : canvas.theme().runs[shown[i]], {end}, Canvas::Need::Required, 15.0);
+            canvas.label(shown.size() > 1 ? who + ": " + ending : ending,
+                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runs[shown[i]], {end},
+                         Canvas::Need::Required, 15.0);
         }
     }
 }
@@ -76,12 +83,16 @@ void drawPathLines(Canvas& canvas, const Frame& frame, double opacity) {
         const QPen pen = runPen(index, canvas.theme());
         const Index reached = static_cast<Index>(frame.travelled(index));
         const QPointF here = canvas.at(frame.position(index));
-        canvas.polyline({{canvas.at(run.request.start), canvas.at(run.iterates.front().x())}}, roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
-        canvas.polyline(pathOf(canvas, run, reached, run.lastIteration()), faded(pen, opacity * (isInStep ? 0.25 : 0.38), 0.65));
+        canvas.polyline({{canvas.at(run.request.start), canvas.at(run.iterates.front().x())}},
+                        roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
+        canvas.polyline(pathOf(canvas, run, reached, run.lastIteration()),
+                        faded(pen, opacity * (isInStep ? 0.25 : 0.38), 0.65));
         canvas.polyline(pathOf(canvas, run, 0, reached) << here, faded(pen, opacity, 1.0));
         for (const Edit& edit : run.request.edits) {
-            if (const Iterate& forked = run.iterates[std::min(edit.iteration, run.lastIteration())]; forked.arrivedAt.size() > 0) {
-                canvas.polyline({{canvas.at(forked.arrivedAt), canvas.at(forked.x())}}, roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
+            if (const Iterate& forked = run.iterates[std::min(edit.iteration, run.lastIteration())];
+                forked.arrivedAt.size() > 0) {
+                canvas.polyline({{canvas.at(forked.arrivedAt), canvas.at(forked.x())}},
+                                roundPen(pen.color(), 1.2 * canvas.unit(), Qt::DotLine));
             }
         }
     }
@@ -94,7 +105,8 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     std::ranges::reverse(shown); // the run in focus ends up on top
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
-        drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index], index == frame.focus() ? 3.4 : 2.5);
+        drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index],
+                 index == frame.focus() ? 3.4 : 2.5);
         if (const QPointF start = canvas.at(run.request.start); canvas.shows(start)) {
             const bool isHandle = run.request.start == frame.solution().current().request.start;
             if (!isHandle || index == frame.focus()) {

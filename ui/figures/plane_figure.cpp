@@ -35,7 +35,8 @@ QString labelOf(const Curve& curve) {
 
 double distanceTo(const QPointF& point, const QLineF& line) {
     const QPointF along = line.p2() - line.p1();
-    const double share = QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along));
+    const double share =
+        QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along));
     return QLineF(point, line.pointAt(std::clamp(share, 0.0, 1.0))).length();
 }
 
@@ -49,17 +50,21 @@ void PlaneFigure::arrange() {
     axisRect()->setAutoMargins(QCP::msNone);
     axisRect()->setMargins(axisMargins());
     const std::vector<std::string>& names = frame().problem().variables;
-    setLinearRange(*xAxis, m_window.x, toQt(names[m_slice.horizontal]), qRound(m_area.width() / (75.0 * theme().scale)));
-    setLinearRange(*yAxis, m_window.y, m_slice.vertical == noIndex ? QString() : toQt(names[m_slice.vertical]), qRound(m_area.height() / (55.0 * theme().scale)));
+    setLinearRange(*xAxis, m_window.x, toQt(names[m_slice.horizontal]),
+                   qRound(m_area.width() / (75.0 * theme().scale)));
+    setLinearRange(*yAxis, m_window.y, m_slice.vertical == noIndex ? QString() : toQt(names[m_slice.vertical]),
+                   qRound(m_area.height() / (55.0 * theme().scale)));
     yAxis->setTicks(m_slice.vertical != noIndex);
 }
 
 QPointF PlaneFigure::toPixel(const PlanePoint& point) const {
-    return {m_area.left() + m_area.width() * m_window.x.fractionOf(point.x), m_area.bottom() - m_area.height() * m_window.y.fractionOf(point.y)};
+    return {m_area.left() + m_area.width() * m_window.x.fractionOf(point.x),
+            m_area.bottom() - m_area.height() * m_window.y.fractionOf(point.y)};
 }
 
 PlanePoint PlaneFigure::toPlane(const QPointF& pixel) const {
-    return {m_window.x.at((pixel.x() - m_area.left()) / m_area.width()), m_window.y.at((m_area.bottom() - pixel.y()) / m_area.height())};
+    return {m_window.x.at((pixel.x() - m_area.left()) / m_area.width()),
+            m_window.y.at((m_area.bottom() - pixel.y()) / m_area.height())};
 }
 
 QPolygonF PlaneFigure::toPixels(const Polyline& line) const {
@@ -77,7 +82,8 @@ Canvas PlaneFigure::canvasOn(QPainter& painter) const {
 void PlaneFigure::drawImage(QPainter& painter, const QImage& image, const Window& window, bool isSmooth) const {
     const QRectF whole(toPixel({window.x.lower, window.y.upper}), toPixel({window.x.upper, window.y.lower}));
     const QRectF visible = whole.intersected(m_area);
-    const QTransform toImage = QTransform::fromScale(image.width() / whole.width(), image.height() / whole.height()).translate(-whole.left(), -whole.top());
+    const QTransform toImage = QTransform::fromScale(image.width() / whole.width(), image.height() / whole.height())
+                                   .translate(-whole.left(), -whole.top());
     const bool isOneToOne = window == m_window && image.width() == qRound(m_area.width() * output().pixelRatio);
     painter.setRenderHint(QPainter::SmoothPixmapTransform, isSmooth && !isOneToOne);
     if (window == m_window) {
@@ -92,7 +98,8 @@ void PlaneFigure::fillRegion(QPainter& painter, const std::vector<Polyline>& out
     for (const Polyline& outline : outlines) {
         QPolygonF pixels = toPixels(outline);
         for (QPointF& pixel : pixels) { // matters only while an outline of an earlier window is still shown
-            pixel = {std::clamp(pixel.x(), m_area.left(), m_area.right()), std::clamp(pixel.y(), m_area.top(), m_area.bottom())};
+            pixel = {std::clamp(pixel.x(), m_area.left(), m_area.right()),
+                     std::clamp(pixel.y(), m_area.top(), m_area.bottom())};
         }
         path.addPolygon(pixels);
     }
@@ -103,7 +110,9 @@ void PlaneFigure::drawCurves(Canvas& canvas) const {
     for (const Curve& curve : curves()) {
         const QPen pen = penOf(curve.kind, theme());
         if (curve.isRegion()) {
-            fillRegion(canvas.painter(), curve.lines, withOpacity(curve.kind == Kind::Band ? theme().solution : pen.color(), curve.kind == Kind::Band ? 0.2 : 0.1));
+            fillRegion(canvas.painter(), curve.lines,
+                       withOpacity(curve.kind == Kind::Band ? theme().solution : pen.color(),
+                                   curve.kind == Kind::Band ? 0.2 : 0.1));
         }
         for (const Polyline& line : curve.lines) {
             const QPolygonF pixels = toPixels(line);
@@ -145,7 +154,8 @@ Index PlaneFigure::constraintAt(const QPointF& pixel) const {
     double distance = 5.0 * theme().scale;
     for (const Curve& curve : frame().isEmpty() ? std::span<const Curve>() : curves()) {
         for (const Polyline& line : curve.lines) {
-            for (std::size_t i = 1; i < line.size() && (curve.kind == Kind::Equality || curve.kind == Kind::Inequality); ++i) {
+            for (std::size_t i = 1; i < line.size() && (curve.kind == Kind::Equality || curve.kind == Kind::Inequality);
+                 ++i) {
                 const double away = distanceTo(pixel, {toPixel(line[i - 1]), toPixel(line[i])});
                 nearest = away < distance ? curve.constraint : nearest;
                 distance = std::min(distance, away);

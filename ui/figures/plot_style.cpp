@@ -27,7 +27,8 @@ void setTicks(QCPAxis& axis, const QMap<double, QString>& ticks) {
 std::vector<double> roundTicks(const Interval& range, int count) {
     const double rough = range.width() / std::max(count, 2);
     const double power = std::pow(10.0, std::floor(std::log10(rough)));
-    const double step = power * (rough > 6.0 * power ? 10.0 : (rough > 2.5 * power ? 5.0 : (rough > 1.2 * power ? 2.0 : 1.0)));
+    const double step =
+        power * (rough > 6.0 * power ? 10.0 : (rough > 2.5 * power ? 5.0 : (rough > 1.2 * power ? 2.0 : 1.0)));
     std::vector<double> ticks;
     const double first = std::ceil(range.lower / step);
     for (int i = 0; i < 100 && (first + i) * step <= range.upper; ++i) {
@@ -67,7 +68,9 @@ void setLinearRange(QCPAxis& axis, const Interval& range, const QString& name, i
     for (const double value : values) {
         const double shown = std::abs(value - offset) < 1e-3 * range.width() ? 0.0 : value - offset;
         const bool isTiny = std::abs(shown) < 2e-3 && shown != 0.0;
-        ticks[value] = isTiny ? QString::number(shown, 'e', 1).replace(".0e", "e").replace("e-0", "e-").replace('-', u'−') : shownNumber(shown, needsOffset ? 2 : 5);
+        ticks[value] = isTiny
+                           ? QString::number(shown, 'e', 1).replace(".0e", "e").replace("e-0", "e-").replace('-', u'−')
+                           : shownNumber(shown, needsOffset ? 2 : 5);
     }
     setTicks(axis, ticks);
     axis.setScaleType(QCPAxis::stLinear);
@@ -81,7 +84,8 @@ void fitLogRange(QCPAxis& axis, int tickCount) {
         bool isFound = false;
         const QCPRange range = graph->getValueRange(isFound, QCP::sdPositive);
         if (isFound) {
-            exponents = {std::min(exponents.lower, std::log10(range.lower)), std::max(exponents.upper, std::log10(range.upper))};
+            exponents = {std::min(exponents.lower, std::log10(range.lower)),
+                         std::max(exponents.upper, std::log10(range.upper))};
         }
     }
     const bool isEmpty = exponents.lower > exponents.upper;
@@ -121,7 +125,9 @@ QCPGraph* addSeries(QCPAxisRect& axes, std::span<const double> values, const QPe
     // Wide pens are slow to stroke, and dots merge, once there are many points.
     const bool isShort = data.size() <= 60;
     graph->setPen(data.size() <= 400 ? pen : QPen(pen.color(), 1.0));
-    graph->setScatterStyle(isShort ? QCPScatterStyle(QCPScatterStyle::ssCircle, QPen(Qt::NoPen), pen.color(), 2.3 * pen.widthF()) : QCPScatterStyle());
+    graph->setScatterStyle(
+        isShort ? QCPScatterStyle(QCPScatterStyle::ssCircle, QPen(Qt::NoPen), pen.color(), 2.3 * pen.widthF())
+                : QCPScatterStyle());
     return graph;
 }
 

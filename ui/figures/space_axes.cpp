@@ -9,9 +9,13 @@ namespace {
 
 class AxesPainter {
 public:
-    AxesPainter(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget) : m_canvas(canvas), m_box(box), m_toWidget(toWidget) {
+    AxesPainter(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget)
+        : m_canvas(canvas), m_box(box), m_toWidget(toWidget) {
         for (Index axis = 0; axis < 3; ++axis) {
-            m_far[axis] = m_toWidget(box.at(SpacePoint::Unit(axis))).z() > m_toWidget(box.at(SpacePoint::Zero())).z() + 1e-6 ? 1.0 : 0.0;
+            m_far[axis] =
+                m_toWidget(box.at(SpacePoint::Unit(axis))).z() > m_toWidget(box.at(SpacePoint::Zero())).z() + 1e-6
+                    ? 1.0
+                    : 0.0;
         }
     }
 
@@ -24,14 +28,16 @@ public:
             return pixel(shares);
         };
         const Index first = (normal + 1) % 3;
-        const QPolygonF wall({corner(first, 0, 0), corner(first, 1, 0), corner(first, 1, 1), corner(first, 0, 1), corner(first, 0, 0)});
+        const QPolygonF wall(
+            {corner(first, 0, 0), corner(first, 1, 0), corner(first, 1, 1), corner(first, 0, 1), corner(first, 0, 0)});
         m_canvas.painter().setPen(Qt::NoPen);
         m_canvas.painter().setBrush(withOpacity(theme.muted, normal == 2 ? 0.09 : 0.04));
         m_canvas.painter().drawPolygon(wall.intersected(m_canvas.area()));
         for (const Index along : {first, (normal + 2) % 3}) {
             for (const double tick : ticks(along)) {
                 const double share = m_box.ranges[along].fractionOf(tick);
-                m_canvas.polyline({{corner(along, share, 0), corner(along, share, 1)}}, roundPen(withOpacity(theme.muted, 0.2), 0.8 * theme.scale));
+                m_canvas.polyline({{corner(along, share, 0), corner(along, share, 1)}},
+                                  roundPen(withOpacity(theme.muted, 0.2), 0.8 * theme.scale));
             }
         }
         m_canvas.polyline(wall, roundPen(withOpacity(theme.muted, 0.45), theme.scale));
@@ -56,10 +62,12 @@ public:
         for (const double tick : ticks(axis)) {
             const QPointF foot = edge.pointAt(m_box.ranges[axis].fractionOf(tick));
             m_canvas.polyline({{foot, foot + 4.0 * theme.scale * outwards}}, roundPen(theme.muted, theme.scale));
-            reach = std::max(reach, write(shownNumber(tick, 5), theme.figureFont(0.92), theme.muted, foot + 6.0 * theme.scale * outwards, outwards));
+            reach = std::max(reach, write(shownNumber(tick, 5), theme.figureFont(0.92), theme.muted,
+                                          foot + 6.0 * theme.scale * outwards, outwards));
         }
         m_written.clear();
-        write(name, theme.figureFont(1.05, true), theme.ink, edge.center() + (reach + 9.0 * theme.scale) * outwards, outwards);
+        write(name, theme.figureFont(1.05, true), theme.ink, edge.center() + (reach + 9.0 * theme.scale) * outwards,
+              outwards);
     }
 
 private:
@@ -71,12 +79,14 @@ private:
     [[nodiscard]] std::vector<double> ticks(Index axis) const { return roundTicks(m_box.ranges[axis], 5); }
 
     /// Writes beyond a point, unless other text is there. Returns how far the text reaches in that direction.
-    double write(const QString& text, const QFont& font, const QColor& colour, const QPointF& point, const QPointF& direction) {
+    double write(const QString& text, const QFont& font, const QColor& colour, const QPointF& point,
+                 const QPointF& direction) {
         const QFontMetricsF metrics(font);
         QRectF box(0.0, 0.0, metrics.horizontalAdvance(text), 0.8 * metrics.height());
         const double reach = std::abs(direction.x()) * box.width() + std::abs(direction.y()) * box.height();
         box.moveCenter(point + 0.5 * reach * direction);
-        if (m_canvas.area().contains(box) && std::ranges::none_of(m_written, [&](const QRectF& other) { return other.intersects(box); })) {
+        if (m_canvas.area().contains(box) &&
+            std::ranges::none_of(m_written, [&](const QRectF& other) { return other.intersects(box); })) {
             m_canvas.painter().setFont(font);
             m_canvas.painter().setPen(colour);
             m_canvas.painter().drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);

@@ -17,8 +17,11 @@ QColor colourOf(const Rgba& colour, float opacity) {
 
 SurfaceStyle surfaceStyle(const Theme& theme) {
     const double opacity = 0.3;
-    return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity), toRgba(theme.isDark ? theme.runs[1] : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
-            toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.2), toRgba(theme.ink), toRgba(theme.isDark ? theme.equality : QColor(0x075A69))};
+    return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity),
+             toRgba(theme.isDark ? theme.runs[1] : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
+            toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.2),
+            toRgba(theme.ink),
+            toRgba(theme.isDark ? theme.equality : QColor(0x075A69))};
 }
 
 /// The paths as lines, and as lone points whatever else must know its height on a graph.
@@ -65,14 +68,16 @@ QString SpaceFigure::subtitle() const {
 }
 
 std::optional<QString> SpaceFigure::caption() const {
-    return frame().problem().variableCount() == 1 ? "A picture in space needs two or more variables. See the landscape." : toQt(frame().caption());
+    return frame().problem().variableCount() == 1 ? "A picture in space needs two or more variables. See the landscape."
+                                                  : toQt(frame().caption());
 }
 
 std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;
     for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(LegendEntry::line(toQt(frame().solution().names[run]), roundPen(theme().runs[run], 2.4 * theme().scale)));
+        entries.push_back(
+            LegendEntry::line(toQt(frame().solution().names[run]), roundPen(theme().runs[run], 2.4 * theme().scale)));
     }
     const SurfaceStyle style = surfaceStyle(theme());
     const bool isGraph = problem.variableCount() == 2;
@@ -80,13 +85,15 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
         entries.push_back(LegendEntry::line("equality", roundPen(theme().equality, 2.4 * theme().scale)));
     }
     if (!problem.inequalities.empty()) {
-        entries.push_back(isGraph ? LegendEntry::line("boundary", roundPen(theme().ink, 1.6 * theme().scale)) : LegendEntry::patch("inequalities' boundary", colourOf(style.boundary, 0.45F)));
+        entries.push_back(isGraph ? LegendEntry::line("boundary", roundPen(theme().ink, 1.6 * theme().scale))
+                                  : LegendEntry::patch("inequalities' boundary", colourOf(style.boundary, 0.45F)));
     }
     if (isGraph && !problem.constraints.empty()) {
         entries.push_back(LegendEntry::patch("wall", withOpacity(theme().warning, 0.3)));
     }
     if (!isGraph && problem.equalities.size() > 1) {
-        entries.push_back(LegendEntry::line("equalities meet, feasibly", roundPen(colourOf(style.meeting, 1.0F), 3.4 * theme().scale)));
+        entries.push_back(LegendEntry::line("equalities meet, feasibly",
+                                            roundPen(colourOf(style.meeting, 1.0F), 3.4 * theme().scale)));
     }
     if (!isGraph && frame().view().showsSlice) {
         entries.push_back(LegendEntry::ramp("slice: low to high", theme().groundLow, theme().groundHigh));
@@ -110,11 +117,20 @@ QRectF SpaceFigure::boxArea(const QRectF& area) const {
 SpaceRequest SpaceFigure::request(bool isCoarse) const {
     const ViewState& view = frame().view();
     const Index third = view.third();
-    return {frame().run().request.problem, frame().slice(), third,
-            {view.ranges[view.horizontal], view.ranges[view.vertical], third == noIndex ? Interval{0.0, 1.0} : view.ranges[third]},
-            frame().run().request.start, frame().surface(), view.showsSlice, isCoarse, surfaceStyle(theme()),
+    return {frame().run().request.problem,
+            frame().slice(),
+            third,
+            {view.ranges[view.horizontal], view.ranges[view.vertical],
+             third == noIndex ? Interval{0.0, 1.0} : view.ranges[third]},
+            frame().run().request.start,
+            frame().surface(),
+            view.showsSlice,
+            isCoarse,
+            surfaceStyle(theme()),
             {theme().ground(1.0), toRgba(theme().equality), toRgba(theme().ink), toRgba(theme().warning, 0.16)},
-            toRgba(theme().annotation), frame().curveExtras().linearisedAt, linesOf(frame(), theme())};
+            toRgba(theme().annotation),
+            frame().curveExtras().linearisedAt,
+            linesOf(frame(), theme())};
 }
 
 Work SpaceFigure::neededWork() {
@@ -130,14 +146,18 @@ Work SpaceFigure::neededWork() {
         m_restTimer.start();
     }
     const double ratio = isCoarse ? 1.0 : output().pixelRatio;
-    return [this, request = request(isCoarse || output().isVector), picture = Picture{frame(), m_picture.scene, {}, stage()}, inner = boxArea(stage()), ratio,
-            samples = isCoarse || ratio > 1.9 ? 1 : 2, isVector = output().isVector](const CancelToken& cancel, const Deliver& deliver) mutable {
+    return [this, request = request(isCoarse || output().isVector),
+            picture = Picture{frame(), m_picture.scene, {}, stage()}, inner = boxArea(stage()), ratio,
+            samples = isCoarse || ratio > 1.9 ? 1 : 2,
+            isVector = output().isVector](const CancelToken& cancel, const Deliver& deliver) mutable {
         picture.scene = std::make_shared<const SpaceScene>(buildSpaceScene(request, picture.scene.get(), cancel));
         const SpaceScene& scene = *picture.scene;
-        const Projection projection(scene.box, picture.frame.view().camera, inner.width(), inner.height(), {inner.left() - picture.area.left(), inner.top() - picture.area.top()});
+        const Projection projection(scene.box, picture.frame.view().camera, inner.width(), inner.height(),
+                                    {inner.left() - picture.area.left(), inner.top() - picture.area.top()});
         const QSize size = (picture.area.size() * ratio).toSize();
         const std::array models = {&scene.surfaces->model, scene.sheet.get(), &scene.lines};
-        picture.image = std::make_shared<const Bitmap>(isVector ? Bitmap() : rasterise(models, projection, size.width(), size.height(), ratio, samples, cancel));
+        picture.image = std::make_shared<const Bitmap>(
+            isVector ? Bitmap() : rasterise(models, projection, size.width(), size.height(), ratio, samples, cancel));
         if (!cancel.stop_requested()) {
             deliver([this, picture] {
                 m_picture = picture;
@@ -153,7 +173,11 @@ bool SpaceFigure::hasPicture() const {
 
 Projection SpaceFigure::projection() const {
     const QRectF inner = boxArea(m_picture.area);
-    return {m_picture.scene->box, m_picture.frame.view().camera, inner.width(), inner.height(), {inner.left(), inner.top()}};
+    return {m_picture.scene->box,
+            m_picture.frame.view().camera,
+            inner.width(),
+            inner.height(),
+            {inner.left(), inner.top()}};
 }
 
 SpacePoint SpaceFigure::toWidget(const SpacePoint& point) const {
@@ -177,18 +201,22 @@ void SpaceFigure::drawAsShapes(Canvas& canvas) const {
             for (const Eigen::Vector3f& corner : triangle.corners) {
                 outline << QPointF(corner.x(), corner.y());
             }
-            shapes.emplace_back((triangle.corners[0] + triangle.corners[1] + triangle.corners[2]).z() / 3.0, [&canvas, outline, mean] {
-                const QColor colour = toColour({mean.x(), mean.y(), mean.z()}, mean.w());
-                canvas.painter().setPen(colour.alpha() == 255 ? roundPen(colour, 0.6) : QPen(Qt::NoPen)); // closes the seams
-                canvas.painter().setBrush(colour);
-                canvas.painter().drawPolygon(canvas.area().contains(outline.boundingRect()) ? outline : outline.intersected(canvas.area()));
-            });
+            shapes.emplace_back(
+                (triangle.corners[0] + triangle.corners[1] + triangle.corners[2]).z() / 3.0, [&canvas, outline, mean] {
+                    const QColor colour = toColour({mean.x(), mean.y(), mean.z()}, mean.w());
+                    canvas.painter().setPen(colour.alpha() == 255 ? roundPen(colour, 0.6)
+                                                                  : QPen(Qt::NoPen)); // closes the seams
+                    canvas.painter().setBrush(colour);
+                    canvas.painter().drawPolygon(
+                        canvas.area().contains(outline.boundingRect()) ? outline : outline.intersected(canvas.area()));
+                });
         }
         for (const Stroke& stroke : model->strokes) {
             const SpacePoint from = view.toScreen(stroke.from);
             const SpacePoint to = view.toScreen(stroke.to);
             shapes.emplace_back(std::min(from.z(), to.z()) - 12.0, [&canvas, from, to, &stroke] {
-                canvas.polyline({{{from.x(), from.y()}, {to.x(), to.y()}}}, roundPen(colourOf(stroke.colour, stroke.colour[3]), stroke.width));
+                canvas.polyline({{{from.x(), from.y()}, {to.x(), to.y()}}},
+                                roundPen(colourOf(stroke.colour, stroke.colour[3]), stroke.width));
             });
         }
     }
@@ -203,20 +231,26 @@ void SpaceFigure::drawDepthCues(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     const Frame& shown = m_picture.frame;
     const Projection view = projection();
-    const auto pixel = [&view](const SpacePoint& point) { return QPointF(view.toScreen(point).x(), view.toScreen(point).y()); };
-    const auto onFloor = [&scene](const PlanePoint& point) { return SpacePoint(point.x, point.y, scene.box.ranges[2].lower); };
+    const auto pixel = [&view](const SpacePoint& point) {
+        return QPointF(view.toScreen(point).x(), view.toScreen(point).y());
+    };
+    const auto onFloor = [&scene](const PlanePoint& point) {
+        return SpacePoint(point.x, point.y, scene.box.ranges[2].lower);
+    };
     const Slice& slice = scene.request.slice;
     const QColor colour = theme().runs[shown.focus()];
     for (Index k = 1; k <= std::min<Index>(shown.run().lastIteration(), 500); ++k) {
         SpacePoint from = onFloor(slice.project(shown.run().iterates[k - 1].x()));
         SpacePoint to = onFloor(slice.project(shown.run().iterates[k].x()));
         if (scene.box.clip(from, to)) {
-            canvas.polyline({{pixel(from), pixel(to)}}, roundPen(withOpacity(theme().muted, 0.55), 1.4 * canvas.unit()));
+            canvas.polyline({{pixel(from), pixel(to)}},
+                            roundPen(withOpacity(theme().muted, 0.55), 1.4 * canvas.unit()));
         }
     }
     for (const Vector& x : {shown.run().request.start, shown.position(shown.focus()), shown.run().verdict.x}) {
         if (scene.box.contains(scene.place(x))) {
-            canvas.polyline({{pixel(scene.place(x)), pixel(onFloor(slice.project(x)))}}, roundPen(withOpacity(colour, 0.85), 1.2 * canvas.unit(), Qt::DotLine));
+            canvas.polyline({{pixel(scene.place(x)), pixel(onFloor(slice.project(x)))}},
+                            roundPen(withOpacity(colour, 0.85), 1.2 * canvas.unit(), Qt::DotLine));
             canvas.dot(pixel(onFloor(slice.project(x))), 2.4, theme().muted);
         }
     }
@@ -239,12 +273,15 @@ void SpaceFigure::labelSurfaces(Canvas& canvas) const {
         }
         // An equality is named at its outer rim, where it stands alone; a face of the boundary in its middle.
         const QPointF origin = constraint.isEquality ? QPointF(middle.x(), middle.y()) : centre;
-        std::ranges::sort(anchors, {}, [&](const QPointF& anchor) { return (constraint.isEquality ? -1.0 : 1.0) * QLineF(origin, anchor).length(); });
+        std::ranges::sort(anchors, {}, [&](const QPointF& anchor) {
+            return (constraint.isEquality ? -1.0 : 1.0) * QLineF(origin, anchor).length();
+        });
         std::vector<QPointF> spread;
         for (std::size_t i = 0; i < 12; ++i) {
             spread.push_back(anchors[i * anchors.size() / 40]);
         }
-        const QColor colour = constraint.isEquality ? colourOf(surface.colour, 1.0F).darker(theme().isDark ? 100 : 140) : theme().ink;
+        const QColor colour =
+            constraint.isEquality ? colourOf(surface.colour, 1.0F).darker(theme().isDark ? 100 : 140) : theme().ink;
         canvas.label(toQt(typographic(constraint.title())), colour, spread, Canvas::Need::Optional, 2.0);
     }
     for (const auto& [text, points] : scene.labelledLines) {
@@ -269,8 +306,10 @@ void SpaceFigure::drawContent(QPainter& painter) {
     });
     const std::vector<std::string>& names = shown.problem().variables;
     const SpaceRequest& axes = scene.request;
-    const QString height = toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(shown.view().surface)] : names[axes.third]);
-    drawSpaceAxes(canvas, scene.box, [&view](const SpacePoint& point) { return view.toScreen(point); }, {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
+    const QString height =
+        toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(shown.view().surface)] : names[axes.third]);
+    drawSpaceAxes(canvas, scene.box, [&view](const SpacePoint& point) { return view.toScreen(point); },
+                  {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
     if (axes.third == noIndex) {
         drawDepthCues(canvas); // beneath the opaque graph
     }
@@ -279,7 +318,8 @@ void SpaceFigure::drawContent(QPainter& painter) {
     } else {
         const Bitmap& image = *m_picture.image;
         painter.setRenderHint(QPainter::SmoothPixmapTransform);
-        painter.drawImage(m_picture.area, QImage(reinterpret_cast<const uchar*>(image.pixels.data()), image.width, image.height, QImage::Format_ARGB32_Premultiplied));
+        painter.drawImage(m_picture.area, QImage(reinterpret_cast<const uchar*>(image.pixels.data()), image.width,
+                                                 image.height, QImage::Format_ARGB32_Premultiplied));
     }
     reservePaths(canvas, shown);
     if (axes.third != noIndex) {

@@ -24,11 +24,14 @@ void drawArrows(Canvas& canvas, const Phase& phase, bool isCurrent, bool isOverv
             continue; // it lies on the path
         }
         const QColor colour = canvas.theme().arrows[static_cast<std::size_t>(arrow.role)];
-        const double width = arrow.role == Arrow::Role::Whole && phase.limitingConstraint != noIndex ? 3.4 : (isPart ? 2.2 : 1.6);
-        const QPen pen = roundPen(withOpacity(colour, isCurrent || isOverview ? 1.0 : 0.55), width * canvas.unit(), arrow.role == Arrow::Role::CutOff ? Qt::DashLine : Qt::SolidLine);
+        const double width =
+            arrow.role == Arrow::Role::Whole && phase.limitingConstraint != noIndex ? 3.4 : (isPart ? 2.2 : 1.6);
+        const QPen pen = roundPen(withOpacity(colour, isCurrent || isOverview ? 1.0 : 0.55), width * canvas.unit(),
+                                  arrow.role == Arrow::Role::CutOff ? Qt::DashLine : Qt::SolidLine);
         const std::optional<QLineF> visible = canvas.arrow({canvas.at(arrow.from), canvas.at(arrow.to)}, pen);
         if (visible && (visible->length() > 14.0 || isCurrent)) {
-            labels.insert(isCurrent ? labels.begin() : labels.end(), {arrow.label, colour, anchorsAlong({{visible->p1(), visible->p2()}})});
+            labels.insert(isCurrent ? labels.begin() : labels.end(),
+                          {arrow.label, colour, anchorsAlong({{visible->p1(), visible->p2()}})});
         }
     }
 }
@@ -51,7 +54,9 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
             }
             canvas.polyline(arc, roundPen(theme.arrows[2], 1.5 * canvas.unit(), Qt::DotLine));
             if (i + 1 == progress.trialsMade && arc.boundingRect().width() + arc.boundingRect().height() > 60.0) {
-                labels.push_back({curve.label == std::string_view("arc") ? QString("arc") : QString(curve.label) + " arc", theme.arrows[2], anchorsAlong(arc)});
+                labels.push_back(
+                    {curve.label == std::string_view("arc") ? QString("arc") : QString(curve.label) + " arc",
+                     theme.arrows[2], anchorsAlong(arc)});
             }
         }
         const QPointF point = canvas.at(trial.x);
@@ -65,13 +70,18 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
         if (isAccepted) {
             canvas.painter().drawEllipse(point, radius + 1.5, radius + 1.5);
         } else {
-            canvas.painter().drawLines({QLineF(point - QPointF(radius, radius), point + QPointF(radius, radius)), QLineF(point - QPointF(radius, -radius), point + QPointF(radius, -radius))});
+            canvas.painter().drawLines({QLineF(point - QPointF(radius, radius), point + QPointF(radius, radius)),
+                                        QLineF(point - QPointF(radius, -radius), point + QPointF(radius, -radius))});
         }
         canvas.avoid(point, 5.0);
-        const bool isLabelled = current != nullptr ? &trial == current : (cursor.phase != noIndex ? i < mostLabelled || isAccepted : i == 0 && !isAccepted);
+        const bool isLabelled =
+            current != nullptr ? &trial == current
+                               : (cursor.phase != noIndex ? i < mostLabelled || isAccepted : i == 0 && !isAccepted);
         if (isLabelled) {
             labels.insert(&trial == current ? labels.begin() : labels.end(),
-                          {shownNumber(trial.alpha, 2) + ": " + toQt(outcomeInBrief(trial.outcome)), isAccepted ? theme.good : theme.bad, {point}});
+                          {shownNumber(trial.alpha, 2) + ": " + toQt(outcomeInBrief(trial.outcome)),
+                           isAccepted ? theme.good : theme.bad,
+                           {point}});
         }
     }
 }
@@ -79,7 +89,8 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
 void drawChecks(Canvas& canvas, const Phase& phase) {
     std::vector<std::pair<QString, QColor>> lines;
     for (const Check& check : phase.checks) {
-        lines.emplace_back((check.holds ? "yes:  " : "no:   ") + toQt(describeCheck(check)).replace('-', u'−'), check.holds ? canvas.theme().good : canvas.theme().muted);
+        lines.emplace_back((check.holds ? "yes:  " : "no:   ") + toQt(describeCheck(check)).replace('-', u'−'),
+                           check.holds ? canvas.theme().good : canvas.theme().muted);
     }
     if (!lines.empty()) {
         canvas.inset(lines);
@@ -90,7 +101,8 @@ void drawChecks(Canvas& canvas, const Phase& phase) {
 Eigen::Matrix2d formOnScreen(const Canvas& canvas, const Frame& frame, const Matrix& matrix) {
     const Slice slice = frame.slice();
     const Window window = frame.window(canvas.area().width() / canvas.area().height());
-    const Eigen::Vector2d perPixel(window.x.width() / canvas.area().width(), -window.y.width() / canvas.area().height());
+    const Eigen::Vector2d perPixel(window.x.width() / canvas.area().width(),
+                                   -window.y.width() / canvas.area().height());
     const std::array axes = {slice.horizontal, slice.vertical};
     return perPixel.asDiagonal() * Eigen::Matrix2d(matrix(axes, axes)) * perPixel.asDiagonal();
 }
@@ -112,7 +124,8 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
     Labels labels;
     const Phase* decisive = isOverview ? nullptr : &phases.back();
     for (std::size_t i = 0; i < phases.size(); ++i) {
-        const bool isRepeated = std::ranges::any_of(phases.subspan(i + 1), [&](const Phase& later) { return later.step == phases[i].step; });
+        const bool isRepeated = std::ranges::any_of(phases.subspan(i + 1),
+                                                    [&](const Phase& later) { return later.step == phases[i].step; });
         if (!isRepeated) {
             drawArrows(canvas, phases[i], !isOverview && i + 1 == phases.size(), isOverview, labels);
         }
@@ -120,7 +133,9 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
     }
     drawSearch(canvas, frame, labels);
     for (const PendingLabel& label : labels) {
-        canvas.label(label.text, label.colour, label.anchors, &label == labels.data() ? Canvas::Need::Required : Canvas::Need::Optional, label.anchors.size() == 1 ? 10.0 : 6.0);
+        canvas.label(label.text, label.colour, label.anchors,
+                     &label == labels.data() ? Canvas::Need::Required : Canvas::Need::Optional,
+                     label.anchors.size() == 1 ? 10.0 : 6.0);
     }
     if (decisive != nullptr) {
         drawChecks(canvas, *decisive);
@@ -130,8 +145,10 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
 void drawEllipses(Canvas& canvas, const Frame& frame) {
     const std::span<const Phase> phases = frame.shownPhases();
     // In the overview, only a matrix that stands for the whole step earns the room.
-    const auto withStep = std::ranges::find_if(phases, [](const Phase& phase) { return !phase.ellipses.empty() && !phase.arrows.empty(); });
-    const Phase* const phase = frame.cursor().phase != noIndex ? &phases.back() : (withStep == phases.end() ? nullptr : &*withStep);
+    const auto withStep = std::ranges::find_if(
+        phases, [](const Phase& phase) { return !phase.ellipses.empty() && !phase.arrows.empty(); });
+    const Phase* const phase =
+        frame.cursor().phase != noIndex ? &phases.back() : (withStep == phases.end() ? nullptr : &*withStep);
     if (phase == nullptr || phase->ellipses.empty() || frame.problem().variableCount() < 2) {
         return;
     }
@@ -151,15 +168,22 @@ void drawEllipses(Canvas& canvas, const Frame& frame) {
         for (int step = 0; step <= 96; ++step) {
             // An ellipse, or the two branches of a hyperbola.
             const double angle = 2.0 * std::numbers::pi * step / 96.0;
-            const double soft = std::sin(angle) * (isDefinite ? std::sqrt(level / curvatures.lower) : 85.0 * canvas.unit());
-            const double stiff = std::copysign(std::sqrt(std::max(0.0, level - curvatures.lower * soft * soft) / curvatures.upper), std::cos(angle));
+            const double soft =
+                std::sin(angle) * (isDefinite ? std::sqrt(level / curvatures.lower) : 85.0 * canvas.unit());
+            const double stiff = std::copysign(
+                std::sqrt(std::max(0.0, level - curvatures.lower * soft * soft) / curvatures.upper), std::cos(angle));
             const bool isGap = !isDefinite && (step == 24 || step == 72);
-            outline << (isGap ? QPointF(notANumber, notANumber) : centre + QPointF(stiff * std::cos(turn) - soft * std::sin(turn), stiff * std::sin(turn) + soft * std::cos(turn)));
+            outline << (isGap ? QPointF(notANumber, notANumber)
+                              : centre + QPointF(stiff * std::cos(turn) - soft * std::sin(turn),
+                                                 stiff * std::sin(turn) + soft * std::cos(turn)));
         }
         const QColor colour = i == 0 ? canvas.theme().annotation : canvas.theme().ink;
         canvas.polyline(outline, roundPen(colour, 1.5 * canvas.unit(), i == 0 ? Qt::SolidLine : Qt::DashLine));
         canvas.label(QString(phase->ellipses[i].label) + (isDefinite ? "" : " (not positive definite)"), colour,
-                     curvatures.upper > 0.0 ? std::vector{outline[23], outline[71], outline[10], outline[58], outline[36], outline[84]} : std::vector{centre}, Canvas::Need::Optional, 4.0);
+                     curvatures.upper > 0.0
+                         ? std::vector{outline[23], outline[71], outline[10], outline[58], outline[36], outline[84]}
+                         : std::vector{centre},
+                     Canvas::Need::Optional, 4.0);
     }
 }
 
@@ -172,7 +196,9 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     const Point point = Evaluator(problem).at(iterate.x());
     const QPointF origin = canvas.at(point.x);
     const double probe = 1e-3 * std::max(1.0, maxNorm(point.x));
-    const auto onScreen = [&](const Vector& vector) { return (canvas.at(point.x + probe * vector / maxNorm(vector)) - origin) * maxNorm(vector); };
+    const auto onScreen = [&](const Vector& vector) {
+        return (canvas.at(point.x + probe * vector / maxNorm(vector)) - origin) * maxNorm(vector);
+    };
     const QPointF gradient = maxNorm(point.gradient) > 0.0 ? onScreen(point.gradient) : QPointF();
     std::vector<std::pair<Index, QPointF>> chain = {{noIndex, {}}};
     double reach = std::hypot(gradient.x(), gradient.y());
@@ -187,13 +213,15 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     const Theme& theme = canvas.theme();
     Labels labels;
     const auto draw = [&](const QPointF& from, const QPointF& to, const QPen& pen, const QString& name) {
-        if (const std::optional<QLineF> line = canvas.arrow({origin + scale * from, origin + scale * to}, pen); line && line->length() > 10.0) {
+        if (const std::optional<QLineF> line = canvas.arrow({origin + scale * from, origin + scale * to}, pen);
+            line && line->length() > 10.0) {
             labels.push_back({name, pen.color(), anchorsAlong({{line->p1(), line->p2()}})});
         }
     };
     draw({}, gradient, roundPen(theme.ink, 3.6 * canvas.unit()), problem.maximizes ? "−∇f" : "∇f");
     for (std::size_t i = 1; i < chain.size(); ++i) {
-        draw(chain[i - 1].second, chain[i].second, roundPen(theme.arrows[1], 1.8 * canvas.unit()), "λ∇c of " + toQt(typographic(problem.constraints[chain[i].first].title())));
+        draw(chain[i - 1].second, chain[i].second, roundPen(theme.arrows[1], 1.8 * canvas.unit()),
+             "λ∇c of " + toQt(typographic(problem.constraints[chain[i].first].title())));
     }
     draw(chain.back().second, gradient, roundPen(theme.bad, 1.5 * canvas.unit(), Qt::DashLine), "∇L, out of balance");
     for (const PendingLabel& label : labels) {

@@ -29,7 +29,8 @@ CompanionLauncher companionLauncher(const QString& program, std::chrono::millise
                 return {reply.output, "stopped answering, and was ended"};
             }
         }
-        reply.failure = process.exitStatus() == QProcess::CrashExit ? "crashed" : (process.exitCode() == 0 ? "" : "failed");
+        reply.failure =
+            process.exitStatus() == QProcess::CrashExit ? "crashed" : (process.exitCode() == 0 ? "" : "failed");
         return reply;
     };
 }

@@ -74,14 +74,17 @@ void Document::solve(Cause cause) {
     Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution,
                  cause = m_pendingCause](const CancelToken& cancel, const Deliver& deliver) mutable {
         if (!reading || reading->text != scene.text || reading->parameters != overrides.parameters) {
-            reading = std::make_shared<const Reading>(Reading{scene.text, overrides.parameters, readProblem(scene.text, overrides.parameters)});
+            reading = std::make_shared<const Reading>(
+                Reading{scene.text, overrides.parameters, readProblem(scene.text, overrides.parameters)});
         }
         deliver([this, reading] { accept(reading); });
         if (!reading->result.problem) {
             return;
         }
-        const IterationObserver observer = throttled([&](Index iteration) { deliver([this, iteration] { emit progressed(iteration); }); });
-        if (const SolutionPtr solution = solveScene(scene, reading->result.problem, overrides.start, earlier, cancel, observer)) {
+        const IterationObserver observer =
+            throttled([&](Index iteration) { deliver([this, iteration] { emit progressed(iteration); }); });
+        if (const SolutionPtr solution =
+                solveScene(scene, reading->result.problem, overrides.start, earlier, cancel, observer)) {
             deliver([this, solution, cause] { accept(solution, cause); });
         }
     };
@@ -105,12 +108,15 @@ void Document::accept(const std::shared_ptr<const Reading>& reading) {
 }
 
 void Document::accept(const SolutionPtr& solution, Cause cause) {
-    const bool hasOtherVariables = m_solution && m_solution->problem().variables != solution->problem().variables && cause != Cause::Opened;
-    const bool hasEdits = std::ranges::any_of(m_scene.runs, [](const RunSpec& run) { return !run.edits.empty() || !run.start.empty(); });
+    const bool hasOtherVariables =
+        m_solution && m_solution->problem().variables != solution->problem().variables && cause != Cause::Opened;
+    const bool hasEdits =
+        std::ranges::any_of(m_scene.runs, [](const RunSpec& run) { return !run.edits.empty() || !run.start.empty(); });
     if (!solution->current().refusal.empty() || (hasOtherVariables && hasEdits)) {
         // A refused fork is undone. Edits that a change of the problem has outdated are dropped.
         std::vector<RunSpec> runs = cause == Cause::Compared && m_solution ? m_solution->specs : m_scene.runs;
-        for (std::size_t i = 0; i < (hasOtherVariables ? runs.size() : 1) && (cause != Cause::Compared || runs == solution->specs); ++i) {
+        for (std::size_t i = 0;
+             i < (hasOtherVariables ? runs.size() : 1) && (cause != Cause::Compared || runs == solution->specs); ++i) {
             runs[i].edits.clear();
             runs[i].start.clear();
         }
@@ -198,7 +204,8 @@ void Document::applyRemedy(const Remedy& remedy) {
         pin(); // so that the remedy can be seen beside the run that it mends
     }
     if (remedy.start.size() > 0) {
-        moveStart(remedy.start.unaryExpr([](double value) { return parseNumber(formatNumber(value, 6)).value_or(0.0); }));
+        moveStart(
+            remedy.start.unaryExpr([](double value) { return parseNumber(formatNumber(value, 6)).value_or(0.0); }));
     } else {
         const Method* const method = findMethod(remedy.method);
         Configuration changed = method != nullptr ? Configuration(*method) : configuration();
@@ -229,8 +236,10 @@ void Document::fork(const Edit& edit) {
     }
     // Later edits belong to the future that this one replaces; a drag replaces its own earlier positions.
     std::erase_if(edits, [&](const Edit& old) {
-        const bool movesSameVariables = old.change == StateChange{old.change.variables, {}, {}, {}, {}} && old.options.empty() &&
-                                        std::ranges::includes(edit.change.variables, old.change.variables, {}, &std::pair<const Index, double>::first, &std::pair<const Index, double>::first);
+        const bool movesSameVariables =
+            old.change == StateChange{old.change.variables, {}, {}, {}, {}} && old.options.empty() &&
+            std::ranges::includes(edit.change.variables, old.change.variables, {},
+                                  &std::pair<const Index, double>::first, &std::pair<const Index, double>::first);
         return old.iteration > edit.iteration || (old.iteration == edit.iteration && movesSameVariables);
     });
     edits.push_back(edit);
@@ -267,7 +276,8 @@ void Document::pin() {
 void Document::pinAllMethods() {
     std::vector<RunSpec> runs = m_scene.runs;
     for (const Method& method : allMethods()) {
-        const bool isShown = std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
+        const bool isShown =
+            std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
         if (!isShown && m_solution && method.obstacle(m_solution->problem()).empty() && runs.size() < Scene::mostRuns) {
             runs.push_back({Configuration(method)});
         }

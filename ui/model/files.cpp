@@ -15,10 +15,13 @@ namespace {
 std::vector<BuiltInProblem> readGallery() {
     std::vector<BuiltInProblem> problems;
     for (const QString& line : toQt(readTextFile(":/problems/gallery.txt")).split('\n', Qt::SkipEmptyParts)) {
-        for (const QString& pattern : line.startsWith('#') ? QStringList() : line.section(':', 1).split(' ', Qt::SkipEmptyParts)) {
-            for (const QFileInfo& file : QDir(":/problems/" + pattern.section('/', 0, 0)).entryInfoList({pattern.section('/', 1) + ".nlp"})) {
+        for (const QString& pattern :
+             line.startsWith('#') ? QStringList() : line.section(':', 1).split(' ', Qt::SkipEmptyParts)) {
+            for (const QFileInfo& file :
+                 QDir(":/problems/" + pattern.section('/', 0, 0)).entryInfoList({pattern.section('/', 1) + ".nlp"})) {
                 const std::string text = readTextFile(file.filePath());
-                problems.push_back({file.completeBaseName(), toQt(text).section('\n', 0, 0).section(':', 1).trimmed(), line.section(':', 0, 0), text});
+                problems.push_back({file.completeBaseName(), toQt(text).section('\n', 0, 0).section(':', 1).trimmed(),
+                                    line.section(':', 0, 0), text});
             }
         }
     }
@@ -36,18 +39,22 @@ std::string readTextFile(const QString& path, qint64 mostBytes) {
         throw FileError("cannot be read: " + file.errorString().toStdString());
     }
     std::string bytes;
-    for (QByteArray chunk = file.read(1 << 16); !chunk.isEmpty() && file.size() <= mostBytes && std::ssize(bytes) <= mostBytes; chunk = file.read(1 << 16)) {
+    for (QByteArray chunk = file.read(1 << 16);
+         !chunk.isEmpty() && file.size() <= mostBytes && std::ssize(bytes) <= mostBytes; chunk = file.read(1 << 16)) {
         bytes += chunk.toStdString();
     }
     if (std::max<qint64>(std::ssize(bytes), file.size()) > mostBytes) {
-        throw FileError("the file is too large: the limit is 1 MB for a problem's text, and " + std::to_string(mostBytes >> 20U) + " MB for any file", 1);
+        throw FileError("the file is too large: the limit is 1 MB for a problem's text, and " +
+                            std::to_string(mostBytes >> 20U) + " MB for any file",
+                        1);
     }
     return decodeText(bytes);
 }
 
 void writeFile(const QString& path, std::string_view bytes) {
     QSaveFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) || !file.commit()) {
+    if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) ||
+        !file.commit()) {
         throw FileError("cannot be written: " + file.errorString().toStdString());
     }
 }
@@ -63,10 +70,13 @@ Scene loadScene(const QString& pathOrName) {
             names.push_back(problem.name.toStdString());
         }
         const std::optional<std::string> closest = closestName(file.completeBaseName().toStdString(), names);
-        throw FileError("there is no such file or built-in problem" + (closest ? "; did you mean " + *closest + "?" : ""));
+        throw FileError("there is no such file or built-in problem" +
+                        (closest ? "; did you mean " + *closest + "?" : ""));
     }
     std::string text = readTextFile(pathOrName);
-    Scene scene = isSceneText(text) || file.suffix().compare("innerpath", Qt::CaseInsensitive) == 0 ? readScene(text) : Scene{std::move(text)};
+    Scene scene = isSceneText(text) || file.suffix().compare("innerpath", Qt::CaseInsensitive) == 0
+                      ? readScene(text)
+                      : Scene{std::move(text)};
     if (scene.text.size() > limits::textBytes) {
         throw FileError("the text is longer than the limit of 1 MB", 1);
     }
@@ -85,7 +95,11 @@ Lesson loadLesson(const QString& path) {
 }
 
 RunSpec loadIterates(const QString& path, const Problem& problem) {
-    return {Configuration(importedMethod()), {}, {}, QFileInfo(path).fileName().toStdString(), readIterates(readTextFile(path), problem)};
+    return {Configuration(importedMethod()),
+            {},
+            {},
+            QFileInfo(path).fileName().toStdString(),
+            readIterates(readTextFile(path), problem)};
 }
 
 const std::vector<BuiltInProblem>& builtInProblems() {

@@ -28,11 +28,14 @@ void LatestJob::submit(Work work) {
     m_isBusy = true;
     m_grace.start();
     const Deliver deliver = [this, number = m_number](Delivery delivery) {
-        QMetaObject::invokeMethod(this, [this, number, delivery = std::move(delivery)] {
-            if (number == m_number) {
-                delivery();
-            }
-        }, Qt::QueuedConnection);
+        QMetaObject::invokeMethod(
+            this,
+            [this, number, delivery = std::move(delivery)] {
+                if (number == m_number) {
+                    delivery();
+                }
+            },
+            Qt::QueuedConnection);
     };
     {
         const std::scoped_lock lock(m_mutex);

@@ -79,7 +79,8 @@ void Playback::tick() {
     Moment moment = m_moment;
     double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * (m_isPlaying ? m_speed : 1.0);
     for (;;) {
-        const double duration = m_isPlaying ? secondsFor(*m_run, moment) : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
+        const double duration =
+            m_isPlaying ? secondsFor(*m_run, moment) : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
         moment.progress += seconds / duration;
         if (moment.progress < 1.0) {
             break;

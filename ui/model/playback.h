@@ -24,7 +24,9 @@ public:
     [[nodiscard]] const Cursor& cursor() const { return m_cursor; }
     [[nodiscard]] bool isPlaying() const { return m_isPlaying; }
     [[nodiscard]] bool isMoving() const { return m_timer.isActive(); }
-    [[nodiscard]] bool isAtEnd() const { return m_run && m_moment.to.iteration == m_run->lastIteration() && m_moment.to.phase == noIndex; }
+    [[nodiscard]] bool isAtEnd() const {
+        return m_run && m_moment.to.iteration == m_run->lastIteration() && m_moment.to.phase == noIndex;
+    }
 
     /// Keeps the place, as far as the new run has it.
     void setRun(RunPtr run);

@@ -5,7 +5,10 @@
 namespace innerpath {
 
 std::string textOf(const QTextDocument& document) {
-    return document.toRawText().replace(QChar::ParagraphSeparator, '\n').replace(QChar::LineSeparator, '\n').toStdString();
+    return document.toRawText()
+        .replace(QChar::ParagraphSeparator, '\n')
+        .replace(QChar::LineSeparator, '\n')
+        .toStdString();
 }
 
 QTextCursor selectionOf(QTextDocument& document, const SourceSpan& span) {

@@ -9,7 +9,9 @@ Workbench::Workbench() {
     connect(&m_document, &Document::viewChanged, this, &Workbench::frameChanged);
     connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
     connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
-    connect(&m_document, &Document::refused, this, [this](const QString& reason) { notify({reason, Notice::Tone::Warning}); });
+    connect(&m_document, &Document::refused, this, [this](const QString& reason) {
+        notify({reason, Notice::Tone::Warning});
+    });
     connect(&m_playback, &Playback::momentChanged, this, &Workbench::frameChanged);
     connect(&m_playback, &Playback::cursorChanged, this, [this] {
         m_stopReason.clear();
@@ -59,11 +61,13 @@ void Workbench::runToBreakpoint(Direction direction) {
     }
     const std::optional<BreakpointHit> hit = findHit(*run(), m_document.scene().breakpoints, cursor(), direction);
     m_playback.moveTo(hit ? hit->cursor : Cursor{direction == Direction::Forward ? run()->lastIteration() : 0});
-    m_stopReason = hit ? "Stopped at: " + QString::fromStdString(hit->reason) : QStringLiteral("No breakpoint was hit on the way.");
+    m_stopReason = hit ? "Stopped at: " + QString::fromStdString(hit->reason)
+                       : QStringLiteral("No breakpoint was hit on the way.");
     emit placeChanged();
 }
 
-LazyRefresh::LazyRefresh(QWidget& widget, std::function<void()> refresh) : QObject(&widget), m_widget(widget), m_refresh(std::move(refresh)) {
+LazyRefresh::LazyRefresh(QWidget& widget, std::function<void()> refresh)
+    : QObject(&widget), m_widget(widget), m_refresh(std::move(refresh)) {
     m_timer.setSingleShot(true);
     widget.installEventFilter(this);
     connect(&m_timer, &QTimer::timeout, this, [this] {
@@ -77,7 +81,9 @@ void LazyRefresh::request() {
     constexpr qint64 leastPause = 80; // milliseconds
     m_isWanted = true;
     if (m_widget.isVisible() && !m_timer.isActive()) {
-        m_timer.start(m_sinceRefresh.isValid() ? static_cast<int>(std::max<qint64>(0, leastPause - m_sinceRefresh.elapsed())) : 0);
+        m_timer.start(m_sinceRefresh.isValid()
+                          ? static_cast<int>(std::max<qint64>(0, leastPause - m_sinceRefresh.elapsed()))
+                          : 0);
     }
 }
 

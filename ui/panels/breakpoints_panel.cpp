@@ -10,7 +10,8 @@
 namespace innerpath {
 
 BreakpointsPanel::BreakpointsPanel(Workbench& workbench, QAction* back, QAction* forward)
-    : m_workbench(workbench), m_expression(named(new QLineEdit, "Condition or expression", Qt::StrongFocus)), m_completer(new QCompleter(this)),
+    : m_workbench(workbench), m_expression(named(new QLineEdit, "Condition or expression", Qt::StrongFocus)),
+      m_completer(new QCompleter(this)),
       m_error(named(new Banner(workbench.appearance(), Banner::Closing::Never), "Condition message", Qt::NoFocus)),
       m_status(named(makeLabel(), "Where it stopped", Qt::NoFocus)), m_entries(new QVBoxLayout) {
     QWidget* const content = new QWidget;
@@ -49,7 +50,8 @@ BreakpointsPanel::BreakpointsPanel(Workbench& workbench, QAction* back, QAction*
     m_completer->setModel(new QStandardItemModel(m_completer));
     m_completer->setWidget(m_expression);
     m_completer->setCompletionRole(Qt::UserRole);
-    connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this, [this](const QString& name) { m_expression->insert(name.mid(m_completer->completionPrefix().size())); });
+    connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this,
+            [this](const QString& name) { m_expression->insert(name.mid(m_completer->completionPrefix().size())); });
     connect(m_expression, &QLineEdit::textEdited, this, &BreakpointsPanel::offerNames);
     connect(m_expression, &QLineEdit::returnPressed, this, [this] {
         if (!m_completer->popup()->isVisible() || !m_completer->popup()->currentIndex().isValid()) {
@@ -66,7 +68,8 @@ void BreakpointsPanel::offerNames() {
     QStandardItemModel& model = dynamic_cast<QStandardItemModel&>(*m_completer->model());
     const QString prefix = nameBefore(m_expression->text(), m_expression->cursorPosition());
     model.clear();
-    for (const RunName& name : m_workbench.run() && !prefix.isEmpty() ? namesOf(*m_workbench.run()) : std::vector<RunName>()) {
+    for (const RunName& name :
+         m_workbench.run() && !prefix.isEmpty() ? namesOf(*m_workbench.run()) : std::vector<RunName>()) {
         if (toQt(name.name).startsWith(prefix)) {
             QStandardItem* const item = new QStandardItem(toQt(name.name + "   " + name.meaning));
             item->setData(toQt(name.name), Qt::UserRole);
@@ -89,7 +92,8 @@ void BreakpointsPanel::add(bool isWatch) {
     const std::string text = m_expression->text().toStdString();
     const std::variant<RunExpression, Diagnostic> compiled = RunExpression::compile(text, *run);
     if (const Diagnostic* const error = std::get_if<Diagnostic>(&compiled)) {
-        m_error->post({QStringLiteral("Column %1: ").arg(error->span.column) + toQt(error->message), Notice::Tone::Bad});
+        m_error->post(
+            {QStringLiteral("Column %1: ").arg(error->span.column) + toQt(error->message), Notice::Tone::Bad});
         m_expression->setSelection(error->span.offset, error->span.length);
         return;
     }
@@ -106,19 +110,25 @@ void BreakpointsPanel::add(bool isWatch) {
     });
 }
 
-void BreakpointsPanel::addEntry(const QString& kind, const std::string& text, const std::function<void(Breakpoints&)>& remove) {
-    const bool isUsable = kind == "step" || !m_listedRun || std::holds_alternative<RunExpression>(RunExpression::compile(text, *m_listedRun));
+void BreakpointsPanel::addEntry(const QString& kind, const std::string& text,
+                                const std::function<void(Breakpoints&)>& remove) {
+    const bool isUsable = kind == "step" || !m_listedRun ||
+                          std::holds_alternative<RunExpression>(RunExpression::compile(text, *m_listedRun));
     QToolButton* const button = named(makeButton("✕", "Remove"), "Remove " + toQt(text));
     button->setAutoRaise(true);
     connect(button, &QToolButton::clicked, this, [this, remove] { m_workbench.document().changeBreakpoints(remove); });
-    QHBoxLayout* const row = makeRow({makeLabel(kind, LabelRole::Aside), makeLabel(toQt(text) + (isUsable ? "" : "  (has no meaning in this run)")), button}, 8);
+    QHBoxLayout* const row =
+        makeRow({makeLabel(kind, LabelRole::Aside),
+                 makeLabel(toQt(text) + (isUsable ? "" : "  (has no meaning in this run)")), button},
+                8);
     row->setStretch(1, 1);
     m_entries->addLayout(row);
 }
 
 void BreakpointsPanel::refresh() {
     const Breakpoints& breakpoints = m_workbench.document().scene().breakpoints;
-    const QString hint = breakpoints.stopsAnywhere() ? "Continue runs to the next hit." : "Choose where to stop: below, or by a dot in the list of steps.";
+    const QString hint = breakpoints.stopsAnywhere() ? "Continue runs to the next hit."
+                                                     : "Choose where to stop: below, or by a dot in the list of steps.";
     m_status->setText(m_workbench.stopReason().isEmpty() ? hint : m_workbench.stopReason());
     if (m_listed == breakpoints && m_listedRun == m_workbench.run()) {
         return;

@@ -33,7 +33,8 @@ void Chart::setContent(Content content) {
     styleAxes(*axisRect(), theme, true, 0.92);
     std::size_t longest = 0;
     for (std::size_t run = 0; run < m_content.pinned.size(); ++run) {
-        addSeries(*axisRect(), m_content.pinned[run], runPen(run + 1, theme, 1.3), m_content.isLogarithmic)->setScatterStyle({});
+        addSeries(*axisRect(), m_content.pinned[run], runPen(run + 1, theme, 1.3), m_content.isLogarithmic)
+            ->setScatterStyle({});
         longest = std::max(longest, m_content.pinned[run].size());
     }
     for (const Line& line : m_content.lines) {
@@ -48,7 +49,11 @@ void Chart::setContent(Content content) {
         yAxis->setScaleType(QCPAxis::stLinear);
         yAxis->setRange(0.0, 1.0);
         yAxis->rescale();
-        setLinearRange(*yAxis, windowAround(std::array{PlanePoint{0.0, yAxis->range().lower}, PlanePoint{0.0, yAxis->range().upper}}, 1.15).y, {}, 3);
+        setLinearRange(
+            *yAxis,
+            windowAround(std::array{PlanePoint{0.0, yAxis->range().lower}, PlanePoint{0.0, yAxis->range().upper}}, 1.15)
+                .y,
+            {}, 3);
     }
     replot(rpQueuedReplot);
 }
@@ -62,7 +67,8 @@ void Chart::mouseMoveEvent(QMouseEvent* event) {
 void Chart::drawCursor(QPainter& painter) const {
     const Theme& theme = m_workbench.theme();
     const Moment& moment = m_workbench.playback().moment();
-    const double x = xAxis->coordToPixel(std::lerp(static_cast<double>(moment.from.iteration), static_cast<double>(moment.to.iteration), moment.progress));
+    const double x = xAxis->coordToPixel(std::lerp(static_cast<double>(moment.from.iteration),
+                                                   static_cast<double>(moment.to.iteration), moment.progress));
     painter.setPen(roundPen(withOpacity(theme.ink, 0.55), 1.2));
     painter.drawLine(QLineF(x, axisRect()->top(), x, axisRect()->bottom()));
 
@@ -78,7 +84,8 @@ void Chart::drawCursor(QPainter& painter) const {
     double left = 8.0;
     for (const Line& line : m_content.lines) {
         const bool showsValue = needed <= width() && k < std::ssize(line.values) && !std::isnan(line.values[k]);
-        const QString text = metrics.elidedText(line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""), Qt::ElideMiddle, width() - left);
+        const QString text = metrics.elidedText(line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""),
+                                                Qt::ElideMiddle, width() - left);
         painter.setPen(line.colour);
         painter.drawText(QPointF(left, titleHeight - 6.0), text);
         left += metrics.horizontalAdvance(text) + 8.0;

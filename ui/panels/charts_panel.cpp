@@ -23,7 +23,8 @@ Measure perIterate(double (*value)(const Iterate&)) {
 Measure watched(const std::string& text) {
     return [text](const Run& run) {
         const std::variant<RunExpression, Diagnostic> compiled = RunExpression::compile(text, run);
-        return std::holds_alternative<RunExpression>(compiled) ? std::get<RunExpression>(compiled).evaluate() : std::vector<double>();
+        return std::holds_alternative<RunExpression>(compiled) ? std::get<RunExpression>(compiled).evaluate()
+                                                               : std::vector<double>();
     };
 }
 
@@ -35,7 +36,8 @@ double leastSlack(const Iterate& iterate) {
     return least;
 }
 
-Chart::Content contentOf(const Solution& solution, const Theme& theme, const std::vector<std::pair<QString, Measure>>& measures) {
+Chart::Content contentOf(const Solution& solution, const Theme& theme,
+                         const std::vector<std::pair<QString, Measure>>& measures) {
     Chart::Content content;
     for (const auto& [name, measure] : measures) {
         std::vector<double> values = measure(solution.current());
@@ -49,13 +51,19 @@ Chart::Content contentOf(const Solution& solution, const Theme& theme, const std
     return content;
 }
 
-std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vector<std::string>& watches, const Theme& theme) {
+std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vector<std::string>& watches,
+                                       const Theme& theme) {
     std::vector<Chart::Content> contents = {
-        contentOf(solution, theme, {{"μ", perIterate([](const Iterate& at) { return at.penalties.mu; })},
-                                    {toQt(solution.current().method().penaltySymbol), perIterate([](const Iterate& at) { return at.penalties.rho; })}}),
-        contentOf(solution, theme, {{"KKT error", perIterate([](const Iterate& at) { return at.kktError; })},
-                                    {"violation", perIterate([](const Iterate& at) { return at.violation; })}}),
-        contentOf(solution, theme, {{"step α", perIterate([](const Iterate& at) { return at.alpha; })}, {"least slack", perIterate(leastSlack)}})};
+        contentOf(solution, theme,
+                  {{"μ", perIterate([](const Iterate& at) { return at.penalties.mu; })},
+                   {toQt(solution.current().method().penaltySymbol),
+                    perIterate([](const Iterate& at) { return at.penalties.rho; })}}),
+        contentOf(solution, theme,
+                  {{"KKT error", perIterate([](const Iterate& at) { return at.kktError; })},
+                   {"violation", perIterate([](const Iterate& at) { return at.violation; })}}),
+        contentOf(solution, theme,
+                  {{"step α", perIterate([](const Iterate& at) { return at.alpha; })},
+                   {"least slack", perIterate(leastSlack)}})};
     for (const std::string& watch : std::span(watches).last(std::min(watches.size(), mostWatches))) {
         Chart::Content& content = contents.emplace_back(contentOf(solution, theme, {{toQt(watch), watched(watch)}}));
         // Logarithmic where the values are positive and span decades.
@@ -73,16 +81,24 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
 ChartsPanel::ChartsPanel(Workbench& workbench) : m_workbench(workbench), m_row(makeRow({}, 1)) {
     setLayout(m_row);
     Document& document = workbench.document();
-    (new LazyRefresh(*this, [this] { refresh(); }))->on(document, &Document::solutionChanged)->on(document, &Document::breakpointsChanged)->on(workbench.appearance(), &Appearance::changed);
+    (new LazyRefresh(*this, [this] { refresh(); }))
+        ->on(document, &Document::solutionChanged)
+        ->on(document, &Document::breakpointsChanged)
+        ->on(workbench.appearance(), &Appearance::changed);
 }
 
 void ChartsPanel::refresh() {
     const Document& document = m_workbench.document();
-    m_job.submitSoon([this, solution = document.solution(), watches = document.scene().breakpoints.watches, theme = m_workbench.theme()](const CancelToken& /*cancel*/, const Deliver& deliver) {
-        deliver([this, contents = solution ? contentsOf(*solution, watches, theme) : std::vector<Chart::Content>(standardCharts)] {
+    m_job.submitSoon([this, solution = document.solution(), watches = document.scene().breakpoints.watches,
+                      theme = m_workbench.theme()](const CancelToken& /*cancel*/, const Deliver& deliver) {
+        deliver([this, contents = solution ? contentsOf(*solution, watches, theme)
+                                           : std::vector<Chart::Content>(standardCharts)] {
             for (std::size_t i = 0; i < std::max(contents.size(), m_charts.size()); ++i) {
                 if (i == m_charts.size()) {
-                    m_charts.push_back(new Chart(m_workbench, i < standardCharts ? std::array{"Chart of the parameters", "Chart of the errors", "Chart of the step length"}[i] : "Chart of a watch"));
+                    m_charts.push_back(new Chart(
+                        m_workbench, i < standardCharts ? std::array{"Chart of the parameters", "Chart of the errors",
+                                                                     "Chart of the step length"}[i]
+                                                        : "Chart of a watch"));
                     m_row->addWidget(m_charts.back(), 1);
                 }
                 m_charts[i]->setVisible(i < contents.size() && (!contents[i].lines.empty() || i == 1));

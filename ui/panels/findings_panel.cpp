@@ -15,17 +15,21 @@ void FindingsPanel::refresh() {
     clearLayout(m_column);
     const SolutionPtr& solution = m_workbench.document().solution();
     if (!solution || solution->findings.empty()) {
-        m_column->addWidget(makeLabel("Nothing in this run looks suspicious. When a run fails, its causes are explained here.", LabelRole::Aside));
+        m_column->addWidget(
+            makeLabel("Nothing in this run looks suspicious. When a run fails, its causes are explained here.",
+                      LabelRole::Aside));
     }
     for (const Finding& finding : solution ? solution->findings : std::vector<Finding>()) {
         m_column->addWidget(makeLabel(toQt(finding.kind).replace('-', ' ').toUpper(), LabelRole::Heading));
         m_column->addWidget(named(makeLabel(toQt(finding.message)), "Finding " + toQt(finding.kind), Qt::NoFocus));
         QToolButton* const go = makeButton(QStringLiteral("Go to k = %1").arg(finding.iteration));
-        connect(go, &QToolButton::clicked, this, [this, iteration = finding.iteration] { m_workbench.playback().moveTo({iteration}); });
+        connect(go, &QToolButton::clicked, this,
+                [this, iteration = finding.iteration] { m_workbench.playback().moveTo({iteration}); });
         QHBoxLayout* const buttons = makeRow({go, nullptr});
         if (finding.remedy) {
             QToolButton* const mend = makeButton(toQt(finding.remedy->label));
-            connect(mend, &QToolButton::clicked, this, [this, remedy = *finding.remedy] { m_workbench.document().applyRemedy(remedy); });
+            connect(mend, &QToolButton::clicked, this,
+                    [this, remedy = *finding.remedy] { m_workbench.document().applyRemedy(remedy); });
             buttons->insertWidget(1, mend);
         }
         m_column->addLayout(buttons);

@@ -33,7 +33,8 @@ QVariant IterationModel::data(const QModelIndex& index, int role) const {
     const TableColumn& column = m_columns[index.column()];
     const double value = column.value(m_run->iterates[index.row()], index.row());
     switch (role) {
-    case Qt::DisplayRole: return std::isnan(value) ? QString() : shownNumber(value, std::min(column.digits, index.column() == 0 ? 6 : 4));
+    case Qt::DisplayRole:
+        return std::isnan(value) ? QString() : shownNumber(value, std::min(column.digits, index.column() == 0 ? 6 : 4));
     case Qt::ToolTipRole: return std::isnan(value) ? QString() : toQt(formatExact(value));
     case Qt::TextAlignmentRole: return static_cast<int>(Qt::AlignRight | Qt::AlignVCenter);
     default: return {};
@@ -41,7 +42,8 @@ QVariant IterationModel::data(const QModelIndex& index, int role) const {
 }
 
 QVariant IterationModel::headerData(int section, Qt::Orientation orientation, int role) const {
-    if (orientation != Qt::Horizontal || section < 0 || section >= std::ssize(m_columns) || (role != Qt::DisplayRole && role != Qt::ToolTipRole)) {
+    if (orientation != Qt::Horizontal || section < 0 || section >= std::ssize(m_columns) ||
+        (role != Qt::DisplayRole && role != Qt::ToolTipRole)) {
         return {};
     }
     return toQt(role == Qt::DisplayRole ? m_columns[section].heading : m_columns[section].meaning);

@@ -6,9 +6,10 @@
 namespace innerpath {
 
 LessonPanel::LessonPanel(Workbench& workbench, std::function<bool(const Scene&)> setScene)
-    : m_workbench(workbench), m_setScene(std::move(setScene)), m_title(named(makeLabel(), "Page title", Qt::NoFocus)), m_text(makeLabel()),
-      m_experiment(new Banner(workbench.appearance(), Banner::Closing::Never)), m_count(makeLabel({}, LabelRole::Aside)),
-      m_back(named(makeButton("Back"), "Previous page")), m_next(named(makeButton("Next"), "Next page")) {
+    : m_workbench(workbench), m_setScene(std::move(setScene)), m_title(named(makeLabel(), "Page title", Qt::NoFocus)),
+      m_text(makeLabel()), m_experiment(new Banner(workbench.appearance(), Banner::Closing::Never)),
+      m_count(makeLabel({}, LabelRole::Aside)), m_back(named(makeButton("Back"), "Previous page")),
+      m_next(named(makeButton("Next"), "Next page")) {
     QFont bold = font();
     bold.setBold(true);
     m_title->setFont(bold);
@@ -73,7 +74,8 @@ void LessonPanel::onSolved(Document::Cause cause) {
     if (const auto missing = std::ranges::find_if(solution->runs, isMissing); missing != solution->runs.end()) {
         m_workbench.notify({toQt((*missing)->verdict.message), Notice::Tone::Warning});
     } else if (const std::vector<std::string> unmet = unmetExpectations(page, *solution); !unmet.empty()) {
-        m_workbench.notify({"This page expects something that does not happen: " + toQt(join(unmet, "; ")), Notice::Tone::Warning});
+        m_workbench.notify(
+            {"This page expects something that does not happen: " + toQt(join(unmet, "; ")), Notice::Tone::Warning});
     }
 }
 

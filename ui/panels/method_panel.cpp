@@ -39,7 +39,8 @@ QGridLayout* makeGrid() {
 
 MethodPanel::MethodPanel(Workbench& workbench)
     : m_workbench(workbench), m_picker(named(new QComboBox, "Method")), m_summary(makeLabel({}, LabelRole::Aside)),
-      m_error(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Method message", Qt::NoFocus)), m_primary(makeGrid()), m_others(makeGrid()),
+      m_error(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Method message", Qt::NoFocus)),
+      m_primary(makeGrid()), m_others(makeGrid()),
       m_paper(makeButton("As in the paper", "Turns off what was added to the published method")) {
     m_picker->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     QToolButton* const more = makeButton("More parameters");
@@ -74,7 +75,8 @@ MethodPanel::MethodPanel(Workbench& workbench)
         fold->setVisible(isOpen);
         m_summary->setVisible(!isOpen);
     });
-    connect(defaults, &QToolButton::clicked, this, [&document] { document.setConfiguration(Configuration(document.configuration().method())); });
+    connect(defaults, &QToolButton::clicked, this,
+            [&document] { document.setConfiguration(Configuration(document.configuration().method())); });
     connect(m_paper, &QToolButton::clicked, this, [&document] {
         Configuration configuration = document.configuration();
         configuration.applyPaperPreset();
@@ -120,8 +122,10 @@ void MethodPanel::refreshPicker() {
     for (int row = 0; row < model.rowCount(); ++row) {
         const Method& method = *methods[row];
         const QString obstacle = problem ? toQt(method.obstacle(*problem)) : QString();
-        QStandardItem* const item = new QStandardItem(toQt(method.name) + (obstacle.isEmpty() ? "" : "  (" + obstacle.section(';', 0, 0) + ")"));
-        item->setToolTip(asToolTip(obstacle.isEmpty() ? toQt(method.summary) + "\n\n" + toQt(method.source) : toQt(explainObstacle(method, *problem))));
+        QStandardItem* const item = new QStandardItem(
+            toQt(method.name) + (obstacle.isEmpty() ? "" : "  (" + obstacle.section(';', 0, 0) + ")"));
+        item->setToolTip(asToolTip(obstacle.isEmpty() ? toQt(method.summary) + "\n\n" + toQt(method.source)
+                                                      : toQt(explainObstacle(method, *problem))));
         if (!obstacle.isEmpty()) {
             item->setForeground(m_workbench.theme().muted);
         }
@@ -143,14 +147,17 @@ void MethodPanel::buildForm() {
         const bool isPrimary = options[option].traits.isPrimary;
         addRow(isPrimary ? *m_primary : *m_others, rows[isPrimary ? 0 : 1]++, option);
     }
-    m_paper->setVisible(std::ranges::any_of(options, [](const OptionSpec& spec) { return spec.paperValue != spec.defaultValue; }));
+    m_paper->setVisible(
+        std::ranges::any_of(options, [](const OptionSpec& spec) { return spec.paperValue != spec.defaultValue; }));
 }
 
 void MethodPanel::addRow(QGridLayout& grid, int row, std::size_t option) {
     const OptionSpec& spec = m_shownMethod->options[option];
     const QString key = toQt(spec.key);
-    const QString help = key + ": " + toQt(spec.help) + "\nDefault " + toQt(spec.format(spec.defaultValue)) + "; " + toQt(spec.describeValues()) + ".";
-    QLabel* const label = makeLabel(fontMetrics().elidedText(spec.symbol.empty() ? key : toQt(spec.symbol), Qt::ElideRight, 96));
+    const QString help = key + ": " + toQt(spec.help) + "\nDefault " + toQt(spec.format(spec.defaultValue)) + "; " +
+                         toQt(spec.describeValues()) + ".";
+    QLabel* const label =
+        makeLabel(fontMetrics().elidedText(spec.symbol.empty() ? key : toQt(spec.symbol), Qt::ElideRight, 96));
     label->setToolTip(asToolTip(help));
     label->setWordWrap(false);
     grid.addWidget(label, row, 0);
@@ -159,33 +166,40 @@ void MethodPanel::addRow(QGridLayout& grid, int row, std::size_t option) {
         box->setToolTip(asToolTip(help));
         grid.addWidget(box, row, 1, 1, 2);
         connect(box, &QCheckBox::clicked, this, [this, &spec](bool isOn) { set(spec.key, isOn ? "on" : "off"); });
-        m_updaters.emplace_back([box, option](const Configuration& configuration) { box->setChecked(configuration.value(option) != 0.0); });
+        m_updaters.emplace_back(
+            [box, option](const Configuration& configuration) { box->setChecked(configuration.value(option) != 0.0); });
     } else if (spec.kind == OptionSpec::Kind::Choice) {
         QComboBox* const box = named(new QComboBox, key);
         box->addItems(toQt(spec.choices).split('|'));
         box->setToolTip(asToolTip(help));
         grid.addWidget(box, row, 1, 1, 2);
         connect(box, &QComboBox::textActivated, this, [this, &spec](const QString& text) { set(spec.key, text); });
-        m_updaters.emplace_back([box, option](const Configuration& configuration) { box->setCurrentIndex(static_cast<int>(configuration.value(option))); });
+        m_updaters.emplace_back([box, option](const Configuration& configuration) {
+            box->setCurrentIndex(static_cast<int>(configuration.value(option)));
+        });
     } else {
         NumberRow* const number = new NumberRow(grid, row, key, help);
         number->setScale(scaleOf(spec));
         number->setWhole(spec.kind == OptionSpec::Kind::Integer);
         connect(number, &NumberRow::entered, this, [this, &spec](const QString& text) { set(spec.key, text); });
         connect(number, &NumberRow::heldChanged, &m_workbench.document(), &Document::setHeld);
-        m_updaters.emplace_back([number, option](const Configuration& configuration) { number->setValue(configuration.value(option)); });
+        m_updaters.emplace_back(
+            [number, option](const Configuration& configuration) { number->setValue(configuration.value(option)); });
     }
     QToolButton* const reset = named(makeButton({}, "Back to " + toQt(spec.format(spec.defaultValue))), "Reset " + key);
     reset->setIcon(iconOf(Glyph::Reset, m_workbench.theme().accent));
     reset->setAutoRaise(true);
     grid.addWidget(reset, row, 3);
     connect(reset, &QToolButton::clicked, this, [this, &spec] { set(spec.key, toQt(spec.format(spec.defaultValue))); });
-    m_updaters.emplace_back([reset, &spec, option](const Configuration& configuration) { reset->setEnabled(configuration.value(option) != spec.defaultValue); });
+    m_updaters.emplace_back([reset, &spec, option](const Configuration& configuration) {
+        reset->setEnabled(configuration.value(option) != spec.defaultValue);
+    });
 }
 
 void MethodPanel::set(std::string_view key, const QString& text) {
     Configuration configuration = m_workbench.document().configuration();
-    const std::string error = configuration.set(key, text.toStdString()).value_or(std::string(configuration.method().conflict(configuration)));
+    const std::string error = configuration.set(key, text.toStdString())
+                                  .value_or(std::string(configuration.method().conflict(configuration)));
     m_error->post({error.empty() ? QString() : toQt(error) + ".", Notice::Tone::Bad});
     if (error.empty()) {
         m_workbench.document().setConfiguration(configuration);

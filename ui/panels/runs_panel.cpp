@@ -13,9 +13,15 @@ enum Column { Name, Ending, Objective, Iterations, Evaluations, Penalty, SharesS
 
 } // namespace
 
-RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions) : m_workbench(workbench), m_table(named(new QTreeWidget, "Runs")) {
+RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
+    : m_workbench(workbench), m_table(named(new QTreeWidget, "Runs")) {
     m_table->setHeaderLabels({"run", "ending", "f", "iter.", "eval.", "final ρ", "start", ""});
-    const QStringList help = {"Double-click a run to make it the current one", "", "Final objective", "Iterations", "Evaluations of the functions", "Final penalty parameter",
+    const QStringList help = {"Double-click a run to make it the current one",
+                              "",
+                              "Final objective",
+                              "Iterations",
+                              "Evaluations of the functions",
+                              "Final penalty parameter",
                               "Ticked: the run follows the shared start"};
     for (int column = 0; column < help.size(); ++column) {
         m_table->headerItem()->setToolTip(column, help[column]);
@@ -55,8 +61,12 @@ RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
     connect(m_table, &QTreeWidget::itemChanged, this, [this, &document](QTreeWidgetItem* item) {
         document.setFollowsStart(m_table->indexOfTopLevelItem(item), item->checkState(SharesStart) == Qt::Checked);
     });
-    new QShortcut(QKeySequence::Delete, m_table, [this, &document] { document.unpin(m_table->currentIndex().row()); }, Qt::WidgetShortcut);
-    (new LazyRefresh(*this, [this] { refresh(); }))->on(document, &Document::solutionChanged)->on(workbench.appearance(), &Appearance::changed);
+    new QShortcut(
+        QKeySequence::Delete, m_table, [this, &document] { document.unpin(m_table->currentIndex().row()); },
+        Qt::WidgetShortcut);
+    (new LazyRefresh(*this, [this] { refresh(); }))
+        ->on(document, &Document::solutionChanged)
+        ->on(workbench.appearance(), &Appearance::changed);
 }
 
 void RunsPanel::refresh() {
@@ -68,10 +78,14 @@ void RunsPanel::refresh() {
         const Verdict& verdict = solution->runs[i]->verdict;
         const double rho = solution->runs[i]->iterates.back().penalties.rho;
         QTreeWidgetItem* const item = new QTreeWidgetItem(
-            m_table, {toQt(solution->names[i]), toQt(statusName(verdict.status)), shownNumber(verdict.objective, 5), QString::number(verdict.iterations),
-                      solution->runs[i]->method().isExternal ? QString() : QString::number(verdict.evaluations), std::isnan(rho) ? QString() : shownNumber(rho, 2)});
+            m_table, {toQt(solution->names[i]), toQt(statusName(verdict.status)), shownNumber(verdict.objective, 5),
+                      QString::number(verdict.iterations),
+                      solution->runs[i]->method().isExternal ? QString() : QString::number(verdict.evaluations),
+                      std::isnan(rho) ? QString() : shownNumber(rho, 2)});
         item->setIcon(Name, iconOf(Glyph::Dot, theme.runs[i]));
-        item->setToolTip(Name, asToolTip(toQt(solution->names[i] + "\n" + solution->specs[i].configuration.describeChanges()).trimmed()));
+        item->setToolTip(
+            Name,
+            asToolTip(toQt(solution->names[i] + "\n" + solution->specs[i].configuration.describeChanges()).trimmed()));
         item->setToolTip(Ending, asToolTip(toQt(verdict.message)));
         item->setForeground(Ending, theme.statusColour(verdict.status));
         QFont font = m_table->font();

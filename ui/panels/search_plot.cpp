@@ -19,7 +19,8 @@ void SearchPlot::display(const RunPtr& run, const Cursor& cursor, const Theme& t
     const Trial* const trial = trialAt(*run, cursor);
     // Deep in a backtracking, the view closes in on the trial at the cursor.
     const double reach = 1.08 * std::min(progress.search->longestStep, trial != nullptr ? 16.0 * trial->alpha : 1.0);
-    m_job.submitSoon([this, problem = run->request.problem, progress, reach, isAtTrial = trial != nullptr](const CancelToken& cancel, const Deliver& deliver) {
+    m_job.submitSoon([this, problem = run->request.problem, progress, reach,
+                      isAtTrial = trial != nullptr](const CancelToken& cancel, const Deliver& deliver) {
         deliver([this, progress, reach, isAtTrial, profiles = sampleSearch(*problem, *progress.search, reach, cancel)] {
             m_progress = progress;
             m_reach = std::max(reach, 1e-300);
@@ -36,7 +37,8 @@ void SearchPlot::arrange() {
     for (const Polyline& profile : m_profiles) {
         for (const PlanePoint& point : profile) {
             if (point.x <= m_reach / 1.07 && std::isfinite(point.y)) {
-                changes = {std::min(changes.lower, point.y - search.startMerit), std::max(changes.upper, point.y - search.startMerit)};
+                changes = {std::min(changes.lower, point.y - search.startMerit),
+                           std::max(changes.upper, point.y - search.startMerit)};
             }
         }
     }
@@ -64,7 +66,8 @@ void SearchPlot::drawContent(QPainter& painter) const {
     Theme small = m_theme;
     small.scale = 0.9;
     Canvas canvas(painter, axisRect()->rect(), small, {});
-    const QPolygonF armijo({pixelOf(0.0, search.startMerit), pixelOf(m_reach, search.startMerit + search.armijoSlope * m_reach)});
+    const QPolygonF armijo(
+        {pixelOf(0.0, search.startMerit), pixelOf(m_reach, search.startMerit + search.armijoSlope * m_reach)});
     canvas.polyline(armijo, roundPen(m_theme.muted, 1.2, Qt::DashLine));
     std::vector<std::pair<QPolygonF, std::size_t>> drawn;
     for (std::size_t curve = 0; curve < m_profiles.size(); ++curve) {
@@ -86,7 +89,8 @@ void SearchPlot::drawContent(QPainter& painter) const {
     }
     for (const Trial& trial : trials) {
         QPointF point = pixelOf(trial.alpha, trial.merit);
-        point.setY(std::isfinite(point.y()) ? std::max(point.y(), canvas.area().top() + 3.0) : canvas.area().top() + 3.0);
+        point.setY(std::isfinite(point.y()) ? std::max(point.y(), canvas.area().top() + 3.0)
+                                            : canvas.area().top() + 3.0);
         const double radius = m_isAtTrial && &trial == &trials.back() ? 6.0 : 4.0;
         canvas.dot(point, radius + 1.2, m_theme.paper);
         canvas.dot(point, radius, trial.outcome == Trial::Outcome::Accepted ? m_theme.good : m_theme.bad);
@@ -100,7 +104,8 @@ void SearchPlot::drawContent(QPainter& painter) const {
     }
     canvas.label("Armijo", m_theme.muted, anchorsAlong(armijo), Canvas::Need::Optional, 2.0);
     if (drawn.size() > 1) {
-        canvas.label(search.curves[drawn.back().second].label, m_theme.arrows[2], anchorsAlong(drawn.back().first), Canvas::Need::Optional, 3.0);
+        canvas.label(search.curves[drawn.back().second].label, m_theme.arrows[2], anchorsAlong(drawn.back().first),
+                     Canvas::Need::Optional, 3.0);
     }
     canvas.drawLabels();
 }

@@ -48,19 +48,23 @@ void StepList::goTo(std::size_t step) {
     const Breakpoints wanted{{std::string(m_method->steps[step].name)}, {}, {}, {}};
     const Cursor here = m_workbench.cursor();
     const std::optional<BreakpointHit> later = findHit(*run, wanted, here, Direction::Forward);
-    const std::optional<BreakpointHit> earlier = findHit(*run, wanted, {here.iteration + 1 > run->lastIteration() ? here.iteration : here.iteration + 1}, Direction::Backward);
-    const bool prefersLater = later && (later->cursor.iteration == here.iteration || !earlier || earlier->cursor.iteration != here.iteration);
+    const std::optional<BreakpointHit> earlier =
+        findHit(*run, wanted, {here.iteration + 1 > run->lastIteration() ? here.iteration : here.iteration + 1},
+                Direction::Backward);
+    const bool prefersLater =
+        later && (later->cursor.iteration == here.iteration || !earlier || earlier->cursor.iteration != here.iteration);
     if (const std::optional<BreakpointHit>& hit = prefersLater ? later : earlier) {
         m_workbench.playback().moveTo(hit->cursor);
     }
 }
 
 void StepList::toggleBreakpoint(std::size_t step) {
-    m_workbench.document().changeBreakpoints([name = std::string(m_method->steps[step].name)](Breakpoints& breakpoints) {
-        if (breakpoints.steps.erase(name) == 0) {
-            breakpoints.steps.insert(name);
-        }
-    });
+    m_workbench.document().changeBreakpoints(
+        [name = std::string(m_method->steps[step].name)](Breakpoints& breakpoints) {
+            if (breakpoints.steps.erase(name) == 0) {
+                breakpoints.steps.insert(name);
+            }
+        });
 }
 
 void StepList::refresh() {
@@ -86,8 +90,10 @@ void StepList::refresh() {
     for (std::size_t step = 0; step < m_method->steps.size(); ++step) {
         QTreeWidgetItem& item = *topLevelItem(static_cast<int>(step));
         const bool isCurrent = current != nullptr && current->step == step;
-        item.setIcon(0, dots[m_workbench.document().scene().breakpoints.steps.count(std::string(m_method->steps[step].name))]);
-        item.setForeground(1, std::ranges::count(phases, step, &Phase::step) > 0 ? theme.ink : withOpacity(theme.muted, 0.65));
+        item.setIcon(
+            0, dots[m_workbench.document().scene().breakpoints.steps.count(std::string(m_method->steps[step].name))]);
+        item.setForeground(1, std::ranges::count(phases, step, &Phase::step) > 0 ? theme.ink
+                                                                                 : withOpacity(theme.muted, 0.65));
         item.setForeground(2, theme.muted);
         item.setData(1, Qt::AccessibleDescriptionRole, isCurrent ? "current" : "");
         for (int column = 0; column < columnCount(); ++column) {

@@ -12,7 +12,8 @@ namespace {
 std::string aboutProblem(const Problem& problem) {
     std::vector<std::string> paragraphs = problem.notes;
     if (problem.known.kind == KnownResult::Kind::Optimum) {
-        paragraphs.push_back("Known, by the text: f = " + formatNumber(problem.known.objective, 7) + (problem.known.point.size() > 0 ? " at " + formatPoint(problem.known.point) : "") + ".");
+        paragraphs.push_back("Known, by the text: f = " + formatNumber(problem.known.objective, 7) +
+                             (problem.known.point.size() > 0 ? " at " + formatPoint(problem.known.point) : "") + ".");
     }
     for (const std::string& source : problem.sources) {
         paragraphs.push_back("Source: " + source);
@@ -23,8 +24,10 @@ std::string aboutProblem(const Problem& problem) {
 } // namespace
 
 StepPanel::StepPanel(Workbench& workbench, const std::vector<std::pair<QString, std::array<QAction*, 2>>>& strides)
-    : m_workbench(workbench), m_steps(new StepList(workbench)), m_sentence(named(makeLabel(), "What the step decided", Qt::NoFocus)),
-      m_formulas(named(new FormulaView, "Formula of the step", Qt::NoFocus)), m_aside(makeLabel({}, LabelRole::Aside)), m_search(new SearchPlot) {
+    : m_workbench(workbench), m_steps(new StepList(workbench)),
+      m_sentence(named(makeLabel(), "What the step decided", Qt::NoFocus)),
+      m_formulas(named(new FormulaView, "Formula of the step", Qt::NoFocus)), m_aside(makeLabel({}, LabelRole::Aside)),
+      m_search(new SearchPlot) {
     QHBoxLayout* const buttons = makeRow({}, 0);
     for (const auto& [name, actions] : strides) {
         buttons->addWidget(makeLabel(name, LabelRole::Aside));
@@ -59,7 +62,8 @@ void StepPanel::refresh() {
     const Phase* const phase = run ? phaseAt(*run, cursor) : nullptr;
     if (phase != nullptr) {
         const Trial* const trial = trialAt(*run, cursor);
-        sentence = trial != nullptr ? describeTrial(run->problem(), *trial) : sentenceOf(*run, cursor.iteration, *phase);
+        sentence =
+            trial != nullptr ? describeTrial(run->problem(), *trial) : sentenceOf(*run, cursor.iteration, *phase);
         for (const std::string& formula : formulasOf(*run, cursor.iteration, *phase)) {
             lines.push_back({toQt(formula)});
         }
@@ -68,7 +72,8 @@ void StepPanel::refresh() {
         }
     } else if (run) {
         const bool isBeyondBudget = run->firstWithoutPhases != noIndex && cursor.iteration >= run->firstWithoutPhases;
-        sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " + std::to_string(run->firstWithoutPhases - 1) + "."
+        sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " +
+                                        std::to_string(run->firstWithoutPhases - 1) + "."
                                   : "Click a step, or press ↓, to take this iteration apart.";
         aside = aboutProblem(run->problem());
     }

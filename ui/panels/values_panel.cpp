@@ -18,9 +18,11 @@ enum Role { ExactRole = Qt::UserRole, TargetRole, IndexRole, ConstraintRole };
 /// Edits the exact value, and hands the text over instead of storing it: the fork will bring the new numbers.
 class ValueDelegate : public QStyledItemDelegate {
 public:
-    ValueDelegate(QObject* parent, std::function<void(const QModelIndex&, const QString&)> commit) : QStyledItemDelegate(parent), m_commit(std::move(commit)) {}
+    ValueDelegate(QObject* parent, std::function<void(const QModelIndex&, const QString&)> commit)
+        : QStyledItemDelegate(parent), m_commit(std::move(commit)) {}
 
-    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/, const QModelIndex& index) const override {
+    QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
+                          const QModelIndex& index) const override {
         return index.column() == 1 ? named(new QLineEdit(parent), "New value", Qt::StrongFocus) : nullptr;
     }
     void setEditorData(QWidget* editor, const QModelIndex& index) const override {
@@ -52,7 +54,8 @@ void appendRows(const QTreeWidgetItem& item, int depth, bool isWanted, QString& 
 } // namespace
 
 ValuesPanel::ValuesPanel(Workbench& workbench)
-    : m_workbench(workbench), m_tree(named(new QTreeWidget, "Values", Qt::StrongFocus)), m_option(named(new QComboBox, "Parameter to change")),
+    : m_workbench(workbench), m_tree(named(new QTreeWidget, "Values", Qt::StrongFocus)),
+      m_option(named(new QComboBox, "Parameter to change")),
       m_optionValue(named(new QLineEdit, "New value of the parameter", Qt::StrongFocus)) {
     m_tree->setColumnCount(2);
     m_tree->setHeaderHidden(true);
@@ -62,22 +65,28 @@ ValuesPanel::ValuesPanel(Workbench& workbench)
     m_tree->setSelectionMode(QAbstractItemView::ExtendedSelection);
     m_tree->header()->setSectionResizeMode(QHeaderView::Stretch);
     m_tree->setMouseTracking(true);
-    m_tree->setItemDelegate(new ValueDelegate(this, [this](const QModelIndex& index, const QString& text) { editValue(index, text); }));
+    m_tree->setItemDelegate(
+        new ValueDelegate(this, [this](const QModelIndex& index, const QString& text) { editValue(index, text); }));
     m_tree->installEventFilter(this);
     m_option->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     m_option->setMinimumContentsLength(7);
-    QToolButton* const fork = makeButton("Fork", "Continue from this iteration with the new value, beside the original run");
+    QToolButton* const fork =
+        makeButton("Fork", "Continue from this iteration with the new value, beside the original run");
     QToolButton* const copyAll = makeButton("Copy", "Copy the selected rows, or all, at full precision");
 
     QVBoxLayout* const column = makeColumn(this, 6, 4);
     column->addWidget(m_tree, 1);
-    column->addWidget(makeLabel("What if? Double-click a blue value, or change a parameter from this iteration on:", LabelRole::Aside));
+    column->addWidget(makeLabel("What if? Double-click a blue value, or change a parameter from this iteration on:",
+                                LabelRole::Aside));
     column->addLayout(makeRow({m_option, m_optionValue, fork, copyAll}));
 
     const auto forkByOption = [this] {
         if (m_workbench.run()) {
             m_workbench.playback().pause();
-            m_workbench.document().fork({m_workbench.cursor().iteration, {}, {{m_option->currentText().toStdString(), m_optionValue->text().toStdString()}}});
+            m_workbench.document().fork(
+                {m_workbench.cursor().iteration,
+                 {},
+                 {{m_option->currentText().toStdString(), m_optionValue->text().toStdString()}}});
         }
     };
     connect(fork, &QToolButton::clicked, this, forkByOption);
@@ -85,7 +94,9 @@ ValuesPanel::ValuesPanel(Workbench& workbench)
     connect(copyAll, &QToolButton::clicked, this, &ValuesPanel::copy);
     connect(m_option, &QComboBox::currentIndexChanged, this, &ValuesPanel::showOption);
     connect(m_tree, &QTreeWidget::itemPressed, this, [this] { m_workbench.playback().pause(); });
-    connect(m_tree, &QTreeWidget::itemEntered, this, [this](const QTreeWidgetItem* item) { m_workbench.lightConstraint(item->data(0, ConstraintRole).toLongLong()); });
+    connect(m_tree, &QTreeWidget::itemEntered, this, [this](const QTreeWidgetItem* item) {
+        m_workbench.lightConstraint(item->data(0, ConstraintRole).toLongLong());
+    });
     connect(&workbench, &Workbench::litConstraintChanged, this, &ValuesPanel::light);
     followPlace(workbench, *this, [this] { refresh(); });
 }
@@ -167,7 +178,8 @@ void ValuesPanel::fill(QTreeWidgetItem& parent, const std::vector<ValueRow>& row
         item.setData(1, ExactRole, toQt(row.exact));
         item.setData(1, TargetRole, static_cast<int>(row.target));
         item.setData(1, IndexRole, static_cast<qlonglong>(row.index));
-        item.setData(0, ConstraintRole, static_cast<qlonglong>(row.target == ValueRow::Target::Variable ? noIndex : row.index));
+        item.setData(0, ConstraintRole,
+                     static_cast<qlonglong>(row.target == ValueRow::Target::Variable ? noIndex : row.index));
         item.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (isEditable ? Qt::ItemIsEditable : Qt::NoItemFlags));
         item.setForeground(0, isTop ? theme.muted : theme.ink);
         item.setForeground(1, isEditable ? theme.accent : theme.ink);
@@ -187,7 +199,8 @@ void ValuesPanel::light() {
     const QTreeWidgetItem* const constraints = m_tree->topLevelItem(m_tree->topLevelItemCount() - 1);
     for (int i = 0; constraints != nullptr && i < constraints->childCount(); ++i) {
         QTreeWidgetItem& item = *constraints->child(i);
-        const bool isLit = m_workbench.litConstraint() != noIndex && item.data(0, ConstraintRole).toLongLong() == m_workbench.litConstraint();
+        const bool isLit = m_workbench.litConstraint() != noIndex &&
+                           item.data(0, ConstraintRole).toLongLong() == m_workbench.litConstraint();
         item.setBackground(0, isLit ? m_workbench.theme().tint(m_workbench.theme().highlight, 0.6) : QBrush());
     }
 }
@@ -195,10 +208,14 @@ void ValuesPanel::light() {
 void ValuesPanel::editValue(const QModelIndex& index, const QString& text) {
     const std::optional<double> value = parseNumber(text.trimmed().replace(u'−', '-').toStdString());
     if (!value) {
-        m_workbench.notify({toQt(inQuotes(text.toStdString())) + " is not a number such as 0.5 or 1e-3.", Notice::Tone::Bad});
+        m_workbench.notify(
+            {toQt(inQuotes(text.toStdString())) + " is not a number such as 0.5 or 1e-3.", Notice::Tone::Bad});
         return;
     }
-    m_workbench.document().fork({m_shownIteration, changeOf(static_cast<ValueRow::Target>(index.data(TargetRole).toInt()), index.data(IndexRole).toLongLong(), *value), {}});
+    m_workbench.document().fork({m_shownIteration,
+                                 changeOf(static_cast<ValueRow::Target>(index.data(TargetRole).toInt()),
+                                          index.data(IndexRole).toLongLong(), *value),
+                                 {}});
 }
 
 void ValuesPanel::copy() const {

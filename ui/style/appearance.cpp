@@ -15,12 +15,14 @@ bool isSystemDark() {
     }
 #endif
     QApplication::setPalette(QPalette()); // uncovers the platform's own palette
-    return QApplication::palette().color(QPalette::Window).lightness() < 128 || qEnvironmentVariable("GTK_THEME").contains("dark", Qt::CaseInsensitive);
+    return QApplication::palette().color(QPalette::Window).lightness() < 128 ||
+           qEnvironmentVariable("GTK_THEME").contains("dark", Qt::CaseInsensitive);
 }
 
 } // namespace
 
-Appearance::Appearance() : m_mode(static_cast<Mode>(std::clamp(QSettings().value("theme").toInt(), 0, 2))), m_isSystemDark(isSystemDark()) {
+Appearance::Appearance()
+    : m_mode(static_cast<Mode>(std::clamp(QSettings().value("theme").toInt(), 0, 2))), m_isSystemDark(isSystemDark()) {
     apply();
 }
 

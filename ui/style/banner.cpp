@@ -4,7 +4,8 @@
 
 namespace innerpath {
 
-Banner::Banner(const Appearance& appearance, Closing closing) : m_appearance(appearance), m_closing(closing), m_label(makeLabel()), m_buttons(makeRow({})) {
+Banner::Banner(const Appearance& appearance, Closing closing)
+    : m_appearance(appearance), m_closing(closing), m_label(makeLabel()), m_buttons(makeRow({})) {
     QHBoxLayout* const row = new QHBoxLayout(this);
     row->setContentsMargins(10, 3, 6, 3);
     row->addWidget(m_label, 1);
@@ -18,7 +19,8 @@ Banner::Banner(const Appearance& appearance, Closing closing) : m_appearance(app
 }
 
 void Banner::post(const Notice& notice) {
-    const bool hasSameButtons = !isHidden() && std::ranges::equal(notice.offers, m_notice.offers, {}, &Notice::Offer::label, &Notice::Offer::label);
+    const bool hasSameButtons = !isHidden() && std::ranges::equal(notice.offers, m_notice.offers, {},
+                                                                  &Notice::Offer::label, &Notice::Offer::label);
     const bool hasSameTone = notice.tone == m_notice.tone;
     m_notice = notice;
     m_label->setText(notice.text);
@@ -54,8 +56,10 @@ void Banner::setSuppressed(bool isSuppressed) {
 
 void Banner::restyle() {
     const Theme& theme = m_appearance.theme();
-    const QColor colour = std::array{theme.accent, theme.good, theme.warning, theme.bad}[static_cast<std::size_t>(m_notice.tone)];
-    setStyleSheet(QStringLiteral("innerpath--Banner { background: %1; border-left: 3px solid %2; }").arg(theme.tint(colour).name(), colour.name()));
+    const QColor colour =
+        std::array{theme.accent, theme.good, theme.warning, theme.bad}[static_cast<std::size_t>(m_notice.tone)];
+    setStyleSheet(QStringLiteral("innerpath--Banner { background: %1; border-left: 3px solid %2; }")
+                      .arg(theme.tint(colour).name(), colour.name()));
 }
 
 } // namespace innerpath

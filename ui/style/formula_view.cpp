@@ -26,7 +26,8 @@ void FormulaView::layOut(int width) const {
     }
     m_indent = 2.0;
     for (const Line& line : m_lines) {
-        m_indent = line.lead.isEmpty() ? m_indent : std::max(m_indent, fontMetrics().horizontalAdvance(line.lead) + 10.0);
+        m_indent =
+            line.lead.isEmpty() ? m_indent : std::max(m_indent, fontMetrics().horizontalAdvance(line.lead) + 10.0);
     }
     m_placed.clear();
     m_height = 0.0;
@@ -53,7 +54,8 @@ void FormulaView::paintEvent(QPaintEvent* /*event*/) {
         const Line& line = m_lines[placed.line];
         const double top = placed.baseline - placed.box.ascent - 2.0;
         if (line.isLit) {
-            painter.fillRect(QRectF(m_indent - 2.0, top, width(), placed.box.ascent + placed.box.descent + 3.0), withOpacity(Theme::light().highlight, 0.4));
+            painter.fillRect(QRectF(m_indent - 2.0, top, width(), placed.box.ascent + placed.box.descent + 3.0),
+                             withOpacity(Theme::light().highlight, 0.4));
         }
         if (placed.isFirst) {
             painter.setFont(font());

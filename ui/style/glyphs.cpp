@@ -25,16 +25,31 @@ void drawGlyph(QPainter& painter, Glyph glyph, const QColor& colour) {
     painter.setPen(roundPen(colour, 1.8));
     switch (glyph) {
     case Glyph::First:
-    case Glyph::Last: painter.drawLine(QLineF(12, 3.5, 12, 12.5)); painter.drawPolyline(QPolygonF({{4, 3.5}, {8.5, 8}, {4, 12.5}})); break;
+    case Glyph::Last:
+        painter.drawLine(QLineF(12, 3.5, 12, 12.5));
+        painter.drawPolyline(QPolygonF({{4, 3.5}, {8.5, 8}, {4, 12.5}}));
+        break;
     case Glyph::Back:
     case Glyph::Forward: painter.drawPolyline(QPolygonF({{6, 3.5}, {10.5, 8}, {6, 12.5}})); break;
     case Glyph::Up:
     case Glyph::Down: painter.drawPolyline(QPolygonF({{3.5, 6}, {8, 10.5}, {12.5, 6}})); break;
-    case Glyph::Play: painter.setBrush(colour); painter.drawPolygon(QPolygonF({{4.5, 2.5}, {13, 8}, {4.5, 13.5}})); break;
-    case Glyph::Pause: painter.setPen(roundPen(colour, 3)); painter.drawLines({QLineF(5, 3.5, 5, 12.5), QLineF(11, 3.5, 11, 12.5)}); break;
-    case Glyph::Reset: painter.drawArc(QRectF(3.5, 3.5, 9, 9), 16 * 200, 16 * 300); painter.drawPolyline(QPolygonF({{3.5, 2.5}, {3.5, 6}, {7, 6}})); break;
+    case Glyph::Play:
+        painter.setBrush(colour);
+        painter.drawPolygon(QPolygonF({{4.5, 2.5}, {13, 8}, {4.5, 13.5}}));
+        break;
+    case Glyph::Pause:
+        painter.setPen(roundPen(colour, 3));
+        painter.drawLines({QLineF(5, 3.5, 5, 12.5), QLineF(11, 3.5, 11, 12.5)});
+        break;
+    case Glyph::Reset:
+        painter.drawArc(QRectF(3.5, 3.5, 9, 9), 16 * 200, 16 * 300);
+        painter.drawPolyline(QPolygonF({{3.5, 2.5}, {3.5, 6}, {7, 6}}));
+        break;
     case Glyph::Close: painter.drawLines({QLineF(4.5, 4.5, 11.5, 11.5), QLineF(4.5, 11.5, 11.5, 4.5)}); break;
-    case Glyph::Dot: painter.setBrush(colour); painter.drawEllipse(QPointF(8, 8), 3.6, 3.6); break;
+    case Glyph::Dot:
+        painter.setBrush(colour);
+        painter.drawEllipse(QPointF(8, 8), 3.6, 3.6);
+        break;
     }
 }
 
@@ -45,7 +60,8 @@ QPen roundPen(const QColor& colour, double width, Qt::PenStyle style) {
 }
 
 QPen runPen(std::size_t run, const Theme& theme, double width) {
-    QPen pen = roundPen(theme.runs[run % theme.runs.size()], width * theme.scale * (run == 0 ? 1.0 : 0.85), run == 0 ? Qt::SolidLine : Qt::DashLine);
+    QPen pen = roundPen(theme.runs[run % theme.runs.size()], width * theme.scale * (run == 0 ? 1.0 : 0.85),
+                        run == 0 ? Qt::SolidLine : Qt::DashLine);
     if (run > 0) {
         pen.setDashPattern({4.5 - 0.4 * static_cast<double>(run), 2.0 + 0.7 * static_cast<double>(run)});
     }
@@ -63,10 +79,12 @@ QIcon iconOf(Glyph glyph, const QColor& colour) {
     return pixmap;
 }
 
-void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme, double size) {
+void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
+                double size) {
     const double radius = 8.0 * theme.scale * size;
     constexpr double eighthTurn = std::numbers::pi / 4.0;
-    painter.setPen(roundPen(status == Status::Optimal ? (theme.isDark ? theme.paper : theme.ink) : theme.paper, 1.1 * theme.scale));
+    painter.setPen(roundPen(status == Status::Optimal ? (theme.isDark ? theme.paper : theme.ink) : theme.paper,
+                            1.1 * theme.scale));
     painter.setBrush(status == Status::Optimal ? theme.solution : colour);
     switch (status) {
     case Status::Optimal: painter.drawPolygon(regularShape(centre, 1.3 * radius, 10, 0.0, 0.45)); break;
@@ -76,7 +94,9 @@ void drawEnding(QPainter& painter, const QPointF& centre, Status status, const Q
     case Status::EvaluationError: painter.drawPolygon(regularShape(centre, 1.2 * radius, 3, 0.0)); break;
     case Status::IterationLimit: painter.drawPolygon(regularShape(centre, radius, 6, 0.0)); break;
     case Status::NoInterior: painter.drawPolygon(regularShape(centre, 1.25 * radius, 8, 0.0, 0.45)); break;
-    case Status::NotApplicable: painter.drawRect(QRectF(centre - QPointF(radius, 0.3 * radius), QSizeF(2.0 * radius, 0.6 * radius))); break;
+    case Status::NotApplicable:
+        painter.drawRect(QRectF(centre - QPointF(radius, 0.3 * radius), QSizeF(2.0 * radius, 0.6 * radius)));
+        break;
     case Status::Stalled: {
         const QPolygonF ends = regularShape(centre, 0.95 * radius, 4, eighthTurn);
         for (const QPen& pen : {roundPen(theme.paper, 0.8 * radius), roundPen(colour, 0.5 * radius)}) {

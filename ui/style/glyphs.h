@@ -13,8 +13,10 @@ enum class Glyph { First, Back, Play, Pause, Forward, Last, Up, Down, Reset, Clo
 [[nodiscard]] QIcon iconOf(Glyph glyph, const QColor& colour);
 
 /// Each ending has a shape of its own, so that colour is never the only cue.
-void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme, double size = 1.0);
-void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme, double size = 1.0);
+void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
+                double size = 1.0);
+void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme,
+                     double size = 1.0);
 void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
 
 /// The current run is solid. Each pinned one has dashes of its own, so that paths which coincide can be told apart.

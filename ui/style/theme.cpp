@@ -12,19 +12,49 @@ Rgb toRgb(const QColor& colour) {
 } // namespace
 
 Theme Theme::light() {
-    return {.isDark = false, .window = 0xF3F5F7, .paper = 0xFFFFFF, .ink = 0x1D2A38, .muted = 0x5A6877, .rule = 0xD3DAE1,
-            .accent = 0x1C6FC4, .highlight = 0xFFD43B, .good = 0x23803A, .bad = 0xC4302B, .warning = 0xA86400,
-            .equality = 0x0B7285, .annotation = 0x862E9C, .solution = 0xFAB005,
-            .groundLow = 0xF9FBFD, .groundHigh = 0xA3BACD, .groundBlank = 0xEEEDE9, .groundLine = 0x5C7A95, .hatch = 0x77736B,
+    return {.isDark = false,
+            .window = 0xF3F5F7,
+            .paper = 0xFFFFFF,
+            .ink = 0x1D2A38,
+            .muted = 0x5A6877,
+            .rule = 0xD3DAE1,
+            .accent = 0x1C6FC4,
+            .highlight = 0xFFD43B,
+            .good = 0x23803A,
+            .bad = 0xC4302B,
+            .warning = 0xA86400,
+            .equality = 0x0B7285,
+            .annotation = 0x862E9C,
+            .solution = 0xFAB005,
+            .groundLow = 0xF9FBFD,
+            .groundHigh = 0xA3BACD,
+            .groundBlank = 0xEEEDE9,
+            .groundLine = 0x5C7A95,
+            .hatch = 0x77736B,
             .runs = {0xE8590C, 0x6741D9, 0x0072B2, 0x00875F, 0xC2528F, 0x8A6D1B, 0x343A40, 0x3BA3D9},
             .arrows = {0x1971C2, 0x2B9348, 0xC2255C, 0x1D2A38, 0xC4302B}};
 }
 
 Theme Theme::dark() {
-    return {.isDark = true, .window = 0x20262E, .paper = 0x161B21, .ink = 0xE4EAF0, .muted = 0x9AA8B6, .rule = 0x3A4450,
-            .accent = 0x5AA9F5, .highlight = 0xC99700, .good = 0x5FCB7B, .bad = 0xFF7B72, .warning = 0xF0B449,
-            .equality = 0x3BC9DB, .annotation = 0xDA8FF0, .solution = 0xFFD43B,
-            .groundLow = 0x4C6A86, .groundHigh = 0x182430, .groundBlank = 0x232322, .groundLine = 0x9DB8D1, .hatch = 0xA39E94,
+    return {.isDark = true,
+            .window = 0x20262E,
+            .paper = 0x161B21,
+            .ink = 0xE4EAF0,
+            .muted = 0x9AA8B6,
+            .rule = 0x3A4450,
+            .accent = 0x5AA9F5,
+            .highlight = 0xC99700,
+            .good = 0x5FCB7B,
+            .bad = 0xFF7B72,
+            .warning = 0xF0B449,
+            .equality = 0x3BC9DB,
+            .annotation = 0xDA8FF0,
+            .solution = 0xFFD43B,
+            .groundLow = 0x4C6A86,
+            .groundHigh = 0x182430,
+            .groundBlank = 0x232322,
+            .groundLine = 0x9DB8D1,
+            .hatch = 0xA39E94,
             .runs = {0xFF8A3D, 0xB197FC, 0x56B4E9, 0x38D9A9, 0xF08CC0, 0xE0C04C, 0xDEE2E6, 0x99E9F2},
             .arrows = {0x74C0FC, 0x69DB7C, 0xF783AC, 0xE4EAF0, 0xFF7B72}};
 }
@@ -38,8 +68,15 @@ QFont Theme::figureFont(double relativeSize, bool isBold) const {
 }
 
 GroundStyle Theme::ground(double pixelRatio) const {
-    return {toRgb(groundLow), toRgb(groundHigh), toRgb(groundBlank), toRgb(groundLine), toRgb(hatch), isDark ? 0.35F : 0.5F, 0.4F,
-            static_cast<float>(0.9 * scale * pixelRatio), qRound(10.0 * scale * pixelRatio)};
+    return {toRgb(groundLow),
+            toRgb(groundHigh),
+            toRgb(groundBlank),
+            toRgb(groundLine),
+            toRgb(hatch),
+            isDark ? 0.35F : 0.5F,
+            0.4F,
+            static_cast<float>(0.9 * scale * pixelRatio),
+            qRound(10.0 * scale * pixelRatio)};
 }
 
 QColor Theme::statusColour(Status status) const {
@@ -64,7 +101,8 @@ QColor Theme::tint(const QColor& colour, double strength) const {
 
 QPalette Theme::palette() const {
     QPalette result(isDark ? window.lighter(135) : window.lighter(102), window);
-    for (const QPalette::ColorRole role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+    for (const QPalette::ColorRole role :
+         {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
         result.setColor(role, ink);
         result.setColor(QPalette::Disabled, role, withOpacity(muted, 0.7));
     }
@@ -90,7 +128,8 @@ QString Theme::styleSheet() const {
         QLabel[role="heading"] { color: %2; font-weight: bold; font-size: 11px; }
         QLabel[role="aside"] { color: %2; }
         QToolTip { color: %3; background: %5; border: 1px solid %1; padding: 3px; }
-    )").arg(rule.name(), muted.name(), ink.name(), accent.name(), paper.name());
+    )")
+        .arg(rule.name(), muted.name(), ink.name(), accent.name(), paper.name());
 }
 
 QColor withOpacity(QColor colour, double opacity) {

@@ -10,7 +10,9 @@ struct Style {
     bool isScript = false;
     bool isValue = false;
 
-    [[nodiscard]] Style smaller(double factor, bool asScript) const { return {std::max(8.0, size * factor), isScript || asScript, isValue}; }
+    [[nodiscard]] Style smaller(double factor, bool asScript) const {
+        return {std::max(8.0, size * factor), isScript || asScript, isValue};
+    }
 };
 
 /// A box with the kind of gap that may follow it.
@@ -25,7 +27,11 @@ MathBox textBox(const QString& text, const Style& style, bool isItalic) {
     font.setStyleHint(QFont::Serif);
     font.setPixelSize(qRound(style.size));
     font.setItalic(isItalic);
-    return {QFontMetricsF(font).horizontalAdvance(text), 0.8 * style.size, 0.25 * style.size, {{text, font, {}, style.isValue}}, {}};
+    return {QFontMetricsF(font).horizontalAdvance(text),
+            0.8 * style.size,
+            0.25 * style.size,
+            {{text, font, {}, style.isValue}},
+            {}};
 }
 
 MathBox gap(double width) {
@@ -53,8 +59,11 @@ MathBox fraction(const MathBox& top, const MathBox& bottom, const Style& style) 
 MathBox radical(const MathBox& inside, const Style& style) {
     MathBox box = gap(0.7 * style.size);
     const double top = -inside.ascent - 1.5;
-    box.rules.addPolygon(QPolygonF({{0.05 * style.size, -0.25 * style.size}, {0.18 * style.size, -0.35 * style.size},
-                                    {0.36 * style.size, inside.descent - 1.0}, {0.62 * style.size, top}, {box.width + inside.width + 1.0, top}}));
+    box.rules.addPolygon(QPolygonF({{0.05 * style.size, -0.25 * style.size},
+                                    {0.18 * style.size, -0.35 * style.size},
+                                    {0.36 * style.size, inside.descent - 1.0},
+                                    {0.62 * style.size, top},
+                                    {box.width + inside.width + 1.0, top}}));
     box.append(inside);
     box.width += 2.0;
     box.ascent = 1.0 - top;
@@ -69,7 +78,8 @@ MathBox bracket(QChar sign, const MathBox& inside, const Style& style) {
     MathBox box{0.45 * style.size, inside.ascent, inside.descent, {}, {}};
     const double bulge = sign == '|' ? 0.0 : (sign == '(' ? -0.2 : 0.2) * style.size;
     box.rules.moveTo(0.5 * box.width - 0.6 * bulge, -inside.ascent);
-    box.rules.quadTo(0.5 * box.width + 1.6 * bulge, 0.5 * (inside.descent - inside.ascent), 0.5 * box.width - 0.6 * bulge, inside.descent);
+    box.rules.quadTo(0.5 * box.width + 1.6 * bulge, 0.5 * (inside.descent - inside.ascent),
+                     0.5 * box.width - 0.6 * bulge, inside.descent);
     return box;
 }
 
@@ -80,7 +90,8 @@ public:
     /// Up to a closing brace, a \right or the end.
     std::vector<Atom> row(const Style& style) {
         std::vector<Atom> atoms;
-        while (m_position < m_tex.size() && m_tex[m_position] != '}' && !QStringView(m_tex).mid(m_position).startsWith(u"\\right")) {
+        while (m_position < m_tex.size() && m_tex[m_position] != '}' &&
+               !QStringView(m_tex).mid(m_position).startsWith(u"\\right")) {
             if (take(" ")) {
                 continue;
             }
@@ -124,7 +135,8 @@ private:
         for (int count = 0; count < 2; ++count) {
             if (take("^")) {
                 const MathBox script = argument(style.smaller(0.72, true));
-                base.place(script, {before.width + 0.5, -std::max(before.ascent - 0.42 * style.size, script.descent + 0.15 * style.size)});
+                base.place(script, {before.width + 0.5,
+                                    -std::max(before.ascent - 0.42 * style.size, script.descent + 0.15 * style.size)});
             } else if (take("_")) {
                 base.place(argument(style.smaller(0.72, true)), {before.width, 0.22 * style.size});
             }
@@ -142,14 +154,17 @@ private:
         const QChar sign = typed == '-' ? QChar(u'−') : (typed == '\'' ? QChar(u'′') : typed);
         const bool isRelation = QStringView(u"=<>≤≥←→∪:").contains(sign);
         const bool isOperator = sign == '+' || sign == u'−';
-        const double space = style.isScript ? 0.0 : (isRelation ? 0.28 : (isOperator && followsValue ? 0.2 : 0.0)) * style.size;
+        const double space =
+            style.isScript ? 0.0 : (isRelation ? 0.28 : (isOperator && followsValue ? 0.2 : 0.0)) * style.size;
         MathBox box = gap(space);
         box.append(textBox(sign, style, sign.isLetter() && !(sign.script() == QChar::Script_Greek && sign.isUpper())));
         box.width += sign == ',' ? 0.25 * style.size : space;
         if (isRelation || (isOperator && followsValue)) {
             return {box, isRelation ? Atom::Kind::Relation : Atom::Kind::Operator};
         }
-        return {box, sign == ',' ? Atom::Kind::Comma : (isOperator || sign == '(' || sign == u'·' ? Atom::Kind::Opening : Atom::Kind::Value)};
+        return {box, sign == ','
+                         ? Atom::Kind::Comma
+                         : (isOperator || sign == '(' || sign == u'·' ? Atom::Kind::Opening : Atom::Kind::Value)};
     }
 
     Atom command(const Style& style) {
@@ -211,7 +226,8 @@ std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth
     bool followsComma = true;
     for (const Atom& atom : Parser(tex).row({static_cast<double>(pixelSize)})) {
         const bool isLong = !pieces.empty() && pieces.back().width + atom.box.width > 0.9 * mostWidth;
-        if ((followsComma && atom.kind != Atom::Kind::Comma) || pieces.empty() || isLong || atom.kind == Atom::Kind::Operator || atom.kind == Atom::Kind::Relation) {
+        if ((followsComma && atom.kind != Atom::Kind::Comma) || pieces.empty() || isLong ||
+            atom.kind == Atom::Kind::Operator || atom.kind == Atom::Kind::Relation) {
             pieces.emplace_back();
         }
         pieces.back().append(atom.box);

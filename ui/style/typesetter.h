@@ -26,8 +26,8 @@ struct MathBox {
     void draw(QPainter& painter, const QPointF& origin, const QColor& ink, const QColor& valueInk) const;
 };
 
-/// Lays out a subset of TeX: groups, ^, _, \frac, \sqrt, \left and \right, \text, \quad, named functions, and \value for
-/// a number from the run. A formula wider than the limit is broken at its outer operators.
+/// Lays out a subset of TeX: groups, ^, _, \frac, \sqrt, \left and \right, \text, \quad, named functions, and \value
+/// for a number from the run. A formula wider than the limit is broken at its outer operators.
 [[nodiscard]] std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth);
 
 } // namespace innerpath

@@ -6,13 +6,15 @@ namespace innerpath {
 namespace {
 
 Window shifted(const Window& window, const QPointF& shares) {
-    return {{window.x.at(shares.x()), window.x.at(1.0 + shares.x())}, {window.y.at(-shares.y()), window.y.at(1.0 - shares.y())}};
+    return {{window.x.at(shares.x()), window.x.at(1.0 + shares.x())},
+            {window.y.at(-shares.y()), window.y.at(1.0 - shares.y())}};
 }
 
 } // namespace
 
 PlaneTool::PlaneTool(PlaneFigure& figure, Workbench& workbench) : PointerTool(figure, workbench), m_figure(figure) {
-    connect(&workbench, &Workbench::litConstraintChanged, this, [this] { m_figure.lightConstraint(this->workbench().litConstraint()); });
+    connect(&workbench, &Workbench::litConstraintChanged, this,
+            [this] { m_figure.lightConstraint(this->workbench().litConstraint()); });
 }
 
 PlaneTool::Grip PlaneTool::gripAt(const QPointF& position) const {
@@ -24,15 +26,19 @@ PlaneTool::Grip PlaneTool::gripAt(const QPointF& position) const {
     if (isNear(position, m_figure.pixelOf(run.request.start))) {
         return Grip::Start;
     }
-    const bool canFork = !isMap() && frame.focus() == 0 && !workbench().playback().isPlaying() && !run.method().isExternal && frame.cursor().iteration > 0;
+    const bool canFork = !isMap() && frame.focus() == 0 && !workbench().playback().isPlaying() &&
+                         !run.method().isExternal && frame.cursor().iteration > 0;
     return canFork && isNear(position, m_figure.pixelOf(frame.position(0))) ? Grip::Iterate : Grip::View;
 }
 
 Vector PlaneTool::pointAt(const QPointF& position, const Vector& base) const {
     const QRectF area = m_figure.plotArea();
-    const PlanePoint point = m_figure.toPlane({std::clamp(position.x(), area.left(), area.right()), std::clamp(position.y(), area.top(), area.bottom())});
+    const PlanePoint point = m_figure.toPlane(
+        {std::clamp(position.x(), area.left(), area.right()), std::clamp(position.y(), area.top(), area.bottom())});
     const Window& window = m_figure.visibleWindow();
-    return m_figure.plane().lift({roundedToPixel(point.x, window.x.width() / area.width()), roundedToPixel(point.y, window.y.width() / area.height())}, base);
+    return m_figure.plane().lift({roundedToPixel(point.x, window.x.width() / area.width()),
+                                  roundedToPixel(point.y, window.y.width() / area.height())},
+                                 base);
 }
 
 void PlaneTool::setWindow(const Window& window) {
@@ -50,7 +56,8 @@ void PlaneTool::press(const QMouseEvent& event) {
     m_grip = event.button() == Qt::LeftButton ? gripAt(event.position()) : Grip::View;
     m_pressedWindow = m_figure.visibleWindow();
     m_iteration = frame.cursor().iteration;
-    m_offset = m_figure.pixelOf(m_grip == Grip::Start ? frame.solution().current().request.start : frame.position(0)) - event.position();
+    m_offset = m_figure.pixelOf(m_grip == Grip::Start ? frame.solution().current().request.start : frame.position(0)) -
+               event.position();
     m_figure.setCursor(Qt::ClosedHandCursor);
 }
 
@@ -59,7 +66,8 @@ void PlaneTool::drag(const QPointF& position) {
     m_figure.setPointer(isMap() ? std::nullopt : std::optional(position));
     if (m_grip == Grip::View) {
         const QPointF moved = pressedAt() - position;
-        setWindow(shifted(m_pressedWindow, {moved.x() / m_figure.plotArea().width(), moved.y() / m_figure.plotArea().height()}));
+        setWindow(shifted(m_pressedWindow,
+                          {moved.x() / m_figure.plotArea().width(), moved.y() / m_figure.plotArea().height()}));
         return;
     }
     if (!document.isHeld()) {
@@ -101,12 +109,15 @@ void PlaneTool::hover(const std::optional<QPointF>& position) {
     workbench().lightConstraint(position ? m_figure.constraintAt(*position) : noIndex);
     const Grip grip = position ? gripAt(*position) : Grip::View;
     m_figure.setCursor(grip == Grip::View ? Qt::ArrowCursor : Qt::OpenHandCursor);
-    m_figure.setToolTip(std::array{"", "Drag to move the start", "Drag to fork the run from here"}[static_cast<std::size_t>(grip)]);
+    m_figure.setToolTip(
+        std::array{"", "Drag to move the start", "Drag to fork the run from here"}[static_cast<std::size_t>(grip)]);
 }
 
 void PlaneTool::wheel(const QPointF& position, double factor) {
     const PlanePoint fixed = m_figure.toPlane(position);
-    const auto scaled = [factor](const Interval& range, double about) { return Interval{about + (range.lower - about) / factor, about + (range.upper - about) / factor}; };
+    const auto scaled = [factor](const Interval& range, double about) {
+        return Interval{about + (range.lower - about) / factor, about + (range.upper - about) / factor};
+    };
     const Window& window = m_figure.visibleWindow();
     setWindow({scaled(window.x, fixed.x), m_figure.plane().vertical == noIndex ? window.y : scaled(window.y, fixed.y)});
 }

@@ -10,7 +10,8 @@ namespace {
 
 class ConvergenceTool : public PointerTool {
 public:
-    ConvergenceTool(ConvergenceFigure& figure, Workbench& workbench) : PointerTool(figure, workbench), m_figure(figure) {}
+    ConvergenceTool(ConvergenceFigure& figure, Workbench& workbench)
+        : PointerTool(figure, workbench), m_figure(figure) {}
 
 protected:
     void press(const QMouseEvent& event) override { drag(event.position()); }
@@ -26,7 +27,8 @@ private:
 
 } // namespace
 
-PointerTool::PointerTool(Figure& figure, Workbench& workbench) : QObject(&figure), m_figure(figure), m_workbench(workbench) {
+PointerTool::PointerTool(Figure& figure, Workbench& workbench)
+    : QObject(&figure), m_figure(figure), m_workbench(workbench) {
     figure.installEventFilter(this);
 }
 

@@ -10,7 +10,8 @@ QPointF SpaceTool::pixelOf(const Vector& x) const {
 }
 
 bool SpaceTool::isOnStart(const QPointF& position) const {
-    return m_figure.scene() != nullptr && canMoveStart() && isNear(position, pixelOf(m_figure.frame().solution().current().request.start));
+    return m_figure.scene() != nullptr && canMoveStart() &&
+           isNear(position, pixelOf(m_figure.frame().solution().current().request.start));
 }
 
 void SpaceTool::press(const QMouseEvent& event) {
@@ -44,7 +45,8 @@ void SpaceTool::dragStart(const QPointF& moved) {
     const std::array axes = {scene->request.slice.horizontal, scene->request.slice.vertical, scene->request.third};
     for (Index axis = 0; axis < 3 && axes[axis] != noIndex; ++axis) {
         const Interval& range = scene->box.ranges[axis];
-        start[axes[axis]] = roundedToPixel(std::clamp(start[axes[axis]] + change[axis], range.lower, range.upper), range.width() / 400.0);
+        start[axes[axis]] = roundedToPixel(std::clamp(start[axes[axis]] + change[axis], range.lower, range.upper),
+                                           range.width() / 400.0);
     }
     workbench().document().setHeld(true);
     workbench().document().moveStart(start);

@@ -24,7 +24,10 @@ void Stage::showFrame() {
     }
     // While another scene loads, the view is already that one's and would not fit the solution.
     for (std::size_t i = 0; i < runs.size() && !(document.isLoading() && !m_figures[i]->frame().isEmpty()); ++i) {
-        m_figures[i]->setPlaceholder(document.isBroken() ? "Type a problem on the left, such as\n\nmin (x-2)^2 + 2(y-1)^2  s.t.  x^2 + y^2 <= 1\n\nor choose one under Examples." : "");
+        m_figures[i]->setPlaceholder(document.isBroken()
+                                         ? "Type a problem on the left, such as\n\nmin (x-2)^2 + 2(y-1)^2  s.t.  x^2 + "
+                                           "y^2 <= 1\n\nor choose one under Examples."
+                                         : "");
         m_figures[i]->setDimmed(document.isStale());
         m_figures[i]->display(m_workbench.frame(runs[i], runs.size() > 1), m_workbench.theme());
     }

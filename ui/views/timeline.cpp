@@ -20,7 +20,8 @@ Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
     setMinimumWidth(120);
     setToolTip("Drag to scrub. Marks above the line: ρ rose. Below: μ fell.");
     connect(&workbench, &Workbench::frameChanged, this, &Timeline::follow);
-    connect(this, &QAbstractSlider::valueChanged, this, [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
+    connect(this, &QAbstractSlider::valueChanged, this,
+            [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
 }
 
 void Timeline::follow() {
@@ -62,7 +63,8 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     const Theme& theme = m_workbench.theme();
     const Moment& moment = m_workbench.playback().moment();
     const double middle = 0.5 * height();
-    const double here = xOf(std::lerp(static_cast<double>(moment.from.iteration), static_cast<double>(moment.to.iteration), moment.progress));
+    const double here = xOf(std::lerp(static_cast<double>(moment.from.iteration),
+                                      static_cast<double>(moment.to.iteration), moment.progress));
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(roundPen(theme.rule, 4.0));
@@ -87,10 +89,14 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
         const QColor colour = mark.event == Event::MuLowered ? theme.arrows[0] : theme.arrows[2];
         painter.setPen(Qt::NoPen);
         painter.setBrush(colour);
-        painter.drawPolygon(QPolygonF({{x - 3.5, middle + 6.5 * side}, {x + 3.5, middle + 6.5 * side}, {x, middle + 12.0 * side}}));
+        painter.drawPolygon(
+            QPolygonF({{x - 3.5, middle + 6.5 * side}, {x + 3.5, middle + 6.5 * side}, {x, middle + 12.0 * side}}));
         if (named.insert(mark.event).second) {
             painter.setPen(colour);
-            const QString symbol = mark.event == Event::MuLowered ? "μ" : (mark.event == Event::RhoRaised ? toQt(m_markedRun->method().penaltySymbol) : "R");
+            const QString symbol =
+                mark.event == Event::MuLowered
+                    ? "μ"
+                    : (mark.event == Event::RhoRaised ? toQt(m_markedRun->method().penaltySymbol) : "R");
             painter.drawText(QRectF(2.0, middle + 7.5 * side - 9.0, 16.0, 16.0), Qt::AlignCenter, symbol);
         }
     }

@@ -15,7 +15,9 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     connect(&document, &Document::readingChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::stopped, this, &VerdictBar::refresh);
     connect(&document, &Document::progressed, this, [this, &document](qint64 iteration) {
-        post({QStringLiteral("Solving… iteration %1").arg(iteration), Notice::Tone::Neutral, {{"Stop", [&document] { document.stopSolving(); }}}});
+        post({QStringLiteral("Solving… iteration %1").arg(iteration),
+              Notice::Tone::Neutral,
+              {{"Stop", [&document] { document.stopSolving(); }}}});
     });
     // A longer sentence must not push the picture away from under a drag.
     connect(&document, &Document::heldChanged, this, [this, &document, leastHeight] {
@@ -32,7 +34,9 @@ void VerdictBar::refresh() {
         return;
     }
     if (document.isStale()) {
-        post({"The solve was stopped.", Notice::Tone::Neutral, {{"Solve again", [&document] { document.solveAgain(); }}}});
+        post({"The solve was stopped.", Notice::Tone::Neutral, {{"Solve again", [&document] {
+                                                                     document.solveAgain();
+                                                                 }}}});
         return;
     }
     if (!document.solution()) {
@@ -41,15 +45,19 @@ void VerdictBar::refresh() {
     const Verdict& verdict = document.solution()->current().verdict;
     const bool isOptimal = verdict.status == Status::Optimal;
     const bool isBad = verdict.status == Status::Stalled || verdict.status == Status::EvaluationError;
-    Notice notice{toQt(verdict.message), isOptimal && !verdict.nudge ? Notice::Tone::Good : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
+    Notice notice{toQt(verdict.message), isOptimal && !verdict.nudge
+                                             ? Notice::Tone::Good
+                                             : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
     for (const std::string& warning : verdict.warnings) {
         notice.text += " " + toQt(warning);
     }
     const std::vector<Finding>& findings = document.solution()->findings;
-    const auto remedied = std::ranges::find_if(findings, [](const Finding& finding) { return finding.remedy.has_value(); });
+    const auto remedied =
+        std::ranges::find_if(findings, [](const Finding& finding) { return finding.remedy.has_value(); });
     if (remedied != findings.end() && (!isOptimal || verdict.nudge)) {
         const Remedy remedy = remedied->remedy.value_or(Remedy());
-        notice.offers.push_back({verdict.nudge ? "Nudge and continue" : toQt(remedy.label), [&document, remedy] { document.applyRemedy(remedy); }});
+        notice.offers.push_back({verdict.nudge ? "Nudge and continue" : toQt(remedy.label),
+                                 [&document, remedy] { document.applyRemedy(remedy); }});
     }
     if (!findings.empty()) {
         notice.offers.push_back({isOptimal ? "Findings" : "Why?", [this] { emit explanationWanted(); }});

@@ -19,11 +19,15 @@ QComboBox* makeChoice(const QString& name, const QStringList& items) {
 } // namespace
 
 ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* reset, QMenu* more)
-    : m_workbench(workbench), m_stage(stage), m_tabs(named(new QTabBar, "View")), m_surface(makeChoice("Contours of", {"Merit", "Objective", "Violation", "Lagrangian"})),
-      m_colouring(makeChoice("Colour by", {"By ending", "By solution", "By iterations"})), m_follow(makeButton(follow)), m_reset(makeButton(reset)),
-      m_progress(named(new QProgressBar, "Basin map progress", Qt::NoFocus)), m_stop(makeButton("Stop", "Stop the map here, or compute it anew")), m_sliceRow(new QWidget),
-      m_axes{makeChoice("Horizontal axis", {}), makeChoice("Vertical axis", {})}, m_levelName(makeLabel({}, LabelRole::Aside)),
-      m_level(named(new QSlider(Qt::Horizontal), "Position of the slice")), m_throughIterate(makeButton("through the iterate", "Let the slice follow the iterate")) {
+    : m_workbench(workbench), m_stage(stage), m_tabs(named(new QTabBar, "View")),
+      m_surface(makeChoice("Contours of", {"Merit", "Objective", "Violation", "Lagrangian"})),
+      m_colouring(makeChoice("Colour by", {"By ending", "By solution", "By iterations"})), m_follow(makeButton(follow)),
+      m_reset(makeButton(reset)), m_progress(named(new QProgressBar, "Basin map progress", Qt::NoFocus)),
+      m_stop(makeButton("Stop", "Stop the map here, or compute it anew")),
+      m_sliceRow(new QWidget), m_axes{makeChoice("Horizontal axis", {}), makeChoice("Vertical axis", {})},
+      m_levelName(makeLabel({}, LabelRole::Aside)),
+      m_level(named(new QSlider(Qt::Horizontal), "Position of the slice")),
+      m_throughIterate(makeButton("through the iterate", "Let the slice follow the iterate")) {
     for (const char* name : {"Landscape", "3-D", "Basins", "Convergence"}) {
         m_tabs->addTab(name);
     }
@@ -52,9 +56,15 @@ ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* r
 
 void ViewBar::connectControls() {
     Document& document = m_workbench.document();
-    connect(m_tabs, &QTabBar::currentChanged, this, [&document](int tab) { document.changeView([tab](ViewState& view) { view.kind = static_cast<ViewKind>(tab); }); });
-    connect(m_surface, &QComboBox::activated, this, [&document](int row) { document.changeView([row](ViewState& view) { view.surface = static_cast<Surface>(row); }); });
-    connect(m_colouring, &QComboBox::activated, this, [&document](int row) { document.changeView([row](ViewState& view) { view.colouring = static_cast<BasinColouring>(row); }); });
+    connect(m_tabs, &QTabBar::currentChanged, this, [&document](int tab) {
+        document.changeView([tab](ViewState& view) { view.kind = static_cast<ViewKind>(tab); });
+    });
+    connect(m_surface, &QComboBox::activated, this, [&document](int row) {
+        document.changeView([row](ViewState& view) { view.surface = static_cast<Surface>(row); });
+    });
+    connect(m_colouring, &QComboBox::activated, this, [&document](int row) {
+        document.changeView([row](ViewState& view) { view.colouring = static_cast<BasinColouring>(row); });
+    });
     for (const auto& [box, isHorizontal] : {std::pair(m_axes[0], true), std::pair(m_axes[1], false)}) {
         connect(box, &QComboBox::activated, this, [&document, isHorizontal = isHorizontal](int variable) {
             document.changeView([&](ViewState& view) {
@@ -71,7 +81,8 @@ void ViewBar::connectControls() {
         document.changeView([step](ViewState& view) {
             if (view.third() != noIndex) {
                 const Interval& range = view.ranges[view.third()];
-                view.sliceLevel = roundedToPixel(range.at(static_cast<double>(step) / levelSteps), range.width() / levelSteps);
+                view.sliceLevel =
+                    roundedToPixel(range.at(static_cast<double>(step) / levelSteps), range.width() / levelSteps);
             }
         });
     };
@@ -112,7 +123,8 @@ void ViewBar::refresh() {
 void ViewBar::refreshAxes() {
     const Frame frame = m_workbench.frame();
     const ViewState& view = frame.view();
-    m_sliceRow->setVisible(!frame.isEmpty() && frame.problem().variableCount() > 2 && view.kind != ViewKind::Convergence);
+    m_sliceRow->setVisible(!frame.isEmpty() && frame.problem().variableCount() > 2 &&
+                           view.kind != ViewKind::Convergence);
     if (m_sliceRow->isHidden()) {
         return;
     }
@@ -129,8 +141,11 @@ void ViewBar::refreshAxes() {
         box->setCurrentIndex(static_cast<int>(box == m_axes[0] ? view.horizontal : view.vertical));
     }
     const QSignalBlocker blocker(m_level);
-    const double level = view.sliceLevel.value_or(frame.run().iterates[m_workbench.cursor().iteration].x()[view.third()]);
-    m_level->setValue(std::isfinite(level) ? qRound(levelSteps * std::clamp(view.ranges[view.third()].fractionOf(level), 0.0, 1.0)) : 0);
+    const double level =
+        view.sliceLevel.value_or(frame.run().iterates[m_workbench.cursor().iteration].x()[view.third()]);
+    m_level->setValue(std::isfinite(level)
+                          ? qRound(levelSteps * std::clamp(view.ranges[view.third()].fractionOf(level), 0.0, 1.0))
+                          : 0);
     m_levelName->setText("  slice in " + names[view.third()]);
     m_throughIterate->setChecked(!view.sliceLevel);
     for (QWidget* const control : std::initializer_list<QWidget*>{m_level, m_levelName, m_throughIterate}) {

@@ -8,17 +8,21 @@
 
 namespace innerpath {
 
-QAction* Actions::add(const QString& id, const QString& text, const QList<QKeySequence>& keys, const std::function<void()>& run) {
+QAction* Actions::add(const QString& id, const QString& text, const QList<QKeySequence>& keys,
+                      const std::function<void()>& run) {
     QAction* const action = new QAction(text, &m_window);
     action->setObjectName(id);
     action->setShortcuts(keys);
-    action->setToolTip(action->iconText() + (action->shortcut().isEmpty() ? "" : "  (" + action->shortcut().toString(QKeySequence::NativeText) + ")"));
+    action->setToolTip(
+        action->iconText() +
+        (action->shortcut().isEmpty() ? "" : "  (" + action->shortcut().toString(QKeySequence::NativeText) + ")"));
     m_window.addAction(action);
     connect(action, &QAction::triggered, this, run);
     return action;
 }
 
-QAction* Actions::addTick(const QString& id, const QString& text, const QList<QKeySequence>& keys, const std::function<bool(const ViewState&)>& isOn,
+QAction* Actions::addTick(const QString& id, const QString& text, const QList<QKeySequence>& keys,
+                          const std::function<bool(const ViewState&)>& isOn,
                           const std::function<void(ViewState&, bool)>& run) {
     Document& document = m_workbench.document();
     QAction* const action = add(id, text, keys, [] {});
@@ -41,26 +45,34 @@ void Actions::setGlyph(QAction* action, Glyph glyph) {
 }
 
 QString Actions::shortcutSheet() const {
-    QString sheet = "# Keyboard shortcuts\n\nWhile the editor has the keyboard, plain keys type. Esc returns to the picture.\n\n| key | command |\n| --- | --- |\n";
+    QString sheet = "# Keyboard shortcuts\n\nWhile the editor has the keyboard, plain keys type. Esc returns to the "
+                    "picture.\n\n| key | command |\n| --- | --- |\n";
     for (const QAction* action : m_window.actions()) {
         QStringList keys;
         for (const QKeySequence& key : action->shortcuts()) {
             keys << "`" + key.toString(QKeySequence::NativeText) + "`";
         }
-        sheet += keys.isEmpty() ? QString() : "| " + keys.join(", ") + " | " + action->text().remove('&').remove(u'…') + " |\n";
+        sheet += keys.isEmpty() ? QString()
+                                : "| " + keys.join(", ") + " | " + action->text().remove('&').remove(u'…') + " |\n";
     }
     return sheet;
 }
 
 void addPlaybackActions(Actions& actions, Workbench& workbench) {
     Playback& playback = workbench.playback();
-    QAction* const play = actions.add("play", "Play or pause", {Qt::Key_Space}, [&playback] { playback.isPlaying() ? playback.pause() : playback.play(); });
-    const auto showState = [play, &workbench] { play->setIcon(iconOf(workbench.playback().isPlaying() ? Glyph::Pause : Glyph::Play, workbench.theme().runs[0])); };
+    QAction* const play = actions.add("play", "Play or pause", {Qt::Key_Space},
+                                      [&playback] { playback.isPlaying() ? playback.pause() : playback.play(); });
+    const auto showState = [play, &workbench] {
+        play->setIcon(iconOf(workbench.playback().isPlaying() ? Glyph::Pause : Glyph::Play, workbench.theme().runs[0]));
+    };
     QObject::connect(&playback, &Playback::playingChanged, play, showState);
     play->setIconVisibleInMenu(false);
     showState();
-    actions.setGlyph(actions.add("first", "Go to the start", {Qt::Key_Home}, [&playback] { playback.moveTo({}); }), Glyph::First);
-    actions.setGlyph(actions.add("last", "Go to the end", {Qt::Key_End}, [&playback] { playback.moveTo({std::numeric_limits<Index>::max()}); }), Glyph::Last);
+    actions.setGlyph(actions.add("first", "Go to the start", {Qt::Key_Home}, [&playback] { playback.moveTo({}); }),
+                     Glyph::First);
+    actions.setGlyph(actions.add("last", "Go to the end", {Qt::Key_End},
+                                 [&playback] { playback.moveTo({std::numeric_limits<Index>::max()}); }),
+                     Glyph::Last);
 
     struct Pair {
         const char* id;
@@ -68,27 +80,39 @@ void addPlaybackActions(Actions& actions, Workbench& workbench) {
         Stride stride;
         std::array<QList<QKeySequence>, 2> keys;
     };
-    const std::array<Pair, 4> pairs = {{{"iteration", "iteration", Stride::Iteration, {{{Qt::Key_Left, Qt::Key_PageUp}, {Qt::Key_Right, Qt::Key_PageDown}}}},
-                                        {"phase", "step", Stride::Phase, {{{Qt::Key_Up, Qt::SHIFT | Qt::Key_F7}, {Qt::Key_Down, Qt::Key_F7}}}},
-                                        {"trial", "trial", Stride::Trial, {{{Qt::SHIFT | Qt::Key_Up}, {Qt::SHIFT | Qt::Key_Down}}}},
-                                        {"change", "change of μ or ρ", Stride::PenaltyChange, {{{Qt::SHIFT | Qt::Key_Left}, {Qt::SHIFT | Qt::Key_Right}}}}}};
+    const std::array<Pair, 4> pairs = {
+        {{"iteration",
+          "iteration",
+          Stride::Iteration,
+          {{{Qt::Key_Left, Qt::Key_PageUp}, {Qt::Key_Right, Qt::Key_PageDown}}}},
+         {"phase", "step", Stride::Phase, {{{Qt::Key_Up, Qt::SHIFT | Qt::Key_F7}, {Qt::Key_Down, Qt::Key_F7}}}},
+         {"trial", "trial", Stride::Trial, {{{Qt::SHIFT | Qt::Key_Up}, {Qt::SHIFT | Qt::Key_Down}}}},
+         {"change",
+          "change of μ or ρ",
+          Stride::PenaltyChange,
+          {{{Qt::SHIFT | Qt::Key_Left}, {Qt::SHIFT | Qt::Key_Right}}}}}};
     for (const Pair& pair : pairs) {
         const bool isVertical = pair.stride == Stride::Phase || pair.stride == Stride::Trial;
-        actions.setGlyph(actions.add(QString("previous-") + pair.id, "Previous " + pair.noun, pair.keys[0], [&playback, stride = pair.stride] { playback.step(stride, Direction::Backward); }),
+        actions.setGlyph(actions.add(QString("previous-") + pair.id, "Previous " + pair.noun, pair.keys[0],
+                                     [&playback, stride = pair.stride] { playback.step(stride, Direction::Backward); }),
                          isVertical ? Glyph::Up : Glyph::Back);
-        actions.setGlyph(actions.add(QString("next-") + pair.id, "Next " + pair.noun, pair.keys[1], [&playback, stride = pair.stride] { playback.step(stride, Direction::Forward); }),
+        actions.setGlyph(actions.add(QString("next-") + pair.id, "Next " + pair.noun, pair.keys[1],
+                                     [&playback, stride = pair.stride] { playback.step(stride, Direction::Forward); }),
                          isVertical ? Glyph::Down : Glyph::Forward);
     }
     actions.add("continue", "Continue", {Qt::Key_F8}, [&workbench] { workbench.runToBreakpoint(Direction::Forward); });
-    actions.add("continue-back", "Continue backwards", {Qt::SHIFT | Qt::Key_F8}, [&workbench] { workbench.runToBreakpoint(Direction::Backward); });
+    actions.add("continue-back", "Continue backwards", {Qt::SHIFT | Qt::Key_F8},
+                [&workbench] { workbench.runToBreakpoint(Direction::Backward); });
 }
 
 void addRunActions(Actions& actions, Workbench& workbench) {
     Document& document = workbench.document();
     actions.add("pin", "Pin this run", {Qt::CTRL | Qt::Key_P}, [&document] { document.pin(); });
     actions.add("run-all", "Run all methods", {Qt::CTRL | Qt::Key_M}, [&document] { document.pinAllMethods(); });
-    QAction* const unpin = actions.add("unpin-all", "Unpin all", {Qt::CTRL | Qt::SHIFT | Qt::Key_P}, [&document] { document.unpinAll(); });
-    QAction* const apart = actions.addTick("side-by-side", "Side by side", {Qt::Key_S}, &ViewState::isSideBySide, [](ViewState& view, bool isOn) { view.isSideBySide = isOn; });
+    QAction* const unpin =
+        actions.add("unpin-all", "Unpin all", {Qt::CTRL | Qt::SHIFT | Qt::Key_P}, [&document] { document.unpinAll(); });
+    QAction* const apart = actions.addTick("side-by-side", "Side by side", {Qt::Key_S}, &ViewState::isSideBySide,
+                                           [](ViewState& view, bool isOn) { view.isSideBySide = isOn; });
     QObject::connect(&document, &Document::configurationChanged, unpin, [&document, unpin, apart] {
         unpin->setEnabled(document.scene().runs.size() > 1);
         apart->setEnabled(document.scene().runs.size() > 1);
@@ -100,10 +124,14 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
     const std::array<const char*, 4> views = {"Landscape", "3-D", "Basins", "Convergence"};
     for (std::size_t i = 0; i < views.size(); ++i) {
         const ViewKind kind = static_cast<ViewKind>(i);
-        actions.addTick("view-" + QString::fromUtf8(viewNames[i].data()), views[i], {QKeySequence("Ctrl+" + QString::number(i + 1))},
-                        [kind](const ViewState& view) { return view.kind == kind; }, [kind](ViewState& view, bool /*isOn*/) { view.kind = kind; });
+        actions.addTick(
+            "view-" + QString::fromUtf8(viewNames[i].data()), views[i],
+            {QKeySequence("Ctrl+" + QString::number(i + 1))},
+            [kind](const ViewState& view) { return view.kind == kind; },
+            [kind](ViewState& view, bool /*isOn*/) { view.kind = kind; });
     }
-    const auto addSwitch = [&](const char* id, const char* text, const QList<QKeySequence>& keys, bool ViewState::*member) {
+    const auto addSwitch = [&](const char* id, const char* text, const QList<QKeySequence>& keys,
+                               bool ViewState::*member) {
         return actions.addTick(id, text, keys, member, [member](ViewState& view, bool isOn) { view.*member = isOn; });
     };
     addSwitch("follow", "Follow the iterates", {Qt::Key_F}, &ViewState::follows)->setIconText("Follow");
@@ -112,15 +140,18 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
     addSwitch("show-balance", "Balance of gradients", {Qt::Key_K}, &ViewState::showsBalance);
     addSwitch("show-central-path", "Central path", {Qt::Key_C}, &ViewState::showsCentralPath);
     addSwitch("show-slice", "Slice plane in 3-D", {}, &ViewState::showsSlice);
-    actions.add("reset-view", "Reset the view", {Qt::CTRL | Qt::Key_0}, [&document] {
-        document.changeView([](ViewState& view) {
-            view.ranges.clear();
-            view.window.reset();
-            view.camera = {};
-            view.follows = false;
-            view.zoomsToStep = true;
-        });
-    })->setIconText("Reset");
+    actions
+        .add("reset-view", "Reset the view", {Qt::CTRL | Qt::Key_0},
+             [&document] {
+                 document.changeView([](ViewState& view) {
+                     view.ranges.clear();
+                     view.window.reset();
+                     view.camera = {};
+                     view.follows = false;
+                     view.zoomsToStep = true;
+                 });
+             })
+        ->setIconText("Reset");
 
     const auto withTool = [&stage](const std::function<void(PointerTool&)>& use) {
         return [&stage, use] {
@@ -129,14 +160,19 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
             }
         };
     };
-    actions.add("zoom-in", "Zoom in", {Qt::Key_Plus, Qt::Key_Equal}, withTool([](PointerTool& tool) { tool.zoom(1.5); }));
+    actions.add("zoom-in", "Zoom in", {Qt::Key_Plus, Qt::Key_Equal},
+                withTool([](PointerTool& tool) { tool.zoom(1.5); }));
     actions.add("zoom-out", "Zoom out", {Qt::Key_Minus}, withTool([](PointerTool& tool) { tool.zoom(1.0 / 1.5); }));
-    for (const auto& [name, key, shares] : {std::tuple("left", Qt::Key_Left, QPointF(-0.1, 0)), std::tuple("right", Qt::Key_Right, QPointF(0.1, 0)),
-                                            std::tuple("up", Qt::Key_Up, QPointF(0, -0.1)), std::tuple("down", Qt::Key_Down, QPointF(0, 0.1))}) {
-        actions.add(QString("pan-") + name, QString("Pan or orbit ") + name, {Qt::CTRL | key}, withTool([shares = shares](PointerTool& tool) { tool.nudge(shares); }));
+    for (const auto& [name, key, shares] :
+         {std::tuple("left", Qt::Key_Left, QPointF(-0.1, 0)), std::tuple("right", Qt::Key_Right, QPointF(0.1, 0)),
+          std::tuple("up", Qt::Key_Up, QPointF(0, -0.1)), std::tuple("down", Qt::Key_Down, QPointF(0, 0.1))}) {
+        actions.add(QString("pan-") + name, QString("Pan or orbit ") + name, {Qt::CTRL | key},
+                    withTool([shares = shares](PointerTool& tool) { tool.nudge(shares); }));
     }
     constexpr double quarter = std::numbers::pi / 2.0;
-    for (const auto& [name, key, camera] : {std::tuple("side", Qt::Key_1, Camera{-quarter, 0.0}), std::tuple("front", Qt::Key_2, Camera{0.0, 0.0}), std::tuple("top", Qt::Key_3, Camera{0.0, quarter})}) {
+    for (const auto& [name, key, camera] :
+         {std::tuple("side", Qt::Key_1, Camera{-quarter, 0.0}), std::tuple("front", Qt::Key_2, Camera{0.0, 0.0}),
+          std::tuple("top", Qt::Key_3, Camera{0.0, quarter})}) {
         actions.add(QString("look-") + name, QString("3-D from the ") + name, {key}, [&document, camera = camera] {
             document.changeView([&](ViewState& view) {
                 view.kind = ViewKind::Space;

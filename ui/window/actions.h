@@ -13,13 +13,17 @@ public:
     Actions(QWidget& window, Workbench& workbench) : m_window(window), m_workbench(workbench) {}
 
     /// The id is the action's object name.
-    QAction* add(const QString& id, const QString& text, const QList<QKeySequence>& keys, const std::function<void()>& run);
+    QAction* add(const QString& id, const QString& text, const QList<QKeySequence>& keys,
+                 const std::function<void()>& run);
     /// A tick that shows a state of the view. `run` is told whether it is now wanted.
-    QAction* addTick(const QString& id, const QString& text, const QList<QKeySequence>& keys, const std::function<bool(const ViewState&)>& isOn,
+    QAction* addTick(const QString& id, const QString& text, const QList<QKeySequence>& keys,
+                     const std::function<bool(const ViewState&)>& isOn,
                      const std::function<void(ViewState&, bool)>& run);
     void setGlyph(QAction* action, Glyph glyph);
 
-    [[nodiscard]] QAction* operator[](const QString& id) const { return m_window.findChild<QAction*>(id, Qt::FindDirectChildrenOnly); }
+    [[nodiscard]] QAction* operator[](const QString& id) const {
+        return m_window.findChild<QAction*>(id, Qt::FindDirectChildrenOnly);
+    }
     /// A Markdown table of every command that has a key.
     [[nodiscard]] QString shortcutSheet() const;
 

@@ -20,22 +20,30 @@ constexpr int layoutVersion = 1;
 
 } // namespace
 
-Docks::Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson, QMenu& menu) : m_window(window) {
+Docks::Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson,
+             QMenu& menu)
+    : m_window(window) {
     window.setDockOptions(QMainWindow::AllowTabbedDocks | QMainWindow::GroupedDragging);
     window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
     window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     window.setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
-    const auto pair = [&actions](const QString& id) { return std::array{actions["previous-" + id], actions["next-" + id]}; };
+    const auto pair = [&actions](const QString& id) {
+        return std::array{actions["previous-" + id], actions["next-" + id]};
+    };
     add("Problem", problem, Qt::LeftDockWidgetArea, Title::AsHeading);
     add("Method", new MethodPanel(workbench), Qt::LeftDockWidgetArea, Title::AsHeading);
     add("Lesson", lesson, Qt::RightDockWidgetArea, Title::AsHeading);
-    add("Step", new StepPanel(workbench, {{"step", pair("phase")}, {"trial", pair("trial")}, {"μ, ρ", pair("change")}}), Qt::RightDockWidgetArea, Title::InTab);
+    add("Step", new StepPanel(workbench, {{"step", pair("phase")}, {"trial", pair("trial")}, {"μ, ρ", pair("change")}}),
+        Qt::RightDockWidgetArea, Title::InTab);
     add("Values", new ValuesPanel(workbench), Qt::RightDockWidgetArea, Title::InTab);
-    add("Breakpoints", new BreakpointsPanel(workbench, actions["continue-back"], actions["continue"]), Qt::RightDockWidgetArea, Title::InTab);
+    add("Breakpoints", new BreakpointsPanel(workbench, actions["continue-back"], actions["continue"]),
+        Qt::RightDockWidgetArea, Title::InTab);
     add("Findings", new FindingsPanel(workbench), Qt::RightDockWidgetArea, Title::InTab);
     add("Charts", new ChartsPanel(workbench), Qt::BottomDockWidgetArea, Title::InTab);
     add("Iterations", new IterationPanel(workbench), Qt::BottomDockWidgetArea, Title::InTab);
-    add("Runs", new RunsPanel(workbench, {actions["pin"], actions["run-all"], actions["side-by-side"], actions["unpin-all"]}), Qt::BottomDockWidgetArea, Title::InTab);
+    add("Runs",
+        new RunsPanel(workbench, {actions["pin"], actions["run-all"], actions["side-by-side"], actions["unpin-all"]}),
+        Qt::BottomDockWidgetArea, Title::InTab);
     for (const auto& [dock, area] : m_docks) {
         if (dock->widget() != lesson) {
             menu.addAction(dock->toggleViewAction());
@@ -62,7 +70,9 @@ QDockWidget* Docks::add(const QString& title, QWidget* panel, Qt::DockWidgetArea
         row->addWidget(heading, 1);
     } else {
         // A tab is all the title that a panel needs while it shares its place; alone, it needs a bar to be dragged by.
-        const auto chooseBar = [this, dock, bar] { dock->setTitleBarWidget(dock->isFloating() || m_window.tabifiedDockWidgets(dock).isEmpty() ? nullptr : bar); };
+        const auto chooseBar = [this, dock, bar] {
+            dock->setTitleBarWidget(dock->isFloating() || m_window.tabifiedDockWidgets(dock).isEmpty() ? nullptr : bar);
+        };
         bar->setParent(dock);
         connect(dock, &QDockWidget::dockLocationChanged, dock, chooseBar, Qt::QueuedConnection);
         connect(dock, &QDockWidget::topLevelChanged, dock, chooseBar, Qt::QueuedConnection);
@@ -80,8 +90,9 @@ void Docks::arrange() {
         m_window.addDockWidget(area, dock);
         dock->show();
     }
-    for (const auto& [first, next] : {std::pair("Step", "Values"), std::pair("Values", "Breakpoints"), std::pair("Breakpoints", "Findings"),
-                                      std::pair("Charts", "Iterations"), std::pair("Iterations", "Runs")}) {
+    for (const auto& [first, next] :
+         {std::pair("Step", "Values"), std::pair("Values", "Breakpoints"), std::pair("Breakpoints", "Findings"),
+          std::pair("Charts", "Iterations"), std::pair("Iterations", "Runs")}) {
         m_window.tabifyDockWidget(&docks[first], &docks[next]);
     }
     docks["Lesson"].setVisible(hasLesson);
@@ -89,7 +100,8 @@ void Docks::arrange() {
     docks["Charts"].raise();
     const int side = std::clamp(m_window.width() * 23 / 100, 250, 400);
     m_window.resizeDocks({&docks["Problem"], &docks["Step"]}, {side, side + 6}, Qt::Horizontal);
-    m_window.resizeDocks({&docks["Problem"], &docks["Method"], &docks["Charts"]}, {m_window.height() - 260, 200, m_window.height() / 5}, Qt::Vertical);
+    m_window.resizeDocks({&docks["Problem"], &docks["Method"], &docks["Charts"]},
+                         {m_window.height() - 260, 200, m_window.height() / 5}, Qt::Vertical);
 }
 
 void Docks::bringForward(const QString& title) {
@@ -113,7 +125,8 @@ void Docks::showLesson(const QString& heading) {
     }
     dock.setVisible(!heading.isEmpty());
     if (!heading.isEmpty()) {
-        m_window.resizeDocks({&dock, &(*this)["Step"]}, {m_window.height() * 55 / 100, m_window.height() * 35 / 100}, Qt::Vertical);
+        m_window.resizeDocks({&dock, &(*this)["Step"]}, {m_window.height() * 55 / 100, m_window.height() * 35 / 100},
+                             Qt::Vertical);
     }
 }
 
@@ -129,7 +142,8 @@ void Docks::restore() {
 }
 
 void Docks::save() const {
-    QSettings().setValue("layout", m_stateBeforeHiding.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeHiding);
+    QSettings().setValue("layout",
+                         m_stateBeforeHiding.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeHiding);
 }
 
 } // namespace innerpath

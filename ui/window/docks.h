@@ -11,11 +11,14 @@ namespace innerpath {
 class Docks : public QObject {
 public:
     /// The panels that others need to reach are made by the caller.
-    Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson, QMenu& menu);
+    Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson,
+          QMenu& menu);
 
     /// Shows a panel by its title, in front of those that share its place.
     void bringForward(const QString& title);
-    [[nodiscard]] QDockWidget& operator[](const QString& title) const { return *m_window.findChild<QDockWidget*>(title + " panel"); }
+    [[nodiscard]] QDockWidget& operator[](const QString& title) const {
+        return *m_window.findChild<QDockWidget*>(title + " panel");
+    }
     /// Opens the lesson's panel under this heading; an empty one closes it.
     void showLesson(const QString& heading);
 

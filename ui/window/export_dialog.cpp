@@ -16,20 +16,28 @@ struct Choice {
 };
 
 /// In the order of ExportFormat.
-constexpr std::array<Choice, 8> choices = {{{"Picture: PNG", "png"}, {"Picture: SVG", "svg"}, {"Picture: PDF", "pdf"}, {"Animation: GIF", "gif"},
-                                            {"Animation: numbered PNGs", "png"}, {"Iteration table: CSV", "csv"}, {"Iteration table: JSON", "json"},
+constexpr std::array<Choice, 8> choices = {{{"Picture: PNG", "png"},
+                                            {"Picture: SVG", "svg"},
+                                            {"Picture: PDF", "pdf"},
+                                            {"Animation: GIF", "gif"},
+                                            {"Animation: numbered PNGs", "png"},
+                                            {"Iteration table: CSV", "csv"},
+                                            {"Iteration table: JSON", "json"},
                                             {"Iteration table: LaTeX", "tex"}}};
 
 } // namespace
 
 PictureSpec pictureOf(Workbench& workbench, const QSize& size) {
-    return {workbench.document().solution(), workbench.document().view(), workbench.theme().isDark ? Theme::dark() : Theme::light(), size};
+    return {workbench.document().solution(), workbench.document().view(),
+            workbench.theme().isDark ? Theme::dark() : Theme::light(), size};
 }
 
 ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
     : QDialog(parent), m_workbench(workbench), m_format(named(new QComboBox, "What to export", Qt::StrongFocus)),
-      m_size{named(new QSpinBox, "Width", Qt::StrongFocus), named(new QSpinBox, "Height", Qt::StrongFocus)}, m_theme(named(new QComboBox, "Colours", Qt::StrongFocus)),
-      m_progress(named(new QProgressBar, "Export progress", Qt::NoFocus)), m_error(new Banner(workbench.appearance(), Banner::Closing::Never)) {
+      m_size{named(new QSpinBox, "Width", Qt::StrongFocus), named(new QSpinBox, "Height", Qt::StrongFocus)},
+      m_theme(named(new QComboBox, "Colours", Qt::StrongFocus)),
+      m_progress(named(new QProgressBar, "Export progress", Qt::NoFocus)),
+      m_error(new Banner(workbench.appearance(), Banner::Closing::Never)) {
     setWindowTitle("Export");
     for (const Choice& choice : choices) {
         m_format->addItem(choice.words);
@@ -91,7 +99,11 @@ void ExportDialog::exportTo(const QString& path) {
         m_export->setEnabled(true);
         m_error->post({error, Notice::Tone::Bad});
         if (error.isEmpty()) {
-            m_workbench.notify({"Exported " + (format == ExportFormat::PngSequence ? path.chopped(4) + "-0000.png and those after it" : path) + ".", Notice::Tone::Good});
+            m_workbench.notify(
+                {"Exported " +
+                     (format == ExportFormat::PngSequence ? path.chopped(4) + "-0000.png and those after it" : path) +
+                     ".",
+                 Notice::Tone::Good});
             accept();
         }
     });

@@ -68,7 +68,8 @@ void FileController::keepCopy() {
     try {
         hasUnsavedWork() ? m_recovery.keep(m_workbench.document().scene().text) : m_recovery.forget();
     } catch (const FileError& error) {
-        m_workbench.notify({"No safety copy of your text is being kept: it " + QString::fromUtf8(error.what()), Notice::Tone::Warning});
+        m_workbench.notify({"No safety copy of your text is being kept: it " + QString::fromUtf8(error.what()),
+                            Notice::Tone::Warning});
     }
 }
 
@@ -88,8 +89,10 @@ bool FileController::offerRecovery() {
         QFile::remove(path);
         offerRecovery();
     };
-    m_workbench.notify({"Innerpath ended with text that was not saved: " + toQt(inQuotes(split(trimmed(orphan->text), '\n').front())), Notice::Tone::Warning,
-                        {{"Restore", restore}, {"Discard", discard}}});
+    m_workbench.notify(
+        {"Innerpath ended with text that was not saved: " + toQt(inQuotes(split(trimmed(orphan->text), '\n').front())),
+         Notice::Tone::Warning,
+         {{"Restore", restore}, {"Discard", discard}}});
     return true;
 }
 
@@ -97,8 +100,9 @@ bool FileController::mayDiscard() {
     if (!hasUnsavedWork()) {
         return true;
     }
-    const QMessageBox::StandardButton answer = QMessageBox::warning(&m_window, "Innerpath", "Your changes have not been saved. Save them first?",
-                                                                    QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    const QMessageBox::StandardButton answer =
+        QMessageBox::warning(&m_window, "Innerpath", "Your changes have not been saved. Save them first?",
+                             QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
 }
 
@@ -136,7 +140,9 @@ bool FileController::showLessonScene(const Scene& scene) {
     if (m_isLessonScene && hasUnsavedWork()) {
         const std::string typed = m_workbench.document().scene().text;
         adopt(scene, {});
-        m_workbench.notify({"The lesson has replaced the text that you edited.", Notice::Tone::Neutral, {{"Bring it back", [this, typed] { m_workbench.document().replaceText(typed); }}}});
+        m_workbench.notify({"The lesson has replaced the text that you edited.",
+                            Notice::Tone::Neutral,
+                            {{"Bring it back", [this, typed] { m_workbench.document().replaceText(typed); }}}});
     } else if (!showScene(scene)) {
         return false;
     }
@@ -150,12 +156,14 @@ void FileController::open(const QString& pathOrName) {
     try {
         if (ending == "lesson") {
             emit lessonLoaded(loadLesson(pathOrName));
-        } else if (ending == "csv" || ending == "tsv" || ending == "dat" || (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
+        } else if (ending == "csv" || ending == "tsv" || ending == "dat" ||
+                   (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
             openIterates(pathOrName);
         } else if (const Scene scene = loadScene(pathOrName); mayDiscard()) {
             m_diskText = file.isFile() ? readTextFile(pathOrName) : "";
             // Saving a problem's text over a scene with another ending would lose the scene.
-            adopt(scene, file.isFile() && isSceneText(m_diskText) == isScenePath(pathOrName) ? file.absoluteFilePath() : QString());
+            adopt(scene, file.isFile() && isSceneText(m_diskText) == isScenePath(pathOrName) ? file.absoluteFilePath()
+                                                                                             : QString());
         }
     } catch (const FileError& error) {
         m_workbench.notify(failure(error, pathOrName));
@@ -181,14 +189,16 @@ QString FileController::folder() const {
 }
 
 void FileController::askToOpen() {
-    const QString path = QFileDialog::getOpenFileName(&m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.innerpath *.lesson);;All files (*)");
+    const QString path = QFileDialog::getOpenFileName(
+        &m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.innerpath *.lesson);;All files (*)");
     if (!path.isEmpty()) {
         open(path);
     }
 }
 
 void FileController::askForIterates() {
-    const QString path = QFileDialog::getOpenFileName(&m_window, "Open iterates", folder(), "Iterates (*.csv *.tsv *.txt *.dat *.json);;All files (*)");
+    const QString path = QFileDialog::getOpenFileName(&m_window, "Open iterates", folder(),
+                                                      "Iterates (*.csv *.tsv *.txt *.dat *.json);;All files (*)");
     if (!path.isEmpty()) {
         openIterates(path);
     }
@@ -200,7 +210,8 @@ bool FileController::save() {
 
 bool FileController::saveAs(Content content) {
     const bool isScene = content == Content::Scene;
-    QFileDialog dialog(&m_window, isScene ? "Save the scene" : "Save the problem", folder(), isScene ? "Scenes (*.innerpath)" : "Problems (*.nlp)");
+    QFileDialog dialog(&m_window, isScene ? "Save the scene" : "Save the problem", folder(),
+                       isScene ? "Scenes (*.innerpath)" : "Problems (*.nlp)");
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(isScene ? "innerpath" : "nlp");
     if (dialog.exec() != QDialog::Accepted) {
@@ -248,8 +259,10 @@ void FileController::checkFile() {
             }
         };
         if (hasUnsavedWork()) {
-            m_workbench.notify({"Another program has changed " + QFileInfo(m_path).fileName() + ", and you have unsaved changes.", Notice::Tone::Warning,
-                                {{"Reload", reload}, {"Keep mine", [] {}}}});
+            m_workbench.notify(
+                {"Another program has changed " + QFileInfo(m_path).fileName() + ", and you have unsaved changes.",
+                 Notice::Tone::Warning,
+                 {{"Reload", reload}, {"Keep mine", [] {}}}});
         } else {
             reload();
         }

@@ -15,7 +15,8 @@ namespace {
 
 constexpr QSize thumbnailSize(168, 112);
 
-/// The problem solved by the default method, over the contours of its objective. It has no text, so any thread may draw it.
+/// The problem solved by the default method, over the contours of its objective. It has no text, so any thread may draw
+/// it.
 QImage thumbnailOf(const BuiltInProblem& builtIn, Theme theme, double pixelRatio, const CancelToken& cancel) {
     const SolutionPtr solution = solveScene({builtIn.text}, readProblem(builtIn.text).problem, {}, {}, cancel);
     if (!solution) {
@@ -26,13 +27,29 @@ QImage thumbnailOf(const BuiltInProblem& builtIn, Theme theme, double pixelRatio
     const Slice slice = frame.slice();
     const Window window = frame.window(1.5);
     const QSize pixels = thumbnailSize * pixelRatio;
-    const Landscape landscape = computeLandscape({frame.run().request.problem, slice, frame.run().request.start, window, pixels.width(), pixels.height(), {}, {}, theme.ground(pixelRatio)}, Quality::Full, cancel);
-    QImage image = QImage(reinterpret_cast<const uchar*>(landscape.ground.pixels.data()), landscape.ground.width, landscape.ground.height, QImage::Format_RGB32).copy();
+    const Landscape landscape = computeLandscape({frame.run().request.problem,
+                                                  slice,
+                                                  frame.run().request.start,
+                                                  window,
+                                                  pixels.width(),
+                                                  pixels.height(),
+                                                  {},
+                                                  {},
+                                                  theme.ground(pixelRatio)},
+                                                 Quality::Full, cancel);
+    QImage image = QImage(reinterpret_cast<const uchar*>(landscape.ground.pixels.data()), landscape.ground.width,
+                          landscape.ground.height, QImage::Format_RGB32)
+                       .copy();
     image.setDevicePixelRatio(pixelRatio);
     QPainter painter(&image);
     painter.setRenderHint(QPainter::Antialiasing);
-    const auto pixelOf = [&](const PlanePoint& point) { return QPointF(thumbnailSize.width() * window.x.fractionOf(point.x), thumbnailSize.height() * (1.0 - window.y.fractionOf(point.y))); };
-    Canvas canvas(painter, QRectF({}, thumbnailSize), theme, [&](const Vector& x) { return pixelOf({slice.project(x).x, slice.vertical == noIndex ? 0.5 : slice.project(x).y}); });
+    const auto pixelOf = [&](const PlanePoint& point) {
+        return QPointF(thumbnailSize.width() * window.x.fractionOf(point.x),
+                       thumbnailSize.height() * (1.0 - window.y.fractionOf(point.y)));
+    };
+    Canvas canvas(painter, QRectF({}, thumbnailSize), theme, [&](const Vector& x) {
+        return pixelOf({slice.project(x).x, slice.vertical == noIndex ? 0.5 : slice.project(x).y});
+    });
     for (const Curve& curve : landscape.curves) {
         for (const Polyline& line : curve.constraint == noIndex ? std::vector<Polyline>() : curve.lines) {
             QPolygonF points;
@@ -48,8 +65,10 @@ QImage thumbnailOf(const BuiltInProblem& builtIn, Theme theme, double pixelRatio
 } // namespace
 
 Gallery::Gallery(QWidget* parent, const Theme& theme)
-    : QDialog(parent), m_search(named(new QLineEdit, "Search the examples", Qt::StrongFocus)), m_groups(named(new QListWidget, "Topics", Qt::StrongFocus)),
-      m_problems(named(new QListWidget, "Examples", Qt::StrongFocus)), m_about(named(makeLabel(), "About the example", Qt::NoFocus)) {
+    : QDialog(parent), m_search(named(new QLineEdit, "Search the examples", Qt::StrongFocus)),
+      m_groups(named(new QListWidget, "Topics", Qt::StrongFocus)),
+      m_problems(named(new QListWidget, "Examples", Qt::StrongFocus)),
+      m_about(named(makeLabel(), "About the example", Qt::NoFocus)) {
     setWindowTitle("Gallery");
     resize(1010, 620);
     m_search->setPlaceholderText("Search titles, notes and sources");
@@ -99,13 +118,17 @@ Gallery::Gallery(QWidget* parent, const Theme& theme)
 
 void Gallery::filter() {
     const QStringList words = m_search->text().split(' ', Qt::SkipEmptyParts);
-    const auto withoutAccents = [](const QString& text) { return text.normalized(QString::NormalizationForm_D).remove(QRegularExpression("\\p{M}")); };
+    const auto withoutAccents = [](const QString& text) {
+        return text.normalized(QString::NormalizationForm_D).remove(QRegularExpression("\\p{M}"));
+    };
     int first = -1;
     for (int row = m_problems->count() - 1; row >= 0; --row) {
         const BuiltInProblem& problem = builtInProblems()[row];
         const QString text = withoutAccents(problem.name + " " + problem.group + " " + toQt(problem.text));
         const bool isShown = (m_groups->currentRow() <= 0 || m_groups->currentItem()->text() == problem.group) &&
-                             std::ranges::all_of(words, [&](const QString& word) { return text.contains(withoutAccents(word), Qt::CaseInsensitive); });
+                             std::ranges::all_of(words, [&](const QString& word) {
+                                 return text.contains(withoutAccents(word), Qt::CaseInsensitive);
+                             });
         m_problems->item(row)->setHidden(!isShown);
         first = isShown ? row : first;
     }
@@ -119,7 +142,8 @@ void Gallery::describe(const QListWidgetItem* item) {
     }
     const BuiltInProblem& problem = builtInProblems()[m_problems->row(item)];
     QStringList lines = toQt(problem.text).split('\n').filter(QRegularExpression("^(note|source):"));
-    m_about->setText(problem.title + " (" + problem.name + ")\n" + lines.replaceInStrings("note: ", "").replaceInStrings("source:", "Source:").join('\n'));
+    m_about->setText(problem.title + " (" + problem.name + ")\n" +
+                     lines.replaceInStrings("note: ", "").replaceInStrings("source:", "Source:").join('\n'));
 }
 
 void Gallery::drawThumbnails(const Theme& theme) {

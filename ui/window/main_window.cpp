@@ -20,9 +20,11 @@
 namespace innerpath {
 
 MainWindow::MainWindow()
-    : m_files(*this, m_workbench), m_actions(*this, m_workbench), m_stage(new Stage(m_workbench)), m_problem(new ProblemPanel(m_workbench)),
+    : m_files(*this, m_workbench), m_actions(*this, m_workbench), m_stage(new Stage(m_workbench)),
+      m_problem(new ProblemPanel(m_workbench)),
       m_lesson(new LessonPanel(m_workbench, [this](const Scene& scene) { return m_files.showLessonScene(scene); })),
-      m_notices(named(new Banner(m_workbench.appearance(), Banner::Closing::ByUser), "Notice", Qt::NoFocus)), m_verdict(new VerdictBar(m_workbench)) {
+      m_notices(named(new Banner(m_workbench.appearance(), Banner::Closing::ByUser), "Notice", Qt::NoFocus)),
+      m_verdict(new VerdictBar(m_workbench)) {
     setAcceptDrops(true);
     setStyleSheet(m_workbench.theme().styleSheet());
     if (!restoreGeometry(QSettings().value("geometry").toByteArray())) {
@@ -63,9 +65,11 @@ void MainWindow::begin(const QString& pathOrName) {
         m_files.showScene({});
         m_files.open(pathOrName);
     }
-    if (m_notices->text().isEmpty() && !m_files.offerRecovery() && pathOrName.isEmpty() && !QSettings().contains("welcomed")) {
+    if (m_notices->text().isEmpty() && !m_files.offerRecovery() && pathOrName.isEmpty() &&
+        !QSettings().contains("welcomed")) {
         QSettings().setValue("welcomed", true);
-        m_notices->post({"New here? Drag the ring to move the start, or type your own problem.", Notice::Tone::Neutral,
+        m_notices->post({"New here? Drag the ring to move the start, or type your own problem.",
+                         Notice::Tone::Neutral,
                          {{"Take the first lesson", [this] { m_files.open(builtInLessons().front()); }}}});
     }
 }
@@ -77,18 +81,24 @@ void MainWindow::addFileActions() {
         }
     });
     m_actions.add("open", "&Open…", {QKeySequence::Open}, [this] { m_files.askToOpen(); });
-    m_actions.add("open-iterates", "Open &iterates of another solver…", {Qt::CTRL | Qt::Key_I}, [this] { m_files.askForIterates(); });
+    m_actions.add("open-iterates", "Open &iterates of another solver…", {Qt::CTRL | Qt::Key_I},
+                  [this] { m_files.askForIterates(); });
     m_actions.add("save", "&Save", {QKeySequence::Save}, [this] { m_files.save(); });
-    m_actions.add("save-as", "Save the problem &as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_S}, [this] { m_files.saveAs(FileController::Content::Problem); });
-    m_actions.add("save-scene", "Save the s&cene as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_D}, [this] { m_files.saveAs(FileController::Content::Scene); });
+    m_actions.add("save-as", "Save the problem &as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_S},
+                  [this] { m_files.saveAs(FileController::Content::Problem); });
+    m_actions.add("save-scene", "Save the s&cene as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_D},
+                  [this] { m_files.saveAs(FileController::Content::Scene); });
     m_actions.add("export", "&Export…", {Qt::CTRL | Qt::Key_E}, [this] {
         m_workbench.playback().pause();
         ExportDialog(this, m_workbench).exec();
     });
     m_actions.add("copy-picture", "Copy the &picture", {Qt::CTRL | Qt::SHIFT | Qt::Key_C}, [this] {
         if (m_workbench.run()) {
-            m_copying = std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.cursor(), ExportFormat::Clipboard, QString());
-            connect(m_copying.get(), &ExportTask::finished, this, [this] { m_workbench.notify({"The picture is on the clipboard.", Notice::Tone::Good}); });
+            m_copying = std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.cursor(),
+                                                     ExportFormat::Clipboard, QString());
+            connect(m_copying.get(), &ExportTask::finished, this, [this] {
+                m_workbench.notify({"The picture is on the clipboard.", Notice::Tone::Good});
+            });
             m_copying->start();
         }
     });
@@ -108,7 +118,8 @@ void MainWindow::addWindowActions() {
         m_problem->editor().setFocus();
     });
     m_actions.add("present", "&Present", {Qt::Key_F5, Qt::Key_F11}, [this] { setPresenting(menuBar()->isVisible()); });
-    m_actions.add("escape", "Back to the picture, or end the presentation", {Qt::Key_Escape}, [this] { menuBar()->isVisible() ? m_stage->setFocus() : setPresenting(false); });
+    m_actions.add("escape", "Back to the picture, or end the presentation", {Qt::Key_Escape},
+                  [this] { menuBar()->isVisible() ? m_stage->setFocus() : setPresenting(false); });
     m_actions.add("toggle-theme", "Switch between light and dark", {Qt::CTRL | Qt::Key_T}, [this] {
         m_workbench.appearance().setMode(m_workbench.theme().isDark ? Appearance::Mode::Light : Appearance::Mode::Dark);
     });
@@ -117,19 +128,27 @@ void MainWindow::addWindowActions() {
         connect(&gallery, &Gallery::chosen, &m_files, &FileController::open, Qt::QueuedConnection);
         gallery.exec();
     });
-    m_actions.add("next-page", "Next page of the lesson", {Qt::CTRL | Qt::Key_PageDown}, [this] { m_lesson->turn(1); })->setEnabled(false);
-    m_actions.add("previous-page", "Previous page of the lesson", {Qt::CTRL | Qt::Key_PageUp}, [this] { m_lesson->turn(-1); })->setEnabled(false);
+    m_actions.add("next-page", "Next page of the lesson", {Qt::CTRL | Qt::Key_PageDown}, [this] { m_lesson->turn(1); })
+        ->setEnabled(false);
+    m_actions
+        .add("previous-page", "Previous page of the lesson", {Qt::CTRL | Qt::Key_PageUp},
+             [this] { m_lesson->turn(-1); })
+        ->setEnabled(false);
     m_actions.add("manual", "&Manual", {Qt::Key_F1}, [this] { showManual(false); });
     m_actions.add("shortcuts", "&Keyboard shortcuts", {}, [this] { showManual(true); });
     m_actions.add("about", "&About Innerpath", {}, [this] {
-        QMessageBox::about(this, "About Innerpath", "Innerpath " INNERPATH_VERSION "\nAn explorer for interior-point methods.\n\nBuilt on Qt, QCustomPlot, Eigen, muParser and cgif. "
-                                                    "QCustomPlot puts this program under the GNU GPL, version 3 or later.");
+        QMessageBox::about(
+            this, "About Innerpath",
+            "Innerpath " INNERPATH_VERSION
+            "\nAn explorer for interior-point methods.\n\nBuilt on Qt, QCustomPlot, Eigen, muParser and cgif. "
+            "QCustomPlot puts this program under the GNU GPL, version 3 or later.");
     });
 }
 
 void MainWindow::connectParts() {
     connect(&m_workbench, &Workbench::noticed, m_notices, &Banner::post);
-    connect(&m_workbench.appearance(), &Appearance::changed, this, [this] { setStyleSheet(m_workbench.theme().styleSheet()); });
+    connect(&m_workbench.appearance(), &Appearance::changed, this,
+            [this] { setStyleSheet(m_workbench.theme().styleSheet()); });
     connect(m_verdict, &VerdictBar::explanationWanted, this, [this] { m_docks->bringForward("Findings"); });
     for (const char* id : {"pin", "run-all"}) {
         connect(m_actions[id], &QAction::triggered, this, [this] { m_docks->bringForward("Runs"); });
@@ -191,7 +210,8 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 
 void MainWindow::dropEvent(QDropEvent* event) {
     // Later, so that a question about unsaved work does not hold up the program that the file came from.
-    QTimer::singleShot(0, this, [this, path = event->mimeData()->urls().value(0).toLocalFile()] { m_files.open(path); });
+    QTimer::singleShot(0, this,
+                       [this, path = event->mimeData()->urls().value(0).toLocalFile()] { m_files.open(path); });
 }
 
 } // namespace innerpath

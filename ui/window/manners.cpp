@@ -12,7 +12,8 @@ class DirectStyle : public QProxyStyle {
 public:
     DirectStyle() : QProxyStyle("Fusion") {}
 
-    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget, QStyleHintReturn* result) const override {
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* result) const override {
         switch (hint) {
         case SH_Slider_AbsoluteSetButtons: return Qt::LeftButton;
         case SH_ItemView_ActivateItemOnSingleClick: return 0;
@@ -22,7 +23,8 @@ public:
 };
 
 bool worksControl(const QObject* control, const QKeyEvent& event) {
-    const bool navigates = (event.key() >= Qt::Key_Home && event.key() <= Qt::Key_PageDown) && !event.modifiers().testFlag(Qt::ControlModifier);
+    const bool navigates = (event.key() >= Qt::Key_Home && event.key() <= Qt::Key_PageDown) &&
+                           !event.modifiers().testFlag(Qt::ControlModifier);
     const bool hasParts = control->inherits("QAbstractItemView") || control->inherits("QComboBox");
     return (navigates && (hasParts || control->inherits("QSlider") || control->inherits("QTabBar"))) ||
            (event.key() == Qt::Key_Space && (hasParts || control->inherits("QAbstractButton")));
@@ -42,7 +44,8 @@ bool Manners::eventFilter(QObject* watched, QEvent* event) {
         event->accept();
         return true;
     }
-    if (event->type() == QEvent::Wheel && (watched->inherits("QSlider") || watched->inherits("QComboBox")) && !qobject_cast<QWidget*>(watched)->hasFocus()) {
+    if (event->type() == QEvent::Wheel && (watched->inherits("QSlider") || watched->inherits("QComboBox")) &&
+        !qobject_cast<QWidget*>(watched)->hasFocus()) {
         event->ignore();
         return true;
     }

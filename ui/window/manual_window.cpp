@@ -10,17 +10,25 @@
 namespace innerpath {
 
 ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
-    : QDialog(parent), m_shortcutSheet(std::move(shortcutSheet)), m_pages(named(new QListWidget, "Pages", Qt::StrongFocus)), m_browser(named(new QTextBrowser, "Page", Qt::StrongFocus)) {
+    : QDialog(parent), m_shortcutSheet(std::move(shortcutSheet)),
+      m_pages(named(new QListWidget, "Pages", Qt::StrongFocus)),
+      m_browser(named(new QTextBrowser, "Page", Qt::StrongFocus)) {
     setWindowTitle("Innerpath manual");
     resize(1000, 640);
     QStringList files = {"tour.md", "language.md", "methods.md"};
     for (const std::string& method : methodNames()) {
         files << "methods/" + toQt(method) + ".md";
     }
-    files << "debugger.md" << "comparing.md" << "teaching.md" << "command-line.md" << "results.md" << "architecture.md";
+    files << "debugger.md"
+          << "comparing.md"
+          << "teaching.md"
+          << "command-line.md"
+          << "results.md"
+          << "architecture.md";
     for (const QString& file : files) {
         const QString title = toQt(readTextFile(":/docs/" + file)).section('\n', 0, 0).mid(2).remove('`');
-        (new QListWidgetItem((file.contains('/') ? "    " : "") + title, m_pages))->setData(Qt::UserRole, ":/docs/" + file);
+        (new QListWidgetItem((file.contains('/') ? "    " : "") + title, m_pages))
+            ->setData(Qt::UserRole, ":/docs/" + file);
     }
     m_pages->addItem("Keyboard shortcuts");
     m_pages->setSpacing(2);
@@ -31,7 +39,8 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
     makeColumn(this)->addLayout(makeRow({m_pages, m_browser}, 8));
     connect(m_pages, &QListWidget::currentRowChanged, this, &ManualWindow::showPage);
     connect(m_browser, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
-        const QString target = QDir::cleanPath(QFileInfo(m_pages->currentItem()->data(Qt::UserRole).toString()).path() + "/" + link.path());
+        const QString target = QDir::cleanPath(QFileInfo(m_pages->currentItem()->data(Qt::UserRole).toString()).path() +
+                                               "/" + link.path());
         for (int row = 0; row < m_pages->count(); ++row) {
             if (m_pages->item(row)->data(Qt::UserRole) == target) {
                 m_pages->setCurrentRow(row);

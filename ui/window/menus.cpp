@@ -27,7 +27,9 @@ void addExamples(QMenu* menu, FileController& files) {
     for (std::size_t i = 0; i < problems.size(); ++i) {
         if (i == 0 || problems[i].group != problems[i - 1].group) {
             menu->addSeparator();
-            target = std::ranges::count(problems, problems[i].group, &BuiltInProblem::group) > mostInline ? menu->addMenu(problems[i].group) : menu;
+            target = std::ranges::count(problems, problems[i].group, &BuiltInProblem::group) > mostInline
+                         ? menu->addMenu(problems[i].group)
+                         : menu;
         }
         addOpener(target, problems[i].title, problems[i].name, files);
     }
@@ -40,7 +42,8 @@ void addThemes(QMenu* menu, Appearance& appearance) {
         QAction* const action = menu->addAction(name, &appearance, [&appearance, mode] { appearance.setMode(mode); });
         action->setCheckable(true);
         group->addAction(action);
-        QObject::connect(menu, &QMenu::aboutToShow, action, [&appearance, action, mode] { action->setChecked(appearance.mode() == mode); });
+        QObject::connect(menu, &QMenu::aboutToShow, action,
+                         [&appearance, action, mode] { action->setChecked(appearance.mode() == mode); });
     }
 }
 
@@ -59,11 +62,16 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
     fill(file, actions, "open-iterates | save save-as save-scene | export copy-picture | quit");
     fill(bar.addMenu("&Edit"), actions, "undo redo | edit-problem");
     fill(bar.addMenu("&Run"), actions,
-         "play first last | next-iteration previous-iteration next-phase previous-phase next-trial previous-trial next-change previous-change | "
+         "play first last | next-iteration previous-iteration next-phase previous-phase next-trial previous-trial "
+         "next-change previous-change | "
          "continue continue-back | pin run-all unpin-all");
 
-    QMenu* const view = fill(bar.addMenu("&View"), actions, "view-landscape view-3d view-basins view-convergence | follow zoom-in zoom-out reset-view |");
-    QMenu* const show = fill(view->addMenu("&Show"), actions, "show-steps zoom-to-step show-balance show-central-path | side-by-side | show-slice look-side look-front look-top");
+    QMenu* const view =
+        fill(bar.addMenu("&View"), actions,
+             "view-landscape view-3d view-basins view-convergence | follow zoom-in zoom-out reset-view |");
+    QMenu* const show = fill(view->addMenu("&Show"), actions,
+                             "show-steps zoom-to-step show-balance show-central-path | side-by-side | show-slice "
+                             "look-side look-front look-top");
     QMenu* const panels = view->addMenu("&Panels");
     addThemes(view->addMenu("&Theme"), appearance);
     fill(view, actions, "| present");
@@ -72,7 +80,10 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
     addExamples(examples, files);
     QMenu* const lessons = bar.addMenu("&Lessons");
     for (const QString& path : builtInLessons()) {
-        addOpener(lessons, QString::number(lessons->actions().size() + 1) + ". " + toQt(readTextFile(path)).section('\n', 0, 0).section(':', 1).trimmed(), path, files);
+        addOpener(lessons,
+                  QString::number(lessons->actions().size() + 1) + ". " +
+                      toQt(readTextFile(path)).section('\n', 0, 0).section(':', 1).trimmed(),
+                  path, files);
     }
     fill(lessons, actions, "| next-page previous-page");
     fill(bar.addMenu("&Help"), actions, "manual shortcuts about");

@@ -32,8 +32,10 @@ TransportBar::TransportBar(Workbench& workbench, const Actions& actions, QMenu* 
     speed->addItems({"¼×", "½×", "1×", "2×", "4×", "8×"});
     speed->setCurrentIndex(2);
     speed->setToolTip("Speed of playback");
-    m_extras << addWidget(speed) << addSeparator() << addWidget(makeButton(actions["pin"])) << addWidget(makeButton(actions["run-all"]));
-    connect(speed, &QComboBox::currentIndexChanged, this, [&workbench](int row) { workbench.playback().setSpeed(std::ldexp(1.0, row - 2)); });
+    m_extras << addWidget(speed) << addSeparator() << addWidget(makeButton(actions["pin"]))
+             << addWidget(makeButton(actions["run-all"]));
+    connect(speed, &QComboBox::currentIndexChanged, this,
+            [&workbench](int row) { workbench.playback().setSpeed(std::ldexp(1.0, row - 2)); });
     connect(&workbench, &Workbench::placeChanged, this, &TransportBar::showPlace);
     setPresenting(false);
 }
@@ -45,7 +47,8 @@ void TransportBar::setPresenting(bool isPresenting) {
     QFont type = font();
     type.setPixelSize(isPresenting ? 19 : fontInfo().pixelSize());
     m_place->setFont(type);
-    m_place->setFixedWidth(QFontMetrics(type).horizontalAdvance("k = 100 of 100 · Second-order correction")); // so the timeline stands still
+    m_place->setFixedWidth(QFontMetrics(type).horizontalAdvance(
+        "k = 100 of 100 · Second-order correction")); // so the timeline stands still
 }
 
 void TransportBar::showPlace() {
@@ -53,7 +56,8 @@ void TransportBar::showPlace() {
     const Cursor& cursor = m_workbench.cursor();
     QString text = run ? QStringLiteral("k = %1 of %2").arg(cursor.iteration).arg(run->lastIteration()) : QString();
     if (const Phase* phase = run ? phaseAt(*run, cursor) : nullptr) {
-        text += " · " + toQt(run->method().steps[phase->step].title) + (cursor.trial == noIndex ? "" : QStringLiteral(", trial %1").arg(phase->firstTrial + cursor.trial + 1));
+        text += " · " + toQt(run->method().steps[phase->step].title) +
+                (cursor.trial == noIndex ? "" : QStringLiteral(", trial %1").arg(phase->firstTrial + cursor.trial + 1));
     }
     m_place->setText(m_place->fontMetrics().elidedText(text, Qt::ElideMiddle, m_place->width()));
 }

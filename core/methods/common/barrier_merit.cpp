@@ -4,7 +4,8 @@
 
 namespace innerpath {
 
-void BarrierMerit::residual(const Problem& problem, const Vector& constraints, const Vector& slacks, Vector& result) const {
+void BarrierMerit::residual(const Problem& problem, const Vector& constraints, const Vector& slacks,
+                            Vector& result) const {
     result = slacks - scales.cwiseProduct(constraints);
     for (Index i = 0; keepsBounds && i < result.size(); ++i) {
         result[i] = problem.isKeptBound(i) ? 0.0 : result[i];
@@ -20,7 +21,8 @@ double BarrierMerit::value(const Problem& problem, double objective, const Vecto
 }
 
 double BarrierMerit::noise(double value, const Point& point) const {
-    return 1e-14 * (std::max(1.0, std::abs(value)) + rho * roundingReach(point.jacobian, point.x).cwiseProduct(scales).norm());
+    return 1e-14 *
+           (std::max(1.0, std::abs(value)) + rho * roundingReach(point.jacobian, point.x).cwiseProduct(scales).norm());
 }
 
 MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const Vector& slacks) const {
@@ -31,7 +33,12 @@ MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const
         if (problem.constraints[i].isEquality) {
             result.terms.push_back({.constraint = i, .scale = scales[i], .inNorm = MeritTerm::InNorm::Whole});
         } else {
-            result.terms.push_back({.constraint = i, .scale = scales[i], .anchor = point.c[i], .base = slacks[i], .barrier = mu, .isWall = true});
+            result.terms.push_back({.constraint = i,
+                                    .scale = scales[i],
+                                    .anchor = point.c[i],
+                                    .base = slacks[i],
+                                    .barrier = mu,
+                                    .isWall = true});
             result.fixedSquares += residuals[i] * residuals[i];
         }
     }

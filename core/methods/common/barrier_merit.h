@@ -14,7 +14,8 @@ struct BarrierMerit {
     double rho = 0.0;
 
     void residual(const Problem& problem, const Vector& constraints, const Vector& slacks, Vector& result) const;
-    [[nodiscard]] double value(const Problem& problem, double objective, const Vector& slacks, double residualNorm) const;
+    [[nodiscard]] double value(const Problem& problem, double objective, const Vector& slacks,
+                               double residualNorm) const;
     /// The rise in φ that rounding alone can cause.
     [[nodiscard]] double noise(double value, const Point& point) const;
     /// φ as a function of x: the slacks follow the constraints, so the inequalities keep their residuals.

@@ -73,9 +73,13 @@ bool InteriorStart::phaseOne(Point& point, Outcome& stop) {
         const bool hasMoved = improve(point, step, better);
         m_context->reportNewMerit();
         if (Phase* phase = m_context->record("phase-1")) {
-            phase->vector("p", "p", step).number("margin_now", "m", m_margin).number("shortfall", "‖r‖", residual.norm())
-                .constraints("violated", "not strictly met", notStrictlyMet(point)).arrow("phase I step", point.x, step, Arrow::Role::First)
-                .say(hasMoved ? "The method needs a point strictly inside the inequalities. Phase I ignores the objective and moves inwards; not yet met: $violated$."
+            phase->vector("p", "p", step)
+                .number("margin_now", "m", m_margin)
+                .number("shortfall", "‖r‖", residual.norm())
+                .constraints("violated", "not strictly met", notStrictlyMet(point))
+                .arrow("phase I step", point.x, step, Arrow::Role::First)
+                .say(hasMoved ? "The method needs a point strictly inside the inequalities. Phase I ignores the "
+                                "objective and moves inwards; not yet met: $violated$."
                               : "No move brings the inequalities nearer to a margin of $margin_now$.");
         }
         if (hasMoved) {
@@ -125,7 +129,9 @@ bool InteriorStart::improve(const Point& point, const Vector& step, Point& bette
 bool InteriorStart::nudge(Point& point, Outcome& stop) {
     const Problem& problem = m_context->problem();
     IndexList touching = problem.equalities;
-    std::erase_if(touching, [&](Index i) { return !(std::abs(point.c[i]) <= clearance || point.jacobian.row(i).norm() <= clearance); });
+    std::erase_if(touching, [&](Index i) {
+        return !(std::abs(point.c[i]) <= clearance || point.jacobian.row(i).norm() <= clearance);
+    });
     m_hasNudged = true;
     if (touching.empty()) {
         return false;
@@ -135,16 +141,20 @@ bool InteriorStart::nudge(Point& point, Outcome& stop) {
         return false;
     }
     // uᵢ = 1/√(i + 1): unequal entries leave lines of symmetry too.
-    const Vector direction = Vector::LinSpaced(point.x.size(), 2.0, static_cast<double>(point.x.size()) + 1.0).cwiseSqrt().cwiseInverse();
+    const Vector direction =
+        Vector::LinSpaced(point.x.size(), 2.0, static_cast<double>(point.x.size()) + 1.0).cwiseSqrt().cwiseInverse();
     Point moved;
     for (int attempt = 0; attempt < 60; ++attempt) {
         moved.x = point.x + std::ldexp(attempt % 2 == 0 ? m_firstMargin : -m_firstMargin, -(attempt / 2)) * direction;
         m_context->evaluator().complete(moved);
-        if (moved.c.allFinite() && notStrictlyMet(moved).empty() && (moved.c(problem.equalities).array().abs() > clearance).all()) {
+        if (moved.c.allFinite() && notStrictlyMet(moved).empty() &&
+            (moved.c(problem.equalities).array().abs() > clearance).all()) {
             if (Phase* phase = m_context->record("nudge")) {
-                phase->constraints("touching", "equalities", touching).vector("next", "new x", moved.x)
+                phase->constraints("touching", "equalities", touching)
+                    .vector("next", "new x", moved.x)
                     .arrow("nudge", point.x, moved.x - point.x, Arrow::Role::First)
-                    .say("Each equality is approached from one side, but $touching$ shows no side here, so the point is nudged.");
+                    .say("Each equality is approached from one side, but $touching$ shows no side here, so the point "
+                         "is nudged.");
             }
             point = moved;
             return true;
@@ -161,15 +171,21 @@ MeritModel InteriorStart::merit() const {
     MeritModel model{.name = "phase I shortfall", .objectiveWeight = 0.0, .normWeight = 1.0, .terms = {}};
     const IndexList& rows = m_context->problem().inequalities;
     for (Index row = 0; row < std::ssize(rows); ++row) {
-        model.terms.push_back({.constraint = rows[row], .scale = 1.0 / m_weights[row], .base = -m_margin, .inNorm = MeritTerm::InNorm::NegativePart});
+        model.terms.push_back({.constraint = rows[row],
+                               .scale = 1.0 / m_weights[row],
+                               .base = -m_margin,
+                               .inNorm = MeritTerm::InNorm::NegativePart});
     }
     return model;
 }
 
 std::vector<StepSpec> withInteriorStartSteps(const std::vector<StepSpec>& steps) {
     std::vector<StepSpec> all = {
-        {"phase-1", "Phase I", "addition",
-         {"r_j = \\min(d_j/w_j - m, 0),\\quad m = $margin_now$", "p = -(N^{T}N + 10^{-6}I)^{-1}N^{T}r = $p$", "‖r‖ = $shortfall$"}},
+        {"phase-1",
+         "Phase I",
+         "addition",
+         {"r_j = \\min(d_j/w_j - m, 0),\\quad m = $margin_now$", "p = -(N^{T}N + 10^{-6}I)^{-1}N^{T}r = $p$",
+          "‖r‖ = $shortfall$"}},
         {"nudge", "Nudge off the equalities", "addition", {"x ← x + hu = $next$"}},
         {"signs", "Choose the sides", "addition", {"f_ρ = f + ρ∑_E s_jc_j,\\quad s_jc_j > 0", "s = $signs$"}},
     };

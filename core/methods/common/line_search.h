@@ -10,7 +10,8 @@ struct StepLimit {
 };
 
 /// min(1, fraction·valueᵢ/(−changeᵢ)) over the listed entries with changeᵢ < 0.
-[[nodiscard]] StepLimit fractionToBoundary(const Vector& values, const Vector& changes, double fraction, const IndexList& entries);
+[[nodiscard]] StepLimit fractionToBoundary(const Vector& values, const Vector& changes, double fraction,
+                                           const IndexList& entries);
 
 /// Per constraint, Σⱼ|Jᵢⱼxⱼ|: times the machine epsilon, how far rounding x moves cᵢ.
 [[nodiscard]] Vector roundingReach(const Matrix& jacobian, const Vector& x);

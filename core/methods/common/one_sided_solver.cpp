@@ -20,8 +20,8 @@ void OneSidedSettings::declareAdditions(OptionBinder& option) {
 }
 
 OneSidedSolver::OneSidedSolver(SolveContext& context)
-    : m_context(context), m_problem(context.problem()), m_isEquality(1.0 - inequalityIndicator(m_problem).array()), m_log(context),
-      m_interiorStart(context) {}
+    : m_context(context), m_problem(context.problem()), m_isEquality(1.0 - inequalityIndicator(m_problem).array()),
+      m_log(context), m_interiorStart(context) {}
 
 Outcome OneSidedSolver::start(const Vector& x) {
     m_point = m_context.evaluator().at(x);
@@ -37,7 +37,8 @@ Outcome OneSidedSolver::iterate() {
             return stop;
         }
     }
-    if (!std::isfinite(m_point.f) || !m_point.c.allFinite() || !m_point.gradient.allFinite() || !m_point.jacobian.allFinite()) {
+    if (!std::isfinite(m_point.f) || !m_point.c.allFinite() || !m_point.gradient.allFinite() ||
+        !m_point.jacobian.allFinite()) {
         return Stop{Status::EvaluationError};
     }
     if (!m_hasSides) {
@@ -56,8 +57,10 @@ void OneSidedSolver::chooseSides() {
     m_hasSides = true;
     if (Phase* phase = m_context.record("signs")) {
         phase->perConstraint("signs", "s", m_signs)
-            .say(m_problem.equalities.empty() ? "The point is strictly inside. From here on every constraint is a wall that no iterate crosses."
-                                              : "Each equality becomes a wall, with the iterate's present side allowed. The penalty ρ = $rho$ pulls the iterate against it.");
+            .say(m_problem.equalities.empty()
+                     ? "The point is strictly inside. From here on every constraint is a wall that no iterate crosses."
+                     : "Each equality becomes a wall, with the iterate's present side allowed. The penalty ρ = $rho$ "
+                       "pulls the iterate against it.");
     }
 }
 
@@ -72,7 +75,8 @@ MeritModel OneSidedSolver::merit() const {
     }
     MeritModel model{.name = "penalised objective", .terms = {}};
     for (Index i = 0; i < m_signs.size(); ++i) {
-        model.terms.push_back({.constraint = i, .scale = m_signs[i], .linear = m_rho * m_isEquality[i], .isWall = true});
+        model.terms.push_back(
+            {.constraint = i, .scale = m_signs[i], .linear = m_rho * m_isEquality[i], .isWall = true});
     }
     return model;
 }
@@ -94,7 +98,8 @@ std::optional<std::string> OneSidedSolver::apply(const StateChange& change, cons
             weights[i] = m_signs[i] * change.multipliers.at(i) + rho * m_isEquality[i];
         }
         if (!(weights[i] > 0.0)) {
-            return "The multiplier of " + name + " must stay " + (m_signs[i] > 0.0 ? "above −ρ" : "below ρ") + ", so that its wall pushes.";
+            return "The multiplier of " + name + " must stay " + (m_signs[i] > 0.0 ? "above −ρ" : "below ρ") +
+                   ", so that its wall pushes.";
         }
     }
     m_point = moved;
@@ -120,7 +125,8 @@ Vector OneSidedSolver::roundingFloor() const {
     return (shared().guards ? 10.0 * machineEpsilon : 0.0) * roundingReach(m_normals, m_point.x);
 }
 
-std::pair<double, double> OneSidedSolver::curvatureShift(const Matrix& hessian, const IndexList& rows, double least) const {
+std::pair<double, double> OneSidedSolver::curvatureShift(const Matrix& hessian, const IndexList& rows,
+                                                         double least) const {
     Matrix condensed = hessian;
     const double cap = 1e8 * std::max(1.0, maxNorm(hessian)); // beyond it, rounding would swamp the eigenvalue
     for (const Index j : rows) {
@@ -145,12 +151,16 @@ Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
     }
     // As ρ → ∞, u = ẑ⁰/ρ tends to the multipliers of "minimise Σ_E cⱼ".
     const Vector u = multipliers / m_rho;
-    const double residual = std::max({maxNorm(m_normals.transpose() * (m_isEquality - u)), maxNorm(u.cwiseProduct(m_walls)), maxNorm(u.cwiseMin(0.0))});
-    if (violation > feasibilityTolerance && m_rho >= 1e4 * m_point.gradientScale() && residual <= 1e-4 * std::min(1.0, violation)) {
+    const double residual = std::max({maxNorm(m_normals.transpose() * (m_isEquality - u)),
+                                      maxNorm(u.cwiseProduct(m_walls)), maxNorm(u.cwiseMin(0.0))});
+    if (violation > feasibilityTolerance && m_rho >= 1e4 * m_point.gradientScale() &&
+        residual <= 1e-4 * std::min(1.0, violation)) {
         IndexList blocking = m_problem.equalities;
         std::erase_if(blocking, [&](Index j) { return u[j] <= 2.001; });
         return Stop{blocking.empty() ? Status::Infeasible : Status::Stalled,
-                    "the violation would fall beyond $constraints$, which this method never crosses; try a start on its other side", blocking};
+                    "the violation would fall beyond $constraints$, which this method never crosses; try a start on "
+                    "its other side",
+                    blocking};
     }
     if (m_context.isAtIterationLimit()) {
         return Stop{Status::IterationLimit};
@@ -183,12 +193,19 @@ void OneSidedSolver::beginSearch(const Arc& arc) {
             evaluator.values(point);
             return model.valueAt(point.f, point.c);
         };
-        return LineSearch{along, startMerit, shared().armijoSlope * m_slope, 1.0, {{"arc", m_point.x, arc.direction, arc.correction}}};
+        return LineSearch{along,
+                          startMerit,
+                          shared().armijoSlope * m_slope,
+                          1.0,
+                          {{"arc", m_point.x, arc.direction, arc.correction}}};
     });
 }
 
 bool OneSidedSolver::passes(const Arc& arc, double alpha, std::size_t curve) {
-    Trial trial{.alpha = alpha, .x = {}, .mostAllowed = penalised(m_point) + shared().armijoSlope * alpha * m_slope + m_slack, .curve = curve};
+    Trial trial{.alpha = alpha,
+                .x = {},
+                .mostAllowed = penalised(m_point) + shared().armijoSlope * alpha * m_slope + m_slack,
+                .curve = curve};
     const bool isDefined = m_context.evaluator().values(m_trial);
     const Vector walls = m_signs.cwiseProduct(m_trial.c);
     const auto crossed = std::find_if(walls.begin(), walls.end(), [](double wall) { return wall <= 0.0; });
@@ -220,7 +237,8 @@ std::size_t OneSidedSolver::bend(const Arc& arc, std::size_t curve) {
     if (!walls.allFinite() || (walls.array() > 0.0).all() || !(predicted.array() > 0.0).all()) {
         return curve;
     }
-    const Vector pull = m_system.solve(Vector::Zero(m_point.x.size()), 1.5 * (predicted - walls(arc.rows)).cwiseMax(0.0)).step;
+    const Vector pull =
+        m_system.solve(Vector::Zero(m_point.x.size()), 1.5 * (predicted - walls(arc.rows)).cwiseMax(0.0)).step;
     if (!(pull.norm() <= m_alpha * arc.direction.norm()) || pull.isZero(0.0)) {
         return curve;
     }
@@ -244,14 +262,16 @@ Outcome OneSidedSolver::searchArc(const Arc& arc, std::size_t curve) {
         IndexList unwatched;
         for (const Trial& trial : phase->trials()) {
             const bool isNew = std::ranges::find(unwatched, trial.constraint) == unwatched.end();
-            if (trial.outcome == Trial::Outcome::CrossesWall && isNew && std::ranges::find(arc.rows, trial.constraint) == arc.rows.end()) {
+            if (trial.outcome == Trial::Outcome::CrossesWall && isNew &&
+                std::ranges::find(arc.rows, trial.constraint) == arc.rows.end()) {
                 unwatched.push_back(trial.constraint);
                 phase->levels.push_back({"wall outside the working set", trial.constraint, 0.0});
             }
         }
         if (!unwatched.empty() && !stop) {
             phase->constraints("unwatched", "blocking, outside the working set", unwatched)
-                .say("The wall of $unwatched$, which is outside the working set, blocks longer steps; step length $alpha$ is accepted.");
+                .say("The wall of $unwatched$, which is outside the working set, blocks longer steps; step length "
+                     "$alpha$ is accepted.");
         }
     }
     return stop;
@@ -270,10 +290,12 @@ bool OneSidedSolver::hasRunAway() {
 
 void OneSidedSolver::recordLeash(bool hasRunAway) {
     if (Phase* phase = m_context.record("leash")) {
-        phase->number("equality_sum", "Σ_E cⱼ(y)", equalitySum(m_trial)).number("leash_length", "100·v₀", 100.0 * m_firstViolation)
+        phase->number("equality_sum", "Σ_E cⱼ(y)", equalitySum(m_trial))
+            .number("leash_length", "100·v₀", 100.0 * m_firstViolation)
             .check("Σ_E cⱼ(y)", equalitySum(m_trial), ">", "100·v₀", 100.0 * m_firstViolation)
-            .say(hasRunAway ? "ρ rises from $old_rho$ to $rho$: the step ran away from the equalities, and is discarded."
-                            : "The step stays near enough to the equalities.");
+            .say(hasRunAway
+                     ? "ρ rises from $old_rho$ to $rho$: the step ran away from the equalities, and is discarded."
+                     : "The step stays near enough to the equalities.");
     }
 }
 

@@ -51,7 +51,8 @@ protected:
     /// floorⱼ: the distance from a wall that rounding can resolve; 0 without `guard`.
     [[nodiscard]] Vector roundingFloor() const;
     /// The least eigenvalue ℓ of H + Σ ωⱼ∇cⱼ∇cⱼᵀ over the rows, and the shift h that makes it at least `least`.
-    [[nodiscard]] std::pair<double, double> curvatureShift(const Matrix& hessian, const IndexList& rows, double least) const;
+    [[nodiscard]] std::pair<double, double> curvatureShift(const Matrix& hessian, const IndexList& rows,
+                                                           double least) const;
     /// Factors K for the rows, with diag(cⱼ/zⱼ).
     void factor(const Matrix& hessian, const IndexList& rows);
 
@@ -89,7 +90,9 @@ protected:
 private:
     void chooseSides();
     [[nodiscard]] double penalised(const Point& point) const;
-    [[nodiscard]] double equalitySum(const Point& point) const { return m_isEquality.dot(m_signs.cwiseProduct(point.c)); }
+    [[nodiscard]] double equalitySum(const Point& point) const {
+        return m_isEquality.dot(m_signs.cwiseProduct(point.c));
+    }
     std::size_t bend(const Arc& arc, std::size_t curve);
 
     InteriorStart m_interiorStart;

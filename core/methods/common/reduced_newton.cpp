@@ -2,8 +2,8 @@
 
 namespace innerpath {
 
-bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights, const IndexList& equalities,
-                           double leastCurvature) {
+bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights,
+                           const IndexList& equalities, double leastCurvature) {
     m_space.factor(jacobian(equalities, Eigen::all));
     const Matrix& basis = m_space.nullBasis();
     m_condensed = hessian;
@@ -15,7 +15,8 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
     SymmetricEigen eigen = symmetricEigen(m_reduced);
     m_directions.noalias() = basis * eigen.vectors;
     m_curvatures = std::move(eigen.values);
-    m_shift = m_curvatures.size() == 0 ? 0.0 : std::max({0.0, leastCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
+    m_shift =
+        m_curvatures.size() == 0 ? 0.0 : std::max({0.0, leastCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
     return true;
 }
 
@@ -38,8 +39,10 @@ void ReducedNewton::describe(Phase& phase, const Matrix& hessian) const {
     }
     phase.number("least_eigenvalue", "e", m_curvatures[0])
         .ellipse("Newton model", m_condensed + m_shift * Matrix::Identity(hessian.rows(), hessian.cols()))
-        .say(m_shift > 0.0 ? "The least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to make the step go downhill."
-                           : "The least curvature along the equalities is $least_eigenvalue$, so the Hessian is used as it is.");
+        .say(m_shift > 0.0
+                 ? "The least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to "
+                   "make the step go downhill."
+                 : "The least curvature along the equalities is $least_eigenvalue$, so the Hessian is used as it is.");
 }
 
 } // namespace innerpath

@@ -9,7 +9,8 @@ namespace innerpath {
 class ReducedNewton {
 public:
     /// Σ = diag(weights) is 0 on the equalities. False if M is not finite.
-    bool factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights, const IndexList& equalities, double leastCurvature);
+    bool factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights, const IndexList& equalities,
+                double leastCurvature);
 
     /// δ = max(0, leastCurvature − e, −2e) for the least eigenvalue e of M.
     [[nodiscard]] double shift() const { return m_shift; }

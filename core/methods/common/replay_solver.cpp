@@ -25,7 +25,9 @@ Outcome ReplaySolver::start(const Vector& x) {
 /// Nothing says which constraints the other solver held active, so the best of several guesses is taken.
 Vector ReplaySolver::bestMultipliers() const {
     const Problem& problem = m_context.problem();
-    const auto errorOf = [&](const Vector& multipliers) { return measureOptimality(problem, m_point, multipliers, 0.0).kktError; };
+    const auto errorOf = [&](const Vector& multipliers) {
+        return measureOptimality(problem, m_point, multipliers, 0.0).kktError;
+    };
     const Vector& given = m_iterates[m_index].multipliers;
     Vector best = given.size() == problem.constraintCount() ? given : Vector::Zero(problem.constraintCount());
     Index activeCount = noIndex;
@@ -49,8 +51,12 @@ Outcome ReplaySolver::iterate() {
     }
     const OutsideIterate& next = m_iterates[m_index + 1];
     if (Phase* phase = m_context.record(next.isRestoration ? "restoration" : "step")) {
-        phase->vector("next", "new x", next.x).number("length", "‖Δx‖", (next.x - m_point.x).norm()).flag(Event::Restoration, next.isRestoration)
-            .say(next.isRestoration ? "Restoration phase: the solver has set the objective aside, and only lowers the violation." : "The solver moves to $next$.");
+        phase->vector("next", "new x", next.x)
+            .number("length", "‖Δx‖", (next.x - m_point.x).norm())
+            .flag(Event::Restoration, next.isRestoration)
+            .say(next.isRestoration
+                     ? "Restoration phase: the solver has set the objective aside, and only lowers the violation."
+                     : "The solver moves to $next$.");
     }
     m_context.reportStepLength(next.alpha);
     m_point = m_context.evaluator().at(next.x);

@@ -19,7 +19,8 @@ Vector pushedInsideBounds(const Problem& problem, Vector x, double push) {
     return x;
 }
 
-void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian, Vector& multipliers) {
+void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian,
+                            Vector& multipliers) {
     if (problem.equalities.empty()) {
         return;
     }
@@ -47,14 +48,16 @@ Vector startingSlacks(const Problem& problem, const Vector& constraints, double 
     return slacks;
 }
 
-std::optional<std::string> editSlacks(const Problem& problem, const StateChange& change, const Point& moved, Vector& slacks) {
+std::optional<std::string> editSlacks(const Problem& problem, const StateChange& change, const Point& moved,
+                                      Vector& slacks) {
     Vector edited = slacks;
     for (const Index i : problem.inequalities) {
         const Constraint& constraint = problem.constraints[i];
         const bool isKept = problem.isKeptBound(i);
         if (change.slacks.contains(i)) {
             if (isKept) {
-                return "The slack of " + inQuotes(constraint.title()) + " is the distance to that bound itself. Change " +
+                return "The slack of " + inQuotes(constraint.title()) +
+                       " is the distance to that bound itself. Change " +
                        problem.variables[constraint.boundedVariable] + " instead.";
             }
             edited[i] = change.slacks.at(i);

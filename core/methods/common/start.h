@@ -9,16 +9,19 @@ namespace innerpath {
 
 /// Sets the equalities' entries to the least-norm minimiser of ‖gradient − Jᵀ·multipliers‖, or to 0 if that has an
 /// entry above 1e3 in size. They must be 0 on entry.
-void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian, Vector& multipliers);
+void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian,
+                            Vector& multipliers);
 
 /// 1 on the inequalities, 0 on the equalities.
 [[nodiscard]] Vector inequalityIndicator(const Problem& problem);
 
-/// Slacks for a method that keeps simple bounds: cᵢ on a kept bound, max(cᵢ, least) on other inequalities, 0 on equalities.
+/// Slacks for a method that keeps simple bounds: cᵢ on a kept bound, max(cᵢ, least) on other inequalities, 0 on
+/// equalities.
 [[nodiscard]] Vector startingSlacks(const Problem& problem, const Vector& constraints, double least);
 
 /// Applies a what-if to such slacks, or says why the bounds forbid it.
-[[nodiscard]] std::optional<std::string> editSlacks(const Problem& problem, const StateChange& change, const Point& moved, Vector& slacks);
+[[nodiscard]] std::optional<std::string> editSlacks(const Problem& problem, const StateChange& change,
+                                                    const Point& moved, Vector& slacks);
 
 /// The slacks with NaN on the equalities, as MethodState has them.
 [[nodiscard]] Vector onInequalitiesOnly(const Problem& problem, Vector slacks);

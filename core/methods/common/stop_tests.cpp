@@ -12,7 +12,8 @@ bool isFritzJohnPoint(const SolveContext& context, const Point& point, double th
     const Vector& multipliers = context.multipliers();
     const double size = maxNorm(multipliers);
     return context.optimality().isFeasible() && size > threshold * point.gradientScale() &&
-           maxNorm(point.jacobian.transpose() * multipliers) <= 1e-4 * size && maxNorm(multipliers.cwiseProduct(point.c)) <= 1e-4 * size;
+           maxNorm(point.jacobian.transpose() * multipliers) <= 1e-4 * size &&
+           maxNorm(multipliers.cwiseProduct(point.c)) <= 1e-4 * size;
 }
 
 } // namespace
@@ -24,8 +25,9 @@ Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& 
         phase->number("kkt_error", "KKT error", optimality.kktError)
             .number("violation", "violation", optimality.violation)
             .check("KKT error", optimality.kktError, "≤", "tol", context.tolerance())
-            .say(optimality.isOptimal ? "The KKT error, $kkt_error$, is within the tolerance: the run ends here."
-                                      : "This point is no solution yet: its KKT error is $kkt_error$ and its violation $violation$.");
+            .say(optimality.isOptimal
+                     ? "The KKT error, $kkt_error$, is within the tolerance: the run ends here."
+                     : "This point is no solution yet: its KKT error is $kkt_error$ and its violation $violation$.");
     }
     return phase;
 }
@@ -35,7 +37,8 @@ Outcome optimalOrDiverged(const SolveContext& context, const Point& point) {
         return Stop{Status::Optimal};
     }
     if (point.f < -1e20 || maxNorm(point.x) > 1e10 * context.startSize()) {
-        return Stop{Status::Unbounded, "the iterates diverge; the problem may be unbounded, or the method may have lost its way"};
+        return Stop{Status::Unbounded,
+                    "the iterates diverge; the problem may be unbounded, or the method may have lost its way"};
     }
     return std::nullopt;
 }
@@ -60,7 +63,8 @@ Outcome DriftWatch::test(const SolveContext& context, const Point& point, const 
     return isFritzJohnPoint(context, point, 1e8) ? Outcome(Stop{Status::Degenerate}) : std::nullopt;
 }
 
-Stop DriftWatch::classifyCollapse(const SolveContext& context, const Point& point, Stop stall, const char* unboundedReason) {
+Stop DriftWatch::classifyCollapse(const SolveContext& context, const Point& point, Stop stall,
+                                  const char* unboundedReason) {
     if (isFritzJohnPoint(context, point, 1e4)) {
         return {Status::Degenerate};
     }

@@ -18,12 +18,15 @@ Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& 
 class DriftWatch {
 public:
     /// Call after each move.
-    void noteMove(const Vector& from, const Vector& to) { m_growthStreak = maxNorm(to) > maxNorm(from) ? m_growthStreak + 1 : 0; }
+    void noteMove(const Vector& from, const Vector& to) {
+        m_growthStreak = maxNorm(to) > maxNorm(from) ? m_growthStreak + 1 : 0;
+    }
 
     /// After an assessment: `optimal`, `unbounded` with the given reason, or `degenerate`.
     [[nodiscard]] Outcome test(const SolveContext& context, const Point& point, const char* unboundedReason) const;
     /// What a collapse of the steps amounts to: `degenerate`, `unbounded`, or else the given stall.
-    [[nodiscard]] static Stop classifyCollapse(const SolveContext& context, const Point& point, Stop stall, const char* unboundedReason);
+    [[nodiscard]] static Stop classifyCollapse(const SolveContext& context, const Point& point, Stop stall,
+                                               const char* unboundedReason);
 
 private:
     int m_growthStreak = 0;
