@@ -26,6 +26,17 @@ else()
     -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=off)
 endif()
 
+# The headers of Qt and Eigen cost more than our own code, so the sources of a folder are compiled as one unit.
+option(INNERPATH_UNITY_BUILD "Compile each folder as one unit: a faster first build, and slower small rebuilds" ON)
+function(innerpath_build_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${INNERPATH_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Svg)
 find_package(PkgConfig REQUIRED)
 

@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(innerpath ${sources})
+innerpath_build_by_folder(innerpath ${sources})
 target_link_libraries(innerpath PRIVATE innerpath_ui)
-target_precompile_headers(innerpath PRIVATE <Eigen/Core> <QtCore>)
 
 option(INNERPATH_WITH_IPOPT "Build Ipopt's companion program where Ipopt is installed" ON)
 if(INNERPATH_WITH_IPOPT)

@@ -22,7 +22,7 @@ std::string located(const Diagnostic& diagnostic, const QString& file) {
 } // namespace
 
 CommandError usageError(const std::string& problem) {
-    return CommandError("innerpath: " + problem);
+    return CommandError{"innerpath: " + problem};
 }
 
 Arguments::Arguments(const QStringList& words, const QStringList& options, const QString& operand) {

@@ -6,6 +6,7 @@
 #include "ui/window/main_window.h"
 
 #include <QApplication>
+#include <QFileInfo>
 
 #include <iostream>
 
@@ -63,7 +64,10 @@ int runCommand(int& argc, char** argv) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qputenv("QT_QPA_PLATFORMTHEME", "");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
-    const QStringList words = [&] { return QCoreApplication(argc, argv).arguments().mid(1); }();
+    const QStringList words = [&] {
+        const QCoreApplication decoder(argc, argv);
+        return QCoreApplication::arguments().mid(1);
+    }();
     int programOnly = 1;
     const std::unique_ptr<QCoreApplication> application = command == renderCommand
                                                               ? std::make_unique<QApplication>(programOnly, argv)

@@ -5,10 +5,13 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(innerpath_core STATIC ${sources})
+innerpath_build_by_folder(innerpath_core ${sources})
 target_link_libraries(innerpath_core
   PUBLIC innerpath_options Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE muparser::muparser)
 target_precompile_headers(innerpath_core PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <vector>)
 # It declares the vector forms of the maths functions, which must come before any use.
-set_source_files_properties(expression/block_kernel.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(expression/block_kernel.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+# The slowest to compile, and seldom changed.
+set_source_files_properties(math/decompositions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

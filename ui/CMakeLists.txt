@@ -4,6 +4,7 @@ pkg_check_modules(cgif REQUIRED IMPORTED_TARGET cgif)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(innerpath_ui STATIC ${sources})
+innerpath_build_by_folder(innerpath_ui ${sources})
 set_target_properties(innerpath_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(innerpath_ui
   PUBLIC innerpath_core Qt6::Widgets Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6

@@ -111,7 +111,8 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
     path.mus = {0.0, mu};
     path.points = {solution->x, point->x};
     constexpr double longestStride = 1.2;
-    for (double stride = longestStride; mu < 1e6 * scale && !cancel.stop_requested();) {
+    const double far = 1e3 * std::max(1.0, maxNorm(solution->x)); // further out, rounding would pass for a break
+    for (double stride = longestStride; mu < 1e6 * scale && maxNorm(point->x) < far && !cancel.stop_requested();) {
         // Few Newton steps are allowed, so that the path cannot jump to another branch.
         const std::optional<PathPoint> next = centre(evaluator, *point, mu * stride, 5);
         stride = next ? stride : std::sqrt(stride);

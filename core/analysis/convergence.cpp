@@ -46,6 +46,13 @@ ConvergenceMeasures distancesInX(const Run& run, bool& isLimitExact) {
     return measures;
 }
 
+/// μ may stop falling at a tenth of the tolerance. Then that floor, not the rate, sets the last error.
+bool isAtFloorOfMu(const Run& run, double lastError) {
+    const double tolerance = run.configurationAt(run.lastIteration()).stopSettings().tolerance;
+    const Iterate& last = run.iterates.back();
+    return lastError < 10.0 * tolerance && last.penalties.mu / last.meritModel->objectiveWeight > 0.09 * tolerance;
+}
+
 std::string summarise(Rate rate, std::span<const double> errors) {
     const std::size_t count = errors.size();
     const auto ratio = [&](std::size_t back) {
@@ -85,7 +92,8 @@ Rate observedRate(std::span<const double> errors) {
     const auto quadraticRatio = [&](std::size_t back) {
         return gain(back) + std::log10(errors[count - 2 - back]);
     }; // −log₁₀(eₖ₊₁/eₖ²)
-    const bool speedsUp = gain(0) > 1.0 && gain(0) > 1.25 * gain(2) && gain(0) > 0.8 * gain(1);
+    const bool speedsUp =
+        gain(0) > 1.0 && gain(0) > 0.8 * gain(1) && gain(0) > (gain(0) > 1.1 * gain(1) ? 1.25 : 1.7) * gain(2);
     if (speedsUp) {
         // eₖ₊₁/eₖ² is steady: over two steps it loses less than a third of what a linear rate would make it lose.
         const bool isQuadratic =
@@ -143,9 +151,7 @@ Convergence measureConvergence(const Run& run) {
         if (observedRate(usable) <= without) {
             usable.pop_back();
         }
-    } else if (usable.size() > 4 &&
-               usable.back() < run.configurationAt(run.lastIteration()).stopSettings().tolerance * 10.0) {
-        // μ stops falling at a tenth of the tolerance, and that floor, not the rate, may set the last error.
+    } else if (usable.size() > 4 && isAtFloorOfMu(run, usable.back())) {
         const std::span<const double> earlier = std::span(usable).first(usable.size() - 1);
         if (observedRate(earlier) > observedRate(usable)) {
             usable.pop_back();

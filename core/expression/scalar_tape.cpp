@@ -129,7 +129,7 @@ void TapeMachine::hessian(const Vector& weights, Matrix& result) {
         sweepSecondOrder(column);
         for (Index row = column; row < size; ++row) {
             result(row, column) = m_secondAdjoints[row];
-            result(column, row) = m_secondAdjoints[row];
+            result.transpose()(row, column) = m_secondAdjoints[row];
         }
     }
 }

@@ -96,6 +96,11 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
             columns.push_back(column);
         }
     }
+    for (TableColumn& column : columns) { // a variable keeps its name, even if that is k or f
+        while (column.meaning != "variable" && std::ranges::count(problem.variables, column.key) > 0) {
+            column.key += '_';
+        }
+    }
     return columns;
 }
 

@@ -388,8 +388,9 @@ private:
                 name.text.substr(0, name.text.size() - std::min(name.text.size(), function.size()));
             if (name.text.ends_with(function) &&
                 (scope().hasValue(factor) || m_reader.m_namesUsedAsValues.contains(factor))) {
-                throw InputError(name.span, message + "; did you mean " + factor + "*" + function + "?",
-                                 TextEdit{name.span, factor + "*" + function});
+                const std::string product = join({factor, function}, "*");
+                throw InputError(name.span, join({message, "; did you mean ", product, "?"}, ""),
+                                 TextEdit{name.span, product});
             }
         }
         scope().refuseGluedName(name);

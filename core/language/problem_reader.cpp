@@ -15,8 +15,6 @@
 namespace innerpath {
 namespace {
 
-using Kind = Statement::Kind;
-
 SourceSpan placeBefore(const Token& token) {
     return {token.span.offset, 0, token.span.line, token.span.column};
 }
@@ -26,7 +24,7 @@ void requireOneObjective(const std::vector<Statement>& statements) {
     const auto objective = std::ranges::find_if(statements, &Statement::isObjective);
     for (const Statement& statement : std::span(statements.begin(), objective)) {
         const Token& first = statement.keyword;
-        if (statement.kind != Kind::Constraints) {
+        if (statement.kind != Statement::Kind::Constraints) {
             continue;
         }
         const std::optional<std::string> meant = closestName(first.text, {"minimize", "maximize"});
@@ -74,7 +72,7 @@ public:
             m_scope.closeVariables("it is not among the declared variables");
         }
         for (const Statement& statement : statements) {
-            if (statement.kind == Kind::Let && !assignsVariable(statement)) {
+            if (statement.kind == Statement::Kind::Let && !assignsVariable(statement)) {
                 readDefinition(statement);
             }
         }
@@ -101,17 +99,17 @@ public:
 private:
     void readDeclaration(const Statement& statement) {
         switch (statement.kind) {
-        case Kind::Title: m_problem.title = statement.tokens.front().text; break;
-        case Kind::Note: m_problem.notes.push_back(statement.tokens.front().text); break;
-        case Kind::Source: m_problem.sources.push_back(statement.tokens.front().text); break;
-        case Kind::Variables: readVariables(statement); break;
-        case Kind::Parameter:
+        case Statement::Kind::Title: m_problem.title = statement.tokens.front().text; break;
+        case Statement::Kind::Note: m_problem.notes.push_back(statement.tokens.front().text); break;
+        case Statement::Kind::Source: m_problem.sources.push_back(statement.tokens.front().text); break;
+        case Statement::Kind::Variables: readVariables(statement); break;
+        case Statement::Kind::Parameter:
             refuseDecimalCommas(statement.tokens);
             for (const Tokens& part : splitAtCommas(statement.tokens)) {
                 readParameter(part);
             }
             break;
-        case Kind::Let:
+        case Statement::Kind::Let:
             if (!statement.tokens.empty()) {
                 m_scope.reserve(statement.tokens.front());
             }
@@ -244,11 +242,13 @@ private:
     void readFunctions(const Statement& statement) {
         if (statement.isObjective()) {
             readObjective(statement);
-        } else if (statement.kind == Kind::Let && assignsVariable(statement) && statement.tokens[1].is(":=")) {
+        } else if (statement.kind == Statement::Kind::Let && assignsVariable(statement) &&
+                   statement.tokens[1].is(":=")) {
             m_startAssignments.push_back(statement.tokens);
-        } else if (statement.kind == Kind::Constraints || (statement.kind == Kind::Let && assignsVariable(statement))) {
+        } else if (statement.kind == Statement::Kind::Constraints ||
+                   (statement.kind == Statement::Kind::Let && assignsVariable(statement))) {
             m_relations.read(statement.tokens, m_problem.constraints);
-        } else if (statement.kind == Kind::Variables) {
+        } else if (statement.kind == Statement::Kind::Variables) {
             for (const std::vector<Token>& bound : m_declaredBounds[&statement]) {
                 m_relations.read(bound, m_problem.constraints);
             }
@@ -276,7 +276,7 @@ private:
         if (expression.empty()) {
             throw InputError(statement.keyword.span,
                              "the expression to " +
-                                 std::string(statement.kind == Kind::Maximize ? "maximize" : "minimize") +
+                                 std::string(statement.kind == Statement::Kind::Maximize ? "maximize" : "minimize") +
                                  " is missing");
         }
         const Term term = m_expressions.read(withImpliedArguments(expression), statement.keyword.span);
@@ -287,7 +287,7 @@ private:
             }
             m_scope.addValue(name[0], term.node);
         }
-        m_problem.maximizes = statement.kind == Kind::Maximize;
+        m_problem.maximizes = statement.kind == Statement::Kind::Maximize;
         m_problem.objective = m_problem.maximizes ? m_scope.graph().apply(Op::Negate, term.node) : term.node;
         m_problem.objectiveTex = term.tex;
         m_objectiveSpan = spanOf(expression);

@@ -7,8 +7,6 @@
 namespace innerpath {
 namespace {
 
-using Kind = Statement::Kind;
-
 /// The tokens between two separators.
 struct Line {
     std::vector<Token> tokens;
@@ -60,22 +58,26 @@ bool startsWithCall(Tokens tokens) {
            hasRelation(tokens);
 }
 
-std::optional<Kind> keywordOf(Tokens tokens) {
+std::optional<Statement::Kind> keywordOf(Tokens tokens) {
     const Token& first = tokens.front();
     if (first.kind == Token::Kind::Heading) {
-        return first.text == "title" ? Kind::Title : (first.text == "note" ? Kind::Note : Kind::Source);
+        return first.text == "title" ? Statement::Kind::Title
+                                     : (first.text == "note" ? Statement::Kind::Note : Statement::Kind::Source);
     }
     const bool isMinimize = first.isWord(keywords::minimize);
     if (isMinimize || first.isWord(keywords::maximize)) {
-        return startsWithCall(tokens) ? std::nullopt : std::optional(isMinimize ? Kind::Minimize : Kind::Maximize);
+        return startsWithCall(tokens)
+                   ? std::nullopt
+                   : std::optional(isMinimize ? Statement::Kind::Minimize : Statement::Kind::Maximize);
     }
-    constexpr std::array<std::pair<std::string_view, Kind>, 7> table = {{{keywords::variables, Kind::Variables},
-                                                                         {keywords::parameter, Kind::Parameter},
-                                                                         {keywords::let, Kind::Let},
-                                                                         {"start", Kind::Start},
-                                                                         {"view", Kind::View},
-                                                                         {"known", Kind::Known},
-                                                                         {"draw", Kind::Draw}}};
+    constexpr std::array<std::pair<std::string_view, Statement::Kind>, 7> table = {
+        {{keywords::variables, Statement::Kind::Variables},
+         {keywords::parameter, Statement::Kind::Parameter},
+         {keywords::let, Statement::Kind::Let},
+         {"start", Statement::Kind::Start},
+         {"view", Statement::Kind::View},
+         {"known", Statement::Kind::Known},
+         {"draw", Statement::Kind::Draw}}};
     for (const auto& [words, kind] : table) {
         if (first.isWord(words)) {
             return kind;
@@ -87,7 +89,7 @@ std::optional<Kind> keywordOf(Tokens tokens) {
 /// What is known of the lines joined so far, so that joining stays linear in the text.
 struct OpenLine {
     Line line;
-    std::optional<Kind> keyword;
+    std::optional<Statement::Kind> keyword;
     int depth = 0;
     bool hasRelation = false;
     bool hasInequality = false;
@@ -182,18 +184,18 @@ std::vector<Statement> splitStatements(const std::vector<Token>& tokens) {
         if (rest.front().isWord(keywords::ignored) && !hasRelation(rest)) {
             continue;
         }
-        Statement statement{Kind::Constraints, rest.front(), {}};
+        Statement statement{Statement::Kind::Constraints, rest.front(), {}};
         const std::size_t head = definitionHeadLength(rest);
-        if (const std::optional<Kind> kind = keywordOf(rest)) {
+        if (const std::optional<Statement::Kind> kind = keywordOf(rest)) {
             statement.kind = *kind;
             rest = rest.subspan(rest.size() > 1 && rest[1].is(":") ? 2 : 1);
         } else if (head > 0 && rest.front().isWord("x0") && rest[head + 1].is("[") &&
                    isBracketed(rest.subspan(head + 1))) {
-            statement.kind = Kind::Start; // MATLAB's and SciPy's x0 = [1, 2]
+            statement.kind = Statement::Kind::Start; // MATLAB's and SciPy's x0 = [1, 2]
             rest = rest.subspan(head);
         } else if (head > 0 && !hasRelation(rest.subspan(head + 1)) &&
                    (rest[head].is(":=") || (!followsObjective && !line.isUnderSubjectTo))) {
-            statement.kind = Kind::Let;
+            statement.kind = Statement::Kind::Let;
         }
         followsObjective = followsObjective || statement.isObjective();
         statement.tokens.assign(rest.begin(), rest.end());

@@ -8,7 +8,11 @@ namespace {
 using Binding = Term::Binding;
 
 std::string bracketed(Term term, Binding least) {
-    return term.binding < least ? "\\left(" + term.tex + "\\right)" : std::move(term.tex);
+    std::string tex = std::move(term.tex);
+    if (term.binding < least) {
+        tex.insert(0, "\\left(").append("\\right)");
+    }
+    return tex;
 }
 
 /// A right operand that starts with a minus sign always gets brackets.

@@ -1,46 +1,66 @@
 #include "core/math/least_squares.h"
 
+#include "core/math/cholesky.h"
+
 #include <cmath>
 
 namespace innerpath {
 namespace {
 
-/// Overwrites the upper triangle with R, where RᵀR is the matrix. Fails once a pivot has lost five digits.
-bool factorIfWellConditioned(Matrix& symmetric) {
-    constexpr double leastPivotShare = 1e-5;
-    for (Index column = 0; column < symmetric.cols(); ++column) {
-        for (Index row = 0; row < column; ++row) {
-            const double known = symmetric.col(row).head(row).dot(symmetric.col(column).head(row));
-            symmetric(row, column) = (symmetric(row, column) - known) / symmetric(row, row);
-        }
-        const double diagonal = symmetric(column, column);
-        const double pivot = diagonal - symmetric.col(column).head(column).squaredNorm();
-        if (!(pivot > leastPivotShare * diagonal)) {
-            return false;
-        }
-        symmetric(column, column) = std::sqrt(pivot);
+/// Applies I − 2vvᵀ/vᵀv to a column from entry `first` on, where v is that part of `reflector`.
+void reflect(const double* reflector, double twiceInverse, double* column, Index first, Index size) {
+    double product = 0.0;
+    for (Index i = first; i < size; ++i) {
+        product += reflector[i] * column[i];
     }
-    return true;
-}
-
-void solveByCholesky(const Matrix& upper, Vector& values) {
-    const Index size = upper.cols();
-    for (Index row = 0; row < size; ++row) {
-        values[row] = (values[row] - upper.col(row).head(row).dot(values.head(row))) / upper(row, row);
-    }
-    for (Index row = size - 1; row >= 0; --row) {
-        values[row] /= upper(row, row);
-        values.head(row) -= values[row] * upper.col(row).head(row);
+    for (Index i = first; i < size; ++i) {
+        column[i] -= twiceInverse * product * reflector[i];
     }
 }
 
 } // namespace
+
+/// Householder's Jᵀ = QR. Z is the last columns of Q, and J⁺ = Q₁R⁻ᵀ.
+bool RowSpace::factorFullRank(const Matrix& rows) {
+    const Index size = rows.cols();
+    const Index count = rows.rows();
+    m_triangle = rows.transpose();
+    m_rotation.setIdentity(size, size); // becomes Qᵀ
+    m_pseudoInverse.resize(size, count);
+    for (Index k = 0; k < count; ++k) {
+        double* const reflector = m_triangle.col(k).data();
+        const double length = std::copysign(m_triangle.col(k).tail(size - k).norm(), reflector[k]);
+        reflector[k] += length;
+        const double twiceInverse = 1.0 / (length * reflector[k]);
+        for (Index column = k + 1; column < count; ++column) {
+            reflect(reflector, twiceInverse, m_triangle.col(column).data(), k, size);
+        }
+        for (Index column = 0; column < size; ++column) {
+            reflect(reflector, twiceInverse, m_rotation.col(column).data(), k, size);
+        }
+        reflector[k] = -length;
+    }
+    for (Index k = count - 1; k >= 0; --k) {
+        for (Index i = 0; i < size; ++i) {
+            double entry = m_rotation(k, i);
+            for (Index later = k + 1; later < count; ++later) {
+                entry -= m_triangle(k, later) * m_pseudoInverse(i, later);
+            }
+            m_pseudoInverse(i, k) = entry / m_triangle(k, k);
+        }
+    }
+    m_nullBasis = m_rotation.bottomRows(size - count).transpose();
+    return rows.squaredNorm() * m_pseudoInverse.squaredNorm() < 1e12; // bounds the condition number by 1e6
+}
 
 void RowSpace::factor(const Matrix& rows) {
     const Index size = rows.cols();
     if (rows.rows() == 0) {
         m_nullBasis.setIdentity(size, size);
         m_pseudoInverse.resize(size, 0);
+        return;
+    }
+    if (rows.rows() <= size && factorFullRank(rows)) {
         return;
     }
     const SingularValues svd = singularValueDecomposition(rows, RightVectors::Full);
@@ -53,9 +73,9 @@ void RowSpace::factor(const Matrix& rows) {
 void DampedLeastNorm::factor(const Matrix& left, const Vector& diagonal, double damping) {
     m_left = left;
     m_diagonal = diagonal;
-    m_cholesky.noalias() = left * left.transpose();
+    multiply(left, left.transpose(), m_cholesky);
     m_cholesky.diagonal().array() += diagonal.array().square() + damping;
-    m_usesCholesky = factorIfWellConditioned(m_cholesky);
+    m_usesCholesky = factorByCholesky(m_cholesky, 1e-5);
     if (m_usesCholesky) {
         return;
     }
@@ -73,7 +93,7 @@ void DampedLeastNorm::solve(const Vector& b, Vector& leftPart, Vector& diagonalP
     if (m_usesCholesky) {
         diagonalPart = -b;
         solveByCholesky(m_cholesky, diagonalPart);
-        leftPart.noalias() = m_left.transpose() * diagonalPart;
+        leftPart = m_left.transpose().lazyProduct(diagonalPart);
         diagonalPart.array() *= m_diagonal.array();
         return;
     }

@@ -16,6 +16,11 @@ public:
     [[nodiscard]] const Matrix& pseudoInverse() const { return m_pseudoInverse; }
 
 private:
+    /// False, with the results spoilt, unless J is well conditioned.
+    bool factorFullRank(const Matrix& rows);
+
+    Matrix m_triangle;
+    Matrix m_rotation;
     Matrix m_nullBasis;
     Matrix m_pseudoInverse;
 };

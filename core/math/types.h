@@ -23,6 +23,25 @@ double maxNorm(const Eigen::MatrixBase<Derived>& values) {
     return values.size() == 0 ? 0.0 : values.cwiseAbs().template maxCoeff<Eigen::PropagateNaN>();
 }
 
+/// result = left·right, which must not overlap it. Eigen's blocked product pays only for larger matrices.
+template <typename Left, typename Right>
+void multiply(const Left& left, const Right& right, Matrix& result) {
+    if (left.rows() * left.cols() > 100) {
+        result.noalias() = left * right;
+        return;
+    }
+    result.resize(left.rows(), right.cols());
+    for (Index column = 0; column < right.cols(); ++column) {
+        for (Index row = 0; row < left.rows(); ++row) {
+            double sum = 0.0;
+            for (Index i = 0; i < left.cols(); ++i) {
+                sum += left(row, i) * right(i, column);
+            }
+            result(row, column) = sum;
+        }
+    }
+}
+
 /// A closed interval; either end may be infinite.
 struct Interval {
     double lower = -infinity;

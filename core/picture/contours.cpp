@@ -122,7 +122,8 @@ private:
     [[nodiscard]] End endOn(const std::array<int, 2>& in, const std::array<int, 2>& out, Crossing crossing) const {
         const double share = crossing(in, out);
         const std::int64_t edge = std::int64_t{in[1] + out[1] + 2} * (2 * m_grid.columns + 4) + (in[0] + out[0] + 2);
-        return {edge, {std::lerp(in[0], out[0], share), std::lerp(in[1], out[1], share)}};
+        return {edge,
+                {in[0] + share * (out[0] - in[0]), in[1] + share * (out[1] - in[1])}}; // std::lerp would drop a NaN
     }
 
     const Grid& m_grid;

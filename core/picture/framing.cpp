@@ -57,6 +57,31 @@ Interval viewRange(const Run& run, Index variable) {
                                                                                    : size)));
 }
 
+Camera revealingCamera(const Run& run, std::span<const Interval> ranges) {
+    Camera best;
+    if (ranges.size() < 3) {
+        best.pitch = 0.95;
+        return best;
+    }
+    const Problem& problem = run.problem();
+    const Matrix normals = Evaluator(problem).at(run.verdict.x).jacobian;
+    const SpaceBox box = SpaceBox::around({ranges[0], ranges[1], ranges[2]}, false);
+    double bestFacing = 0.0;
+    for (const double yaw : {best.yaw, -best.yaw, 0.35, -0.35, 1.0, -1.0}) {
+        const Camera camera{yaw};
+        double facing = 0.4; // enough to be seen as a surface; ties go to the earlier yaw
+        for (const Index i : problem.equalities) {
+            facing = std::fmin(
+                facing, std::abs(Projection(box, camera, 1.0, 1.0).normalOnScreen(normals.row(i).head<3>()).z()));
+        }
+        if (facing > bestFacing) {
+            bestFacing = facing;
+            best = camera;
+        }
+    }
+    return best;
+}
+
 Window windowAround(std::span<const PlanePoint> points, double enlargement) {
     Window window{{infinity, -infinity}, {infinity, -infinity}};
     for (const PlanePoint& point : points) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/picture/geometry.h"
+#include "core/picture/space_model.h"
 #include "core/run/run.h"
 
 // Chooses what part of the space a picture shows.
@@ -9,6 +10,8 @@ namespace innerpath {
 /// The text's `view` for a variable, or else a range around the start, the path, the end and nearby bounds.
 [[nodiscard]] Interval viewRange(const Run& run, Index variable);
 
+/// Looks down into the graph of a function of two variables, and at no equality in space edge on.
+[[nodiscard]] Camera revealingCamera(const Run& run, std::span<const Interval> ranges);
 /// The smallest window that holds the points, enlarged by a factor, and never narrower than rounding allows.
 [[nodiscard]] Window windowAround(std::span<const PlanePoint> points, double enlargement);
 

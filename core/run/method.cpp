@@ -32,10 +32,8 @@ std::string Configuration::describeChanges() const {
 std::optional<std::string> Configuration::set(std::string_view key, std::string_view text) {
     const std::optional<std::size_t> option = find(key);
     if (!option) {
-        std::vector<std::string> keys;
-        for (const OptionSpec& spec : m_method->options) {
-            keys.emplace_back(spec.key);
-        }
+        std::vector<std::string> keys(m_method->options.size());
+        std::ranges::transform(m_method->options, keys.begin(), &OptionSpec::key);
         const std::optional<std::string> closest = closestName(key, keys);
         return std::string(m_method->name) + " has no option " + inQuotes(key) +
                (closest ? "; did you mean " + *closest + "?" : "; it has " + listInWords(keys));

@@ -8,6 +8,15 @@ namespace {
 
 enum class Markup { Plain, Tex };
 
+/// Near a solution two merit values agree in many digits. This many tell them apart.
+int digitsToTellApart(double left, double right) {
+    int digits = 4;
+    while (digits < 16 && formatNumber(left, digits) == formatNumber(right, digits)) {
+        ++digits;
+    }
+    return digits;
+}
+
 std::string formatQuantity(const Problem& problem, const Quantity& quantity, Markup markup) {
     if (quantity.kind == Quantity::Kind::Number) {
         return formatNumber(quantity.number, 3);
@@ -27,7 +36,10 @@ std::string formatQuantity(const Problem& problem, const Quantity& quantity, Mar
 std::optional<std::string> lookUp(const Run& run, Index iteration, const Phase& phase, std::string_view name,
                                   Markup markup) {
     if (const Quantity* quantity = phase.find(name)) {
-        return formatQuantity(run.problem(), *quantity, markup);
+        const bool isMerit = !phase.trials().empty() && (name.ends_with("_merit") || name == "armijo_bound");
+        return isMerit ? formatNumber(quantity->number,
+                                      digitsToTellApart(phase.search->startMerit, phase.trials().back().merit))
+                       : formatQuantity(run.problem(), *quantity, markup);
     }
     const std::array<std::pair<std::string_view, double>, 4> penalties = {
         {{"mu", phase.after.mu}, {"rho", phase.after.rho}, {"old_mu", phase.before.mu}, {"old_rho", phase.before.rho}}};
@@ -124,11 +136,7 @@ std::string_view outcomeInBrief(Trial::Outcome outcome) {
 std::string describeTrial(const Problem& problem, const Trial& trial) {
     const std::string subject = "The trial at step length " + formatNumber(trial.alpha, 3);
     const std::string constraint = trial.constraint == noIndex ? "" : nameConstraints(problem, {trial.constraint});
-    // Near a solution the two merit values agree in many digits, so show enough to tell them apart.
-    int digits = 4;
-    while (digits < 16 && formatNumber(trial.merit, digits) == formatNumber(trial.mostAllowed, digits)) {
-        ++digits;
-    }
+    const int digits = digitsToTellApart(trial.merit, trial.mostAllowed);
     const std::string merit = formatNumber(trial.merit, digits);
     const std::string bound = formatNumber(trial.mostAllowed, digits);
     switch (trial.outcome) {
@@ -157,7 +165,7 @@ std::string describePenaltyChange(const Run& run, Index iteration) {
     const Phase* lastRaise = nullptr;
     for (const Phase& phase : iterate.phases) {
         // A fall of ρ that a later rise undoes changes nothing in the picture.
-        if (phase.has(Event::MuLowered) ||
+        if (phase.has(Event::MuLowered) || phase.has(Event::Restoration) ||
             (phase.has(Event::RhoLowered) && iterate.penalties.rho < earlierRho && !iterate.has(Event::RhoRaised))) {
             sentences.push_back(sentenceOf(run, iteration, phase));
         }

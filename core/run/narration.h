@@ -17,7 +17,7 @@ namespace innerpath {
 /// A few words on the fate of a trial: "crosses a wall".
 [[nodiscard]] std::string_view outcomeInBrief(Trial::Outcome outcome);
 [[nodiscard]] std::string describeTrial(const Problem& problem, const Trial& trial);
-/// Why μ and ρ differ from those of the iteration before; empty if they do not.
+/// Why μ and ρ differ from those of the iteration before, or that this is a restoration phase; else empty.
 [[nodiscard]] std::string describePenaltyChange(const Run& run, Index iteration);
 /// "μ = 0.1, ρ = 2", with what the method has.
 [[nodiscard]] std::string describePenalties(const Method& method, const Penalties& penalties);

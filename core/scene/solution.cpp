@@ -73,6 +73,7 @@ void fitView(ViewState& view, const Run& run) {
         for (Index j = 0; j < count; ++j) {
             view.ranges.push_back(viewRange(run, j));
         }
+        view.camera = view.camera == Camera() ? revealingCamera(run, view.ranges) : view.camera;
     }
     if (view.horizontal >= count || view.vertical >= std::max<Index>(count, 2) || view.horizontal == view.vertical) {
         view.horizontal = 0;

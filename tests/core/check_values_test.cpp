@@ -136,6 +136,7 @@ private slots:
         checkSeries(bfgs.others.at(0), {2.2, 0.46, 1.6, 1.8, 0.96, 0.97, 8.1e-2, 3.6e-3, 6.0e-4});
         checkSeries(bfgs.others.at(1), {2.2, 0.15, 1.6, 0.65, 0.29, 0.65, 7.9e-2, 3.1e-4, 4.4e-5});
         QCOMPARE(bfgs.rate, Rate::Superlinear);
+        QCOMPARE(measureConvergence(*runOf("hs012", "quasi-newton")).rate, Rate::Superlinear);
         checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=dfp tol=1e-12")).errors,
                     {25, 26, 3.8, 1.1, 0.43, 3.5e-2, 4.2e-3, 4.8e-5, 4.5e-8, 1.0e-11});
         checkSeries(measureConvergence(*runOf("hs012", "quasi-newton hessian=psb tol=1e-12")).errors,

@@ -52,6 +52,19 @@ std::string fileText(const std::filesystem::path& path) {
     return text.str();
 }
 
+std::string chainedRosenbrock(int variables) {
+    std::ostringstream objective;
+    std::ostringstream ball;
+    std::ostringstream start;
+    for (int i = 2; i <= variables; ++i) {
+        objective << " + 100*(x" << i << " - x" << i - 1 << "^2)^2 + (1 - x" << i - 1 << ")^2";
+        ball << " + x" << i << "^2";
+        start << (i % 2 == 0 ? ", 1" : ", -1.2");
+    }
+    return "minimize 0" + objective.str() + "\nx1^2" + ball.str() + " <= " + std::to_string(variables / 2) +
+           "\nstart (-1.2" + start.str() + ")";
+}
+
 std::vector<std::string> problemNames(const std::string& folder) {
     std::vector<std::string> names;
     for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folderPath(folder))) {

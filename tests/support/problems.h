@@ -26,6 +26,13 @@ namespace innerpath::testing {
 /// solver's own measure but the values of f and c.
 [[nodiscard]] double independentKktError(const Problem& problem, const Verdict& verdict);
 
+/// Rosenbrock's function in many variables, inside a ball.
+[[nodiscard]] std::string chainedRosenbrock(int variables);
+
+/// Newton's method cycles between x = 0 and x = 1 on this.
+inline const std::string endlessProblem = "minimize x^4/4 - x^2 + 2*x + y^2\nstart x = 0, y = 1";
+inline const std::string endlessMethod = "quasi-newton hessian=exact";
+
 inline const std::string discProblem = "minimize (x - 2)^2 + 2*(y - 1)^2\nx^2 + y^2 <= 1\nstart (-0.5, 0.25)";
 inline const std::string circleProblem =
     "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";

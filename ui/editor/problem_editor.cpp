@@ -72,6 +72,7 @@ void ProblemEditor::scrollToFormulas() {
     while (block.next().isValid() && prose.match(block.text()).hasMatch()) {
         block = block.next();
     }
+    setCenterOnScroll(block.blockNumber() > 0); // lets it scroll past the end
     setTextCursor(QTextCursor(block));
     verticalScrollBar()->setValue(block.firstLineNumber());
 }

@@ -63,7 +63,7 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
     splitter->addWidget(scrolling(bottom));
     splitter->setChildrenCollapsible(false);
     splitter->setHandleWidth(6);
-    splitter->setSizes({2100, 1900});
+    splitter->setSizes({2300, 1700});
     QVBoxLayout* const column = makeColumn(this);
     column->setContentsMargins(8, 0, 8, 4);
     column->addWidget(splitter);

@@ -45,7 +45,7 @@ private:
     std::vector<QImage> m_samples;
     std::unique_ptr<GifWriter> m_gif; ///< for the worker thread
     Composition m_composition;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -57,7 +57,7 @@ private:
     QImage m_image;
     std::tuple<const BasinMap*, BasinColouring, bool> m_colouredFor;
     RunPtr m_preview;
-    LatestJob m_previewJob;
+    LatestJob m_previewJob{this};
 };
 
 } // namespace innerpath

@@ -59,6 +59,7 @@ void Figure::setDimmed(bool isDimmed) {
 void Figure::redraw() {
     layOut();
     if (m_isOnScreen) {
+        setAccessibleDescription(m_frame.isEmpty() ? m_placeholder : subtitle() + ". " + caption().value_or(""));
         replot(rpQueuedReplot);
     }
 }
@@ -70,17 +71,23 @@ void Figure::resizeEvent(QResizeEvent* event) {
     QCustomPlot::resizeEvent(event);
 }
 
+bool Figure::isThumbnail() const {
+    return m_isOnScreen && m_frame.view().isSideBySide &&
+           (m_output.size.width() < 260.0 * m_theme.scale || m_output.size.height() < 280.0 * m_theme.scale);
+}
+
 double Figure::titleHeight() const {
-    const bool isNarrow = m_output.size.width() < 560.0 * m_theme.scale;
+    const bool isNarrow = m_output.size.width() < 560.0 * m_theme.scale && !isThumbnail();
     return (isNarrow ? 39.0 : 24.0) * m_theme.scale;
 }
 
 double Figure::captionHeight() const {
-    return caption() ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale : 0.0;
+    return caption() && !isThumbnail() ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale
+                                       : 0.0;
 }
 
 QMargins Figure::axisMargins() const {
-    return QMargins(54, 3, 12, 35) * m_theme.scale;
+    return (isThumbnail() ? QMargins(34, 0, 8, 20) : QMargins(54, 3, 12, 35)) * m_theme.scale;
 }
 
 QRectF Figure::plotArea() const {
@@ -96,11 +103,16 @@ void Figure::layOut() {
     if (m_frame.isEmpty()) {
         return;
     }
-    m_legend = Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows());
+    const bool needsLegend = !isThumbnail() || fixedLegendRows() > 0;
+    m_legend = needsLegend ? Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows()) : Legend();
     m_margins = {0, qRound(titleHeight() + captionHeight()), 0, qRound(m_legend.height() + 2.0 * m_theme.scale)};
     plotLayout()->setAutoMargins(QCP::msNone);
     plotLayout()->setMargins(m_margins);
     arrange();
+    if (isThumbnail() && axisRectCount() == 1) {
+        xAxis->setLabel({});
+        yAxis->setLabel({});
+    }
 }
 
 LegendEntry Figure::runEntry(std::size_t run) const {
@@ -120,7 +132,8 @@ void Figure::drawFurniture(QPainter& painter) {
     const bool hasTwoRows = titleHeight() > 30.0 * unit;
     const QFontMetricsF plain(m_theme.figureFont());
     const QFontMetricsF bold(m_theme.figureFont(1.08, true));
-    const QString state = plain.elidedText(subtitle(), Qt::ElideRight, hasTwoRows ? row.width() : 0.7 * row.width());
+    const QString state = plain.elidedText(isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(),
+                                           Qt::ElideRight, hasTwoRows ? row.width() : 0.7 * row.width());
     const std::string& ownTitle = m_frame.problem().title;
     const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide &&
                                                m_frame.solution().runs.size() > 1);
@@ -134,7 +147,7 @@ void Figure::drawFurniture(QPainter& painter) {
     painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
                      Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
 
-    if (const std::optional<QString> words = caption()) {
+    if (const std::optional<QString> words = caption(); words && !isThumbnail()) {
         const QRectF box(row.left(), titleHeight(), row.width(), captionHeight() - 2.0 * unit);
         constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
         QString shown = *words;

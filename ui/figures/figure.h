@@ -60,6 +60,8 @@ protected:
     void cancelWork() { m_job.cancel(); }
     [[nodiscard]] const Output& output() const { return m_output; }
     [[nodiscard]] bool isOnScreen() const { return m_isOnScreen; }
+    /// One of many on a small screen, which has room only for the picture and its run's name.
+    [[nodiscard]] bool isThumbnail() const;
     [[nodiscard]] QMargins axisMargins() const;
     [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
 
@@ -79,7 +81,7 @@ private:
     QString m_placeholder;
     bool m_isOnScreen = true;
     bool m_isDimmed = false;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -29,6 +29,15 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     entries.push_back({"start", [this](QPainter& painter, const QRectF& box) {
                            drawStartHandle(painter, box.center(), theme().runs[frame().focus()], theme(), 0.62);
                        }});
+    for (const std::size_t run : frame().shownRuns()) {
+        const Run& shown = *frame().solution().runs[run];
+        if (shown.method().isExternal &&
+            std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
+            entries.push_back({"restoration", [this, run](QPainter& painter, const QRectF& box) {
+                                   drawRestorationMark(painter, box.center(), theme().runs[run], theme());
+                               }});
+        }
+    }
     const bool isReversed = problem.maximizes && frame().view().surface != Surface::Violation;
     if (!isGraph()) {
         entries.push_back(

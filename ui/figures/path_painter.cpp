@@ -19,6 +19,9 @@ void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colou
     for (Index k = 1; k <= run.lastIteration() && count < mostDots; ++k) {
         const QPointF point = canvas.at(run.iterates[k].x());
         if (canvas.shows(point) && (point - previous).manhattanLength() > 3.0) {
+            if (run.iterates[k - 1].has(Event::Restoration)) {
+                drawRestorationMark(canvas.painter(), point, colour, canvas.theme());
+            }
             canvas.dot(point, k <= reached ? radius : 0.75 * radius, withOpacity(colour, k <= reached ? 1.0 : 0.42));
             previous = point;
             ++count;

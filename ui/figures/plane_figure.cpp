@@ -112,12 +112,15 @@ void PlaneFigure::drawCurves(Canvas& canvas) const {
         if (curve.isRegion()) {
             fillRegion(canvas.painter(), curve.lines,
                        withOpacity(curve.kind == Kind::Band ? theme().solution : pen.color(),
-                                   curve.kind == Kind::Band ? 0.2 : 0.1));
+                                   curve.kind == Kind::Starts ? 0.24 : 0.12));
         }
         for (const Polyline& line : curve.lines) {
             const QPolygonF pixels = toPixels(line);
             if (curve.constraint == m_litConstraint && m_litConstraint != noIndex && !curve.isRegion()) {
                 canvas.polyline(pixels, roundPen(withOpacity(theme().highlight, 0.8), 8.0 * canvas.unit()));
+            }
+            if (curve.kind == Kind::Annotation) { // shows even on top of a constraint
+                canvas.polyline(pixels, roundPen(withOpacity(pen.color(), 0.16), 7.0 * canvas.unit()));
             }
             canvas.polyline(pixels, pen);
             canvas.avoid(pixels);
@@ -127,7 +130,7 @@ void PlaneFigure::drawCurves(Canvas& canvas) const {
 
 void PlaneFigure::labelCurves(Canvas& canvas) const {
     QSet<QString> written;
-    for (std::size_t i = curves().size(); i-- > 0;) {
+    for (std::size_t i = isThumbnail() ? 0 : curves().size(); i-- > 0;) {
         const Curve& curve = curves()[i];
         const QString text = labelOf(curve);
         if (written.contains(text)) {

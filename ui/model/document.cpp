@@ -40,6 +40,7 @@ void Document::onTextChanged() {
     m_scene.text = std::move(text);
     if (!m_isWriting) {
         m_hasTyping = true;
+        m_pendingCause = Cause::Typed; // no longer the scene that was opened, even if that never solved
         m_overrides = {};
         m_job.cancel();
         m_typingPause.start();
@@ -129,6 +130,7 @@ void Document::accept(const SolutionPtr& solution, Cause cause) {
     if (cause == Cause::Typed && (!m_scene.view.window || hasOtherVariables)) {
         m_scene.view.ranges.clear();
         m_scene.view.window.reset();
+        m_scene.view.camera = hasOtherVariables ? Camera() : m_scene.view.camera;
     }
     fitView(m_scene.view, solution->current());
     emit solutionChanged(cause);

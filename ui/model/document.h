@@ -97,7 +97,7 @@ private:
     bool m_hasTyping = false;
     bool m_wasStopped = false;
     QTimer m_typingPause;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

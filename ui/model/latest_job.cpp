@@ -8,7 +8,7 @@ void runHere(const Work& work) {
     }
 }
 
-LatestJob::LatestJob() {
+LatestJob::LatestJob(QObject* owner) : QObject(owner) {
     m_grace.setSingleShot(true);
     m_grace.setInterval(150);
     connect(&m_grace, &QTimer::timeout, this, [this] {

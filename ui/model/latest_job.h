@@ -26,7 +26,7 @@ class LatestJob : public QObject {
     Q_OBJECT
 
 public:
-    LatestJob();
+    explicit LatestJob(QObject* owner);
     ~LatestJob() override;
 
     void submit(Work work);

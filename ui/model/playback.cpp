@@ -77,7 +77,7 @@ void Playback::pause() {
 void Playback::tick() {
     constexpr double secondsPerManualStep = 0.3;
     Moment moment = m_moment;
-    double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * (m_isPlaying ? m_speed : 1.0);
+    double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * m_speed;
     for (;;) {
         const double duration =
             m_isPlaying ? secondsFor(*m_run, moment) : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));

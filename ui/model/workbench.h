@@ -56,10 +56,13 @@ private:
 /// Calls a function for a widget soon after it is asked to, but at most once in a while, and only once the widget is
 /// visible. So panels never slow a drag.
 class LazyRefresh : public QObject {
+    Q_OBJECT
+
 public:
     LazyRefresh(QWidget& widget, std::function<void()> refresh);
 
     void request();
+    [[nodiscard]] bool isDue() const { return m_timer.isActive(); }
     template <typename Sender, typename Signal>
     LazyRefresh* on(const Sender& sender, Signal signal) {
         connect(&sender, signal, this, &LazyRefresh::request);

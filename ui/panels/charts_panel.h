@@ -23,7 +23,7 @@ private:
     Workbench& m_workbench;
     QHBoxLayout* m_row;
     std::vector<Chart*> m_charts;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -20,7 +20,7 @@ public:
     void turn(int pages) { showPage(m_lesson, static_cast<int>(m_page) + pages); }
     [[nodiscard]] const Lesson& lesson() const { return m_lesson; }
     [[nodiscard]] std::size_t page() const { return m_page; }
-    [[nodiscard]] QSize sizeHint() const override { return {300, 330}; }
+    [[nodiscard]] QSize sizeHint() const override { return {300, 290}; }
 
 signals:
     /// The lesson's last page has been turned.

@@ -29,7 +29,7 @@ private:
     bool m_isAtTrial = false;
     std::vector<Polyline> m_profiles;
     double m_reach = 1.0;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -32,7 +32,7 @@ private:
     QLineEdit* m_optionValue;
     const Method* m_method = nullptr;
     Index m_shownIteration = 0;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -117,6 +117,12 @@ void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& col
     painter.drawEllipse(centre, 6.5 * unit, 6.5 * unit);
 }
 
+void drawRestorationMark(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme) {
+    painter.setPen(roundPen(colour, 1.4 * theme.scale));
+    painter.setBrush(theme.paper);
+    painter.drawPolygon(regularShape(centre, 7.0 * theme.scale, 4, 0.0));
+}
+
 void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme) {
     painter.setPen(roundPen(theme.paper, 1.4 * theme.scale));
     painter.setBrush(colour);

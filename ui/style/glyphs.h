@@ -17,6 +17,8 @@ void drawEnding(QPainter& painter, const QPointF& centre, Status status, const Q
                 double size = 1.0);
 void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme,
                      double size = 1.0);
+/// Around an iterate that a restoration phase made.
+void drawRestorationMark(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
 void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
 
 /// The current run is solid. Each pinned one has dashes of its own, so that paths which coincide can be told apart.

@@ -8,7 +8,7 @@ namespace innerpath {
 VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Closing::Never), m_workbench(workbench) {
     setObjectName("Verdict");
     setAccessibleName("Verdict");
-    const int leastHeight = 2 * fontMetrics().lineSpacing() + 8;
+    const int leastHeight = fontMetrics().lineSpacing() + 14;
     setMinimumHeight(leastHeight);
     Document& document = workbench.document();
     connect(&document, &Document::solutionChanged, this, &VerdictBar::refresh);

@@ -101,7 +101,7 @@ void Docks::arrange() {
     const int side = std::clamp(m_window.width() * 23 / 100, 250, 400);
     m_window.resizeDocks({&docks["Problem"], &docks["Step"]}, {side, side + 6}, Qt::Horizontal);
     m_window.resizeDocks({&docks["Problem"], &docks["Method"], &docks["Charts"]},
-                         {m_window.height() - 260, 200, m_window.height() / 5}, Qt::Vertical);
+                         {m_window.height() - 260, 200, m_window.height() / 6}, Qt::Vertical);
 }
 
 void Docks::bringForward(const QString& title) {
@@ -115,7 +115,6 @@ void Docks::showLesson(const QString& heading) {
     QDockWidget& dock = (*this)["Lesson"];
     QWidget* const bar = dock.titleBarWidget();
     QLabel& label = *bar->findChild<QLabel*>();
-    label.setWordWrap(true);
     label.setText(heading.toUpper());
     if (bar->findChild<QToolButton*>() == nullptr) {
         QToolButton* const close = named(makeButton("✕", "Close the lesson"), "Close the lesson");
@@ -125,8 +124,10 @@ void Docks::showLesson(const QString& heading) {
     }
     dock.setVisible(!heading.isEmpty());
     if (!heading.isEmpty()) {
-        m_window.resizeDocks({&dock, &(*this)["Step"]}, {m_window.height() * 55 / 100, m_window.height() * 35 / 100},
-                             Qt::Vertical);
+        m_window.resizeDocks(
+            {&dock, &(*this)["Step"]},
+            {dock.widget()->sizeHint().height(), m_window.height() - dock.widget()->sizeHint().height() - 70},
+            Qt::Vertical);
     }
 }
 

@@ -28,7 +28,7 @@ private:
     QListWidget* m_groups;
     QListWidget* m_problems;
     QLabel* m_about;
-    LatestJob m_job;
+    LatestJob m_job{this};
 };
 
 } // namespace innerpath

@@ -2,7 +2,9 @@
 
 #include <QApplication>
 #include <QKeyEvent>
+#include <QPainter>
 #include <QProxyStyle>
+#include <QStyleOption>
 #include <QWidget>
 
 namespace innerpath {
@@ -11,6 +13,21 @@ namespace {
 class DirectStyle : public QProxyStyle {
 public:
     DirectStyle() : QProxyStyle("Fusion") {}
+
+    /// Fusion outlines in a darker shade of the window, which cannot be seen in a dark theme.
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+        const bool isFramed =
+            element == PE_IndicatorCheckBox || (element == PE_FrameLineEdit && (option->state & State_HasFocus) == 0);
+        if (isFramed && option->palette.window().color().lightness() < 128) {
+            painter->save();
+            painter->setPen(option->palette.mid().color().lighter(150));
+            painter->setBrush(Qt::NoBrush);
+            painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+            painter->restore();
+        }
+    }
 
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* result) const override {

@@ -21,8 +21,8 @@ double BarrierMerit::value(const Problem& problem, double objective, const Vecto
 }
 
 double BarrierMerit::noise(double value, const Point& point) const {
-    return 1e-14 *
-           (std::max(1.0, std::abs(value)) + rho * roundingReach(point.jacobian, point.x).cwiseProduct(scales).norm());
+    const double reach = point.jacobian.cwiseAbs().lazyProduct(point.x.cwiseAbs()).cwiseProduct(scales).norm();
+    return 1e-14 * (std::max(1.0, std::abs(value)) + rho * reach);
 }
 
 MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const Vector& slacks) const {

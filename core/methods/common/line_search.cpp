@@ -67,10 +67,11 @@ Phase* SearchLog::record(std::string_view step) {
         .number("armijo_bound", "Armijo bound", last.mostAllowed)
         .flag(Event::TrialRejected, rejected > 0);
     if (isAccepted) {
-        return &phase->say(phase->endTrial == 1 ? "The first trial, at step length $alpha$, is accepted: the merit "
-                                                  "goes from $start_merit$ to $trial_merit$."
-                                                : "Longer steps were rejected; step length $alpha$ takes the merit "
-                                                  "from $start_merit$ to $trial_merit$.");
+        return &phase->say(phase->endTrial == 1
+                               ? "The first trial, at step length $alpha$, is accepted: the merit "
+                                 "goes from $start_merit$ to $trial_merit$."
+                               : "This trial, at step length $alpha$, is the first to pass: the merit goes "
+                                 "from $start_merit$ to $trial_merit$.");
     }
     if (rejected > 1) {
         return &phase->say("All $rejected$ trials are rejected, down to step length $alpha$.");

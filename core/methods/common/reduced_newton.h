@@ -17,7 +17,7 @@ public:
     /// The pseudo-inverse of the equalities' Jacobian.
     [[nodiscard]] const Matrix& pseudoInverse() const { return m_space.pseudoInverse(); }
     /// −Z(M + δI)⁻¹Zᵀ·gradient.
-    void solve(const Vector& gradient, Vector& step) const;
+    void solve(const Vector& gradient, Vector& step);
 
     void describe(Phase& phase, const Matrix& hessian) const;
 
@@ -25,9 +25,16 @@ private:
     RowSpace m_space;
     Matrix m_condensed; ///< H + JᵀΣJ
     Matrix m_reduced;
-    Matrix m_directions; ///< Z times the eigenvectors of M
-    Vector m_curvatures;
     double m_shift = 0.0;
+    bool m_usesCholesky = true;
+    Matrix m_cholesky;
+    Matrix m_directions; ///< otherwise: Z times the eigenvectors of M
+    Vector m_curvatures;
+
+    // Members, so that no iteration allocates them anew.
+    Matrix m_equalityRows;
+    Matrix m_weightedRows;
+    Vector m_coordinates;
 };
 
 } // namespace innerpath

@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Regenerates the pictures in this folder. `./run pictures` calls it.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+innerpath=$PWD/../../build/innerpath
+home=$(mktemp -d)
+trap 'rm -rf "$home"' EXIT
+export XDG_CONFIG_HOME=$home XDG_DATA_HOME=$home XDG_RUNTIME_DIR=$home
+
+"$innerpath" render wachter-biegler --method null-space --compare textbook --size 840x520 -o wachter-biegler.gif
+"$innerpath" render wachter-biegler --method textbook --view basins --size 900x560 -o basins.png
+"$innerpath" render sphere-plane --view 3d --size 900x600 -o space.png
+
+# screenshot PROBLEM CURSOR OUT: the real window, on a scene that is paused there.
+screenshot() {
+  local lines
+  lines=$(sed 's/.*/"&",/' "../../problems/classics/$1.nlp")
+  echo "{\"format\": 1, \"problem\": [$lines \"\"], \"runs\": [{\"method\": \"null-space\"}], \"cursor\": $2}" >"$home/$1.innerpath"
+  xvfb-run -a -s "-screen 0 1360x820x24" sh -c '"$0" "$1" & sleep 3; import -window root -strip "$2"; kill $!' \
+    "$innerpath" "$home/$1.innerpath" "$3"
+}
+screenshot rosenbrock-disc '{"iteration": 8}' window.png
+screenshot maratos '{"iteration": 1, "phase": 8}' step.png

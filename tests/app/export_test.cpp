@@ -1,0 +1,119 @@
+#include "tests/app/shell.h"
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+
+#include <QDir>
+#include <QImage>
+#include <QMovie>
+#include <QXmlStreamReader>
+
+namespace innerpath::testing {
+
+/// Exported files are opened by other programs, and compared with the bitmap that the window shows.
+class ExportTest : public QObject {
+    Q_OBJECT
+
+    Shell m_shell;
+
+    /// The mean difference of the colours, from 0 to 255, once fine lines have been blurred away.
+    static double differenceOf(const QImage& left, const QImage& right) {
+        const QSize size(100, 66);
+        const QImage first = left.scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+        const QImage second = right.scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+        double sum = 0.0;
+        for (int i = 0; i < size.width() * size.height(); ++i) {
+            const QRgb one = first.pixel(i % size.width(), i / size.width());
+            const QRgb other = second.pixel(i % size.width(), i / size.width());
+            sum += std::abs(qRed(one) - qRed(other)) + std::abs(qGreen(one) - qGreen(other)) +
+                   std::abs(qBlue(one) - qBlue(other));
+        }
+        return sum / (3.0 * size.width() * size.height());
+    }
+
+    void succeed(const QString& command) const {
+        const Reply reply = m_shell.run(command);
+        QVERIFY2(reply.exitCode == 0, qPrintable(command + ": " + reply.errors));
+    }
+
+    [[nodiscard]] QImage image(const QString& name) const { return QImage(m_shell.pathOf(name)); }
+
+private slots:
+    void vectorFilesLookLikeTheBitmap_data() {
+        QTest::addColumn<QString>("arguments");
+        for (const char* arguments :
+             {"rosenbrock-disc --iteration 3", "sphere-plane --view 3d", "rosenbrock-disc --view 3d",
+              "wachter-biegler --method textbook --view basins --grid 40x30", "hs012 --view convergence"}) {
+            QTest::newRow(arguments) << arguments;
+        }
+    }
+
+    void vectorFilesLookLikeTheBitmap() {
+        const QFETCH(QString, arguments);
+        for (const char* ending : {"png", "svg", "pdf"}) {
+            succeed("innerpath render " + arguments + " --size 900x600 -o a." + ending);
+        }
+        succeed("rsvg-convert a.svg -o svg.png && pdftoppm -r 96 -png -singlefile a.pdf pdf");
+        QImage blank(9, 6, QImage::Format_RGB32);
+        blank.fill(Qt::white);
+        const double ink = differenceOf(image("a.png"), blank);
+        QVERIFY(ink > 2.0);
+        for (const char* converted : {"svg.png", "pdf.png"}) {
+            QCOMPARE(image(converted).size(), QSize(900, 600));
+            VERIFY_NEAR(differenceOf(image("a.png"), image(converted)), 0.0, std::min(0.4 * ink, 4.0));
+        }
+        QCOMPARE(m_shell.run("grep -c '<image' a.svg; pdfimages -list a.pdf | wc -l").output, "0\n2\n");
+    }
+
+    void theGifEndsOnTheLastPicture() {
+        for (const char* output : {"run.gif", "last.png", "frame.png --frames"}) {
+            succeed(QString("innerpath render maratos --size 450x300 -o ") + output);
+        }
+        QMovie movie(m_shell.pathOf("run.gif"));
+        QCOMPARE(movie.frameCount(), QDir(m_shell.pathOf("")).entryList({"frame-*.png"}).size());
+        QVERIFY(movie.frameCount() > 10 && image("frame-0000.png") != image("last.png"));
+        for (int frame = 0; frame < movie.frameCount(); ++frame) {
+            QVERIFY(movie.jumpToNextFrame());
+        }
+        VERIFY_NEAR(differenceOf(movie.currentImage(), image("last.png")), 0.0, 1.0);
+    }
+
+    void usersTextStaysText() {
+        for (const QString title : {"<b>&\"50%_", "=1+1"}) {
+            m_shell.write("text.nlp", ("title: " + title +
+                                       "\nmin (x_a - 1)^2 + y^2\ndraw label \"<i>&\" at (0.5, 0.3)\nstart (0, 1)")
+                                          .toUtf8());
+            for (const char* ending : {"svg", "pdf", "csv", "tex", "json"}) {
+                succeed(QString("innerpath render text.nlp -o text.") + ending);
+            }
+            QStringList texts;
+            QXmlStreamReader svg(m_shell.run("cat text.svg").output);
+            while (!svg.atEnd()) {
+                if (svg.readNext() == QXmlStreamReader::Characters) {
+                    texts << svg.text().toString();
+                }
+            }
+            QVERIFY(!svg.hasError() && texts.contains(title) && texts.contains("<i>&"));
+            VERIFY_CONTAINS(m_shell.run("pdftotext text.pdf -").output, title);
+            QVERIFY(m_shell.run("cat text.csv").output.startsWith("k,x_a,y,f,"));
+            VERIFY_CONTAINS(m_shell.run("cat text.tex").output,
+                            title == "=1+1" ? "{=1+1: " : R"(\textless{}b\textgreater{}\&\texttt{\char34}50\%\_)");
+            VERIFY_CONTAINS(m_shell.run("cat text.tex").output, R"(x\_a)");
+        }
+    }
+
+    void renderTakesScenesAndIterates() {
+        const QString scene = QString::fromStdString(sourcePath("tests/data/formats/scene-1.innerpath").string());
+        succeed("innerpath render '" + scene + "' -o scene.pdf");
+        VERIFY_CONTAINS(m_shell.run("pdftotext scene.pdf -").output, "fork at 3");
+        succeed("innerpath render maratos --method qp-free -o theirs.csv && innerpath render maratos --iterates "
+                "theirs.csv -o both.pdf");
+        const QString words = m_shell.run("pdftotext both.pdf -").output;
+        QVERIFY(words.contains("theirs.csv") && words.contains("null-space"));
+    }
+};
+
+INNERPATH_SUITE("export", ExportTest)
+
+} // namespace innerpath::testing
+
+#include "export_test.moc"

@@ -1,0 +1,18 @@
+#pragma once
+
+namespace innerpath::testing {
+
+/// Returns the time that muParser takes for the field.
+double benchmarkField();
+/// The same field compiled with every liberty, into 1000×700 values.
+void compiledField(double* values, int columns, int rows);
+
+/// Each of these runs in a process of its own, so that its peak memory is its own.
+void benchmarkStartUp();
+void benchmarkDrag();
+void benchmarkOrbit();
+void benchmarkBasinMemory();
+void benchmarkLargeProblem(int variables);
+void benchmarkLongRun();
+
+} // namespace innerpath::testing

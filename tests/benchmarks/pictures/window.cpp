@@ -1,0 +1,149 @@
+#include "tests/benchmarks/pictures/benchmarks.h"
+#include "tests/support/problems.h"
+#include "tests/support/timing.h"
+#include "tests/support/window_driver.h"
+#include "ui/figures/basin_figure.h"
+
+#include <QElapsedTimer>
+
+#include <sys/resource.h>
+
+namespace innerpath::testing {
+namespace {
+
+std::string peakMemory() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return "peak memory " + std::to_string(usage.ru_maxrss / 1024) + " MB";
+}
+
+void makePictureLarge(WindowDriver& driver) {
+    for (int pass = 0; pass < 3; ++pass) {
+        driver.window().resize(driver.window().size() + QSize(1200, 800) - driver.figure().size());
+        driver.settle();
+    }
+}
+
+double colourMapReplot() {
+    QCustomPlot plot;
+    plot.resize(1200, 800);
+    plot.show();
+    QCPColorMap* const map = new QCPColorMap(plot.xAxis, plot.yAxis);
+    map->data()->setSize(1000, 700);
+    map->data()->setRange({0.0, 5.0}, {0.0, 5.0});
+    QCoreApplication::processEvents();
+    return bestOf(10, [&] {
+        for (int cell = 0; cell < 1000 * 700; ++cell) {
+            map->data()->setCell(cell % 1000, cell / 1000, cell * 1e-6);
+        }
+        plot.replot(QCustomPlot::rpImmediateRefresh);
+    });
+}
+
+/// Sends one move per 60 Hz frame, and times each until its pixels are in the window.
+std::vector<double> timeDrag(WindowDriver& driver, const QPointF& from, const std::function<QPointF(double)>& offset) {
+    constexpr int moves = 300;
+    std::vector<double> seconds;
+    driver.sendMouse(QEvent::MouseButtonPress, from);
+    for (int move = 1; move <= moves; ++move) {
+        seconds.push_back(secondsOf([&] {
+            driver.sendMouse(QEvent::MouseMove, from + offset(static_cast<double>(move) / moves));
+            driver.awaitPixels();
+        }));
+        QTest::qWait(std::max(1, qRound(1000.0 * (1.0 / 60.0 - seconds.back()))));
+    }
+    driver.sendMouse(QEvent::MouseButtonRelease, from + offset(1.0));
+    return seconds;
+}
+
+/// Also reports the longest time for which the window did not answer, while it solved and then stepped and scrubbed.
+void timeScene(const std::string& name, const Scene& scene) {
+    WindowDriver driver;
+    qint64 longestPause = 0;
+    QElapsedTimer clock;
+    QTimer pulse;
+    QObject::connect(&pulse, &QTimer::timeout, [&] { longestPause = std::max(longestPause, clock.restart()); });
+    clock.start();
+    pulse.start(1);
+    const double seconds = secondsOf([&] { driver.show(scene); });
+    for (const char* command : {"last", "previous-iteration", "next-phase", "next-phase", "first"}) {
+        driver.trigger(command);
+    }
+    const Verdict& verdict = driver.run().verdict;
+    report(name, std::to_string(verdict.iterations) + " iterations, " + std::string(statusName(verdict.status)) +
+                     ", solve " + inWords(verdict.seconds) + ", picture after " + inWords(seconds) +
+                     ", longest pause " + std::to_string(longestPause) + " ms, " + peakMemory());
+}
+
+} // namespace
+
+void benchmarkStartUp() {
+    WindowDriver driver(WindowDriver::Opening::AsLaunched);
+    driver.awaitPixels();
+    const double launched = qEnvironmentVariable("INNERPATH_LAUNCHED_AT").toDouble();
+    report("from launch to the first picture",
+           inWords((static_cast<double>(QDateTime::currentMSecsSinceEpoch()) - launched) / 1000.0));
+    driver.trigger("last");
+    QTest::qWait(1000);
+    const std::clock_t before = std::clock();
+    QEventLoop idle;
+    QTimer::singleShot(3000, &idle, &QEventLoop::quit);
+    idle.exec();
+    report("3 s idle",
+           inWords(static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC) + " of CPU, " + peakMemory());
+}
+
+void benchmarkDrag() {
+    const double byMuParser = benchmarkField();
+    WindowDriver driver;
+    Scene scene{problemOf("rosenbrock-disc")->text};
+    for (const std::string& method : ownMethodNames()) {
+        scene.runs.push_back({configurationOf(method)});
+    }
+    driver.show(scene);
+    makePictureLarge(driver);
+    driver.trigger("last");
+    const std::vector<double> seconds = timeDrag(driver, driver.pixelOf(driver.run().request.start), [](double share) {
+        return QPointF(10.0 + 260.0 * share, 130.0 * (1.0 - std::cos(7.0 * share)));
+    });
+    compare("drag with six runs pinned, 95th percentile (median " + inWords(quantile(seconds, 0.5)) + ")",
+            quantile(seconds, 0.95), "muParser and QCPColorMap", byMuParser + colourMapReplot(), 4.0);
+}
+
+void benchmarkOrbit() {
+    WindowDriver driver;
+    for (const char* name : {"wachter-biegler", "rosenbrock-disc"}) {
+        driver.open(name);
+        driver.trigger("view-3d");
+        makePictureLarge(driver);
+        const std::vector<double> seconds =
+            timeDrag(driver, {80.0, 120.0}, [](double share) { return QPointF(5.0 + 700.0 * share, 0.0); });
+        report(std::string("3-D frame while orbiting ") + name, inWords(quantile(seconds, 0.5)) + ", 95th percentile " +
+                                                                    inWords(quantile(seconds, 0.95)) + ", " +
+                                                                    peakMemory());
+    }
+}
+
+void benchmarkBasinMemory() {
+    WindowDriver driver;
+    driver.open("wachter-biegler");
+    driver.trigger("view-basins");
+    BasinFigure& figure = dynamic_cast<BasinFigure&>(driver.figure());
+    const double seconds = secondsOf([&] {
+        figure.setGrid({500, 500});
+        figure.resume();
+        driver.settle();
+    });
+    report("500×500 basin map in the window", inWords(seconds) + ", " + peakMemory());
+}
+
+void benchmarkLargeProblem(int variables) {
+    timeScene("chained Rosenbrock in a ball, " + std::to_string(variables) + " variables",
+              {chainedRosenbrock(variables)});
+}
+
+void benchmarkLongRun() {
+    timeScene("long run", {endlessProblem, {{configurationOf(endlessMethod + " max_iter=10000")}}});
+}
+
+} // namespace innerpath::testing

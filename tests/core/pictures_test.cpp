@@ -1,0 +1,167 @@
+#include "core/analysis/basins.h"
+#include "core/analysis/central_path.h"
+#include "core/picture/constraint_surfaces.h"
+#include "core/picture/contours.h"
+#include "core/picture/curves.h"
+#include "core/picture/field_sheet.h"
+#include "core/picture/rasteriser.h"
+#include "core/run/optimality.h"
+#include "core/solve/solve.h"
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+
+namespace innerpath::testing {
+
+/// The geometry behind the pictures, held against the problem's own functions.
+class PicturesTest : public QObject {
+    Q_OBJECT
+
+    static BasinRequest mapOf(const std::string& name, const std::string& method, int side) {
+        const ProblemPtr problem = problemOf(name);
+        return {problem, configurationOf(method), {0, 1, problem->start}, {*problem->view[0], *problem->view[1]}, side,
+                side};
+    }
+
+    static std::vector<Curve> curvesOf(const Problem& problem, const Window& window) {
+        const Slice slice{0, 1, problem.start};
+        SlicedProblem sliced(problem, slice, problem.start);
+        return traceCurves(problem, sliced, slice, window, 150, 150, {}, {}, {});
+    }
+
+    /// To first order, the distance from the nearest constraint's surface.
+    static double distanceFromSurface(Evaluator& evaluator, const Vector& x) {
+        const Point point = evaluator.at(x);
+        return point.c.cwiseAbs().cwiseQuotient(point.jacobian.rowwise().norm()).minCoeff();
+    }
+
+private slots:
+    void cellsEqualSingleSolvesOnAnyNumberOfThreads() {
+        const BasinRequest request = mapOf("himmelblau-disc", "null-space", 21);
+        for (const unsigned int threads : {1U, 2U, 5U}) {
+            const BasinMap map = computeBasins(request, threads);
+            QCOMPARE(map.solutions.size(), 4U);
+            for (int cell = 0; cell < 21 * 21; ++cell) {
+                const Verdict single =
+                    recordRun({request.problem, request.configuration, request.startOf(cell % 21, cell / 21)})->verdict;
+                QVERIFY(map.cells[cell].status == single.status && map.cells[cell].iterations == single.iterations);
+                QVERIFY(map.ends.col(cell) == single.x);
+            }
+        }
+    }
+
+    void theDefaultMethodSolvesTheWholeWachterBieglerMap() {
+        const BasinMap map = computeBasins(mapOf("wachter-biegler", "null-space", 100));
+        QCOMPARE(std::ranges::count(map.cells, Status::Optimal, &BasinCell::status), 100 * 100);
+        QVERIFY(maxNorm(map.ends.colwise() - vectorOf({1, 0, 0.5})) < 1e-6);
+    }
+
+    void meshesLieOnTheirSurfaces() {
+        for (const char* name : {"sphere-plane", "wachter-biegler", "klee-minty"}) {
+            const ProblemPtr problem = problemOf(name);
+            const SpaceBox box = SpaceBox::around({*problem->view[0], *problem->view[1], *problem->view[2]}, false);
+            SlicedProblem sliced(*problem, {0, 1, 2}, problem->start, problem->start);
+            const Rgba meeting = {1, 2, 3, 1};
+            const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {{Rgba()}, {}, {}, meeting});
+            Evaluator evaluator(*problem);
+            const double tolerance = 1e-3 * box.ranges[0].width(); // half a pixel
+            QVERIFY(surfaces.model.facets.size() > 1000);
+            for (const Facet& facet : surfaces.model.facets) {
+                for (const SpacePoint& corner : facet.corners) {
+                    VERIFY_NEAR(distanceFromSurface(evaluator, corner), 0.0, tolerance);
+                }
+            }
+            QCOMPARE(std::ranges::count(surfaces.model.strokes, meeting, &Stroke::colour) > 10,
+                     problem->equalities.size() == 2);
+            for (const Stroke& stroke : surfaces.model.strokes) {
+                QVERIFY(stroke.colour != meeting ||
+                        violationOf(*problem, evaluator.at(stroke.from).c) < 4.0 * tolerance);
+            }
+        }
+    }
+
+    void theSheetIsTheMeritFunction() {
+        const RunPtr run = runOf(discProblem);
+        const MeritModel& merit = *run->iterates[1].meritModel;
+        SlicedProblem sliced(run->problem(), {0, 1, run->request.start}, run->request.start);
+        FieldSheet sheet(run->problem(), sliced, merit, {{-0.6, 0.6}, {-0.6, 0.6}}, 60);
+        const SpaceModel model = sheet.graph({});
+        Evaluator evaluator(run->problem());
+        QVERIFY(model.facets.size() > 5000);
+        for (const Facet& facet : model.facets) {
+            const Point point = evaluator.at(facet.corners[0].head<2>());
+            VERIFY_NEAR(facet.corners[0].z(), std::min(merit.valueAt(point.f, point.c), sheet.heights().upper),
+                        1e-3 * sheet.heights().width());
+        }
+    }
+
+    void crossingSurfacesAreSortedInEachPixel() {
+        const auto sheet = [](double tilt, const Rgba& colour) {
+            const SpacePoint zero = SpacePoint::Zero();
+            return Facet{{SpacePoint(-1, -1, -tilt), SpacePoint(1, -1, tilt), SpacePoint(0, 3, 0)},
+                         {zero, zero, zero},
+                         colour,
+                         false};
+        };
+        const SpaceModel model{{sheet(1.0, {255, 0, 0, 1}), sheet(-1.0, {0, 0, 255, 1})}, {}};
+        const Projection fromAbove(SpaceBox::around({{{-1, 1}, {-1, 1}, {-1, 1}}}, false),
+                                   {0.0, std::numbers::pi / 2.0}, 100, 100);
+        const Bitmap image = rasterise(std::array{&model}, fromAbove, 100, 100, 1.0, 1);
+        QCOMPARE(image.pixels[50 * 100 + 53], 0xFFFF0000U);
+        QCOMPARE(image.pixels[50 * 100 + 46], 0xFF0000FFU);
+    }
+
+    void curvesLieOnTheirConstraintsAndTheWallWhereTheTheoremPutsIt() {
+        const ProblemPtr problem = problemOf("wachter-biegler");
+
+        const std::vector<Curve> curves = curvesOf(*problem, {{-3, 3}, {-2, 4}});
+        const auto parabola = std::ranges::find(curves, "x1^2 - x2 + a = 0", &Curve::label);
+        const auto wall = std::ranges::find(curves, "the theorem's wall", &Curve::label);
+        QVERIFY(parabola != curves.end() && wall != curves.end());
+        for (const PlanePoint& point : parabola->lines.at(0)) {
+            VERIFY_NEAR(point.y, point.x * point.x - 1.0, 2e-3);
+        }
+        VERIFY_NEAR(wall->lines.at(0).at(0).x, -1.0, 1e-9);
+    }
+
+    void curvesEndAtTheirConditionsAndAtPoles() {
+        const ProblemPtr problem = problemOf("min x + y\n1/(x - 0.013) = y\ndraw curve \"arc\": x^2 + y^2 = 1, y >= 0");
+        const std::vector<Curve> curves = curvesOf(*problem, {{-2, 2}, {-2, 2}});
+        QVERIFY(curves.size() == 2 && curves[0].lines.size() == 2 && curves[1].lines.size() == 1);
+        QVERIFY(std::ranges::min(curves[1].lines[0], {}, &PlanePoint::y).y >= 0.0);
+    }
+
+    void levelsCrowdTowardsTheMinimumAndSkipWhatIsUndefined() {
+        std::vector<double> samples(500, notANumber);
+        for (int i = 0; i < 1000; ++i) {
+            samples.push_back(i);
+        }
+        const std::vector<double> levels = quantileLevels(samples);
+        QVERIFY(levels.size() == levelCount && std::ranges::is_sorted(levels));
+        QVERIFY(levels[1] - levels[0] < 0.5 * (levels[14] - levels[13]));
+    }
+
+    void theCentralPathIsStationaryForEachMu() {
+        const RunPtr run = runOf("central-path-lp");
+        const CentralPath path = traceCentralPath(*run);
+        QVERIFY(path.points.size() > 20 && path.note.empty());
+        Evaluator evaluator(run->problem());
+        for (std::size_t i = 0; i < path.points.size(); ++i) {
+            const Point point = evaluator.at(path.points[i]);
+            const Vector multipliers = path.mus[i] * point.c.cwiseInverse();
+            QVERIFY(point.c.minCoeff() > 0.0 &&
+                    maxNorm(point.lagrangianGradient(multipliers)) < 1e-4 * maxNorm(multipliers));
+        }
+        QVERIFY((path.points.back() - vectorOf({2.24, 1.29})).norm() < 0.02);
+        QCOMPARE(traceCentralPath(*runOf("wachter-biegler")).note,
+                 ""); // it leaves for infinity, and does not break off
+        for (const char* name : {"maratos", "infeasible-unique"}) {
+            VERIFY_CONTAINS(traceCentralPath(*runOf(name)).note, "no central path");
+        }
+    }
+};
+
+INNERPATH_SUITE("pictures", PicturesTest)
+
+} // namespace innerpath::testing
+
+#include "pictures_test.moc"

@@ -1,0 +1,170 @@
+#include "core/methods/ipopt.h"
+#include "core/text/numbers.h"
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+#include "tests/support/window_driver.h"
+#include "ui/figures/basin_figure.h"
+#include "ui/figures/space_figure.h"
+#include "ui/model/companion.h"
+#include "ui/model/files.h"
+#include "ui/views/stage.h"
+
+#include <QtWidgets>
+
+namespace innerpath::testing {
+
+/// Pinned runs, basin maps, space, and other people's solvers.
+class ComparingTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+
+    /// A stand-in for Ipopt's companion program.
+    QString script(const std::string& body) {
+        const QString path = m_folder.filePath("companion");
+        writeFile(path, "#!/bin/sh\n" + body + "\n");
+        QFile::setPermissions(path, QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+        return path;
+    }
+
+private slots:
+    void cleanup() {
+        installIpoptLauncher({});
+        findIpoptCompanion();
+    }
+
+    void pinnedRunsFollowTheStartAndTheSliders() {
+        WindowDriver driver;
+        driver.open("rosenbrock-disc");
+        driver.click("Run all methods");
+        QVERIFY(driver.find<QTreeWidget>("Runs").topLevelItemCount() >= 6);
+        driver.drag(driver.pixelOf(driver.run().request.start), driver.pixelOf(vectorOf({0.2, -0.3})));
+        driver.enter("Parameter r", "0.5");
+        for (const RunPtr& run : driver.document().solution()->runs) {
+            QVERIFY((run->request.start - vectorOf({0.2, -0.3})).norm() < 0.02);
+            QCOMPARE(run->problem().parameters.at(0).value, 0.5);
+        }
+        driver.click("Unpin all");
+        QCOMPARE(driver.find<QTreeWidget>("Runs").topLevelItemCount(), 1);
+    }
+
+    void sideBySideViewsAreLinked() {
+        WindowDriver driver;
+        driver.open("wachter-biegler");
+        driver.click("Pin this run");
+        driver.choose("Method", "textbook");
+        driver.trigger("last");
+        driver.click("Side by side");
+        const std::vector<Figure*>& figures = driver.window().stage().figures();
+        QCOMPARE(figures.size(), 2U);
+        const PlaneFigure& other = dynamic_cast<PlaneFigure&>(*figures[1]);
+        QCOMPARE(other.frame().run().verdict.status, Status::Optimal);
+        const double width = other.visibleWindow().x.width();
+        driver.trigger("zoom-in");
+        VERIFY_NEAR(other.visibleWindow().x.width(), width / 1.5, 0.02 * width);
+    }
+
+    void aBasinMapPreviewsAndAdoptsAStart() {
+        WindowDriver driver;
+        driver.show({problemOf("wachter-biegler")->text, {{configurationOf("textbook")}}});
+        driver.window().findChild<QAction*>("view-basins")->trigger();
+        BasinFigure& figure = dynamic_cast<BasinFigure&>(driver.figure());
+        figure.setGrid({30, 20});
+        figure.resume();
+        driver.settle();
+        QCOMPARE(figure.map()->solvedShare(), 1.0);
+        QStringList legend;
+        std::ranges::transform(figure.key().entries(), std::back_inserter(legend), &LegendEntry::text);
+        QVERIFY(legend.join(' ').contains(QRegularExpression("optimal: \\d+%.*stalled: \\d+%")));
+
+        const QPointF pixel = figure.toPixel({2.0, 2.0});
+        driver.sendMouse(QEvent::MouseMove, pixel);
+        driver.settle();
+        QCOMPARE(figure.preview()->verdict.status, Status::Optimal);
+        QCOMPARE(driver.run().verdict.status, Status::Stalled);
+        driver.sendMouse(QEvent::MouseButtonPress, pixel);
+        driver.sendMouse(QEvent::MouseButtonRelease, pixel);
+        driver.settle();
+        QVERIFY((driver.run().request.start - vectorOf({2, 2, 1})).norm() < 0.03);
+    }
+
+    void aBasinMapCanBeStopped() {
+        WindowDriver driver;
+        driver.show({endlessProblem, {{configurationOf(endlessMethod)}}});
+        driver.window().findChild<QAction*>("view-basins")->trigger();
+        BasinFigure& figure = dynamic_cast<BasinFigure&>(driver.figure());
+        figure.setGrid({1000, 1000});
+        figure.resume();
+        WindowDriver::waitUntil([&] { return driver.findIfVisible("Stop") != nullptr && figure.map() != nullptr; });
+        driver.click("Stop");
+        QVERIFY(figure.map()->solvedShare() < 1.0 && !figure.isBusy());
+    }
+
+    void spaceOrbitsAndItsStartCanBeDragged() {
+        WindowDriver driver;
+        driver.open("sphere-plane");
+        driver.trigger("view-3d");
+        const Camera camera = driver.document().view().camera;
+        driver.drag({60.0, 120.0}, {120.0, 120.0});
+        QVERIFY(driver.document().view().camera.yaw != camera.yaw);
+        const QPointF target = driver.pixelOf(driver.run().request.start) + QPointF(15.0, 25.0);
+        driver.drag(driver.pixelOf(driver.run().request.start), target);
+        QVERIFY(QLineF(driver.pixelOf(driver.run().request.start), target).length() < 2.0);
+
+        QTest::keyClick(&driver.find("Position of the slice"), Qt::Key_Home);
+        driver.settle();
+        QCOMPARE(dynamic_cast<SpaceFigure&>(driver.figure()).scene()->request.slice.through[2], -2.5);
+        driver.trigger("view-landscape");
+        QCOMPARE(dynamic_cast<PlaneFigure&>(driver.figure()).plane().through[2], -2.5);
+    }
+
+    void ipoptStopsInItsRestorationPhaseOnWachterBiegler() {
+        const RunPtr run = runOf("wachter-biegler", "ipopt");
+        if (run->verdict.message.find("was not found") != std::string::npos) {
+            QSKIP("built without Ipopt");
+        }
+        QCOMPARE(run->verdict.status, Status::Infeasible);
+        QVERIFY((run->verdict.x - vectorOf({-1, 0, 0})).norm() < 1e-5);
+        QVERIFY(!run->iterates[2].has(Event::Restoration) && run->iterates[10].has(Event::Restoration));
+        const RunPtr solved = runOf("hs071", "ipopt");
+        QCOMPARE(solved->verdict.status, Status::Optimal);
+        QVERIFY(independentKktError(solved->problem(), solved->verdict) < 1e-6);
+    }
+
+    void aMissingCrashedOrSilentCompanionIsAMessage() {
+        installIpoptLauncher({});
+        VERIFY_CONTAINS(runOf("hs071", "ipopt")->verdict.message, "coinor-libipopt-dev");
+#ifdef Q_OS_UNIX
+        for (const auto& [body, words] :
+             {std::pair("kill -KILL $$", "crashed"), std::pair("exec sleep 600", "stopped answering"),
+              std::pair("echo '{\"x\": 1'", "gave no result")}) {
+            const bool hangs = std::string_view(body).starts_with("exec");
+            installIpoptLauncher(companionLauncher(script(body), std::chrono::milliseconds(hangs ? 100 : 600'000)));
+            VERIFY_CONTAINS(runOf("hs071", "ipopt")->verdict.message, words);
+        }
+#endif
+    }
+
+    void importedIteratesAreJudgedBesideOurRun() {
+        WindowDriver driver;
+        driver.show({"minimize (x - 1)^2 + y^2\nstart (3, 2)"});
+        std::string table = "k,x,y\n";
+        for (int k = 0; k < 34; ++k) {
+            table += std::to_string(k) + "," + formatExact(1.0 + std::ldexp(2.0, -k)) + "," +
+                     formatExact(std::ldexp(2.0, -k)) + "\n";
+        }
+        writeFile(m_folder.filePath("mine.csv"), table);
+        driver.open(m_folder.filePath("mine.csv"));
+        QCOMPARE(driver.document().solution()->names, (std::vector<std::string>{"mine.csv", "null-space"}));
+        VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "Optimal after 33");
+        driver.trigger("view-convergence");
+        VERIFY_CONTAINS(driver.figure().accessibleDescription(),
+                        "Linear: each step shrinks the error by a factor of about 0.5");
+    }
+};
+
+INNERPATH_SUITE("comparing", ComparingTest)
+
+} // namespace innerpath::testing
+
+#include "comparing_test.moc"

@@ -1,0 +1,132 @@
+#include "tests/support/problems.h"
+#include "tests/support/suite.h"
+#include "tests/support/window_driver.h"
+#include "ui/editor/problem_editor.h"
+#include "ui/model/files.h"
+
+#include <QtWidgets>
+
+namespace innerpath::testing {
+
+/// No work is lost.
+class FilesTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir m_folder;
+
+    static void append(WindowDriver& driver, const QString& text) {
+        ProblemEditor& editor = driver.find<ProblemEditor>("Problem text");
+        editor.moveCursor(QTextCursor::End);
+        QTest::keyClicks(&editor, text);
+        driver.settle();
+    }
+
+private slots:
+    void aSceneGivesTheSamePictureInAnotherWindow() {
+        const QString path = m_folder.filePath("leçon 1.innerpath");
+        Scene saved;
+        QImage picture;
+        {
+            WindowDriver teacher;
+            teacher.open("wachter-biegler");
+            teacher.click("Pin this run");
+            teacher.choose("Method", "textbook");
+            teacher.document().fork({2, {{{0, -1.5}}, {}, {}, 0.5, {}}, {}});
+            teacher.document().changeBreakpoints([](Breakpoints& points) { points.conditions = {"x1 > 0"}; });
+            for (const char* action : {"first", "next-iteration", "zoom-in", "next-phase", "next-phase"}) {
+                teacher.trigger(action);
+            }
+            QVERIFY(teacher.window().files().saveTo(path));
+            saved = teacher.workbench().snapshot();
+            picture = teacher.figure().grab().toImage();
+        }
+        WindowDriver student;
+        QMimeData dropped;
+        dropped.setUrls({QUrl::fromLocalFile(path)});
+        QDragEnterEvent enter({300, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});
+        QDropEvent drop({300, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});
+        QCoreApplication::sendEvent(&student.window(), &enter);
+        QCoreApplication::sendEvent(&student.window(), &drop);
+        WindowDriver::waitUntil([&] { return student.workbench().run() != nullptr; });
+        student.settle();
+        QVERIFY(student.workbench().snapshot() == saved);
+        QCOMPARE(student.figure().grab().toImage(), picture);
+        QCOMPARE(FileController::recentFiles().value(0), path);
+    }
+
+    void aFailedSaveSaysWhyAndKeepsTheWork() {
+        WindowDriver driver;
+        append(driver, "min x^2");
+        QVERIFY(!driver.window().files().saveTo(m_folder.filePath("no such folder/a.nlp")));
+        VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "a.nlp: cannot be written: No such file");
+        QVERIFY(driver.window().isWindowModified());
+    }
+
+    void anExampleNeverDiscardsEditsSilently() {
+        WindowDriver driver;
+        append(driver, "min x^2");
+        WindowDriver::answerNextQuestion(QMessageBox::Cancel);
+        driver.open("maratos");
+        QCOMPARE(driver.document().scene().text, "min x^2");
+        WindowDriver::answerNextQuestion(QMessageBox::Discard);
+        driver.open("maratos");
+        QCOMPARE(driver.document().scene().text, problemOf("maratos")->text);
+    }
+
+    void aDamagedFileLeavesTheSceneAlone() {
+        WindowDriver driver;
+        driver.show({discProblem});
+        writeFile(m_folder.filePath("cut.innerpath"), "{\"format\": 1,\n \"problem\": [\"min");
+        driver.open(m_folder.filePath("cut.innerpath"));
+        VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "cut.innerpath:2:");
+        QCOMPARE(driver.document().scene().text, discProblem);
+    }
+
+    void aFileChangedElsewhereReloadsOrAsks() {
+        const QString path = m_folder.filePath("shared.nlp");
+        writeFile(path, "min (x - 1)^2");
+        WindowDriver driver;
+        driver.open(path);
+        writeFile(path, "min (x - 2)^2");
+        WindowDriver::waitUntil([&] { return driver.run().verdict.x[0] > 1.5; });
+
+        append(driver, " + 1");
+        writeFile(path, "min (x - 3)^2");
+        WindowDriver::waitUntil([&] { return driver.findIfVisible("Reload") != nullptr; });
+        QCOMPARE(driver.document().scene().text, "min (x - 2)^2 + 1");
+        driver.click("Reload");
+        VERIFY_NEAR(driver.run().verdict.x[0], 3.0, 1e-9);
+    }
+
+    void typedTextSurvivesAKill() {
+        constexpr const char* typed = "min (survivor - 4)^2";
+        const QDir copies(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+        if (qEnvironmentVariableIsSet("INNERPATH_TEST_HOME")) { // in the process that is to be killed
+            WindowDriver victim;
+            append(victim, typed);
+            WindowDriver::waitUntil([] { return false; });
+        }
+        QProcess victim;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        environment.insert("INNERPATH_TEST_HOME", qEnvironmentVariable("XDG_DATA_HOME"));
+        victim.setProcessEnvironment(environment);
+        victim.start(QCoreApplication::applicationFilePath(), {"files", "typedTextSurvivesAKill"});
+        WindowDriver::waitUntil([&] {
+            const QFileInfoList files = QDir(copies.path()).entryInfoList({"*.nlp"});
+            return !files.isEmpty() && readTextFile(files.front().filePath()) == typed;
+        });
+        QVERIFY(!Recovery::findOrphan()); // a window that is still running keeps its copy
+        victim.kill();
+        QVERIFY(victim.waitForFinished());
+
+        WindowDriver driver(WindowDriver::Opening::AsLaunched);
+        driver.click("Restore");
+        QCOMPARE(driver.document().scene().text, typed);
+    }
+};
+
+INNERPATH_SUITE("files", FilesTest)
+
+} // namespace innerpath::testing
+
+#include "files_test.moc"
