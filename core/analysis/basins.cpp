@@ -1,11 +1,11 @@
 #include "core/analysis/basins.h"
 
+#include "core/math/parallel.h"
 #include "core/solve/solve.h"
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <thread>
 
 namespace innerpath {
 namespace {
@@ -48,12 +48,7 @@ std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsig
             }
         } while (!cancel.stop_requested() && Clock::now() < deadline);
     };
-    std::vector<std::jthread> helpers;
-    for (unsigned int i = 1; i < threads; ++i) {
-        helpers.emplace_back(work);
-    }
-    work();
-    helpers.clear();
+    runOnThreads(threads, work);
     return std::min(next.load(), cells.size());
 }
 
@@ -91,7 +86,7 @@ BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const 
     const Index kept = request.keepsWholeEnds ? request.problem->variableCount()
                                               : std::min<Index>(request.problem->variableCount(), 3);
     BasinMap map{request, std::vector<BasinCell>(order.size()), Matrix::Zero(kept, std::ssize(order)), {}};
-    threads = threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency());
+    threads = threads > 0 ? threads : coreCount();
     for (std::span<const std::int32_t> rest = order; !rest.empty() && !cancel.stop_requested();) {
         const std::chrono::milliseconds batchTime(rest.size() == order.size() ? 25 : 120);
         const std::size_t taken = solveBatch(map, rest, threads, Clock::now() + batchTime, cancel);

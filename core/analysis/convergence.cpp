@@ -104,7 +104,8 @@ Rate observedRate(std::span<const double> errors) {
         return Rate::TooFewSteps;
     }
     const double recent = gain(0) + gain(1) + gain(2) + gain(3);
-    const bool isSteady = std::max({gain(0), gain(1), gain(2)}) < 1.25 * std::min({gain(0), gain(1), gain(2)});
+    const bool isSteady = std::max({gain(0), gain(1), gain(2)}) < 1.25 * std::min({gain(0), gain(1), gain(2)}) ||
+                          std::abs(gain(0) - gain(1)) < 0.03 * gain(0);
     if (!isSteady && count >= 9 && recent > 4.0 && recent > 1.8 * (gain(4) + gain(5) + gain(6) + gain(7))) {
         return Rate::Superlinear; // unevenly, as quasi-Newton methods often are
     }

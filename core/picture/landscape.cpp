@@ -59,7 +59,7 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     const Problem& problem = *request.problem;
     SlicedProblem sliced(problem, request.slice, request.start);
     const std::array nodes = {request.model.build(sliced.graph(), sliced.functions()), sliced.leastInequality()};
-    BlockTape tape(sliced.graph(), nodes);
+    const BlockTape tape(sliced.graph(), nodes);
 
     constexpr double draftBudget = 1.2e8; // lane operations
     const double work = (tape.cost() + 15.0) * request.width * request.height;

@@ -1,5 +1,7 @@
 #include "core/picture/rasteriser.h"
 
+#include "core/math/parallel.h"
+
 #include <Eigen/Geometry>
 
 #include <algorithm>
@@ -174,24 +176,28 @@ Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& pr
     }
 
     Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
-    Strip strip(width * samples);
-    for (int index = 0; index < stripCount && !cancel.stop_requested(); ++index) {
-        strip.begin(index * Strip::rows);
-        for (const std::uint32_t triangle : strips[index]) {
-            strip.fill(triangles[triangle]);
-        }
-        const int top = index * Strip::rows / samples;
-        for (int row = top; row < std::min(height, top + Strip::rows / samples) && !strips[index].empty(); ++row) {
-            for (int column = 0; column < width; ++column) {
-                Colour sum = Colour::Zero();
-                for (int sample = 0; sample < samples * samples; ++sample) {
-                    sum += strip.resolve(column * samples + sample % samples, (row - top) * samples + sample / samples);
+    std::atomic<int> next = 0;
+    runOnThreads(coreCount(), [&] {
+        Strip strip(width * samples);
+        for (int index = next++; index < stripCount && !cancel.stop_requested(); index = next++) {
+            strip.begin(index * Strip::rows);
+            for (const std::uint32_t triangle : strips[index]) {
+                strip.fill(triangles[triangle]);
+            }
+            const int top = index * Strip::rows / samples;
+            for (int row = top; row < std::min(height, top + Strip::rows / samples) && !strips[index].empty(); ++row) {
+                for (int column = 0; column < width; ++column) {
+                    Colour sum = Colour::Zero();
+                    for (int sample = 0; sample < samples * samples; ++sample) {
+                        sum += strip.resolve(column * samples + sample % samples,
+                                             (row - top) * samples + sample / samples);
+                    }
+                    bitmap.pixels[static_cast<std::size_t>(row) * width + column] =
+                        sum.w() == 0.0F ? 0 : packed(sum / static_cast<float>(samples * samples));
                 }
-                bitmap.pixels[static_cast<std::size_t>(row) * width + column] =
-                    sum.w() == 0.0F ? 0 : packed(sum / static_cast<float>(samples * samples));
             }
         }
-    }
+    });
     return bitmap;
 }
 

@@ -1,6 +1,7 @@
 #include "core/picture/shading.h"
 
 #include "core/math/cpu_dispatch.h"
+#include "core/math/parallel.h"
 #include "core/picture/sliced_problem.h"
 
 #include <algorithm>
@@ -87,7 +88,7 @@ Rgb GroundStyle::bandColour(std::size_t band) const {
     return colour;
 }
 
-Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
+Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
                    const GroundStyle& style, const CancelToken& cancel) {
     Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
     const double offset = levels.empty() ? 0.0 : levels.front();
@@ -97,29 +98,34 @@ Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height,
     std::ranges::transform(levels, narrowLevels.begin(),
                            [&](double level) { return static_cast<float>((level - offset) * scale); });
 
-    // Three rows at a time pass through the cache; the whole field is never stored.
     const int padded = width + 2;
     const std::vector<double> along = evenlySpaced({window.x.at(-0.5 / width), window.x.at(1.0 + 0.5 / width)}, padded);
     const std::vector<float> hatch = hatchProfile(style, width);
-    std::vector<double> field(padded);
-    std::vector<double> inequality(padded);
-    std::array<std::vector<float>, 3> fields;
-    std::array<std::vector<float>, 3> inequalities;
-    fields.fill(std::vector<float>(padded));
-    inequalities.fill(std::vector<float>(padded));
-    for (int row = -1; row <= height && !cancel.stop_requested(); ++row) {
-        std::ranges::rotate(fields, fields.begin() + 1);
-        std::ranges::rotate(inequalities, inequalities.begin() + 1);
-        const double y = window.y.at(1.0 - (row + 0.5) / height);
-        tape.evaluateRow(along, {&y, 1}, std::array{field.data(), inequality.data()});
-        narrowRow(field.data(), offset, scale, fields[2].data(), padded);
-        narrowRow(inequality.data(), 0.0, 1.0, inequalities[2].data(), padded);
-        if (row > 0) {
-            const Neighbourhood rows{fields[0].data(), fields[1].data(), fields[2].data(), inequalities[1].data(),
-                                     &hatch[row % style.hatchSpacing]};
-            shadeRow(rows, narrowLevels, style, &bitmap.pixels[static_cast<std::size_t>(row - 1) * width], width);
+    // In each band, three rows at a time pass through the cache; the whole field is never stored.
+    const int bandHeight = std::max(96, height / static_cast<int>(coreCount()) + 1);
+    forEachInParallel((height + bandHeight - 1) / bandHeight, [&](std::size_t band) {
+        const int top = static_cast<int>(band) * bandHeight;
+        BlockTape ownTape = tape;
+        std::vector<double> field(padded);
+        std::vector<double> inequality(padded);
+        std::array<std::vector<float>, 3> fields;
+        std::array<std::vector<float>, 3> inequalities;
+        fields.fill(std::vector<float>(padded));
+        inequalities.fill(std::vector<float>(padded));
+        for (int row = top - 1; row <= std::min(height, top + bandHeight) && !cancel.stop_requested(); ++row) {
+            std::ranges::rotate(fields, fields.begin() + 1);
+            std::ranges::rotate(inequalities, inequalities.begin() + 1);
+            const double y = window.y.at(1.0 - (row + 0.5) / height);
+            ownTape.evaluateRow(along, {&y, 1}, std::array{field.data(), inequality.data()});
+            narrowRow(field.data(), offset, scale, fields[2].data(), padded);
+            narrowRow(inequality.data(), 0.0, 1.0, inequalities[2].data(), padded);
+            if (row > top) {
+                const Neighbourhood rows{fields[0].data(), fields[1].data(), fields[2].data(), inequalities[1].data(),
+                                         &hatch[row % style.hatchSpacing]};
+                shadeRow(rows, narrowLevels, style, &bitmap.pixels[static_cast<std::size_t>(row - 1) * width], width);
+            }
         }
-    }
+    });
     return bitmap;
 }
 

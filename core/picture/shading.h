@@ -34,7 +34,7 @@ struct Bitmap {
 
 /// Shades bands, level lines and hatching pixel by pixel, which is many times faster than stroking contours.
 /// The tape's outputs are the field and the least inequality. Incomplete if cancelled.
-[[nodiscard]] Bitmap shadeGround(BlockTape& tape, const Window& window, int width, int height,
+[[nodiscard]] Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height,
                                  std::span<const double> levels, const GroundStyle& style, const CancelToken& cancel);
 
 } // namespace innerpath

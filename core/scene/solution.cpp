@@ -1,5 +1,6 @@
 #include "core/scene/solution.h"
 
+#include "core/math/parallel.h"
 #include "core/picture/framing.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
@@ -41,20 +42,23 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
                        const SolutionPtr& earlier, const CancelToken& cancel, const IterationObserver& observer) {
     Solution solution;
     solution.specs = scene.runs;
-    for (const RunSpec& spec : scene.runs) {
+    solution.runs.resize(scene.runs.size());
+    forEachInParallel(scene.runs.size(), [&](std::size_t i) {
+        const RunSpec& spec = scene.runs[i];
         const RunRequest request{
             problem, spec.configuration,
             startOf(spec.iterates.empty() ? spec.start : spec.iterates.front(), startOf(start, problem->start)),
             spec.edits, spec.iterates};
-        RunPtr run = findRun(earlier, request);
-        run = run ? run : recordRun(request, cancel, observer);
-        if (!run) {
-            return nullptr;
-        }
-        const std::string name = nameOf(spec, *run);
+        const RunPtr known = findRun(earlier, request);
+        solution.runs[i] = known ? known : recordRun(request, cancel, observer);
+    });
+    if (cancel.stop_requested()) {
+        return nullptr;
+    }
+    for (std::size_t i = 0; i < scene.runs.size(); ++i) {
+        const std::string name = nameOf(scene.runs[i], *solution.runs[i]);
         const bool isTaken = std::ranges::find(solution.names, name) != solution.names.end();
-        solution.names.push_back(isTaken ? name + " (pin " + std::to_string(solution.runs.size()) + ")" : name);
-        solution.runs.push_back(std::move(run));
+        solution.names.push_back(isTaken ? name + " (pin " + std::to_string(i) + ")" : name);
     }
     const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
     solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());

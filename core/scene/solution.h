@@ -29,7 +29,8 @@ struct Solution {
 
 using SolutionPtr = std::shared_ptr<const Solution>;
 
-/// Runs of an earlier solution are reused where their inputs are the same. Null if cancelled.
+/// Runs of an earlier solution are reused where their inputs are the same. The others are solved on all cores,
+/// so the observer must be safe to call from several threads. Null if cancelled.
 [[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem,
                                      const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
                                      const CancelToken& cancel = {}, const IterationObserver& observer = {});

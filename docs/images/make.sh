@@ -7,7 +7,7 @@ home=$(mktemp -d)
 trap 'rm -rf "$home"' EXIT
 export XDG_CONFIG_HOME=$home XDG_DATA_HOME=$home XDG_RUNTIME_DIR=$home
 
-"$innerpath" render wachter-biegler --method null-space --compare textbook --size 840x520 -o wachter-biegler.gif
+"$innerpath" render wachter-biegler --method null-space --compare textbook --size 720x450 -o wachter-biegler.gif
 "$innerpath" render wachter-biegler --method textbook --view basins --size 900x560 -o basins.png
 "$innerpath" render sphere-plane --view 3d --size 900x600 -o space.png
 

@@ -30,8 +30,8 @@ private slots:
         QCOMPARE(trace[0]["x"].toArray(), (QJsonArray{-3, 1, 1}));
         QCOMPARE(trace[0]["phases"][3]["name"].toString(), "range");
         VERIFY_NEAR(json["x"][1].toDouble(), 2.0, 1e-7);
-        QVERIFY(m_shell.run("innerpath solve hs071 --json").json()["f"].toDouble() ==
-                runOf("hs071")->verdict.objective);
+        QVERIFY(m_shell.run("innerpath solve hs063 --json").json()["f"].toDouble() ==
+                runOf("hs063")->verdict.objective);
     }
 
     void aFailureIsExitCode1WithFindings() {
@@ -55,22 +55,22 @@ private slots:
                                                               {"solve maratoss", "did you mean maratos"},
                                                               {"solve", "needs a FILE"},
                                                               {"solve . ", "folder"},
-                                                              {"solve hs071 --method simplex", "null-space"},
-                                                              {"solve hs071 --set mu=1", "mu0"},
-                                                              {"solve hs071 --set max_iter=1e9", "max_iter"},
-                                                              {"solve hs071 --start=1,2", "4 variables"},
-                                                              {"solve hs071 --param a=1", "no parameter"},
-                                                              {"solve hs071 --preset mine", "paper"},
-                                                              {"solve hs071 --jsn", "jsn"},
-                                                              {"basins hs071 --grid 99999x2", "2000"},
-                                                              {"render hs071 -o a.png --size 99999x99", "8192"},
-                                                              {"render hs071 -o a.bmp", ".png"},
-                                                              {"render hs071 -o no/a.png", "cannot be written"},
-                                                              {"render hs071 -o a.png --iteration 999", "--iteration"},
+                                                              {"solve hs063 --method simplex", "null-space"},
+                                                              {"solve hs063 --set mu=1", "mu0"},
+                                                              {"solve hs063 --set max_iter=1e9", "max_iter"},
+                                                              {"solve hs063 --start=1,2", "3 variables"},
+                                                              {"solve hs063 --param a=1", "no parameter"},
+                                                              {"solve hs063 --preset mine", "paper"},
+                                                              {"solve hs063 --jsn", "jsn"},
+                                                              {"basins hs063 --grid 99999x2", "2000"},
+                                                              {"render hs063 -o a.png --size 99999x99", "8192"},
+                                                              {"render hs063 -o a.bmp", ".png"},
+                                                              {"render hs063 -o no/a.png", "cannot be written"},
+                                                              {"render hs063 -o a.png --iteration 999", "--iteration"},
                                                               {"render cut.innerpath -o a.png", "cut.innerpath:1:"},
                                                               {"bench nowhere", "no such folder"},
-                                                              {"slove hs071", "did you mean solve"},
-                                                              {"hs071", "no display"}}) {
+                                                              {"slove hs063", "did you mean solve"},
+                                                              {"hs063", "no display"}}) {
             QTest::newRow(arguments) << arguments << words;
         }
     }

@@ -4,7 +4,7 @@
 
 #include <QDir>
 #include <QImage>
-#include <QMovie>
+#include <QImageReader>
 #include <QXmlStreamReader>
 
 namespace innerpath::testing {
@@ -68,13 +68,14 @@ private slots:
         for (const char* output : {"run.gif", "last.png", "frame.png --frames"}) {
             succeed(QString("innerpath render maratos --size 450x300 -o ") + output);
         }
-        QMovie movie(m_shell.pathOf("run.gif"));
-        QCOMPARE(movie.frameCount(), QDir(m_shell.pathOf("")).entryList({"frame-*.png"}).size());
-        QVERIFY(movie.frameCount() > 10 && image("frame-0000.png") != image("last.png"));
-        for (int frame = 0; frame < movie.frameCount(); ++frame) {
-            QVERIFY(movie.jumpToNextFrame());
+        QImageReader movie(m_shell.pathOf("run.gif"));
+        QCOMPARE(movie.imageCount(), QDir(m_shell.pathOf("")).entryList({"frame-*.png"}).size());
+        QVERIFY(movie.imageCount() > 10 && image("frame-0000.png") != image("last.png"));
+        QImage shown;
+        for (int frame = movie.imageCount(); frame > 0; --frame) {
+            QVERIFY(movie.read(&shown));
         }
-        VERIFY_NEAR(differenceOf(movie.currentImage(), image("last.png")), 0.0, 1.0);
+        VERIFY_NEAR(differenceOf(shown, image("last.png")), 0.0, 1.0);
     }
 
     void usersTextStaysText() {

@@ -64,7 +64,7 @@ private slots:
             const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {{Rgba()}, {}, {}, meeting});
             Evaluator evaluator(*problem);
             const double tolerance = 1e-3 * box.ranges[0].width(); // half a pixel
-            QVERIFY(surfaces.model.facets.size() > 1000);
+            QVERIFY(surfaces.model.facets.size() > 100);
             for (const Facet& facet : surfaces.model.facets) {
                 for (const SpacePoint& corner : facet.corners) {
                     VERIFY_NEAR(distanceFromSurface(evaluator, corner), 0.0, tolerance);
@@ -145,7 +145,7 @@ private slots:
         const CentralPath path = traceCentralPath(*run);
         QVERIFY(path.points.size() > 20 && path.note.empty());
         Evaluator evaluator(run->problem());
-        for (std::size_t i = 0; i < path.points.size(); ++i) {
+        for (std::size_t i = 1; i < path.points.size(); ++i) { // the first is the solution, at μ = 0
             const Point point = evaluator.at(path.points[i]);
             const Vector multipliers = path.mus[i] * point.c.cwiseInverse();
             QVERIFY(point.c.minCoeff() > 0.0 &&

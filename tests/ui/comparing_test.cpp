@@ -126,21 +126,21 @@ private slots:
         QCOMPARE(run->verdict.status, Status::Infeasible);
         QVERIFY((run->verdict.x - vectorOf({-1, 0, 0})).norm() < 1e-5);
         QVERIFY(!run->iterates[2].has(Event::Restoration) && run->iterates[10].has(Event::Restoration));
-        const RunPtr solved = runOf("hs071", "ipopt");
+        const RunPtr solved = runOf("hs063", "ipopt");
         QCOMPARE(solved->verdict.status, Status::Optimal);
         QVERIFY(independentKktError(solved->problem(), solved->verdict) < 1e-6);
     }
 
     void aMissingCrashedOrSilentCompanionIsAMessage() {
         installIpoptLauncher({});
-        VERIFY_CONTAINS(runOf("hs071", "ipopt")->verdict.message, "coinor-libipopt-dev");
+        VERIFY_CONTAINS(runOf("hs063", "ipopt")->verdict.message, "coinor-libipopt-dev");
 #ifdef Q_OS_UNIX
         for (const auto& [body, words] :
              {std::pair("kill -KILL $$", "crashed"), std::pair("exec sleep 600", "stopped answering"),
               std::pair("echo '{\"x\": 1'", "gave no result")}) {
             const bool hangs = std::string_view(body).starts_with("exec");
             installIpoptLauncher(companionLauncher(script(body), std::chrono::milliseconds(hangs ? 100 : 600'000)));
-            VERIFY_CONTAINS(runOf("hs071", "ipopt")->verdict.message, words);
+            VERIFY_CONTAINS(runOf("hs063", "ipopt")->verdict.message, words);
         }
 #endif
     }

@@ -55,7 +55,7 @@ private slots:
         driver.show({discProblem});
         const RunPtr before = driver.workbench().run();
         ProblemEditor& editor = driver.find<ProblemEditor>("Problem text");
-        editor.moveCursor(QTextCursor::EndOfLine);
+        editor.moveCursor(QTextCursor::EndOfBlock);
         type(driver, " + sqr(y + 3)");
         VERIFY_CONTAINS(driver.find<Banner>("Problem message").text(), "Line 1");
         QCOMPARE(editor.extraSelections().value(0).cursor.selectedText(), "sqr");

@@ -102,7 +102,9 @@ private:
         }
     }
 
-    void switchMethod() { m_driver.document().setConfiguration(Configuration(pick(allMethods()))); }
+    void switchMethod() {
+        m_driver.document().setConfiguration(Configuration(allMethods()[below(std::ssize(allMethods()))]));
+    }
 
     void load() {
         const std::string text =

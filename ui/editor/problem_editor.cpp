@@ -123,15 +123,22 @@ void ProblemEditor::leaveEvent(QEvent* /*event*/) {
     m_workbench.lightConstraint(noIndex);
 }
 
+/// While completions are offered, Tab takes one.
+bool ProblemEditor::focusNextPrevChild(bool isForward) {
+    return !m_completer->popup()->isVisible() && QPlainTextEdit::focusNextPrevChild(isForward);
+}
+
 void ProblemEditor::keyPressEvent(QKeyEvent* event) {
     QAbstractItemView* const popup = m_completer->popup();
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     // Enter takes a completion only once one has been chosen, so typing on never meets a surprise.
-    if (popup->isVisible() && (event->key() == Qt::Key_Tab || event->key() == Qt::Key_Escape ||
-                               (isEnter && popup->currentIndex().isValid()))) {
-        if (event->key() == Qt::Key_Tab && !popup->currentIndex().isValid()) {
-            popup->setCurrentIndex(m_completer->completionModel()->index(0, 0));
-        }
+    if (popup->isVisible() && (event->key() == Qt::Key_Tab || (isEnter && popup->currentIndex().isValid()))) {
+        const QString name = popup->model()->index(std::max(0, popup->currentIndex().row()), 0).data().toString();
+        popup->hide();
+        emit m_completer->activated(name);
+        return;
+    }
+    if (popup->isVisible() && event->key() == Qt::Key_Escape) {
         event->ignore();
         return;
     }

@@ -42,11 +42,24 @@ std::optional<QLineF> Canvas::clipped(const QLineF& line) const {
 }
 
 void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
-    m_painter->setPen(pen);
+    // On screen, separate segments with straight ends are many times faster than one joined outline.
+    const bool isInSegments =
+        dynamic_cast<const QPixmap*>(m_painter->device()) != nullptr && pen.widthF() < 4.5 * unit();
+    QPen chosen = pen;
+    if (isInSegments) {
+        chosen.setCapStyle(pen.style() == Qt::SolidLine && pen.color().alpha() == 255 ? Qt::SquareCap : Qt::FlatCap);
+    }
+    m_painter->setPen(chosen);
     m_painter->setBrush(Qt::NoBrush);
     QPolygonF piece;
     const auto flush = [&] {
-        if (piece.size() > 1) {
+        if (piece.size() > 1 && isInSegments) {
+            QList<QLineF> segments;
+            for (qsizetype i = 1; i < piece.size(); ++i) {
+                segments.append({piece[i - 1], piece[i]});
+            }
+            m_painter->drawLines(segments);
+        } else if (piece.size() > 1) {
             m_painter->drawPolyline(piece);
         }
         piece.clear();

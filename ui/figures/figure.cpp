@@ -8,6 +8,11 @@ namespace innerpath {
 Figure::Figure() {
     setMinimumSize(160, 140);
     setAutoAddPlottableToLegend(false);
+    layer("overlay")->setMode(QCPLayer::lmLogical); // one buffer to clear and copy, not two
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    m_patience.setSingleShot(true);
+    m_patience.setInterval(20);
+    connect(&m_patience, &QTimer::timeout, this, &Figure::redraw);
     new PaintedLayer(*this, "main", [this](QPainter& painter) {
         if (!m_frame.isEmpty()) {
             drawContent(painter);
@@ -17,7 +22,7 @@ Figure::Figure() {
 }
 
 void Figure::display(const Frame& frame, const Theme& theme) {
-    m_frame = frame;
+    const Frame earlier = std::exchange(m_frame, frame); // its runs are freed only once the new work is under way
     m_theme = theme;
     refresh();
 }
@@ -27,9 +32,15 @@ void Figure::refresh() {
     if (m_output.pixelRatio != bufferDevicePixelRatio()) {
         setBufferDevicePixelRatio(m_output.pixelRatio); // the window has moved to another screen
     }
-    redraw();
-    if (Work work = m_frame.isEmpty() ? Work() : neededWork()) {
-        m_job.submitSoon(std::move(work));
+    layOut();
+    Work work = m_frame.isEmpty() ? Work() : neededWork();
+    if (!work) {
+        redraw();
+        return;
+    }
+    m_job.submitSoon(std::move(work));
+    if (!m_patience.isActive()) {
+        m_patience.start();
     }
 }
 
@@ -57,6 +68,7 @@ void Figure::setDimmed(bool isDimmed) {
 }
 
 void Figure::redraw() {
+    m_patience.stop();
     layOut();
     if (m_isOnScreen) {
         setAccessibleDescription(m_frame.isEmpty() ? m_placeholder : subtitle() + ". " + caption().value_or(""));

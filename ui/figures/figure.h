@@ -81,6 +81,7 @@ private:
     QString m_placeholder;
     bool m_isOnScreen = true;
     bool m_isDimmed = false;
+    QTimer m_patience; ///< a new frame waits this long for its work, so that it is usually painted only once
     LatestJob m_job{this};
 };
 

@@ -71,8 +71,10 @@ void Legend::layOut(const Theme& theme, double width) {
         m_height += rowHeight;
     };
     for (LegendEntry& entry : m_entries) {
-        entry.text = metrics.elidedText(entry.text, Qt::ElideRight, width - 3.0 * sampleWidth * theme.scale);
-        const double length = (sampleWidth + 5.0) * theme.scale + metrics.horizontalAdvance(entry.text);
+        const double room = width - 3.0 * sampleWidth * theme.scale;
+        const double needed = metrics.horizontalAdvance(entry.text);
+        entry.text = needed <= room ? entry.text : metrics.elidedText(entry.text, Qt::ElideRight, room);
+        const double length = (sampleWidth + 5.0) * theme.scale + std::min(needed, room);
         if (used > 0.0 && used + length > width - gap) {
             endRow();
         }

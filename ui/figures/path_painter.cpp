@@ -12,13 +12,12 @@ QPen faded(QPen pen, double opacity, double widthShare) {
     return pen;
 }
 
-void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colour, double radius) {
-    constexpr int mostDots = 300;
+void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colour, double radius, int mostDots) {
     QPointF previous = canvas.at(run.iterates.front().x());
     int count = 0;
     for (Index k = 1; k <= run.lastIteration() && count < mostDots; ++k) {
         const QPointF point = canvas.at(run.iterates[k].x());
-        if (canvas.shows(point) && (point - previous).manhattanLength() > 3.0) {
+        if (canvas.shows(point) && (point - previous).manhattanLength() > 2.0 * radius) {
             if (run.iterates[k - 1].has(Event::Restoration)) {
                 drawRestorationMark(canvas.painter(), point, colour, canvas.theme());
             }
@@ -109,7 +108,7 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
         drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index],
-                 index == frame.focus() ? 3.4 : 2.5);
+                 index == frame.focus() ? 3.4 : 2.5, index == frame.focus() ? 300 : 40);
         if (const QPointF start = canvas.at(run.request.start); canvas.shows(start)) {
             const bool isHandle = run.request.start == frame.solution().current().request.start;
             if (!isHandle || index == frame.focus()) {

@@ -176,7 +176,6 @@ void PlaneFigure::lightConstraint(Index constraint) {
 
 void PlaneFigure::setPointer(const std::optional<QPointF>& pixel) {
     m_pointer = pixel && m_area.contains(*pixel) ? pixel : std::nullopt;
-    replot(rpQueuedReplot);
 }
 
 void PlaneFigure::drawReadout(QPainter& painter) const {

@@ -145,7 +145,9 @@ Work SpaceFigure::neededWork() {
     if (isCoarse) {
         m_restTimer.start();
     }
-    const double ratio = isCoarse ? 1.0 : output().pixelRatio;
+    constexpr double coarsePixels = 400'000.0;
+    const double ratio =
+        isCoarse ? std::min(1.0, std::sqrt(coarsePixels / (stage().width() * stage().height()))) : output().pixelRatio;
     return [this, request = request(isCoarse || output().isVector),
             picture = Picture{frame(), m_picture.scene, {}, stage()}, inner = boxArea(stage()), ratio,
             samples = isCoarse || ratio > 1.9 ? 1 : 2,

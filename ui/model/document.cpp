@@ -6,6 +6,7 @@
 #include <QPlainTextDocumentLayout>
 #include <QScopedValueRollback>
 
+#include <atomic>
 #include <chrono>
 
 namespace innerpath {
@@ -14,9 +15,11 @@ namespace {
 /// Reports a long solve a few times a second.
 IterationObserver throttled(std::function<void(Index)> report) {
     using Clock = std::chrono::steady_clock;
-    return [report = std::move(report), last = Clock::now()](Index iteration) mutable {
-        if (Clock::now() - last > std::chrono::milliseconds(250)) {
-            last = Clock::now();
+    static constexpr std::chrono::milliseconds pause(250);
+    return [report = std::move(report),
+            due = std::make_shared<std::atomic<Clock::time_point>>(Clock::now() + pause)](Index iteration) {
+        if (Clock::now() > due->load()) {
+            *due = Clock::now() + pause;
             report(iteration);
         }
     };

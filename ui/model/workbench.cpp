@@ -66,8 +66,8 @@ void Workbench::runToBreakpoint(Direction direction) {
     emit placeChanged();
 }
 
-LazyRefresh::LazyRefresh(QWidget& widget, std::function<void()> refresh)
-    : QObject(&widget), m_widget(widget), m_refresh(std::move(refresh)) {
+LazyRefresh::LazyRefresh(const Document& document, QWidget& widget, std::function<void()> refresh)
+    : QObject(&widget), m_document(document), m_widget(widget), m_refresh(std::move(refresh)) {
     m_timer.setSingleShot(true);
     widget.installEventFilter(this);
     connect(&m_timer, &QTimer::timeout, this, [this] {
@@ -78,12 +78,17 @@ LazyRefresh::LazyRefresh(QWidget& widget, std::function<void()> refresh)
 }
 
 void LazyRefresh::request() {
-    constexpr qint64 leastPause = 80; // milliseconds
+    using namespace std::chrono_literals;
     m_isWanted = true;
-    if (m_widget.isVisible() && !m_timer.isActive()) {
-        m_timer.start(m_sinceRefresh.isValid()
-                          ? static_cast<int>(std::max<qint64>(0, leastPause - m_sinceRefresh.elapsed()))
-                          : 0);
+    if (!m_widget.isVisible()) {
+        return;
+    }
+    const std::chrono::milliseconds age =
+        m_sinceRefresh.isValid() ? std::chrono::milliseconds(m_sinceRefresh.elapsed()) : 1h;
+    if (m_document.isHeld() && age < 500ms) {
+        m_timer.start(45ms); // during a drag, wait for the pointer to rest
+    } else if (!m_timer.isActive()) {
+        m_timer.start(std::max(0ms, 80ms - age));
     }
 }
 
@@ -95,7 +100,7 @@ bool LazyRefresh::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 LazyRefresh* followPlace(Workbench& workbench, QWidget& panel, std::function<void()> refresh) {
-    return (new LazyRefresh(panel, std::move(refresh)))->on(workbench, &Workbench::placeChanged);
+    return (new LazyRefresh(workbench.document(), panel, std::move(refresh)))->on(workbench, &Workbench::placeChanged);
 }
 
 } // namespace innerpath

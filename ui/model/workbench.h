@@ -59,7 +59,7 @@ class LazyRefresh : public QObject {
     Q_OBJECT
 
 public:
-    LazyRefresh(QWidget& widget, std::function<void()> refresh);
+    LazyRefresh(const Document& document, QWidget& widget, std::function<void()> refresh);
 
     void request();
     [[nodiscard]] bool isDue() const { return m_timer.isActive(); }
@@ -72,6 +72,7 @@ public:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
+    const Document& m_document;
     QWidget& m_widget;
     std::function<void()> m_refresh;
     QTimer m_timer;

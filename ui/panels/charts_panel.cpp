@@ -81,7 +81,7 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
 ChartsPanel::ChartsPanel(Workbench& workbench) : m_workbench(workbench), m_row(makeRow({}, 1)) {
     setLayout(m_row);
     Document& document = workbench.document();
-    (new LazyRefresh(*this, [this] { refresh(); }))
+    (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
         ->on(document, &Document::breakpointsChanged)
         ->on(workbench.appearance(), &Appearance::changed);

@@ -8,7 +8,9 @@ FindingsPanel::FindingsPanel(Workbench& workbench) : m_workbench(workbench) {
     QWidget* const content = new QWidget;
     m_column = makeColumn(content, 8, 5);
     makeColumn(this, 0)->addWidget(scrolling(content));
-    (new LazyRefresh(*this, [this] { refresh(); }))->on(workbench.document(), &Document::solutionChanged);
+    (new LazyRefresh(workbench.document(), *this, [this] {
+        refresh();
+    }))->on(workbench.document(), &Document::solutionChanged);
 }
 
 void FindingsPanel::refresh() {

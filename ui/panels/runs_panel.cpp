@@ -64,7 +64,7 @@ RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
     new QShortcut(
         QKeySequence::Delete, m_table, [this, &document] { document.unpin(m_table->currentIndex().row()); },
         Qt::WidgetShortcut);
-    (new LazyRefresh(*this, [this] { refresh(); }))
+    (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
         ->on(workbench.appearance(), &Appearance::changed);
 }

@@ -47,7 +47,7 @@ StepPanel::StepPanel(Workbench& workbench, const std::vector<std::pair<QString, 
     QVBoxLayout* const column = makeColumn(this, 6, 4);
     column->addLayout(buttons);
     column->addWidget(scrolling(content), 5);
-    column->addWidget(m_search, 1);
+    column->addWidget(m_search, 2);
     followPlace(workbench, *this, [this] { refresh(); })->on(workbench.document(), &Document::breakpointsChanged);
 }
 

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <thread>
+#include <vector>
+
+namespace innerpath {
+
+inline unsigned int coreCount() {
+    return std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// Runs the same work on this thread and on further ones, and waits for them all.
+template <typename Work>
+void runOnThreads(std::size_t threads, const Work& work) {
+    std::vector<std::jthread> helpers(std::max<std::size_t>(threads, 1) - 1);
+    std::ranges::generate(helpers, [&work] { return std::jthread(std::cref(work)); });
+    work();
+}
+
+/// Calls work(i) for each i below the count, on all cores.
+template <typename Work>
+void forEachInParallel(std::size_t count, const Work& work) {
+    std::atomic<std::size_t> next = 0;
+    runOnThreads(std::min<std::size_t>(count, coreCount()), [&] {
+        for (std::size_t i = next++; i < count; i = next++) {
+            work(i);
+        }
+    });
+}
+
+} // namespace innerpath
