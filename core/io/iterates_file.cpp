@@ -52,7 +52,7 @@ std::vector<Cell> splitCells(std::u32string_view line, char32_t separator) {
 /// A comma can be left in a cell only where it is no separator, so there it is a decimal comma.
 std::optional<double> numberIn(const Cell& cell) {
     std::string text = cell.text;
-    if (text.find('.') == std::string::npos) {
+    if (text.find('.') == std::string::npos && !text.ends_with(',')) {
         std::ranges::replace(text, ',', '.');
     }
     std::ranges::replace_if(
@@ -71,7 +71,8 @@ bool isData(const Row& row) {
 std::vector<Row> splitRows(const std::vector<std::string_view>& lines, char32_t separator) {
     std::vector<Row> rows;
     for (std::size_t i = 0; i < lines.size(); ++i) {
-        const bool isComment = trimmed(lines[i]).starts_with('#') || trimmed(lines[i]).starts_with('%');
+        const bool isComment = trimmed(lines[i]).starts_with('#') || trimmed(lines[i]).starts_with('%') ||
+                               trimmed(lines[i]).starts_with("```");
         Row row{static_cast<int>(i) + 1,
                 splitCells(fromUtf8(isComment ? trimmed(lines[i]).substr(1) : lines[i]), separator), isComment};
         if (!row.cells.empty()) {

@@ -3,6 +3,7 @@
 // start:
 //     (3.18)   ψ = f − μ Σ ln wᵢ + σ‖s − r‖_P + τ(λᵀw − μ Σ ln λᵢwᵢ),     w = c(x) + s > 0,   λ > 0
 
+#include "core/methods/bfgs_shift_declaration.h"
 #include "core/methods/common/kkt_system.h"
 #include "core/methods/common/line_search.h"
 #include "core/methods/common/secant.h"
@@ -12,62 +13,6 @@
 
 namespace innerpath::bfgs_shift {
 namespace {
-
-enum class Relaxation { None, Linear, Fast };
-enum class Norm { One, Two, Infinity };
-
-struct Settings {
-    double mu0, muFactor, epsFactor, epsPower, sigmaBar, tau, omega, xi, shift0, lambda0;
-    Relaxation relaxation;
-    Norm norm;
-    bool damps, guards;
-
-    void declare(OptionBinder& option) {
-        using namespace ranges;
-        using namespace traits;
-        option.real(mu0, "mu0", "μ₀", 1, positive, "first barrier parameter", primaryAtStart);
-        option.real(muFactor, "mu_factor", "κ", 0.1, fraction, "factor that reduces μ");
-        option.real(epsFactor, "eps_factor", "a", 1, positive, "factor of the inner tolerance a·min(μ, μᵇ)");
-        option.real(epsPower, "eps_power", "b", 1.25, atLeast(1), "power in the inner tolerance");
-        option.choice(relaxation, "relax", "none|linear|fast", Relaxation::None,
-                      "target of the shifts: 0, (μ/μ₀)s⁰ or (μ/μ₀)^1.5·s⁰", primary);
-        option.choice(norm, "norm", "1|2|inf", Norm::Two, "norm of the penalty");
-        option.real(sigmaBar, "sigma_bar", "σ̄", 1, positive, "margin of the penalty over the multipliers");
-        option.real(tau, "tau", "τ", 1, positive, "weight of the centring term");
-        option.real(omega, "omega", "ω", 1e-4, belowHalf, "Armijo slope");
-        option.real(xi, "xi", "ξ", 0.5, fraction, "backtracking factor");
-        option.real(shift0, "shift0", "h", 1, positive, "room given to a violated constraint", startOnly);
-        option.real(lambda0, "lambda0", "λ₀", 1, positive, "first multipliers", startOnly);
-        option.addition(damps, "damping", "damps the BFGS update where curvature is missing, instead of skipping it");
-        option.addition(guards, "guard", "allows for rounding in the Armijo test");
-    }
-};
-
-std::vector<StepSpec> steps() {
-    return {
-        {"shift",
-         "Shift the boundary",
-         "addition",
-         {"s_i = h·\\max(1, |c_i|) - c_i\\text{ where }c_i ≤ 0", "s = $shifts$"}},
-        {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
-        {"barrier", "Barrier parameter", "Alg. A, (5.1)", {"t = a·\\min(μ, μ^{b}) = $inner_tolerance$", "μ = $mu$"}},
-        {"direction",
-         "Direction",
-         "Step 1, (3.7)–(3.8)",
-         {"Md^x - A^{T}d^λ = -∇L", "Ad^x + \\frac{w}{λ}d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$",
-          "d^s = r - s = $ds$"}},
-        {"penalty", "Penalty parameter", "Step 2", {"σ ≥ ‖λ + d^λ‖_D + $sigma_bar$ = $needed$", "σ = $rho$"}},
-        {"line-search",
-         "Line search",
-         "Step 3, (3.22)",
-         {"ψ(α) ≤ ψ(0) + ωαψ',\\quad ψ' = $slope$", "ψ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"bfgs",
-         "BFGS update",
-         "Step 4, (3.23)–(3.24)",
-         {"M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ}", "δ = $delta$", "γ = $gamma$",
-          "γ^{T}δ = $curvature$"}},
-    };
-}
 
 double normOf(const Vector& vector, Norm norm) {
     if (norm == Norm::Two) {

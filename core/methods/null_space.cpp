@@ -9,6 +9,7 @@
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
 #include "core/methods/null_space_declaration.h"
+#include "core/methods/null_space_record.h"
 #include "core/methods/registry.h"
 
 #include <algorithm>
@@ -114,10 +115,7 @@ private:
         m_jacobian.noalias() = (-m_merit.scales).asDiagonal() * m_point.jacobian;
         m_merit.residual(m_problem, m_point.c, m_slacks, m_residual);
         m_residualNorm = m_residual.norm();
-        m_xScale = m_point.x.cwiseAbs().cwiseMax(1.0);
-        if (!m_settings.scalesX) {
-            m_xScale.setOnes();
-        }
+        m_xScale = m_point.x.cwiseAbs().cwiseMax(1.0).cwiseMin(m_settings.scalesX ? infinity : 1.0);
         m_scaledJacobian.noalias() = m_jacobian * m_xScale.asDiagonal();
     }
 
@@ -188,25 +186,8 @@ private:
             phase->number("error", "E(μ)", error(oldMu))
                 .number("threshold", "θμ", m_settings.theta * oldMu)
                 .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
-                .say(barrierSentence(*phase));
+                .say(barrierSentence(*phase, m_solvedBarrierProblem));
         }
-    }
-
-    [[nodiscard]] const char* barrierSentence(const Phase& phase) const {
-        const bool relaxed = phase.has(Event::RhoLowered);
-        if (m_solvedBarrierProblem) {
-            return relaxed ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ is relaxed "
-                             "to $rho$."
-                           : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
-        }
-        if (phase.has(Event::MuLowered)) {
-            return relaxed ? "μ falls from $old_mu$ to $mu$, the square of the KKT residual. ρ is relaxed to $rho$."
-                           : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for a quadratic finish.";
-        }
-        return relaxed
-                   ? "μ stays at $mu$. ρ is relaxed from $old_rho$ to $rho$, in case it no longer needs to be so large."
-                   : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a "
-                     "tenth of the tolerance.";
     }
 
     /// A damped Gauss–Newton step on the residual. It meets (3.1) and asks only for a reduction of the violation.
@@ -218,19 +199,10 @@ private:
         m_residualChange = m_jacobian.lazyProduct(m_px) + m_py; // A·p
         m_reduction = m_residualNorm - (m_residual + m_residualChange).norm();
         if (Phase* phase = m_context.record("range")) {
-            phase->vector("px", "pₓ", m_px)
-                .perConstraint("py", "p_y", m_py)
-                .perConstraint("r", "r", m_residual)
-                .number("residual", "‖r‖", m_residualNorm)
-                .number("predicted", "‖r + Ap‖", (m_residual + m_residualChange).norm())
+            phase->perConstraint("r", "r", m_residual)
                 .number("omega", "ω", m_damping)
-                .matrix("jacobian", "J", m_jacobian)
-                .arrow("range step", m_point.x, m_px, Arrow::Role::First)
-                .linearised(m_point.x + m_px)
-                .say(m_residualNorm == 0.0
-                         ? "The constraints and their slacks agree exactly, so no range step is needed."
-                         : "The range step works on feasibility alone: to first order it takes the residual from "
-                           "$residual$ to $predicted$.");
+                .matrix("jacobian", "J", m_jacobian);
+            describeRangeStep(*phase, m_point.x, m_px, m_py, m_residualNorm, (m_residual + m_residualChange).norm());
         }
     }
 
@@ -275,18 +247,8 @@ private:
             m_nextDuals[m_problem.equalities[row]] = -m_newton.pseudoInverse().col(row).dot(m_work);
         }
         if (Phase* phase = m_context.record("null")) {
-            phase->vector("t", "t", m_t)
-                .vector("dx", "dₓ", m_dx)
-                .perConstraint("dy", "d_y", m_dy)
-                .perConstraint("duals", "û, v̂", m_nextDuals)
-                .number("null_length", "‖t‖", m_t.norm())
-                .arrow("null step", m_point.x + m_px, m_t, Arrow::Role::Second)
-                .linearised(m_point.x + m_dx)
-                .say("The null step, of length $null_length$, lowers the barrier objective without undoing what the "
-                     "range step gained.");
-            if (maxNorm(m_px) > 0.0 && maxNorm(m_t) > 0.0) {
-                phase->arrow("whole step", m_point.x, m_dx, Arrow::Role::Whole);
-            }
+            phase->perConstraint("dy", "d_y", m_dy).perConstraint("duals", "û, v̂", m_nextDuals);
+            describeNullStep(*phase, m_point.x, m_px, m_t);
         }
     }
 
@@ -425,46 +387,22 @@ private:
             m_duals[i] = std::min(std::max(m_duals[i], m_settings.gamma1 * m_merit.mu / m_slacks[i]),
                                   m_settings.gamma2 * m_merit.mu / m_slacks[i]);
         }
-        if (m_alpha < 0.1) {
-            m_damping = std::min(10.0 * m_damping, 1e4);
-        } else if (m_alpha == 1.0) {
-            m_damping = std::max(m_damping / 10.0, 1e-10);
-        }
+        m_damping =
+            std::clamp(m_alpha == 1.0 ? m_damping / 10.0 : m_damping * (m_alpha < 0.1 ? 10.0 : 1.0), 1e-10, 1e4);
         SecantResult secant = SecantResult::Updated;
         if (m_settings.hessian == Hessian::Bfgs) {
-            const Vector multipliers = m_duals.cwiseProduct(m_merit.scales) / m_merit.objectiveScale;
-            secant = updateDampedBfgs(m_bfgs, m_trial.x - m_point.x,
-                                      m_merit.objectiveScale * lagrangianGradientChange(m_point, m_trial, multipliers),
-                                      1e-30);
+            secant = updateDampedBfgs(
+                m_bfgs, m_trial.x - m_point.x,
+                m_merit.objectiveScale * lagrangianGradientChange(m_point, m_trial, state().multipliers), 1e-30);
         }
         const bool hasMoved = ((m_trial.x - m_point.x).array().abs() > 1e-12 * m_point.x.array().abs().max(1.0)).any();
         m_idleIterations = hasMoved || m_solvedBarrierProblem ? 0 : m_idleIterations + 1;
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            describeUpdate(phase->flag(Event::HessianModified, secant != SecantResult::Updated));
+            phase->flag(Event::HessianModified, secant != SecantResult::Updated).vector("next", "new x", m_trial.x);
+            describeUpdate(*phase, {m_trialSlacks, m_slacks}, {m_nextDuals, m_duals});
         }
         std::swap(m_point, m_trial);
-    }
-
-    void describeUpdate(Phase& phase) const {
-        IndexList reset;
-        IndexList clamped;
-        for (const Index i : m_problem.inequalities) {
-            if (m_slacks[i] > m_trialSlacks[i] * (1.0 + 1e-12)) {
-                reset.push_back(i);
-            }
-            if (m_duals[i] != m_nextDuals[i]) {
-                clamped.push_back(i);
-            }
-        }
-        phase.vector("next", "new x", m_trial.x)
-            .perConstraint("slacks", "y", m_slacks)
-            .perConstraint("duals", "u, v", m_duals)
-            .constraints("reset", "slacks reset", reset)
-            .constraints("clamped", "multipliers clamped", clamped)
-            .say(clamped.empty() ? "The iterate moves to $next$, and takes the new multipliers."
-                                 : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near "
-                                   "the central path.");
     }
 
     SolveContext& m_context;

@@ -206,7 +206,6 @@ private:
                 m_result.model.strokes.push_back({halves.cut->first.position, halves.cut->second.position,
                                                   isFeasible ? m_style.meeting : m_style.edge,
                                                   isFeasible ? 3.6F : 1.1F});
-                m_result.hasMeetingCurve = m_result.hasMeetingCurve || isFeasible;
             }
         }
     }

@@ -23,7 +23,6 @@ struct ConstraintSurfaces {
         std::vector<SpacePoint> anchors;
     };
     std::vector<Legend> legends;
-    bool hasMeetingCurve = false;
 };
 
 /// Meshes each equality, the boundary of the region that the inequalities leave, and the curves where they meet, for

@@ -70,14 +70,12 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
 
     // The lattice is fixed in the window, so the levels follow the function smoothly.
     const int lattice = std::clamp(width, 16, 97);
-    const std::vector<Grid> samples = sliced.sample(nodes, request.window, lattice, lattice, cancel);
-    landscape.hasUndefinedPart = std::ranges::any_of(samples[0].values, [](double value) { return std::isnan(value); });
-    landscape.hasInfeasiblePart = std::ranges::any_of(samples[1].values, [](double value) { return !(value >= 0.0); });
     if (request.slice.vertical == noIndex) {
         landscape.profile =
             sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
-        landscape.levels = quantileLevels(samples[0].values);
+        landscape.levels = quantileLevels(
+            sliced.sample(std::span(nodes).first(1), request.window, lattice, lattice, cancel).front().values);
     }
 
     if (request.wantsOutlines) {

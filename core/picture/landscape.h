@@ -41,8 +41,6 @@ struct Landscape {
     std::vector<double> levels;
     std::vector<Curve> curves;
     std::vector<double> profile; ///< for one variable: the function from the left edge to the right
-    bool hasInfeasiblePart = false;
-    bool hasUndefinedPart = false;
     bool isDraft = false;
 };
 

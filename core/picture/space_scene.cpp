@@ -149,7 +149,7 @@ SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlie
         std::ranges::transform(line.points, points.begin(), [&](const Vector& x) { return scene.place(x); });
         addLine(points, line.colour, line.width, scene);
     }
-    if ((isGraph || hasSlice) && !problem.annotations.empty()) {
+    if ((isGraph || hasSlice) && request.showsAnnotations && !problem.annotations.empty()) {
         addAnnotations(sliced, isGraph ? &sheet : nullptr, scene);
     }
     if (!isGraph && request.linearisedAt.size() > 0) {

@@ -20,6 +20,7 @@ struct SpaceRequest {
     Vector start;
     MeritModel model;
     bool showsSlice = true;
+    bool showsAnnotations = true;
     bool isCoarse = false;
     SurfaceStyle surfaceStyle;
     SheetStyle sheetStyle;

@@ -19,7 +19,7 @@ std::size_t approximateBytes(const Phase& phase, Index variableCount) {
     for (const Quantity& quantity : phase.quantities) {
         numbers += quantity.entries.size();
     }
-    return sizeof(Phase) + sizeof(Quantity) * phase.quantities.size() + sizeof(double) * numbers;
+    return sizeof(Quantity) * phase.quantities.capacity() + sizeof(double) * numbers;
 }
 
 } // namespace
@@ -42,7 +42,9 @@ void Recorder::refreshMerit() {
 
 Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     const std::vector<StepSpec>& steps = m_run->method().steps;
+    m_iterate.phases.reserve(steps.size());
     Phase& phase = m_iterate.phases.emplace_back();
+    phase.quantities.reserve(6);
     phase.step = std::ranges::find(steps, step, &StepSpec::name) - steps.begin();
     phase.before = m_iterate.penalties;
     phase.after = m_solver->penalties();
@@ -66,9 +68,8 @@ void Recorder::endIteration(const Vector& multipliers, const Optimality& optimal
     m_iterate.alpha = stepLength;
     m_iterate.merit =
         m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
-    m_iterate.phases.shrink_to_fit();
-    for (Phase& phase : m_iterate.phases) {
-        phase.quantities.shrink_to_fit();
+    m_bytes += sizeof(Phase) * m_iterate.phases.capacity();
+    for (const Phase& phase : m_iterate.phases) {
         m_bytes += approximateBytes(phase, m_iterate.x().size());
     }
     m_run->iterates.push_back(std::exchange(m_iterate, {}));

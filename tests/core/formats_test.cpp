@@ -120,6 +120,8 @@ private slots:
         QTest::newRow("savetxt") << "# x y\n1.500e+00 -2.000e+00\n2.500e-01 3.000e-02\n";
         QTest::newRow("printed arrays") << "[ 1.5 -2. ]\n[0.25 0.03]\n";
         QTest::newRow("decimal commas") << "Mein Lauf 3\n\nk;x;y\n0;1,5;-2\n1;0,25;0,03\n;;\n";
+        QTest::newRow("comma and space") << "k, x, y\n0, 1.5, -2\n1, 0.25, 0.03\n";
+        QTest::newRow("printed lists in a fence") << "```\n[1.5, -2]\n[0.25, 0.03]\n```\n";
         QTest::newRow("pandas") << ",x,y\n0,1.5,-2\n1,0.25,0.03\n";
         QTest::newRow("quoted") << "\"X\",\"Y\"\n\"1,5\",\"-2\"\n\"0,25\",\"0,03\"\n";
     }

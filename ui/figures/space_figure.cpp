@@ -125,6 +125,7 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
             frame().run().request.start,
             frame().surface(),
             view.showsSlice,
+            third == noIndex || stage().height() > 520.0 * theme().scale, // else they crowd the surfaces
             isCoarse,
             surfaceStyle(theme()),
             {theme().ground(1.0), toRgba(theme().equality), toRgba(theme().ink), toRgba(theme().warning, 0.16)},
@@ -258,6 +259,23 @@ void SpaceFigure::drawDepthCues(Canvas& canvas) const {
     }
 }
 
+/// The paths show faintly through whatever hides them.
+void SpaceFigure::drawHiddenPaths(Canvas& canvas) const {
+    const SpaceScene& scene = *m_picture.scene;
+    if (scene.request.third != noIndex) {
+        drawPathLines(canvas, m_picture.frame, 0.45);
+        return;
+    }
+    const Projection view = projection();
+    for (const Stroke& stroke : scene.lines.strokes) { // on a graph they are draped
+        const SpacePoint from = view.toScreen(stroke.from);
+        const SpacePoint to = view.toScreen(stroke.to);
+        QPen pen = roundPen(colourOf(stroke.colour, 0.6F * stroke.colour[3]), 0.6 * stroke.width);
+        pen.setCapStyle(Qt::FlatCap);
+        canvas.polyline({{{from.x(), from.y()}, {to.x(), to.y()}}}, pen);
+    }
+}
+
 void SpaceFigure::labelSurfaces(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     const Projection view = projection();
@@ -326,8 +344,8 @@ void SpaceFigure::drawContent(QPainter& painter) {
     reservePaths(canvas, shown);
     if (axes.third != noIndex) {
         drawDepthCues(canvas);
-        drawPathLines(canvas, shown, 0.45); // shows through whatever hides it
     }
+    drawHiddenPaths(canvas);
     drawCentralPath(canvas, shown);
     if (axes.third != noIndex || shown.cursor().phase != noIndex) {
         drawStepGeometry(canvas, shown);

@@ -52,6 +52,7 @@ private:
     [[nodiscard]] Projection projection() const;
     void drawAsShapes(Canvas& canvas) const;
     void drawDepthCues(Canvas& canvas) const;
+    void drawHiddenPaths(Canvas& canvas) const;
     void labelSurfaces(Canvas& canvas) const;
 
     Picture m_picture;

@@ -2,12 +2,6 @@
 
 namespace innerpath {
 
-void runHere(const Work& work) {
-    if (work) {
-        work({}, [](const Delivery& delivery) { delivery(); });
-    }
-}
-
 LatestJob::LatestJob(QObject* owner) : QObject(owner) {
     m_grace.setSingleShot(true);
     m_grace.setInterval(150);

@@ -18,9 +18,6 @@ using Deliver = std::function<void(Delivery)>;
 /// Runs on a worker thread, on values that it owns. It may deliver any number of partial results.
 using Work = std::function<void(const CancelToken&, const Deliver&)>;
 
-/// Does work on the calling thread.
-void runHere(const Work& work);
-
 /// Numbered jobs on one worker thread. A new job cancels the one before, whose late deliveries are dropped.
 class LatestJob : public QObject {
     Q_OBJECT

@@ -82,8 +82,4 @@ void clearLayout(QLayout* layout) {
     }
 }
 
-void setInk(QWidget* widget, const QColor& colour) {
-    widget->setStyleSheet("QLabel { color: " + colour.name() + "; }");
-}
-
 } // namespace innerpath

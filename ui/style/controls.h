@@ -38,6 +38,5 @@ QVBoxLayout* makeColumn(QWidget* parent, int margin = 8, int spacing = 6);
 [[nodiscard]] QWidget* scrolling(QWidget* content);
 /// Removes the widgets of a layout. They are deleted later, since one of them may be asking for this.
 void clearLayout(QLayout* layout);
-void setInk(QWidget* widget, const QColor& colour);
 
 } // namespace innerpath

@@ -70,7 +70,10 @@ void ManualWindow::showPage(int row) {
         }
         cursor.movePosition(QTextCursor::NextCharacter, QTextCursor::KeepAnchor);
         if (QTextImageFormat image = cursor.charFormat().toImageFormat(); image.isValid()) {
-            image.setWidth(640);
+            const QImage picture = QImage(":/docs/" + image.name())
+                                       .scaledToWidth(qRound(700 * devicePixelRatioF()), Qt::SmoothTransformation);
+            m_browser->document()->addResource(QTextDocument::ImageResource, image.name(), picture);
+            image.setWidth(700);
             cursor.setCharFormat(image);
         }
     }
