@@ -71,7 +71,9 @@ std::string summarise(Rate rate, std::span<const double> errors) {
                ".";
     }
     case Rate::Superlinear:
-        return "Superlinear: the ratio of successive errors heads for 0 (" + ratio(2) + ", " + ratio(1) + ", …).";
+        return errors[count - 2] * errors[count - 4] < errors[count - 3] * errors[count - 3]
+                   ? "Superlinear: the ratio of successive errors heads for 0 (" + ratio(2) + ", " + ratio(1) + ", …)."
+                   : "Superlinear: the last steps gain more digits than the earlier ones, though unevenly.";
     case Rate::Quadratic:
         return "Quadratic: the correct digits about double with each step (errors " +
                formatNumber(errors[count - 4], 2) + ", " + formatNumber(errors[count - 3], 2) + ", " +

@@ -127,7 +127,7 @@ private:
         const std::string from = " Continue from " + formatPoint(*m_verdict.nudge, 4) + ".";
         if (m_verdict.status == Status::Optimal) {
             return Finding{"saddle", m_run.lastIteration(),
-                           std::string("The first-order conditions hold, but the Lagrangian curves the wrong way along "
+                           std::string("The first-order conditions hold, but the objective still improves along "
                                        "a feasible direction, so this is not a ") +
                                (m_problem.maximizes ? "maximum." : "minimum.") +
                                " A symmetric start often causes that." + from,
@@ -203,9 +203,11 @@ private:
         if (active.empty() || !m_end.jacobian.allFinite()) {
             return std::nullopt;
         }
+        const std::vector<bool> affine = m_problem.graph.affineNodes();
         Matrix normals = m_end.jacobian(active, Eigen::all);
         for (Index row = 0; row < normals.rows(); ++row) {
-            normals.row(row) /= std::max(normals.row(row).norm(), 1e-3);
+            const bool isLinear = affine[m_problem.constraints[active[row]].node]; // its gradient cannot fade
+            normals.row(row) /= std::max(normals.row(row).norm(), isLinear ? 1e-100 : 1e-3);
         }
         const SingularValues svd = singularValueDecomposition(normals.transpose(), RightVectors::Full);
         const double least = normals.rows() > normals.cols() ? 0.0 : svd.values.minCoeff();
@@ -269,6 +271,9 @@ private:
                 continue;
             }
             const bool isRescued = iterate.alpha == trial.alpha;
+            const bool wasCorrected = std::ranges::any_of(iterate.phases, [](const Phase& phase) {
+                return std::ranges::count(phase.arrows, Arrow::Role::Correction, &Arrow::role) > 0;
+            });
             const bool canCorrect = m_run.request.configuration.find("soc").has_value();
             return Finding{"maratos", k,
                            "A full step that would cut the distance to the solution from " + formatNumber(before, 2) +
@@ -278,7 +283,8 @@ private:
                                ". This is the Maratos effect. " +
                                (isRescued ? "A correction bends the step back and saves it."
                                           : "The step is cut to " + formatNumber(iterate.alpha, 2) +
-                                                "; a second-order correction can save such steps."),
+                                                (wasCorrected ? "; a correction was tried, and was not enough."
+                                                              : "; a second-order correction can save such steps.")),
                            isRescued ? std::nullopt : (canCorrect ? correctionRemedy(k) : defaultMethod())};
         }
         return std::nullopt;
@@ -291,10 +297,13 @@ private:
     }
 
     [[nodiscard]] Found badScaling() const {
-        const Vector sizes = m_verdict.x.cwiseAbs().cwiseMax(1.0);
+        // A variable that ends at 0 says nothing about its unit.
+        const Vector sizes = (m_verdict.x.array().abs() < 1e-7)
+                                 .select(std::max(1.0, maxNorm(m_verdict.x)), m_verdict.x.cwiseAbs().cwiseMax(1.0));
         Index largest = 0;
         Index smallest = 0;
-        if (m_verdict.status != Status::Unbounded && sizes.maxCoeff(&largest) > 1e5 * sizes.minCoeff(&smallest)) {
+        if (m_verdict.status != Status::Unbounded &&
+            m_verdict.x.cwiseAbs().maxCoeff(&largest) > 1e5 * sizes.minCoeff(&smallest)) {
             return Finding{"bad-scaling", m_run.lastIteration(),
                            "The variables differ greatly in size: " + m_problem.variables[largest] + " is " +
                                formatNumber(m_verdict.x[largest], 3) + " and " + m_problem.variables[smallest] +
@@ -347,7 +356,11 @@ private:
                     defaultMethod()};
         case Status::IterationLimit: {
             const std::string more = std::to_string(std::clamp<Index>(10 * last, 100, 100'000));
-            const bool progresses = !(m_verdict.kktError > 0.5 * m_run.iterates[last / 2].kktError) || last < 100;
+            const Iterate& halfway = m_run.iterates[last / 2];
+            const bool stillGains = m_verdict.violation <= feasibilityTolerance &&
+                                    m_problem.objectiveSign() * (halfway.objective - m_verdict.objective) >
+                                        1e-3 * std::abs(halfway.objective);
+            const bool progresses = !(m_verdict.kktError > 0.5 * halfway.kktError) || stillGains || last < 100;
             return {kind, last,
                     errors + (progresses ? "More iterations may finish it."
                                          : "More iterations are unlikely to help; try another method or start."),

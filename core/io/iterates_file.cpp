@@ -255,7 +255,9 @@ Iterates readTrace(std::string_view text, const Problem& problem) {
 } // namespace
 
 std::vector<std::vector<double>> readIterates(std::string_view text, const Problem& problem) {
-    Iterates iterates = looksLikeJson(text) ? readTrace(text, problem) : readTable(text, problem);
+    Iterates iterates = looksLikeJson(text)
+                            ? readTrace(text, problem)
+                            : readTable(replaceAll(replaceAll(std::string(text), "], [", "\n"), "],[", "\n"), problem);
     if (iterates.size() > mostImportedIterates) {
         throw FileError("the file has more than the limit of 100,000 iterations");
     }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace innerpath {
 namespace {
@@ -23,6 +24,10 @@ public:
 
     std::vector<Token> run(Tokens tokens) {
         rewrite(tokens, 0);
+        for (const Tokens& condition : std::exchange(m_conditions, {})) {
+            m_result.push_back(condition.front().as(Kind::Name, "s.t."));
+            rewrite(condition, 0);
+        }
         return std::move(m_result);
     }
 
@@ -38,7 +43,7 @@ private:
                     m_result.push_back(token.as(Kind::Name, "and"));
                 }
             } else if (token.is("_") && !m_result.empty() && isKeyword(m_result.back())) {
-                takeArgument(token, tokens); // the variables under \min
+                readUnderGoal(takeArgument(token, tokens));
             } else {
                 m_result.push_back(token);
             }
@@ -54,6 +59,20 @@ private:
         const Tokens argument = close == 0 ? tokens.first(1) : tokens.subspan(1, close - 1);
         tokens = tokens.subspan(close + 1);
         return argument;
+    }
+
+    /// What stands under \min lists the variables, and may constrain them.
+    void readUnderGoal(Tokens tokens) {
+        if (hasRelation(tokens)) {
+            m_conditions.push_back(tokens);
+        }
+    }
+
+    [[nodiscard]] bool isAfterRelation() const {
+        const auto last = std::find_if(m_result.rbegin(), m_result.rend(), [](const Token& token) {
+            return token.kind == Kind::LineBreak || token.is(",") || token.isRelation();
+        });
+        return last != m_result.rend() && last->isRelation();
     }
 
     void add(const Token& place, std::initializer_list<const char*> symbols) {
@@ -74,7 +93,7 @@ private:
         } else if (word.isWord("text textrm textbf textit mathrm mathit mathbf mathbb mathop mbox operatorname")) {
             rewrite(takeArgument(command, rest), depth);
         } else if (word.isWord("underset")) {
-            takeArgument(command, rest);
+            readUnderGoal(takeArgument(command, rest));
             rewrite(takeArgument(command, rest), depth);
         } else if (word.isWord("begin end label tag hspace")) {
             const Tokens name = takeArgument(command, rest);
@@ -86,7 +105,9 @@ private:
             const Token* last = m_result.empty() ? nullptr : &m_result.back();
             const bool followsValue =
                 last != nullptr && (last->isNumber() || last->closes() || last->isName()) && !isKeyword(*last);
-            if (followsValue && !rest.empty() && (rest[0].isName() || rest[0].isNumber()) && !isKeyword(rest[0])) {
+            if (followsValue && !rest.empty() &&
+                (rest[0].isName() || rest[0].isNumber() || (rest[0].isSign() && isAfterRelation())) &&
+                !isKeyword(rest[0])) {
                 add(command, {","});
             }
         } else {
@@ -132,8 +153,83 @@ private:
     }
 
     bool m_isLatex;
+    std::vector<Tokens> m_conditions;
     std::vector<Token> m_result;
 };
+
+/// x^2_1 becomes x1^2.
+std::vector<Token> withIndicesFirst(Tokens tokens) {
+    const auto lengthOfGroup = [&tokens](std::size_t at) -> std::size_t {
+        const bool isBraced = at + 2 < tokens.size() && tokens[at].is("{") && tokens[at + 2].is("}");
+        return at < tokens.size() && tokens[isBraced ? at + 1 : at].isWholeNumber() ? (isBraced ? 3 : 1) : 0;
+    };
+    std::vector<Token> result;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        result.push_back(tokens[i]);
+        const std::size_t power =
+            tokens[i].isName() && i + 1 < tokens.size() && tokens[i + 1].is("^") ? lengthOfGroup(i + 2) : 0;
+        const std::size_t mark = i + 2 + power;
+        if (const std::size_t index =
+                power > 0 && mark < tokens.size() && tokens[mark].is("_") ? lengthOfGroup(mark + 1) : 0) {
+            result.back().text = canonicalName(tokens[i].text + "_" + tokens[mark + 1 + index / 2].text);
+            std::ranges::copy(tokens.subspan(i + 1, 1 + power), std::back_inserter(result));
+            i = mark + index;
+        }
+    }
+    return result;
+}
+
+/// The length of a leading "x, y ∈ ℝ²", or 0.
+std::size_t lengthOfRealDomain(Tokens tokens) {
+    std::size_t in = 1;
+    while (in + 1 < tokens.size() && tokens[in].is(",")) {
+        in += 2;
+    }
+    if (in + 3 >= tokens.size() || !tokens[in].isWord("in") || !tokens[in + 1].isWord("r")) {
+        return 0;
+    }
+    return tokens[in + 2].is("^")
+               ? (tokens[in + 3].opens() ? std::min(closingBracket(tokens, in + 3) + 1, tokens.size()) : in + 4)
+               : in + 2;
+}
+
+/// Drops the words around a keyword in "Find the minimum of the function …" and "subject to the constraint …", and
+/// reads Python's "def f(x): return …" as a definition.
+std::vector<Token> withoutFillers(Tokens tokens) {
+    const auto isGoal = [](const Token& token) {
+        return token.isWord(keywords::minimize) || token.isWord(keywords::maximize);
+    };
+    std::vector<Token> result;
+    while (!tokens.empty()) {
+        const bool startsLine = result.empty() || result.back().kind == Kind::LineBreak;
+        const auto lead =
+            std::ranges::find_if(tokens.first(std::min<std::size_t>(tokens.size() - 1, 4)), [](const Token& token) {
+                return !token.isWord("find the objective function problem goal") && !token.is(":");
+            });
+        if (startsLine && isGoal(*lead)) {
+            tokens = {lead, tokens.end()};
+        }
+        result.push_back(tokens.front());
+        tokens = tokens.subspan(1);
+        if (result.back().isWord("return") && result.size() > 2) {
+            result.resize(result.size() - (result[result.size() - 2].kind == Kind::LineBreak ? 2 : 1));
+            result.back() = result.back().is(":")
+                                ? result.back().asSymbol("=")
+                                : result.back().as(Kind::Invalid, "only 'def f(x): return …' is understood");
+        } else if (isGoal(result.back()) || result.back().isWord("s.t.")) {
+            tokens = tokens.subspan(isGoal(result.back()) ? lengthOfRealDomain(tokens) : 0);
+            for (bool followsArticle = false;
+                 !tokens.empty() &&
+                 tokens.front().isWord(
+                     followsArticle ? "of the following objective function constraint constraints condition conditions"
+                                    : "of the");
+                 tokens = tokens.subspan(1)) {
+                followsArticle = true;
+            }
+        }
+    }
+    return result;
+}
 
 bool hasIndexAt(Tokens tokens, std::size_t name) {
     return name + 3 < tokens.size() && tokens[name].isName() && !tokens[name + 1].followsSpace &&
@@ -173,7 +269,7 @@ std::vector<Token> rewriteDialects(const std::vector<Token>& tokens) {
     const bool isLatex = std::ranges::any_of(tokens, [](const Token& token) {
         return token.kind == Kind::Command || (token.kind == Kind::LineBreak && token.span.length > 1);
     });
-    return mergeIndices(LatexRewriter(isLatex).run(tokens));
+    return mergeIndices(withoutFillers(LatexRewriter(isLatex).run(withIndicesFirst(tokens))));
 }
 
 } // namespace innerpath

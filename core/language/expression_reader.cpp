@@ -212,7 +212,7 @@ private:
             if (!number) {
                 throw InputError(token.span, "the number " + inQuotes(token.text) + " is beyond double precision");
             }
-            return {{{}, Term{scope().graph().constant(*number), formatExact(*number)}, token.span}};
+            return {{{}, numberAsTerm(scope().graph(), *number), token.span}};
         }
         if (isFunction(token)) {
             return builtInCall(token);
@@ -226,6 +226,7 @@ private:
         if (token.isWord("start") && nextIs("(")) {
             return {{{}, valueAtStart(token), token.span}};
         }
+        refuseUnknownNotation(token);
         if (nextIs("(")) {
             refuseUnknownFunction(token);
         }
@@ -373,6 +374,16 @@ private:
         Graph& graph = scope().graph();
         scope().spend(graph.reachableFrom({&root, 1}).size(), name.span);
         return graph.import(graph, {&root, 1}, inputs).front();
+    }
+
+    void refuseUnknownNotation(const Token& name) const {
+        if (name.text.starts_with("log") && name.text.size() > 3 && isDigit(name.text[3]) &&
+            !scope().hasValue(name.text)) {
+            throw InputError(name.span, "there is no " + inQuotes(name.text) + ": for the base b, write log(x)/log(b)");
+        }
+        if (nextIs("[") && !next().followsSpace && closingBracket(m_tokens, m_position) <= m_position + 3) {
+            throw InputError(name.span.through(next().span), "an index must be a whole number, as in x[0]");
+        }
     }
 
     /// y(y - 2) is a product, but sqr(x) and an undefined g(x) are mistakes.

@@ -188,6 +188,12 @@ private:
 
     void readNumber() {
         skipWhile(isDigit<char32_t>);
+        const bool isExponent = !m_tokens.empty() && m_tokens.back().is("^"); // as in x^2_100
+        while (!isExponent && peek() == '_' && isDigit(peek(1)) && isDigit(peek(2)) &&
+               isDigit(peek(3))) { // Python's 10_000
+            ++m_position;
+            skipWhile(isDigit<char32_t>);
+        }
         if (peek() == '.' && peek(1) != '.') {
             ++m_position;
             skipWhile(isDigit<char32_t>);
@@ -197,7 +203,7 @@ private:
             m_position += 1 + sign;
             skipWhile(isDigit<char32_t>);
         }
-        add(Kind::Number, taken());
+        add(Kind::Number, replaceAll(taken(), "_", ""));
     }
 
     /// Reads the rest of a name whose start, from a LaTeX command, may be given.
@@ -314,6 +320,7 @@ private:
                                                                                                {U"∈", U"in"},
                                                                                                {U"&&", U"and"},
                                                                                                {U"∧", U"and"},
+                                                                                               {U"₊", U"_+"},
                                                                                                {U"½", U"(1/2)"},
                                                                                                {U"⅓", U"(1/3)"},
                                                                                                {U"⅔", U"(2/3)"},
@@ -321,7 +328,11 @@ private:
                                                                                                {U"¾", U"(3/4)"}});
         for (const std::array<std::u32string_view, 2>& word : words) {
             if (take(word[0])) {
-                addSpelledOut(std::u32string(word[1]));
+                const bool isMixedNumber =
+                    word[1].starts_with('(') && !m_tokens.empty() && m_tokens.back().isWholeNumber();
+                isMixedNumber ? add(Kind::Invalid,
+                                    "a fraction after a number is ambiguous: write a decimal, or + or * between them")
+                              : addSpelledOut(std::u32string(word[1]));
                 return;
             }
         }

@@ -4,6 +4,7 @@
 #include "core/language/directives.h"
 #include "core/language/lexer.h"
 #include "core/language/spellings.h"
+#include "core/language/suspects.h"
 #include "core/problem/default_start.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
@@ -68,6 +69,8 @@ public:
             requireWellFormed(statement.tokens);
             readDeclaration(statement);
         }
+        refuseStrayWords(statements);
+        warnOfBullets(statements, m_warnings);
         if (m_declaresVariables) {
             m_scope.closeVariables("it is not among the declared variables");
         }
@@ -316,6 +319,7 @@ private:
         if (std::ranges::any_of(used, [](int input) { return input >= Scope::firstStartInput; })) {
             throw InputError(m_objectiveSpan, "start(…) may be used in 'draw' lines only");
         }
+        const std::vector<int> inObjective = m_scope.graph().inputsOf({&m_problem.objective, 1});
         m_inputOfVariable = used;
         if (m_declaresVariables) {
             m_inputOfVariable.resize(names.size());
@@ -330,8 +334,7 @@ private:
         for (const int input : m_inputOfVariable) {
             const Token& name = names[input];
             if (!m_declaresVariables) {
-                m_scope.refuseGluedName(name);
-                warnOfLostPower(name);
+                checkUndeclared(name, std::ranges::count(inObjective, input) > 0, m_scope, m_warnings);
             } else if (std::ranges::find(used, input) == used.end()) {
                 m_warnings.push_back({name.span, "the variable " + inQuotes(name.text) + " is never used", {}});
             }
@@ -339,18 +342,6 @@ private:
             const std::string typed = toUtf8(m_text.substr(name.span.offset, name.span.length));
             const bool keepsSpelling = typed.find('_') != std::string::npos && canonicalName(typed) == name.text;
             m_problem.variables.push_back(keepsSpelling ? typed : name.text);
-        }
-    }
-
-    /// Pasting from a PDF often turns x² into x2.
-    void warnOfLostPower(const Token& name) {
-        const std::string stem = name.text.substr(0, name.text.size() - 1);
-        if ((name.text.ends_with('2') || name.text.ends_with('3')) && m_scope.variableInput(stem) &&
-            !m_scope.variableInput(stem + "1")) {
-            const std::string power = stem + "^" + name.text.back();
-            m_warnings.push_back({name.span,
-                                  inQuotes(name.text) + " is a variable of its own; for a power write " + power,
-                                  TextEdit{name.span, power}});
         }
     }
 

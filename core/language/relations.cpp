@@ -67,6 +67,7 @@ void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
     refuseIntegrality(tokens);
     tokens = withoutOuterBrackets(tokens);
     refuseDecimalCommas(tokens);
+    warnOfSplitBox(tokens);
     std::vector<Tokens> listed;
     m_label.clear();
     for (Tokens part : splitAtCommas(tokens)) {
@@ -96,6 +97,24 @@ void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
     }
     if (!listed.empty()) {
         throw missingRelation(listed.back());
+    }
+}
+
+/// "0 <= x, y <= 5" is two constraints here, but often means four.
+void RelationReader::warnOfSplitBox(Tokens tokens) {
+    const std::size_t first = findOutsideBrackets(tokens, isRelationOrIn);
+    std::size_t second = first + 2;
+    while (second + 1 < tokens.size() && tokens[second - 1].isName() && tokens[second].is(",")) {
+        second += 2;
+    }
+    if (second > first + 2 && second < tokens.size() && tokens[second - 1].isName() &&
+        tokens[second].text == tokens[first].text && !tokens[first].is("=") &&
+        std::ranges::none_of(tokens.first(first), &Token::isName)) {
+        m_warnings->push_back(
+            {spanOf(tokens),
+             "the comma starts a new constraint, so " + tokens[first + 1].text +
+                 " is bounded on one side only; to bound each variable on both, write a chain for each",
+             {}});
     }
 }
 
@@ -166,7 +185,16 @@ void RelationReader::refuseRunTogether(const Side& first, Tokens middle) const {
 }
 
 void RelationReader::readInterval(const std::vector<Tokens>& members, const Token& in, Tokens set) {
-    if (!set.empty() && set.front().isWord("r reals") && (set.size() == 1 || set[1].is("^"))) {
+    const auto isPartOfReals = [](const Token& token) {
+        return token.isWord("r reals n") || token.isWholeNumber() || token.is("^") || token.is("_") || token.is("+") ||
+               token.opens() || token.closes();
+    };
+    if (!set.empty() && set.front().isWord("r reals") && std::ranges::all_of(set, isPartOfReals)) {
+        const bool isNonNegative = std::ranges::any_of(set, [](const Token& token) { return token.is("+"); }); // ℝ₊
+        const Side zero{{m_expressions->scope().graph().constant(0.0), "0"}, "0", set.back().span};
+        for (const Tokens& member : isNonNegative ? members : std::vector<Tokens>()) {
+            add(side(member, in.span), in.asSymbol(">="), zero);
+        }
         return;
     }
     const std::vector<Tokens> ends =

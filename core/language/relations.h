@@ -24,6 +24,7 @@ private:
     void readChain(const std::vector<Tokens>& listed, Tokens chain);
     void readInterval(const std::vector<Tokens>& members, const Token& in, Tokens set);
     void add(const Side& left, const Token& relation, const Side& right);
+    void warnOfSplitBox(Tokens tokens);
     void refuseRunTogether(const Side& first, Tokens middle) const;
 
     ExpressionReader* m_expressions;

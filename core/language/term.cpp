@@ -1,6 +1,7 @@
 #include "core/language/term.h"
 
 #include "core/text/encoding.h"
+#include "core/text/numbers.h"
 
 namespace innerpath {
 namespace {
@@ -32,6 +33,11 @@ std::string nameAsTex(std::string_view name) {
     };
     const std::string_view index = name.substr(split + (underscore != std::string_view::npos ? 1 : 0));
     return word(name.substr(0, split)) + (index.empty() ? "" : "_{" + word(index) + "}");
+}
+
+Term numberAsTerm(Graph& graph, double value) {
+    const std::string tex = withPowersOfTen(formatExact(value));
+    return {graph.constant(value), tex, tex.ends_with('}') ? Binding::Product : Binding::Atom};
 }
 
 Term combine(Graph& graph, Op op, Term left, Term right) {

@@ -19,6 +19,7 @@ struct Term {
 /// x1 as x_{1}; a word upright.
 [[nodiscard]] std::string nameAsTex(std::string_view name);
 
+[[nodiscard]] Term numberAsTerm(Graph& graph, double value);
 [[nodiscard]] Term combine(Graph& graph, Op op, Term left, Term right);
 [[nodiscard]] Term negated(Graph& graph, Term operand);
 /// A built-in function of one argument, or min or max of several.

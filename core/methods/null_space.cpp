@@ -94,7 +94,7 @@ public:
     std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
         m_point = moved;
         if (!change.variables.empty()) {
-            resetSlacks(m_point, m_slacks);
+            m_merit.resetSlacks(m_problem, m_point.c, m_slacks);
             m_idleIterations = 0;
         }
         for (const auto& [i, slack] : change.slacks) {
@@ -221,7 +221,7 @@ private:
             m_centring[i] = m_merit.mu / m_slacks[i];
         }
         if (!m_hessian.allFinite() ||
-            !m_newton.factor(m_hessian, m_jacobian, m_sigma, m_problem.equalities, m_settings.beta)) {
+            !m_newton.factor(m_hessian, m_jacobian, m_sigma, m_problem.equalities, m_betaShare * m_settings.beta)) {
             return stuck("the Newton matrix is not finite");
         }
         if (Phase* phase = m_context.record("hessian")) {
@@ -328,7 +328,7 @@ private:
         const bool isDefined = m_context.evaluator().values(m_trial);
         m_testedSlacks = m_trialSlacks;
         if (m_settings.resetsEarly) {
-            resetSlacks(m_trial, m_testedSlacks);
+            m_merit.resetSlacks(m_problem, m_trial.c, m_testedSlacks);
         }
         m_merit.residual(m_problem, m_trial.c, m_testedSlacks, m_trialResidual);
         const double residualNorm = m_trialResidual.norm();
@@ -372,16 +372,9 @@ private:
         return isAccepted;
     }
 
-    /// y ← max(y, −g) (3.7).
-    void resetSlacks(const Point& point, Vector& slacks) const {
-        for (const Index i : m_problem.inequalities) {
-            slacks[i] = std::max(slacks[i], m_merit.scales[i] * point.c[i]);
-        }
-    }
-
     void update() {
         m_slacks = m_trialSlacks;
-        resetSlacks(m_trial, m_slacks);
+        m_merit.resetSlacks(m_problem, m_trial.c, m_slacks); // (3.7)
         m_duals = m_nextDuals;
         for (const Index i : m_problem.inequalities) { // the cases of Step 6 come to this
             m_duals[i] = std::min(std::max(m_duals[i], m_settings.gamma1 * m_merit.mu / m_slacks[i]),
@@ -389,6 +382,10 @@ private:
         }
         m_damping =
             std::clamp(m_alpha == 1.0 ? m_damping / 10.0 : m_damping * (m_alpha < 0.1 ? 10.0 : 1.0), 1e-10, 1e4);
+        const double shift = m_newton.shift();
+        const bool isHeldBack =
+            m_settings.relaxesBeta && m_alpha == 1.0 && shift > 0.0 && shift <= m_betaShare * m_settings.beta;
+        m_betaShare = isHeldBack ? 0.1 * m_betaShare : std::min(1.0, m_betaShare / m_alpha);
         SecantResult secant = SecantResult::Updated;
         if (m_settings.hessian == Hessian::Bfgs) {
             secant = updateDampedBfgs(
@@ -418,6 +415,7 @@ private:
     double m_damping = 0.0; ///< ω
     int m_age = 0;          ///< iterations on this barrier problem
     int m_idleIterations = 0;
+    double m_betaShare = 1.0; ///< of β that is in force
 
     // Within an iteration. They are members so that no iteration allocates them anew.
     Vector m_gradient, m_residual, m_xScale, m_multipliers, m_sigma, m_centring;

@@ -12,7 +12,7 @@ struct Settings {
     double growthCap, push, boundWeight;
     Hessian hessian;
     MuRule muRule;
-    bool relaxesRho, resetsEarly, scalesX, corrects, scalesFunctions;
+    bool relaxesRho, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions;
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -37,6 +37,7 @@ struct Settings {
                       "how fast μ falls near a solution");
         option.inPaper(MuRule::Linear);
         option.addition(relaxesRho, "rho_relax", "lets ρ fall again");
+        option.addition(relaxesBeta, "beta_relax", "lowers β while it alone keeps full steps short");
         option.addition(resetsEarly, "early_reset", "resets the slacks before the merit test");
         option.addition(scalesX, "x_scaling", "measures the range-space step relative to the size of x");
         option.addition(corrects, "soc", "second-order correction, against the Maratos effect");

@@ -18,11 +18,14 @@ void Problem::prepare() {
     for (Index i = 0; i < constraintCount(); ++i) {
         Constraint& constraint = constraints[i];
         (constraint.isEquality ? equalities : inequalities).push_back(i);
-        if (constraint.isEquality || !affine[constraint.node]) {
+        if (!affine[constraint.node]) {
             continue;
         }
         const Vector slopes = machine.gradient(1 + i);
-        if ((slopes.array() != 0.0).count() != 1 || !slopes.allFinite() || !std::isfinite(machine.value(1 + i))) {
+        const double distance = std::abs(machine.value(1 + i)) / maxNorm(slopes);
+        extent = distance < 1e19 ? std::max(extent, distance) : extent; // a farther bound stands for none
+        if (constraint.isEquality || (slopes.array() != 0.0).count() != 1 || !slopes.allFinite() ||
+            !std::isfinite(machine.value(1 + i))) {
             continue;
         }
         slopes.cwiseAbs().maxCoeff(&constraint.boundedVariable);

@@ -82,6 +82,7 @@ struct Problem {
     IndexList equalities;
     IndexList inequalities;
     std::vector<Interval> bounds; ///< per variable, the tightest simple bounds
+    double extent = 1.0;          ///< how far from 0 the farthest linear constraint lies, or 1
     bool hasKinks = false;        ///< uses abs, min or max
 
     void prepare();

@@ -53,21 +53,6 @@ std::optional<std::string> lookUp(const Run& run, Index iteration, const Phase& 
     return option ? std::optional(configuration.text(*option)) : std::nullopt;
 }
 
-/// 3.2e-5 becomes 3.2·10^{-5}, in each entry.
-std::string withPowersOfTen(const std::string& numbers) {
-    std::string result;
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-        if (numbers[i] != 'e' || i == 0 || numbers[i - 1] < '0' || numbers[i - 1] > '9') {
-            result += numbers[i];
-            continue;
-        }
-        const std::size_t end = std::min(numbers.find_first_not_of("-0123456789", i + 1), numbers.size());
-        result += "·10^{" + numbers.substr(i + 1, end - i - 1) + "}";
-        i = end - 1;
-    }
-    return result;
-}
-
 std::optional<std::string> filledIn(const Run& run, Index iteration, const Phase& phase, std::string_view text,
                                     Markup markup) {
     std::string result;

@@ -62,7 +62,7 @@ public:
     [[nodiscard]] double tolerance() const { return m_settings.tolerance; }
     [[nodiscard]] Index iteration() const { return m_iteration; }
     [[nodiscard]] bool isAtIterationLimit() const { return m_iteration >= m_settings.maxIterations; }
-    /// max(1, ‖x⁰‖∞), against which divergence is measured.
+    /// max(1, ‖x⁰‖∞, the problem's extent), against which divergence is measured.
     [[nodiscard]] double startSize() const { return m_startSize; }
 
     /// Reports the multipliers of the current iterate, and says how good the pair is.

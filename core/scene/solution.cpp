@@ -26,6 +26,19 @@ RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
     return nullptr;
 }
 
+/// The first thing that an edit changes.
+std::string subjectOf(const Edit& edit, const Run& run) {
+    const StateChange& change = edit.change;
+    if (change.variables.size() == 1 && change.variables.begin()->first < run.problem().variableCount()) {
+        return run.problem().variables[change.variables.begin()->first];
+    }
+    if (!change.variables.empty() || !change.slacks.empty() || !change.multipliers.empty()) {
+        return change.variables.empty() ? (change.slacks.empty() ? "a multiplier" : "a slack") : "the point";
+    }
+    return edit.options.empty() ? std::string(change.mu ? "μ" : run.method().penaltySymbol)
+                                : edit.options.begin()->first;
+}
+
 std::string nameOf(const RunSpec& spec, const Run& run) {
     const std::string changes = spec.configuration.describeChanges();
     std::string name = (spec.source.empty() ? std::string(run.method().name) : spec.source) +
@@ -33,7 +46,9 @@ std::string nameOf(const RunSpec& spec, const Run& run) {
     if (!spec.start.empty() && spec.iterates.empty()) {
         name += " from " + formatVector(run.request.start, 3, 3);
     }
-    return spec.edits.empty() ? name : name + ", fork at " + std::to_string(spec.edits.back().iteration);
+    return spec.edits.empty() ? name
+                              : name + ", fork at " + std::to_string(spec.edits.back().iteration) + " in " +
+                                    subjectOf(spec.edits.back(), run);
 }
 
 } // namespace

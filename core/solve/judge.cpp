@@ -99,7 +99,9 @@ std::string Judge::sentence(const Stop& stop, const Verdict& verdict) {
 void Judge::examineSecondOrder(Verdict& verdict) {
     const Problem& problem = m_evaluator->problem();
     if (verdict.status == Status::Optimal) {
-        if (const std::optional<Vector> direction = negativeCurvature(*m_evaluator, *m_point, verdict.multipliers)) {
+        std::optional<Vector> direction = negativeCurvature(*m_evaluator, *m_point, verdict.multipliers);
+        direction = direction ? direction : higherOrderDescent(*m_evaluator, *m_point);
+        if (direction) {
             verdict.warnings.emplace_back(problem.maximizes
                                               ? "This KKT point is not a maximum: it is a saddle or a minimum, and the "
                                                 "objective rises along a feasible direction."

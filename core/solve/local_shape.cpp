@@ -78,6 +78,36 @@ std::optional<Vector> negativeCurvature(Evaluator& evaluator, const Point& point
     return std::nullopt;
 }
 
+std::optional<Vector> higherOrderDescent(Evaluator& evaluator, const Point& point) {
+    const Problem& problem = evaluator.problem();
+    Matrix hessian;
+    evaluator.hessian(point.x, Vector::Zero(point.c.size()), hessian);
+    const SymmetricEigen eigen = symmetricEigen(hessian);
+    std::vector<Vector> directions = {Vector::Zero(point.x.size())};
+    for (Index i = 0; i < eigen.values.size() && directions.size() <= 3; ++i) {
+        if (std::abs(eigen.values[i]) < 1e-2) {
+            directions.emplace_back(eigen.vectors.col(i));
+            directions.front() += directions.back();
+        }
+    }
+    directions.front().normalize();
+    for (const Vector& direction : directions) {
+        for (const double sign : {1.0, -1.0}) {
+            const auto isLower = [&](double share) {
+                Point probe;
+                probe.x = point.x + sign * share * sizeOf(point) * direction;
+                const double firstOrder = point.gradient.norm() * share * sizeOf(point);
+                return evaluator.values(probe) && violationOf(problem, probe.c) <= violationOf(problem, point.c) &&
+                       probe.f < point.f - 2.0 * firstOrder - 1e-13 * std::abs(point.f);
+            };
+            if (isLower(0.01) && isLower(0.05)) {
+                return Vector(sign * direction);
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 std::optional<Vector> lessInfeasibleNeighbour(Evaluator& evaluator, const Point& point) {
     const Problem& problem = evaluator.problem();
     const Vector violated = violatedParts(problem, point.c);

@@ -13,6 +13,9 @@ namespace innerpath {
 [[nodiscard]] std::optional<Vector> negativeCurvature(Evaluator& evaluator, const Point& point,
                                                       const Vector& multipliers);
 
+/// At a KKT point where the curvature vanishes too: a unit direction along which feasible points are measurably lower.
+[[nodiscard]] std::optional<Vector> higherOrderDescent(Evaluator& evaluator, const Point& point);
+
 /// At a stationary point of the violation: a nearby point whose violation is lower, in both the 1-norm and the 2-norm.
 [[nodiscard]] std::optional<Vector> lessInfeasibleNeighbour(Evaluator& evaluator, const Point& point);
 

@@ -27,7 +27,7 @@ public:
         m_context.m_cancellation = cancel;
         configure();
         Outcome outcome = m_solver->start(m_request.start);
-        m_context.m_startSize = std::max(1.0, maxNorm(m_solver->point().x));
+        m_context.m_startSize = std::max(m_request.problem->extent, maxNorm(m_solver->point().x));
         if (outcome) {
             beginIteration(m_solver->point().x);
         }

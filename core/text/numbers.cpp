@@ -68,6 +68,20 @@ std::string formatVector(const Vector& vector, int digits, Index mostEntries) {
     return text + (vector.size() > mostEntries ? ", …)" : ")");
 }
 
+std::string withPowersOfTen(const std::string& numbers) {
+    std::string result;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        if (numbers[i] != 'e' || i == 0 || numbers[i - 1] < '0' || numbers[i - 1] > '9') {
+            result += numbers[i];
+            continue;
+        }
+        const std::size_t end = std::min(numbers.find_first_not_of("-0123456789", i + 1), numbers.size());
+        result += "·10^{" + numbers.substr(i + 1, end - i - 1) + "}";
+        i = end - 1;
+    }
+    return result;
+}
+
 std::string formatCount(Index count, std::string_view noun) {
     return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
 }

@@ -17,6 +17,8 @@ namespace innerpath {
 [[nodiscard]] std::string formatPoint(const Vector& point, int digits = 6);
 /// "(1, 2e-12, 0.5)": every entry as it is. A long vector is cut short.
 [[nodiscard]] std::string formatVector(const Vector& vector, int digits = 4, Index mostEntries = 6);
+/// For TeX: 3.2e-5 becomes 3.2·10^{-5}, in each entry.
+[[nodiscard]] std::string withPowersOfTen(const std::string& numbers);
 /// "1 iteration", "2 iterations".
 [[nodiscard]] std::string formatCount(Index count, std::string_view noun);
 /// A finite number that fills the whole text.

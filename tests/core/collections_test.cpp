@@ -188,6 +188,35 @@ private slots:
         }
     }
 
+    void aDistantOptimumIsNotCalledUnbounded() {
+        for (const char* method : {"null-space", "textbook", "mayne-polak", "qp-free", "bfgs-shift"}) {
+            for (const char* text :
+                 {"max x s.t. 0 <= x <= 2e6", "max 3x + 2y s.t. x + y <= 5e6, x, y >= 0", "max exp(x) s.t. x <= 50"}) {
+                QVERIFY2(runOf(text, method)->verdict.status != Status::Unbounded,
+                         (std::string(method) + ": " + text).c_str());
+            }
+        }
+    }
+
+    void theDefaultMethodCrossesFlatGround() {
+        for (const auto& [text, x] :
+             {std::pair("max log(x) + log(y) s.t. x + y <= 1e6", 5e5), std::pair("max x s.t. x <= 1e12", 1e12),
+              std::pair("min (x - 1)^2 + 1e12*(y - 5)^2", 1.0)}) {
+            const Verdict verdict = runOf(text)->verdict;
+            VERIFY_NEAR(verdict.x[0] / x, 1.0, 1e-2);
+            QVERIFY2(verdict.iterations < 100, text);
+        }
+    }
+
+    void aFlatSaddleIsNotAMinimum() {
+        for (const char* text : {"min x^3 + y^3", "min -x^4 - y^4 s.t. x, y in [-1, 1]\nstart (0, 0)",
+                                 "min -x*y*z s.t. x^2 + y^2 + z^2 <= 1\nstart (0, 0, 0)"}) {
+            VERIFY_CONTAINS(runOf(text)->verdict.warnings.at(0), "not a minimum");
+        }
+        QVERIFY(runOf("min x^4 + y^6")->verdict.warnings.empty() &&
+                runOf("min x^3 s.t. x >= 0")->verdict.warnings.empty());
+    }
+
     void aNudgeLeavesTheSaddle() {
         const RunPtr run = runOf("symmetric-saddle");
         const RunPtr nudged = recordRun({run->request.problem, run->request.configuration, run->verdict.nudge.value()});

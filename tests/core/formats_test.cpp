@@ -82,8 +82,8 @@ private slots:
         QVERIFY(scene.view.kind == ViewKind::Space && scene.view.showsCentralPath && scene.view.sliceLevel == 0.25);
         QVERIFY(scene.breakpoints == (Breakpoints{{"newton"}, {Event::RhoRaised}, {"alpha < 1e-3"}, {"x2*x3"}}));
         const SolutionPtr solution = solveScene(scene, problemOf(scene.text));
-        QCOMPARE(solution->names,
-                 (std::vector<std::string>{"textbook (mu0=0.5), fork at 3", "textbook from (-2.5, 3, 1)", "mine.csv"}));
+        QCOMPARE(solution->names, (std::vector<std::string>{"textbook (mu0=0.5), fork at 3 in x1",
+                                                            "textbook from (-2.5, 3, 1)", "mine.csv"}));
         QVERIFY(solution->current().iterates[3].x()[0] == 2.0 &&
                 solution->current().iterates[3].state.penalties.rho == 10.0);
         QCOMPARE(solution->runs[1]->verdict.status, Status::Stalled);
@@ -122,6 +122,7 @@ private slots:
         QTest::newRow("decimal commas") << "Mein Lauf 3\n\nk;x;y\n0;1,5;-2\n1;0,25;0,03\n;;\n";
         QTest::newRow("comma and space") << "k, x, y\n0, 1.5, -2\n1, 0.25, 0.03\n";
         QTest::newRow("printed lists in a fence") << "```\n[1.5, -2]\n[0.25, 0.03]\n```\n";
+        QTest::newRow("a list of lists") << "[[1.5, -2], [0.25, 0.03]]";
         QTest::newRow("pandas") << ",x,y\n0,1.5,-2\n1,0.25,0.03\n";
         QTest::newRow("quoted") << "\"X\",\"Y\"\n\"1,5\",\"-2\"\n\"0,25\",\"0,03\"\n";
     }

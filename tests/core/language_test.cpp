@@ -98,6 +98,17 @@ private slots:
              "min (x-1)^2 + (y-2)^2\nx + y <= 3\ny - x >= 0"},
             {"min x + y\n• x, y ∈ [0, ∞)\n• max(x, y) =< 4", "min x + y\n0 <= x\n0 <= y\nmax(x, y) <= 4"},
             {"3x + 2y → max\n{x <= 1, y <= 2}", "max 3*x + 2*y\nx <= 1\ny <= 2"},
+            {R"(\min_{x \geq 0} (x + 1)^2)", "min (x + 1)^2\nx >= 0"},
+            {R"(\underset{x \in [0,1],\, y \in \mathbb{R}_+}{\text{minimize}} \; x + y)",
+             "min x + y\n0 <= x <= 1\ny >= 0"},
+            {"min x∈ℝ² x₁² + x₂² s.t. x₁, x₂ ∈ ℝ₊", "min x1^2 + x2^2\nx1 >= 0\nx2 >= 0"},
+            {R"(\min x^2_1 + y^{2}_{3} \\ x_1 \ge 1 \quad -x_1 + y_3 \ge 10_000)",
+             "min x1^2 + y3^2\nx1 >= 1\ny3 - x1 >= 10000"},
+            {"Find the minimum of the function x^2 + y^2\nsubject to the constraint x + y = 2",
+             "min x^2 + y^2\nx + y = 2"},
+            {"Objective: maximize 3 chairs + 5 tables\nwood supply: 2 chairs + tables <= 9",
+             "max 3*chairs + 5*tables\n2*chairs + tables <= 9"},
+            {"def f(x):\n    return x[0]**2 + x[1]\nminimize f(x)", "min x0^2 + x1"},
             {"max: 3x + 2y;\nc1: x + y <= 4; /* room */", "max 3*x + 2*y\nx + y <= 4"},
             {"min x^2 # a comment\nx in R\n0 <= 2 x <= 5", "min x^2\n0 <= 2*x\n2*x <= 5"},
         };
@@ -134,6 +145,18 @@ private slots:
             {"min x/2(y + 1)", "ambiguous", "/2("},
             {"min x + y\nx >= 0 y >= 0", "ambiguous", "0 y"},
             {"min x + y\nx + y <= 4   (2)", "equation number", "(2)"},
+            {"min x + y\nx + y >= 3   (2.1)", "equation number", "(2.1)"},
+            {"min x + y\n(2) x + y >= 3", "equation number", "(2)"},
+            {"min x + y\nx + y >= 3 (labour)", "label", "(labour)"},
+            {"min x + y\nx + y >= 3 [λ]", "label", "[λ]"},
+            {"min x + y\nx <= 40 hours\ny <= 9 hours", "remark", "hours"},
+            {"min x^2\nsubjet to x >= 1", "remark", "subjet"},
+            {"min x[0] + x[1]\nx >= 0", "x0, x1", "x"},
+            {"min x_1 + x_2\nx_i >= 0", "no vectors", "x_i"},
+            {R"(\min_{x \in \mathbb{Z}} x^2)", "integer", "Z"},
+            {"max log2(x)", "log(x)/log(b)", "log2"},
+            {"min x\nx <= 2½", "ambiguous", "½"},
+            {"min x[0] + x[-1]", "index", "x["},
             {"min x % 2", "not an operator", "%"},
             {"min sqrt(0,5*x)", "decimal comma", "0,5"},
             {"min (x - 0,5)^2", "decimal comma", "0,5"},
@@ -169,6 +192,20 @@ private slots:
         const SourceSpan& span = result.error->span;
         QCOMPARE(text.mid(span.offset, span.length), blamed);
         QCOMPARE(text.split('\n')[span.line - 1].mid(span.column - 1, span.length), blamed);
+    }
+
+    void likelySlipsEarnAWarning() {
+        for (const auto& [text, words] : {std::pair("min x + y\n0 <= x, y <= 5", "one side only"),
+                                          std::pair("min x + y\nX + y >= 1", "another variable"),
+                                          std::pair("min x + y\n- x + y >= 1\n- y >= 0", "minus sign"),
+                                          std::pair("min x + x2", "x^2"), std::pair("min E**x - x", "Euler")}) {
+            VERIFY_CONTAINS(readProblem(text).warnings.at(0).message, words);
+        }
+        QVERIFY(readProblem("min x + y\n0 <= x, 1 <= y\n-x + y >= 1").warnings.empty());
+    }
+
+    void powersOfTenAreTypesetAsSuch() {
+        QCOMPARE(problemOf("min 2e-9*x + 3e-9^2")->objectiveTex, R"(2·10^{-9}·x + {\left(3·10^{-9}\right)}^{2})");
     }
 
     void fixesMendTheText() {

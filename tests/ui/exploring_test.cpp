@@ -50,7 +50,7 @@ private slots:
         }
     }
 
-    void aMistakeIsExplainedInPlaceAndFixedByAClick() {
+    void aMistakeIsExplainedInPlaceAndFixedByKeyboard() {
         WindowDriver driver;
         driver.show({discProblem});
         const RunPtr before = driver.workbench().run();
@@ -60,7 +60,11 @@ private slots:
         VERIFY_CONTAINS(driver.find<Banner>("Problem message").text(), "Line 1");
         QCOMPARE(editor.extraSelections().value(0).cursor.selectedText(), "sqr");
         QCOMPARE(driver.workbench().run(), before);
-        driver.click("Fix");
+        editor.setFocus();
+        QTest::keyClick(&editor, Qt::Key_Tab);
+        QCOMPARE(driver.window().focusWidget(), &driver.find("Fix"));
+        QTest::keyClick(&driver.find("Fix"), Qt::Key_Space);
+        driver.settle();
         VERIFY_CONTAINS(driver.run().problem().text, "sqrt(y + 3)");
         QVERIFY(driver.findIfVisible("Problem message") == nullptr);
     }

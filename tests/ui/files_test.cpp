@@ -73,6 +73,16 @@ private slots:
         QCOMPARE(driver.document().scene().text, problemOf("maratos")->text);
     }
 
+    void pinnedRunsAreOfferedBack() {
+        WindowDriver driver;
+        driver.open("maratos");
+        driver.click("Run all methods");
+        const Scene compared = driver.document().scene();
+        driver.open("cusp");
+        driver.click("Go back to them");
+        QVERIFY(driver.document().scene().runs == compared.runs && driver.document().scene().text == compared.text);
+    }
+
     void aDamagedFileLeavesTheSceneAlone() {
         WindowDriver driver;
         driver.show({discProblem});

@@ -74,7 +74,7 @@ void ProblemEditor::scrollToFormulas() {
     }
     setCenterOnScroll(block.blockNumber() > 0); // lets it scroll past the end
     setTextCursor(QTextCursor(block));
-    verticalScrollBar()->setValue(block.firstLineNumber());
+    scrollTo(block);
 }
 
 void ProblemEditor::refreshMarks() {
@@ -117,6 +117,23 @@ void ProblemEditor::mouseMoveEvent(QMouseEvent* event) {
         return constraint.span.contains(offset);
     });
     m_workbench.lightConstraint(constraints.rend() - hovered - 1);
+}
+
+/// The scroll position counts wrapped lines, so at another width it may lie past the end of the text.
+void ProblemEditor::resizeEvent(QResizeEvent* event) {
+    const QTextBlock top = firstVisibleBlock();
+    QPlainTextEdit::resizeEvent(event);
+    if (event->oldSize().width() != event->size().width()) {
+        scrollTo(top);
+    }
+}
+
+void ProblemEditor::scrollTo(const QTextBlock& top) {
+    for (QTextBlock block = document()->begin(); block.isValid() && block != top && block.blockNumber() < 200;
+         block = block.next()) {
+        static_cast<void>(blockBoundingRect(block)); // wraps it, so that its lines count
+    }
+    verticalScrollBar()->setValue(top.firstLineNumber());
 }
 
 void ProblemEditor::leaveEvent(QEvent* /*event*/) {

@@ -20,6 +20,7 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
     bool focusNextPrevChild(bool isForward) override;
     void mouseMoveEvent(QMouseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void leaveEvent(QEvent* event) override;
     [[nodiscard]] bool canInsertFromMimeData(const QMimeData* source) const override;
     void insertFromMimeData(const QMimeData* source) override;
@@ -28,6 +29,7 @@ private:
     /// Null while the text is ahead of the reader, when spans would point at the wrong characters.
     [[nodiscard]] const ReadResult* freshResult() const;
     void refreshMarks();
+    void scrollTo(const QTextBlock& top);
     void scrollToFormulas();
     void offerCompletions(bool isAskedFor);
 

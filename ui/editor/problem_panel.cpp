@@ -71,6 +71,7 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
     Document& document = workbench.document();
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshMessage);
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshSliders);
+    connect(&document, &Document::readingChanged, this, [this] { keepTabOrder(*m_editor, *this); });
     (new LazyRefresh(workbench.document(), *this, [this] { refreshPreview(); }))
         ->on(document, &Document::readingChanged)
         ->on(workbench, &Workbench::litConstraintChanged);

@@ -20,10 +20,11 @@ constexpr double secondsPerFrame = 0.08;
 constexpr double secondsAtEnd = 2.5;
 
 /// The whole run at the pace of playback, but in no more than about 300 frames.
-std::vector<Moment> momentsOf(const Run& run) {
+std::vector<Moment> momentsOf(const Solution& solution) {
+    const Run& run = solution.current();
     std::vector<double> ends = {0.0};
     for (Index k = 0; k < run.lastIteration(); ++k) {
-        ends.push_back(ends.back() + secondsFor(run, {{k}, {k + 1}}));
+        ends.push_back(ends.back() + secondsFor(solution, {{k}, {k + 1}}));
     }
     const int count = std::min(300, static_cast<int>(ends.back() / secondsPerFrame));
     std::vector<Moment> moments;
@@ -62,7 +63,7 @@ std::optional<ExportFormat> formatOf(const QString& path) {
 
 ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
     : m_solution(spec.solution), m_format(format), m_path(std::move(path)),
-      m_moments(isAnimation() ? momentsOf(m_solution->current()) : std::vector{Moment::at(cursor)}),
+      m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
     if (format == ExportFormat::Gif) {
         m_sampleCount = 3;

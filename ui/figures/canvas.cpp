@@ -172,6 +172,9 @@ void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
     for (const auto& [text, colour] : lines) {
         size.setWidth(std::max(size.width(), metrics.horizontalAdvance(text) + 8.0 * unit()));
     }
+    if (size.width() + 12.0 > m_area.width() || size.height() > 0.4 * m_area.height()) {
+        return;
+    }
     const QRectF inner = m_area.adjusted(6, 6, -6 - size.width(), -6 - size.height());
     const std::array corners = {inner.topLeft(), inner.topRight(), inner.bottomLeft(), inner.bottomRight()};
     QPointF origin = std::ranges::min(corners, {}, [&](const QPointF& corner) { return costOf({corner, size}); });

@@ -13,6 +13,12 @@ std::optional<QString> ConvergenceFigure::caption() const {
     return m_measures.empty() ? QString() : toQt(m_measures.front().second.summary);
 }
 
+/// A pinned run that failed would seem to converge well, to the wrong point.
+bool ConvergenceFigure::isCharted(std::size_t run) const {
+    const Status status = frame().solution().runs[run]->verdict.status;
+    return run == frame().focus() || status == Status::Optimal || status == Status::Degenerate;
+}
+
 QPen ConvergenceFigure::measurePen(std::size_t measure) const {
     const std::array colours = {theme().arrows[0], theme().arrows[1], theme().arrows[2], theme().equality,
                                 theme().muted};
@@ -23,7 +29,11 @@ QPen ConvergenceFigure::measurePen(std::size_t measure) const {
 std::vector<LegendEntry> ConvergenceFigure::legendEntries() const {
     std::vector<LegendEntry> entries;
     for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(runEntry(run));
+        const Status status = frame().solution().runs[run]->verdict.status;
+        entries.push_back(isCharted(run) ? runEntry(run)
+                                         : LegendEntry::line(toQt(frame().solution().names[run]) + ": " +
+                                                                 toQt(statusName(status)) + ", not shown",
+                                                             QPen(Qt::NoPen)));
     }
     if (!m_measures.empty()) {
         const Convergence& convergence = m_measures.front().second;
@@ -37,7 +47,8 @@ std::vector<LegendEntry> ConvergenceFigure::legendEntries() const {
 }
 
 Work ConvergenceFigure::neededWork() {
-    const std::vector<std::size_t> shown = frame().shownRuns();
+    std::vector<std::size_t> shown = frame().shownRuns();
+    std::erase_if(shown, [this](std::size_t run) { return !isCharted(run); });
     std::vector<RunPtr> runs(shown.size());
     std::ranges::transform(shown, runs.begin(), [this](std::size_t run) { return frame().solution().runs[run]; });
     if (std::exchange(m_requested, runs) == runs) {

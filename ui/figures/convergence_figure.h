@@ -25,6 +25,7 @@ private:
     using Measures = std::vector<std::pair<std::size_t, Convergence>>; ///< by run, the one in focus first
 
     [[nodiscard]] QPen measurePen(std::size_t measure) const;
+    [[nodiscard]] bool isCharted(std::size_t run) const;
     void buildCharts();
 
     std::vector<RunPtr> m_requested;

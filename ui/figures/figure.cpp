@@ -6,7 +6,7 @@
 namespace innerpath {
 
 Figure::Figure() {
-    setMinimumSize(160, 140);
+    setMinimumSize(120, 110);
     setAutoAddPlottableToLegend(false);
     layer("overlay")->setMode(QCPLayer::lmLogical); // one buffer to clear and copy, not two
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -99,7 +99,7 @@ double Figure::captionHeight() const {
 }
 
 QMargins Figure::axisMargins() const {
-    return (isThumbnail() ? QMargins(34, 0, 8, 20) : QMargins(54, 3, 12, 35)) * m_theme.scale;
+    return (isThumbnail() ? QMargins(34, 0, 8, 20) : QMargins(62, 3, 12, 35)) * m_theme.scale;
 }
 
 QRectF Figure::plotArea() const {
@@ -166,7 +166,11 @@ void Figure::drawFurniture(QPainter& painter) {
         const auto overflows = [&] {
             return QFontMetricsF(painter.font()).boundingRect(box, flags, shown).height() > box.height() + 1.0;
         };
-        painter.setFont(m_theme.figureFont(overflows() ? 0.9 : 1.0));
+        for (const double size : {0.9, 0.8, 0.65}) { // at the least size there is room for a third line
+            if (overflows() && size * unit >= 0.8) {
+                painter.setFont(m_theme.figureFont(size));
+            }
+        }
         while (overflows() && shown.contains(' ')) {
             shown = shown.section(' ', 0, -2) + "…";
         }

@@ -17,10 +17,8 @@ std::unique_ptr<Figure> makeFigure(ViewKind kind) {
 }
 
 std::vector<std::size_t> runsWithFigures(const Solution* solution, const ViewState& view) {
-    constexpr std::size_t mostFigures = 6;
     std::vector<std::size_t> runs = {0};
-    for (std::size_t run = 1;
-         solution != nullptr && view.isSideBySide && run < solution->runs.size() && runs.size() < mostFigures; ++run) {
+    for (std::size_t run = 1; solution != nullptr && view.isSideBySide && run < solution->runs.size(); ++run) {
         if (solution->runs[run]->verdict.status != Status::NotApplicable) {
             runs.push_back(run);
         }
@@ -29,7 +27,7 @@ std::vector<std::size_t> runsWithFigures(const Solution* solution, const ViewSta
 }
 
 int columnsFor(std::size_t figureCount) {
-    return figureCount <= 2 ? static_cast<int>(figureCount) : (figureCount <= 4 ? 2 : 3);
+    return figureCount <= 2 ? static_cast<int>(figureCount) : static_cast<int>(figureCount + 1) / 2;
 }
 
 } // namespace innerpath

@@ -54,7 +54,7 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     };
     if (frame().view().surface == Surface::Merit && (wallsOff(true) || wallsOff(false))) {
         entries.push_back(
-            LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the wall", theme().groundBlank));
+            LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the barrier", theme().groundBlank));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));

@@ -67,7 +67,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
         const QString who =
             names.size() > 2 || names.join("").size() > 34
                 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…")
-                : names.join(", ");
+                : names.join(" and ");
         const QString ending =
             verdict.status == Status::Optimal && verdict.nudge ? "saddle" : toQt(statusName(verdict.status));
         if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {

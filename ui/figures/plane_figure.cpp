@@ -55,6 +55,13 @@ void PlaneFigure::arrange() {
     setLinearRange(*yAxis, m_window.y, m_slice.vertical == noIndex ? QString() : toQt(names[m_slice.vertical]),
                    qRound(m_area.height() / (55.0 * theme().scale)));
     yAxis->setTicks(m_slice.vertical != noIndex);
+
+    // The margin is fixed, so that the picture stands still. Long tick labels must leave room in it for the name.
+    double widest = 1.0;
+    for (const QString& tick : yAxis->ticker().staticCast<QCPAxisTickerText>()->ticks()) {
+        widest = std::max(widest, QFontMetricsF(yAxis->tickLabelFont()).horizontalAdvance(tick));
+    }
+    yAxis->setTickLabelFont(theme().figureFont(0.92 * std::clamp(36.0 * theme().scale / widest, 0.75, 1.0)));
 }
 
 QPointF PlaneFigure::toPixel(const PlanePoint& point) const {

@@ -350,7 +350,9 @@ void SpaceFigure::drawContent(QPainter& painter) {
     if (axes.third != noIndex || shown.cursor().phase != noIndex) {
         drawStepGeometry(canvas, shown);
     }
-    labelSurfaces(canvas);
+    if (m_picture.area.width() > 420.0 * theme().scale) {
+        labelSurfaces(canvas);
+    }
     canvas.drawLabels();
     drawPathMarkers(canvas, shown);
 }

@@ -129,7 +129,7 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
         if (!isRepeated) {
             drawArrows(canvas, phases[i], !isOverview && i + 1 == phases.size(), isOverview, labels);
         }
-        decisive = isOverview && phases[i].has(Event::RhoRaised) ? &phases[i] : decisive;
+        decisive = isOverview && phases[i].has(Event::RhoRaised) && phases[i].checks.size() > 1 ? &phases[i] : decisive;
     }
     drawSearch(canvas, frame, labels);
     for (const PendingLabel& label : labels) {

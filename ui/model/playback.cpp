@@ -2,9 +2,25 @@
 
 namespace innerpath {
 
-double secondsFor(const Run& run, const Moment& moment) {
+namespace {
+
+double secondsForLongerRuns(const Solution& solution, const Moment& moment) {
+    const Index last = solution.current().lastIteration();
+    Index overhang = 0;
+    for (const RunPtr& run : solution.runs) {
+        overhang = std::max(overhang, run->lastIteration() - last);
+    }
+    return moment.from.iteration < last && moment.to.iteration == last
+               ? std::min(4.0, 0.3 * static_cast<double>(overhang))
+               : 0.0;
+}
+
+} // namespace
+
+double secondsFor(const Solution& solution, const Moment& moment) {
+    const Run& run = solution.current();
     const double plain = std::min(0.55, 16.0 / static_cast<double>(std::max<Index>(1, run.lastIteration())));
-    return plain / glideShare(run, moment);
+    return (plain + secondsForLongerRuns(solution, moment)) / glideShare(run, moment);
 }
 
 Playback::Playback() {
@@ -13,8 +29,9 @@ Playback::Playback() {
     connect(&m_timer, &QTimer::timeout, this, &Playback::tick);
 }
 
-void Playback::setRun(RunPtr run) {
-    m_run = std::move(run);
+void Playback::setSolution(SolutionPtr solution) {
+    m_solution = std::move(solution);
+    m_run = m_solution ? m_solution->runs.front() : nullptr;
     if (!m_run) {
         setPlaying(false);
         m_timer.stop();
@@ -79,8 +96,9 @@ void Playback::tick() {
     Moment moment = m_moment;
     double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * m_speed;
     for (;;) {
-        const double duration =
-            m_isPlaying ? secondsFor(*m_run, moment) : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
+        const double duration = m_isPlaying ? secondsFor(*m_solution, moment)
+                                            : secondsForLongerRuns(*m_solution, moment) +
+                                                  secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
         moment.progress += seconds / duration;
         if (moment.progress < 1.0) {
             break;

@@ -9,8 +9,8 @@
 namespace innerpath {
 
 /// How long the way between two iterates takes at normal speed. A change of μ or ρ gets time to be read, and a long
-/// run is hurried.
-[[nodiscard]] double secondsFor(const Run& run, const Moment& moment);
+/// run is hurried. In the last step, longer pinned runs get time to finish.
+[[nodiscard]] double secondsFor(const Solution& solution, const Moment& moment);
 
 /// The one cursor, and its motion. Its timer runs only while something moves.
 class Playback : public QObject {
@@ -29,7 +29,7 @@ public:
     }
 
     /// Keeps the place, as far as the new run has it.
-    void setRun(RunPtr run);
+    void setSolution(SolutionPtr solution);
     /// Pauses there. A neighbouring place is glided to.
     void moveTo(const Cursor& cursor);
     void jumpTo(const Cursor& cursor);
@@ -52,6 +52,7 @@ private:
     void setPlaying(bool isPlaying);
     void show(const Moment& moment);
 
+    SolutionPtr m_solution;
     RunPtr m_run;
     Moment m_moment;
     Cursor m_cursor;

@@ -32,7 +32,7 @@ int offsetOf(const QTextDocument& document, int position) {
 
 void applyEdits(QTextDocument& document, std::vector<TextEdit> edits) {
     std::ranges::sort(edits, std::greater(), [](const TextEdit& edit) { return edit.span.offset; });
-    QTextCursor block(&document);
+    QTextCursor block = selectionOf(document, edits.empty() ? SourceSpan() : edits.back().span); // where undo will go
     block.beginEditBlock();
     for (const TextEdit& edit : edits) {
         selectionOf(document, edit.span).insertText(QString::fromStdString(edit.replacement));

@@ -10,7 +10,7 @@ Workbench::Workbench() {
     connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
     connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
     connect(&m_document, &Document::refused, this, [this](const QString& reason) {
-        notify({reason, Notice::Tone::Warning});
+        notify({reason, Notice::Tone::Warning, {}, true});
     });
     connect(&m_playback, &Playback::momentChanged, this, &Workbench::frameChanged);
     connect(&m_playback, &Playback::cursorChanged, this, [this] {
@@ -24,7 +24,7 @@ Workbench::Workbench() {
 void Workbench::adopt(Document::Cause cause) {
     const SolutionPtr& solution = m_document.solution();
     const bool showsWholePath = m_playback.isAtEnd() || (m_playback.isPlaying() && m_document.isHeld());
-    m_playback.setRun(solution ? solution->runs.front() : nullptr);
+    m_playback.setSolution(solution);
     m_litConstraint = noIndex;
     const std::optional<Cursor>& saved = m_document.scene().cursor;
     if (cause == Document::Cause::Opened && saved) {

@@ -91,8 +91,7 @@ void ChartsPanel::refresh() {
     const Document& document = m_workbench.document();
     m_job.submitSoon([this, solution = document.solution(), watches = document.scene().breakpoints.watches,
                       theme = m_workbench.theme()](const CancelToken& /*cancel*/, const Deliver& deliver) {
-        deliver([this, contents = solution ? contentsOf(*solution, watches, theme)
-                                           : std::vector<Chart::Content>(standardCharts)] {
+        deliver([this, contents = solution ? contentsOf(*solution, watches, theme) : std::vector<Chart::Content>()] {
             for (std::size_t i = 0; i < std::max(contents.size(), m_charts.size()); ++i) {
                 if (i == m_charts.size()) {
                     m_charts.push_back(new Chart(

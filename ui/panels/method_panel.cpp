@@ -100,6 +100,7 @@ void MethodPanel::refresh() {
     const Configuration& configuration = m_workbench.document().configuration();
     if (std::exchange(m_shownMethod, &configuration.method()) != &configuration.method()) {
         buildForm();
+        keepTabOrder(*m_picker, *this);
         refreshPicker();
     }
     for (const std::function<void(const Configuration&)>& update : m_updaters) {

@@ -15,14 +15,15 @@ enum Column { Name, Ending, Objective, Iterations, Evaluations, Penalty, SharesS
 
 RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
     : m_workbench(workbench), m_table(named(new QTreeWidget, "Runs")) {
-    m_table->setHeaderLabels({"run", "ending", "f", "iter.", "eval.", "final ρ", "start", ""});
+    m_table->setHeaderLabels(
+        {"run (double-click to choose)", "ending", "f", "iter.", "eval.", "final ρ", "at ring", ""});
     const QStringList help = {"Double-click a run to make it the current one",
                               "",
                               "Final objective",
                               "Iterations",
                               "Evaluations of the functions",
                               "Final penalty parameter",
-                              "Ticked: the run follows the shared start"};
+                              "Ticked: the run starts at the ring, wherever that is dragged"};
     for (int column = 0; column < help.size(); ++column) {
         m_table->headerItem()->setToolTip(column, help[column]);
     }
@@ -74,6 +75,7 @@ void RunsPanel::refresh() {
     const SolutionPtr& solution = m_workbench.document().solution();
     const Theme& theme = m_workbench.theme();
     m_table->clear();
+    m_table->viewport()->update();
     for (std::size_t i = 0; solution && i < solution->runs.size(); ++i) {
         const Verdict& verdict = solution->runs[i]->verdict;
         const double rho = solution->runs[i]->iterates.back().penalties.rho;

@@ -13,6 +13,8 @@ Banner::Banner(const Appearance& appearance, Closing closing)
     m_label->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_label->setFocusPolicy(Qt::NoFocus);
     m_label->setMinimumWidth(80);
+    m_expiry.setSingleShot(true);
+    connect(&m_expiry, &QTimer::timeout, this, [this] { post({}); });
     connect(&appearance, &Appearance::changed, this, &Banner::restyle);
     restyle();
     hide();
@@ -23,6 +25,7 @@ void Banner::post(const Notice& notice) {
                                                                   &Notice::Offer::label, &Notice::Offer::label);
     const bool hasSameTone = notice.tone == m_notice.tone;
     m_notice = notice;
+    notice.expires ? m_expiry.start(std::chrono::seconds(12)) : m_expiry.stop();
     m_label->setText(notice.text);
     setSuppressed(m_isSuppressed);
     if (!hasSameTone) {

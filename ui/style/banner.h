@@ -5,6 +5,7 @@
 #include <QFrame>
 #include <QHBoxLayout>
 #include <QLabel>
+#include <QTimer>
 
 namespace innerpath {
 
@@ -19,6 +20,7 @@ struct Notice {
     QString text;
     Tone tone = Tone::Neutral;
     std::vector<Offer> offers = {};
+    bool expires = false; ///< it only answers what the user has just done
 };
 
 class Banner : public QFrame {
@@ -42,6 +44,7 @@ private:
     Closing m_closing;
     Notice m_notice;
     bool m_isSuppressed = false;
+    QTimer m_expiry;
     QLabel* m_label;
     QHBoxLayout* m_buttons;
 };

@@ -70,6 +70,15 @@ QWidget* scrolling(QWidget* content) {
     return area;
 }
 
+void keepTabOrder(QWidget& first, QWidget& panel) {
+    QWidget* previous = &first;
+    for (QWidget* const control : panel.findChildren<QWidget*>()) {
+        if (control != &first && (control->focusPolicy() & Qt::TabFocus) != 0 && !control->accessibleName().isEmpty()) {
+            QWidget::setTabOrder(std::exchange(previous, control), control);
+        }
+    }
+}
+
 void clearLayout(QLayout* layout) {
     while (QLayoutItem* const item = layout->takeAt(0)) {
         if (item->layout() != nullptr) {

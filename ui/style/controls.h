@@ -36,6 +36,8 @@ QVBoxLayout* makeColumn(QWidget* parent, int margin = 8, int spacing = 6);
 [[nodiscard]] QHBoxLayout* makeRow(std::initializer_list<QWidget*> widgets, int spacing = 4);
 /// Scrolls vertically only.
 [[nodiscard]] QWidget* scrolling(QWidget* content);
+/// Controls that are made late come last in the order of the Tab key. This puts a panel's own after its first.
+void keepTabOrder(QWidget& first, QWidget& panel);
 /// Removes the widgets of a layout. They are deleted later, since one of them may be asking for this.
 void clearLayout(QLayout* layout);
 

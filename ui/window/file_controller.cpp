@@ -120,7 +120,13 @@ void FileController::setPath(const QString& path) {
 }
 
 void FileController::adopt(const Scene& scene, const QString& path) {
-    m_workbench.notify({});
+    // Comparisons are made too casually to be worth a question, but too slowly to be lost.
+    const Scene earlier = m_workbench.snapshot();
+    const bool losesRuns = earlier.runs.size() > 1 && earlier.runs != m_savedScene.runs && !m_isLessonScene;
+    m_workbench.notify(losesRuns ? Notice{"The pinned runs of the last problem were not saved.",
+                                          Notice::Tone::Neutral,
+                                          {{"Go back to them", [this, earlier] { showScene(earlier); }}}}
+                                 : Notice());
     m_workbench.document().load(scene);
     m_savedScene = m_workbench.document().scene();
     m_isLessonScene = false;
@@ -230,7 +236,14 @@ bool FileController::saveTo(const QString& path) {
         m_workbench.notify(failure(error, path, QFileInfo::exists(path) ? ". The old file is unchanged." : "."));
         return false;
     }
-    m_savedScene = scene;
+    if (!isScenePath(path) && scene.runs != Scene().runs) {
+        m_workbench.notify({"Saved the problem's text. A scene also keeps the method, its parameters and pinned runs.",
+                            Notice::Tone::Neutral,
+                            {{"Save a scene…", [this] { saveAs(Content::Scene); }}},
+                            true});
+    }
+    m_savedScene.text = scene.text;
+    m_savedScene.runs = isScenePath(path) ? scene.runs : m_savedScene.runs;
     m_diskText = text;
     m_isLessonScene = false;
     m_recovery.forget();

@@ -97,7 +97,7 @@ void MainWindow::addFileActions() {
             m_copying = std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.cursor(),
                                                      ExportFormat::Clipboard, QString());
             connect(m_copying.get(), &ExportTask::finished, this, [this] {
-                m_workbench.notify({"The picture is on the clipboard.", Notice::Tone::Good});
+                m_workbench.notify({"The picture is on the clipboard.", Notice::Tone::Good, {}, true});
             });
             m_copying->start();
         }
@@ -158,6 +158,12 @@ void MainWindow::connectParts() {
             m_docks->showLesson(lesson.title.empty() ? "Lesson" : toQt(lesson.title));
             m_actions["next-page"]->setEnabled(true);
             m_actions["previous-page"]->setEnabled(true);
+        }
+    });
+    connect(&m_workbench.document(), &Document::breakpointsChanged, this, [this, shown = std::size_t{0}]() mutable {
+        const std::size_t watches = m_workbench.document().scene().breakpoints.watches.size();
+        if (std::exchange(shown, watches) < watches) {
+            m_docks->bringForward("Charts");
         }
     });
     connect(m_lesson, &LessonPanel::finished, this, [this] { m_docks->showLesson({}); });

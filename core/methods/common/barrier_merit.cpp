@@ -12,6 +12,12 @@ void BarrierMerit::residual(const Problem& problem, const Vector& constraints, c
     }
 }
 
+void BarrierMerit::resetSlacks(const Problem& problem, const Vector& constraints, Vector& slacks) const {
+    for (const Index i : problem.inequalities) {
+        slacks[i] = std::max(slacks[i], scales[i] * constraints[i]);
+    }
+}
+
 double BarrierMerit::value(const Problem& problem, double objective, const Vector& slacks, double residualNorm) const {
     double logarithms = 0.0;
     for (const Index i : problem.inequalities) {
@@ -52,8 +58,8 @@ std::function<double(Evaluator&, const Vector&)> BarrierMerit::alongStep(bool re
         point.x = unknowns.head(problem.variableCount());
         evaluator.values(point);
         Vector slacks = unknowns.tail(problem.constraintCount());
-        for (const Index i : problem.inequalities) {
-            slacks[i] = resetsSlacks ? std::max(slacks[i], merit.scales[i] * point.c[i]) : slacks[i];
+        if (resetsSlacks) {
+            merit.resetSlacks(problem, point.c, slacks);
         }
         Vector residuals;
         merit.residual(problem, point.c, slacks, residuals);

@@ -14,6 +14,8 @@ struct BarrierMerit {
     double rho = 0.0;
 
     void residual(const Problem& problem, const Vector& constraints, const Vector& slacks, Vector& result) const;
+    /// Raises each slack to its constraint's value.
+    void resetSlacks(const Problem& problem, const Vector& constraints, Vector& slacks) const;
     [[nodiscard]] double value(const Problem& problem, double objective, const Vector& slacks,
                                double residualNorm) const;
     /// The rise in φ that rounding alone can cause.

@@ -7,6 +7,19 @@ bool isFar(const SolveContext& context, const Point& point) {
     return maxNorm(point.x) > 1e6 * context.startSize();
 }
 
+/// f < −1e20, unless each variable is only on its way to a bound.
+bool hasPlunged(const Problem& problem, const Point& point) {
+    for (Index j = 0; j < point.x.size() && point.f < -1e20; ++j) {
+        const double room =
+            point.gradient[j] > 0.0 ? point.x[j] - problem.bounds[j].lower : problem.bounds[j].upper - point.x[j];
+        if (point.gradient[j] != 0.0 &&
+            (std::isinf(room) || room < -1e-3 * std::abs(point.x[j]) || std::abs(point.gradient[j]) > 1e6 * -point.f)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// Feasible, with multipliers above threshold·G that nearly cancel by themselves.
 bool isFritzJohnPoint(const SolveContext& context, const Point& point, double threshold) {
     const Vector& multipliers = context.multipliers();
@@ -36,7 +49,7 @@ Outcome optimalOrDiverged(const SolveContext& context, const Point& point) {
     if (context.optimality().isOptimal) {
         return Stop{Status::Optimal};
     }
-    if (point.f < -1e20 || maxNorm(point.x) > 1e10 * context.startSize()) {
+    if (hasPlunged(context.problem(), point) || maxNorm(point.x) > 1e10 * context.startSize()) {
         return Stop{Status::Unbounded,
                     "the iterates diverge; the problem may be unbounded, or the method may have lost its way"};
     }
@@ -57,7 +70,7 @@ Outcome DriftWatch::test(const SolveContext& context, const Point& point, const 
     if (context.optimality().isOptimal) {
         return Stop{Status::Optimal};
     }
-    if (point.f < -1e20 || (isFar(context, point) && m_growthStreak >= 10)) {
+    if (hasPlunged(context.problem(), point) || (isFar(context, point) && m_growthStreak >= 10)) {
         return Stop{Status::Unbounded, unboundedReason};
     }
     return isFritzJohnPoint(context, point, 1e8) ? Outcome(Stop{Status::Degenerate}) : std::nullopt;

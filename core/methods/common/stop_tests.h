@@ -7,7 +7,7 @@ namespace innerpath {
 /// Assesses the iterate and records the phase `test`, to which a method may add. Null when recording is off.
 Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers);
 
-/// After an assessment: `optimal`, or `unbounded` if f < −1e20 or ‖x‖∞ > 1e10·max(1, ‖x⁰‖∞).
+/// After an assessment: `optimal`, or `unbounded` if f has plunged or ‖x‖∞ > 1e10·startSize().
 [[nodiscard]] Outcome optimalOrDiverged(const SolveContext& context, const Point& point);
 
 /// The inequalities whose slacks have all but vanished.
