@@ -92,6 +92,7 @@ Term Scope::resolve(const Token& name) {
 InputError Scope::unknownName(const Token& name) const {
     refuseGluedName(name);
     std::vector<std::string> names;
+    names.reserve(m_values.size());
     for (const auto& [known, node] : m_values) {
         names.push_back(known);
     }

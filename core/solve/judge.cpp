@@ -45,8 +45,8 @@ std::string Judge::sentence(const Stop& stop, const Verdict& verdict) {
     const std::string objective = "f = " + formatNumber(verdict.objective, 7);
     const std::string violation = formatNumber(verdict.violation, 3);
     const bool isFeasible = verdict.violation <= feasibilityTolerance;
-    const std::string reason = replaceAll(replaceAll(stop.reason, "$number$", formatNumber(stop.number, 2)),
-                                          "$constraints$", nameConstraints(problem, stop.constraints));
+    std::string reason = replaceAll(replaceAll(stop.reason, "$number$", formatNumber(stop.number, 2)), "$constraints$",
+                                    nameConstraints(problem, stop.constraints));
     const std::string falls = problem.maximizes ? "rise" : "fall";
     switch (verdict.status) {
     case Status::Optimal: return "Optimal" + after + ": " + objective + place + ".";

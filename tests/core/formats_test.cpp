@@ -105,7 +105,7 @@ private slots:
         for (const auto& [from, to, words] : {std::tuple("\"format\": 1", "\"format\": 2", "newer Innerpath"),
                                               std::tuple("\"null-space\"", "\"simplex\"", "runs[0].method"),
                                               std::tuple("\"mu0\": 0.1", "\"mu0\": -1", "mu0 must be"),
-                                              std::tuple("\"zoom\": 1.0", "\"zoom\": \"big\"", "view.camera.zoom"),
+                                              std::tuple("\"zoom\": 1.0", R"("zoom": "big")", "view.camera.zoom"),
                                               std::tuple("\"runs\": [", "\"runs\" [", "file:6:")}) {
             VERIFY_CONTAINS(errorOf([text = replaceAll(good, from, to)] { static_cast<void>(readScene(text)); }),
                             words);

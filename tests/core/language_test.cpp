@@ -90,7 +90,7 @@ private slots:
              "max x_1*x_2/2 - cbrt(x1)\nx1 >= 0\nx2 >= 1"},
             {R"(\underset{x}{\text{minimize}} \; \mathrm{e}^{2x} + \ln\left|\alpha_1\right|)",
              "min exp(2*x) + log(abs(α1))"},
-            {"\\begin{array}{ll} \\min & x^{2} \\\\ \\mbox{s.t.} & x \\ge 1 \\end{array}", "min x^2\nx >= 1"},
+            {R"(\begin{array}{ll} \min & x^{2} \\ \mbox{s.t.} & x \ge 1 \end{array})", "min x^2\nx >= 1"},
             {"param a := 2;\nvar x{1..2} >= 0, <= a;\nmaximize p: x[1]*x[2];\ns.t. c: x[1] + x[2] = a;\nlet x[1] := "
              "1;\ndisplay x;",
              "max x1*x2\nx1 >= 0\nx2 >= 0\nx1 <= 2\nx2 <= 2\nx1 + x2 = 2"},

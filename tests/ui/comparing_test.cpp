@@ -21,7 +21,7 @@ class ComparingTest : public QObject {
 
     /// A stand-in for Ipopt's companion program.
     QString script(const std::string& body) {
-        const QString path = m_folder.filePath("companion");
+        QString path = m_folder.filePath("companion");
         writeFile(path, "#!/bin/sh\n" + body + "\n");
         QFile::setPermissions(path, QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
         return path;

@@ -218,7 +218,7 @@ void SpaceFigure::drawAsShapes(Canvas& canvas) const {
             const SpacePoint from = view.toScreen(stroke.from);
             const SpacePoint to = view.toScreen(stroke.to);
             shapes.emplace_back(std::min(from.z(), to.z()) - 12.0, [&canvas, from, to, &stroke] {
-                canvas.polyline({{{from.x(), from.y()}, {to.x(), to.y()}}},
+                canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()),
                                 roundPen(colourOf(stroke.colour, stroke.colour[3]), stroke.width));
             });
         }
@@ -272,7 +272,7 @@ void SpaceFigure::drawHiddenPaths(Canvas& canvas) const {
         const SpacePoint to = view.toScreen(stroke.to);
         QPen pen = roundPen(colourOf(stroke.colour, 0.6F * stroke.colour[3]), 0.6 * stroke.width);
         pen.setCapStyle(Qt::FlatCap);
-        canvas.polyline({{{from.x(), from.y()}, {to.x(), to.y()}}}, pen);
+        canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()), pen);
     }
 }
 

@@ -83,7 +83,7 @@ void SearchPlot::drawContent(QPainter& painter) const {
         }
     }
     const double limit = xAxis->coordToPixel(search.longestStep);
-    const QPolygonF wall({{limit, canvas.area().top()}, {limit, canvas.area().bottom()}});
+    const QPolygonF wall = QPolygonF() << QPointF(limit, canvas.area().top()) << QPointF(limit, canvas.area().bottom());
     if (search.longestStep < 1.0) {
         canvas.polyline(wall, roundPen(m_theme.ink, 1.3));
     }
