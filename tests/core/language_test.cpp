@@ -55,7 +55,7 @@ private slots:
             QCOMPARE(result.error->span.line, sample["line"].toInt());
             return;
         }
-        QVERIFY2(result.problem, result.error->message.c_str());
+        QVERIFY2(result.problem, result.error.value_or(Diagnostic()).message.c_str());
         QCOMPARE(result.warnings.size(), sample.contains("warning") ? 1U : 0U);
         if (sample.contains("warning")) {
             VERIFY_CONTAINS(result.warnings.front().message, sample["warning"].toString());
@@ -121,7 +121,7 @@ private slots:
         QFETCH(const QString, typed);
         QFETCH(const QString, plain);
         const ReadResult result = readProblem(typed.toStdString());
-        QVERIFY2(result.problem, result.error->message.c_str());
+        QVERIFY2(result.problem, result.error.value_or(Diagnostic()).message.c_str());
         QVERIFY(isSameProblem(*result.problem, *problemOf(plain.toStdString())));
     }
 

@@ -65,7 +65,7 @@ void WindowDriver::show(const Scene& scene) {
 
 void WindowDriver::open(const QString& pathOrName) {
     m_window.files().open(pathOrName);
-    awaitPixels();
+    waitUntil([this] { return !document().isBusy(); });
     if (workbench().playback().isPlaying()) {
         workbench().playback().jumpTo({});
     }

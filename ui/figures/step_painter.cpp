@@ -88,6 +88,7 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
 
 void drawChecks(Canvas& canvas, const Phase& phase) {
     std::vector<std::pair<QString, QColor>> lines;
+    lines.reserve(phase.checks.size());
     for (const Check& check : phase.checks) {
         lines.emplace_back((check.holds ? "yes:  " : "no:   ") + toQt(describeCheck(check)).replace('-', u'−'),
                            check.holds ? canvas.theme().good : canvas.theme().muted);
