@@ -203,6 +203,20 @@ private slots:
         WindowDriver::waitUntil([&] { return !progress.isEmpty(); }); // and the window closes during it
     }
 
+    void theWindowMayGoWhileThePointerIsOnThePicture() {
+        std::optional<WindowDriver> driver(std::in_place);
+        driver->show({discProblem});
+        const QPoint boundary =
+            driver->figure().mapTo(&driver->window(), driver->pixelOf(vectorOf({0.0, 1.0})).toPoint());
+        QCursor::setPos(driver->window().mapToGlobal(boundary));
+        QTest::mouseMove(driver->window().windowHandle(), boundary);
+        WindowDriver::waitUntil([&] { return driver->workbench().litConstraint() == 0; });
+        const QPointer<Figure> figure = &driver->figure();
+        driver.reset();
+        QVERIFY(figure.isNull());
+        QCursor::setPos(0, 0);
+    }
+
     void aSaddleOffersANudge() {
         WindowDriver driver;
         driver.show({problemOf("symmetric-saddle")->text});

@@ -32,7 +32,10 @@ PointerTool::PointerTool(Figure& figure, Workbench& workbench)
     figure.installEventFilter(this);
 }
 
-bool PointerTool::eventFilter(QObject* /*watched*/, QEvent* event) {
+bool PointerTool::eventFilter(QObject* watched, QEvent* event) {
+    if (dynamic_cast<Figure*>(watched) == nullptr) {
+        return false; // it is being destroyed, and Qt tells what is left of it that the pointer has gone
+    }
     const bool hasPicture = !m_figure.frame().isEmpty();
     const QMouseEvent* const mouse = dynamic_cast<const QMouseEvent*>(event);
     switch (event->type()) {
