@@ -8,6 +8,9 @@ if(INNERPATH_WITH_IPOPT)
   pkg_check_modules(ipopt IMPORTED_TARGET GLOBAL ipopt)
 endif()
 if(TARGET PkgConfig::ipopt)
+  # Debian's ipopt.pc also names BLAS and LAPACK, whose -dev packages may be absent. The shared library brings them.
+  list(FILTER ipopt_LINK_LIBRARIES INCLUDE REGEX "/")
+  set_target_properties(PkgConfig::ipopt PROPERTIES INTERFACE_LINK_LIBRARIES "${ipopt_LINK_LIBRARIES}")
   # Ipopt's licence and QCustomPlot's do not mix: nothing here may link innerpath_ui.
   add_library(innerpath_ipopt_adapter STATIC ipopt/adapter.cpp)
   target_link_libraries(innerpath_ipopt_adapter PUBLIC innerpath_core PkgConfig::ipopt)

@@ -1,5 +1,7 @@
 #include "ui/model/latest_job.h"
 
+#include <QCoreApplication>
+
 namespace innerpath {
 
 LatestJob::LatestJob(QObject* owner) : QObject(owner) {
@@ -22,14 +24,11 @@ void LatestJob::submit(Work work) {
     m_isBusy = true;
     m_grace.start();
     const Deliver deliver = [this, number = m_number](Delivery delivery) {
-        QMetaObject::invokeMethod(
-            this,
-            [this, number, delivery = std::move(delivery)] {
-                if (number == m_number) {
-                    delivery();
-                }
-            },
-            Qt::QueuedConnection);
+        {
+            const std::scoped_lock lock(m_mutex);
+            m_deliveries.emplace_back(number, std::move(delivery));
+        }
+        QCoreApplication::postEvent(this, new QEvent(QEvent::User));
     };
     {
         const std::scoped_lock lock(m_mutex);
@@ -58,6 +57,17 @@ void LatestJob::cancel() {
     m_waiting = {};
     m_grace.stop();
     m_isBusy = false;
+}
+
+/// One event announces each delivery.
+void LatestJob::customEvent(QEvent* /*event*/) {
+    std::unique_lock lock(m_mutex);
+    const auto [number, delivery] = std::move(m_deliveries.front());
+    m_deliveries.pop_front();
+    lock.unlock();
+    if (number == m_number) {
+        delivery();
+    }
 }
 
 void LatestJob::finish() {

@@ -6,6 +6,7 @@
 #include <QTimer>
 
 #include <condition_variable>
+#include <deque>
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -35,13 +36,18 @@ public:
 signals:
     void becameIdle();
 
+protected:
+    void customEvent(QEvent* event) override;
+
 private:
     void serve(const std::stop_token& quit);
     void finish();
 
     std::mutex m_mutex;
     std::condition_variable_any m_wake;
-    std::function<void()> m_queued; ///< guarded by the mutex
+    // Guarded by the mutex. Results pass here, not in queued calls, whose locking ThreadSanitizer cannot see.
+    std::function<void()> m_queued;
+    std::deque<std::pair<std::uint64_t, Delivery>> m_deliveries;
 
     // For the GUI thread only.
     std::stop_source m_cancellation;
