@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <latch>
 #include <thread>
 #include <vector>
 
@@ -14,9 +15,17 @@ inline unsigned int coreCount() {
 /// Runs the same work on this thread and on further ones, and waits for them all.
 template <typename Work>
 void runOnThreads(std::size_t threads, const Work& work) {
-    std::vector<std::jthread> helpers(std::max<std::size_t>(threads, 1) - 1);
-    std::ranges::generate(helpers, [&work] { return std::jthread(std::cref(work)); });
+    const std::ptrdiff_t count = std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(threads) - 1, 0);
+    std::latch finished(count); // joining would do, but ThreadSanitizer does not see into the C++ library
+    std::vector<std::jthread> helpers(count);
+    for (std::jthread& helper : helpers) {
+        helper = std::jthread([&] {
+            work();
+            finished.count_down();
+        });
+    }
     work();
+    finished.wait();
 }
 
 /// Calls work(i) for each i below the count, on all cores.

@@ -61,7 +61,6 @@ Camera revealingCamera(const Run& run, std::span<const Interval> ranges) {
     Camera best;
     if (ranges.size() < 3) {
         best.pitch = 0.85;
-        best.zoom = 1.1;
         return best;
     }
     const Problem& problem = run.problem();

@@ -165,7 +165,7 @@ private slots:
         }
     }
 
-    void whatFuzzingFoundStaysMended() {
+    void theFuzzersInputsStayHarmless() {
         int count = 0;
         for (const std::filesystem::directory_entry& file :
              std::filesystem::directory_iterator(sourcePath("tests/data/fuzzed"))) {

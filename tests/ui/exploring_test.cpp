@@ -217,6 +217,23 @@ private slots:
         QCursor::setPos(0, 0);
     }
 
+    void aDashedCurveOfShortSegmentsHasGaps() {
+        QPixmap screen(220, 10);
+        screen.fill(Qt::white);
+        QPolygonF curve;
+        for (int x = 0; x <= 210; x += 2) {
+            curve << QPointF(x, 5.0);
+        }
+        QPainter painter(&screen);
+        const Theme theme = Theme::light();
+        Canvas(painter, screen.rect(), theme, {}).polyline(curve, QPen(Qt::black, 2.0, Qt::DashLine));
+        painter.end();
+        const QImage image = screen.toImage();
+        for (int x = 0; x < 200; x += 12) { // a dash of 8 pixels, and a gap of 4
+            QVERIFY(image.pixelColor(x + 4, 5) == Qt::black && image.pixelColor(x + 10, 5) == Qt::white);
+        }
+    }
+
     void aSaddleOffersANudge() {
         WindowDriver driver;
         driver.show({problemOf("symmetric-saddle")->text});

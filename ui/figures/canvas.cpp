@@ -11,6 +11,30 @@ double lengthOf(const QPointF& vector) {
     return std::hypot(vector.x(), vector.y());
 }
 
+/// The segments of a line, or its dashes. Qt would start the pattern anew on each segment.
+QList<QLineF> segmentsOf(const QPolygonF& points, const QPen& pen) {
+    const QList<double> pattern = pen.style() == Qt::SolidLine ? QList<double>{infinity, 0.0} : pen.dashPattern();
+    const double unit = std::max(1.0, pen.widthF());
+    QList<QLineF> segments;
+    qsizetype entry = 0; // the even ones are dashes
+    double rest = pattern[0] * unit;
+    for (qsizetype i = 1; i < points.size(); ++i) {
+        const QLineF line(points[i - 1], points[i]);
+        const double length = line.length();
+        for (double done = 0.0; done < length;) {
+            const bool endsHere = rest < length - done;
+            const double next = endsHere ? done + rest : length;
+            if (entry % 2 == 0) {
+                segments.append({line.pointAt(done / length), line.pointAt(next / length)});
+            }
+            entry = endsHere ? (entry + 1) % pattern.size() : entry;
+            rest = endsHere ? pattern[entry] * unit : rest - (next - done);
+            done = next;
+        }
+    }
+    return segments;
+}
+
 } // namespace
 
 Canvas::Canvas(QPainter& painter, const QRectF& area, const Theme& theme, Projector projector)
@@ -47,6 +71,7 @@ void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
         dynamic_cast<const QPixmap*>(m_painter->device()) != nullptr && pen.widthF() < 4.5 * unit();
     QPen chosen = pen;
     if (isInSegments) {
+        chosen.setStyle(Qt::SolidLine);
         chosen.setCapStyle(pen.style() == Qt::SolidLine && pen.color().alpha() == 255 ? Qt::SquareCap : Qt::FlatCap);
     }
     m_painter->setPen(chosen);
@@ -54,11 +79,7 @@ void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
     QPolygonF piece;
     const auto flush = [&] {
         if (piece.size() > 1 && isInSegments) {
-            QList<QLineF> segments;
-            for (qsizetype i = 1; i < piece.size(); ++i) {
-                segments.append({piece[i - 1], piece[i]});
-            }
-            m_painter->drawLines(segments);
+            m_painter->drawLines(segmentsOf(piece, pen));
         } else if (piece.size() > 1) {
             m_painter->drawPolyline(piece);
         }
