@@ -16,6 +16,9 @@ LatestJob::LatestJob(QObject* owner) : QObject(owner) {
 
 LatestJob::~LatestJob() {
     m_cancellation.request_stop();
+    m_thread = {};                        // stops and joins it
+    const std::scoped_lock lock(m_mutex); // shows ThreadSanitizer that it has ended
+    m_deliveries.clear();
 }
 
 void LatestJob::submit(Work work) {
