@@ -58,9 +58,10 @@ std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& override
         std::ranges::transform(overrides.start, coordinates.begin(), formatExact);
         const std::string statement = "start (" + join(coordinates, ", ") + ")";
         const SourceSpan end{static_cast<int>(fromUtf8(problem.text).size()), 0};
-        edits.push_back(problem.startSpan
-                            ? TextEdit{*problem.startSpan, statement}
-                            : TextEdit{end, (problem.text.ends_with('\n') ? "" : "\n") + statement + "\n"});
+        const bool isContinued = trimmed(problem.text).ends_with('\\') || trimmed(problem.text).ends_with("...");
+        const std::string gap = std::string(problem.text.ends_with('\n') ? "" : "\n") + (isContinued ? "\n" : "");
+        edits.push_back(problem.startSpan ? TextEdit{*problem.startSpan, statement}
+                                          : TextEdit{end, gap + statement + "\n"});
     }
     return edits;
 }
