@@ -98,6 +98,13 @@ private slots:
         }
     }
 
+    void aHugeMeritIsStillPlotted() {
+        WindowDriver driver;
+        driver.show({"min 1e200 + (x - 1)^2\nstart (3)"});
+        const SearchPlot& plot = driver.find<SearchPlot>("Merit along the step");
+        QVERIFY(!plot.profiles().empty() && plot.yAxis->range().contains(-1e99) && plot.yAxis->range().size() < 1e101);
+    }
+
     void eachEventStops() {
         WindowDriver driver;
         driver.choose("Speed", "8×");

@@ -43,7 +43,8 @@ void SearchPlot::arrange() {
         }
     }
     // What decides is the dip below 0, so a steep rise is cut off; its trials wait at the top edge.
-    const double depth = std::clamp(-changes.lower, 8.0 * machineEpsilon * std::abs(search.startMerit) + 1e-100, 1e100);
+    const double rounding = 8.0 * machineEpsilon * std::abs(search.startMerit) + 1e-100;
+    const double depth = std::fmin(std::fmax(-changes.lower, rounding), 1e100);
     const double top = std::clamp(changes.upper, 0.2 * depth, 4.0 * depth);
     setBackground(m_theme.paper);
     styleAxes(*axisRect(), m_theme, true, 0.92);
