@@ -196,7 +196,7 @@ std::variant<RunExpression, Diagnostic> RunExpression::compile(std::string_view 
             throw InputError({}, "the text is longer than the limit of 2,000 bytes");
         }
         std::vector<Token> tokens;
-        for (const Token& token : rewriteDialects(tokenize(fromUtf8(text)))) {
+        for (const Token& token : mergeIndices(rewriteDialects(tokenize(fromUtf8(text))))) {
             const bool completesOr = token.is("|") && !tokens.empty() && tokens.back().is("|") &&
                                      tokens.back().followsSpace && !token.followsSpace;
             if (completesOr) { // C's ||

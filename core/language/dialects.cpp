@@ -75,6 +75,18 @@ private:
         return last != m_result.rend() && last->isRelation();
     }
 
+    [[nodiscard]] bool separatesConstraints(Tokens rest) const {
+        if (m_result.empty() || rest.empty() || isKeyword(m_result.back()) || isKeyword(rest[0]) ||
+            !(m_result.back().isNumber() || m_result.back().closes() || m_result.back().isName())) {
+            return false;
+        }
+        const bool isEquationNumber = rest.size() > 2 && rest[2].closes();
+        const bool beginsFormula = rest[0].isSign() || rest[0].is("|") || (rest[0].opens() && !isEquationNumber) ||
+                                   (rest[0].kind == Kind::Command &&
+                                    rest[0].as(Kind::Name, rest[0].text).isWord("frac dfrac tfrac sqrt sum prod"));
+        return rest[0].isName() || rest[0].isNumber() || (beginsFormula && isAfterRelation());
+    }
+
     void add(const Token& place, std::initializer_list<const char*> symbols) {
         for (const char* symbol : symbols) {
             m_result.push_back(place.asSymbol(symbol));
@@ -100,14 +112,13 @@ private:
             if (word.isWord("begin") && !name.empty() && name.front().isWord("array alignat alignedat")) {
                 takeArgument(command, rest);
             }
+        } else if (word.isWord("sum prod")) {
+            m_result.push_back(word);
+        } else if (word.isWord("vert lvert rvert norm top intercal vec")) {
+            m_result.push_back(command.as(Kind::Invalid, std::string(noVectors)));
         } else if (word.isWord("quad qquad")) {
             // Between two values a wide gap separates constraints; it is never a product.
-            const Token* last = m_result.empty() ? nullptr : &m_result.back();
-            const bool followsValue =
-                last != nullptr && (last->isNumber() || last->closes() || last->isName()) && !isKeyword(*last);
-            if (followsValue && !rest.empty() &&
-                (rest[0].isName() || rest[0].isNumber() || (rest[0].isSign() && isAfterRelation())) &&
-                !isKeyword(rest[0])) {
+            if (separatesConstraints(rest)) {
                 add(command, {","});
             }
         } else {
@@ -194,7 +205,7 @@ std::size_t lengthOfRealDomain(Tokens tokens) {
 }
 
 /// Drops the words around a keyword in "Find the minimum of the function …" and "subject to the constraint …", and
-/// reads Python's "def f(x): return …" as a definition.
+/// reads Python's "def f(x): return …" and AMPL's "param a default 1" as definitions.
 std::vector<Token> withoutFillers(Tokens tokens) {
     const auto isGoal = [](const Token& token) {
         return token.isWord(keywords::minimize) || token.isWord(keywords::maximize);
@@ -211,7 +222,11 @@ std::vector<Token> withoutFillers(Tokens tokens) {
         }
         result.push_back(tokens.front());
         tokens = tokens.subspan(1);
-        if (result.back().isWord("return") && result.size() > 2) {
+        if (result.size() > 2 && result.back().isWord("default") && result[result.size() - 3].isWord("param")) {
+            result.back() = result.back().asSymbol(":=");
+        } else if (result.back().isWord("array") && tokens.size() > 1 && tokens[0].is("(") && tokens[1].is("[")) {
+            result.pop_back(); // NumPy's array([1, 2]) is the list itself
+        } else if (result.back().isWord("return") && result.size() > 2) {
             result.resize(result.size() - (result[result.size() - 2].kind == Kind::LineBreak ? 2 : 1));
             result.back() = result.back().is(":")
                                 ? result.back().asSymbol("=")
@@ -231,6 +246,8 @@ std::vector<Token> withoutFillers(Tokens tokens) {
     return result;
 }
 
+} // namespace
+
 bool hasIndexAt(Tokens tokens, std::size_t name) {
     return name + 3 < tokens.size() && tokens[name].isName() && !tokens[name + 1].followsSpace &&
            tokens[name + 2].isWholeNumber() &&
@@ -238,7 +255,6 @@ bool hasIndexAt(Tokens tokens, std::size_t name) {
             (tokens[name + 1].is("(") && tokens[name + 3].is(")")));
 }
 
-/// x(1) is a variable of its own, unless x is also used in some other way.
 std::vector<Token> mergeIndices(Tokens tokens) {
     std::set<std::string> usedOtherwise;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -262,14 +278,12 @@ std::vector<Token> mergeIndices(Tokens tokens) {
     return result;
 }
 
-} // namespace
-
 std::vector<Token> rewriteDialects(const std::vector<Token>& tokens) {
     // LaTeX shows in its commands, or in the \\ that ends its lines.
     const bool isLatex = std::ranges::any_of(tokens, [](const Token& token) {
         return token.kind == Kind::Command || (token.kind == Kind::LineBreak && token.span.length > 1);
     });
-    return mergeIndices(withoutFillers(LatexRewriter(isLatex).run(withIndicesFirst(tokens))));
+    return withoutFillers(LatexRewriter(isLatex).run(withIndicesFirst(tokens)));
 }
 
 } // namespace innerpath

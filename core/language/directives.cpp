@@ -68,6 +68,9 @@ Index DirectiveReader::variableIndex(const Token& name) {
 }
 
 std::vector<Tokens> DirectiveReader::coordinates(Tokens tokens, const SourceSpan& place) const {
+    if (isBracketed(tokens) && tokens[1].is("[") && isBracketed(tokens.subspan(1, tokens.size() - 2))) {
+        tokens = tokens.subspan(1, tokens.size() - 2); // NumPy's array([1, 2])
+    }
     const Tokens inside = isBracketed(tokens) ? tokens.subspan(1, tokens.size() - 2) : tokens;
     std::vector<Tokens> parts = splitAtCommas(inside);
     if (parts.size() == 1 && tokens.front().is("[") && m_problem->variableCount() > 1) { // MATLAB's [1 -2]

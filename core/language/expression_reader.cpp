@@ -1,5 +1,6 @@
 #include "core/language/expression_reader.h"
 
+#include "core/language/derived_functions.h"
 #include "core/language/spellings.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
@@ -154,6 +155,9 @@ private:
         const Token& token = next();
         if (token.is(",")) {
             refuseDecimalComma(m_tokens, m_position);
+            if (m_depth > 0) {
+                throw InputError(token.span, "this comma makes a list, but " + std::string(noVectors));
+            }
         }
         if (!startsValue(token)) {
             throw misplaced(token);
@@ -207,14 +211,14 @@ private:
             return inBrackets(std::move(inside), token.span, previous().span);
         }
         ++m_position;
-        if (token.isNumber()) {
+        if (token.isNumber() || token.isIndexValue()) {
             const std::optional<double> number = parseNumber(token.text);
             if (!number) {
                 throw InputError(token.span, "the number " + inQuotes(token.text) + " is beyond double precision");
             }
             return {{{}, numberAsTerm(scope().graph(), *number), token.span}};
         }
-        if (isFunction(token)) {
+        if (isFunction(token) || isDerivedCall(token)) {
             return builtInCall(token);
         }
         if (!token.isName()) {
@@ -268,8 +272,28 @@ private:
         return arguments;
     }
 
+    /// Just after the name. Without an argument it is a variable, as a sec or a square may well be.
+    [[nodiscard]] bool isDerivedCall(const Token& name) const {
+        return name.isName() && derivedArity(name.text) && !scope().hasValue(name.text) &&
+               scope().function(name.text) == nullptr && !atEnd() &&
+               (startsValue(next()) || (nextIs("^") && m_position + 2 < m_tokens.size() &&
+                                        (m_tokens[m_position + 1].opens() || startsValue(m_tokens[m_position + 2]))));
+    }
+
+    Pieces derivedCall(const Token& name) {
+        const std::size_t arity = *derivedArity(name.text);
+        std::vector<Term> arguments;
+        if (!atEnd() && next().opens()) {
+            for (const Tokens& argument : takeArguments(name, arity)) {
+                arguments.push_back(parsed(content(argument, name)));
+            }
+        } else {
+            arguments.push_back(parsed(bareArgument(name, arity == 1)));
+        }
+        return {{{}, callDerived(scope().graph(), name.text, arguments), name.span}};
+    }
+
     Pieces builtInCall(const Token& name) {
-        const Op function = builtInFunction(name.text).value_or(name.is("√") ? Op::Sqrt : Op::Cbrt);
         Pieces exponent;
         if (nextIs("^")) { // sin^2(x)
             const Token& caret = m_tokens[m_position++];
@@ -283,7 +307,16 @@ private:
             }
             exponent.insert(exponent.begin(), {"^", {}, caret.span});
         }
-        Pieces call = !atEnd() && next().opens() ? bracketedCall(name, function) : bareCall(name, function);
+        const Op function = builtInFunction(name.text).value_or(name.is("√") ? Op::Sqrt : Op::Cbrt);
+        Pieces call;
+        if (!isFunction(name)) {
+            call = derivedCall(name);
+        } else if (!atEnd() && next().opens()) {
+            call = bracketedCall(name, function);
+        } else {
+            const bool takesOne = function != Op::Power && function != Op::Minimum && function != Op::Maximum;
+            call = asCall(name, function, bareArgument(name, takesOne));
+        }
         if (exponent.empty()) {
             return call;
         }
@@ -321,9 +354,8 @@ private:
     }
 
     /// sin x, sin 2x, ln x^2 and √2. The argument is one factor, with a coefficient if it has one.
-    Pieces bareCall(const Token& name, Op function) {
-        if (atEnd() || !startsValue(next()) || function == Op::Power || function == Op::Minimum ||
-            function == Op::Maximum) {
+    Pieces bareArgument(const Token& name, bool takesOne) {
+        if (atEnd() || !startsValue(next()) || !takesOne) {
             throw InputError(name.span, name.text + " needs an argument in parentheses");
         }
         const bool hasCoefficient = next().isNumber() && !isRoot(name);
@@ -337,7 +369,7 @@ private:
             throw InputError(name.span.through(next().span),
                              "the argument of " + name.text + " is ambiguous: put it in parentheses");
         }
-        return asCall(name, function, std::move(argument));
+        return argument;
     }
 
     Term userCall(const Token& name, const Scope::Function& function) {
@@ -379,7 +411,11 @@ private:
     void refuseUnknownNotation(const Token& name) const {
         if (name.text.starts_with("log") && name.text.size() > 3 && isDigit(name.text[3]) &&
             !scope().hasValue(name.text)) {
-            throw InputError(name.span, "there is no " + inQuotes(name.text) + ": for the base b, write log(x)/log(b)");
+            throw InputError(name.span, inQuotes(name.text) +
+                                            " is ambiguous: put the argument in parentheses, as in log(2x) or log2(x)");
+        }
+        if (nextIs("(") && name.isWord("norm dot transpose") && !scope().hasValue(name.text)) {
+            throw InputError(name.span, std::string(noVectors));
         }
         if (nextIs("[") && !next().followsSpace && closingBracket(m_tokens, m_position) <= m_position + 3) {
             throw InputError(name.span.through(next().span), "an index must be a whole number, as in x[0]");
@@ -389,7 +425,8 @@ private:
     /// y(y - 2) is a product, but sqr(x) and an undefined g(x) are mistakes.
     void refuseUnknownFunction(const Token& name) const {
         const bool isOneLetter = fromUtf8(name.text.substr(0, name.text.find_first_of("0123456789_"))).size() == 1;
-        if (scope().hasValue(name.text) || m_reader.m_namesUsedAsValues.contains(name.text) || name.isWord("pi") ||
+        if (scope().hasValue(name.text) || m_reader.m_namesUsedAsValues.contains(name.text) ||
+            name.isWord("pi sum prod") ||
             (isOneLetter && std::string_view("fghFGH").find(name.text.front()) == std::string_view::npos)) {
             return;
         }

@@ -114,7 +114,8 @@ private:
             m_position += 3;
             skipSpaces();
             if (!take(U"\n")) { // at the end of a line it is MATLAB's continuation
-                add(Kind::Invalid, "'...' cannot be filled in: write every term");
+                m_position = m_start + 3;
+                add(Kind::Symbol, "…");
             }
         } else if (take(U"#")) {
             skipToLineEnd();
@@ -189,10 +190,12 @@ private:
     void readNumber() {
         skipWhile(isDigit<char32_t>);
         const bool isExponent = !m_tokens.empty() && m_tokens.back().is("^"); // as in x^2_100
-        while (!isExponent && peek() == '_' && isDigit(peek(1)) && isDigit(peek(2)) &&
-               isDigit(peek(3))) { // Python's 10_000
-            ++m_position;
-            skipWhile(isDigit<char32_t>);
+        const auto groupFollows = [this](std::size_t gap) {
+            return isDigit(peek(gap)) && isDigit(peek(gap + 1)) && isDigit(peek(gap + 2)) && !isDigit(peek(gap + 3));
+        };
+        // Python's 10_000 and LaTeX's 10\,000.
+        while (!isExponent && ((groupFollows(1) && take(U"_")) || (groupFollows(2) && take(U"\\,")))) {
+            m_position += 3;
         }
         if (peek() == '.' && peek(1) != '.') {
             ++m_position;
@@ -203,7 +206,7 @@ private:
             m_position += 1 + sign;
             skipWhile(isDigit<char32_t>);
         }
-        add(Kind::Number, replaceAll(taken(), "_", ""));
+        add(Kind::Number, replaceAll(replaceAll(taken(), "_", ""), "\\,", ""));
     }
 
     /// Reads the rest of a name whose start, from a LaTeX command, may be given.
@@ -224,14 +227,21 @@ private:
         }
         while (peek() == '_' && (isNameLetter(peek(1)) || isDigit(peek(1)))) {
             ++m_position;
+            const std::size_t index = m_position;
             skipWhile(isDigit<char32_t>);
-            if (isDigit(m_text[m_position - 1]) && isNameLetter(peek()) && peek(1) == '_') {
-                break; // x_1x_2 is a product
+            const auto isRunning = [this](std::size_t ahead) { return peek(ahead) >= 'i' && peek(ahead) <= 'k'; };
+            const bool isRunningPair = isRunning(0) && isRunning(3) && (!isNameLetter(peek(4)) || peek(5) == '_');
+            m_position += m_position == index && isRunningPair ? 1 : 0;
+            if (m_position > index && isNameLetter(peek()) && peek(1) == '_') {
+                break; // x_1x_2 and c_ix_i are products
             }
             skipWhile([](char32_t next) { return isNameLetter(next) || isDigit(next); });
         }
         skipWhile([](char32_t next) { return fromSubscript(next) != 0; });
         name += read();
+        for (; fromIndexLetter(peek()) != 0; ++m_position) {
+            name += "_" + toUtf8(std::u32string(1, fromIndexLetter(peek())));
+        }
         if (peek() == '_' && peek(1) == '{') {
             std::size_t length = 2;
             while (isNameLetter(peek(length)) || isDigit(peek(length)) || peek(length) == ',' || peek(length) == ' ') {
@@ -253,6 +263,10 @@ private:
             if (peek() == '[' && isDigit(peek(1))) {
                 skipPast(U"]"); // a vertical gap, as in \\[2pt]
             }
+            return;
+        }
+        if (take(U"|")) {
+            add(Kind::Command, "Vert");
             return;
         }
         if (!isAsciiLetter(peek())) {
@@ -306,9 +320,10 @@ private:
     void readSymbol() {
         using Spelling = std::pair<std::u32string_view, std::string_view>;
         static constexpr std::array symbols = std::to_array<Spelling>(
-            {{U"**", "^"},  {U".^", "^"},  {U".*", "*"},  {U"./", "/"},  {U"•", "*"},  {U"==", "="},  {U"<=", "<="},
-             {U"=<", "<="}, {U"≤", "<="},  {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="}, {U"!=", "!="}, {U"<>", "!="},
-             {U"≠", "!="},  {U":=", ":="}, {U"..", ".."}, {U"√", "√"},   {U"∛", "∛"},  {U"->", "->"}, {U"→", "->"}});
+            {{U"**", "^"},  {U".^", "^"},  {U".*", "*"}, {U"./", "/"},  {U"•", "*"},   {U"==", "="},
+             {U"<=", "<="}, {U"=<", "<="}, {U"≤", "<="}, {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="},
+             {U"!=", "!="}, {U"<>", "!="}, {U"≠", "!="}, {U":=", ":="}, {U"..", ".."}, {U"√", "√"},
+             {U"∛", "∛"},   {U"->", "->"}, {U"→", "->"}, {U"…", "…"},   {U"⋯", "…"},   {U"{,}", ","}});
         for (const Spelling& symbol : symbols) {
             if (take(symbol.first)) {
                 add(Kind::Symbol, std::string(symbol.second));
@@ -318,6 +333,10 @@ private:
         static constexpr std::array words = std::to_array<std::array<std::u32string_view, 2>>({{U"π", U"pi"},
                                                                                                {U"∞", U"inf"},
                                                                                                {U"∈", U"in"},
+                                                                                               {U"∀", U"forall"},
+                                                                                               {U"∑", U"sum"},
+                                                                                               {U"∏", U"prod"},
+                                                                                               {U"‖", U"\\|"},
                                                                                                {U"&&", U"and"},
                                                                                                {U"∧", U"and"},
                                                                                                {U"₊", U"_+"},

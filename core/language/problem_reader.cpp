@@ -2,12 +2,12 @@
 
 #include "core/language/dialects.h"
 #include "core/language/directives.h"
+#include "core/language/indexing.h"
 #include "core/language/lexer.h"
 #include "core/language/spellings.h"
 #include "core/language/suspects.h"
 #include "core/problem/default_start.h"
 #include "core/text/encoding.h"
-#include "core/text/numbers.h"
 #include "core/text/strings.h"
 
 #include <algorithm>
@@ -121,7 +121,7 @@ private:
         }
     }
 
-    /// "x, y", "x y", and AMPL's "x{1..3} >= 0, := 1". What follows the names is kept for later, once per name.
+    /// "x, y", "x y", and AMPL's "x >= 0, := 1". What follows the names is kept for later, once per name.
     void readVariables(const Statement& statement) {
         refuseIntegrality(statement.tokens);
         refuseDecimalCommas(statement.tokens);
@@ -145,7 +145,8 @@ private:
             } else if (!rest[0].is(",")) {
                 names.resize(hasAttributes ? 0 : names.size());
                 hasAttributes = false;
-                length = declareNames(rest, names);
+                declareVariable(rest[0]);
+                names.push_back(rest[0]);
             }
             rest = rest.subspan(length);
         }
@@ -154,20 +155,11 @@ private:
         }
     }
 
-    std::size_t declareNames(Tokens tokens, std::vector<Token>& names) {
-        const bool isIndexed = tokens.size() > 5 && tokens[1].is("{") && tokens[2].isWholeNumber() &&
-                               tokens[3].is("..") && tokens[4].isWholeNumber() && tokens[5].is("}");
-        const double first = isIndexed ? parseNumber(tokens[2].text).value_or(0.0) : 0.0;
-        const double last = isIndexed ? parseNumber(tokens[4].text).value_or(0.0) : 0.0;
-        for (int offset = 0; first + offset <= last; ++offset) {
-            if (std::ssize(m_scope.variables()) == limits::variables) {
-                throw InputError(tokens[0].span, "the problem has more than the limit of 100 variables");
-            }
-            names.push_back(
-                tokens[0].as(tokens[0].kind, tokens[0].text + (isIndexed ? formatExact(first + offset) : "")));
-            m_scope.addVariable(names.back());
+    void declareVariable(const Token& name) {
+        if (std::ssize(m_scope.variables()) == limits::variables) {
+            throw InputError(name.span, "the problem has more than the limit of 100 variables");
         }
-        return isIndexed ? 6 : 1;
+        m_scope.addVariable(name);
     }
 
     void readParameter(Tokens tokens) {
@@ -414,8 +406,10 @@ ReadResult readProblem(std::string_view text, const ParameterValues& parameters)
             throw InputError({}, "the text is longer than the limit of 1 MB");
         }
         const std::u32string characters = fromUtf8(text);
-        const std::vector<Token> tokens = rewriteDialects(tokenize(characters));
+        const std::vector<Token> tokens =
+            mergeIndices(writeOutRanges(rewriteDialects(tokenize(characters)), parameters));
         const std::vector<Statement> statements = splitStatements(tokens);
+        refuseSolverCalls(statements);
         requireOneObjective(statements);
         result.problem = std::make_shared<const Problem>(
             ProblemBuilder(characters, tokens, parameters, result.warnings).build(statements));

@@ -5,6 +5,7 @@
 #include "core/text/strings.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace innerpath {
 namespace {
@@ -39,6 +40,34 @@ std::string spelledPlainly(Tokens tokens) {
         }
     }
     return text;
+}
+
+/// The names of (x, y), or else the tokens as they are.
+std::vector<Tokens> tupleEntries(Tokens tokens) {
+    const std::vector<Tokens> entries =
+        isBracketed(tokens) ? splitAtCommas(tokens.subspan(1, tokens.size() - 2)) : std::vector<Tokens>();
+    const auto isName = [](Tokens entry) { return entry.size() == 1 && entry[0].isName(); };
+    return entries.size() > 1 && std::ranges::all_of(entries, isName) ? entries : std::vector<Tokens>{tokens};
+}
+
+/// One interval for each of `count` members, from [0, 1], [0, 1]^2 or [0, 1] × [2, 3]. Empty if it is none of these.
+std::vector<Tokens> boxSides(Tokens set, std::size_t count) {
+    if (set.empty() || !set[0].opens()) {
+        return {};
+    }
+    const Tokens first = set.first(closingBracket(set, 0) + 1);
+    const std::string power = spelledPlainly(set.subspan(first.size()));
+    const std::string dimension = std::to_string(count);
+    std::vector<Tokens> sides(count, first);
+    if (power.empty() || power == "^" + dimension || power == "^(" + dimension + ")") {
+        return sides;
+    }
+    sides = {first};
+    for (set = set.subspan(first.size()); set.size() > 1 && set[0].is("*") && set[1].opens();) {
+        sides.push_back(set.subspan(1, closingBracket(set, 1)));
+        set = set.subspan(sides.back().size() + 1);
+    }
+    return set.empty() && sides.size() == count ? sides : std::vector<Tokens>();
 }
 
 InputError missingRelation(Tokens tokens) {
@@ -87,6 +116,10 @@ void RelationReader::read(Tokens tokens, std::vector<Constraint>& constraints) {
         }
         if (part.size() == 2 && part[0].isName() && part[1].isWord("free unrestricted urs")) {
             listed.clear();
+        } else if (part.size() > 1 && part.back().isWord("nonnegative")) {
+            std::vector<Token> bound(part.begin(), part.end() - 1);
+            bound.insert(bound.end(), {part.back().asSymbol(">="), part.back().as(Token::Kind::Number, "0")});
+            readChain(std::exchange(listed, {}), bound);
         } else if (hasOuterRelation(part)) {
             readChain(listed, part);
             listed.clear();
@@ -122,7 +155,8 @@ RelationReader::Side RelationReader::side(Tokens tokens, const SourceSpan& place
     Term term = m_expressions->read(tokens, place);
     const SourceSpan span = spanOf(tokens);
     const std::u32string_view typed = m_text.substr(span.offset, span.length);
-    const bool isReadable = typed.find_first_of(U"\\\n{&$\t\u00A0") == std::u32string_view::npos &&
+    const bool isReadable = std::ranges::none_of(tokens, &Token::isRepeated) &&
+                            typed.find_first_of(U"\\\n{&$\t\u00A0") == std::u32string_view::npos &&
                             std::ranges::count(typed, U'(') == std::ranges::count(typed, U')');
     return {std::move(term), isReadable ? toUtf8(typed) : spelledPlainly(tokens), span};
 }
@@ -133,7 +167,8 @@ void RelationReader::readChain(const std::vector<Tokens>& listed, Tokens chain) 
         throw InputError(chain[0].span, "a value is missing before " + inQuotes(chain[0].text));
     }
     std::vector<Tokens> members = listed;
-    members.push_back(chain.first(at));
+    const std::vector<Tokens> entries = tupleEntries(chain.first(at));
+    members.insert(members.end(), entries.begin(), entries.end());
     if (chain[at].isWord("in")) {
         readInterval(members, chain[at], chain.subspan(at + 1));
         return;
@@ -174,8 +209,8 @@ void RelationReader::refuseRunTogether(const Side& first, Tokens middle) const {
     }
     for (std::size_t i = 1; i < middle.size(); ++i) {
         const Token& before = middle[i - 1];
-        if (middle[i].followsSpace && (middle[i].isName() || middle[i].isNumber()) && before.isNumber() &&
-            !middle[i].isWord("or")) {
+        if (middle[i].followsSpace && (middle[i].isName() || middle[i].isNumber() || middle[i].opens()) &&
+            before.isNumber() && !middle[i].isWord("or")) {
             const SourceSpan gap{before.span.end(), 0, before.span.line, before.span.column + before.span.length};
             throw InputError(before.span.through(middle[i].span),
                              "this is ambiguous: put a comma between two constraints, or * in a product",
@@ -197,18 +232,19 @@ void RelationReader::readInterval(const std::vector<Tokens>& members, const Toke
         }
         return;
     }
-    const std::vector<Tokens> ends =
-        isBracketed(set) ? splitAtCommas(set.subspan(1, set.size() - 2)) : std::vector<Tokens>();
-    if (ends.size() != 2) {
-        throw InputError(in.span, "'in' needs an interval such as [0, 1]");
-    }
-    const Side lower = side(ends[0], in.span);
-    const Side upper = side(ends[1], in.span);
-    for (const Tokens& member : members) {
-        Side middle = side(member, in.span);
+    const std::vector<Tokens> sides = boxSides(set, members.size());
+    for (std::size_t i = 0; i < members.size(); ++i) {
+        const std::vector<Tokens> ends =
+            sides.empty() ? std::vector<Tokens>() : splitAtCommas(sides[i].subspan(1, sides[i].size() - 2));
+        if (ends.size() != 2) {
+            throw InputError(in.span, "'in' needs an interval such as [0, 1], or one for each variable");
+        }
+        const Side lower = side(ends[0], in.span);
+        const Side upper = side(ends[1], in.span);
+        Side middle = side(members[i], in.span);
         middle.span = middle.span.through(set.back().span);
-        add({lower.term, lower.text, middle.span}, in.asSymbol(set.front().is("(") ? "<" : "<="), middle);
-        add(middle, in.asSymbol(set.back().is(")") ? "<" : "<="), upper);
+        add({lower.term, lower.text, middle.span}, in.asSymbol(sides[i].front().is("(") ? "<" : "<="), middle);
+        add(middle, in.asSymbol(sides[i].back().is(")") ? "<" : "<="), upper);
     }
 }
 

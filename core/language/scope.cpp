@@ -30,7 +30,7 @@ std::vector<std::string> spellWith(const std::string& name, const std::set<std::
 } // namespace
 
 void Scope::requireNewName(const Token& name) const {
-    if (!name.isName()) {
+    if (!name.isName() || name.isIndexValue()) {
         throw InputError(name.span, "a name is expected here");
     }
     if (builtInFunction(name.text)) {
@@ -74,7 +74,10 @@ Term Scope::resolve(const Token& name) {
         if (name.isWord("inf infinity")) {
             return {m_graph.constant(std::numeric_limits<double>::infinity()), "∞"};
         }
-        if (name.isWord("or not if then else for forall sum prod nan over")) {
+        if (name.isWord("sum prod sum_i Σ_i")) {
+            throw InputError(name.span, "a sum or product needs an index and its range, as in sum{i in 1..3} x[i]^2");
+        }
+        if (name.isWord("or not if then else for forall nan over")) {
             throw InputError(name.span, inQuotes(name.text) + " is not part of the language: write out one smooth "
                                                               "objective and constraints that all hold");
         }

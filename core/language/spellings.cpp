@@ -61,6 +61,10 @@ char32_t fromSubscript(char32_t character) {
     return translate(character, U"₀₁₂₃₄₅₆₇₈₉", U"0123456789");
 }
 
+char32_t fromIndexLetter(char32_t character) {
+    return translate(character, U"ᵢⱼₖₙ", U"ijkn");
+}
+
 std::optional<std::string_view> latexReplacement(std::string_view command) {
     static const std::map<std::string_view, std::string_view> table = {
         {"le", "<="},
@@ -89,6 +93,14 @@ std::optional<std::string_view> latexReplacement(std::string_view command) {
         {"lbrack", "["},
         {"rbrack", "]"},
         {"in", "in"},
+        {"forall", "forall"},
+        {"dots", "…"},
+        {"ldots", "…"},
+        {"cdots", "…"},
+        {"dotsc", "…"},
+        {"sec", "sec"},
+        {"csc", "csc"},
+        {"cot", "cot"},
         {"infty", "inf"},
         {"land", "and"},
         {"wedge", "and"},

@@ -15,6 +15,8 @@ namespace innerpath {
 /// The character that a superscript or subscript shows, or 0.
 [[nodiscard]] char32_t fromSuperscript(char32_t character);
 [[nodiscard]] char32_t fromSubscript(char32_t character);
+/// The same for the subscript letters of running indices.
+[[nodiscard]] char32_t fromIndexLetter(char32_t character);
 /// What stands for a LaTeX command without arguments, in the problem text's own spelling.
 [[nodiscard]] std::optional<std::string_view> latexReplacement(std::string_view command);
 
@@ -24,6 +26,10 @@ namespace innerpath {
 
 /// x_1 and x₁ become x1.
 [[nodiscard]] std::string canonicalName(std::string_view name);
+
+/// The answer to norms, transposes and lists of numbers.
+inline constexpr std::string_view noVectors =
+    "there are no vectors or matrices: write the formula out in single variables, such as x1 and x2";
 
 namespace keywords {
 inline constexpr std::string_view minimize = "minimize minimise min minimum argmin";

@@ -12,6 +12,8 @@ struct Line {
     std::vector<Token> tokens;
     bool followsLineBreak = false; ///< only then may it continue the line before
     bool isUnderSubjectTo = false;
+    bool endsWithSemicolon = false;
+    bool isLastTerms = false; ///< it has no relation, and only such lines lie between it and a semicolon
 };
 
 int bracketBalance(Tokens tokens) {
@@ -30,6 +32,7 @@ std::vector<Line> splitLines(Tokens tokens) {
             isUnderSubjectTo = isUnderSubjectTo || isSubjectTo;
             i += isSubjectTo && i + 1 < tokens.size() && tokens[i + 1].is(":") ? 1 : 0;
             if (!lines.back().tokens.empty()) {
+                lines.back().endsWithSemicolon = token.is(";");
                 lines.push_back({{}, true, false});
             }
             lines.back().followsLineBreak = lines.back().followsLineBreak && token.kind == Token::Kind::LineBreak;
@@ -45,6 +48,10 @@ std::vector<Line> splitLines(Tokens tokens) {
         line.push_back(token.isWord("and") || token.is(";") ? token.asSymbol(",") : token);
     }
     std::erase_if(lines, [](const Line& line) { return line.tokens.empty(); });
+    for (std::size_t i = lines.size(); i-- > 0;) {
+        lines[i].isLastTerms = !hasRelation(lines[i].tokens) && lines[i].tokens.front().isSign() &&
+                               (lines[i].endsWithSemicolon || (i + 1 < lines.size() && lines[i + 1].isLastTerms));
+    }
     return lines;
 }
 
@@ -122,7 +129,7 @@ struct OpenLine {
         if (last.isRelation() || awaitsMore) {
             return !nextHasRelation || (!hasRelation && !keyword) || last.is(":");
         }
-        if (first.isSign()) {
+        if (first.isSign() && !next.isLastTerms) {
             const bool isDefinition = keyword || (!line.isUnderSubjectTo && definitionHeadLength(line.tokens) > 0);
             return isDefinition ? !nextHasRelation && !hasInequality : !hasRelation;
         }
@@ -146,6 +153,12 @@ std::vector<Line> joinContinuedLines(const std::vector<Line>& lines) {
         }
     }
     return joined;
+}
+
+/// [1 2], (1, 2) or ([1, 2]), but not a number in parentheses.
+bool isListOfValues(Tokens tokens) {
+    return isBracketed(tokens) &&
+           std::ranges::any_of(tokens, [](const Token& token) { return token.is("[") || token.is(","); });
 }
 
 /// `x + y -> max`, as some textbooks write it, becomes `max x + y`.
@@ -189,8 +202,7 @@ std::vector<Statement> splitStatements(const std::vector<Token>& tokens) {
         if (const std::optional<Statement::Kind> kind = keywordOf(rest)) {
             statement.kind = *kind;
             rest = rest.subspan(rest.size() > 1 && rest[1].is(":") ? 2 : 1);
-        } else if (head > 0 && rest.front().isWord("x0") && rest[head + 1].is("[") &&
-                   isBracketed(rest.subspan(head + 1))) {
+        } else if (head > 0 && rest.front().isWord("x0") && isListOfValues(rest.subspan(head + 1))) {
             statement.kind = Statement::Kind::Start; // MATLAB's and SciPy's x0 = [1, 2]
             rest = rest.subspan(head);
         } else if (head > 0 && !hasRelation(rest.subspan(head + 1)) &&

@@ -1,5 +1,6 @@
 #include "core/language/suspects.h"
 
+#include "core/language/derived_functions.h"
 #include "core/language/spellings.h"
 #include "core/text/encoding.h"
 #include "core/text/strings.h"
@@ -11,7 +12,7 @@ namespace {
 
 bool endsValue(const Token& token) {
     return token.isNumber() || token.closes() ||
-           (token.isName() && !builtInFunction(token.text) && !token.isWord("in"));
+           (token.isName() && !builtInFunction(token.text) && !derivedArity(token.text) && !token.isWord("in"));
 }
 
 bool beginsValue(const Token& token) {
@@ -44,6 +45,9 @@ public:
                                  "this is ambiguous: leave out an equation number or a label, or write * for a product",
                                  TextEdit{span, ""});
             }
+            if (isTranspose(tokens, i)) {
+                throw InputError(tokens[i].span, "this looks like a transpose, but " + std::string(noVectors));
+            }
             const bool mayBeFunction = i + 1 < tokens.size() && tokens[i + 1].is("(") && !tokens[i + 1].followsSpace;
             if ((followsValue || valueFollows(i + 1)) && !mayBeFunction && isProse(tokens[i])) {
                 throw InputError(tokens[i].span, inQuotes(tokens[i].text) +
@@ -63,13 +67,26 @@ private:
         const Uses& uses = m_uses.at(token.text);
         return token.isName() && !token.isWord("pi e inf infinity") && (uses.count == 1 || !uses.isOutsideConstraints);
     }
+    /// The T of c^T x or c^{T}x.
+    [[nodiscard]] static bool isTranspose(Tokens tokens, std::size_t at) {
+        const std::size_t braces = at > 0 && tokens[at - 1].is("{") ? 1 : 0;
+        const std::size_t next = at + 1 + braces;
+        if (!tokens[at].isName() || at < 2 + braces || !tokens[at - 1 - braces].is("^") ||
+            tokens[at - 2 - braces].text == "e" || tokens[at - 2 - braces].isNumber()) {
+            return false;
+        }
+        return tokens[at].text == "T"
+                   ? next < tokens.size() && beginsValue(tokens[next])
+                   : tokens[at].text.size() <= 3 && tokens[at].text.starts_with('T') && tokens[at].text.ends_with('x');
+    }
     [[nodiscard]] bool isLabel(const Token& token) const { return token.isNumber() || isStranger(token); }
     /// Words that have a meaning or a message of their own are left to those.
     [[nodiscard]] bool isProse(const Token& token) const {
         return isStranger(token) && (token.text.size() > 2 || token.isWord("to of is be on")) &&
-               !builtInFunction(token.text) && std::ranges::all_of(token.text, isAsciiLetter<char>) &&
+               !builtInFunction(token.text) && !derivedArity(token.text) &&
+               std::ranges::all_of(token.text, isAsciiLetter<char>) &&
                !token.isWord("free unrestricted urs reals integer integers int binary bin boolean not then else for "
-                             "forall sum prod over");
+                             "forall sum prod over nonnegative");
     }
 
     std::map<std::string, Uses> m_uses;
@@ -97,7 +114,7 @@ void warnOfLostPower(const Token& name, const Scope& scope, std::vector<Diagnost
 }
 
 /// "x >= 0" or "x_i >= 0" beside x1 and x2.
-void refuseWholeVector(const Token& name, const Scope& scope) {
+void refuseWholeVector(const Token& name, bool isInObjective, const Scope& scope) {
     const bool hasRunningIndex = name.text.ends_with("_i") || name.text.ends_with("_j") || name.text.ends_with("_k");
     const std::string stem = name.text.substr(0, name.text.size() - (hasRunningIndex ? 2 : 0));
     std::vector<std::string> entries;
@@ -108,10 +125,11 @@ void refuseWholeVector(const Token& name, const Scope& scope) {
     }
     if (scope.variableInput(stem + "1") && entries.size() > 1) {
         std::ranges::sort(entries, naturalLess);
+        const std::string list = join(entries, ", ");
         throw InputError(name.span,
                          inQuotes(name.text) + " would be a variable of its own, since there are no vectors: write " +
-                             shortened(join(entries, ", "), 60),
-                         TextEdit{name.span, join(entries, ", ")});
+                             shortened(list, 60) + "; or list it in a 'variables' line",
+                         isInObjective ? std::nullopt : std::optional(TextEdit{name.span, list}));
     }
 }
 
@@ -124,6 +142,18 @@ void refuseStrayWords(const std::vector<Statement>& statements) {
             const auto colon = std::ranges::find_if(statement.tokens, [](const Token& token) { return token.is(":"); });
             finder.check(
                 {colon == statement.tokens.end() ? statement.tokens.begin() : colon + 1, statement.tokens.end()});
+        }
+    }
+}
+
+void refuseSolverCalls(const std::vector<Statement>& statements) {
+    for (const Statement& statement : statements) {
+        const Tokens tokens = statement.tokens;
+        for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+            if (tokens[i].isWord("minimize fmincon fminunc fminsearch linprog quadprog") && tokens[i + 1].is("(")) {
+                throw InputError(tokens[i].span, "a call of another solver is not read: keep the functions, then write "
+                                                 "'minimize f(x)', and each bound and constraint on a line of its own");
+            }
         }
     }
 }
@@ -147,10 +177,10 @@ void checkUndeclared(const Token& name, bool isInObjective, const Scope& scope, 
     if (name.text == "E") { // as SymPy and Mathematica write it
         warnings.push_back({name.span, "'E' is a variable here; Euler's number is e", TextEdit{name.span, "e"}});
     }
+    refuseWholeVector(name, isInObjective, scope);
     if (isInObjective) {
         return;
     }
-    refuseWholeVector(name, scope);
     for (const Token& other : scope.variables()) {
         if (other.span.offset < name.span.offset && lookOf(other.text) == lookOf(name.text)) {
             warnings.push_back({name.span, inQuotes(name.text) + " is another variable than " + inQuotes(other.text),

@@ -9,6 +9,9 @@ namespace innerpath {
 /// Labels and prose among the formulas, such as (2.1), (labour) and "40 hours", which would become factors.
 void refuseStrayWords(const std::vector<Statement>& statements);
 
+/// A script that calls SciPy's or MATLAB's solver, whose arguments are not read.
+void refuseSolverCalls(const std::vector<Statement>& statements);
+
 /// A list's dashes would become minus signs.
 void warnOfBullets(const std::vector<Statement>& statements, std::vector<Diagnostic>& warnings);
 

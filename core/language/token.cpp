@@ -39,6 +39,10 @@ bool Token::isWholeNumber() const {
     return isNumber() && std::ranges::all_of(text, isDigit<char>);
 }
 
+bool Token::isIndexValue() const {
+    return isName() && isDigit(text.front());
+}
+
 SourceSpan spanOf(Tokens tokens) {
     return tokens.front().span.through(tokens.back().span);
 }
@@ -94,7 +98,8 @@ void refuseDecimalComma(Tokens tokens, std::size_t comma) {
     }
     const Token& before = tokens[comma - 1];
     const Token& after = tokens[comma + 1];
-    if (!before.isWholeNumber() || !after.isNumber() || before.span.end() + 1 != after.span.offset) {
+    if (!before.isWholeNumber() || !after.isNumber() || tokens[comma].followsSpace || after.followsSpace ||
+        after.span.offset != tokens[comma].span.end()) {
         return;
     }
     const bool mayBeThousands = after.text.size() == 3 && before.text != "0";
@@ -121,6 +126,9 @@ void requireWellFormed(Tokens tokens) {
     for (const Token& token : tokens) {
         if (token.kind == Token::Kind::Invalid) {
             throw InputError(token.span, token.text);
+        }
+        if (token.is("…")) {
+            throw InputError(token.span, "the dots cannot be filled in: write every term, or a sum with its range");
         }
         if (token.opens()) {
             open.push_back(&token);

@@ -11,7 +11,7 @@ namespace innerpath {
 struct Token {
     enum class Kind {
         Number,
-        Name,    ///< x_1, x_{1} and x₁ all have the text x1
+        Name,    ///< x_1, x_{1} and x₁ all have the text x1; a running index has its value's digits
         Symbol,  ///< in its ASCII spelling: ≤ and \le have the text <=
         Command, ///< a LaTeX command that takes arguments, without the backslash
         Quoted,  ///< the text between double quotes
@@ -24,6 +24,7 @@ struct Token {
     std::string text;
     SourceSpan span;
     bool followsSpace = false;
+    bool isRepeated = false; ///< one of the copies that a range made, so its span shows the general term
 
     [[nodiscard]] bool is(std::string_view symbol) const { return kind == Kind::Symbol && text == symbol; }
     /// Whether this is one of the given words, which are separated by spaces, in any letter case.
@@ -31,6 +32,8 @@ struct Token {
     [[nodiscard]] bool isName() const { return kind == Kind::Name; }
     [[nodiscard]] bool isNumber() const { return kind == Kind::Number; }
     [[nodiscard]] bool isWholeNumber() const;
+    /// The value of a running index. It is a name, so that 2i stays a product.
+    [[nodiscard]] bool isIndexValue() const;
     [[nodiscard]] bool opens() const { return is("(") || is("[") || is("{"); }
     [[nodiscard]] bool closes() const { return is(")") || is("]") || is("}"); }
     [[nodiscard]] bool isSign() const { return is("+") || is("-"); }
@@ -38,7 +41,7 @@ struct Token {
     [[nodiscard]] bool isRelation() const { return is("=") || is("<=") || is(">=") || is("<") || is(">") || is("!="); }
     /// A token that the normalising layer adds in the place of this one.
     [[nodiscard]] Token as(Kind newKind, std::string newText) const {
-        return {newKind, std::move(newText), span, followsSpace};
+        return {newKind, std::move(newText), span, followsSpace, isRepeated};
     }
     [[nodiscard]] Token asSymbol(std::string symbol) const { return as(Kind::Symbol, std::move(symbol)); }
 };

@@ -93,7 +93,7 @@ private slots:
             {R"(\begin{array}{ll} \min & x^{2} \\ \mbox{s.t.} & x \ge 1 \end{array})", "min x^2\nx >= 1"},
             {"param a := 2;\nvar x{1..2} >= 0, <= a;\nmaximize p: x[1]*x[2];\ns.t. c: x[1] + x[2] = a;\nlet x[1] := "
              "1;\ndisplay x;",
-             "max x1*x2\nx1 >= 0\nx2 >= 0\nx1 <= 2\nx2 <= 2\nx1 + x2 = 2"},
+             "max x1*x2\nx1 >= 0\nx1 <= 2\nx2 >= 0\nx2 <= 2\nx1 + x2 = 2"},
             {"minimize\n  (x - 1)^2\n  + (y - 2)^2\nsubject to\n  x + y\n    <= 3,\n  -x + y >= 0.",
              "min (x-1)^2 + (y-2)^2\nx + y <= 3\ny - x >= 0"},
             {"min x + y\n• x, y ∈ [0, ∞)\n• max(x, y) =< 4", "min x + y\n0 <= x\n0 <= y\nmax(x, y) <= 4"},
@@ -110,6 +110,32 @@ private slots:
              "max 3*chairs + 5*tables\n2*chairs + tables <= 9"},
             {"def f(x):\n    return x[0]**2 + x[1]\nminimize f(x)", "min x0^2 + x1"},
             {"max: 3x + 2y;\nc1: x + y <= 4; /* room */", "max 3*x + 2*y\nx + y <= 4"},
+            {"min log2(x) + np.square(y) + hypot(x, y) + log1p(x) + expm1(y)",
+             "min log(x)/log(2) + y^2 + sqrt(x^2 + y^2) + log(1 + x) + exp(y) - 1"},
+            {R"(\min \log_3 x + \sec^2 y + \cot(x) + \csc y)", "min log(x)/log(3) + 1/cos(y)^2 + 1/tan(x) + 1/sin(y)"},
+            {"min sinh(asinh(x)) + 2cosh(arccosh(1 + y)) + 3tanh(atanh(y))", "min x + 2 + 5*y"},
+            {"let square = sec^2\nmin square + sec*T_in_1", "min sec*sec + sec*T_in_1"},
+            {R"(\min x \text{ s.t. } x \le 1\,000 \quad (y - 3)^2 \le 4 \quad \frac{x}{2} \ge y)",
+             "min x\nx <= 1000\n(y - 3)^2 <= 4\nx/2 >= y"},
+            {"param a default 3;\nminimize c: x;\ns.t. d: x >= a\n  - y\n  - z;", "min x\nx >= 3 - y - z"},
+            {"min x + y\n(x, y) ∈ [1, 2] × [3, 4]\n(x, y) in [0, 5]^2\nx, y nonnegative",
+             "min x + y\n1 <= x <= 2\n3 <= y <= 4\n0 <= x <= 5\n0 <= y <= 5\nx >= 0\ny >= 0"},
+            {"x0 = np.array([1.0, 2.0])\nmin x[0] + x[1]", "min x0 + x1"},
+            {"min x1 + x2\nx_i >= i, i = 1,2", "min x1 + x2\nx1 >= 1\nx2 >= 2"},
+            {"min x1 + x3\n0 ≤ xᵢ ≤ 1 ∀i", "min x1 + x3\n0 <= x1 <= 1\n0 <= x3 <= 1"},
+            {"min x1\nx1 <= 9, x_i >= 2i for i = 1, 3, ..., 5.", "min x1\nx1 <= 9\nx1 >= 2\nx3 >= 6\nx5 >= 10"},
+            {"min x(1) + x(2)\nx(i) <= i where i = 1:2", "min x1 + x2\nx1 <= 1\nx2 <= 2"},
+            {R"(\min \frac12 \sum_{i=1}^{n} c_ix_i^2 + y \\ x_n \ge x_{n-1} \\ x_i \le 1, \quad 1 \le i \le n \\ n = 2)",
+             "min (c1*x1^2 + c2*x2^2)/2 + y\nx2 >= x1\nx1 <= 1\nx2 <= 1"},
+            {R"(\max \prod_{i=1}^2 x_i \text{ s.t. } x_1 \ge 0 \quad \sum_{j=1}^2 y_{ij} = x_i \; \forall i \in \{1,2\})",
+             "max x1*x2\nx1 >= 0\ny11 + y12 = x1\ny21 + y22 = x2"},
+            {"min ∑_{i=1}^2 |x_i - i| - |∑_{i=1}^2 x_i - 5|", "min abs(x1 - 1) + abs(x2 - 2) - abs(x1 + x2 - 5)"},
+            {"n = 3\nmin sum(x[i]**2 - i for i in range(n))\nx[i] <= x[i+1] for i in range(n - 1)",
+             "min x0^2 + x1^2 + x2^2 - 3\nx0 <= x1\nx1 <= x2"},
+            {"param n := 2;\nvar x{i in 1..n} >= i;\nminimize c: sum{i in 1..n, j in i..n} x[i]*x[j];\n"
+             "s.t. u{i in 1..n}:\n  x[i] <= 4;",
+             "min x1^2 + x1*x2 + x2^2\nx1 >= 1\nx2 >= 2\nx1 <= 4\nx2 <= 4"},
+            {"let sum = x_k + k\nmin sum^2\nx_k >= 1, k = 2", "min (x_k + k)^2\nx_k >= 1\nk = 2"},
             {"min x^2 # a comment\nx in R\n0 <= 2 x <= 5", "min x^2\n0 <= 2*x\n2*x <= 5"},
         };
         for (const auto& [typed, plain] : pairs) {
@@ -154,7 +180,21 @@ private slots:
             {"min x[0] + x[1]\nx >= 0", "x0, x1", "x"},
             {"min x_1 + x_2\nx_i >= 0", "no vectors", "x_i"},
             {R"(\min_{x \in \mathbb{Z}} x^2)", "integer", "Z"},
-            {"max log2(x)", "log(x)/log(b)", "log2"},
+            {"max log2x", "ambiguous", "log2x"},
+            {R"(\min \|x\|^2)", "no vectors", R"(\|)"},
+            {"min c^T x", "transpose", "T"},
+            {"min |x|^2\nx1 + x2 = 1", "no vectors", "x"},
+            {"lb = [0, 0]\nmin x", "no vectors", ","},
+            {"f = lambda x: x[0]**2\nres = minimize(f, (1, 2), method='SLSQP')", "another solver", "minimize"},
+            {R"(\min x \\ x \le 2{,}5)", "decimal comma", "2{,}5"},
+            {"min x\nx >= 0 (y - 1)^2 <= 4", "ambiguous", "0 ("},
+            {"min x1 + ... + x3", "dots", "..."},
+            {R"(\min \sum_{i=1}^2 x_i^2 + 3x_i)", "one term", "x_i"},
+            {R"(\min \sum_{i=1}^2 ix_i)", "one name", "ix_i"},
+            {"min sum{i in 1..2} xi^2", "not used", "i"},
+            {"min x1\nx_i >= 0, i = 1, ..., n", "needs a value", "n"},
+            {"min x1\nx_i >= 0, i = 1, 2, 4, ..., 16", "equal steps", "i"},
+            {"min sum(x[i-1] for i in range(2))", "this is -1", "i-1"},
             {"min x\nx <= 2½", "ambiguous", "½"},
             {"min x[0] + x[-1]", "index", "x["},
             {"min x % 2", "not an operator", "%"},
@@ -173,7 +213,8 @@ private slots:
             {"let r = r + 1\nmin r", "before its definition", "r"},
             {"parameter a = 1 in [2, 0]\nmin a*x", "lower end", "[2, 0]"},
             {"variables x, sin\nmin x", "built-in function", "sin"},
-            {"min \\sum x", "\\sum", "\\sum"},
+            {"min \\sum x", "range", "\\sum"},
+            {"min \\int x", "\\int", "\\int"},
             {"min x + y\nx + y - 1, x >= 0", "<=", "x + y - 1"},
             {"min x + y\nx + y <=\nx >= 0", "missing after", "<="},
         };
@@ -203,6 +244,16 @@ private slots:
         }
         QVERIFY(readProblem("min x + y\n0 <= x, 1 <= y\n-x + y >= 1").warnings.empty());
     }
+
+    void aRangeFollowsItsParameterAndNamesEachConstraint() {
+        const std::string text = "parameter n = 2\nmin sum{i in 1..n} x_i^2\nx_i >= i, i = 1..n";
+        const ProblemPtr problem = problemOf(text, {{"n", 3.0}});
+        QCOMPARE(problem->variables, (std::vector<std::string>{"x1", "x2", "x3"}));
+        QCOMPARE(problem->constraints.at(2).title(), "x3 >= 3");
+        VERIFY_CONTAINS(readProblem(text, {{"n", 2.5}}).error.value_or(Diagnostic()).message, "whole number");
+    }
+
+    void aLongSubscriptStaysInItsName() { QCOMPARE(problemOf("min T_in_1 + flow_in_a")->variableCount(), 2); }
 
     void powersOfTenAreTypesetAsSuch() {
         QCOMPARE(problemOf("min 2e-9*x + 3e-9^2")->objectiveTex, R"(2·10^{-9}·x + {\left(3·10^{-9}\right)}^{2})");
@@ -280,6 +331,9 @@ private slots:
             {"min 0" + repeated(" + x#^2", 101), "100 variables"},
             {"variables " + repeated("x# ", 101) + "\nmin x1", "100 variables"},
             {"var x{1..1000000000};\nmin x[1]", "100 variables"},
+            {"min sum{i in 1..1000000000} x^i", "1,000,000 operations"},
+            {"min " + repeated("sum{i in 1..2} i*", 201) + "x", "nesting"},
+            {"min " + repeated("sum(", 200000) + "x", "nesting"},
             {"min x\n" + repeated("x >= -#\n", 1001), "1,000 constraints"},
             {"min x" + std::string(1 << 20, ' '), "1 MB"},
             {"min " + repeated("(", 201) + "x" + repeated(")", 201), "nesting"},

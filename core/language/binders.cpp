@@ -1,0 +1,193 @@
+#include "core/language/binders.h"
+
+#include "core/language/spellings.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <set>
+
+namespace innerpath {
+namespace {
+
+bool separatesStatements(const Token& token) {
+    return token.kind == Token::Kind::LineBreak || token.is(";") || token.isWord(keywords::subjectTo);
+}
+
+/// Removes and returns a group in braces, or else one token.
+Tokens takeScript(Tokens& tokens) {
+    const std::size_t close = tokens.size() > 1 && tokens[1].is("{") ? closingBracket(tokens, 1) : 1;
+    if (close >= tokens.size()) {
+        throw InputError(tokens[0].span, "a limit of the sum is missing here, or its brace '{' is never closed");
+    }
+    const Tokens script = close == 1 ? tokens.subspan(1, 1) : tokens.subspan(2, close - 2);
+    tokens = tokens.subspan(close + 1);
+    return script;
+}
+
+/// The body of a sum is one term: it reaches to the next sign that follows a value.
+std::size_t lengthOfTerm(Tokens tokens, bool isWithinBars) {
+    int openBars = 0;
+    bool followsValue = false;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        const Token& token = tokens[i];
+        if (token.kind == Token::Kind::LineBreak && !followsValue) {
+            continue;
+        }
+        const bool closesBar = token.is("|") && followsValue && (openBars > 0 || isWithinBars);
+        if (separatesStatements(token) || token.closes() || token.is(",") || token.isRelation() || token.is("->") ||
+            token.isWord("and for in") || (openBars == 0 && (closesBar || (followsValue && token.isSign())))) {
+            return i;
+        }
+        openBars += token.is("|") ? (closesBar ? -1 : 1) : 0;
+        followsValue = closesBar || token.isName() || token.isNumber() || token.opens();
+        i = token.opens() ? closingBracket(tokens, i) : i;
+    }
+    return tokens.size();
+}
+
+std::vector<IndexRange> takeLatexLimits(Tokens& tokens) {
+    Tokens lower;
+    Tokens upper;
+    for (int script = 0; script < 2 && !tokens.empty() && (tokens[0].is("_") || tokens[0].is("^")); ++script) {
+        Tokens& limit = tokens[0].is("_") ? lower : upper;
+        limit = takeScript(tokens);
+    }
+    if (upper.empty()) {
+        return readIndexRanges(lower);
+    }
+    if (lower.size() > 2 && lower[0].isName() && lower[1].is("=")) {
+        return {{lower[0], IndexRange::Form::Through, {lower.subspan(2), upper}}};
+    }
+    return {};
+}
+
+/// The names that stand as an index anywhere in the tokens.
+std::set<std::string> namesUsedAsIndices(Tokens tokens) {
+    std::set<std::string> names;
+    std::size_t indexEnd = 0;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        const Token& token = tokens[i];
+        if (i >= indexEnd && i > 0 && !token.followsSpace &&
+            (token.is("[") ? tokens[i - 1].isName() : token.is("{") && tokens[i - 1].is("_"))) {
+            indexEnd = closingBracket(tokens, i);
+        }
+        if (token.isName() && (i < indexEnd || (i > 0 && tokens[i - 1].is("(") && token.isWord("i j k")))) {
+            names.insert(token.text);
+        }
+        const std::vector<std::string_view> parts = split(token.isName() ? token.text : std::string_view(), '_');
+        for (std::size_t part = 1; part < parts.size(); ++part) {
+            names.emplace(parts[part]);
+            if (parts[part].size() == 2) { // x_{ij}
+                names.emplace(parts[part].substr(0, 1));
+            }
+        }
+    }
+    return names;
+}
+
+} // namespace
+
+std::size_t lengthOfStatement(Tokens tokens) {
+    int depth = 0;
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+        depth += (tokens[i].opens() ? 1 : 0) - (tokens[i].closes() ? 1 : 0);
+        if (depth > 0 || !separatesStatements(tokens[i])) {
+            continue;
+        }
+        if (i == 0 || i + 1 == tokens.size() || tokens[i].is(";")) {
+            return i;
+        }
+        const Token& last = tokens[i - 1];
+        const Token& next = tokens[i + 1];
+        const bool isContinued = last.isOperator() || last.isRelation() || last.is(",") || last.is(":") ||
+                                 next.isRelation() || next.isWord(rangeLeaders);
+        const bool leadsRange = tokens[i].isWord("where with") && next.isWord("i j k");
+        if (!(tokens[i].kind == Token::Kind::LineBreak ? isContinued : leadsRange)) {
+            return i;
+        }
+    }
+    return tokens.size();
+}
+
+std::optional<Binder> leadingSum(Tokens tokens, bool isWithinBars) {
+    if (tokens.size() < 2 || !tokens[0].isWord("sum prod Σ") ||
+        !(tokens[1].is("_") || tokens[1].is("{") || tokens[1].is("(") ||
+          (tokens[1].is("^") && tokens[0].text != "Σ"))) {
+        return std::nullopt;
+    }
+    Binder binder;
+    Tokens rest = tokens.subspan(1);
+    const std::size_t close = rest[0].opens() ? closingBracket(rest, 0) : rest.size();
+    if (!rest[0].opens()) {
+        binder.ranges = takeLatexLimits(rest);
+    } else if (close < rest.size() && rest[0].is("{")) {
+        binder.ranges = readIndexRanges(rest.first(close + 1));
+        rest = rest.subspan(close + 1);
+    } else if (close < rest.size()) {
+        Tokens inside = rest.subspan(1, close - 1);
+        inside = isBracketed(inside) ? inside.subspan(1, inside.size() - 2) : inside;
+        const std::size_t word = findOutsideBrackets(inside, [](const Token& token) { return token.isWord("for"); });
+        binder = {readIndexRanges(inside.subspan(word)), inside.first(word), close + 2};
+    }
+    if (binder.ranges.empty() || binder.ranges.back().form == IndexRange::Form::Entries) {
+        return std::nullopt;
+    }
+    if (binder.length == 0) {
+        binder.body = rest.first(lengthOfTerm(rest, isWithinBars));
+        binder.length = tokens.size() - rest.size() + binder.body.size();
+    }
+    if (binder.body.empty()) {
+        throw InputError(tokens[0].span, "the term of this sum or product is missing");
+    }
+    return binder;
+}
+
+std::optional<Binder> trailingRange(Tokens statement) {
+    constexpr int mostAttempts = 8; // each reads the rest of the statement
+    const std::set<std::string> indices = namesUsedAsIndices(statement);
+    const Tokens tokens = statement.first(statement.size() - (!statement.empty() && statement.back().is(".") ? 1 : 0));
+    const auto namesIndex = [&](std::size_t at) {
+        return at < tokens.size() && tokens[at].isName() && indices.contains(tokens[at].text);
+    };
+    const auto leads = [](const Token& token) {
+        return token.is(",") || token.isWord("where with") || token.kind == Token::Kind::LineBreak;
+    };
+    int attempts = 0;
+    for (std::size_t i = 1; i < tokens.size() && attempts < mostAttempts; ++i) {
+        const bool isWorded = tokens[i].isWord(rangeLeaders);
+        const std::size_t first = i + (tokens[i].is("(") && tokens[i].followsSpace ? 1 : 0);
+        if (isWorded || ((leads(tokens[i - 1]) || first > i) && (namesIndex(first) || namesIndex(first + 2)))) {
+            ++attempts;
+            Binder binder{readIndexRanges(tokens.subspan(i)), tokens.first(i), statement.size()};
+            while (!binder.body.empty() && leads(binder.body.back())) {
+                binder.body = binder.body.first(binder.body.size() - 1);
+            }
+            if (!binder.ranges.empty() && indices.contains(binder.ranges.front().index.text) &&
+                hasRelation(binder.body) && (isWorded || binder.ranges.back().form != IndexRange::Form::Entries)) {
+                return binder;
+            }
+        }
+        i = tokens[i].opens() ? closingBracket(tokens, i) : i;
+    }
+    return std::nullopt;
+}
+
+std::optional<Binder> indexedDeclaration(Tokens statement) {
+    if (statement.size() < 5 || !statement[0].isName() || !statement[1].is("{") || statement[0].isWord("sum prod")) {
+        return std::nullopt;
+    }
+    const std::size_t close = closingBracket(statement, 1);
+    if (close == statement.size()) {
+        return std::nullopt;
+    }
+    const Tokens inside = statement.subspan(2, close - 2);
+    const std::size_t dots = findOutsideBrackets(inside, [](const Token& token) { return token.is(".."); });
+    Binder binder{readIndexRanges(inside), statement.subspan(close + 1), statement.size()};
+    if (!hasRelation(inside) && dots < inside.size()) {
+        binder.ranges = {{statement[1], IndexRange::Form::Through, {inside.first(dots), inside.subspan(dots + 1)}}};
+    }
+    return binder.ranges.empty() || binder.ranges.back().form == IndexRange::Form::Entries ? std::nullopt
+                                                                                           : std::optional(binder);
+}
+
+} // namespace innerpath

@@ -1,0 +1,430 @@
+#include "core/language/indexing.h"
+
+#include "core/language/binders.h"
+#include "core/language/dialects.h"
+#include "core/language/expression_reader.h"
+#include "core/language/spellings.h"
+#include "core/text/encoding.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+#include <utility>
+
+namespace innerpath {
+namespace {
+
+/// The value of each name that stands for a whole number.
+using WholeValues = std::map<std::string, double>;
+
+/// Whether "n = 3" or "n := 3" starts here and is a whole statement, or a part of a `parameter` line.
+bool definesNumber(Tokens tokens, std::size_t at) {
+    const auto separates = [](const Token& token) {
+        return token.kind == Token::Kind::LineBreak || token.is(";") || token.is(",") ||
+               token.isWord(keywords::subjectTo);
+    };
+    return at + 2 < tokens.size() && tokens[at].isName() && (tokens[at + 1].is("=") || tokens[at + 1].is(":=")) &&
+           tokens[at + 2].isNumber() &&
+           (at == 0 || separates(tokens[at - 1]) || tokens[at - 1].isWord(keywords::let) ||
+            tokens[at - 1].isWord(keywords::parameter)) &&
+           (at + 3 == tokens.size() || separates(tokens[at + 3]) || tokens[at + 3].isWord("in"));
+}
+
+class RangeWriter {
+public:
+    RangeWriter(Tokens tokens, const WholeValues& parameters) : m_tokens(tokens) {
+        for (std::size_t i = 0; i < tokens.size(); ++i) {
+            if (const std::string& name = tokens[i].text; definesNumber(tokens, i)) {
+                m_constants.emplace(name, parameters.contains(name) ? parameters.at(name)
+                                                                    : parseNumber(tokens[i + 2].text).value_or(-1.0));
+            }
+        }
+    }
+
+    std::vector<Token> run() {
+        for (Tokens rest = m_tokens; !rest.empty();) {
+            const std::size_t length = std::max<std::size_t>(lengthOfStatement(rest), 1);
+            writeStatement(rest.first(length));
+            rest = rest.subspan(length);
+        }
+        if (!m_indexNames.empty() || !m_sizes.empty()) {
+            refuseLooseIndices();
+            writeSizes();
+        }
+        return std::move(m_result);
+    }
+
+private:
+    struct Running {
+        std::string name;
+        double value;
+        bool isUsed = false;
+    };
+
+    void writeStatement(Tokens tokens) {
+        m_bars = 0;
+        const std::size_t name = tokens[0].isWord(keywords::variables) ? 1 : 0;
+        const std::optional<Binder> declared = indexedDeclaration(tokens.subspan(name));
+        if (declared && (name == 1 || (!declared->body.empty() && declared->body[0].is(":")))) {
+            writeDeclarations(tokens.first(name + 1), *declared);
+        } else if (const std::optional<Binder> family = trailingRange(tokens)) {
+            writeFamily(*family);
+            m_result.back().span = m_result.back().span.through(tokens.back().span);
+        } else {
+            write(tokens);
+        }
+    }
+
+    /// "var x{1..2} >= 0" is "var x1 >= 0; var x2 >= 0", and likewise a named constraint.
+    void writeDeclarations(Tokens head, const Binder& binder) {
+        const bool declaresVariables = head.size() == 2;
+        int count = 0;
+        repeat(binder.ranges, [&] {
+            if (declaresVariables && ++count > limits::variables) {
+                throw InputError(head[1].span, "the problem has more than the limit of 100 variables");
+            }
+            m_result.insert(m_result.end(), head.begin(), head.end());
+            for (Running& index : m_running) {
+                m_result.back().text += declaresVariables ? "_" + formatExact(index.value) : "";
+                index.isUsed = index.isUsed || declaresVariables;
+            }
+            m_result.back().text = canonicalName(m_result.back().text);
+            write(binder.body);
+            m_result.push_back(head[0].asSymbol(";"));
+        });
+    }
+
+    /// Of a list of constraints, only those that use the index are repeated.
+    void writeFamily(const Binder& binder) {
+        const std::size_t start = m_result.size();
+        bool isFirst = true;
+        repeat(
+            binder.ranges,
+            [&] {
+                for (const Tokens& part : splitAtCommas(binder.body)) {
+                    const std::size_t before = m_result.size();
+                    const std::size_t usesBefore = m_outerUses;
+                    if (before > start) {
+                        m_result.push_back(part.front().asSymbol(","));
+                    }
+                    write(part);
+                    m_result.resize(isFirst || m_outerUses > usesBefore ? m_result.size() : before);
+                }
+                isFirst = false;
+            },
+            binder.body);
+        if (isFirst) {
+            throw InputError(binder.ranges.front().index.span, "this range is empty");
+        }
+    }
+
+    void writeSum(Tokens whole, const Binder& binder) {
+        const Token& sign = whole.front();
+        const bool isProduct = sign.isWord("prod");
+        add(sign.asSymbol("("));
+        const std::size_t start = m_result.size();
+        repeat(binder.ranges, [&] {
+            if (m_result.size() > start) {
+                add(sign.asSymbol(isProduct ? "*" : "+"));
+                m_result.back().followsSpace = true;
+            }
+            const std::size_t first = m_result.size();
+            if (isProduct) {
+                add(sign.asSymbol("("));
+            }
+            write(binder.body);
+            if (isProduct) {
+                add(binder.body.back().asSymbol(")"));
+            }
+            m_result[first].followsSpace = first > start;
+        });
+        if (m_result.size() == start) {
+            add(sign.as(Token::Kind::Number, isProduct ? "1" : "0"));
+        }
+        add(whole.back().asSymbol(")"));
+    }
+
+    /// Calls `action` once for each combination of values. A later range may depend on an earlier index.
+    void repeat(std::span<const IndexRange> ranges, const std::function<void()>& action, Tokens body = {}) {
+        if (ranges.empty()) {
+            action();
+            return;
+        }
+        const IndexRange& range = ranges.front();
+        if (std::ssize(m_running) == limits::nesting) {
+            throw InputError(range.index.span, "the nesting is deeper than the limit of 200 indices");
+        }
+        const auto visit = [&](double value) {
+            spend(1, range.index);
+            m_running.push_back({range.index.text, value});
+            repeat(ranges.subspan(1), action, body);
+            if (!m_running.back().isUsed) {
+                throw InputError(range.index.span, "the index " + inQuotes(range.index.text) +
+                                                       " is not used in its formula; write it as in x_i or x[i]");
+            }
+            m_running.pop_back();
+        };
+        if (range.index.isName()) {
+            m_indexNames.insert(range.index.text);
+        }
+        std::vector<double> values =
+            range.form == IndexRange::Form::Entries ? entries(range.index, body) : std::vector<double>();
+        for (const Tokens& value : range.values) {
+            values.push_back(wholeValue(value, range.index));
+        }
+        if (range.form == IndexRange::Form::Listed || range.form == IndexRange::Form::Entries) {
+            std::ranges::for_each(values, visit);
+            return;
+        }
+        const double first = values.size() == 1 ? 0.0 : values.front();
+        const double last = values.back() - (range.form == IndexRange::Form::Below ? 1.0 : 0.0);
+        const double step = values.size() > 2 ? values[1] - first : 1.0;
+        for (std::size_t i = 0; i + 1 < values.size(); ++i) {
+            if (step <= 0.0 || values[i] != first + step * static_cast<double>(i)) {
+                throw InputError(range.index.span, "the values before the dots must rise in equal steps");
+            }
+        }
+        for (int count = 0; first + step * count <= last; ++count) {
+            visit(first + step * count);
+        }
+    }
+
+    /// For "x_i >= 0 for all i": the indices that x has anywhere in the text.
+    std::vector<double> entries(const Token& index, Tokens body) {
+        std::string stem;
+        for (std::size_t i = 0; i < body.size() && stem.empty(); ++i) {
+            if (body[i].isName() && body[i].text.ends_with("_" + index.text)) {
+                stem = body[i].text.substr(0, body[i].text.size() - index.text.size() - 1);
+            } else if (body[i].isName() && i + 2 < body.size() && body[i + 1].opens() &&
+                       body[i + 2].text == index.text) {
+                stem = body[i].text;
+            }
+        }
+        std::set<double> found;
+        for (const Tokens tokens : {m_tokens, Tokens(m_result)}) {
+            spend(tokens.size(), index);
+            for (std::size_t i = 0; i < tokens.size() && !stem.empty(); ++i) {
+                const std::string& name = tokens[i].text;
+                if (tokens[i].isName() && name.starts_with(stem)) {
+                    const std::string digits =
+                        name == stem && hasIndexAt(tokens, i) ? tokens[i + 2].text : name.substr(stem.size());
+                    if (std::ranges::all_of(digits, isDigit<char>) && parseNumber(digits)) {
+                        found.insert(*parseNumber(digits));
+                    }
+                }
+            }
+        }
+        if (found.empty()) {
+            throw InputError(index.span, "say which values " + index.text + " takes, as in " + index.text + " = 1..3");
+        }
+        return {found.begin(), found.end()};
+    }
+
+    /// The innermost running index of this name, which then counts as used.
+    std::optional<double> useIndex(std::string_view name) {
+        const auto index = std::ranges::find(m_running.rbegin(), m_running.rend(), name, &Running::name);
+        if (index == m_running.rend()) {
+            return std::nullopt;
+        }
+        index->isUsed = true;
+        m_outerUses += m_running.rend() - index <= std::ssize(m_running) - m_sumIndices ? 1 : 0;
+        return index->value;
+    }
+
+    double wholeValue(Tokens tokens, const Token& place) {
+        constexpr double largestIndex = 1e9;
+        spend(10 * tokens.size(), place);
+        requireWellFormed(tokens);
+        std::vector<Token> numbers(tokens.begin(), tokens.end());
+        for (Token& token : numbers) {
+            std::optional<double> value = token.isName() ? useIndex(token.text) : std::nullopt;
+            if (token.isName() && !value && !m_constants.contains(token.text)) {
+                throw InputError(token.span, inQuotes(token.text) +
+                                                 " needs a value to be used in an index: add a line "
+                                                 "such as " +
+                                                 shortened(token.text, 30) + " = 3");
+            }
+            if (token.isName() && !value) {
+                value = m_sizes[token.text] = m_constants.at(token.text);
+            }
+            if (value && (*value < 0.0 || *value != std::floor(*value))) {
+                throw InputError(token.span,
+                                 inQuotes(token.text) + " is used in an index, so it must be a whole number");
+            }
+            token.text = value ? formatExact(*value) : token.text;
+        }
+        if (!m_reader) {
+            m_reader = std::make_unique<ExpressionReader>(m_scope, Tokens());
+        }
+        const double value = m_reader->readConstant(numbers, place.span);
+        if (value < 0.0 || value > largestIndex || value != std::floor(value)) {
+            throw InputError(spanOf(tokens), "an index must be a whole number from 0 to 1,000,000,000, but this is " +
+                                                 formatExact(value));
+        }
+        return value + 0.0; // never −0
+    }
+
+    void write(Tokens tokens) {
+        while (!tokens.empty()) {
+            if (const std::optional<Binder> sum = leadingSum(tokens, m_bars % 2 == 1)) {
+                spend(m_running.empty() ? 0 : sum->length, tokens[0]);
+                m_sumIndices += std::ssize(sum->ranges);
+                writeSum(tokens.first(sum->length), *sum);
+                m_sumIndices -= std::ssize(sum->ranges);
+                tokens = tokens.subspan(sum->length);
+            } else if (tokens[0].isName() && !m_running.empty()) {
+                tokens = tokens.subspan(writeName(tokens));
+            } else {
+                m_bars += tokens[0].is("|") ? 1 : 0;
+                if (m_running.empty() || tokens[0].kind != Token::Kind::LineBreak) {
+                    add(tokens[0]);
+                }
+                tokens = tokens.subspan(1);
+            }
+        }
+    }
+
+    /// Writes the leading name with its index, and tells how many tokens that took.
+    std::size_t writeName(Tokens tokens) {
+        Token name = tokens[0];
+        if (const std::optional<double> value = useIndex(name.text)) {
+            add(name.as(Token::Kind::Name, formatExact(*value)));
+            return 1;
+        }
+        name.text = withSubscriptsFilled(name);
+        const std::size_t open = tokens.size() > 2 && tokens[1].is("_") ? 2 : 1;
+        const bool mayBeIndexed = open < tokens.size() && !tokens[open].followsSpace && tokens[open].opens() &&
+                                  tokens[open].is("{") == (open == 2) && !builtInFunction(name.text);
+        const std::size_t close = mayBeIndexed ? closingBracket(tokens, open) : tokens.size();
+        const Tokens inside = close < tokens.size() ? tokens.subspan(open + 1, close - open - 1) : Tokens();
+        spend(mayBeIndexed ? close : 0, name);
+        if (!isIndex(inside) || (tokens[open].is("(") && splitAtCommas(inside).size() > 1)) {
+            add(name);
+            return 1;
+        }
+        if (tokens[open].is("(")) { // x(2) or a call: mergeIndices() tells which
+            add(name);
+            add(tokens[open]);
+            add(inside[0].as(Token::Kind::Number, formatExact(wholeValue(inside, name))));
+            add(tokens[close]);
+            return close + 1;
+        }
+        for (const Tokens& part : splitAtCommas(inside)) {
+            name.text += "_" + formatExact(wholeValue(part, name));
+        }
+        add({Token::Kind::Name, canonicalName(name.text), name.span.through(tokens[close].span), name.followsSpace});
+        return close + 1;
+    }
+
+    /// Whether the tokens use a running index, and otherwise only whole numbers.
+    [[nodiscard]] bool isIndex(Tokens tokens) const {
+        const auto runs = [this](const Token& token) {
+            return token.isName() && std::ranges::find(m_running, token.text, &Running::name) != m_running.end();
+        };
+        return std::ranges::any_of(tokens, runs) && std::ranges::all_of(tokens, [&](const Token& token) {
+                   return runs(token) || token.isWholeNumber() || token.isSign() || token.is("*") || token.is(",") ||
+                          (token.isName() && m_constants.contains(token.text));
+               });
+    }
+
+    /// x_i becomes x3, and x_{ij} becomes x31.
+    std::string withSubscriptsFilled(const Token& name) {
+        std::vector<std::string> parts;
+        for (const std::string_view part : split(name.text, '_')) {
+            const std::optional<double> value = parts.empty() ? std::nullopt : useIndex(part);
+            const std::optional<double> row =
+                value || parts.empty() || part.size() != 2 ? std::nullopt : useIndex(part.substr(0, 1));
+            const std::optional<double> column = row ? useIndex(part.substr(1)) : std::nullopt;
+            if (row && (!column || *row > 9.0 || *column > 9.0)) {
+                throw InputError(name.span, "this index is ambiguous: write it as in x_{i,j}, or * before a factor");
+            }
+            parts.push_back(row ? formatExact(*row) + formatExact(*column)
+                                : (value ? formatExact(*value) : std::string(part)));
+        }
+        std::string filled = canonicalName(join(parts, "_"));
+        if (filled != name.text && fromUtf8(parts[0]).size() == 2 && useIndex(parts[0].substr(0, 1))) { // ix_i
+            throw InputError(name.span, inQuotes(name.text) + " reads as one name: write * after the index");
+        }
+        return filled;
+    }
+
+    void add(Token token) {
+        spend(m_running.empty() ? 0 : 1, token);
+        token.isRepeated = token.isRepeated || !m_running.empty();
+        m_result.push_back(std::move(token));
+    }
+
+    void spend(std::size_t operations, const Token& place) {
+        m_spent += operations;
+        if (m_spent > limits::operations) {
+            throw InputError(
+                place.span, "with its ranges written out, the problem has more than the limit of 1,000,000 operations");
+        }
+    }
+
+    /// In Σ x_i² + x_i the last x_i would be a variable of its own.
+    void refuseLooseIndices() const {
+        for (const Token& token : m_result) {
+            const std::vector<std::string_view> parts = split(token.isName() ? token.text : std::string_view(), '_');
+            for (std::size_t i = parts.size() == 1 ? 0 : 1; i < parts.size(); ++i) {
+                if (m_indexNames.contains(std::string(parts[i]))) {
+                    throw InputError(token.span, "the index " + inQuotes(parts[i]) +
+                                                     " has no range here; a sum takes one term, so put several in "
+                                                     "parentheses");
+                }
+            }
+        }
+    }
+
+    /// An n that ends a range is a constant wherever it is set, and x_n is then the last entry.
+    void writeSizes() {
+        for (const auto& [name, value] : m_sizes) {
+            m_running.push_back({name, value});
+        }
+        const std::vector<Token> tokens = std::exchange(m_result, {});
+        for (std::size_t i = 0; i < tokens.size();) {
+            const bool isSize = tokens[i].isName() && m_sizes.contains(tokens[i].text);
+            const bool hasBracketedIndex = i + 1 < tokens.size() && (tokens[i + 1].is("[") || tokens[i + 1].is("_"));
+            const bool hasCallIndex = i + 3 < tokens.size() && tokens[i + 1].is("(") && tokens[i + 3].is(")") &&
+                                      m_sizes.contains(tokens[i + 2].text);
+            if (tokens[i].isName() && !isSize &&
+                (hasBracketedIndex || hasCallIndex || tokens[i].text.find('_') != std::string::npos)) {
+                i += writeName(Tokens(tokens).subspan(i));
+                continue;
+            }
+            const bool setsSize = i > 0 && m_sizes.contains(tokens[i - 1].text) && definesNumber(tokens, i - 1);
+            m_result.push_back(setsSize ? tokens[i].asSymbol(":=") : tokens[i]);
+            ++i;
+        }
+    }
+
+    Tokens m_tokens;
+    std::vector<Token> m_result;
+    WholeValues m_constants;
+    WholeValues m_sizes; ///< the constants that ranges and indices have used
+    std::vector<Running> m_running;
+    std::set<std::string> m_indexNames;
+    std::ptrdiff_t m_sumIndices = 0; ///< how many of the running indices belong to sums
+    std::size_t m_outerUses = 0;     ///< how often the others were used
+    std::size_t m_spent = 0;
+    int m_bars = 0; ///< written in this statement
+    Scope m_scope;
+    std::unique_ptr<ExpressionReader> m_reader;
+};
+
+} // namespace
+
+std::vector<Token> writeOutRanges(const std::vector<Token>& tokens, const std::map<std::string, double>& parameters) {
+    int depth = 0;
+    for (const Token& token : tokens) {
+        depth = std::max(0, depth + (token.opens() ? 1 : 0) - (token.closes() ? 1 : 0));
+        if (depth > limits::nesting) {
+            return tokens; // it is refused later; searching such brackets would take quadratic time
+        }
+    }
+    return RangeWriter(tokens, parameters).run();
+}
+
+} // namespace innerpath
