@@ -280,7 +280,7 @@ private:
 
     void cutAtBoundary() {
         const StepLimit limit = fractionToBoundary(m_slacks, m_dy, 1.0 - m_slackShare, m_problem.inequalities);
-        m_alpha = limit.alpha;
+        m_alpha = m_longestAlpha = limit.alpha;
         if (Phase* phase = m_context.record("boundary")) {
             phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint);
             if (limit.constraint != noIndex) {
@@ -395,11 +395,38 @@ private:
         const bool hasMoved = ((m_trial.x - m_point.x).array().abs() > 1e-12 * m_point.x.array().abs().max(1.0)).any();
         m_idleIterations = hasMoved || m_solvedBarrierProblem ? 0 : m_idleIterations + 1;
         m_context.reportStepLength(m_alpha);
-        if (Phase* phase = m_context.record("update")) {
+        Phase* const phase = m_context.record("update");
+        if (phase != nullptr) {
             phase->flag(Event::HessianModified, secant != SecantResult::Updated).vector("next", "new x", m_trial.x);
             describeUpdate(*phase, {m_trialSlacks, m_slacks}, {m_nextDuals, m_duals});
         }
         std::swap(m_point, m_trial);
+        m_shortSteps = m_alpha <= 0.25 * m_longestAlpha ? m_shortSteps + 1 : 0;
+        if (m_settings.rescales && m_shortSteps >= 3) {
+            rescale(phase);
+        }
+    }
+
+    /// Where ρ far exceeds a multiplier, the merit overprices that constraint's curvature and refuses good steps.
+    /// A scale only falls, and only while the constraint's own size stays above 1, so this happens finitely often.
+    void rescale(Phase* phase) {
+        constexpr double factor = 10.0;
+        IndexList rescaled;
+        for (Index i = 0; i < m_slacks.size(); ++i) {
+            const double reach = maxNorm(m_point.jacobian.row(i).transpose().cwiseProduct(m_xScale));
+            const double size = std::max(m_slacks[i], m_merit.scales[i] * reach);
+            if (!m_problem.constraints[i].isAffine && size > factor && factor * std::abs(m_duals[i]) < m_merit.rho) {
+                m_merit.scales[i] /= factor;
+                m_slacks[i] /= factor;
+                m_duals[i] *= factor;
+                rescaled.push_back(i);
+            }
+        }
+        if (phase != nullptr && !rescaled.empty()) {
+            phase->constraints("rescaled", "scaled down", rescaled)
+                .say("The iterate moves to $next$. Steps keep being cut short, so $rescaled$ now weighs a tenth as "
+                     "much in the merit function.");
+        }
     }
 
     SolveContext& m_context;
@@ -415,6 +442,7 @@ private:
     double m_damping = 0.0; ///< ω
     int m_age = 0;          ///< iterations on this barrier problem
     int m_idleIterations = 0;
+    int m_shortSteps = 0;     ///< in a row, that the line search cut to a quarter or less
     double m_betaShare = 1.0; ///< of β that is in force
 
     // Within an iteration. They are members so that no iteration allocates them anew.
@@ -424,7 +452,7 @@ private:
     Point m_trial;
     Vector m_trialSlacks, m_testedSlacks, m_trialResidual;
     double m_residualNorm = 0.0, m_stationarity = infinity, m_slackShare = 0.0, m_reduction = 0.0, m_descent = 0.0;
-    double m_alpha = 0.0, m_startMerit = 0.0, m_noise = 0.0;
+    double m_alpha = 0.0, m_longestAlpha = 0.0, m_startMerit = 0.0, m_noise = 0.0;
     bool m_solvedBarrierProblem = false;
     DampedLeastNorm m_leastNorm;
     ReducedNewton m_newton;

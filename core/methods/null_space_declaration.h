@@ -12,7 +12,7 @@ struct Settings {
     double growthCap, push, boundWeight;
     Hessian hessian;
     MuRule muRule;
-    bool relaxesRho, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions;
+    bool relaxesRho, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales;
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -42,6 +42,7 @@ struct Settings {
         option.addition(scalesX, "x_scaling", "measures the range-space step relative to the size of x");
         option.addition(corrects, "soc", "second-order correction, against the Maratos effect");
         option.addition(scalesFunctions, "scaling", "scales down functions that are steep at the start", startOnly);
+        option.addition(rescales, "rescaling", "scales down large constraints whose curvature keeps steps short");
         option.real(growthCap, "growth_cap", "", 10, {1, infinity, true, false, true},
                     "most growth of the residual in one step; 0 is off");
         option.inPaper(0);

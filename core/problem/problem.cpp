@@ -18,7 +18,8 @@ void Problem::prepare() {
     for (Index i = 0; i < constraintCount(); ++i) {
         Constraint& constraint = constraints[i];
         (constraint.isEquality ? equalities : inequalities).push_back(i);
-        if (!affine[constraint.node]) {
+        constraint.isAffine = affine[constraint.node];
+        if (!constraint.isAffine) {
             continue;
         }
         const Vector slopes = machine.gradient(1 + i);

@@ -17,6 +17,7 @@ struct Constraint {
     std::string tex;
     SourceSpan span;
     Index boundedVariable = noIndex; ///< set for a simple bound: an inequality that is affine in one variable
+    bool isAffine = false;
 
     /// "label: text", or the text alone.
     [[nodiscard]] std::string title() const { return label.empty() ? text : label + ": " + text; }

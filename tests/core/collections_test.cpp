@@ -208,6 +208,18 @@ private slots:
         }
     }
 
+    void theDefaultMethodCrossesLargeCurvedRegions() {
+        for (const auto& [text, f] : {std::pair("max x + y s.t. x^2 + y^2 <= 1e8", std::sqrt(2e8)),
+                                      std::pair("max x + y s.t. x^2 + y^2 = 1e6", std::sqrt(2e6)),
+                                      std::pair("max log(x) + log(y) s.t. x^2 + y^2 <= 1e8", std::log(5e7)),
+                                      std::pair("max x + y s.t. exp(x) + exp(y) <= 1e8", 2.0 * std::log(5e7))}) {
+            const Verdict verdict = runOf(text)->verdict;
+            VERIFY_NEAR(verdict.objective / f, 1.0, 1e-7);
+            QVERIFY2(verdict.violation < 1e-8 && verdict.iterations < 50, text);
+            QVERIFY2(runOf(text, "null-space rescaling=off")->verdict.iterations > 100, text);
+        }
+    }
+
     void aFlatSaddleIsNotAMinimum() {
         for (const char* text : {"min x^3 + y^3", "min -x^4 - y^4 s.t. x, y in [-1, 1]\nstart (0, 0)",
                                  "min -x*y*z s.t. x^2 + y^2 + z^2 <= 1\nstart (0, 0, 0)"}) {
@@ -284,8 +296,9 @@ private slots:
         const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"},
                                                                {"mayne-polak gamma4", "rho_rule=four"}};
         std::vector<std::string> names = problemNames("classics");
-        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113",
-                                   "hs114", "hs118", "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)"});
+        names.insert(names.end(),
+                     {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118",
+                      "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)", "max x + y s.t. x^2 + y^2 <= 1e4"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
             const Configuration base =
