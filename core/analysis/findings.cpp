@@ -107,16 +107,21 @@ private:
         if (bounds.empty()) {
             return std::nullopt;
         }
+        const std::optional<Remedy> other = defaultMethod();
+        const char* const advice =
+            other
+                ? "Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that asks each "
+                  "step only to reduce the violation is not caught by it."
+                : "This method asks each step only to reduce the violation, so there may be no feasible point nearby.";
         return Finding{"boundary-stall", first,
                        "The steps collapse against " + nameConstraints(m_problem, bounds) + ": α falls from " +
                            formatNumber(m_run.iterates[first].alpha, 2) + " to " +
                            formatNumber(m_run.iterates[last].alpha, 2) + " while the violation stays at " +
                            formatNumber(m_verdict.violation, 3) +
                            ". The linearised constraints cannot be met inside those bounds, so every Newton step aims "
-                           "outside and is cut short. This is "
-                           "the Wächter–Biegler failure. A method that asks each step only to reduce the violation is "
-                           "not caught by it.",
-                       defaultMethod()};
+                           "outside and is cut short. " +
+                           advice,
+                       other ? other : otherSide()};
     }
 
     [[nodiscard]] Found saddle() const {
