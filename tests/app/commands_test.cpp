@@ -88,11 +88,19 @@ private slots:
         const QString text = "title: é\r\n\r\nMINIMIZE\t(x\u00A0- 1.5)^2\r\n";
         m_shell.write("a b é.nlp", QStringEncoder(QStringEncoder::Utf16LE, QStringEncoder::Flag::WriteBom)(text));
         m_shell.write("ansi.nlp", text.toLatin1());
+        const QString german = "LOCPATH=. LC_ALL=de_DE.UTF-8 ";
+        QCOMPARE(m_shell.run("localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 && " + german + "locale decimal_point").output,
+                 ",\n");
         for (const char* file : {"'a b é.nlp'", "ansi.nlp"}) {
-            const QJsonObject json =
-                m_shell.run(QString("LC_ALL=de_DE.UTF-8 innerpath solve --json --set tol=0.5e-8 ") + file).json();
+            const QJsonObject json = m_shell.run(german + "innerpath solve --json --set tol=0.5e-8 " + file).json();
             VERIFY_NEAR(json["x"][0].toDouble(), 1.5, 1e-12);
         }
+        // A picture is drawn under Qt's application, which adopts the locale.
+        QCOMPARE(m_shell
+                     .run(german + "innerpath render ansi.nlp -o de.svg && LC_ALL=C.UTF-8 innerpath render ansi.nlp "
+                                   "-o plain.svg && cmp de.svg plain.svg")
+                     .exitCode,
+                 0);
     }
 
     void basinsListEachCell() {

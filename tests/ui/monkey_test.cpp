@@ -14,7 +14,15 @@ namespace innerpath::testing {
 /// Does random things to the real window, mostly without waiting for the last one to finish.
 class Monkey {
 public:
-    Monkey(WindowDriver& driver, unsigned int seed) : m_driver(driver), m_random(seed) {}
+    Monkey(WindowDriver& driver, unsigned int seed) : m_driver(driver), m_random(seed) {
+        // A deed may raise the question whether to save, which waits for an answer.
+        QObject::connect(&m_answering, &QTimer::timeout, [this] {
+            if (const QMessageBox* const box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+                box->button(below(2) == 0 ? QMessageBox::Discard : QMessageBox::Cancel)->click();
+            }
+        });
+        m_answering.start(50);
+    }
 
     void act() {
         const std::array<void (Monkey::*)(), 13> deeds = {
@@ -124,6 +132,7 @@ private:
 
     WindowDriver& m_driver;
     std::mt19937 m_random;
+    QTimer m_answering;
 };
 
 class MonkeyTest : public QObject {
