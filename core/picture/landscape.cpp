@@ -41,6 +41,22 @@ MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritMode
     return model;
 }
 
+std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem, SlicedProblem& sliced,
+                                     const Window& window) {
+    constexpr int side = 48;
+    constexpr int leastDefined = 6;
+    if (std::ranges::none_of(model.terms, &MeritTerm::isWall)) {
+        return std::nullopt;
+    }
+    const NodeId node = model.build(sliced.graph(), sliced.functions());
+    const bool isGraph = problem.variableCount() == 1;
+    const std::vector<Grid> grids = sliced.sample({&node, 1}, window, isGraph ? side * side : side, isGraph ? 1 : side);
+    const auto isDefined = [](double value) { return std::isfinite(value); };
+    return std::ranges::count_if(grids.front().values, isDefined) < leastDefined
+               ? std::optional(surfaceModel(Surface::Violation, problem, {}, {}))
+               : std::nullopt;
+}
+
 bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
     const auto isSameLevel = [](const ConstraintLevel& left, const ConstraintLevel& right) {
         return left.constraint == right.constraint && left.level == right.level && left.isBand == right.isBand;
@@ -58,7 +74,10 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     landscape.request = request;
     const Problem& problem = *request.problem;
     SlicedProblem sliced(problem, request.slice, request.start);
-    const std::array nodes = {request.model.build(sliced.graph(), sliced.functions()), sliced.leastInequality()};
+    const std::optional<MeritModel> standIn = standInFor(request.model, problem, sliced, request.window);
+    landscape.showsViolation = standIn.has_value();
+    const std::array nodes = {standIn.value_or(request.model).build(sliced.graph(), sliced.functions()),
+                              sliced.leastInequality()};
     const BlockTape tape(sliced.graph(), nodes);
 
     constexpr double draftBudget = 1.2e8; // lane operations

@@ -12,6 +12,10 @@ enum class Surface { Merit, Objective, Violation, Lagrangian };
 [[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit,
                                       const Vector& multipliers);
 
+/// The violation, if the model's walls leave it almost no room in the window, as near an infeasible end.
+[[nodiscard]] std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem,
+                                                   SlicedProblem& sliced, const Window& window);
+
 struct LandscapeRequest {
     ProblemPtr problem;
     Slice slice;
@@ -42,6 +46,7 @@ struct Landscape {
     std::vector<Curve> curves;
     std::vector<double> profile; ///< for one variable: the function from the left edge to the right
     bool isDraft = false;
+    bool showsViolation = false; ///< as a stand-in for the request's model
 };
 
 /// A draft is coarse enough to take about a frame's time, whatever the functions cost. Where they are cheap it is

@@ -1,7 +1,7 @@
 #include "core/picture/space_scene.h"
 
 #include "core/math/least_squares.h"
-#include "core/picture/curves.h"
+#include "core/picture/landscape.h"
 
 #include <algorithm>
 
@@ -117,7 +117,10 @@ SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlie
         request, {}, std::make_shared<const ConstraintSurfaces>(), std::make_shared<const SpaceModel>(), {}, {}, {}};
 
     SlicedProblem sliced(problem, request.slice, request.start);
-    FieldSheet sheet(problem, sliced, request.model, {request.ranges[0], request.ranges[1]},
+    const Window window{request.ranges[0], request.ranges[1]};
+    const std::optional<MeritModel> standIn = standInFor(request.model, problem, sliced, window);
+    scene.showsViolation = standIn.has_value();
+    FieldSheet sheet(problem, sliced, standIn.value_or(request.model), window,
                      (isGraph ? 44 : 30) * (request.isCoarse ? 1 : 2));
     scene.box = SpaceBox::around({request.ranges[0], request.ranges[1], isGraph ? sheet.heights() : request.ranges[2]},
                                  isGraph);

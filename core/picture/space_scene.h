@@ -43,6 +43,7 @@ struct SpaceScene {
     [[nodiscard]] SpacePoint place(const Vector& x) const;
 
     std::vector<SpacePoint> liftedPoints; ///< for place()
+    bool showsViolation = false;          ///< as a stand-in for the request's model
 };
 
 /// The meshes of an earlier scene are reused where they still hold. Incomplete if cancelled.

@@ -169,7 +169,10 @@ CurveExtras Frame::curveExtras() const {
     return extras;
 }
 
-std::string Frame::subtitle() const {
+std::string Frame::subtitle(bool hasStandIn) const {
+    if (hasStandIn) {
+        return "violation at k = " + std::to_string(cursor().iteration) + ", since the walls hide the merit";
+    }
     std::string text = std::string(surface().name) + " at k = " + std::to_string(cursor().iteration);
     const std::string parameters =
         m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";

@@ -51,8 +51,8 @@ public:
     [[nodiscard]] std::span<const Phase> shownPhases() const;
     [[nodiscard]] CurveExtras curveExtras() const;
 
-    /// "merit at k = 4: μ = 0.02, ρ = 1".
-    [[nodiscard]] std::string subtitle() const;
+    /// "merit at k = 4: μ = 0.02, ρ = 1", or else why the violation stands in for the merit.
+    [[nodiscard]] std::string subtitle(bool hasStandIn) const;
     /// What is happening, and why. Empty if nothing needs saying.
     [[nodiscard]] std::string caption() const;
 

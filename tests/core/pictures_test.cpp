@@ -4,6 +4,7 @@
 #include "core/picture/contours.h"
 #include "core/picture/curves.h"
 #include "core/picture/field_sheet.h"
+#include "core/picture/landscape.h"
 #include "core/picture/rasteriser.h"
 #include "core/run/optimality.h"
 #include "core/solve/solve.h"
@@ -138,6 +139,22 @@ private slots:
         const std::vector<double> levels = quantileLevels(samples);
         QVERIFY(levels.size() == levelCount && std::ranges::is_sorted(levels));
         QVERIFY(levels[1] - levels[0] < 0.5 * (levels[14] - levels[13]));
+    }
+
+    void aMeritWithoutRoomGivesWayToTheViolation() {
+        const RunPtr run = runOf("burke-han");
+        LandscapeRequest request;
+        request.problem = run->request.problem;
+        request.start = run->request.start;
+        request.slice = {0, noIndex, request.start};
+        request.window = {{-4, 4}, {0, 1}};
+        request.width = 801;
+        request.model = *run->iterates.front().meritModel;
+        QVERIFY(!computeLandscape(request, Quality::Full).showsViolation);
+        request.model = *run->iterates.back().meritModel;
+        const Landscape landscape = computeLandscape(request, Quality::Full);
+        QVERIFY(landscape.showsViolation);
+        VERIFY_NEAR(landscape.profile.back(), Evaluator(run->problem()).at(vectorOf({4})).c.norm(), 1e-9);
     }
 
     void theCentralPathIsStationaryForEachMu() {

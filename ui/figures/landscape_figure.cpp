@@ -9,7 +9,7 @@
 namespace innerpath {
 
 QString LandscapeFigure::subtitle() const {
-    return toQt(frame().subtitle());
+    return toQt(frame().subtitle(showsViolationInstead()));
 }
 
 std::optional<QString> LandscapeFigure::caption() const {
@@ -77,10 +77,10 @@ void LandscapeFigure::arrange() {
     PlaneFigure::arrange();
     if (isGraph()) {
         yAxis->setTicks(true);
-        const QString name = toQt(frame().surface().name);
-        setLinearRange(
-            *yAxis, m_heights,
-            frame().problem().maximizes && frame().view().surface != Surface::Violation ? name + ", of −f" : name, 6);
+        const QString name = showsViolationInstead() ? "violation (2-norm)" : toQt(frame().surface().name);
+        const bool isNegated =
+            frame().problem().maximizes && frame().view().surface != Surface::Violation && !showsViolationInstead();
+        setLinearRange(*yAxis, m_heights, isNegated ? name + ", of −f" : name, 6);
     } else if (frame().problem().variableCount() > 2) {
         xAxis->setLabel(xAxis->label() + "      (slice at " + otherCoordinates(plane().through) + ")");
     }

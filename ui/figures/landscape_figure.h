@@ -27,6 +27,7 @@ protected:
 private:
     [[nodiscard]] bool isGraph() const { return frame().problem().variableCount() == 1; }
     [[nodiscard]] bool hasLandscape() const;
+    [[nodiscard]] bool showsViolationInstead() const { return hasLandscape() && m_landscape->showsViolation; }
     [[nodiscard]] double heightAt(double x) const;
     void fitHeights();
     void drawGround(QPainter& painter) const;

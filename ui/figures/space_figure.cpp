@@ -64,7 +64,7 @@ SpaceFigure::SpaceFigure() {
 }
 
 QString SpaceFigure::subtitle() const {
-    return toQt(frame().subtitle());
+    return toQt(frame().subtitle(m_picture.scene && m_picture.scene->showsViolation));
 }
 
 std::optional<QString> SpaceFigure::caption() const {
@@ -326,8 +326,9 @@ void SpaceFigure::drawContent(QPainter& painter) {
     });
     const std::vector<std::string>& names = shown.problem().variables;
     const SpaceRequest& axes = scene.request;
+    const Surface surface = m_picture.scene->showsViolation ? Surface::Violation : shown.view().surface;
     const QString height =
-        toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(shown.view().surface)] : names[axes.third]);
+        toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(surface)] : names[axes.third]);
     drawSpaceAxes(canvas, scene.box, [&view](const SpacePoint& point) { return view.toScreen(point); },
                   {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
     if (axes.third == noIndex) {
