@@ -1,7 +1,7 @@
 #include "core/language/binders.h"
 
 #include "core/language/spellings.h"
-#include "core/text/strings.h"
+#include "core/language/subscripts.h"
 
 #include <algorithm>
 #include <set>
@@ -55,34 +55,48 @@ std::vector<IndexRange> takeLatexLimits(Tokens& tokens) {
     if (upper.empty()) {
         return readIndexRanges(lower);
     }
-    if (lower.size() > 2 && lower[0].isName() && lower[1].is("=")) {
-        return {{lower[0], IndexRange::Form::Through, {lower.subspan(2), upper}}};
+    const std::size_t equals = findOutsideBrackets(lower, [](const Token& token) { return token.is("="); });
+    std::vector<IndexRange> ranges = readIndexRanges(lower.first(equals + 1 < lower.size() ? equals : 0)); // i, j
+    for (IndexRange& range : ranges) {
+        range = {range.index, IndexRange::Form::Through, {lower.subspan(equals + 1), upper}};
     }
-    return {};
+    return ranges;
 }
 
-/// The names that stand as an index anywhere in the tokens.
-std::set<std::string> namesUsedAsIndices(Tokens tokens) {
-    std::set<std::string> names;
-    std::size_t indexEnd = 0;
-    for (std::size_t i = 0; i < tokens.size(); ++i) {
-        const Token& token = tokens[i];
-        if (i >= indexEnd && i > 0 && !token.followsSpace &&
-            (token.is("[") ? tokens[i - 1].isName() : token.is("{") && tokens[i - 1].is("_"))) {
-            indexEnd = closingBracket(tokens, i);
+/// In Π x_i / Π y_j the first product may or may not reach over the second.
+void refuseOpenEndedProduct(const Token& sign, Tokens term) {
+    const Tokens rest = term.subspan(term[0].isWord("sum prod") ? term.size() : 0);
+    const std::size_t at = findOutsideBrackets(
+        rest, [](const Token& token) { return token.is("/") || token.is("*") || token.isWord("sum prod"); });
+    if (sign.isWord("prod") && at < rest.size()) {
+        throw InputError(sign.span.through(rest[at].span),
+                         "how far this product reaches is ambiguous: put it, or its term, in parentheses");
+    }
+}
+
+/// The ranges that start the tokens, and end with them or before a further constraint.
+std::optional<Binder> leadingRanges(Tokens tokens, const std::set<std::string>& indices) {
+    constexpr std::size_t mostEnds = 8; // each is read anew
+    std::vector<std::size_t> ends;
+    const auto isComma = [](const Token& token) { return token.is(",") || token.isWord("and"); };
+    for (std::size_t at = findOutsideBrackets(tokens, isComma); at < tokens.size() && ends.size() < mostEnds;) {
+        const Tokens rest = tokens.subspan(at + 1);
+        const std::size_t length = findOutsideBrackets(rest, isComma);
+        if (hasRelation(rest.first(length))) {
+            ends.push_back(at);
         }
-        if (token.isName() && (i < indexEnd || (i > 0 && tokens[i - 1].is("(") && token.isWord("i j k")))) {
-            names.insert(token.text);
-        }
-        const std::vector<std::string_view> parts = split(token.isName() ? token.text : std::string_view(), '_');
-        for (std::size_t part = 1; part < parts.size(); ++part) {
-            names.emplace(parts[part]);
-            if (parts[part].size() == 2) { // x_{ij}
-                names.emplace(parts[part].substr(0, 1));
-            }
+        at += length + 1;
+    }
+    ends.push_back(tokens.size());
+    std::ranges::reverse(ends);
+    for (const std::size_t end : ends) {
+        Binder binder{readIndexRanges(tokens.first(end)), {}, end};
+        const auto isKnown = [&](const IndexRange& range) { return indices.contains(range.index.text); };
+        if (!binder.ranges.empty() && std::ranges::all_of(binder.ranges, isKnown)) {
+            return binder;
         }
     }
-    return names;
+    return std::nullopt;
 }
 
 } // namespace
@@ -139,6 +153,9 @@ std::optional<Binder> leadingSum(Tokens tokens, bool isWithinBars) {
     if (binder.body.empty()) {
         throw InputError(tokens[0].span, "the term of this sum or product is missing");
     }
+    if (!tokens[1].opens()) { // only LaTeX leaves it open
+        refuseOpenEndedProduct(tokens[0], binder.body);
+    }
     return binder;
 }
 
@@ -150,7 +167,7 @@ std::optional<Binder> trailingRange(Tokens statement) {
         return at < tokens.size() && tokens[at].isName() && indices.contains(tokens[at].text);
     };
     const auto leads = [](const Token& token) {
-        return token.is(",") || token.isWord("where with") || token.kind == Token::Kind::LineBreak;
+        return token.is(",") || token.isWord("where with and") || token.kind == Token::Kind::LineBreak;
     };
     int attempts = 0;
     for (std::size_t i = 1; i < tokens.size() && attempts < mostAttempts; ++i) {
@@ -158,18 +175,42 @@ std::optional<Binder> trailingRange(Tokens statement) {
         const std::size_t first = i + (tokens[i].is("(") && tokens[i].followsSpace ? 1 : 0);
         if (isWorded || ((leads(tokens[i - 1]) || first > i) && (namesIndex(first) || namesIndex(first + 2)))) {
             ++attempts;
-            Binder binder{readIndexRanges(tokens.subspan(i)), tokens.first(i), statement.size()};
-            while (!binder.body.empty() && leads(binder.body.back())) {
-                binder.body = binder.body.first(binder.body.size() - 1);
+            std::optional<Binder> binder = leadingRanges(tokens.subspan(i), indices);
+            Tokens body = tokens.first(i);
+            while (!body.empty() && leads(body.back())) {
+                body = body.first(body.size() - 1);
             }
-            if (!binder.ranges.empty() && indices.contains(binder.ranges.front().index.text) &&
-                hasRelation(binder.body) && (isWorded || binder.ranges.back().form != IndexRange::Form::Entries)) {
+            if (binder && hasRelation(body) && (isWorded || binder->ranges.back().form != IndexRange::Form::Entries)) {
+                binder->body = body;
+                binder->length += i;
                 return binder;
             }
         }
         i = tokens[i].opens() ? closingBracket(tokens, i) : i;
     }
     return std::nullopt;
+}
+
+std::vector<std::vector<Token>> singleConstraints(Tokens tokens) {
+    std::vector<std::vector<Token>> constraints;
+    std::size_t waiting = 0; // the first of the names that share the next relation
+    for (const Tokens& part : splitAtCommas(tokens)) {
+        const std::size_t relation =
+            findOutsideBrackets(part, [](const Token& token) { return token.isRelation() || token.isWord("in"); });
+        const bool isName = part[0].isName() && !part[0].isWord(keywords::minimize) &&
+                            !part[0].isWord(keywords::maximize) &&
+                            (part.size() == 1 || isBracketed(part.subspan(part[1].is("_") ? 2 : 1)));
+        const Tokens tail = part.subspan(relation);
+        if (tail.size() * (constraints.size() - waiting) > limits::operations) {
+            throw InputError(spanOf(tokens), "the problem has more than the limit of 1,000,000 operations");
+        }
+        for (; !isName && waiting < constraints.size(); ++waiting) {
+            constraints[waiting].insert(constraints[waiting].end(), tail.begin(), tail.end());
+        }
+        constraints.emplace_back(part.begin(), part.end());
+        waiting += isName ? 0 : 1;
+    }
+    return constraints;
 }
 
 std::optional<Binder> indexedDeclaration(Tokens statement) {
@@ -181,10 +222,13 @@ std::optional<Binder> indexedDeclaration(Tokens statement) {
         return std::nullopt;
     }
     const Tokens inside = statement.subspan(2, close - 2);
-    const std::size_t dots = findOutsideBrackets(inside, [](const Token& token) { return token.is(".."); });
     Binder binder{readIndexRanges(inside), statement.subspan(close + 1), statement.size()};
-    if (!hasRelation(inside) && dots < inside.size()) {
-        binder.ranges = {{statement[1], IndexRange::Form::Through, {inside.first(dots), inside.subspan(dots + 1)}}};
+    for (const Tokens& part : hasRelation(inside) ? std::vector<Tokens>() : splitAtCommas(inside)) {
+        const std::size_t dots = findOutsideBrackets(part, [](const Token& token) { return token.is(".."); });
+        if (dots == part.size()) {
+            return std::nullopt;
+        }
+        binder.ranges.push_back({statement[1], IndexRange::Form::Through, {part.first(dots), part.subspan(dots + 1)}});
     }
     return binder.ranges.empty() || binder.ranges.back().form == IndexRange::Form::Entries ? std::nullopt
                                                                                            : std::optional(binder);

@@ -21,8 +21,11 @@ struct Binder {
 /// `isWithinBars` tells whether a bar after the term closes an absolute value.
 [[nodiscard]] std::optional<Binder> leadingSum(Tokens tokens, bool isWithinBars);
 
-/// A statement that ends in a range, as "x_i >= 0, i = 1, …, n" does.
+/// Leading constraints with a range after them, as in "x_i >= 0, i = 1, …, n".
 [[nodiscard]] std::optional<Binder> trailingRange(Tokens statement);
+
+/// Splits at commas, and gives each name of a list such as "x_i, y_j >= 0" the relation.
+[[nodiscard]] std::vector<std::vector<Token>> singleConstraints(Tokens tokens);
 
 /// AMPL's "name{i in 1..n} …", where the body follows the braces. A range without an index is given one.
 [[nodiscard]] std::optional<Binder> indexedDeclaration(Tokens statement);

@@ -272,6 +272,12 @@ std::vector<Token> mergeIndices(Tokens tokens) {
             token.text = canonicalName(token.text + "_" + tokens[i + 2].text);
             token.span = token.span.through(tokens[i + 3].span);
             i += 3;
+        } else if (i + 5 < tokens.size() && token.isName() && !isKeyword(token) && !builtInFunction(token.text) &&
+                   tokens[i + 1].is("[") && !tokens[i + 1].followsSpace && tokens[i + 2].isWholeNumber() &&
+                   tokens[i + 3].is(",") && tokens[i + 4].isWholeNumber() && tokens[i + 5].is("]")) {
+            token.text = canonicalName(join({token.text, tokens[i + 2].text, tokens[i + 4].text}, "_"));
+            token.span = token.span.through(tokens[i + 5].span);
+            i += 5;
         }
         result.push_back(std::move(token));
     }

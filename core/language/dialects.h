@@ -11,7 +11,7 @@ namespace innerpath {
 /// Whether x[0] or x(1) starts at this token.
 [[nodiscard]] bool hasIndexAt(Tokens tokens, std::size_t name);
 
-/// Makes x[0] one name; x(1) too, unless x is also used in some other way.
+/// Makes x[0] and x[1,2] one name each; x(1) too, unless x is also used in some other way.
 [[nodiscard]] std::vector<Token> mergeIndices(Tokens tokens);
 
 } // namespace innerpath

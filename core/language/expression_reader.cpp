@@ -414,6 +414,9 @@ private:
             throw InputError(name.span, inQuotes(name.text) +
                                             " is ambiguous: put the argument in parentheses, as in log(2x) or log2(x)");
         }
+        if (name.text.starts_with("log_") && !atEnd() && startsValue(next()) && !scope().hasValue(name.text)) {
+            throw InputError(name.span, "the base must be a whole number here: for the base b, write log(x)/log(b)");
+        }
         if (nextIs("(") && name.isWord("norm dot transpose") && !scope().hasValue(name.text)) {
             throw InputError(name.span, std::string(noVectors));
         }

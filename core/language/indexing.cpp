@@ -1,9 +1,9 @@
 #include "core/language/indexing.h"
 
 #include "core/language/binders.h"
-#include "core/language/dialects.h"
 #include "core/language/expression_reader.h"
 #include "core/language/spellings.h"
+#include "core/language/subscripts.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
@@ -36,7 +36,11 @@ class RangeWriter {
 public:
     RangeWriter(Tokens tokens, const WholeValues& parameters) : m_tokens(tokens) {
         for (std::size_t i = 0; i < tokens.size(); ++i) {
-            if (const std::string& name = tokens[i].text; definesNumber(tokens, i)) {
+            const std::string& name = tokens[i].text;
+            if (tokens[i].isName() && hasDoubleIndex(name)) {
+                m_matrices.insert(name.substr(0, name.size() - 3));
+            }
+            if (definesNumber(tokens, i)) {
                 m_constants.emplace(name, parameters.contains(name) ? parameters.at(name)
                                                                     : parseNumber(tokens[i + 2].text).value_or(-1.0));
             }
@@ -69,12 +73,19 @@ private:
         const std::optional<Binder> declared = indexedDeclaration(tokens.subspan(name));
         if (declared && (name == 1 || (!declared->body.empty() && declared->body[0].is(":")))) {
             writeDeclarations(tokens.first(name + 1), *declared);
-        } else if (const std::optional<Binder> family = trailingRange(tokens)) {
-            writeFamily(*family);
-            m_result.back().span = m_result.back().span.through(tokens.back().span);
-        } else {
-            write(tokens);
+            return;
         }
+        while (const std::optional<Binder> family = trailingRange(tokens)) {
+            writeFamily(*family);
+            m_result.back().span = m_result.back().span.through(tokens[family->length - 1].span);
+            tokens = tokens.subspan(family->length);
+            if (!tokens.empty()) {
+                spend(tokens.size(), tokens[0]);
+                add(tokens[0]);
+                tokens = tokens.subspan(1);
+            }
+        }
+        write(tokens);
     }
 
     /// "var x{1..2} >= 0" is "var x1 >= 0; var x2 >= 0", and likewise a named constraint.
@@ -96,26 +107,27 @@ private:
         });
     }
 
-    /// Of a list of constraints, only those that use the index are repeated.
+    /// Each constraint is written once, also if it does not use every index.
     void writeFamily(const Binder& binder) {
-        const std::size_t start = m_result.size();
-        bool isFirst = true;
-        repeat(
-            binder.ranges,
-            [&] {
-                for (const Tokens& part : splitAtCommas(binder.body)) {
-                    const std::size_t before = m_result.size();
-                    const std::size_t usesBefore = m_outerUses;
-                    if (before > start) {
-                        m_result.push_back(part.front().asSymbol(","));
-                    }
-                    write(part);
-                    m_result.resize(isFirst || m_outerUses > usesBefore ? m_result.size() : before);
+        const std::vector<std::vector<Token>> constraints = singleConstraints(binder.body);
+        std::set<std::string> written;
+        const auto writeEach = [&] {
+            for (const std::vector<Token>& constraint : constraints) {
+                const std::size_t before = m_result.size();
+                if (!written.empty()) {
+                    m_result.push_back(constraint.front().asSymbol(","));
                 }
-                isFirst = false;
-            },
-            binder.body);
-        if (isFirst) {
+                const std::size_t first = m_result.size();
+                write(constraint);
+                std::string spelling;
+                for (const Token& token : Tokens(m_result).subspan(first)) {
+                    spelling += token.text + " ";
+                }
+                m_result.resize(written.insert(spelling).second ? m_result.size() : before);
+            }
+        };
+        repeat(binder.ranges, writeEach, binder.body);
+        if (written.empty()) {
             throw InputError(binder.ranges.front().index.span, "this range is empty");
         }
     }
@@ -141,6 +153,9 @@ private:
             m_result[first].followsSpace = first > start;
         });
         if (m_result.size() == start) {
+            if (m_running.empty()) {
+                throw InputError(binder.ranges.front().index.span, "this range is empty");
+            }
             add(sign.as(Token::Kind::Number, isProduct ? "1" : "0"));
         }
         add(whole.back().asSymbol(")"));
@@ -191,35 +206,19 @@ private:
         }
     }
 
-    /// For "x_i >= 0 for all i": the indices that x has anywhere in the text.
+    /// For "x_i >= y_i for all i": the indices that x has anywhere in the text, if y has the same.
     std::vector<double> entries(const Token& index, Tokens body) {
-        std::string stem;
-        for (std::size_t i = 0; i < body.size() && stem.empty(); ++i) {
-            if (body[i].isName() && body[i].text.ends_with("_" + index.text)) {
-                stem = body[i].text.substr(0, body[i].text.size() - index.text.size() - 1);
-            } else if (body[i].isName() && i + 2 < body.size() && body[i + 1].opens() &&
-                       body[i + 2].text == index.text) {
-                stem = body[i].text;
-            }
+        std::set<std::set<double>> choices;
+        for (const std::string& stem : stemsIndexedBy(index.text, body)) {
+            spend(m_tokens.size() + m_result.size(), index);
+            std::set<double> found = entriesOf(stem, m_tokens);
+            found.merge(entriesOf(stem, m_result));
+            choices.insert(std::move(found));
         }
-        std::set<double> found;
-        for (const Tokens tokens : {m_tokens, Tokens(m_result)}) {
-            spend(tokens.size(), index);
-            for (std::size_t i = 0; i < tokens.size() && !stem.empty(); ++i) {
-                const std::string& name = tokens[i].text;
-                if (tokens[i].isName() && name.starts_with(stem)) {
-                    const std::string digits =
-                        name == stem && hasIndexAt(tokens, i) ? tokens[i + 2].text : name.substr(stem.size());
-                    if (std::ranges::all_of(digits, isDigit<char>) && parseNumber(digits)) {
-                        found.insert(*parseNumber(digits));
-                    }
-                }
-            }
-        }
-        if (found.empty()) {
+        if (choices.size() != 1 || choices.begin()->empty()) {
             throw InputError(index.span, "say which values " + index.text + " takes, as in " + index.text + " = 1..3");
         }
-        return {found.begin(), found.end()};
+        return {choices.begin()->begin(), choices.begin()->end()};
     }
 
     /// The innermost running index of this name, which then counts as used.
@@ -229,7 +228,6 @@ private:
             return std::nullopt;
         }
         index->isUsed = true;
-        m_outerUses += m_running.rend() - index <= std::ssize(m_running) - m_sumIndices ? 1 : 0;
         return index->value;
     }
 
@@ -270,9 +268,7 @@ private:
         while (!tokens.empty()) {
             if (const std::optional<Binder> sum = leadingSum(tokens, m_bars % 2 == 1)) {
                 spend(m_running.empty() ? 0 : sum->length, tokens[0]);
-                m_sumIndices += std::ssize(sum->ranges);
                 writeSum(tokens.first(sum->length), *sum);
-                m_sumIndices -= std::ssize(sum->ranges);
                 tokens = tokens.subspan(sum->length);
             } else if (tokens[0].isName() && !m_running.empty()) {
                 tokens = tokens.subspan(writeName(tokens));
@@ -334,20 +330,38 @@ private:
         std::vector<std::string> parts;
         for (const std::string_view part : split(name.text, '_')) {
             const std::optional<double> value = parts.empty() ? std::nullopt : useIndex(part);
-            const std::optional<double> row =
-                value || parts.empty() || part.size() != 2 ? std::nullopt : useIndex(part.substr(0, 1));
-            const std::optional<double> column = row ? useIndex(part.substr(1)) : std::nullopt;
-            if (row && (!column || *row > 9.0 || *column > 9.0)) {
-                throw InputError(name.span, "this index is ambiguous: write it as in x_{i,j}, or * before a factor");
-            }
-            parts.push_back(row ? formatExact(*row) + formatExact(*column)
-                                : (value ? formatExact(*value) : std::string(part)));
+            parts.push_back(value ? formatExact(*value)
+                                  : (parts.empty() ? std::string(part) : pairFilled(part, parts[0], name)));
         }
         std::string filled = canonicalName(join(parts, "_"));
-        if (filled != name.text && fromUtf8(parts[0]).size() == 2 && useIndex(parts[0].substr(0, 1))) { // ix_i
-            throw InputError(name.span, inQuotes(name.text) + " reads as one name: write * after the index");
+        const std::string& stem = parts[0];
+        if (fromUtf8(stem).size() == 2 && !name.isWord("pi in ln") && !m_constants.contains(stem) &&
+            ((filled != name.text && useIndex(stem.substr(0, 1))) ||           // ix_i
+             (parts.size() == 1 && useIndex(stem.substr(stem.size() - 1))))) { // xi
+            throw InputError(name.span,
+                             inQuotes(name.text) + " reads as one name: write an index as in x_i, and * in a product");
         }
         return filled;
+    }
+
+    /// A subscript in which an index stands beside something else.
+    std::string pairFilled(std::string_view subscript, const std::string& stem, const Token& name) {
+        const bool startsWithNumber = !subscript.empty() && isDigit(subscript.front());
+        if (subscript.empty() || (subscript.size() != 2 && !startsWithNumber) ||
+            !useIndex(startsWithNumber ? subscript.substr(subscript.size() - 1) : subscript.substr(0, 1))) {
+            return std::string(subscript);
+        }
+        std::string digits;
+        for (const char letter : subscript) {
+            const std::optional<double> value = useIndex({&letter, 1});
+            digits += value ? formatExact(*value) : std::string(1, letter);
+        }
+        // Alone, x_{2i} may be row 2 or twice i.
+        const bool hasNumber = startsWithNumber || isDigit(subscript.back());
+        if (digits.size() != 2 || !isDigit(digits[1]) || (hasNumber && !m_matrices.contains(stem))) {
+            throw InputError(name.span, "this index is ambiguous: write x_{i,j} for two indices, and * in a product");
+        }
+        return digits;
     }
 
     void add(Token token) {
@@ -366,13 +380,17 @@ private:
 
     /// In Σ x_i² + x_i the last x_i would be a variable of its own.
     void refuseLooseIndices() const {
-        for (const Token& token : m_result) {
+        for (std::size_t at = 0; at < m_result.size(); ++at) {
+            const Token& token = m_result[at];
+            if (token.isWord("sum prod") && at + 1 < m_result.size() &&
+                (m_result[at + 1].is("_") || m_result[at + 1].isName())) {
+                throw InputError(token.span, std::string(sumNeedsRange));
+            }
             const std::vector<std::string_view> parts = split(token.isName() ? token.text : std::string_view(), '_');
             for (std::size_t i = parts.size() == 1 ? 0 : 1; i < parts.size(); ++i) {
-                if (m_indexNames.contains(std::string(parts[i]))) {
-                    throw InputError(token.span, "the index " + inQuotes(parts[i]) +
-                                                     " has no range here; a sum takes one term, so put several in "
-                                                     "parentheses");
+                if (m_indexNames.contains(std::string(parts[i])) || (token.isName() && hasDoubleIndex(token.text))) {
+                    throw InputError(token.span, "this index has no range here: add one, as in 'for i = 1..3'; a sum "
+                                                 "takes one term, so put several in parentheses");
                 }
             }
         }
@@ -384,7 +402,10 @@ private:
             m_running.push_back({name, value});
         }
         const std::vector<Token> tokens = std::exchange(m_result, {});
+        bool isInDeclaration = false;
         for (std::size_t i = 0; i < tokens.size();) {
+            isInDeclaration = tokens[i].isWord(keywords::parameter) ||
+                              (isInDeclaration && tokens[i].kind != Token::Kind::LineBreak && !tokens[i].is(";"));
             const bool isSize = tokens[i].isName() && m_sizes.contains(tokens[i].text);
             const bool hasBracketedIndex = i + 1 < tokens.size() && (tokens[i + 1].is("[") || tokens[i + 1].is("_"));
             const bool hasCallIndex = i + 3 < tokens.size() && tokens[i + 1].is("(") && tokens[i + 3].is(")") &&
@@ -394,8 +415,14 @@ private:
                 i += writeName(Tokens(tokens).subspan(i));
                 continue;
             }
-            const bool setsSize = i > 0 && m_sizes.contains(tokens[i - 1].text) && definesNumber(tokens, i - 1);
-            m_result.push_back(setsSize ? tokens[i].asSymbol(":=") : tokens[i]);
+            const auto setsSize = [&](std::size_t at) {
+                return at < tokens.size() && m_sizes.contains(tokens[at].text) && definesNumber(tokens, at);
+            };
+            if (tokens[i].is(",") && !isInDeclaration && (setsSize(i + 1) || (i >= 3 && setsSize(i - 3)))) {
+                m_result.push_back(tokens[i].asSymbol(";"));
+            } else {
+                m_result.push_back(i > 0 && setsSize(i - 1) ? tokens[i].asSymbol(":=") : tokens[i]);
+            }
             ++i;
         }
     }
@@ -406,8 +433,7 @@ private:
     WholeValues m_sizes; ///< the constants that ranges and indices have used
     std::vector<Running> m_running;
     std::set<std::string> m_indexNames;
-    std::ptrdiff_t m_sumIndices = 0; ///< how many of the running indices belong to sums
-    std::size_t m_outerUses = 0;     ///< how often the others were used
+    std::set<std::string> m_matrices; ///< the names that have two indices side by side, as in x_{ij}
     std::size_t m_spent = 0;
     int m_bars = 0; ///< written in this statement
     Scope m_scope;

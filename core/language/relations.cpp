@@ -237,7 +237,7 @@ void RelationReader::readInterval(const std::vector<Tokens>& members, const Toke
         const std::vector<Tokens> ends =
             sides.empty() ? std::vector<Tokens>() : splitAtCommas(sides[i].subspan(1, sides[i].size() - 2));
         if (ends.size() != 2) {
-            throw InputError(in.span, "'in' needs an interval such as [0, 1], or one for each variable");
+            throw InputError(in.span, "'in' needs an interval such as [0, 1]; a box is written (x1, x2) in [0, 1]^2");
         }
         const Side lower = side(ends[0], in.span);
         const Side upper = side(ends[1], in.span);

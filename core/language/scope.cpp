@@ -75,7 +75,7 @@ Term Scope::resolve(const Token& name) {
             return {m_graph.constant(std::numeric_limits<double>::infinity()), "∞"};
         }
         if (name.isWord("sum prod sum_i Σ_i")) {
-            throw InputError(name.span, "a sum or product needs an index and its range, as in sum{i in 1..3} x[i]^2");
+            throw InputError(name.span, std::string(sumNeedsRange));
         }
         if (name.isWord("or not if then else for forall nan over")) {
             throw InputError(name.span, inQuotes(name.text) + " is not part of the language: write out one smooth "

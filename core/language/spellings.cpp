@@ -173,9 +173,9 @@ std::optional<std::string_view> latexReplacement(std::string_view command) {
 std::optional<Op> builtInFunction(std::string_view name) {
     static const std::map<std::string, Op> table = [] {
         std::map<std::string, Op> names = {
-            {"ln", Op::Log},          {"arcsin", Op::Asin},     {"arccos", Op::Acos},
-            {"arctan", Op::Atan},     {"fabs", Op::Abs},        {"pow", Op::Power},
-            {"minimum", Op::Minimum}, {"maximum", Op::Maximum}, {"power", Op::Power},
+            {"ln", Op::Log},          {"log_e", Op::Log},   {"arcsin", Op::Asin}, {"arccos", Op::Acos},
+            {"arctan", Op::Atan},     {"fabs", Op::Abs},    {"pow", Op::Power},   {"minimum", Op::Minimum},
+            {"maximum", Op::Maximum}, {"power", Op::Power},
         };
         for (int code = 0; code <= static_cast<int>(Op::Abs); ++code) {
             names.emplace(functionName(static_cast<Op>(code)), static_cast<Op>(code));
@@ -202,6 +202,10 @@ std::string canonicalName(std::string_view name) {
     std::u32string letters = fromUtf8(name);
     for (char32_t& letter : letters) {
         letter = fromSubscript(letter) != 0 ? fromSubscript(letter) : plainCharacter(letter);
+    }
+    if (const std::size_t size = letters.size(); size > 4 && letters[size - 4] == '_' && isDigit(letters[size - 3]) &&
+                                                 letters[size - 2] == '_' && isDigit(letters[size - 1])) {
+        letters.erase(size - 2, 1);
     }
     const std::size_t last = letters.find_last_not_of(U"0123456789");
     if (last != std::u32string::npos && last > 0 && last + 1 < letters.size() && letters[last] == '_' &&

@@ -24,12 +24,15 @@ namespace innerpath {
 [[nodiscard]] std::optional<Op> builtInFunction(std::string_view name);
 [[nodiscard]] std::vector<std::string> builtInFunctionNames();
 
-/// x_1 and x₁ become x1.
+/// x_1 and x₁ become x1, and x_1_2 becomes x12.
 [[nodiscard]] std::string canonicalName(std::string_view name);
 
 /// The answer to norms, transposes and lists of numbers.
 inline constexpr std::string_view noVectors =
     "there are no vectors or matrices: write the formula out in single variables, such as x1 and x2";
+
+inline constexpr std::string_view sumNeedsRange =
+    "a sum or product needs an index and its range, as in sum{i in 1..3} x[i]^2; a variable needs another name";
 
 namespace keywords {
 inline constexpr std::string_view minimize = "minimize minimise min minimum argmin";

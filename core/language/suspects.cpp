@@ -113,17 +113,22 @@ void warnOfLostPower(const Token& name, const Scope& scope, std::vector<Diagnost
     }
 }
 
-/// "x >= 0" or "x_i >= 0" beside x1 and x2.
+/// "x >= 0", "x_i >= 0" or "xn >= 0" beside x1 and x2.
 void refuseWholeVector(const Token& name, bool isInObjective, const Scope& scope) {
-    const bool hasRunningIndex = name.text.ends_with("_i") || name.text.ends_with("_j") || name.text.ends_with("_k");
-    const std::string stem = name.text.substr(0, name.text.size() - (hasRunningIndex ? 2 : 0));
+    std::string stem = name.text;
+    for (const std::string_view index : {"_ij", "ij", "_i", "_j", "_k", "_n", "i", "j", "k", "n"}) {
+        if (stem == name.text && stem.size() > index.size() && stem.ends_with(index)) {
+            stem = name.text.substr(0, name.text.size() - index.size());
+        }
+    }
+    stem = scope.variableInput(name.text + "1") ? name.text : stem;
     std::vector<std::string> entries;
     for (const Token& other : scope.variables()) {
         if (other.text != stem && other.text.substr(0, other.text.find_last_not_of("0123456789") + 1) == stem) {
             entries.push_back(other.text);
         }
     }
-    if (scope.variableInput(stem + "1") && entries.size() > 1) {
+    if ((scope.variableInput(stem + "1") || scope.variableInput(stem + "11")) && entries.size() > 1) {
         std::ranges::sort(entries, naturalLess);
         const std::string list = join(entries, ", ");
         throw InputError(name.span,
