@@ -194,6 +194,7 @@ std::optional<Binder> trailingRange(Tokens statement) {
 std::vector<std::vector<Token>> singleConstraints(Tokens tokens) {
     std::vector<std::vector<Token>> constraints;
     std::size_t waiting = 0; // the first of the names that share the next relation
+    std::size_t copied = 0;
     for (const Tokens& part : splitAtCommas(tokens)) {
         const std::size_t relation =
             findOutsideBrackets(part, [](const Token& token) { return token.isRelation() || token.isWord("in"); });
@@ -201,7 +202,8 @@ std::vector<std::vector<Token>> singleConstraints(Tokens tokens) {
                             !part[0].isWord(keywords::maximize) &&
                             (part.size() == 1 || isBracketed(part.subspan(part[1].is("_") ? 2 : 1)));
         const Tokens tail = part.subspan(relation);
-        if (tail.size() * (constraints.size() - waiting) > limits::operations) {
+        copied += costOfCopying(tail) * (constraints.size() - waiting);
+        if (copied > limits::operations) {
             throw InputError(spanOf(tokens), "the problem has more than the limit of 1,000,000 operations");
         }
         for (; !isName && waiting < constraints.size(); ++waiting) {

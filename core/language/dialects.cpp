@@ -68,14 +68,16 @@ private:
         }
     }
 
-    [[nodiscard]] bool isAfterRelation() const {
-        const auto last = std::find_if(m_result.rbegin(), m_result.rend(), [](const Token& token) {
-            return token.kind == Kind::LineBreak || token.is(",") || token.isRelation();
-        });
-        return last != m_result.rend() && last->isRelation();
+    /// Whether the constraint being written has its relation. Each token is looked at once.
+    [[nodiscard]] bool isAfterRelation() {
+        for (const Token& token : Tokens(m_result).subspan(std::exchange(m_searched, m_result.size()))) {
+            m_isAfterRelation =
+                token.isRelation() || (m_isAfterRelation && token.kind != Kind::LineBreak && !token.is(","));
+        }
+        return m_isAfterRelation;
     }
 
-    [[nodiscard]] bool separatesConstraints(Tokens rest) const {
+    [[nodiscard]] bool separatesConstraints(Tokens rest) {
         if (m_result.empty() || rest.empty() || isKeyword(m_result.back()) || isKeyword(rest[0]) ||
             !(m_result.back().isNumber() || m_result.back().closes() || m_result.back().isName())) {
             return false;
@@ -144,8 +146,12 @@ private:
 
     void rewriteRoot(const Token& command, Tokens& rest, int depth) {
         Tokens degree;
-        if (!rest.empty() && rest.front().is("[") && closingBracket(rest, 0) < rest.size()) {
-            degree = rest.subspan(1, closingBracket(rest, 0) - 1);
+        if (!rest.empty() && rest.front().is("[")) {
+            const std::size_t close = closingBracket(rest, 0);
+            if (close == rest.size()) {
+                throw InputError(rest.front().span, "this bracket '[' is never closed");
+            }
+            degree = rest.subspan(1, close - 1);
             rest = rest.subspan(degree.size() + 2);
         }
         const bool isCubic = degree.size() == 1 && degree.front().text == "3";
@@ -166,6 +172,8 @@ private:
     bool m_isLatex;
     std::vector<Tokens> m_conditions;
     std::vector<Token> m_result;
+    std::size_t m_searched = 0;
+    bool m_isAfterRelation = false;
 };
 
 /// x^2_1 becomes x1^2.

@@ -80,7 +80,7 @@ private:
             m_result.back().span = m_result.back().span.through(tokens[family->length - 1].span);
             tokens = tokens.subspan(family->length);
             if (!tokens.empty()) {
-                spend(tokens.size(), tokens[0]);
+                spend(costOfCopying(tokens), tokens[0]);
                 add(tokens[0]);
                 tokens = tokens.subspan(1);
             }
@@ -96,6 +96,7 @@ private:
             if (declaresVariables && ++count > limits::variables) {
                 throw InputError(head[1].span, "the problem has more than the limit of 100 variables");
             }
+            spend(costOfCopying(head), head[0]);
             m_result.insert(m_result.end(), head.begin(), head.end());
             for (Running& index : m_running) {
                 m_result.back().text += declaresVariables ? "_" + formatExact(index.value) : "";
@@ -172,7 +173,7 @@ private:
             throw InputError(range.index.span, "the nesting is deeper than the limit of 200 indices");
         }
         const auto visit = [&](double value) {
-            spend(1, range.index);
+            spend(costOfCopying(range.index.text), range.index);
             m_running.push_back({range.index.text, value});
             repeat(ranges.subspan(1), action, body);
             if (!m_running.back().isUsed) {
@@ -210,7 +211,7 @@ private:
     std::vector<double> entries(const Token& index, Tokens body) {
         std::set<std::set<double>> choices;
         for (const std::string& stem : stemsIndexedBy(index.text, body)) {
-            spend(m_tokens.size() + m_result.size(), index);
+            spend(costOfCopying(m_tokens) + costOfCopying(m_result), index);
             std::set<double> found = entriesOf(stem, m_tokens);
             found.merge(entriesOf(stem, m_result));
             choices.insert(std::move(found));
@@ -233,7 +234,7 @@ private:
 
     double wholeValue(Tokens tokens, const Token& place) {
         constexpr double largestIndex = 1e9;
-        spend(10 * tokens.size(), place);
+        spend(10 * costOfCopying(tokens), place);
         requireWellFormed(tokens);
         std::vector<Token> numbers(tokens.begin(), tokens.end());
         for (Token& token : numbers) {
@@ -267,7 +268,7 @@ private:
     void write(Tokens tokens) {
         while (!tokens.empty()) {
             if (const std::optional<Binder> sum = leadingSum(tokens, m_bars % 2 == 1)) {
-                spend(m_running.empty() ? 0 : sum->length, tokens[0]);
+                spend(m_running.empty() ? 0 : costOfCopying(tokens.first(sum->length)), tokens[0]);
                 writeSum(tokens.first(sum->length), *sum);
                 tokens = tokens.subspan(sum->length);
             } else if (tokens[0].isName() && !m_running.empty()) {
@@ -295,7 +296,7 @@ private:
                                   tokens[open].is("{") == (open == 2) && !builtInFunction(name.text);
         const std::size_t close = mayBeIndexed ? closingBracket(tokens, open) : tokens.size();
         const Tokens inside = close < tokens.size() ? tokens.subspan(open + 1, close - open - 1) : Tokens();
-        spend(mayBeIndexed ? close : 0, name);
+        spend(mayBeIndexed ? costOfCopying(tokens.first(close)) : 0, name);
         if (!isIndex(inside) || (tokens[open].is("(") && splitAtCommas(inside).size() > 1)) {
             add(name);
             return 1;
@@ -365,7 +366,7 @@ private:
     }
 
     void add(Token token) {
-        spend(m_running.empty() ? 0 : 1, token);
+        spend(m_running.empty() ? 0 : costOfCopying(token.text), token);
         token.isRepeated = token.isRepeated || !m_running.empty();
         m_result.push_back(std::move(token));
     }

@@ -135,6 +135,7 @@ private:
             std::size_t length = 1;
             if (rest[0].isRelation() || rest[0].is(":=") || rest[0].isWord("in")) {
                 length += findOutsideBrackets(rest.subspan(1), endsAttribute);
+                m_scope.spend(names.size() > 1 ? names.size() * costOfCopying(rest.first(length)) : 0, rest[0].span);
                 for (const Token& name : names) {
                     std::vector<Token> applied = {name};
                     applied.insert(applied.end(), rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(length));

@@ -42,12 +42,47 @@ std::string spelledPlainly(Tokens tokens) {
     return text;
 }
 
+bool isTuple(Tokens tokens) {
+    return isBracketed(tokens) && !tokens[0].is("{") && !hasRelation(tokens) &&
+           splitAtCommas(tokens.subspan(1, tokens.size() - 2)).size() > 1;
+}
+
 /// The names of (x, y), or else the tokens as they are.
 std::vector<Tokens> tupleEntries(Tokens tokens) {
     const std::vector<Tokens> entries =
         isBracketed(tokens) ? splitAtCommas(tokens.subspan(1, tokens.size() - 2)) : std::vector<Tokens>();
     const auto isName = [](Tokens entry) { return entry.size() == 1 && entry[0].isName(); };
     return entries.size() > 1 && std::ranges::all_of(entries, isName) ? entries : std::vector<Tokens>{tokens};
+}
+
+/// (0, 0) <= (x, y) <= 1 as one chain for each entry. Empty unless a tuple of names is in it, and the tuples agree.
+std::vector<std::vector<Token>> chainsOfEntries(Tokens chain, Scope& scope) {
+    std::vector<Tokens> links;
+    std::size_t count = 1;
+    for (Tokens rest = chain; !rest.empty();) {
+        links.push_back(rest.first(std::max<std::size_t>(findOutsideBrackets(rest, isRelationOrIn), 1)));
+        if (links.back().front().isWord("in")) {
+            return {};
+        }
+        count = std::max(count, tupleEntries(links.back()).size());
+        rest = rest.subspan(links.back().size());
+    }
+    if (count == 1 || std::ranges::none_of(std::span(links).subspan(1), isTuple)) {
+        return {};
+    }
+    std::vector<std::vector<Token>> chains(count);
+    for (const Tokens& link : links) {
+        const std::vector<Tokens> entries =
+            isTuple(link) ? splitAtCommas(link.subspan(1, link.size() - 2)) : std::vector<Tokens>(count, link);
+        if (entries.size() != count) {
+            return {};
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+            scope.spend(costOfCopying(entries[i]), link.front().span);
+            chains[i].insert(chains[i].end(), entries[i].begin(), entries[i].end());
+        }
+    }
+    return chains;
 }
 
 /// One interval for each of `count` members, from [0, 1], [0, 1]^2 or [0, 1] × [2, 3]. Empty if it is none of these.
@@ -166,6 +201,13 @@ void RelationReader::readChain(const std::vector<Tokens>& listed, Tokens chain) 
     if (at == 0) {
         throw InputError(chain[0].span, "a value is missing before " + inQuotes(chain[0].text));
     }
+    if (const std::vector<std::vector<Token>> chains = chainsOfEntries(chain, m_expressions->scope());
+        !chains.empty() && listed.empty()) {
+        for (const std::vector<Token>& entry : chains) {
+            readChain({}, entry);
+        }
+        return;
+    }
     std::vector<Tokens> members = listed;
     const std::vector<Tokens> entries = tupleEntries(chain.first(at));
     members.insert(members.end(), entries.begin(), entries.end());
@@ -195,6 +237,7 @@ void RelationReader::readChain(const std::vector<Tokens>& listed, Tokens chain) 
             refuseRunTogether(lefts.front(), chain.first(at));
         }
         Side right = side(chain.first(at), relation.span);
+        m_expressions->scope().spend((lefts.size() - 1) * costOfCopying(right.text), right.span);
         for (const Side& left : lefts) {
             add(left, relation, right);
         }
@@ -233,6 +276,9 @@ void RelationReader::readInterval(const std::vector<Tokens>& members, const Toke
         return;
     }
     const std::vector<Tokens> sides = boxSides(set, members.size());
+    if (sides.size() > 1 && sides[0].data() == sides[1].data()) { // one interval, read anew for each member
+        m_expressions->scope().spend(sides.size() * costOfCopying(sides[0]), in.span);
+    }
     for (std::size_t i = 0; i < members.size(); ++i) {
         const std::vector<Tokens> ends =
             sides.empty() ? std::vector<Tokens>() : splitAtCommas(sides[i].subspan(1, sides[i].size() - 2));
@@ -274,6 +320,7 @@ void RelationReader::add(const Side& left, const Token& relation, const Side& ri
     if (std::ssize(*m_constraints) == limits::constraints) {
         throw InputError(span, "the problem has more than the limit of 1,000 constraints");
     }
+    m_expressions->scope().spend(costOfCopying(m_label), span);
     const std::string sign = relation.is("=") ? " = " : (isLess ? " ≤ " : " ≥ ");
     m_constraints->push_back({.node = graph.apply(Op::Subtract, larger, smaller),
                               .isEquality = relation.is("="),

@@ -56,9 +56,17 @@ void Scope::addFunction(const Token& name, Function function) {
     m_functions.emplace(name.text, std::move(function));
 }
 
+void Scope::setArguments(const std::vector<std::string>& names) {
+    m_argumentInputs.clear();
+    int input = firstArgument;
+    for (const std::string& name : names) {
+        m_argumentInputs.emplace(name, input++);
+    }
+}
+
 Term Scope::resolve(const Token& name) {
-    if (const auto argument = std::ranges::find(m_arguments, name.text); argument != m_arguments.end()) {
-        return {m_graph.input(firstArgument + static_cast<int>(argument - m_arguments.begin())), nameAsTex(name.text)};
+    if (m_argumentInputs.contains(name.text)) {
+        return {m_graph.input(m_argumentInputs.at(name.text)), nameAsTex(name.text)};
     }
     if (!m_values.contains(name.text)) {
         if (m_reserved.contains(name.text)) {
@@ -129,12 +137,12 @@ void Scope::refuseGluedName(const Token& name) const {
 }
 
 bool Scope::hasValue(const std::string& name) const {
-    return m_values.contains(name) || std::ranges::find(m_arguments, name) != m_arguments.end();
+    return m_values.contains(name) || m_argumentInputs.contains(name);
 }
 
 const Scope::Function* Scope::function(const std::string& name) const {
     const auto entry = m_functions.find(name);
-    const bool isHidden = std::ranges::find(m_arguments, name) != m_arguments.end();
+    const bool isHidden = m_argumentInputs.contains(name);
     return entry == m_functions.end() || isHidden ? nullptr : &entry->second;
 }
 
@@ -155,8 +163,9 @@ std::vector<std::string> Scope::functionNames() const {
 void Scope::spend(std::size_t operations, const SourceSpan& where) {
     m_spent += operations;
     if (m_spent > limits::operations) {
-        throw InputError(where,
-                         "with its functions written out, the problem has more than the limit of 1,000,000 operations");
+        throw InputError(
+            where,
+            "with its functions and lists written out, the problem has more than the limit of 1,000,000 operations");
     }
 }
 

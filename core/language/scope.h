@@ -26,7 +26,7 @@ public:
     /// Makes a name that is defined further down an error rather than a variable.
     void reserve(const Token& name) { m_reserved.emplace(name.text, name.span.line); }
     /// The arguments of the function whose body is being read. They hide other names.
-    void setArguments(std::vector<std::string> names) { m_arguments = std::move(names); }
+    void setArguments(const std::vector<std::string>& names);
     /// From now on an unknown name is an error, which ends with this advice.
     void closeVariables(std::string advice) { m_closedAdvice = std::move(advice); }
 
@@ -42,7 +42,7 @@ public:
     void refuseGluedName(const Token& name) const;
 
     [[nodiscard]] Graph& graph() { return m_graph; }
-    /// Counts work towards the limit on operations, which stops functions of functions from growing exponentially.
+    /// Counts work towards the limit on operations, which bounds what calls and lists make of a short text.
     void spend(std::size_t operations, const SourceSpan& where);
 
 private:
@@ -54,7 +54,7 @@ private:
     std::map<std::string, Function> m_functions;
     std::map<std::string, int> m_reserved;
     std::vector<Token> m_variables;
-    std::vector<std::string> m_arguments;
+    std::map<std::string, int> m_argumentInputs;
     std::optional<std::string> m_closedAdvice;
     std::size_t m_spent = 0;
 };

@@ -113,6 +113,21 @@ void warnOfLostPower(const Token& name, const Scope& scope, std::vector<Diagnost
     }
 }
 
+/// range(3) beside x1, x2 and x3 makes an x0, and 1..3 beside x[0], x[1] and x[2] makes an x3.
+void warnOfShiftedRange(const Token& name, const Scope& scope, std::vector<Diagnostic>& warnings) {
+    const std::string stem = name.text.substr(0, name.text.find_last_not_of("0123456789") + 1);
+    const bool countsFromZero = scope.variableInput(stem + "0") && scope.variableInput(stem + "1");
+    const auto isAlsoNew = [&](const Token& other) {
+        return other.isRepeated && other.text != name.text && other.text.starts_with(stem);
+    };
+    if (name.isRepeated && stem != name.text && countsFromZero && std::ranges::none_of(scope.variables(), isAlsoNew)) {
+        warnings.push_back({name.span,
+                            "this range adds the variable " + inQuotes(name.text) +
+                                ", which the objective lacks: check whether you count from 0 or from 1",
+                            {}});
+    }
+}
+
 /// "x >= 0", "x_i >= 0" or "xn >= 0" beside x1 and x2.
 void refuseWholeVector(const Token& name, bool isInObjective, const Scope& scope) {
     std::string stem = name.text;
@@ -186,6 +201,7 @@ void checkUndeclared(const Token& name, bool isInObjective, const Scope& scope, 
     if (isInObjective) {
         return;
     }
+    warnOfShiftedRange(name, scope, warnings);
     for (const Token& other : scope.variables()) {
         if (other.span.offset < name.span.offset && lookOf(other.text) == lookOf(name.text)) {
             warnings.push_back({name.span, inQuotes(name.text) + " is another variable than " + inQuotes(other.text),

@@ -43,6 +43,19 @@ bool Token::isIndexValue() const {
     return isName() && isDigit(text.front());
 }
 
+std::size_t costOfCopying(std::string_view text) {
+    constexpr std::size_t bytesPerOperation = 16;
+    return 1 + text.size() / bytesPerOperation;
+}
+
+std::size_t costOfCopying(Tokens tokens) {
+    std::size_t cost = 0;
+    for (const Token& token : tokens) {
+        cost += costOfCopying(token.text);
+    }
+    return cost;
+}
+
 SourceSpan spanOf(Tokens tokens) {
     return tokens.front().span.through(tokens.back().span);
 }

@@ -48,6 +48,9 @@ struct Token {
 
 using Tokens = std::span<const Token>;
 
+/// What a copy counts towards the limit on operations: one a token, and more for long words and numbers.
+[[nodiscard]] std::size_t costOfCopying(std::string_view text);
+[[nodiscard]] std::size_t costOfCopying(Tokens tokens);
 /// From the first token to the last; the tokens must not be empty.
 [[nodiscard]] SourceSpan spanOf(Tokens tokens);
 /// The index of the bracket that closes the one at `open`, or tokens.size().

@@ -118,6 +118,8 @@ private slots:
             {R"(\min x \text{ s.t. } x \le 1\,000 \quad (y - 3)^2 \le 4 \quad \frac{x}{2} \ge y)",
              "min x\nx <= 1000\n(y - 3)^2 <= 4\nx/2 >= y"},
             {"param a default 3;\nminimize c: x;\ns.t. d: x >= a\n  - y\n  - z;", "min x\nx >= 3 - y - z"},
+            {"min x + y\n(x,y) = (1,2)\n[0, -1] <= [x, y] <= 2z",
+             "min x + y\nx = 1\ny = 2\n0 <= x <= 2*z\n-1 <= y <= 2*z"},
             {"min x + y\n(x, y) ∈ [1, 2] × [3, 4]\n(x, y) in [0, 5]^2\nx, y nonnegative",
              "min x + y\n1 <= x <= 2\n3 <= y <= 4\n0 <= x <= 5\n0 <= y <= 5\nx >= 0\ny >= 0"},
             {"x0 = np.array([1.0, 2.0])\nmin x[0] + x[1]", "min x0 + x1"},
@@ -217,6 +219,10 @@ private slots:
             {"min x\nx <= 2½", "ambiguous", "½"},
             {"min x[0] + x[-1]", "index", "x["},
             {"min x % 2", "not an operator", "%"},
+            {"min x + y\n(x, y) >= (1, 2, 3)", "no vectors", ","},
+            {R"(\min \sqrt[3{x})", "never closed", "["},
+            {"min x + y\n(x, y) = {1, 2}", "no vectors", ","},
+            {"min x + y\n(x, y) >= (1 >= z, 2)", "relation", ">="},
             {"min sqrt(0,5*x)", "decimal comma", "0,5"},
             {"min (x - 0,5)^2", "decimal comma", "0,5"},
             {"min x + y\nstart (0,5, 1,5)", "decimal comma", "0,5"},
@@ -258,10 +264,14 @@ private slots:
         for (const auto& [text, words] : {std::pair("min x + y\n0 <= x, y <= 5", "one side only"),
                                           std::pair("min x + y\nX + y >= 1", "another variable"),
                                           std::pair("min x + y\n- x + y >= 1\n- y >= 0", "minus sign"),
+                                          std::pair("min x1 + x2\nx[i] >= 1 for i in range(2)", "'x0'"),
+                                          std::pair("min x[0] + x[1]\nx_i >= 1, i = 1..2", "'x2'"),
                                           std::pair("min x + x2", "x^2"), std::pair("min E**x - x", "Euler")}) {
             VERIFY_CONTAINS(readProblem(text).warnings.at(0).message, words);
         }
         QVERIFY(readProblem("min x + y\n0 <= x, 1 <= y\n-x + y >= 1").warnings.empty());
+        QVERIFY(readProblem("min x1 + x2\nx_i >= 0, i = 1..3").warnings.empty());
+        QVERIFY(readProblem("min sum(x[i]^2 for i in range(2))\nx[i + 1] >= x[i] for i in range(2)").warnings.empty());
     }
 
     void aRangeFollowsItsParameterAndNamesEachConstraint() {
@@ -367,7 +377,34 @@ private slots:
         }
     }
 
+    void copiesCountByTheirLength() {
+        const std::string names = repeated("x#, ", 99) + "x100";
+        const std::string longSum = repeated("1 + ", 50000) + "1";
+        const std::string longWord(100000, 'a');
+        const std::vector<std::string> texts = {"min x1\nvariables " + names + " >= " + longSum,
+                                                "min x1\nvariables " + names + " := " + longSum,
+                                                "min x1\nvariables " + names + repeated(" >= 1", 50000),
+                                                "min x1\n" + names + " >= " + longSum,
+                                                "min x1\n" + names + " in [0, " + longSum + "]",
+                                                "min x\n" + longWord + ": " + repeated("x, ", 999) + "x >= 0",
+                                                "min sum{i in 1..9000} i*" + longWord,
+                                                "min sum{i in 1..9000} i*x*0." + std::string(100000, '1'),
+                                                "min x;\n" + longWord + "{i in 1..900}: x >= i;",
+                                                "min x1\n" + repeated("x_i, ", 9000) + "x_i >= " + longWord +
+                                                    ", i = 1,2"};
+        for (const std::string& text : texts) {
+            const ReadResult result = readProblem(text);
+            QVERIFY2(result.error, text.substr(0, 40).c_str());
+            VERIFY_CONTAINS(result.error->message, "1,000,000 operations");
+        }
+    }
+
     void largeInputBelowTheLimitsIsRead() {
+        QCOMPARE(Evaluator(*problemOf("\\min 0" + repeated(" \\quad + x", 20000))).at(vectorOf({1})).f, 20000.0);
+        const ProblemPtr manyArguments =
+            problemOf("let g(" + repeated("a#, ", 5000) + "t) = " + repeated("a# + ", 5000) + "t\nmin g(" +
+                      repeated("#, ", 5000) + "x)");
+        QCOMPARE(Evaluator(*manyArguments).at(vectorOf({1})).f, 12502501.0);
         QCOMPARE(problemOf("min 0" + repeated(" + x#^2", 100) + "\n" + repeated("x1 >= -#\n", 1000))->constraintCount(),
                  1000);
         QCOMPARE(Evaluator(*problemOf("min " + repeated("(1 + ", 200) + "x" + repeated(")", 200))).at(vectorOf({1})).f,
