@@ -1,6 +1,7 @@
 #include "core/language/dialects.h"
 
 #include "core/language/spellings.h"
+#include "core/language/transposes.h"
 #include "core/text/strings.h"
 
 #include <algorithm>
@@ -104,7 +105,8 @@ private:
             rewriteFraction(command, rest, depth);
         } else if (word.isWord("sqrt")) {
             rewriteRoot(command, rest, depth);
-        } else if (word.isWord("text textrm textbf textit mathrm mathit mathbf mathbb mathop mbox operatorname")) {
+        } else if (word.isWord(
+                       "text textrm textbf textit mathrm mathit mathbf mathbb mathsf mathop mbox operatorname")) {
             rewrite(takeArgument(command, rest), depth);
         } else if (word.isWord("underset")) {
             readUnderGoal(takeArgument(command, rest));
@@ -116,7 +118,9 @@ private:
             }
         } else if (word.isWord("sum prod")) {
             m_result.push_back(word);
-        } else if (word.isWord("vert lvert rvert norm top intercal vec")) {
+        } else if (word.isWord("top intercal")) {
+            m_result.push_back(command.asSymbol(std::string(transposeSign)));
+        } else if (word.isWord("vert lvert rvert norm vec")) {
             m_result.push_back(command.as(Kind::Invalid, std::string(noVectors)));
         } else if (word.isWord("quad qquad")) {
             // Between two values a wide gap separates constraints; it is never a product.
@@ -297,7 +301,7 @@ std::vector<Token> rewriteDialects(const std::vector<Token>& tokens) {
     const bool isLatex = std::ranges::any_of(tokens, [](const Token& token) {
         return token.kind == Kind::Command || (token.kind == Kind::LineBreak && token.span.length > 1);
     });
-    return withoutFillers(LatexRewriter(isLatex).run(withIndicesFirst(tokens)));
+    return withoutTransposes(withoutFillers(LatexRewriter(isLatex).run(withIndicesFirst(tokens))));
 }
 
 } // namespace innerpath

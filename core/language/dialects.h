@@ -5,7 +5,7 @@
 namespace innerpath {
 
 /// Rewrites the constructs of other notations that span several tokens: LaTeX's \frac, \sqrt, \text and layout,
-/// and the words of a sentence. Every token keeps the place of the characters that it came from.
+/// transposed points, and the words of a sentence. Every token keeps the place of the characters that it came from.
 [[nodiscard]] std::vector<Token> rewriteDialects(const std::vector<Token>& tokens);
 
 /// Whether x[0] or x(1) starts at this token.

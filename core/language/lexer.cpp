@@ -358,6 +358,10 @@ private:
         const char32_t character = m_text[m_position++];
         if (character == '=' && m_start > 0 && m_text[m_start - 1] == '~' && peek() != '~') {
             add(Kind::Symbol, "!="); // MATLAB's ~=; elsewhere a tilde is LaTeX's space
+        } else if (character == U'ᵀ' || character == U'⊤' ||
+                   (std::u32string_view(U"'’′").find(character) != std::u32string_view::npos && !startsLine() &&
+                    m_tokens.back().closes())) {
+            add(Kind::Symbol, std::string(transposeSign));
         } else if (std::u32string_view(U"+-*/^()[]{}|,;:=<>_&@.").find(character) != std::u32string_view::npos) {
             add(Kind::Symbol, taken());
         } else if (character < ' ' || (character >= 0x7F && character < 0xA0) || character == 0xFFFD) {

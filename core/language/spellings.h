@@ -28,6 +28,8 @@ namespace innerpath {
 [[nodiscard]] std::string canonicalName(std::string_view name);
 
 /// The answer to norms, transposes and lists of numbers.
+/// The symbol that ᵀ, ⊤, \top and MATLAB's prime after a bracket become.
+inline constexpr std::string_view transposeSign = "ᵀ";
 inline constexpr std::string_view noVectors =
     "there are no vectors or matrices: write the formula out in single variables, such as x1 and x2";
 

@@ -122,6 +122,10 @@ private slots:
              "min x + y\nx = 1\ny = 2\n0 <= x <= 2*z\n-1 <= y <= 2*z"},
             {"min x + y\n(x, y) ∈ [1, 2] × [3, 4]\n(x, y) in [0, 5]^2\nx, y nonnegative",
              "min x + y\n1 <= x <= 2\n3 <= y <= 4\n0 <= x <= 5\n0 <= y <= 5\nx >= 0\ny >= 0"},
+            {"min x + y\n(x,y) >= (1,2)^T, (x, y)ᵀ <= (3, 4)ᵀ\n[x; y]' = [z, 2]'",
+             "min x + y\nx >= 1\ny >= 2\nx <= 3\ny <= 4\nx = z\ny = 2"},
+            {R"(\min x + y \text{ s.t. } (x, y)^\top \ge (1, 2)^{\mathsf{T}}.)", "min x + y\nx >= 1\ny >= 2"},
+            {"min max(x, y)^T\n(x + y)^T <= 2", "min pow(max(x, y), T)\npow(x + y, T) <= 2"},
             {"x0 = np.array([1.0, 2.0])\nmin x[0] + x[1]", "min x0 + x1"},
             {"min x1 + x2\nx_i >= i, i = 1,2", "min x1 + x2\nx1 >= 1\nx2 >= 2"},
             {"min x1 + x3\n0 ≤ xᵢ ≤ 1 ∀i", "min x1 + x3\n0 <= x1 <= 1\n0 <= x3 <= 1"},
@@ -193,6 +197,11 @@ private slots:
             {"max log2x", "ambiguous", "log2x"},
             {R"(\min \|x\|^2)", "no vectors", R"(\|)"},
             {"min c^T x", "transpose", "T"},
+            {"min cᵀx", "transpose", "ᵀ"},
+            {R"(\min c^\top x)", "transpose", R"(\top)"},
+            {"min x\n(1,2)^T x <= 1", "transpose", "^T"},
+            {"min x\nx >= [1 -2]'", "transpose", "'"},
+            {"min x\nx >= (1,2)^T", "no vectors", ","},
             {"min |x|^2\nx1 + x2 = 1", "no vectors", "x"},
             {"lb = [0, 0]\nmin x", "no vectors", ","},
             {"f = lambda x: x[0]**2\nres = minimize(f, (1, 2), method='SLSQP')", "another solver", "minimize"},
@@ -272,6 +281,15 @@ private slots:
         QVERIFY(readProblem("min x + y\n0 <= x, 1 <= y\n-x + y >= 1").warnings.empty());
         QVERIFY(readProblem("min x1 + x2\nx_i >= 0, i = 1..3").warnings.empty());
         QVERIFY(readProblem("min sum(x[i]^2 for i in range(2))\nx[i + 1] >= x[i] for i in range(2)").warnings.empty());
+    }
+
+    void aStartMayBeAColumn() {
+        for (const std::string start :
+             {"start (1,-2)^T", "start at (1, -2)ᵀ", R"(start = (1, -2)^{\top})", "x0 = [1 -2]'", "x0 = [1; -2]’"}) {
+            const ProblemPtr problem = problemOf(start + "\nmin x + y");
+            QVERIFY2(problem->start == vectorOf({1, -2}), start.c_str());
+            QCOMPARE(problem->startSpan.value_or(SourceSpan()).length, static_cast<int>(fromUtf8(start).size()));
+        }
     }
 
     void aRangeFollowsItsParameterAndNamesEachConstraint() {
