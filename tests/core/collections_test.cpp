@@ -220,6 +220,15 @@ private slots:
         }
     }
 
+    void equalitiesMayLeaveNoFreedom() {
+        for (const char* method : {"null-space", "textbook"}) {
+            for (const std::string redundant : {"", "x + y + z = 6"}) {
+                const RunPtr run = runOf("min x*y*z\nx^3 + x = 2\nx + y = 3\nz - y = 1\n" + redundant, method);
+                QVERIFY2(maxNorm(run->verdict.x - vectorOf({1, 2, 3})) < 1e-7, run->verdict.message.c_str());
+            }
+        }
+    }
+
     void aFlatSaddleIsNotAMinimum() {
         for (const char* text : {"min x^3 + y^3", "min -x^4 - y^4 s.t. x, y in [-1, 1]\nstart (0, 0)",
                                  "min -x*y*z s.t. x^2 + y^2 + z^2 <= 1\nstart (0, 0, 0)"}) {

@@ -40,6 +40,10 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
 
 void ReducedNewton::solve(const Vector& gradient, Vector& step) {
     const Matrix& basis = m_usesCholesky ? m_space.nullBasis() : m_directions;
+    if (basis.cols() == 0) { // Eigen would reach the rows of an empty matrix by offsetting a null pointer
+        step.setZero(basis.rows());
+        return;
+    }
     m_coordinates = -basis.transpose().lazyProduct(gradient);
     if (m_usesCholesky) {
         solveByCholesky(m_cholesky, m_coordinates);
