@@ -150,7 +150,7 @@ std::optional<Binder> leadingSum(Tokens tokens, bool isWithinBars) {
         binder.body = rest.first(lengthOfTerm(rest, isWithinBars));
         binder.length = tokens.size() - rest.size() + binder.body.size();
     }
-    if (binder.body.empty()) {
+    if (std::ranges::all_of(binder.body, [](const Token& token) { return token.kind == Token::Kind::LineBreak; })) {
         throw InputError(tokens[0].span, "the term of this sum or product is missing");
     }
     if (!tokens[1].opens()) { // only LaTeX leaves it open

@@ -197,6 +197,8 @@ private slots:
             {"max log2x", "ambiguous", "log2x"},
             {R"(\min \|x\|^2)", "no vectors", R"(\|)"},
             {"min c^T x", "transpose", "T"},
+            {"min (\\sum_{i=1}^2\n)", "term of this sum", R"(\sum)"},
+            {"min sum(\nfor i in range(2))", "term of this sum", "sum"},
             {"min cᵀx", "transpose", "ᵀ"},
             {R"(\min c^\top x)", "transpose", R"(\top)"},
             {"min x\n(1,2)^T x <= 1", "transpose", "^T"},
