@@ -208,12 +208,15 @@ std::size_t lengthOfRealDomain(Tokens tokens) {
     while (in + 1 < tokens.size() && tokens[in].is(",")) {
         in += 2;
     }
-    if (in + 3 >= tokens.size() || !tokens[in].isWord("in") || !tokens[in + 1].isWord("r")) {
+    if (in + 1 >= tokens.size() || !tokens[in].isWord("in") || !tokens[in + 1].isWord("r")) {
         return 0;
     }
-    return tokens[in + 2].is("^")
-               ? (tokens[in + 3].opens() ? std::min(closingBracket(tokens, in + 3) + 1, tokens.size()) : in + 4)
-               : in + 2;
+    std::size_t length = in + 2;
+    if (length + 1 < tokens.size() && tokens[length].is("^")) {
+        length =
+            std::min(tokens[length + 1].opens() ? closingBracket(tokens, length + 1) + 1 : length + 2, tokens.size());
+    }
+    return length < tokens.size() && tokens[length].is("_") ? 0 : length; // ℝ₊ is a constraint
 }
 
 /// Drops the words around a keyword in "Find the minimum of the function …" and "subject to the constraint …", and

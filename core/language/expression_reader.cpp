@@ -162,6 +162,12 @@ private:
         if (!startsValue(token)) {
             throw misplaced(token);
         }
+        // ∈ and \in are never a variable; the two letters may be one, unless a set follows.
+        if (token.isWord("in") &&
+            (token.span.length != 2 || (m_position + 1 < m_tokens.size() && startsValue(m_tokens[m_position + 1])))) {
+            throw InputError(token.span, "a set cannot stand inside a formula: write it as a constraint on a line of "
+                                         "its own, such as x in [0, 1]");
+        }
         const SourceSpan gap{token.span.offset, 0, token.span.line, token.span.column};
         if (token.isNumber()) {
             throw InputError(token.span, "an operator is missing before " + token.text);

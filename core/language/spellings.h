@@ -27,9 +27,9 @@ namespace innerpath {
 /// x_1 and x₁ become x1, and x_1_2 becomes x12.
 [[nodiscard]] std::string canonicalName(std::string_view name);
 
-/// The answer to norms, transposes and lists of numbers.
 /// The symbol that ᵀ, ⊤, \top and MATLAB's prime after a bracket become.
 inline constexpr std::string_view transposeSign = "ᵀ";
+/// The answer to norms, transposes and lists of numbers.
 inline constexpr std::string_view noVectors =
     "there are no vectors or matrices: write the formula out in single variables, such as x1 and x2";
 
