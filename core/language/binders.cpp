@@ -13,6 +13,13 @@ bool separatesStatements(const Token& token) {
     return token.kind == Token::Kind::LineBreak || token.is(";") || token.isWord(keywords::subjectTo);
 }
 
+/// Whether a line that begins like this cannot continue a list.
+bool beginsAfresh(const Token& token) {
+    return token.kind == Token::Kind::LineBreak || token.kind == Token::Kind::Heading ||
+           token.isWord("start view known draw") || token.isWord(keywords::variables) ||
+           token.isWord(keywords::parameter) || token.isWord(keywords::let);
+}
+
 /// Removes and returns a group in braces, or else one token.
 Tokens takeScript(Tokens& tokens) {
     const std::size_t close = tokens.size() > 1 && tokens[1].is("{") ? closingBracket(tokens, 1) : 1;
@@ -113,8 +120,8 @@ std::size_t lengthOfStatement(Tokens tokens) {
         }
         const Token& last = tokens[i - 1];
         const Token& next = tokens[i + 1];
-        const bool isContinued = last.isOperator() || last.isRelation() || last.is(",") || last.is(":") ||
-                                 next.isRelation() || next.isWord(rangeLeaders);
+        const bool isContinued = last.isOperator() || last.isRelation() || (last.is(",") && !beginsAfresh(next)) ||
+                                 last.is(":") || next.isRelation() || next.isWord(rangeLeaders);
         const bool leadsRange = tokens[i].isWord("where with") && next.isWord("i j k");
         if (!(tokens[i].kind == Token::Kind::LineBreak ? isContinued : leadsRange)) {
             return i;
