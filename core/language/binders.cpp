@@ -1,6 +1,7 @@
 #include "core/language/binders.h"
 
 #include "core/language/spellings.h"
+#include "core/language/statements.h"
 #include "core/language/subscripts.h"
 
 #include <algorithm>
@@ -11,13 +12,6 @@ namespace {
 
 bool separatesStatements(const Token& token) {
     return token.kind == Token::Kind::LineBreak || token.is(";") || token.isWord(keywords::subjectTo);
-}
-
-/// Whether a line that begins like this cannot continue a list.
-bool beginsAfresh(const Token& token) {
-    return token.kind == Token::Kind::LineBreak || token.kind == Token::Kind::Heading ||
-           token.isWord("start view known draw") || token.isWord(keywords::variables) ||
-           token.isWord(keywords::parameter) || token.isWord(keywords::let);
 }
 
 /// Removes and returns a group in braces, or else one token.
@@ -120,8 +114,9 @@ std::size_t lengthOfStatement(Tokens tokens) {
         }
         const Token& last = tokens[i - 1];
         const Token& next = tokens[i + 1];
-        const bool isContinued = last.isOperator() || last.isRelation() || (last.is(",") && !beginsAfresh(next)) ||
-                                 last.is(":") || next.isRelation() || next.isWord(rangeLeaders);
+        const bool continuesList = last.is(",") && next.kind != Token::Kind::LineBreak && !beginsDirective(next);
+        const bool isContinued = last.isOperator() || last.isRelation() || continuesList || last.is(":") ||
+                                 next.isRelation() || next.isWord(rangeLeaders);
         const bool leadsRange = tokens[i].isWord("where with") && next.isWord("i j k");
         if (!(tokens[i].kind == Token::Kind::LineBreak ? isContinued : leadsRange)) {
             return i;

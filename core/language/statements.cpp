@@ -171,6 +171,11 @@ void moveGoalToFront(std::vector<Token>& tokens) {
 
 } // namespace
 
+bool beginsDirective(const Token& token) {
+    const std::optional<Statement::Kind> kind = keywordOf({&token, 1});
+    return kind && kind != Statement::Kind::Minimize && kind != Statement::Kind::Maximize;
+}
+
 std::size_t definitionHeadLength(Tokens tokens) {
     if (tokens.size() < 3 || !tokens[0].isName() || builtInFunction(tokens[0].text)) {
         return 0;

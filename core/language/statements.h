@@ -37,4 +37,7 @@ struct Statement {
 /// The length of a leading `name` or `name(a, b)` that `=` or `:=` follows, or 0.
 [[nodiscard]] std::size_t definitionHeadLength(Tokens tokens);
 
+/// Whether this is a heading or a statement's keyword. The goals are left out, since min and max may be calls.
+[[nodiscard]] bool beginsDirective(const Token& token);
+
 } // namespace innerpath

@@ -35,8 +35,8 @@ Token refusal(const SourceSpan& span) {
 }
 
 struct OpenBracket {
-    bool beginsFormula = false; ///< unlike the brackets of a call or a factor
-    bool isList = false;
+    bool beginsFormula = false;      ///< unlike the brackets of a call or a factor
+    bool isStartRow = false;         ///< MATLAB's [1 2] is a list without commas
     std::vector<std::size_t> commas; ///< their places in the result
 };
 
@@ -53,7 +53,6 @@ std::vector<Token> withoutTransposes(Tokens tokens) {
             brackets.push_back(
                 {isStart || result.empty() || separatesFormulas(result.back()), isStart && token.is("["), {}});
         } else if (!brackets.empty() && (token.is(",") || token.is(";"))) {
-            brackets.back().isList = true;
             brackets.back().commas.push_back(result.size());
         }
         result.push_back(token.is(transposeSign) ? refusal(token.span) : token);
@@ -62,7 +61,8 @@ std::vector<Token> withoutTransposes(Tokens tokens) {
         }
         const OpenBracket bracket = std::move(brackets.back());
         brackets.pop_back();
-        const std::size_t length = bracket.isList && bracket.beginsFormula ? lengthOfTranspose(tokens) : 0;
+        const bool isList = bracket.isStartRow || !bracket.commas.empty();
+        const std::size_t length = isList && bracket.beginsFormula ? lengthOfTranspose(tokens) : 0;
         if (length == 0) {
             continue;
         }
