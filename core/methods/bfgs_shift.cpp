@@ -4,6 +4,7 @@
 //     (3.18)   ψ = f − μ Σ ln wᵢ + σ‖s − r‖_P + τ(λᵀw − μ Σ ln λᵢwᵢ),     w = c(x) + s > 0,   λ > 0
 
 #include "core/methods/bfgs_shift_declaration.h"
+#include "core/methods/common/barrier_update.h"
 #include "core/methods/common/kkt_system.h"
 #include "core/methods/common/line_search.h"
 #include "core/methods/common/secant.h"
@@ -42,6 +43,8 @@ struct Psi {
         return point.f - mu * room.array().log().sum() + sigma * normOf(shifts - target, norm) + tau * centring;
     }
 };
+
+constexpr double leastMu = 1e-16; ///< below it, μ is lost in the rounding of λ∘w
 
 constexpr const char* driftsAway =
     "the iterates run away; the problem may be unbounded, but where the feasible set is unbounded "
@@ -84,7 +87,7 @@ public:
             return stop;
         }
         lowerBarrier();
-        if (m_psi.mu < 1e-16) {
+        if (m_psi.mu < leastMu) {
             return collapse("μ has fallen below 1e-16");
         }
         if (!findDirection()) {
@@ -202,8 +205,17 @@ private:
         if (isIdle) {
             setMu(m_settings.muFactor * m_psi.mu);
         }
-        while (m_psi.mu >= 1e-16 && std::max({stationarity, centring(), shifted()}) <= tolerance()) {
-            setMu(m_settings.muFactor * m_psi.mu);
+        const auto isSolvedAt = [&](double mu) {
+            if (mu != m_psi.mu) {
+                setMu(mu);
+            }
+            return mu >= leastMu && std::max({stationarity, centring(), shifted()}) <= tolerance();
+        };
+        const double entered = m_psi.mu;
+        const double lowered =
+            loweredBarrier(entered, leastMu, isSolvedAt, [&](double mu) { return m_settings.muFactor * mu; });
+        if (lowered != entered) {
+            setMu(lowered);
         }
         if (Phase* phase = m_context.record("barrier")) {
             const char* const fall = isIdle ? "μ falls from $old_mu$ to $mu$: the iterates have stopped moving."
@@ -305,7 +317,7 @@ private:
         });
         m_alpha = 1.0;
         while (m_alpha >= 1e-30 && !accepts(startMerit + m_settings.omega * m_alpha * descent + slack)) {
-            m_alpha *= m_settings.xi;
+            m_alpha = m_context.allowsAnotherPass() ? m_alpha * m_settings.xi : 0.0;
         }
         if (Phase* phase = m_log.record("line-search")) {
             phase->number("slope", "ψ′", descent).perConstraint("shifts", "s", m_trialShifts);

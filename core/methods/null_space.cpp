@@ -3,6 +3,7 @@
 // F = s_f·f, and (g, h) = −s∘c. Vectors have an entry per constraint, in the text's order; y and Σ are 0 on equalities.
 
 #include "core/methods/common/barrier_merit.h"
+#include "core/methods/common/barrier_update.h"
 #include "core/methods/common/line_search.h"
 #include "core/methods/common/reduced_newton.h"
 #include "core/methods/common/secant.h"
@@ -169,9 +170,12 @@ private:
         const double oldMu = mu;
         const double leastMu = m_merit.objectiveScale * m_context.tolerance() / 10.0;
         const bool isLinear = m_settings.muRule == MuRule::Linear;
-        while (mu > leastMu && error(mu) < m_settings.theta * mu) {
-            mu = std::max(leastMu, isLinear ? m_settings.chi * mu : std::min(m_settings.chi * mu, mu * std::sqrt(mu)));
-        }
+        mu = loweredBarrier(
+            mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
+            [&](double value) {
+                const double linear = m_settings.chi * value;
+                return std::max(leastMu, isLinear ? linear : std::min(linear, value * std::sqrt(value)));
+            });
         m_solvedBarrierProblem = mu < oldMu;
         m_age = m_solvedBarrierProblem ? 1 : m_age + 1;
         if (m_settings.muRule == MuRule::Quadratic) { // Theorem 6.4

@@ -4,6 +4,7 @@
 // Vectors have an entry per constraint, in the text's order; s and Σ are 0 on equalities.
 
 #include "core/methods/common/barrier_merit.h"
+#include "core/methods/common/barrier_update.h"
 #include "core/methods/common/line_search.h"
 #include "core/methods/common/reduced_newton.h"
 #include "core/methods/common/start.h"
@@ -170,10 +171,12 @@ private:
         double& mu = m_merit.mu;
         const double oldMu = mu;
         const double leastMu = m_context.tolerance() / 10.0;
-        while (mu > leastMu && error(mu) < m_settings.theta * mu) {
-            mu = std::max(leastMu, std::min(m_settings.chi * mu, std::pow(mu, m_settings.muPower)));
-            m_merit.rho = m_settings.rho0;
-        }
+        mu = loweredBarrier(
+            mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
+            [&](double value) {
+                return std::max(leastMu, std::min(m_settings.chi * value, std::pow(value, m_settings.muPower)));
+            });
+        m_merit.rho = mu < oldMu ? m_settings.rho0 : m_merit.rho;
         if (Phase* phase = m_context.record("barrier")) {
             const char* const fall = phase->has(Event::RhoLowered)
                                          ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. "

@@ -16,6 +16,9 @@ std::size_t approximateBytes(const Phase& phase, Index variableCount) {
     const Index perPoint = 16 + variableCount;
     Index numbers = perPoint * (2 * std::ssize(phase.arrows) + std::ssize(phase.trials()));
     numbers += variableCount * variableCount * std::ssize(phase.ellipses);
+    for (const Trial& trial : phase.trials()) {
+        numbers += 4 * std::ssize(trial.levels);
+    }
     for (const Quantity& quantity : phase.quantities) {
         numbers += quantity.entries.size();
     }
@@ -42,6 +45,7 @@ void Recorder::refreshMerit() {
 
 Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     const std::vector<StepSpec>& steps = m_run->method().steps;
+    countLastPhase();
     m_iterate.phases.reserve(steps.size());
     Phase& phase = m_iterate.phases.emplace_back();
     phase.quantities.reserve(6);
@@ -68,13 +72,17 @@ void Recorder::endIteration(const Vector& multipliers, const Optimality& optimal
     m_iterate.alpha = stepLength;
     m_iterate.merit =
         m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
-    m_bytes += sizeof(Phase) * m_iterate.phases.capacity();
-    for (const Phase& phase : m_iterate.phases) {
-        m_bytes += approximateBytes(phase, m_iterate.x().size());
-    }
+    countLastPhase();
     m_run->iterates.push_back(std::exchange(m_iterate, {}));
+}
+
+/// Phase by phase, since one iteration can have thousands.
+void Recorder::countLastPhase() {
+    if (!m_iterate.phases.empty()) {
+        m_bytes += 2 * sizeof(Phase) + approximateBytes(m_iterate.phases.back(), m_solver->point().x.size());
+    }
     if (keepsPhases() && m_bytes > phaseBudgetBytes) {
-        m_run->firstWithoutPhases = std::ssize(m_run->iterates);
+        m_run->firstWithoutPhases = std::ssize(m_run->iterates) + 1;
     }
 }
 

@@ -21,6 +21,8 @@ public:
     void endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength);
 
 private:
+    void countLastPhase();
+
     Run* m_run;
     const Solver* m_solver = nullptr;
     Iterate m_iterate;

@@ -51,8 +51,9 @@ class Recorder;
 /// What a solver needs from the solve around it.
 class SolveContext {
 public:
-    SolveContext(const RunRequest& request, Recorder* recorder)
-        : m_request(&request), m_evaluator(*request.problem), m_recorder(recorder) {}
+    SolveContext(const RunRequest& request, Recorder* recorder, CancelToken cancellation)
+        : m_request(&request), m_cancellation(std::move(cancellation)), m_evaluator(*request.problem),
+          m_recorder(recorder), m_settings(request.configuration.stopSettings()) {}
 
     [[nodiscard]] const Problem& problem() const { return m_evaluator.problem(); }
     [[nodiscard]] const RunRequest& request() const { return *m_request; }
@@ -64,6 +65,12 @@ public:
     [[nodiscard]] bool isAtIterationLimit() const { return m_iteration >= m_settings.maxIterations; }
     /// max(1, ‖x⁰‖∞, the problem's extent), against which divergence is measured.
     [[nodiscard]] double startSize() const { return m_startSize; }
+
+    /// Every inner loop whose length an option sets asks this before each pass. Once the solve is cancelled, or the
+    /// iteration has used up its passes, the method must stop; the run then ends with that as its reason.
+    [[nodiscard]] bool allowsAnotherPass() { return ++m_passes <= mostPasses && !m_cancellation.stop_requested(); }
+    /// Backtracking by 0.99 reaches a step length of 1e-30 in 6,900 passes.
+    static constexpr Index mostPasses = 10'000;
 
     /// Reports the multipliers of the current iterate, and says how good the pair is.
     const Optimality& assess(const Point& point, const Vector& multipliers);
@@ -90,6 +97,7 @@ private:
     Recorder* m_recorder;
     StopSettings m_settings;
     Index m_iteration = 0;
+    Index m_passes = 0;
     double m_startSize = 1.0;
     double m_stepLength = notANumber;
     Vector m_multipliers;

@@ -13,18 +13,18 @@ namespace innerpath {
 /// The loop around a solver: edits, cancellation, the record and the verdict.
 class Driver {
 public:
-    Driver(const RunRequest& request, Run* run)
+    Driver(const RunRequest& request, Run* run, const CancelToken& cancel)
         : m_request(request), m_run(run), m_recorder(run != nullptr ? std::make_unique<Recorder>(*run) : nullptr),
-          m_context(request, m_recorder.get()), m_configuration(request.configuration),
+          m_context(request, m_recorder.get(), cancel), m_configuration(request.configuration),
           m_solver(m_configuration.method().createSolver(m_context)) {}
 
-    std::optional<Verdict> solve(const CancelToken& cancel, const IterationObserver& observer) {
+    std::optional<Verdict> solve(const IterationObserver& observer) {
+        const CancelToken& cancel = m_context.cancellation();
         const std::chrono::steady_clock::time_point begin = std::chrono::steady_clock::now();
         if (m_recorder) {
             m_recorder->watch(*m_solver);
         }
         m_context.m_multipliers.setZero(m_request.problem->constraintCount());
-        m_context.m_cancellation = cancel;
         configure();
         Outcome outcome = m_solver->start(m_request.start);
         m_context.m_startSize = std::max(m_request.problem->extent, maxNorm(m_solver->point().x));
@@ -44,6 +44,12 @@ public:
         }
         if (!outcome || cancel.stop_requested()) {
             return std::nullopt;
+        }
+        if (m_context.m_passes > SolveContext::mostPasses) {
+            outcome = Stop{.status = Status::Stalled,
+                           .reason = "one iteration used up its $number$ trials and raises of the penalty; choose a "
+                                     "backtracking or growth factor further from 1",
+                           .number = static_cast<double>(SolveContext::mostPasses)};
         }
         if (!m_context.m_isAssessed) {
             m_context.assess(m_solver->point(), Vector(m_context.m_multipliers));
@@ -77,6 +83,7 @@ private:
 
     void beginIteration(const Vector& arrivedAt) {
         m_context.m_isAssessed = false;
+        m_context.m_passes = 0;
         m_context.m_stepLength = notANumber;
         if (m_recorder) {
             m_recorder->beginIteration(arrivedAt);
@@ -148,7 +155,7 @@ RunPtr recordRun(const RunRequest& request, const CancelToken& cancel, const Ite
         return std::make_shared<const Run>(declined(request));
     }
     Run run{request, {}, {}, {}};
-    std::optional<Verdict> verdict = Driver(request, &run).solve(cancel, observer);
+    std::optional<Verdict> verdict = Driver(request, &run, cancel).solve(observer);
     if (!verdict) {
         return nullptr;
     }
@@ -160,7 +167,7 @@ std::optional<Verdict> solveQuietly(const RunRequest& request, const CancelToken
     if (!request.configuration.method().obstacle(*request.problem).empty()) {
         return declined(request).verdict;
     }
-    return Driver(request, nullptr).solve(cancel, {});
+    return Driver(request, nullptr, cancel).solve({});
 }
 
 } // namespace innerpath

@@ -146,6 +146,9 @@ void OneSidedSolver::factor(const Matrix& hessian, const IndexList& rows) {
 
 Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
     const double violation = m_context.assess(m_point, asLambda(multipliers)).violation;
+    if (!m_context.allowsAnotherPass()) { // each raise of ρ comes back here
+        return Stop{Status::Stalled};
+    }
     if (Outcome stop = m_drift.test(m_context, m_point, runsAway)) {
         return stop;
     }
@@ -249,7 +252,7 @@ std::size_t OneSidedSolver::bend(const Arc& arc, std::size_t curve) {
 Outcome OneSidedSolver::searchArc(const Arc& arc, std::size_t curve) {
     Outcome stop;
     for (m_alpha = 1.0;; m_alpha *= shared().backtracking) {
-        if (m_alpha < 1.0 && m_alpha * arc.direction.norm() < 1e-20) {
+        if ((m_alpha < 1.0 && m_alpha * arc.direction.norm() < 1e-20) || !m_context.allowsAnotherPass()) {
             stop = collapse("no step along the arc is acceptable");
             break;
         }
