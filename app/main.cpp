@@ -8,6 +8,7 @@
 #include <QApplication>
 #include <QFileInfo>
 
+#include <csignal>
 #include <iostream>
 
 namespace innerpath {
@@ -73,11 +74,7 @@ int runCommand(int& argc, char** argv) {
                                                               ? std::make_unique<QApplication>(programOnly, argv)
                                                               : std::make_unique<QCoreApplication>(programOnly, argv);
     introduce();
-    const int exitCode = command(words);
-    if (!std::cout.flush()) {
-        throw usageError("the output could not be written");
-    }
-    return exitCode;
+    return command(words);
 }
 
 int runWindow(int& argc, char** argv) {
@@ -124,8 +121,15 @@ int run(int argc, char** argv) {
 } // namespace innerpath
 
 int main(int argc, char** argv) {
+#ifdef SIGXFSZ
+    std::signal(SIGXFSZ, SIG_IGN); // a limit on file sizes then fails the write, as a full disk does
+#endif
     try {
-        return innerpath::run(argc, argv);
+        const int exitCode = innerpath::run(argc, argv);
+        if (!std::cout.flush()) {
+            throw innerpath::usageError("the output could not be written");
+        }
+        return exitCode;
     } catch (const std::bad_alloc&) {
         std::cerr << "innerpath: there is not enough memory for this\n";
     } catch (const std::exception& error) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <exception>
 #include <latch>
 #include <thread>
 #include <vector>
@@ -12,20 +13,37 @@ inline unsigned int coreCount() {
     return std::max(1U, std::thread::hardware_concurrency());
 }
 
-/// Runs the same work on this thread and on further ones, and waits for them all.
+/// Runs the same work on this thread and on as many further ones as can be started, and waits for them all. The first
+/// exception of any of them is thrown on from here.
 template <typename Work>
 void runOnThreads(std::size_t threads, const Work& work) {
-    const std::ptrdiff_t count = std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(threads) - 1, 0);
+    const std::ptrdiff_t count = std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(threads), 1);
     std::latch finished(count); // joining would do, but ThreadSanitizer does not see into the C++ library
-    std::vector<std::jthread> helpers(count);
-    for (std::jthread& helper : helpers) {
-        helper = std::jthread([&] {
+    std::atomic<bool> hasFailed = false;
+    std::exception_ptr failure;
+    const auto guarded = [&] {
+        try {
             work();
-            finished.count_down();
-        });
+        } catch (...) {
+            if (!hasFailed.exchange(true)) {
+                failure = std::current_exception();
+            }
+        }
+        finished.count_down();
+    };
+    std::vector<std::jthread> helpers(count - 1);
+    for (std::jthread& helper : helpers) {
+        try {
+            helper = std::jthread(guarded);
+        } catch (const std::exception&) {
+            finished.count_down(); // the others take its share
+        }
     }
-    work();
+    guarded();
     finished.wait();
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
 }
 
 /// Calls work(i) for each i below the count, on all cores.

@@ -102,6 +102,37 @@ private slots:
         }
     }
 
+    void aFailedWriteKeepsTheOldFile_data() {
+        QTest::addColumn<QString>("output");
+        QTest::addColumn<QString>("file");
+        for (const char* name : {"old.csv", "old.tex", "old.json", "old.png", "old.svg", "old.pdf", "old.gif"}) {
+            QTest::newRow(name) << name << name;
+        }
+        QTest::newRow("frames") << "old.png --frames"
+                                << "old-0000.png";
+    }
+
+    void aFailedWriteKeepsTheOldFile() {
+        QFETCH(const QString, output);
+        QFETCH(const QString, file);
+        for (const char* blocks : {"0", "1"}) { // RLIMIT_FSIZE, in blocks of 512 bytes
+            m_shell.write(file, "last week's");
+            const Reply reply = m_shell.run(
+                QStringLiteral("ulimit -f %1; innerpath render hs012 --size 200x150 -o %2").arg(blocks, output));
+            QCOMPARE(reply.exitCode, 2);
+            VERIFY_CONTAINS(reply.errors, file + ": cannot be written: File too large");
+            QCOMPARE(m_shell.run("cat " + file + "*").output, "last week's");
+        }
+    }
+
+    void outputThatCannotBeWrittenIsAnError() {
+        for (const char* command : {"solve hs012", "solve hs012 --json", "basins hs012", "methods", "--help"}) {
+            const Reply reply = m_shell.run(QStringLiteral("ulimit -f 0; innerpath %1 > out.txt").arg(command));
+            QCOMPARE(reply.exitCode, 2);
+            VERIFY_CONTAINS(reply.errors, "could not be written");
+        }
+    }
+
     void renderTakesScenesAndIterates() {
         const QString scene = QString::fromStdString(sourcePath("tests/data/formats/scene-1.innerpath").string());
         succeed("innerpath render '" + scene + "' -o scene.pdf");

@@ -1,8 +1,11 @@
+#include "core/run/solver.h"
+#include "tests/support/file_size_limit.h"
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 #include "tests/support/window_driver.h"
 #include "ui/editor/problem_editor.h"
 #include "ui/model/files.h"
+#include "ui/style/preferences.h"
 
 #include <QtWidgets>
 
@@ -13,6 +16,11 @@ class FilesTest : public QObject {
     Q_OBJECT
 
     QTemporaryDir m_folder;
+
+    static QFileInfoList recoveryCopies() {
+        return QDir(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery")
+            .entryInfoList({"*.nlp"});
+    }
 
     static void append(WindowDriver& driver, const QString& text) {
         ProblemEditor& editor = driver.find<ProblemEditor>("Problem text");
@@ -60,6 +68,63 @@ private slots:
         QVERIFY(!driver.window().files().saveTo(m_folder.filePath("no such folder/a.nlp")));
         VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "a.nlp: cannot be written: No such file");
         QVERIFY(driver.window().isWindowModified());
+    }
+
+    void aFullDiskKeepsTheOldFileAndTheRecoveryCopy() {
+        for (const char* name : {"full.nlp", "full.innerpath"}) {
+            const QString path = m_folder.filePath(name);
+            WindowDriver driver;
+            append(driver, "min x^2");
+            QVERIFY(driver.window().files().saveTo(path));
+            const std::string saved = readTextFile(path);
+            append(driver, " + 1");
+            WindowDriver::waitUntil([] {
+                return !recoveryCopies().isEmpty() && readTextFile(recoveryCopies()[0].filePath()) == "min x^2 + 1";
+            });
+            {
+                const FileSizeLimit limit(4);
+                driver.trigger("save");
+            }
+            VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "File too large. The old file is unchanged");
+            QVERIFY(driver.window().isWindowModified());
+            {
+                const FileSizeLimit limit(4);
+                append(driver, "0");
+                WindowDriver::waitUntil(
+                    [&] { return driver.find<Banner>("Notice").text().contains("No safety copy"); });
+            }
+            QCOMPARE(readTextFile(path), saved);
+            QCOMPARE(readTextFile(recoveryCopies().at(0).filePath()), "min x^2 + 1");
+        }
+    }
+
+    void aFullDiskKeepsTheSettings() {
+        storePreference("filler", QString(600, 'x'));
+        const std::string before = readTextFile(QSettings().fileName());
+        {
+            const FileSizeLimit limit(400); // room for the lock file, but not for the settings
+            storePreference("filler", QString(600, 'y'));
+        }
+        QCOMPARE(readTextFile(QSettings().fileName()), before);
+    }
+
+    void anExceptionInAWorkerBecomesAMessage() {
+        WindowDriver driver;
+        driver.show({discProblem});
+        driver.figure().findChild<LatestJob*>()->submit(
+            [](const CancelToken&, const Deliver&) { throw std::runtime_error("the mesh is torn"); });
+        WindowDriver::waitUntil([&] { return driver.findIfVisible("Notice") != nullptr; });
+        VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "the mesh is torn");
+
+        static Method greedy = allMethods().front();
+        greedy.createSolver = [](SolveContext&) -> std::unique_ptr<Solver> { throw std::bad_alloc(); };
+        Scene scene{discProblem};
+        scene.runs = {{Configuration(greedy)}, {Configuration(greedy)}}; // so a helper thread throws too
+        driver.document().load(scene);
+        WindowDriver::waitUntil([&] { return !driver.document().isBusy(); });
+        VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "The solve failed: there is not enough memory");
+        driver.show({discProblem});
+        VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "Optimal");
     }
 
     void anExampleNeverDiscardsEditsSilently() {
@@ -110,7 +175,6 @@ private slots:
 
     void typedTextSurvivesAKill() {
         constexpr const char* typed = "min (survivor - 4)^2";
-        const QDir copies(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
         if (qEnvironmentVariableIsSet("INNERPATH_TEST_HOME")) { // in the process that is to be killed
             WindowDriver victim;
             append(victim, typed);
@@ -122,12 +186,19 @@ private slots:
         victim.setProcessEnvironment(environment);
         victim.start(QCoreApplication::applicationFilePath(), {"files", "typedTextSurvivesAKill"});
         WindowDriver::waitUntil([&] {
-            const QFileInfoList files = QDir(copies.path()).entryInfoList({"*.nlp"});
+            const QFileInfoList files = recoveryCopies();
             return !files.isEmpty() && readTextFile(files.front().filePath()) == typed;
         });
         QVERIFY(!Recovery::findOrphan()); // a window that is still running keeps its copy
         victim.kill();
         QVERIFY(victim.waitForFinished());
+
+        {
+            WindowDriver onFullDisk(WindowDriver::Opening::AsLaunched);
+            const FileSizeLimit limit(0);
+            onFullDisk.click("Restore");
+        }
+        QVERIFY(Recovery::findOrphan()); // no new copy could be made, so the old one stays
 
         WindowDriver driver(WindowDriver::Opening::AsLaunched);
         driver.click("Restore");

@@ -37,17 +37,26 @@ std::vector<Moment> momentsOf(const Solution& solution) {
     return moments;
 }
 
+/// Throws an error that names the file, which for numbered frames is not the one that the user named.
+void writeNamed(const QString& path, std::string_view bytes) {
+    try {
+        writeFile(path, bytes);
+    } catch (const FileError& error) {
+        throw std::runtime_error(error.located(path.toStdString()) +
+                                 (QFileInfo(path).isFile() ? ". The old file is unchanged." : ""));
+    }
+}
+
 void writeBytes(const QString& path, const QByteArray& bytes) {
     if (bytes.isEmpty()) {
-        throw FileError("the picture could not be encoded");
+        throw std::runtime_error(path.toStdString() + ": the picture could not be encoded");
     }
-    writeFile(path, {bytes.data(), static_cast<std::size_t>(bytes.size())});
+    writeNamed(path, {bytes.data(), static_cast<std::size_t>(bytes.size())});
 }
 
 void writePng(const QString& path, const QImage& image) {
     QBuffer buffer;
-    image.save(&buffer, "PNG");
-    writeBytes(path, buffer.data());
+    writeBytes(path, image.save(&buffer, "PNG") ? buffer.data() : QByteArray());
 }
 
 } // namespace
@@ -65,6 +74,7 @@ ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportForm
     : m_solution(spec.solution), m_format(format), m_path(std::move(path)),
       m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
+    connect(&m_job, &LatestJob::failed, this, &ExportTask::finished);
     if (format == ExportFormat::Gif) {
         m_sampleCount = 3;
         m_moments.insert(m_moments.begin(), {m_moments.front(), m_moments[m_moments.size() / 3], m_moments.back()});
@@ -84,12 +94,13 @@ void ExportTask::start() {
 void ExportTask::writeTable() {
     const Run& run = m_solution->current();
     std::ostringstream json;
+    json.exceptions(std::ios::badbit); // a stream would swallow bad_alloc, and the text would end early
     if (m_format == ExportFormat::Json) {
         writeRunJson(json, run, run.verdict.warnings, m_solution->findings, Trace::With);
     }
-    writeFile(m_path, m_format == ExportFormat::Json
-                          ? json.str()
-                          : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
+    writeNamed(m_path, m_format == ExportFormat::Json
+                           ? json.str()
+                           : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
 }
 
 /// The worker encodes the frame before, and computes the next; only the painting is done here.
@@ -97,13 +108,9 @@ void ExportTask::renderNext(std::function<void()> alsoDo) {
     emit progressed(static_cast<int>(m_next), static_cast<int>(m_moments.size()));
     m_job.submit([this, alsoDo = std::move(alsoDo),
                   work = m_composition.prepare(m_moments[m_next])](const CancelToken& cancel, const Deliver& deliver) {
-        try {
-            alsoDo();
-            work(cancel, deliver);
-            deliver([this] { takeFrame(); });
-        } catch (const FileError& error) {
-            deliver([this, message = toQt(error.located(m_path.toStdString()))] { emit finished(message); });
-        }
+        alsoDo();
+        work(cancel, deliver);
+        deliver([this] { takeFrame(); });
     });
 }
 
@@ -143,13 +150,8 @@ void ExportTask::takeFrame() {
 
 void ExportTask::finishWith(std::function<void()> write) {
     m_job.submit([this, write = std::move(write)](const CancelToken& /*cancel*/, const Deliver& deliver) {
-        QString message;
-        try {
-            write();
-        } catch (const FileError& error) {
-            message = toQt(error.located(m_path.toStdString()));
-        }
-        deliver([this, message] { emit finished(message); });
+        write();
+        deliver([this] { emit finished({}); });
     });
 }
 

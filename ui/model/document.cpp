@@ -33,6 +33,10 @@ Document::Document() {
     m_typingPause.setInterval(90);
     connect(&m_typingPause, &QTimer::timeout, this, [this] { solve(Cause::Typed); });
     connect(&m_text, &QTextDocument::contentsChanged, this, &Document::onTextChanged);
+    connect(&m_job, &LatestJob::failed, this, [this](const QString& reason) {
+        m_failure = reason;
+        stopSolving();
+    });
 }
 
 void Document::onTextChanged() {
@@ -75,6 +79,7 @@ void Document::solve(Cause cause) {
     m_typingPause.stop();
     m_pendingCause = std::max({m_pendingCause, cause, wasTyping ? Cause::Typed : cause});
     m_wasStopped = false;
+    m_failure.clear();
     Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution,
                  cause = m_pendingCause](const CancelToken& cancel, const Deliver& deliver) mutable {
         if (!reading || reading->text != scene.text || reading->parameters != overrides.parameters) {

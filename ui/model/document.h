@@ -30,6 +30,8 @@ public:
     [[nodiscard]] bool isBroken() const { return m_reading && m_reading->result.error; }
     /// Whether the solution belongs to another text or other settings: the text is broken, or the solve was stopped.
     [[nodiscard]] bool isStale() const { return isBroken() || m_wasStopped; }
+    /// Why the solve stopped by itself; empty if it did not.
+    [[nodiscard]] const QString& failure() const { return m_failure; }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy() || m_typingPause.isActive(); }
     /// Between load() and its solution.
     [[nodiscard]] bool isLoading() const { return m_pendingCause == Cause::Opened && !isStale(); }
@@ -96,6 +98,7 @@ private:
     bool m_isWriting = false;
     bool m_hasTyping = false;
     bool m_wasStopped = false;
+    QString m_failure;
     QTimer m_typingPause;
     LatestJob m_job{this};
 };

@@ -9,6 +9,8 @@
 #include <QDir>
 #include <QSaveFile>
 
+#include <cerrno>
+
 namespace innerpath {
 namespace {
 
@@ -53,9 +55,14 @@ std::string readTextFile(const QString& path, qint64 mostBytes) {
 
 void writeFile(const QString& path, std::string_view bytes) {
     QSaveFile file(path);
+    errno = 0;
+    // Before Qt 6.8.2, commit() misses a failed flush, and would put an empty file in place of the old one.
     if (!file.open(QIODevice::WriteOnly) || file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) ||
-        !file.commit()) {
-        throw FileError("cannot be written: " + file.errorString().toStdString());
+        !file.flush() || !file.commit()) {
+        // Qt gives no reason for a write that got part of the way.
+        const bool isExplained = file.error() == QFile::OpenError || errno == 0;
+        throw FileError("cannot be written: " +
+                        (isExplained ? file.errorString() : qt_error_string(errno)).toStdString());
     }
 }
 

@@ -3,6 +3,21 @@
 #include <QCoreApplication>
 
 namespace innerpath {
+namespace {
+
+QString describeFailure(const std::exception_ptr& failure) {
+    try {
+        std::rethrow_exception(failure);
+    } catch (const std::bad_alloc&) {
+        return QStringLiteral("there is not enough memory");
+    } catch (const std::exception& error) {
+        return QString::fromUtf8(error.what());
+    } catch (...) {
+        return QStringLiteral("an unknown error occurred");
+    }
+}
+
+} // namespace
 
 LatestJob::LatestJob(QObject* owner) : QObject(owner) {
     m_grace.setSingleShot(true);
@@ -36,13 +51,22 @@ void LatestJob::submit(Work work) {
     {
         const std::scoped_lock lock(m_mutex);
         m_queued = [this, work = std::move(work), token = m_cancellation.get_token(), deliver] {
-            work(token, deliver);
+            try {
+                work(token, deliver);
+            } catch (...) {
+                deliver([this, failure = std::current_exception()] { fail(describeFailure(failure)); });
+            }
             deliver([this] { finish(); });
         };
     }
     m_wake.notify_one();
     if (!m_thread.joinable()) {
-        m_thread = std::jthread([this](const std::stop_token& quit) { serve(quit); });
+        try {
+            m_thread = std::jthread([this](const std::stop_token& quit) { serve(quit); });
+        } catch (const std::system_error&) {
+            deliver([this] { fail("no thread could be started"); });
+            deliver([this] { finish(); });
+        }
     }
 }
 
@@ -81,6 +105,16 @@ void LatestJob::finish() {
     m_grace.stop();
     m_isBusy = false;
     emit becameIdle();
+}
+
+void LatestJob::fail(const QString& reason) {
+    QObject* outermost = this;
+    while (outermost->parent() != nullptr) {
+        outermost = outermost->parent();
+    }
+    JobFailure event(reason);
+    QCoreApplication::sendEvent(outermost, &event);
+    emit failed(reason);
 }
 
 void LatestJob::serve(const std::stop_token& quit) {

@@ -2,6 +2,7 @@
 
 #include "core/run/cancellation.h"
 
+#include <QEvent>
 #include <QObject>
 #include <QTimer>
 
@@ -19,6 +20,17 @@ using Deliver = std::function<void(Delivery)>;
 /// Runs on a worker thread, on values that it owns. It may deliver any number of partial results.
 using Work = std::function<void(const CancelToken&, const Deliver&)>;
 
+/// Sent to the outermost ancestor of a job whose work has thrown. For a widget's job that is the main window.
+class JobFailure : public QEvent {
+public:
+    explicit JobFailure(QString reason) : QEvent(static_cast<Type>(User + 1)), m_reason(std::move(reason)) {}
+
+    [[nodiscard]] const QString& reason() const { return m_reason; }
+
+private:
+    QString m_reason;
+};
+
 /// Numbered jobs on one worker thread. A new job cancels the one before, whose late deliveries are dropped.
 class LatestJob : public QObject {
     Q_OBJECT
@@ -35,6 +47,8 @@ public:
 
 signals:
     void becameIdle();
+    /// The work has thrown. The reason is a clause, such as "there is not enough memory".
+    void failed(const QString& reason);
 
 protected:
     void customEvent(QEvent* event) override;
@@ -42,6 +56,7 @@ protected:
 private:
     void serve(const std::stop_token& quit);
     void finish();
+    void fail(const QString& reason);
 
     std::mutex m_mutex;
     std::condition_variable_any m_wake;

@@ -1,5 +1,7 @@
 #include "ui/style/appearance.h"
 
+#include "ui/style/preferences.h"
+
 #include <QApplication>
 #include <QSettings>
 #include <QStyleHints>
@@ -28,7 +30,7 @@ Appearance::Appearance()
 
 void Appearance::setMode(Mode mode) {
     m_mode = mode;
-    QSettings().setValue("theme", static_cast<int>(mode));
+    storePreference("theme", static_cast<int>(mode));
     apply();
 }
 

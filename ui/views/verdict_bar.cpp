@@ -28,15 +28,16 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
 
 void VerdictBar::refresh() {
     Document& document = m_workbench.document();
-    if (document.isBroken()) {
+    const bool hasFailed = !document.failure().isEmpty();
+    if (document.isBroken() && !hasFailed) {
         const bool isBlank = trimmed(document.reading()->text).empty();
         post({isBlank ? "Waiting for a problem." : "The text has a mistake, which is explained under it."});
         return;
     }
     if (document.isStale()) {
-        post({"The solve was stopped.", Notice::Tone::Neutral, {{"Solve again", [&document] {
-                                                                     document.solveAgain();
-                                                                 }}}});
+        post({hasFailed ? "The solve failed: " + document.failure() + "." : "The solve was stopped.",
+              hasFailed ? Notice::Tone::Bad : Notice::Tone::Neutral,
+              {{"Solve again", [&document] { document.solveAgain(); }}}});
         return;
     }
     if (!document.solution()) {

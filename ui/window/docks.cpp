@@ -9,6 +9,7 @@
 #include "ui/panels/step_panel.h"
 #include "ui/panels/values_panel.h"
 #include "ui/style/controls.h"
+#include "ui/style/preferences.h"
 
 #include <QMenu>
 #include <QSettings>
@@ -143,8 +144,7 @@ void Docks::restore() {
 }
 
 void Docks::save() const {
-    QSettings().setValue("layout",
-                         m_stateBeforeHiding.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeHiding);
+    storePreference("layout", m_stateBeforeHiding.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeHiding);
 }
 
 } // namespace innerpath

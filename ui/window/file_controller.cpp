@@ -4,6 +4,7 @@
 #include "core/text/strings.h"
 #include "ui/model/files.h"
 #include "ui/style/controls.h"
+#include "ui/style/preferences.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
@@ -21,7 +22,7 @@ void remember(const QString& path) {
     QStringList recent = FileController::recentFiles();
     recent.removeAll(path);
     recent.prepend(path);
-    QSettings().setValue("recent", recent.mid(0, mostRecent));
+    storePreference("recent", recent.mid(0, mostRecent));
 }
 
 Notice failure(const FileError& error, const QString& path, const QString& consequence = {}) {
@@ -64,12 +65,14 @@ bool FileController::hasUnsavedWork() const {
     return scene.text != m_savedScene.text || (isScenePath(m_path) && scene.runs != m_savedScene.runs);
 }
 
-void FileController::keepCopy() {
+bool FileController::keepCopy() {
     try {
         hasUnsavedWork() ? m_recovery.keep(m_workbench.document().scene().text) : m_recovery.forget();
+        return true;
     } catch (const FileError& error) {
         m_workbench.notify({"No safety copy of your text is being kept: it " + QString::fromUtf8(error.what()),
                             Notice::Tone::Warning});
+        return false;
     }
 }
 
@@ -81,8 +84,9 @@ bool FileController::offerRecovery() {
     const auto restore = [this, orphan = *orphan] {
         if (showScene({})) {
             m_workbench.document().replaceText(orphan.text);
-            keepCopy();
-            QFile::remove(orphan.path);
+            if (keepCopy()) {
+                QFile::remove(orphan.path);
+            }
         }
     };
     const auto discard = [this, path = orphan->path] {

@@ -44,7 +44,8 @@ private:
     void adopt(const Scene& scene, const QString& path);
     void setPath(const QString& path);
     void checkFile();
-    void keepCopy();
+    /// False if the copy of unsaved text could not be written.
+    bool keepCopy();
     [[nodiscard]] bool hasUnsavedWork() const;
     [[nodiscard]] QString folder() const;
 

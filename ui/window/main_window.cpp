@@ -4,6 +4,7 @@
 #include "ui/model/files.h"
 #include "ui/panels/lesson_panel.h"
 #include "ui/style/controls.h"
+#include "ui/style/preferences.h"
 #include "ui/views/verdict_bar.h"
 #include "ui/views/view_bar.h"
 #include "ui/window/export_dialog.h"
@@ -67,7 +68,7 @@ void MainWindow::begin(const QString& pathOrName) {
     }
     if (m_notices->text().isEmpty() && !m_files.offerRecovery() && pathOrName.isEmpty() &&
         !QSettings().contains("welcomed")) {
-        QSettings().setValue("welcomed", true);
+        storePreference("welcomed", true);
         m_notices->post({"New here? Drag the ring to move the start, or type your own problem.",
                          Notice::Tone::Neutral,
                          {{"Take the first lesson", [this] { m_files.open(builtInLessons().front()); }}}});
@@ -96,8 +97,10 @@ void MainWindow::addFileActions() {
         if (m_workbench.run()) {
             m_copying = std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.cursor(),
                                                      ExportFormat::Clipboard, QString());
-            connect(m_copying.get(), &ExportTask::finished, this, [this] {
-                m_workbench.notify({"The picture is on the clipboard.", Notice::Tone::Good, {}, true});
+            connect(m_copying.get(), &ExportTask::finished, this, [this](const QString& error) {
+                m_workbench.notify(error.isEmpty()
+                                       ? Notice{"The picture is on the clipboard.", Notice::Tone::Good, {}, true}
+                                       : Notice{"The picture was not copied: " + error + ".", Notice::Tone::Bad});
             });
             m_copying->start();
         }
@@ -196,6 +199,9 @@ void MainWindow::showManual(bool showsShortcuts) {
 bool MainWindow::event(QEvent* event) {
     if (event->type() == QEvent::ThemeChange) {
         m_workbench.appearance().followSystem();
+    } else if (const JobFailure* const failure = dynamic_cast<const JobFailure*>(event)) {
+        m_workbench.notify(
+            {"Part of the window could not be brought up to date: " + failure->reason() + ".", Notice::Tone::Bad});
     }
     return QMainWindow::event(event);
 }
@@ -205,7 +211,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (event->isAccepted()) {
         m_docks->save();
         if (!isFullScreen()) {
-            QSettings().setValue("geometry", saveGeometry());
+            storePreference("geometry", saveGeometry());
         }
     }
 }
