@@ -1,7 +1,7 @@
 #include "core/analysis/convergence.h"
 
+#include "core/judge/local_shape.h"
 #include "core/methods/common/kkt_system.h"
-#include "core/solve/local_shape.h"
 #include "core/text/numbers.h"
 
 #include <algorithm>

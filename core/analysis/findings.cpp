@@ -1,10 +1,10 @@
 #include "core/analysis/findings.h"
 
+#include "core/judge/local_shape.h"
+#include "core/judge/optimality.h"
 #include "core/math/least_squares.h"
 #include "core/methods/registry.h"
 #include "core/run/narration.h"
-#include "core/run/optimality.h"
-#include "core/solve/local_shape.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 

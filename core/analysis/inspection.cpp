@@ -1,8 +1,8 @@
 #include "core/analysis/inspection.h"
 
+#include "core/judge/local_shape.h"
 #include "core/math/decompositions.h"
 #include "core/run/narration.h"
-#include "core/solve/local_shape.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/judge/status.h"
 #include "core/run/method.h"
 #include "core/run/phase.h"
-#include "core/run/status.h"
 
 #include <map>
 

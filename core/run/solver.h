@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/judge/optimality.h"
 #include "core/run/cancellation.h"
-#include "core/run/optimality.h"
 #include "core/run/run.h"
 
 namespace innerpath {

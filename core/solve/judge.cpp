@@ -1,7 +1,7 @@
 #include "core/solve/judge.h"
 
+#include "core/judge/local_shape.h"
 #include "core/run/narration.h"
-#include "core/solve/local_shape.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/judge/status.h"
 #include "core/picture/shading.h"
 #include "core/picture/space_model.h"
-#include "core/run/status.h"
 
 #include <QColor>
 #include <QFont>

@@ -1,8 +1,8 @@
 // Solves and basin maps, beside Ipopt and NLopt. Ipopt's licence keeps this apart from the benchmark of the pictures.
 #include "app/ipopt/adapter.h"
 #include "core/analysis/basins.h"
+#include "core/judge/optimality.h"
 #include "core/problem/evaluator.h"
-#include "core/run/optimality.h"
 #include "core/solve/solve.h"
 #include "tests/support/problems.h"
 #include "tests/support/timing.h"

@@ -1,4 +1,4 @@
-#include "core/run/optimality.h"
+#include "core/judge/optimality.h"
 
 #include "core/math/least_squares.h"
 

@@ -1,7 +1,7 @@
-#include "core/solve/local_shape.h"
+#include "core/judge/local_shape.h"
 
+#include "core/judge/optimality.h"
 #include "core/math/least_squares.h"
-#include "core/run/optimality.h"
 
 #include <algorithm>
 
