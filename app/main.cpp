@@ -43,7 +43,7 @@ Words of --show: objective, violation, lagrangian, solution, iterations, follow,
 side_by_side, no_steps, no_slice, no_zoom_to_step.
 
 Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.
-Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input or usage.
+Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input, usage or a failed write.
 )";
 
 using Command = int (*)(const QStringList&);

@@ -66,7 +66,7 @@ int renderCommand(const QStringList& words) {
     for (const std::string& warning : input.warnings) {
         std::cerr << warning << '\n';
     }
-    spec.solution = solveScene(input.scene, input.problem, input.start);
+    spec.solution = withSearch(solveScene(input.scene, input.problem, input.start));
     spec.view = input.scene.view;
 
     ExportTask task(spec, cursorOf(arguments, input.scene, spec.solution->current()),

@@ -19,13 +19,25 @@ void printSteps(const Run& run) {
     std::cout << '\n';
 }
 
+void printChangesOfUnits(const Run& run) {
+    bool hasChanged = false;
+    for (Index k = 0; k <= run.lastIteration(); ++k) {
+        if (run.iterates[k].has(Event::UnitsChanged)) {
+            std::cout << "Iteration " << k << ": " << sentenceOf(run, k, run.iterates[k].phases.front()) << '\n';
+            hasChanged = true;
+        }
+    }
+    std::cout << (hasChanged ? "The merit and its parameters are in the method's units, and all else is in yours.\n\n"
+                             : "");
+}
+
 } // namespace
 
 int solveCommand(const QStringList& words) {
     const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "iterates="}, "a FILE");
     Input input = loadInput(arguments);
     input.scene.runs.resize(1);
-    const SolutionPtr solution = solveScene(input.scene, input.problem, input.start);
+    const SolutionPtr solution = withSearch(solveScene(input.scene, input.problem, input.start));
     const Run& run = solution->current();
     std::vector<std::string> warnings = input.warnings;
     warnings.insert(warnings.end(), run.verdict.warnings.begin(), run.verdict.warnings.end());
@@ -36,7 +48,9 @@ int solveCommand(const QStringList& words) {
         if (arguments.has("trace")) {
             printSteps(run);
         }
-        std::cout << tableAsText(run) << '\n' << run.verdict.message << '\n';
+        std::cout << tableAsText(run) << '\n';
+        printChangesOfUnits(run);
+        std::cout << run.verdict.message << '\n';
         for (const std::string& warning : warnings) {
             std::cout << "Warning: " << warning << '\n';
         }

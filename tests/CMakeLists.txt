@@ -1,6 +1,6 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
-add_library(innerpath_test_support STATIC support/problems.cpp fuzz/problem.cpp fuzz/condition.cpp)
+add_library(innerpath_test_support STATIC support/problems.cpp support/restating.cpp fuzz/problem.cpp fuzz/condition.cpp)
 target_link_libraries(innerpath_test_support PUBLIC innerpath_core)
 target_compile_definitions(innerpath_test_support PRIVATE INNERPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

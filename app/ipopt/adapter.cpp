@@ -35,9 +35,11 @@ std::string inWords(Ipopt::ApplicationReturnStatus status) {
 /// Dense throughout, since the problems are small.
 class Adapter : public Ipopt::TNLP {
 public:
-    Adapter(const Problem& problem, const Vector& start, const std::function<void(const IpoptIterate&)>& observer)
+    Adapter(const Problem& problem, const Vector& start, const std::function<void(const IpoptIterate&)>& observer,
+            std::shared_ptr<const Units> units)
         : m_problem(problem), m_evaluator(problem),
           m_observer(observer), m_result{"", start, Vector::Zero(problem.constraintCount())} {
+        m_evaluator.setUnits(std::move(units));
         for (Index i = 0; i < problem.constraintCount(); ++i) {
             const Index variable = problem.constraints[i].boundedVariable;
             if (variable == noIndex || problem.bounds[variable].width() < 0.0) {
@@ -62,7 +64,7 @@ public:
                          double* rowUpper) override {
         constexpr double unbounded = 1e20;
         for (Count j = 0; j < size; ++j) {
-            const Interval bounds = m_problem.bounds[j].width() < 0.0 ? Interval() : m_problem.bounds[j];
+            const Interval bounds = m_problem.bounds[j].width() < 0.0 ? Interval() : m_evaluator.boundsOf(j);
             lower[j] = std::max(bounds.lower, -unbounded);
             upper[j] = std::min(bounds.upper, unbounded);
         }
@@ -224,8 +226,9 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt() {
 }
 
 IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
-                           const std::function<void(const IpoptIterate&)>& observer) {
-    Adapter* const adapter = new Adapter(problem, start, observer);
+                           const std::function<void(const IpoptIterate&)>& observer,
+                           std::shared_ptr<const Units> units) {
+    Adapter* const adapter = new Adapter(problem, start, observer, std::move(units));
     const Ipopt::SmartPtr<Ipopt::TNLP> owner = adapter;
     const std::string status = inWords(ipopt.OptimizeTNLP(owner));
     IpoptResult result = adapter->result();

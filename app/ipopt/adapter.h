@@ -26,8 +26,9 @@ struct IpoptResult {
 [[nodiscard]] Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt();
 
 /// Solves with our exact derivatives. Simple bounds go to Ipopt as bounds. The observer, if any, sees each iterate
-/// once.
+/// once. With units, the start and the results are in those.
 [[nodiscard]] IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
-                                         const std::function<void(const IpoptIterate&)>& observer = {});
+                                         const std::function<void(const IpoptIterate&)>& observer = {},
+                                         std::shared_ptr<const Units> units = {});
 
 } // namespace innerpath

@@ -13,6 +13,20 @@ std::vector<double> listOf(const Vector& vector) {
     return {vector.begin(), vector.end()};
 }
 
+Vector vectorOf(const Json& list) {
+    const std::vector<double> values = list;
+    return Eigen::Map<const Vector>(values.data(), std::ssize(values));
+}
+
+std::shared_ptr<const Units> unitsOf(const Json& request) {
+    if (!request.contains("units")) {
+        return nullptr;
+    }
+    const Json& units = request.at("units");
+    return std::make_shared<const Units>(
+        Units{vectorOf(units.at("variables")), units.at("objective"), vectorOf(units.at("constraints"))});
+}
+
 void setOptions(Ipopt::OptionsList& options, const Json& values) {
     for (const auto& [key, value] : values.items()) {
         if (value.is_string()) {
@@ -31,20 +45,22 @@ void setOptions(Ipopt::OptionsList& options, const Json& values) {
 int serve(const Json& request) {
     const ProblemPtr problem =
         readProblem(request.at("text").get<std::string>(), request.at("parameters").get<ParameterValues>()).problem;
-    const std::vector<double> start = request.at("start");
-    if (!problem || std::ssize(start) != problem->variableCount()) {
+    const Vector start = vectorOf(request.at("start"));
+    if (!problem || start.size() != problem->variableCount()) {
         throw std::runtime_error("the request holds no usable problem");
     }
     const Ipopt::SmartPtr<Ipopt::IpoptApplication> ipopt = makeQuietIpopt();
     setOptions(*ipopt->Options(), request.at("options"));
     const IpoptResult result = solveWithIpopt(
-        *ipopt, *problem, Eigen::Map<const Vector>(start.data(), std::ssize(start)), [](const IpoptIterate& iterate) {
+        *ipopt, *problem, start,
+        [](const IpoptIterate& iterate) {
             std::cout << Json{{"x", listOf(iterate.x)},
                               {"mu", iterate.mu},
                               {"alpha", iterate.alpha},
                               {"restoration", iterate.isRestoration}}
                       << std::endl;
-        });
+        },
+        unitsOf(request));
     std::cout << Json{{"status", result.status}, {"x", listOf(result.x)}, {"multipliers", listOf(result.multipliers)}}
               << std::endl;
     return 0;

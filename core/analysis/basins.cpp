@@ -52,14 +52,25 @@ std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsig
     return std::min(next.load(), cells.size());
 }
 
-void identifySolution(BasinMap& map, std::int32_t cell) {
+void identifySolution(BasinMap& map, std::int32_t cell, const CancelToken& cancel) {
     const Vector end = map.ends.col(cell);
-    const auto known = std::ranges::find_if(map.solutions, [&](const Vector& solution) {
-        return maxNorm(solution - end) <= 2e-3 * std::max(1.0, maxNorm(end));
+    const auto known = std::ranges::find_if(map.solutions, [&](const BasinSolution& solution) {
+        return ((solution.x - end).array().abs() <= solution.reach.array()).all();
     });
     map.cells[cell].solution = static_cast<std::int8_t>(known - map.solutions.begin());
-    if (known == map.solutions.end() && std::ssize(map.solutions) < BasinCell::mostSolutions) {
-        map.solutions.push_back(end);
+    if (known != map.solutions.end() || std::ssize(map.solutions) == BasinCell::mostSolutions) {
+        return;
+    }
+    // Cells keep no ruling, so the first of each solution is solved again.
+    const BasinRequest& request = map.request;
+    const std::optional<Verdict> verdict = solveQuietly(
+        {request.problem, request.configuration, request.startOf(cell % request.columns, cell / request.columns)},
+        cancel);
+    if (verdict) {
+        const Nearness& nearness = verdict->ruling.nearness;
+        const Vector reach = 2e-3 * nearness.lengths.cwiseMax(1e-3 * verdict->ruling.sizes) +
+                             10.0 * (nearness.limit - verdict->x).cwiseAbs();
+        map.solutions.push_back({nearness.limit.head(end.size()), reach.head(end.size())});
     }
 }
 
@@ -93,7 +104,7 @@ BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const 
         for (const std::int32_t cell : rest.first(taken)) {
             map.solvedCount += map.cells[cell].isSolved() ? 1 : 0;
             if (map.cells[cell].isSolved() && map.cells[cell].status == Status::Optimal) {
-                identifySolution(map, cell);
+                identifySolution(map, cell, cancel);
             }
         }
         rest = rest.subspan(taken);

@@ -32,12 +32,17 @@ struct BasinCell {
     [[nodiscard]] bool isSolved() const { return iterations >= 0; }
 };
 
+struct BasinSolution {
+    Vector x;
+    Vector reach; ///< per variable, how far from x an end still counts as this solution
+};
+
 /// The outcome of a solve from each cell of a grid.
 struct BasinMap {
     BasinRequest request;
-    std::vector<BasinCell> cells;  ///< row by row
-    Matrix ends;                   ///< a column per cell
-    std::vector<Vector> solutions; ///< the distinct optimal ends, in the order in which the passes met them
+    std::vector<BasinCell> cells;         ///< row by row
+    Matrix ends;                          ///< a column per cell
+    std::vector<BasinSolution> solutions; ///< the distinct optimal ends, in the order in which the passes met them
     std::size_t solvedCount = 0;
     double seconds = 0.0;
 

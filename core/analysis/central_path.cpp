@@ -4,7 +4,9 @@
 #include "core/methods/common/line_search.h"
 #include "core/methods/common/reduced_newton.h"
 #include "core/methods/registry.h"
+#include "core/problem/natural_units.h"
 #include "core/solve/solve.h"
+#include "core/solve/units_choice.h"
 #include "core/text/numbers.h"
 
 #include <algorithm>
@@ -61,8 +63,10 @@ std::optional<PathPoint> centre(Evaluator& evaluator, PathPoint at, double mu, i
     return std::nullopt;
 }
 
-PathPoint nearSolution(const Problem& problem, const Verdict& solution, double mu) {
-    PathPoint point{solution.x, Evaluator(problem).at(solution.x).c, solution.multipliers};
+PathPoint nearSolution(Evaluator& evaluator, const Verdict& solution, const Units& units, double mu) {
+    const Problem& problem = evaluator.problem();
+    const Vector x = solution.x.cwiseQuotient(units.variables);
+    PathPoint point{x, evaluator.at(x).c, solution.multipliers.cwiseQuotient(units.multipliers())};
     for (const Index i : problem.inequalities) {
         point.slacks[i] = std::max(point.slacks[i], mu / std::max(point.multipliers[i], std::sqrt(mu)));
         point.multipliers[i] = mu / point.slacks[i];
@@ -100,33 +104,39 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
         return path;
     }
     Evaluator evaluator(problem);
-    const double scale = std::max(1.0, std::abs(solution->objective));
+    // The path does not depend on the units, but the tolerances below do.
+    const Units natural = naturalUnits(evaluator, solution->x, solution->x.cwiseAbs().cwiseMax(solution->ruling.sizes));
+    const Units units = isBadlyScaled(natural) ? natural
+                                               : Units{Vector::Ones(problem.variableCount()), 1.0,
+                                                       Vector::Ones(problem.constraintCount())};
+    evaluator.setUnits(std::make_shared<const Units>(units));
+    const double scale = std::max(1.0, std::abs(solution->objective) / units.objective);
     double mu = 1e-7 * scale;
-    std::optional<PathPoint> point = centre(evaluator, nearSolution(problem, *solution, mu), mu, 60);
+    std::optional<PathPoint> point = centre(evaluator, nearSolution(evaluator, *solution, units, mu), mu, 60);
     if (!point) {
-        path.note =
-            "No central path leads to this solution: the barrier problem has no strictly interior minimiser near it.";
+        path.note = "No central path is shown: no strictly interior minimiser of the barrier problem was found near "
+                    "this solution.";
         return path;
     }
-    path.mus = {0.0, mu};
-    path.points = {solution->x, point->x};
+    path.mus = {0.0, mu * units.objective};
+    path.points = {solution->x, point->x.cwiseProduct(units.variables)};
     constexpr double longestStride = 1.2;
-    const double far = 1e3 * std::max(1.0, maxNorm(solution->x)); // further out, rounding would pass for a break
+    const double far = 1e3 * std::max(1.0, maxNorm(point->x)); // further out, rounding would pass for a break
     for (double stride = longestStride; mu < 1e6 * scale && maxNorm(point->x) < far && !cancel.stop_requested();) {
         // Few Newton steps are allowed, so that the path cannot jump to another branch.
         const std::optional<PathPoint> next = centre(evaluator, *point, mu * stride, 5);
         stride = next ? stride : std::sqrt(stride);
         if (stride < 1.0005) {
-            path.note = "The central path breaks off at μ = " + formatNumber(mu, 3) +
-                        ": above that, the barrier problem has no minimiser nearby.";
+            path.note = "The central path breaks off at μ = " + formatNumber(mu * units.objective, 3) +
+                        ": above that, no minimiser of the barrier problem was found nearby.";
             break;
         }
         if (next) {
             point = next;
             mu *= stride;
             stride = std::min(longestStride, stride * stride);
-            path.mus.push_back(mu);
-            path.points.push_back(point->x);
+            path.mus.push_back(mu * units.objective);
+            path.points.emplace_back(point->x.cwiseProduct(units.variables));
         }
     }
     return path;

@@ -13,7 +13,7 @@ namespace {
 std::optional<Vector> refinedSolution(const Run& run) {
     Evaluator evaluator(run.problem());
     Point point = evaluator.at(run.verdict.x);
-    const IndexList active = activeConstraints(run.problem(), point, run.verdict.multipliers);
+    const IndexList active = activeConstraints(run.problem(), point, run.verdict.multipliers, run.verdict.ruling.sizes);
     Vector multipliers = Vector::Zero(point.c.size());
     multipliers(active) = run.verdict.multipliers(active);
     const double size = std::max(1.0, maxNorm(point.x));

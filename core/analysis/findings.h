@@ -17,9 +17,10 @@ struct Finding {
     Index iteration = 0;
     std::string message; ///< what happened, the evidence, and what to try
     std::optional<Remedy> remedy = std::nullopt;
+    Vector point = {}; ///< of a better point
 };
 
-/// What went wrong or looks suspicious, from the record alone. Never empty for a run that did not end optimal.
+/// What went wrong or looks suspicious, from the record and the ruling. Never empty for a run that did not end optimal.
 [[nodiscard]] std::vector<Finding> diagnose(const Run& run);
 
 } // namespace innerpath

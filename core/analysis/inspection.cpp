@@ -1,5 +1,6 @@
 #include "core/analysis/inspection.h"
 
+#include "core/judge/feasibility.h"
 #include "core/judge/local_shape.h"
 #include "core/math/decompositions.h"
 #include "core/run/narration.h"
@@ -69,12 +70,15 @@ ValueRow quantityRow(const Problem& problem, const Quantity& quantity) {
 
 ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& before) {
     const Problem& problem = run.problem();
-    const IndexList active = activeConstraints(problem, Evaluator(problem).at(now.x()), now.multipliers);
+    Evaluator evaluator(problem);
+    const Point point = evaluator.at(now.x());
+    const IndexList active = activeConstraints(problem, point, now.multipliers, run.verdict.ruling.sizes);
+    const IndexList unmet = unmetConstraints(evaluator, point, run.verdict.ruling.sizes);
     ValueRow group{"Constraints"};
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         const Constraint& constraint = problem.constraints[i];
         const double value = now.constraints[i];
-        const bool isViolated = (constraint.isEquality ? std::abs(value) : -value) > 1e-6;
+        const bool isViolated = std::ranges::binary_search(unmet, i);
         const std::string state =
             isViolated ? "violated" : (std::ranges::binary_search(active, i) ? "active" : "inactive");
         ValueRow row{constraint.title(),

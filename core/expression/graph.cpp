@@ -42,7 +42,15 @@ NodeId Graph::input(int index) {
 
 NodeId Graph::apply(Op op, NodeId a, NodeId b) {
     if (isConstant(a) && isConstant(b)) {
-        return constant(applyOperation(op, m_nodes[a].value, m_nodes[b].value));
+        const Operands term{op, m_nodes[a].value, m_nodes[b].value};
+        const NodeId folded = constant(applyOperation(op, term.a, term.b));
+        if (!std::isfinite(m_nodes[folded].value)) {
+            const bool isFirst = std::isfinite(term.a) && std::isfinite(term.b);
+            if (const std::optional<Operands> origin = isFirst ? term : originOfSpoilt(std::isfinite(term.a) ? b : a)) {
+                m_origins.try_emplace(folded, *origin);
+            }
+        }
+        return folded;
     }
     // Only rules that keep the domain: 0·x stays, since x may be undefined.
     const bool isSum = op == Op::Add || op == Op::Subtract;
@@ -54,6 +62,11 @@ NodeId Graph::apply(Op op, NodeId a, NodeId b) {
         return b;
     }
     return op == Op::Power ? power(a, b) : intern({.op = op, .a = a, .b = b});
+}
+
+std::optional<Operands> Graph::originOfSpoilt(NodeId id) const {
+    const auto entry = m_origins.find(id);
+    return entry == m_origins.end() ? std::nullopt : std::optional(entry->second);
 }
 
 NodeId Graph::power(NodeId base, NodeId exponent) {
@@ -84,6 +97,9 @@ std::vector<NodeId> Graph::import(const Graph& source, std::span<const NodeId> r
         const Node node = source[id]; // by value: the source may grow
         if (isLeaf(node.op)) {
             copies.push_back(node.op == Op::Constant ? constant(node.value) : inputs(node.a));
+            if (const std::optional<Operands> origin = source.originOfSpoilt(id)) {
+                m_origins.try_emplace(copies.back(), *origin);
+            }
         } else {
             copies.push_back(apply(node.op, copyOf(node.a), copyOf(node.b)));
         }

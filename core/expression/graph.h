@@ -3,6 +3,7 @@
 #include "core/expression/operation.h"
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -38,6 +39,8 @@ public:
     [[nodiscard]] const Node& operator[](NodeId id) const { return m_nodes[id]; }
     [[nodiscard]] NodeId size() const { return static_cast<NodeId>(m_nodes.size()); }
     [[nodiscard]] bool isConstant(NodeId id) const { return m_nodes[id].op == Op::Constant; }
+    /// For a constant that is not finite: the first operation on finite constants that gave this value.
+    [[nodiscard]] std::optional<Operands> originOfSpoilt(NodeId id) const;
     /// The nodes that the roots depend on, themselves included, operands first.
     [[nodiscard]] std::vector<NodeId> reachableFrom(std::span<const NodeId> roots) const;
     /// The indices of the inputs that the roots depend on.
@@ -61,6 +64,7 @@ private:
 
     std::vector<Node> m_nodes;
     std::unordered_map<Node, NodeId, NodeHash, NodeEqual> m_known;
+    std::unordered_map<NodeId, Operands> m_origins;
 };
 
 } // namespace innerpath

@@ -52,6 +52,13 @@ constexpr bool isLeaf(Op op) {
 /// The value of an operation; b is ignored by those of one operand. Outside the domain it is quietly NaN or ±∞.
 [[nodiscard]] double applyOperation(Op op, double a, double b);
 
+/// An operation with the values that it was given.
+struct Operands {
+    Op op = Op::Constant;
+    double a = 0.0;
+    double b = 0.0;
+};
+
 /// First and second partial derivatives of an operation in its operands a and b.
 struct Partials {
     double a = 0.0;

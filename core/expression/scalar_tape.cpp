@@ -11,6 +11,26 @@ double times(double left, double right) {
     return left == 0.0 || right == 0.0 ? 0.0 : left * right;
 }
 
+constexpr double leastNormal = std::numeric_limits<double>::min();
+
+/// Whether the value has underflowed, or rounding has left no trace of an operand in it.
+bool losesAll(const Operands& term, double value) {
+    const bool hasOperands = term.a != 0.0 && term.b != 0.0;
+    switch (term.op) {
+    case Op::Add:
+    case Op::Subtract: return hasOperands && (value == term.a || value == (term.op == Op::Add ? term.b : -term.b));
+    case Op::Tanh:
+    case Op::Erf: return std::abs(value) == 1.0;
+    case Op::Exp:
+    case Op::Multiply:
+    case Op::Divide:
+    case Op::Square:
+    case Op::Power:
+    case Op::IntegerPower: return hasOperands && std::abs(value) < leastNormal;
+    default: return false;
+    }
+}
+
 } // namespace
 
 ScalarTape::ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Index inputCount)
@@ -168,7 +188,46 @@ std::optional<DomainFault> TapeMachine::fault(Index output, int order) {
         const double a = m_values[step.a];
         const double b = m_values[step.b];
         if (m_reached[slot] != 0 && !std::isfinite(byOrder[order]) && std::isfinite(a) && std::isfinite(b)) {
-            return DomainFault{step.op, a, b, order};
+            return DomainFault{{step.op, a, b}, order, lossBehind(step.op == Op::Divide ? step.b : step.a)};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Operands> TapeMachine::saturation(Index output) {
+    static_cast<void>(gradient(output));
+    const auto [top, bottom] = m_tape->m_outputs[output];
+    for (Slot slot = bottom; slot <= top; ++slot) {
+        const Operands term = operandsOf(slot);
+        if (m_reached[slot] != 0 && (term.op == Op::Exp || term.op == Op::Tanh || term.op == Op::Erf) &&
+            m_partials[slot - m_tape->m_firstResult].a < leastNormal) {
+            return term;
+        }
+    }
+    return std::nullopt;
+}
+
+Operands TapeMachine::operandsOf(Slot result) const {
+    const ScalarTape::Instruction& step = m_tape->m_instructions[result - m_tape->m_firstResult];
+    return {step.op, m_values[step.a], m_values[step.b]};
+}
+
+std::optional<Operands> TapeMachine::lossBehind(Slot operand) const {
+    if (!(std::abs(m_values[operand]) < leastNormal) || operand < m_tape->m_firstResult) {
+        return std::nullopt;
+    }
+    std::vector<bool> isBehind(operand + 1, false);
+    isBehind[operand] = true;
+    for (Slot slot = operand; slot >= m_tape->m_firstResult; --slot) {
+        const ScalarTape::Instruction& step = m_tape->m_instructions[slot - m_tape->m_firstResult];
+        if (isBehind[slot] && losesAll(operandsOf(slot), m_values[slot])) {
+            return operandsOf(slot);
+        }
+        // A factor that is 0 explains a product by itself.
+        const bool isProduct = step.op == Op::Multiply || step.op == Op::Divide;
+        for (const Slot part : {step.a, step.b}) {
+            const bool isBystander = isProduct && m_values[slot] == 0.0 && m_values[part] != 0.0;
+            isBehind[part] = isBehind[part] || (isBehind[slot] && !isBystander);
         }
     }
     return std::nullopt;

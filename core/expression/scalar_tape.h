@@ -39,10 +39,10 @@ private:
 
 /// The first operation that turned finite operands into something that is not finite.
 struct DomainFault {
-    Op op = Op::Constant;
-    double a = 0.0;
-    double b = 0.0;
+    Operands term;
     int order = 0; ///< 0 for the value, 1 for the first derivative, 2 for the second
+    /// Where the operand at fault is 0, or nearly, only because this operation underflowed or rounded something away.
+    std::optional<Operands> loss = std::nullopt;
 };
 
 /// Runs a tape: values, gradients by reverse sweeps, Hessians by forward-over-reverse sweeps. All are exact, and
@@ -59,10 +59,14 @@ public:
     /// The Hessian of Σ weights[i]·output i.
     void hessian(const Vector& weights, Matrix& result);
     [[nodiscard]] std::optional<DomainFault> fault(Index output, int order);
+    /// An exp, tanh or erf of the output whose slope, which is never 0, has been lost to underflow or rounding.
+    [[nodiscard]] std::optional<Operands> saturation(Index output);
 
 private:
     using Slot = ScalarTape::Slot;
 
+    [[nodiscard]] Operands operandsOf(Slot result) const;
+    [[nodiscard]] std::optional<Operands> lossBehind(Slot operand) const;
     void preparePartials();
     void sweepSecondOrder(Index direction);
 

@@ -69,6 +69,9 @@ Json iterateJson(const Run& run, Index k) {
                  {"rho", iterate.penalties.rho},
                  {"alpha", iterate.alpha},
                  {"phases", Json::array()}};
+    if (const std::shared_ptr<const Units>& units = iterate.units) {
+        json["units"] = {{"x", listOf(units->variables)}, {"f", units->objective}, {"c", listOf(units->constraints)}};
+    }
     for (const Phase& phase : iterate.phases) {
         json["phases"].push_back(phaseJson(run, k, phase));
     }
@@ -110,6 +113,9 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
     for (const Finding& finding : findings) {
         json["findings"].push_back(
             {{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}});
+        if (finding.point.size() > 0) {
+            json["findings"].back()["x"] = listOf(finding.point);
+        }
     }
     if (trace == Trace::With) {
         writeWithList(out, json, "trace", std::ssize(run.iterates), [&](Index k) { return iterateJson(run, k); });

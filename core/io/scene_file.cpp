@@ -178,6 +178,7 @@ RunSpec readRun(const Field& field) {
     const Method* const method = name == importedMethod().name ? &importedMethod() : findMethod(name);
     field["method"].require(method != nullptr, listInWords(methodNames(), "or"));
     RunSpec run{Configuration(*method), field["start"].numbers()};
+    run.configuration.applyValuesIfAbsent();
     for (const std::string& key : field["options"].keys()) {
         if (const std::optional<std::string> error = run.configuration.set(key, field["options"][key].textOrNumber())) {
             throw field["options"].error("is wrong: " + *error);

@@ -20,6 +20,11 @@ double violationOf(const Problem& problem, const Vector& constraints) {
     return constraints.hasNaN() ? notANumber : violation;
 }
 
+double mostComplementarity(const Point& point, double tolerance) {
+    // Without the second limit, a gradient that explodes would pass the first.
+    return std::min(tolerance * point.gradientScale(), std::max(tolerance, 1e-5) * std::max(1.0, std::abs(point.f)));
+}
+
 Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance) {
     Optimality result;
     result.violation = violationOf(problem, point.c);
@@ -42,9 +47,7 @@ Optimality measureOptimality(const Problem& problem, const Point& point, const V
     }
     result.kktError =
         std::max(result.violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
-    // Without the second test, a gradient that explodes would pass the first.
-    result.isOptimal =
-        result.kktError <= tolerance && complementarity <= std::max(tolerance, 1e-5) * std::max(1.0, std::abs(point.f));
+    result.isOptimal = result.kktError <= tolerance && complementarity <= mostComplementarity(point, tolerance);
     return result;
 }
 

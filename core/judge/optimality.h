@@ -4,7 +4,7 @@
 
 namespace innerpath {
 
-/// The violation below which a point counts as feasible in stop tests and messages.
+/// The violation below which a point counts as feasible in the methods' own stop tests.
 inline constexpr double feasibilityTolerance = 1e-6;
 
 struct Optimality {
@@ -20,7 +20,9 @@ struct Optimality {
 /// cᵢ on equalities, min(cᵢ, 0) on inequalities.
 [[nodiscard]] Vector violatedParts(const Problem& problem, const Vector& constraints);
 
-/// The one definition of `optimal`.
+/// The largest product λᵢcᵢ that measureOptimality() lets pass.
+[[nodiscard]] double mostComplementarity(const Point& point, double tolerance);
+/// The absolute test, which an optimal point must pass. It depends on the units, so it proves nothing by itself.
 [[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers,
                                            double tolerance);
 

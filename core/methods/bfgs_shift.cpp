@@ -46,10 +46,6 @@ struct Psi {
 
 constexpr double leastMu = 1e-16; ///< below it, μ is lost in the rounding of λ∘w
 
-constexpr const char* driftsAway =
-    "the iterates run away; the problem may be unbounded, but where the feasible set is unbounded "
-    "and the Lagrangian not strongly convex, the barrier term alone can do that";
-
 class BfgsShiftSolver final : public Solver {
 public:
     explicit BfgsShiftSolver(SolveContext& context) : m_context(context), m_log(context) {}
@@ -108,6 +104,11 @@ public:
     [[nodiscard]] Penalties penalties() const override { return {m_psi.mu, m_psi.sigma}; }
     [[nodiscard]] MethodState state() const override {
         return {m_point.x, m_point.c + m_shifts, m_multipliers, penalties()};
+    }
+
+    /// The sum that seemsEmpty() finds stationary.
+    [[nodiscard]] ViolationNorm violationNorm() const override {
+        return {ViolationNorm::Kind::One, ViolationNorm::Kept::Nothing, m_multipliers};
     }
 
     [[nodiscard]] MeritModel merit() const override {
@@ -176,19 +177,18 @@ private:
             return Stop{Status::EvaluationError};
         }
         assessAndRecord(m_context, m_point, m_multipliers);
-        if (Outcome stop = m_drift.test(m_context, m_point, driftsAway)) {
+        if (Outcome stop = m_drift.test(m_context, m_point)) {
             return stop;
         }
-        if (seemsEmpty(1e-4)) {
-            return Stop{Status::Infeasible};
+        if (Outcome stop = claimed(m_context, Status::Infeasible, seemsEmpty(1e-4))) {
+            return stop;
         }
         return m_context.isAtIterationLimit() ? Outcome(Stop{Status::IterationLimit}) : std::nullopt;
     }
 
     [[nodiscard]] Stop collapse(const char* reason) const {
-        return seemsEmpty(1e-2)
-                   ? Stop{Status::Infeasible}
-                   : DriftWatch::classifyCollapse(m_context, m_point, {Status::Stalled, reason}, driftsAway);
+        return seemsEmpty(1e-2) ? Stop{Status::Infeasible, reason}
+                                : DriftWatch::classifyCollapse(m_context, m_point, reason);
     }
 
     /// Algorithm A, (5.1).
@@ -238,7 +238,7 @@ private:
                                      m_psi.mu * m_multipliers.cwiseInverse() - m_point.c - m_psi.target);
         m_shiftChange = m_psi.target - m_shifts;
         if (Phase* phase = m_direction.isFinite() ? m_context.record("direction") : nullptr) {
-            phase->vector("dx", "dˣ", m_direction.step)
+            phase->inX("dx", "dˣ", m_direction.step)
                 .perConstraint("dlambda", "dλ", m_direction.multipliers)
                 .perConstraint("ds", "dˢ", m_shiftChange)
                 .perConstraint("shifts", "s", m_shifts)
@@ -366,8 +366,8 @@ private:
         }
         if (curvature < -1e-10 * step.norm() *
                             (m_point.gradient.norm() + m_trialMultipliers.dot(m_point.jacobian.rowwise().norm()))) {
-            m_context.warn("The Lagrangian curves downwards along step $k$, so this problem is not convex. The "
-                           "method's guarantees do not apply, and any verdict is local.");
+            m_context.warn("The Lagrangian curves downwards along step $k$, so the problem is not convex there. The "
+                           "method's guarantees do not apply.");
         }
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("bfgs")) {
@@ -426,8 +426,8 @@ innerpath::Method innerpath::bfgsShiftMethod() {
             "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with "
             "feasibility enforced by an exact penalty approach (2002)",
         .penaltySymbol = "σ",
-        .options = declaredOptions<bfgs_shift::Settings>(),
-        .steps = bfgs_shift::steps(),
+        .options = ownMethodOptions<bfgs_shift::Settings>(),
+        .steps = withUnitsStep(bfgs_shift::steps()),
         .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
         .obstacle = [](const Problem& problem) -> std::string_view {
             return problem.equalities.empty() ? "" : "it takes inequalities only";

@@ -15,6 +15,14 @@ public:
     void configure(const Configuration& /*configuration*/) override {}
 
 private:
+    /// A file makes no claim, so `infeasible` is claimed for it only where the judge will uphold that.
+    [[nodiscard]] bool isStationary(const Vector& end, const Vector& start) const {
+        Judge judge(m_context.problem(), start);
+        const Point point = judge.evaluator().at(end);
+        return judge.rule(Status::Stalled, point, Vector::Zero(point.c.size()), {}, m_context.tolerance())
+            .isViolationStationary;
+    }
+
     Stop fetch(const Vector& start, std::vector<OutsideIterate>& iterates) override {
         for (const std::vector<double>& row : m_context.request().iterates) {
             if (std::ssize(row) != start.size()) {
@@ -27,16 +35,13 @@ private:
             return {Status::NotApplicable,
                     "The imported iterates have another number of variables than the problem now has."};
         }
-        const Point end = m_context.evaluator().at(iterates.back().x);
-        const Vector violated = violatedParts(m_context.problem(), end.c);
-        if (maxNorm(violated) > feasibilityTolerance &&
-            (end.jacobian.transpose() * violated).norm() <= 1e-5 * violated.norm()) {
-            return {Status::Infeasible};
-        }
-        const bool hasStopped =
-            iterates.size() > 2 && (end.x - iterates[iterates.size() - 3].x).norm() <= 1e-10 * (1.0 + end.x.norm());
-        return hasStopped ? Stop{Status::Stalled, "the last steps have no length"}
-                          : Stop{Status::IterationLimit, "The iterates end"};
+        const Vector& end = iterates.back().x;
+        const bool hasStopped = iterates.size() > 2 && ((end - iterates[iterates.size() - 3].x).array().abs() <=
+                                                        1e-10 * (end.cwiseAbs() + start.cwiseAbs()).array().maxCoeff())
+                                                           .all();
+        return hasStopped
+                   ? Stop{Status::Stalled, "the last steps have no length"}
+                   : Stop{isStationary(end, start) ? Status::Infeasible : Status::IterationLimit, "The iterates end"};
     }
 };
 

@@ -167,10 +167,10 @@ private:
         }
         Outcome stop = stopTests(m_plain.multipliers);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx0", "Δx⁰", m_plain.step)
+            phase->inX("dx0", "Δx⁰", m_plain.step)
                 .perConstraint("z_hat", "ẑ⁰", m_plain.multipliers)
                 .matrix("w", "W", m_hessian)
-                .number("kkt_error", "KKT error", m_context.optimality().kktError)
+                .number("kkt_error", "KKT error", m_context.typedOptimality().kktError)
                 .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
                 .say(m_context.optimality().isOptimal
                          ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
@@ -251,7 +251,7 @@ private:
         if (Phase* phase = m_context.record("tilt")) {
             phase->number("phi", "φ", phi)
                 .number("descent", "a", descent)
-                .vector("dx", "Δx", tilted.step)
+                .inX("dx", "Δx", tilted.step)
                 .perConstraint("z_hat", "ẑ", tilted.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
                 .say(phi < 1.0 ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost "
@@ -299,7 +299,7 @@ private:
             phase->constraints("near", "I", near)
                 .constraints("leaving", "J", m_arc.leaving)
                 .number("psi", "ψ", target)
-                .vector("correction", "Δx̃", m_arc.correction)
+                .inX("correction", "Δx̃", m_arc.correction)
                 .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
                 .say(sentence);
         }
@@ -335,7 +335,7 @@ private:
         }
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x)
+            phase->inX("next", "new x", m_trial.x)
                 .perConstraint("z", "z", m_weights)
                 .constraints("reset", "reset to z₀", reset)
                 .number("least_weight", "least z", least)
@@ -367,8 +367,8 @@ innerpath::Method innerpath::maynePolakMethod() {
         .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
                   "programming "
                   "with strong global and local convergence properties (2003)",
-        .options = declaredOptions<Settings>(),
-        .steps = mayne_polak::steps(),
+        .options = ownMethodOptions<Settings>(),
+        .steps = withUnitsStep(mayne_polak::steps()),
         .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();

@@ -26,7 +26,7 @@ public:
     void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
 
     Outcome start(const Vector& x) override {
-        m_point.x = pushedInsideBounds(m_problem, x, m_settings.push);
+        m_point.x = pushedInsideBounds(m_context.evaluator(), x, m_settings.push);
         const bool isDefined = m_context.evaluator().complete(m_point);
         const auto scaleFor = [&](double steepness) {
             return m_settings.scalesFunctions && isDefined ? 100.0 / std::max(100.0, steepness) : 1.0;
@@ -87,6 +87,7 @@ public:
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_merit.mu, m_merit.rho}; }
     [[nodiscard]] MeritModel merit() const override { return m_merit.model(m_problem, m_point, m_slacks); }
+    [[nodiscard]] ViolationNorm violationNorm() const override { return {.weights = m_merit.scales}; }
     [[nodiscard]] MethodState state() const override {
         return {m_point.x, onInequalitiesOnly(m_problem, m_slacks.cwiseQuotient(m_merit.scales)),
                 m_duals.cwiseProduct(m_merit.scales) / m_merit.objectiveScale, penalties()};
@@ -136,11 +137,12 @@ private:
             return stop;
         }
         const bool isFeasible = m_context.optimality().isFeasible();
-        if (m_context.iteration() >= 1 && !isFeasible && m_stationarity < m_settings.eps) {
-            return Stop{Status::Infeasible};
+        if (Outcome stop = claimed(m_context, Status::Infeasible,
+                                   m_hasStepped && !isFeasible && m_stationarity < m_settings.eps)) {
+            return stop;
         }
-        if (isFeasible && dualSize() > 1e12) {
-            return Stop{Status::Degenerate};
+        if (Outcome stop = claimed(m_context, Status::Degenerate, isFeasible && dualSize() > 1e12)) {
+            return stop;
         }
         if (m_idleIterations >= 10) {
             return stuck("x has not moved in 10 iterations");
@@ -168,7 +170,7 @@ private:
         };
         double& mu = m_merit.mu;
         const double oldMu = mu;
-        const double leastMu = m_merit.objectiveScale * m_context.tolerance() / 10.0;
+        const double leastMu = m_merit.objectiveScale * m_context.aim() / 10.0;
         const bool isLinear = m_settings.muRule == MuRule::Linear;
         mu = loweredBarrier(
             mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
@@ -182,6 +184,7 @@ private:
             mu = std::min(mu, std::max(leastMu, error(0.0) * error(0.0)));
         }
         m_slackShare = isLinear ? m_settings.xi : std::min(m_settings.xi, mu); // ξₖ (6.17)
+        m_slackShare = std::max(m_slackShare, m_context.leastSlackShare());
         // The limit on the age leaves ρ nondecreasing in the end, as the theory needs.
         if (m_settings.relaxesRho && m_age <= 50) {
             m_merit.rho = std::max(m_settings.rho0, m_merit.rho / 10.0);
@@ -367,7 +370,7 @@ private:
             const char* const failure =
                 keepsSlacks ? "The correction does not help enough: its merit is $trial_merit$, so halving goes on."
                             : "The correction would use up a slack, so it is dropped and halving goes on.";
-            phase->vector("correction", "qₓ", qx)
+            phase->inX("correction", "qₓ", qx)
                 .arrow("correction", m_trial.x - qx, qx, Arrow::Role::Correction)
                 .say(isAccepted ? "The correction bends the step back towards the curved constraints. Its merit, "
                                   "$trial_merit$, passes, so the step keeps its length."
@@ -401,10 +404,11 @@ private:
         m_context.reportStepLength(m_alpha);
         Phase* const phase = m_context.record("update");
         if (phase != nullptr) {
-            phase->flag(Event::HessianModified, secant != SecantResult::Updated).vector("next", "new x", m_trial.x);
+            phase->flag(Event::HessianModified, secant != SecantResult::Updated).inX("next", "new x", m_trial.x);
             describeUpdate(*phase, {m_trialSlacks, m_slacks}, {m_nextDuals, m_duals});
         }
         std::swap(m_point, m_trial);
+        m_hasStepped = true;
         m_shortSteps = m_alpha <= 0.25 * m_longestAlpha ? m_shortSteps + 1 : 0;
         if (m_settings.rescales && m_shortSteps >= 3) {
             rescale(phase);
@@ -446,6 +450,7 @@ private:
     double m_damping = 0.0; ///< ω
     int m_age = 0;          ///< iterations on this barrier problem
     int m_idleIterations = 0;
+    bool m_hasStepped = false;
     int m_shortSteps = 0;     ///< in a row, that the line search cut to a quarter or less
     double m_betaShare = 1.0; ///< of β that is in force
 
@@ -474,7 +479,7 @@ innerpath::Method innerpath::nullSpaceMethod() {
             "anywhere, and recognises infeasible and degenerate problems.",
         .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
                   "nice convergence properties (2010)",
-        .options = declaredOptions<null_space::Settings>(),
-        .steps = null_space::steps(),
+        .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
+        .steps = withUnitsStep(null_space::steps()),
         .createSolver = makeSolver<null_space::NullSpaceSolver>};
 }

@@ -18,12 +18,12 @@ inline const char* barrierSentence(const Phase& phase, bool isBarrierProblemSolv
     }
     return relaxed ? "μ stays at $mu$. ρ is relaxed from $old_rho$ to $rho$, in case it no longer needs to be so large."
                    : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a "
-                     "tenth of the tolerance.";
+                     "tenth of the error that the run aims for.";
 }
 
 inline void describeRangeStep(Phase& phase, const Vector& x, const Vector& px, const Vector& py, double residual,
                               double predicted) {
-    phase.vector("px", "pₓ", px)
+    phase.inX("px", "pₓ", px)
         .perConstraint("py", "p_y", py)
         .number("residual", "‖r‖", residual)
         .number("predicted", "‖r + Ap‖", predicted)
@@ -36,9 +36,9 @@ inline void describeRangeStep(Phase& phase, const Vector& x, const Vector& px, c
 
 inline void describeNullStep(Phase& phase, const Vector& x, const Vector& px, const Vector& t) {
     const Vector dx = px + t;
-    phase.vector("t", "t", t)
-        .vector("dx", "dₓ", dx)
-        .number("null_length", "‖t‖", t.norm())
+    phase.inX("t", "t", t)
+        .inX("dx", "dₓ", dx)
+        .lengthInX("null_length", "‖t‖", t)
         .arrow("null step", x + px, t, Arrow::Role::Second)
         .linearised(x + dx)
         .say("The null step, of length $null_length$, lowers the barrier objective without undoing what the "

@@ -206,9 +206,9 @@ private:
         m_estimate = multipliers - m_rho * m_isEquality; // (5)
         Outcome stop = stopTests(multipliers);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("d_bar", "d̄", m_plain.step)
+            phase->inX("d_bar", "d̄", m_plain.step)
                 .perConstraint("lambda_bar", "λ̄", multipliers)
-                .number("kkt_error", "KKT error", m_context.optimality().kktError)
+                .number("kkt_error", "KKT error", m_context.typedOptimality().kktError)
                 .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
                 .say(m_context.optimality().isOptimal
                          ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
@@ -266,7 +266,7 @@ private:
                 .number("descent", "|ξₖ|", descent)
                 .number("push", "‖π‖", push.norm())
                 .constraints("pushed", "π < 0", pushed)
-                .vector("d", "d", tilted.step)
+                .inX("d", "d", tilted.step)
                 .perConstraint("lambda", "λ", m_arc.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
                 .say(pushed.empty()
@@ -315,7 +315,7 @@ private:
         }
         if (Phase* phase = m_context.record("correct")) {
             phase->number("omega", "ω", target)
-                .vector("correction", "d̃", m_arc.correction)
+                .inX("correction", "d̃", m_arc.correction)
                 .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
                 .say(isUsable
                          ? "The unit step failed, so a correction bends it into an arc that follows the curved walls."
@@ -333,7 +333,7 @@ private:
         m_hasStepped = true;
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x)
+            phase->inX("next", "new x", m_trial.x)
                 .perConstraint("z", "z", m_weights)
                 .say("The iterate moves to $next$, and takes the new weights.");
         }
@@ -360,8 +360,8 @@ innerpath::Method innerpath::qpFreeMethod() {
             "are reconstructed: the paper's formulas were not all available.",
         .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
                   "optimization (2017)",
-        .options = declaredOptions<Settings>(),
-        .steps = qp_free::steps(),
+        .options = ownMethodOptions<Settings>(),
+        .steps = withUnitsStep(qp_free::steps()),
         .createSolver = makeSolver<qp_free::QpFreeSolver>,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();

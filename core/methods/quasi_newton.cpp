@@ -84,7 +84,7 @@ public:
     void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
 
     Outcome start(const Vector& x) override {
-        m_point.x = pushedInsideBounds(m_problem, x, m_settings.push);
+        m_point.x = pushedInsideBounds(m_context.evaluator(), x, m_settings.push);
         const bool isDefined = m_context.evaluator().complete(m_point);
         const Vector first = m_settings.z0 * inequalityIndicator(m_problem);
         m_w = {m_point.x, startingSlacks(m_problem, m_point.c, m_settings.s0), first, first};
@@ -181,8 +181,10 @@ private:
         if (Outcome stop = optimalOrDiverged(m_context, m_point)) {
             return stop;
         }
-        if (m_context.optimality().isFeasible() && maxNorm(lambda) > 1e12 * m_point.gradientScale()) {
-            return Stop{Status::Degenerate};
+        if (Outcome stop =
+                claimed(m_context, Status::Degenerate,
+                        m_context.optimality().isFeasible() && maxNorm(lambda) > 1e12 * m_point.gradientScale())) {
+            return stop;
         }
         if (m_collapsedSteps >= 5) {
             return Stop{Status::Stalled,
@@ -230,7 +232,7 @@ private:
         }
         m_change = std::move(*change);
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx", "Δx", m_change.x)
+            phase->inX("dx", "Δx", m_change.x)
                 .perConstraint("dy", "Δy", m_change.y)
                 .perConstraint("dz", "Δz", m_change.z)
                 .matrix("g", "G", m_matrix)
@@ -315,7 +317,7 @@ private:
         m_collapsedSteps = m_limit.alpha < 1e-8 ? m_collapsedSteps + 1 : 0;
         m_context.reportStepLength(m_limit.alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_next.x)
+            phase->inX("next", "new x", m_next.x)
                 .say("The iterate moves to $next$. There is no line search: the method is only local.");
         }
         return std::nullopt;
@@ -380,8 +382,8 @@ innerpath::Method innerpath::quasiNewtonMethod() {
             "settle on a saddle or a maximum.",
         .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton methods "
                   "for constrained optimization (1997)",
-        .options = declaredOptions<quasi_newton::Settings>(),
-        .steps = quasi_newton::steps(),
+        .options = ownMethodOptions<quasi_newton::Settings>(),
+        .steps = withUnitsStep(quasi_newton::steps()),
         .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
         .obstacle = [](const Problem& problem) -> std::string_view {
             return std::ssize(problem.equalities) <= problem.variableCount()

@@ -111,7 +111,7 @@ void recordUnknowns(Phase& phase, const Unknowns& w) {
 }
 
 std::optional<ConvergenceMeasures> measureConvergence(const Run& run) {
-    if (run.firstWithoutPhases != noIndex) {
+    if (run.firstWithoutPhases != noIndex || run.iterates.back().units) { // w is recorded in the method's units
         return std::nullopt;
     }
     Evaluator evaluator(run.problem());

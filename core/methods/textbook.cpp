@@ -82,7 +82,7 @@ public:
     void configure(const Configuration& configuration) override { m_settings = configuration.settings<Settings>(); }
 
     Outcome start(const Vector& x) override {
-        m_point.x = pushedInsideBounds(m_problem, x, m_settings.push);
+        m_point.x = pushedInsideBounds(m_context.evaluator(), x, m_settings.push);
         const bool isDefined = m_context.evaluator().complete(m_point);
         m_merit = {1.0, Vector::Ones(m_point.c.size()), true, m_settings.mu0, m_settings.rho0};
         m_slacks = startingSlacks(m_problem, m_point.c, m_settings.s0);
@@ -143,8 +143,10 @@ private:
         if (Outcome stop = optimalOrDiverged(m_context, m_point)) {
             return stop;
         }
-        if (m_context.optimality().isFeasible() && maxNorm(m_multipliers) > 1e12 * m_point.gradientScale()) {
-            return Stop{Status::Degenerate};
+        if (Outcome stop = claimed(m_context, Status::Degenerate,
+                                   m_context.optimality().isFeasible() &&
+                                       maxNorm(m_multipliers) > 1e12 * m_point.gradientScale())) {
+            return stop;
         }
         if (m_collapsedSteps >= m_settings.stallCount) {
             return stuck(collapsedSlacks(m_problem, m_slacks).empty()
@@ -170,7 +172,7 @@ private:
         };
         double& mu = m_merit.mu;
         const double oldMu = mu;
-        const double leastMu = m_context.tolerance() / 10.0;
+        const double leastMu = m_context.aim() / 10.0;
         mu = loweredBarrier(
             mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
             [&](double value) {
@@ -187,7 +189,7 @@ private:
                 .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
                 .say(mu < oldMu ? fall
                                 : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and "
-                                  "never below a tenth of the tolerance.");
+                                  "never below a tenth of the error that the run aims for.");
         }
     }
 
@@ -229,10 +231,10 @@ private:
             return stuck("the Newton step is not finite");
         }
         if (Phase* phase = m_context.record("newton")) {
-            phase->vector("dx", "dₓ", m_dx)
+            phase->inX("dx", "dₓ", m_dx)
                 .perConstraint("ds", "d_s", m_ds)
                 .perConstraint("estimate", "λ̂", estimate)
-                .vector("target", "x + dₓ", m_point.x + m_dx)
+                .inX("target", "x + dₓ", m_point.x + m_dx)
                 .matrix("jacobian", "J", jacobian)
                 .arrow("Newton step", m_point.x, m_dx, Arrow::Role::First)
                 .linearised(m_point.x + m_dx)
@@ -245,7 +247,7 @@ private:
 
     /// (W2).
     void cutAtBoundary() {
-        const double fraction = std::max(m_settings.tau, 1.0 - m_merit.mu);
+        const double fraction = std::max(m_settings.tau, 1.0 - std::max(m_merit.mu, m_context.leastSlackShare()));
         const StepLimit limit = fractionToBoundary(m_slacks, m_ds, fraction, m_problem.inequalities);
         m_alpha = limit.alpha;
         m_dualAlpha = fractionToBoundary(m_multipliers, m_dMultipliers, fraction, m_problem.inequalities).alpha;
@@ -328,7 +330,7 @@ private:
         m_collapsedSteps = m_alpha < m_settings.stallAlpha ? m_collapsedSteps + 1 : 0;
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("update")) {
-            phase->vector("next", "new x", m_trial.x)
+            phase->inX("next", "new x", m_trial.x)
                 .perConstraint("slacks", "s", m_slacks)
                 .perConstraint("multipliers", "λ", m_multipliers)
                 .number("collapsed", "collapsed steps in a row", static_cast<double>(m_collapsedSteps))
@@ -370,7 +372,7 @@ innerpath::Method innerpath::textbookMethod() {
                        "problems; it "
                        "stalls where the Wächter–Biegler theorem says it must.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
-            .options = declaredOptions<textbook::Settings>(),
-            .steps = textbook::steps(),
+            .options = ownMethodOptions<textbook::Settings>(),
+            .steps = withUnitsStep(textbook::steps()),
             .createSolver = makeSolver<textbook::TextbookSolver>};
 }

@@ -38,11 +38,12 @@ Interval viewRange(const Run& run, Index variable) {
     Interval range{infinity, -infinity};
     include(range, run.request.start[variable]);
     include(range, run.iterates.front().x()[variable]);
-    if (run.verdict.status != Status::Unbounded) {
+    if (run.verdict.ruling.claim != Status::Unbounded) {
         include(range, run.verdict.x[variable]);
     }
     // A wild iterate or a distant bound must not shrink the part that matters to a dot.
-    const double size = std::max({range.width(), 2.0, 0.1 * std::abs(range.centre())});
+    const double unit = run.iterates.front().units ? run.verdict.ruling.sizes[variable] : 1.0;
+    const double size = std::max({range.width(), 2.0 * unit, 0.1 * std::abs(range.centre())});
     const Interval near = around(range.centre(), 4.0 * size);
     for (const Iterate& iterate : run.iterates) {
         include(range, near.contains(iterate.x()[variable]) ? iterate.x()[variable] : notANumber);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/problem/problem.h"
+#include "core/problem/units.h"
 
 namespace innerpath {
 
@@ -28,6 +29,11 @@ public:
 
     [[nodiscard]] const Problem& problem() const { return *m_problem; }
 
+    /// Null for the typed units. All that goes in and comes out is in these.
+    [[nodiscard]] const std::shared_ptr<const Units>& units() const { return m_units; }
+    void setUnits(std::shared_ptr<const Units> units) { m_units = std::move(units); }
+    [[nodiscard]] Interval boundsOf(Index variable) const;
+
     /// Fills f and c from point.x.
     bool values(Point& point);
     /// Fills the gradient and the Jacobian from point.x.
@@ -38,14 +44,15 @@ public:
     /// ∇²(objectiveWeight·f − Σ λᵢcᵢ).
     bool hessian(const Vector& x, const Vector& multipliers, Matrix& result, double objectiveWeight = 1.0);
 
-    /// Says which function or derivative is undefined at x, and why. Empty if none is.
-    [[nodiscard]] std::string explainUndefined(const Vector& x);
-
     /// How often values() was called.
     [[nodiscard]] Index evaluationCount() const { return m_evaluationCount; }
 
 private:
+    void moveTo(const Vector& x);
+
     const Problem* m_problem;
+    std::shared_ptr<const Units> m_units;
+    Vector m_typedX;
     TapeMachine m_machine;
     Vector m_weights;
     Index m_evaluationCount = 0;

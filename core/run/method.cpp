@@ -6,6 +6,16 @@
 
 namespace innerpath {
 
+std::vector<StepSpec> withUnitsStep(std::vector<StepSpec> steps) {
+    steps.insert(steps.begin(),
+                 {"units",
+                  "Change of units",
+                  "addition",
+                  {"x_j ← x_j/s_j,\\quad s = $variable_units$", "f ← f/r_0,\\quad r_0 = $objective_unit$",
+                   "c_i ← c_i/r_i,\\quad r = $constraint_units$"}});
+    return steps;
+}
+
 Configuration::Configuration(const Method& method) : m_method(&method), m_values(method.options.size()) {
     std::ranges::transform(method.options, m_values.begin(), &OptionSpec::defaultValue);
 }
@@ -54,6 +64,22 @@ void Configuration::applyPaperPreset() {
             m_values[i] = spec.paperValue;
         }
     }
+}
+
+void Configuration::applyValuesIfAbsent() {
+    for (std::size_t i = 0; i < m_values.size(); ++i) {
+        m_values[i] = m_method->options[i].valueIfAbsent.value_or(m_values[i]);
+    }
+}
+
+UnitsMode Configuration::unitsMode() const {
+    const std::optional<std::size_t> option = find("units");
+    return option ? static_cast<UnitsMode>(static_cast<int>(m_values[*option])) : UnitsMode::Typed;
+}
+
+bool Configuration::persists() const {
+    const std::optional<std::size_t> option = find("persist");
+    return option && m_values[*option] != 0.0;
 }
 
 } // namespace innerpath

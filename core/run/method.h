@@ -20,6 +20,9 @@ struct StepSpec {
     std::vector<std::string_view> formulas;
 };
 
+/// The steps of a method that has the option `units`.
+[[nodiscard]] std::vector<StepSpec> withUnitsStep(std::vector<StepSpec> steps);
+
 /// One number per iteration; NaN where there is none.
 struct Series {
     std::string name;
@@ -67,6 +70,11 @@ public:
     /// Returns what is wrong, or nothing if the value was set.
     [[nodiscard]] std::optional<std::string> set(std::string_view key, std::string_view text);
     void applyPaperPreset();
+    /// Gives each option the value that it has in a scene which does not name it.
+    void applyValuesIfAbsent();
+
+    [[nodiscard]] UnitsMode unitsMode() const;
+    [[nodiscard]] bool persists() const;
 
     [[nodiscard]] StopSettings stopSettings() const { return bound<StopSettings>(0); }
     template <typename Settings>

@@ -73,8 +73,7 @@ std::optional<std::string> filledIn(const Run& run, Index iteration, const Phase
 
 } // namespace
 
-std::string nameConstraints(const Problem& problem, const IndexList& constraints) {
-    constexpr std::size_t mostNamed = 3;
+std::string nameConstraints(const Problem& problem, const IndexList& constraints, std::size_t mostNamed) {
     std::vector<std::string> names;
     for (const Index i : std::span(constraints).first(std::min(constraints.size(), mostNamed))) {
         names.push_back(inQuotes(problem.constraints[i].title()));
@@ -150,7 +149,7 @@ std::string describePenaltyChange(const Run& run, Index iteration) {
     const Phase* lastRaise = nullptr;
     for (const Phase& phase : iterate.phases) {
         // A fall of ρ that a later rise undoes changes nothing in the picture.
-        if (phase.has(Event::MuLowered) || phase.has(Event::Restoration) ||
+        if (phase.has(Event::MuLowered) || phase.has(Event::Restoration) || phase.has(Event::UnitsChanged) ||
             (phase.has(Event::RhoLowered) && iterate.penalties.rho < earlierRho && !iterate.has(Event::RhoRaised))) {
             sentences.push_back(sentenceOf(run, iteration, phase));
         }

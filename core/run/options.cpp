@@ -56,4 +56,19 @@ std::string OptionSpec::describeValues() const {
     return (kind == Kind::Integer ? "a whole number " : "a number ") + range.describe();
 }
 
+void declareUnits(OptionBinder& option, UnitsMode byDefault) {
+    UnitsMode mode = byDefault;
+    option.choice(mode, "units", "auto|typed|natural", byDefault,
+                  "the units that the method works in; auto changes them where the problem needs it",
+                  traits::startOnly);
+    option.inPaper(UnitsMode::Typed);
+    option.ifAbsent(UnitsMode::Typed);
+}
+
+void declarePersistence(OptionBinder& option) {
+    bool persists = true;
+    option.choice(persists, "persist", "off|on", true, "goes on where the judge does not accept the method's ending");
+    option.ifAbsent(false);
+}
+
 } // namespace innerpath

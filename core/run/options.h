@@ -61,6 +61,8 @@ struct OptionSpec {
     Range range;
     std::string_view choices; ///< separated by |
     OptionTraits traits;
+    /// For an option that is younger than the scene format: what gives the behaviour from before it existed.
+    std::optional<double> valueIfAbsent = std::nullopt;
 
     [[nodiscard]] std::vector<std::string_view> choiceNames() const;
     [[nodiscard]] bool isSwitch() const { return choices == "off|on"; }
@@ -105,6 +107,14 @@ public:
         }
     }
 
+    /// The value of the option just declared in a scene that does not name it.
+    template <typename Value>
+    void ifAbsent(Value value) {
+        if (m_specs != nullptr) {
+            m_specs->back().valueIfAbsent = static_cast<double>(value);
+        }
+    }
+
 private:
     double bind(const OptionSpec& spec) {
         if (m_specs == nullptr) {
@@ -126,19 +136,35 @@ struct StopSettings {
     Index maxIterations = 0;
 
     void declare(OptionBinder& option) {
-        option.real(tolerance, "tol", "", 1e-8, ranges::positive,
-                    "a point is optimal when its KKT error is at most this");
+        option.real(tolerance, "tol", "", 1e-8, ranges::positive, "an optimal point has a KKT error of at most this");
         option.integer(maxIterations, "max_iter", 1000, ranges::closed(0, 100'000), "most iterations");
     }
 };
 
-/// The shared options, then those of the given settings.
+enum class UnitsMode { Auto, Typed, Natural };
+
+/// Declares `units`, which every method has that does its own solving or has it done.
+void declareUnits(OptionBinder& option, UnitsMode byDefault);
+/// Declares `persist`, which every method has that the judge can ask to go on.
+void declarePersistence(OptionBinder& option);
+
+/// The stop options, then those of the given settings.
 template <typename Settings>
 std::vector<OptionSpec> declaredOptions() {
     std::vector<OptionSpec> specs;
     OptionBinder binder(specs);
     StopSettings().declare(binder);
     Settings().declare(binder);
+    return specs;
+}
+
+/// The same for a method that runs in this program, with `units` and `persist` at the end.
+template <typename Settings>
+std::vector<OptionSpec> ownMethodOptions(UnitsMode units = UnitsMode::Typed) {
+    std::vector<OptionSpec> specs = declaredOptions<Settings>();
+    OptionBinder binder(specs);
+    declareUnits(binder, units);
+    declarePersistence(binder);
     return specs;
 }
 

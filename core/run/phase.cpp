@@ -41,6 +41,16 @@ Phase& Phase::vector(const char* name, const char* symbol, const Vector& value) 
     return *this;
 }
 
+Phase& Phase::inX(const char* name, const char* symbol, const Vector& value) {
+    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, value, true});
+    return *this;
+}
+
+Phase& Phase::lengthInX(const char* name, const char* symbol, const Vector& step) {
+    quantities.push_back({name, symbol, Quantity::Kind::Number, step.norm(), step, true});
+    return *this;
+}
+
 Phase& Phase::perConstraint(const char* name, const char* symbol, const Vector& value) {
     if (value.size() > 0) {
         quantities.push_back({name, symbol, Quantity::Kind::PerConstraint, 0.0, value});

@@ -15,7 +15,8 @@ struct Quantity {
     const char* symbol; ///< for tables
     Kind kind = Kind::Number;
     double number = 0.0;
-    Matrix entries; ///< a column for a vector, or for the indices of constraints
+    Matrix entries;     ///< a column for a vector, or for the indices of constraints
+    bool isInX = false; ///< a point or a step, or the length of `entries` as one: always kept in typed units
 
     [[nodiscard]] IndexList indices() const;
 };
@@ -103,7 +104,8 @@ enum class Event : std::uint8_t {
     TrialRejected,
     HessianModified,
     BoundaryCut,
-    Restoration
+    Restoration,
+    UnitsChanged
 };
 
 /// μ and ρ; NaN where a method has none.
@@ -139,6 +141,9 @@ struct Phase {
     Phase& flag(Event event, bool happened = true);
     Phase& number(const char* name, const char* symbol, double value);
     Phase& vector(const char* name, const char* symbol, const Vector& value);
+    /// A point or a step in the space of x.
+    Phase& inX(const char* name, const char* symbol, const Vector& value);
+    Phase& lengthInX(const char* name, const char* symbol, const Vector& step);
     Phase& perConstraint(const char* name, const char* symbol, const Vector& value);
     Phase& matrix(const char* name, const char* symbol, const Matrix& value);
     Phase& constraints(const char* name, const char* symbol, const IndexList& indices);

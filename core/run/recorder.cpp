@@ -1,5 +1,7 @@
 #include "core/run/recorder.h"
 
+#include "core/run/typed_units.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -26,6 +28,17 @@ std::size_t approximateBytes(const Phase& phase, Index variableCount) {
 }
 
 } // namespace
+
+void Recorder::watch(const Solver& solver, std::shared_ptr<const Units> units) {
+    m_solver = &solver;
+    m_units = std::move(units);
+}
+
+Phase& Recorder::addFirstPhase(std::string_view step) {
+    addPhase(step, false);
+    std::rotate(m_iterate.phases.begin(), m_iterate.phases.end() - 1, m_iterate.phases.end());
+    return m_iterate.phases.front();
+}
 
 void Recorder::beginIteration(const Vector& arrivedAt) {
     const Point& point = m_solver->point();
@@ -73,6 +86,10 @@ void Recorder::endIteration(const Vector& multipliers, const Optimality& optimal
     m_iterate.merit =
         m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
     countLastPhase();
+    m_iterate.units = m_units;
+    if (m_units) {
+        convertToTypedUnits(m_iterate);
+    }
     m_run->iterates.push_back(std::exchange(m_iterate, {}));
 }
 

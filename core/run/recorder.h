@@ -9,15 +9,19 @@ class Recorder {
 public:
     explicit Recorder(Run& run) : m_run(&run) {}
 
-    void watch(const Solver& solver) { m_solver = &solver; }
+    /// A solver that is about to start, in these units.
+    void watch(const Solver& solver, std::shared_ptr<const Units> units);
     [[nodiscard]] bool keepsPhases() const { return m_run->firstWithoutPhases == noIndex; }
 
     /// Notes the state with which the iteration begins. `arrivedAt` is x before any edit.
     void beginIteration(const Vector& arrivedAt);
     /// Once the step is taken, a change of μ or ρ belongs to the next iterate.
     Phase& addPhase(std::string_view step, bool isStepTaken);
+    /// A phase before those that the solver's start has recorded.
+    Phase& addFirstPhase(std::string_view step);
     /// Takes the merit function anew, for a method that changed it without changing μ or ρ.
     void refreshMerit();
+    /// The multipliers and the optimality are in typed units.
     void endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength);
 
 private:
@@ -25,6 +29,7 @@ private:
 
     Run* m_run;
     const Solver* m_solver = nullptr;
+    std::shared_ptr<const Units> m_units;
     Iterate m_iterate;
     std::size_t m_bytes = 0;
 };

@@ -8,6 +8,14 @@ bool Iterate::has(Event event) const {
     return std::ranges::any_of(phases, [event](const Phase& phase) { return phase.has(event); });
 }
 
+Vector Verdict::shownPoint() const {
+    const Nearness& nearness = ruling.nearness;
+    if (!nearness.isNear()) {
+        return x;
+    }
+    return (nearness.limit.array() == 0.0 && x.array().abs() <= 1e-6 * nearness.lengths.array()).select(0.0, x);
+}
+
 Configuration Run::configurationAt(Index iteration) const {
     Configuration configuration = request.configuration;
     for (const Edit& edit : request.edits) {

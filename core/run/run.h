@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/judge/status.h"
+#include "core/judge/convexity.h"
+#include "core/judge/judge.h"
+#include "core/problem/undefined.h"
 #include "core/run/method.h"
 #include "core/run/phase.h"
 
@@ -58,6 +60,9 @@ struct Iterate {
     double merit = notANumber;
     std::shared_ptr<const MeritModel> meritModel;
     std::vector<Phase> phases;
+    /// Those that the method worked in; null for the typed ones. μ, ρ, the merit and a phase's own numbers are in
+    /// them. Points, steps and all else in an iterate are in typed units.
+    std::shared_ptr<const Units> units;
 
     [[nodiscard]] const Vector& x() const { return state.x; }
     [[nodiscard]] bool has(Event event) const;
@@ -74,10 +79,16 @@ struct Verdict {
     Index iterations = 0;
     Index evaluations = 0;
     double seconds = 0.0;
+    Ruling ruling;
     // Only where the ending is explained.
     std::string message;
     std::vector<std::string> warnings;
     std::optional<Vector> nudge; ///< a better point nearby, at a saddle of the objective or of the violation
+    Convexity convexity;
+    std::optional<Undefined> undefined; ///< what stopped a run with an evaluation error
+
+    /// x as it is printed: 0 where a coordinate is on its way there, and already below the printed digits.
+    [[nodiscard]] Vector shownPoint() const;
 };
 
 /// The immutable record of a solve. Every table, plot and export is a view of it.

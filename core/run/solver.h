@@ -1,12 +1,11 @@
 #pragma once
 
-#include "core/judge/optimality.h"
 #include "core/run/cancellation.h"
 #include "core/run/run.h"
 
 namespace innerpath {
 
-/// Why a method stopped. The status is a claim, which judge() checks and words.
+/// Why a method stopped. The status is a claim, which the judge checks.
 struct Stop {
     Status status = Status::Stalled;
     /// A clause that gives the cause. $constraints$ and $number$ stand for the fields below.
@@ -40,6 +39,9 @@ public:
     [[nodiscard]] virtual Penalties penalties() const = 0;
     [[nodiscard]] virtual MeritModel merit() const = 0;
 
+    /// What the method means by the violation, when it finds that stationary.
+    [[nodiscard]] virtual ViolationNorm violationNorm() const { return {}; }
+
     /// Takes a what-if whose values are finite, positive where all methods need that, and different from state().
     /// `moved` is the iterate with the new variables. Returns the invariant that it would break, and then changes
     /// nothing.
@@ -48,19 +50,30 @@ public:
 
 class Recorder;
 
-/// What a solver needs from the solve around it.
+/// What the stop test for `optimal` made of an iterate.
+enum class Standing {
+    NotYet,   ///< the KKT error is too large
+    Refused,  ///< it is small, but the judge finds no KKT point near
+    Refining, ///< one is near, but not all of its digits are settled
+    Final,    ///< the run ends here, and the judge rules
+};
+
+/// What a solver needs from the solve around it. A solver sees only its own units: those of the evaluator.
 class SolveContext {
 public:
-    SolveContext(const RunRequest& request, Recorder* recorder, CancelToken cancellation)
-        : m_request(&request), m_cancellation(std::move(cancellation)), m_evaluator(*request.problem),
-          m_recorder(recorder), m_settings(request.configuration.stopSettings()) {}
+    SolveContext(const RunRequest& request, Recorder* recorder, CancelToken cancellation);
 
     [[nodiscard]] const Problem& problem() const { return m_evaluator.problem(); }
     [[nodiscard]] const RunRequest& request() const { return *m_request; }
     /// For a solver that waits for something.
     [[nodiscard]] const CancelToken& cancellation() const { return m_cancellation; }
     [[nodiscard]] Evaluator& evaluator() { return m_evaluator; }
+    [[nodiscard]] const Evaluator& evaluator() const { return m_evaluator; }
     [[nodiscard]] double tolerance() const { return m_settings.tolerance; }
+    /// The KKT error that the method should aim for: `tol`, or less where the typed units or the judge ask for more.
+    [[nodiscard]] double aim() const { return m_settings.tolerance * m_aimForUnits * m_aimForJudge; }
+    /// The least share of a slack that a step must leave. Once the aim is lowered, 1 − μ can round to 1.
+    [[nodiscard]] double leastSlackShare() const { return aim() < tolerance() ? 1e-12 : 0.0; }
     [[nodiscard]] Index iteration() const { return m_iteration; }
     [[nodiscard]] bool isAtIterationLimit() const { return m_iteration >= m_settings.maxIterations; }
     /// max(1, ‖x⁰‖∞, the problem's extent), against which divergence is measured.
@@ -72,10 +85,17 @@ public:
     /// Backtracking by 0.99 reaches a step length of 1e-30 in 6,900 passes.
     static constexpr Index mostPasses = 10'000;
 
-    /// Reports the multipliers of the current iterate, and says how good the pair is.
+    /// Reports the multipliers of the current iterate, and says how good the pair is. `isOptimal` means that the run
+    /// should end here.
     const Optimality& assess(const Point& point, const Vector& multipliers);
     [[nodiscard]] const Optimality& optimality() const { return m_optimality; }
     [[nodiscard]] const Vector& multipliers() const { return m_multipliers; }
+    /// As the user is told.
+    [[nodiscard]] const Optimality& typedOptimality() const { return m_typedOptimality; }
+    [[nodiscard]] Standing standing() const { return m_standing; }
+    /// After an assessment: whether a method that could go on should stop with this claim. Not if the judge refuses it.
+    [[nodiscard]] bool mayClaim(Status claim);
+
     /// Reports the length of the step that this iteration takes.
     void reportStepLength(double alpha) { m_stepLength = alpha; }
     /// Warns once, in the words of a static text in which $k$ stands for this iteration.
@@ -91,19 +111,48 @@ public:
 private:
     friend class Driver;
 
+    void translate(const Point& point);
+    [[nodiscard]] Standing consultJudge(const Point& typed);
+    void noteNearIterate();
+    [[nodiscard]] bool goesOnAfterRefusal();
+    /// On the iterate that was last assessed.
+    [[nodiscard]] const Ruling& ruling(Status claim);
+
     const RunRequest* m_request;
     CancelToken m_cancellation;
     Evaluator m_evaluator;
+    Judge m_judge;
     Recorder* m_recorder;
+    const Solver* m_solver = nullptr;
     StopSettings m_settings;
+    bool m_persists;
     Index m_iteration = 0;
-    Index m_passes = 0;
     double m_startSize = 1.0;
+    double m_aimForUnits = 1.0;
+    double m_aimForJudge = 1.0;
+    Index m_refusals = 0; ///< iterations in which the judge refused a claim
+    /// An iterate near a KKT point from which the method went on.
+    struct Fallback {
+        Index iteration;
+        Optimality optimality;
+    };
+    std::optional<Fallback> m_fallback; ///< the best of those
+    Index m_deadline = 0;               ///< of going on from there
+    Index m_forcedEnd = noIndex;
+    std::vector<std::pair<const char*, Index>> m_warnings;
+
+    // Of the present iteration.
+    Index m_passes = 0;
     double m_stepLength = notANumber;
+    bool m_isAssessed = false;
+    bool m_isRefused = false;
+    Standing m_standing = Standing::NotYet;
     Vector m_multipliers;
     Optimality m_optimality;
-    bool m_isAssessed = false;
-    std::vector<std::pair<const char*, Index>> m_warnings;
+    Point m_typedPoint; ///< only where the units are not the typed ones
+    Vector m_typedMultipliers;
+    Optimality m_typedOptimality;
+    std::optional<Ruling> m_ruling;
 };
 
 template <typename ConcreteSolver>

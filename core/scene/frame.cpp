@@ -46,6 +46,18 @@ std::vector<std::size_t> Frame::shownRuns() const {
     return runs;
 }
 
+const Vector* Frame::betterPoint() const {
+    const Finding* const better = m_solution->betterPoint();
+    if (better == nullptr || m_focus != 0 || cursor().phase != noIndex) {
+        return nullptr;
+    }
+    const Vector lengths = better->point.cwiseAbs().cwiseMax(run().verdict.ruling.sizes);
+    const bool isReached = std::ranges::any_of(shownRuns(), [&](std::size_t shown) {
+        return maxNorm((m_solution->runs[shown]->verdict.x - better->point).cwiseQuotient(lengths)) < 1e-4;
+    });
+    return isReached ? nullptr : &better->point;
+}
+
 Cursor Frame::inRun(std::size_t run, const Cursor& cursor) const {
     const Index last = m_solution->runs[run]->lastIteration();
     if (run == 0) {
@@ -176,7 +188,8 @@ std::string Frame::subtitle(bool hasStandIn) const {
     std::string text = std::string(surface().name) + " at k = " + std::to_string(cursor().iteration);
     const std::string parameters =
         m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";
-    return parameters.empty() ? text : text + ":  " + parameters;
+    const bool isRescaled = m_view.surface == Surface::Merit && run().iterates[cursor().iteration].units;
+    return (parameters.empty() ? text : text + ":  " + parameters) + (isRescaled ? ", in natural units" : "");
 }
 
 std::string Frame::caption() const {

@@ -37,6 +37,9 @@ public:
     /// The runs to draw, the one in focus first.
     [[nodiscard]] std::vector<std::size_t> shownRuns() const;
 
+    /// The better point to mark. Null within a step, and where a shown run ends there.
+    [[nodiscard]] const Vector* betterPoint() const;
+
     /// How far a run has come, in iterations. When the current run ends, all have ended.
     [[nodiscard]] double travelled(std::size_t run) const;
     [[nodiscard]] Vector position(std::size_t run) const;

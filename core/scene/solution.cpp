@@ -1,5 +1,6 @@
 #include "core/scene/solution.h"
 
+#include "core/analysis/better_point.h"
 #include "core/math/parallel.h"
 #include "core/picture/framing.h"
 #include "core/text/numbers.h"
@@ -77,12 +78,29 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
     }
     const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
     solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());
+    solution.isSearched = isSameRun && earlier->isSearched;
     if (scene.view.showsCentralPath) {
         solution.centralPath = isSameRun && earlier->centralPath
                                    ? earlier->centralPath
                                    : std::make_shared<const CentralPath>(traceCentralPath(solution.current(), cancel));
     }
     return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(solution));
+}
+
+const Finding* Solution::betterPoint() const {
+    return !findings.empty() && findings.back().point.size() > 0 ? &findings.back() : nullptr;
+}
+
+SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel) {
+    if (solution->isSearched) {
+        return solution;
+    }
+    Solution searched = *solution;
+    searched.isSearched = true;
+    if (std::optional<Finding> better = findBetterPoint(solution->current(), cancel)) {
+        searched.findings.push_back(std::move(*better));
+    }
+    return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(searched));
 }
 
 void fitView(ViewState& view, const Run& run) {

@@ -22,7 +22,10 @@ struct Solution {
     std::vector<std::string> names;                 ///< of the runs; each tells it from the others
     std::vector<Finding> findings;                  ///< of the current run
     std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
+    bool isSearched = false;                        ///< whether a better point has been looked for
 
+    /// The finding of that kind, or null.
+    [[nodiscard]] const Finding* betterPoint() const;
     [[nodiscard]] const Run& current() const { return *runs.front(); }
     [[nodiscard]] const Problem& problem() const { return current().problem(); }
 };
@@ -34,6 +37,9 @@ using SolutionPtr = std::shared_ptr<const Solution>;
 [[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem,
                                      const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
                                      const CancelToken& cancel = {}, const IterationObserver& observer = {});
+
+/// The solution with the result of the search for a better point. Null if cancelled.
+[[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel = {});
 
 /// Gives the view a range for each variable if it lacks them, and axes that exist.
 void fitView(ViewState& view, const Run& run);

@@ -1,5 +1,6 @@
 #include "core/solve/what_if.h"
 
+#include "core/run/typed_units.h"
 #include "core/text/strings.h"
 
 namespace innerpath {
@@ -63,7 +64,8 @@ Refusal changeOptions(const Edit& edit, Configuration& configuration) {
 std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configuration& configuration,
                                      Evaluator& evaluator) {
     const Problem& problem = evaluator.problem();
-    const MethodState present = solver.state();
+    const std::shared_ptr<const Units>& units = evaluator.units();
+    const MethodState present = units ? inTypedUnits(solver.state(), *units) : solver.state();
     StateChange change = edit.change;
     dropUnchanged(change.variables, present.x);
     dropUnchanged(change.slacks, present.slacks);
@@ -79,15 +81,21 @@ std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configura
         }
     }
 
-    Point moved = solver.point();
+    Vector typedX = present.x;
     for (const auto& [index, value] : change.variables) {
-        if (index < 0 || index >= moved.x.size() || !std::isfinite(value)) {
+        if (index < 0 || index >= typedX.size() || !std::isfinite(value)) {
             return "Each variable needs a finite value.";
         }
+        typedX[index] = value;
+    }
+    change = units ? inMethodUnits(change, *units) : change;
+    Point moved = solver.point();
+    for (const auto& [index, value] : change.variables) {
         moved.x[index] = value;
     }
     if (!change.variables.empty() && !evaluator.complete(moved)) {
-        return "The iterate cannot go there: " + evaluator.explainUndefined(moved.x) + ".";
+        const std::optional<Undefined> undefined = explainUndefined(problem, typedX);
+        return "The iterate cannot go there: " + (undefined ? undefined->clause : "the numbers overflow") + ".";
     }
     if (change != StateChange{}) {
         if (Refusal refusal = solver.apply(change, moved)) {

@@ -25,6 +25,15 @@ std::string withShortExponent(std::string text) {
     return text;
 }
 
+template <typename Format>
+std::string formatEntries(const Vector& vector, Index mostEntries, const Format& format) {
+    std::string text = "(";
+    for (Index i = 0; i < std::min(vector.size(), mostEntries); ++i) {
+        text += (i == 0 ? "" : ", ") + format(vector[i]);
+    }
+    return text + (vector.size() > mostEntries ? ", …)" : ")");
+}
+
 } // namespace
 
 std::string formatNumber(double value, int digits) {
@@ -55,17 +64,20 @@ std::string formatExact(double value) {
     return withShortExponent({buffer.data(), result.ptr});
 }
 
+std::string formatCoordinate(double value, int digits) {
+    // Beside an offset such as a map coordinate, what matters may lie in the last whole digits.
+    const double size = std::abs(value);
+    const int whole = size >= 1.0 && size < 1e10 ? 1 + static_cast<int>(std::log10(size + 0.5)) : 0;
+    return formatNumber(value, std::max(digits, std::min(whole + 2, 10)));
+}
+
 std::string formatPoint(const Vector& point, int digits) {
-    const double negligible = std::pow(10.0, -digits - 1) * std::min(1.0, maxNorm(point));
-    return formatVector((point.array().abs() < negligible).select(0.0, point), digits);
+    constexpr Index mostEntries = 10;
+    return formatEntries(point, mostEntries, [digits](double value) { return formatCoordinate(value, digits); });
 }
 
 std::string formatVector(const Vector& vector, int digits, Index mostEntries) {
-    std::string text = "(";
-    for (Index i = 0; i < std::min(vector.size(), mostEntries); ++i) {
-        text += (i == 0 ? "" : ", ") + formatNumber(vector[i], digits);
-    }
-    return text + (vector.size() > mostEntries ? ", …)" : ")");
+    return formatEntries(vector, mostEntries, [digits](double value) { return formatNumber(value, digits); });
 }
 
 std::string withPowersOfTen(const std::string& numbers) {

@@ -13,7 +13,9 @@ namespace innerpath {
 [[nodiscard]] std::string formatNumber(double value, int digits = 4);
 /// The shortest text that reads back as the same number.
 [[nodiscard]] std::string formatExact(double value);
-/// "(1, 0, 0.5)". Entries that are rounding beside the largest show as 0; a long vector is cut short.
+/// As formatNumber(), but a large value keeps two decimals: 4141830.27.
+[[nodiscard]] std::string formatCoordinate(double value, int digits = 6);
+/// "(4141830.27, 1e-20, 0.5)". A long vector is cut short.
 [[nodiscard]] std::string formatPoint(const Vector& point, int digits = 6);
 /// "(1, 2e-12, 0.5)": every entry as it is. A long vector is cut short.
 [[nodiscard]] std::string formatVector(const Vector& vector, int digits = 4, Index mostEntries = 6);

@@ -45,6 +45,16 @@ private slots:
         QVERIFY(m_shell.run("innerpath solve - --json", "min log(x)\nstart (-1)").json()["f"].isNull());
     }
 
+    void aBetterPointIsAFindingThatLeavesTheRunAlone() {
+        m_shell.write("cubic.nlp", QByteArray::fromStdString(problemOf("cubic-on-interval")->text));
+        const Reply reply = m_shell.run("innerpath solve cubic.nlp --json");
+        QCOMPARE(reply.exitCode, 0);
+        const QJsonObject json = reply.json();
+        VERIFY_NEAR(json["x"][0].toDouble(), 1.0, 1e-6);
+        QCOMPARE(json["findings"][0]["kind"].toString(), "better-point");
+        VERIFY_NEAR(json["findings"][0]["x"][0].toDouble(), -3.0, 1e-6);
+    }
+
     void badInputIsExitCode2WithItsCause_data() {
         QTest::addColumn<QString>("arguments");
         QTest::addColumn<QString>("words");

@@ -77,7 +77,9 @@ private slots:
     void methodPagesMatchTheDeclarations() {
         for (const Method& method : allMethods()) {
             const QString page = contentOf(pathOf("docs/methods/" + std::string(method.name) + ".md"));
-            for (const OptionSpec& spec : std::span(method.options).subspan(StopSettings::count)) {
+            std::vector<OptionSpec> own(method.options.begin() + StopSettings::count, method.options.end());
+            std::erase_if(own, [](const OptionSpec& spec) { return spec.key == "units" || spec.key == "persist"; });
+            for (const OptionSpec& spec : own) {
                 const std::string values = spec.kind == OptionSpec::Kind::Choice
                                                ? replaceAll(std::string(spec.choices), "|", ", ")
                                                : spec.range.describe();
@@ -87,9 +89,8 @@ private slots:
                     " | " + values + " | " + replaceAll(std::string(spec.help), "|", "\\|") + " |";
                 QVERIFY2(page.contains(QString::fromStdString(row)), row.c_str());
             }
-            QCOMPARE(page.section("## Parameters", 1).section("\n## ", 0, 0).count("\n| `"),
-                     std::ssize(method.options) - 2);
-            for (const StepSpec& step : method.steps) {
+            QCOMPARE(page.section("## Parameters", 1).section("\n## ", 0, 0).count("\n| `"), std::ssize(own));
+            for (const StepSpec& step : std::span(method.steps).subspan(1)) { // after `units`, which all share
                 VERIFY_CONTAINS(page, "`" + std::string(step.name) + "`");
             }
         }

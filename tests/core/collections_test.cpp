@@ -123,6 +123,7 @@ private slots:
                 }
             }
         }
+        stepsSeen.insert(runOf(discProblem, method.toStdString() + " units=natural")->iterates[0].phases.at(0).step);
         QCOMPARE(stepsSeen.size(), findMethod(method.toStdString())->steps.size());
     }
 
@@ -135,7 +136,7 @@ private slots:
             {"infeasible-isolated", "infeasible", "local"},
             {"infeasible-nactive", "infeasible", "local"},
             {"infeasible-unique", "infeasible", "local"},
-            {"infeasible-linear", "infeasible", "local"},
+            {"infeasible-linear", "infeasible", "no point exists"},
             {"cusp", "degenerate", "Fritz John"},
             {"complementarity-feasibility", "optimal", "f = 0"},
             {"log-unbounded", "unbounded", "appears to fall without limit"},
@@ -216,7 +217,9 @@ private slots:
             const Verdict verdict = runOf(text)->verdict;
             VERIFY_NEAR(verdict.objective / f, 1.0, 1e-7);
             QVERIFY2(verdict.violation < 1e-8 && verdict.iterations < 50, text);
-            QVERIFY2(runOf(text, "null-space rescaling=off")->verdict.iterations > 100, text);
+            QVERIFY2(runOf(text, "null-space units=typed")->verdict.iterations < 50 &&
+                         runOf(text, "null-space units=typed rescaling=off")->verdict.iterations > 100,
+                     text);
         }
     }
 
@@ -305,9 +308,9 @@ private slots:
         const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"},
                                                                {"mayne-polak gamma4", "rho_rule=four"}};
         std::vector<std::string> names = problemNames("classics");
-        names.insert(names.end(),
-                     {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118",
-                      "hs025", "unbounded-line", "min -x^3 s.t. x = 0\nstart (2)", "max x + y s.t. x^2 + y^2 <= 1e4"});
+        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113",
+                                   "hs114", "hs118", "hs025", "unbounded-line", "min 1e-12*(x - 3)^4",
+                                   "min -x^3 s.t. x = 0\nstart (2)", "max x + y s.t. x^2 + y^2 <= 1e4"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
             const Configuration base =

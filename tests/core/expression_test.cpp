@@ -128,13 +128,13 @@ private slots:
         const ProblemPtr problem = problemOf("minimize sqrt(x^2 + y^2)");
         Evaluator evaluator(*problem);
         QVERIFY(!evaluator.at(vectorOf({0, 0})).gradient.allFinite());
-        VERIFY_CONTAINS(evaluator.explainUndefined(vectorOf({0, 0})), "sqrt(0) has no finite slope");
+        VERIFY_CONTAINS(explainUndefined(*problem, vectorOf({0, 0})).value().clause, "sqrt(0) has no finite slope");
     }
 
     void namesANegativeBase() {
         const ProblemPtr problem = problemOf("minimize x^(1/3) + cbrt(x)");
-        VERIFY_CONTAINS(Evaluator(*problem).explainUndefined(vectorOf({-8})), "negative base");
-        VERIFY_CONTAINS(Evaluator(*problem).explainUndefined(vectorOf({-8})), "cbrt");
+        VERIFY_CONTAINS(explainUndefined(*problem, vectorOf({-8})).value().clause, "negative base");
+        VERIFY_CONTAINS(explainUndefined(*problem, vectorOf({-8})).value().clause, "cbrt");
         VERIFY_NEAR(Evaluator(*problemOf("minimize cbrt(x)")).at(vectorOf({-8})).f, -2.0, 1e-15);
     }
 };

@@ -82,8 +82,8 @@ private slots:
         QVERIFY(scene.view.kind == ViewKind::Space && scene.view.showsCentralPath && scene.view.sliceLevel == 0.25);
         QVERIFY(scene.breakpoints == (Breakpoints{{"newton"}, {Event::RhoRaised}, {"alpha < 1e-3"}, {"x2*x3"}}));
         const SolutionPtr solution = solveScene(scene, problemOf(scene.text));
-        QCOMPARE(solution->names, (std::vector<std::string>{"textbook (mu0=0.5), fork at 3 in x1",
-                                                            "textbook from (-2.5, 3, 1)", "mine.csv"}));
+        QCOMPARE(solution->names, (std::vector<std::string>{"textbook (mu0=0.5, persist=off), fork at 3 in x1",
+                                                            "textbook (persist=off) from (-2.5, 3, 1)", "mine.csv"}));
         QVERIFY(solution->current().iterates[3].x()[0] == 2.0 &&
                 solution->current().iterates[3].state.penalties.rho == 10.0);
         QCOMPARE(solution->runs[1]->verdict.status, Status::Stalled);
@@ -98,6 +98,13 @@ private slots:
                 problem.annotations.size() == 4);
         QVERIFY(problem.start == vectorOf({2, 3, 1}) && problem.view[0] == (Interval{-3, 3}));
         QVERIFY((run->verdict.x - problem.known.point).norm() < 1e-6);
+    }
+
+    void lessonFormat1Opens() {
+        const Lesson lesson = readLesson(fileText(sourcePath("tests/data/formats/lesson-1.lesson")),
+                                         [](const std::string& name) { return std::optional(problemOf(name)->text); });
+        QCOMPARE(lesson.title, "The Maratos effect");
+        QCOMPARE(lesson.pages.size(), 4);
     }
 
     void aDamagedOrNewerSceneIsNamed() {

@@ -1,5 +1,6 @@
 #include "tests/support/problems.h"
 
+#include "core/analysis/better_point.h"
 #include "core/language/problem_reader.h"
 #include "core/methods/registry.h"
 #include "core/solve/solve.h"
@@ -13,7 +14,7 @@ namespace innerpath::testing {
 namespace {
 
 std::filesystem::path folderPath(const std::string& folder) {
-    return sourcePath((folder == "cases" ? "tests/data/" : "problems/") + folder);
+    return sourcePath((folder == "cases" || folder == "reports" ? "tests/data/" : "problems/") + folder);
 }
 
 /// Fourth-order central differences, with a step that shrinks until it stays inside the domain.
@@ -82,7 +83,7 @@ std::vector<std::string> ownMethodNames() {
 
 ProblemPtr problemOf(const std::string& nameOrText, const std::map<std::string, double>& parameters) {
     std::string text = nameOrText;
-    for (const char* folder : {"hs", "classics", "cases"}) {
+    for (const char* folder : {"hs", "classics", "cases", "reports"}) {
         if (text.find(' ') == std::string::npos &&
             std::filesystem::exists(folderPath(folder) / (nameOrText + ".nlp"))) {
             text = fileText(folderPath(folder) / (nameOrText + ".nlp"));
@@ -112,6 +113,19 @@ Configuration configurationOf(const std::string& words) {
 RunPtr runOf(const std::string& nameOrText, const std::string& configuration) {
     const ProblemPtr problem = problemOf(nameOrText);
     return recordRun({problem, configurationOf(configuration), problem->start});
+}
+
+std::string allThatIsSaid(const Run& run) {
+    std::vector<std::string> lines = run.verdict.warnings;
+    lines.insert(lines.begin(), run.verdict.message);
+    std::vector<Finding> findings = diagnose(run);
+    if (const std::optional<Finding> better = findBetterPoint(run)) {
+        findings.push_back(*better);
+    }
+    for (const Finding& finding : findings) {
+        lines.push_back("[" + finding.kind + "] " + finding.message);
+    }
+    return join(lines, "\n");
 }
 
 Vector vectorOf(std::initializer_list<double> entries) {

@@ -9,7 +9,7 @@ namespace innerpath::testing {
 
 [[nodiscard]] std::filesystem::path sourcePath(const std::string& relative);
 [[nodiscard]] std::string fileText(const std::filesystem::path& path);
-/// The names, without .nlp, in `hs`, `classics` or `cases`.
+/// The names, without .nlp, in `hs`, `classics`, `cases` or `reports`.
 [[nodiscard]] std::vector<std::string> problemNames(const std::string& folder);
 
 /// The six methods that are implemented here.
@@ -20,6 +20,8 @@ namespace innerpath::testing {
 /// "qp-free paper bend=on": a method, then `paper` and options.
 [[nodiscard]] Configuration configurationOf(const std::string& words);
 [[nodiscard]] RunPtr runOf(const std::string& nameOrText, const std::string& configuration = "null-space");
+/// The verdict's message and warnings, and each finding as "[kind] message", the search's included.
+[[nodiscard]] std::string allThatIsSaid(const Run& run);
 [[nodiscard]] Vector vectorOf(std::initializer_list<double> entries);
 
 /// The KKT error of a verdict from function values alone, with gradients by differences: it shares nothing with the

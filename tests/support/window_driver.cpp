@@ -148,7 +148,7 @@ void WindowDriver::awaitPixels() {
 void WindowDriver::settle() {
     const auto isCalm = [this] {
         const Playback& playback = workbench().playback();
-        return !document().isBusy() &&
+        return !document().isBusy() && !document().isSearching() &&
                (playback.isPlaying() ||
                 (!playback.isMoving() &&
                  std::ranges::none_of(m_window.findChildren<LatestJob*>(), &LatestJob::isBusy) &&

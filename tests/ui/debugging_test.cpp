@@ -58,19 +58,20 @@ private slots:
         const QFETCH(QString, method);
         WindowDriver driver;
         driver.choose("Speed", "8×");
-        const Configuration configuration = configurationOf(method.toStdString());
+        const std::span<const StepSpec> steps = configurationOf(method.toStdString()).method().steps;
         const std::vector<std::string> problems = {circleProblem, outsideDiscProblem, "maratos", "wachter-biegler",
                                                    "hs006"};
-        for (std::size_t step = 0; step < configuration.method().steps.size(); ++step) {
+        for (std::size_t step = 0; step < steps.size(); ++step) {
+            const std::string setting = method.toStdString() + (steps[step].name == "units" ? " units=natural" : "");
             const auto isWanted = [step](const Phase& phase) { return phase.step == step; };
             const auto problem = std::ranges::find_if(problems, [&](const std::string& name) {
-                return firstPhaseWith(*runOf(name, method.toStdString()), isWanted).phase != noIndex;
+                return firstPhaseWith(*runOf(name, setting), isWanted).phase != noIndex;
             });
-            QVERIFY2(problem != problems.end(), std::string(configuration.method().steps[step].name).c_str());
-            const Cursor place = firstPhaseWith(*runOf(*problem, method.toStdString()), isWanted);
+            QVERIFY2(problem != problems.end(), std::string(steps[step].name).c_str());
+            const Cursor place = firstPhaseWith(*runOf(*problem, setting), isWanted);
             const std::optional<Cursor> before =
-                stepped(*runOf(*problem, method.toStdString()), place, Stride::Phase, Direction::Backward);
-            driver.show({problemOf(*problem)->text, {{configuration}}, {}, before});
+                stepped(*runOf(*problem, setting), place, Stride::Phase, Direction::Backward);
+            driver.show({problemOf(*problem)->text, {{configurationOf(setting)}}, {}, before});
             driver.press(Qt::Key_Down);
             verifyPanelExplains(driver, place);
             driver.press(Qt::Key_Up);

@@ -139,7 +139,7 @@ void BasinFigure::colourMap() {
     }
     for (std::size_t i = 0; colouring == BasinColouring::Solution && i <= m_map->solutions.size(); ++i) {
         m_categories.push_back({i < m_map->solutions.size()
-                                    ? toQt(formatPoint(m_map->solutions[i], 3)).replace('-', u'−')
+                                    ? toQt(formatPoint(m_map->solutions[i].x, 3)).replace('-', u'−')
                                     : "other solutions",
                                 theme().tint(theme().runs[(i + 2) % theme().runs.size()], 0.4)});
     }

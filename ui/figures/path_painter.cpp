@@ -28,6 +28,24 @@ void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colou
     }
 }
 
+/// The mark's label, or at the edge an arrow towards a mark that is out of view.
+void labelBetterPoint(Canvas& canvas, const Frame& frame, const Vector& x) {
+    const Problem& problem = frame.problem();
+    const QString value = "f = " + shownNumber(problem.objectiveSign() * Evaluator(problem).at(x).f, 5);
+    const QString words = (frame.solution().current().verdict.ruling.isFeasible() ? "better: " : "feasible: ") + value;
+    const QPointF mark = canvas.at(x);
+    if (canvas.shows(mark)) {
+        canvas.avoid(mark, 10.0);
+        canvas.label(words, canvas.theme().good, {mark}, Canvas::Need::Required, 15.0);
+    } else if (const std::optional<QLineF> way = canvas.clipped({canvas.area().center(), mark})) {
+        const QLineF tip(way->pointAt(1.0 - 34.0 * canvas.unit() / way->length()),
+                         way->pointAt(1.0 - 4.0 * canvas.unit() / way->length()));
+        canvas.arrow(tip, roundPen(canvas.theme().good, 2.0 * canvas.unit()));
+        canvas.avoid(QPolygonF({tip.p1(), tip.p2()}));
+        canvas.label(words + ", out of view", canvas.theme().good, {tip.p1()}, Canvas::Need::Required);
+    }
+}
+
 } // namespace
 
 QPolygonF pathOf(const Canvas& canvas, const Run& run, Index first, Index last) {
@@ -49,6 +67,9 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
         canvas.avoid(pathOf(canvas, run, 0, run.lastIteration()));
         canvas.avoid(canvas.at(run.request.start), 10.0);
         canvas.avoid(canvas.at(run.verdict.x), 8.0);
+    }
+    if (const Vector* const better = frame.betterPoint()) {
+        labelBetterPoint(canvas, frame, *better);
     }
     // Runs that end alike at one place share a label.
     std::vector<bool> isLabelled(shown.size(), false);
@@ -104,6 +125,9 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     QPainter& painter = canvas.painter();
     const Theme& theme = canvas.theme();
     std::vector<std::size_t> shown = frame.shownRuns();
+    if (const Vector* const better = frame.betterPoint(); better != nullptr && canvas.shows(canvas.at(*better))) {
+        drawBetterPointMark(painter, canvas.at(*better), theme);
+    }
     std::ranges::reverse(shown); // the run in focus ends up on top
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];

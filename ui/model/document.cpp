@@ -37,6 +37,9 @@ Document::Document() {
         m_failure = reason;
         stopSolving();
     });
+    connect(&m_job, &LatestJob::becameIdle, this, &Document::searchForBetterPoint);
+    connect(&m_search, &LatestJob::failed, this,
+            [this](const QString& reason) { emit refused("The search for better points failed: " + reason + "."); });
 }
 
 void Document::onTextChanged() {
@@ -50,6 +53,7 @@ void Document::onTextChanged() {
         m_pendingCause = Cause::Typed; // no longer the scene that was opened, even if that never solved
         m_overrides = {};
         m_job.cancel();
+        m_search.cancel();
         m_typingPause.start();
     }
     emit textEdited();
@@ -80,6 +84,7 @@ void Document::solve(Cause cause) {
     m_pendingCause = std::max({m_pendingCause, cause, wasTyping ? Cause::Typed : cause});
     m_wasStopped = false;
     m_failure.clear();
+    m_search.cancel();
     Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution,
                  cause = m_pendingCause](const CancelToken& cancel, const Deliver& deliver) mutable {
         if (!reading || reading->text != scene.text || reading->parameters != overrides.parameters) {
@@ -145,6 +150,23 @@ void Document::accept(const SolutionPtr& solution, Cause cause) {
     emit viewChanged();
 }
 
+/// Only when nothing else is going on, so that it never delays a picture.
+void Document::searchForBetterPoint() {
+    if (!m_solution || m_solution->isSearched || m_isHeld || isBusy() || isStale()) {
+        return;
+    }
+    m_search.submit([this, solution = m_solution](const CancelToken& cancel, const Deliver& deliver) {
+        if (const SolutionPtr searched = withSearch(solution, cancel)) {
+            deliver([this, searched] {
+                m_solution = searched;
+                if (searched->betterPoint() != nullptr) {
+                    emit betterPointFound();
+                }
+            });
+        }
+    });
+}
+
 void Document::writeOverridesIntoText() {
     if (m_isHeld || m_overrides.isEmpty() || !m_reading || m_reading->text != m_scene.text || isBroken()) {
         return;
@@ -170,6 +192,7 @@ void Document::setParameter(const std::string& name, double value) {
 void Document::setHeld(bool isHeld) {
     m_isHeld = isHeld;
     writeOverridesIntoText();
+    searchForBetterPoint();
     emit heldChanged();
 }
 
@@ -213,16 +236,22 @@ void Document::applyRemedy(const Remedy& remedy) {
     if (std::ssize(m_scene.runs) < static_cast<Index>(Scene::mostRuns)) {
         pin(); // so that the remedy can be seen beside the run that it mends
     }
-    if (remedy.start.size() > 0) {
-        moveStart(
-            remedy.start.unaryExpr([](double value) { return parseNumber(formatNumber(value, 6)).value_or(0.0); }));
+    const bool movesStart = remedy.start.size() > 0;
+    const bool isImported = !m_scene.runs.front().iterates.empty(); // which has no start to move
+    const Method* const method = movesStart && isImported ? &allMethods().front() : findMethod(remedy.method);
+    Configuration changed = method != nullptr ? Configuration(*method) : configuration();
+    for (const auto& [key, text] : remedy.options) {
+        static_cast<void>(changed.set(key, text));
+    }
+    if (movesStart && !isImported) {
+        m_scene.runs.front() = {changed}; // the pinned run keeps the old start, and any fork
+        emit configurationChanged();
     } else {
-        const Method* const method = findMethod(remedy.method);
-        Configuration changed = method != nullptr ? Configuration(*method) : configuration();
-        for (const auto& [key, text] : remedy.options) {
-            static_cast<void>(changed.set(key, text));
-        }
         setConfiguration(changed);
+    }
+    if (movesStart) {
+        moveStart(
+            remedy.start.unaryExpr([](double value) { return parseNumber(formatCoordinate(value)).value_or(0.0); }));
     }
     solve(Cause::Restarted);
 }

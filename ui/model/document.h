@@ -33,6 +33,8 @@ public:
     /// Why the solve stopped by itself; empty if it did not.
     [[nodiscard]] const QString& failure() const { return m_failure; }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy() || m_typingPause.isActive(); }
+    /// Whether a better point is being looked for. The solution is on screen meanwhile.
+    [[nodiscard]] bool isSearching() const { return m_search.isBusy(); }
     /// Between load() and its solution.
     [[nodiscard]] bool isLoading() const { return m_pendingCause == Cause::Opened && !isStale(); }
     [[nodiscard]] bool isHeld() const { return m_isHeld; }
@@ -69,6 +71,8 @@ signals:
     void textEdited();
     void readingChanged();
     void solutionChanged(innerpath::Document::Cause cause);
+    /// The solution has gained a finding, and nothing else.
+    void betterPointFound();
     void configurationChanged();
     void viewChanged();
     void breakpointsChanged();
@@ -83,6 +87,7 @@ private:
     void solve(Cause cause);
     void accept(const std::shared_ptr<const Reading>& reading);
     void accept(const SolutionPtr& solution, Cause cause);
+    void searchForBetterPoint();
     void writeOverridesIntoText();
     void setRuns(std::vector<RunSpec> runs, Cause cause);
     [[nodiscard]] std::vector<double> startOfRun(std::size_t run) const;
@@ -101,6 +106,7 @@ private:
     QString m_failure;
     QTimer m_typingPause;
     LatestJob m_job{this};
+    LatestJob m_search{this};
 };
 
 } // namespace innerpath

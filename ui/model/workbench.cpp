@@ -8,6 +8,7 @@ Workbench::Workbench() {
     connect(&m_document, &Document::solutionChanged, this, &Workbench::adopt);
     connect(&m_document, &Document::viewChanged, this, &Workbench::frameChanged);
     connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
+    connect(&m_document, &Document::betterPointFound, this, &Workbench::frameChanged);
     connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
     connect(&m_document, &Document::refused, this, [this](const QString& reason) {
         notify({reason, Notice::Tone::Warning, {}, true});

@@ -8,18 +8,17 @@ FindingsPanel::FindingsPanel(Workbench& workbench) : m_workbench(workbench) {
     QWidget* const content = new QWidget;
     m_column = makeColumn(content, 8, 5);
     makeColumn(this, 0)->addWidget(scrolling(content));
-    (new LazyRefresh(workbench.document(), *this, [this] {
-        refresh();
-    }))->on(workbench.document(), &Document::solutionChanged);
+    (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
+        ->on(workbench.document(), &Document::solutionChanged)
+        ->on(workbench.document(), &Document::betterPointFound);
 }
 
 void FindingsPanel::refresh() {
     clearLayout(m_column);
     const SolutionPtr& solution = m_workbench.document().solution();
     if (!solution || solution->findings.empty()) {
-        m_column->addWidget(
-            makeLabel("Nothing in this run looks suspicious. When a run fails, its causes are explained here.",
-                      LabelRole::Aside));
+        m_column->addWidget(makeLabel(
+            "There are no findings for this run. When a run fails, its causes are explained here.", LabelRole::Aside));
     }
     for (const Finding& finding : solution ? solution->findings : std::vector<Finding>()) {
         m_column->addWidget(makeLabel(toQt(finding.kind).replace('-', ' ').toUpper(), LabelRole::Heading));

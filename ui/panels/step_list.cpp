@@ -28,7 +28,8 @@ StepList::StepList(Workbench& workbench) : m_workbench(workbench) {
 }
 
 QSize StepList::sizeHint() const {
-    return {160, topLevelItemCount() * (fontMetrics().height() + 2) + 2};
+    const int hidden = topLevelItemCount() > 0 && topLevelItem(0)->isHidden() ? 1 : 0;
+    return {160, (topLevelItemCount() - hidden) * (fontMetrics().height() + 2) + 2};
 }
 
 void StepList::keyPressEvent(QKeyEvent* event) {
@@ -81,6 +82,12 @@ void StepList::refresh() {
             small.setPixelSize(fontInfo().pixelSize() - 2);
             item->setFont(2, small);
         }
+        updateGeometry();
+    }
+    // Most runs never change their units, and the list has little room.
+    const bool isUnused = m_method->steps.front().name == "units" && !run.iterates.back().units;
+    if (topLevelItem(0)->isHidden() != isUnused) {
+        topLevelItem(0)->setHidden(isUnused);
         updateGeometry();
     }
     const Theme& theme = m_workbench.theme();

@@ -70,6 +70,11 @@ void StepPanel::refresh() {
         for (const Check& check : phase->checks) {
             aside += (aside.empty() ? "" : "\n") + describeCheck(check) + (check.holds ? "?  Yes." : "?  No.");
         }
+        if (run->iterates[cursor.iteration].units) {
+            aside += std::string(aside.empty() ? "" : "\n") +
+                     "Points, steps in x, the KKT error and the violation are in your units. The other numbers of a "
+                     "step are in natural units.";
+        }
     } else if (run) {
         const bool isBeyondBudget = run->firstWithoutPhases != noIndex && cursor.iteration >= run->firstWithoutPhases;
         sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " +

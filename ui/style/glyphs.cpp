@@ -107,6 +107,12 @@ void drawEnding(QPainter& painter, const QPointF& centre, Status status, const Q
     }
 }
 
+void drawBetterPointMark(QPainter& painter, const QPointF& centre, const Theme& theme, double size) {
+    painter.setPen(roundPen(theme.good, 1.8 * theme.scale * size));
+    painter.setBrush(theme.paper);
+    painter.drawPolygon(regularShape(centre, 10.4 * theme.scale * size, 10, 0.0, 0.45));
+}
+
 void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme, double size) {
     const double unit = theme.scale * size;
     painter.setPen(Qt::NoPen);

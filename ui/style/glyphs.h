@@ -15,6 +15,8 @@ enum class Glyph { First, Back, Play, Pause, Forward, Last, Up, Down, Reset, Clo
 /// Each ending has a shape of its own, so that colour is never the only cue.
 void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
                 double size = 1.0);
+/// A hollow star: a point that no shown run has reached.
+void drawBetterPointMark(QPainter& painter, const QPointF& centre, const Theme& theme, double size = 1.0);
 void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme,
                      double size = 1.0);
 /// Around an iterate that a restoration phase made.

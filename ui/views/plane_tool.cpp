@@ -98,7 +98,7 @@ void PlaneTool::release(const QPointF& position, bool wasClick) {
         return;
     }
     if (!isMap()) {
-        pickIterate(position, [this](const Vector& x) { return m_figure.pixelOf(x); });
+        pickPoint(position, [this](const Vector& x) { return m_figure.pixelOf(x); });
     } else if (canMoveStart()) {
         workbench().document().moveStart(pointAt(position, m_figure.frame().solution().current().request.start));
     }
@@ -109,6 +109,12 @@ void PlaneTool::hover(const std::optional<QPointF>& position) {
     m_figure.replot(QCustomPlot::rpQueuedReplot);
     workbench().lightConstraint(position ? m_figure.constraintAt(*position) : noIndex);
     const Grip grip = position ? gripAt(*position) : Grip::View;
+    if (grip == Grip::View && position &&
+        isOnBetterPoint(*position, [this](const Vector& x) { return m_figure.pixelOf(x); })) {
+        m_figure.setCursor(Qt::PointingHandCursor);
+        m_figure.setToolTip("Click to start from here");
+        return;
+    }
     m_figure.setCursor(grip == Grip::View ? Qt::ArrowCursor : Qt::OpenHandCursor);
     m_figure.setToolTip(
         std::array{"", "Drag to move the start", "Drag to fork the run from here"}[static_cast<std::size_t>(grip)]);

@@ -84,7 +84,16 @@ bool PointerTool::isNear(const QPointF& first, const QPointF& second) const {
     return QLineF(first, second).length() <= 13.0 * m_workbench.theme().scale;
 }
 
-void PointerTool::pickIterate(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) {
+bool PointerTool::isOnBetterPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) const {
+    const Vector* const better = m_figure.frame().betterPoint();
+    return better != nullptr && !m_workbench.document().isBroken() && isNear(position, pixelOf(*better));
+}
+
+void PointerTool::pickPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) {
+    if (isOnBetterPoint(position, pixelOf)) {
+        m_workbench.document().applyRemedy(*m_figure.frame().solution().betterPoint()->remedy);
+        return;
+    }
     const Run& run = m_figure.frame().solution().current();
     std::optional<Index> nearest;
     double distance = 10.0 * m_workbench.theme().scale;

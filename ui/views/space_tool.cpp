@@ -71,7 +71,7 @@ void SpaceTool::release(const QPointF& position, bool wasClick) {
     workbench().document().setHeld(false);
     m_figure.unsetCursor();
     if (wasClick && m_figure.scene() != nullptr) {
-        pickIterate(position, [this](const Vector& x) { return pixelOf(x); });
+        pickPoint(position, [this](const Vector& x) { return pixelOf(x); });
     }
 }
 

@@ -12,6 +12,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     setMinimumHeight(leastHeight);
     Document& document = workbench.document();
     connect(&document, &Document::solutionChanged, this, &VerdictBar::refresh);
+    connect(&document, &Document::betterPointFound, this, &VerdictBar::refresh);
     connect(&document, &Document::readingChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::stopped, this, &VerdictBar::refresh);
     connect(&document, &Document::progressed, this, [this, &document](qint64 iteration) {
@@ -46,19 +47,31 @@ void VerdictBar::refresh() {
     const Verdict& verdict = document.solution()->current().verdict;
     const bool isOptimal = verdict.status == Status::Optimal;
     const bool isBad = verdict.status == Status::Stalled || verdict.status == Status::EvaluationError;
-    Notice notice{toQt(verdict.message), isOptimal && !verdict.nudge
-                                             ? Notice::Tone::Good
-                                             : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
+    const Finding* const better = document.solution()->betterPoint();
+    const bool isGood = isOptimal && !verdict.nudge && better == nullptr;
+    Notice notice{toQt(verdict.message),
+                  isGood ? Notice::Tone::Good : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
     for (const std::string& warning : verdict.warnings) {
         notice.text += " " + toQt(warning);
     }
+    const auto offer = [&](const QString& label, const Remedy& remedy) {
+        notice.offers.push_back({label, [&document, remedy] { document.applyRemedy(remedy); }});
+    };
     const std::vector<Finding>& findings = document.solution()->findings;
-    const auto remedied =
-        std::ranges::find_if(findings, [](const Finding& finding) { return finding.remedy.has_value(); });
+    // Other units come first: the remaining remedies would meet the same numbers.
+    auto remedied = std::ranges::find_if(
+        findings, [](const Finding& finding) { return finding.remedy && finding.kind == "bad-scaling"; });
+    if (remedied == findings.end() || verdict.nudge) {
+        remedied = std::ranges::find_if(findings,
+                                        [&](const Finding& finding) { return finding.remedy && &finding != better; });
+    }
     if (remedied != findings.end() && (!isOptimal || verdict.nudge)) {
-        const Remedy remedy = remedied->remedy.value_or(Remedy());
-        notice.offers.push_back({verdict.nudge ? "Nudge and continue" : toQt(remedy.label),
-                                 [&document, remedy] { document.applyRemedy(remedy); }});
+        offer(verdict.nudge ? "Nudge and continue" : toQt(remedied->remedy->label), *remedied->remedy);
+    }
+    // A run that has a remedy of its own keeps its lesson: the better point waits among the findings.
+    if (better != nullptr && (notice.offers.empty() || verdict.status == Status::Infeasible)) {
+        notice.text += " " + toQt(better->message);
+        offer(toQt(better->remedy->label), *better->remedy);
     }
     if (!findings.empty()) {
         notice.offers.push_back({isOptimal ? "Findings" : "Why?", [this] { emit explanationWanted(); }});

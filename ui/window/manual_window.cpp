@@ -19,7 +19,9 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
     for (const std::string& method : methodNames()) {
         files << "methods/" + toQt(method) + ".md";
     }
-    files << "debugger.md"
+    files << "verdicts.md"
+          << "units.md"
+          << "debugger.md"
           << "comparing.md"
           << "teaching.md"
           << "command-line.md"

@@ -73,7 +73,7 @@ bool InteriorStart::phaseOne(Point& point, Outcome& stop) {
         const bool hasMoved = improve(point, step, better);
         m_context->reportNewMerit();
         if (Phase* phase = m_context->record("phase-1")) {
-            phase->vector("p", "p", step)
+            phase->inX("p", "p", step)
                 .number("margin_now", "m", m_margin)
                 .number("shortfall", "‖r‖", residual.norm())
                 .constraints("violated", "not strictly met", notStrictlyMet(point))
@@ -151,7 +151,7 @@ bool InteriorStart::nudge(Point& point, Outcome& stop) {
             (moved.c(problem.equalities).array().abs() > clearance).all()) {
             if (Phase* phase = m_context->record("nudge")) {
                 phase->constraints("touching", "equalities", touching)
-                    .vector("next", "new x", moved.x)
+                    .inX("next", "new x", moved.x)
                     .arrow("nudge", point.x, moved.x - point.x, Arrow::Role::First)
                     .say("Each equality is approached from one side, but $touching$ shows no side here, so the point "
                          "is nudged.");

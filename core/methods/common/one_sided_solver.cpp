@@ -6,11 +6,6 @@
 #include <algorithm>
 
 namespace innerpath {
-namespace {
-
-constexpr const char* runsAway = "the iterates run away; the problem may be unbounded, or ρ too small to hold them";
-
-} // namespace
 
 void OneSidedSettings::declareAdditions(OptionBinder& option) {
     option.real(margin, "margin", "m₀", 0.01, ranges::positive, "how far inside the start is moved", traits::startOnly);
@@ -149,7 +144,7 @@ Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
     if (!m_context.allowsAnotherPass()) { // each raise of ρ comes back here
         return Stop{Status::Stalled};
     }
-    if (Outcome stop = m_drift.test(m_context, m_point, runsAway)) {
+    if (Outcome stop = m_drift.test(m_context, m_point)) {
         return stop;
     }
     // As ρ → ∞, u = ẑ⁰/ρ tends to the multipliers of "minimise Σ_E cⱼ".
@@ -160,10 +155,15 @@ Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
         residual <= 1e-4 * std::min(1.0, violation)) {
         IndexList blocking = m_problem.equalities;
         std::erase_if(blocking, [&](Index j) { return u[j] <= 2.001; });
-        return Stop{blocking.empty() ? Status::Infeasible : Status::Stalled,
-                    "the violation would fall beyond $constraints$, which this method never crosses; try a start on "
-                    "its other side",
-                    blocking};
+        if (!blocking.empty()) {
+            return Stop{
+                Status::Stalled,
+                "the method presses against $constraints$, which it never crosses; try a start on the other side",
+                blocking};
+        }
+        if (Outcome stop = claimed(m_context, Status::Infeasible, true)) {
+            return stop;
+        }
     }
     if (m_context.isAtIterationLimit()) {
         return Stop{Status::IterationLimit};
@@ -172,7 +172,7 @@ Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
 }
 
 Stop OneSidedSolver::collapse(const char* reason) const {
-    return DriftWatch::classifyCollapse(m_context, m_point, {Status::Stalled, reason}, runsAway);
+    return DriftWatch::classifyCollapse(m_context, m_point, reason);
 }
 
 Outcome OneSidedSolver::raiseRho() {

@@ -29,6 +29,9 @@ public:
     [[nodiscard]] MethodState state() const final;
     [[nodiscard]] Penalties penalties() const final { return {notANumber, m_rho}; }
     [[nodiscard]] MeritModel merit() const final;
+    [[nodiscard]] ViolationNorm violationNorm() const final {
+        return {ViolationNorm::Kind::One, ViolationNorm::Kept::Inequalities};
+    }
     std::optional<std::string> apply(const StateChange& change, const Point& moved) final;
 
 protected:

@@ -51,8 +51,8 @@ Outcome ReplaySolver::iterate() {
     }
     const OutsideIterate& next = m_iterates[m_index + 1];
     if (Phase* phase = m_context.record(next.isRestoration ? "restoration" : "step")) {
-        phase->vector("next", "new x", next.x)
-            .number("length", "‖Δx‖", (next.x - m_point.x).norm())
+        phase->inX("next", "new x", next.x)
+            .lengthInX("length", "‖Δx‖", next.x - m_point.x)
             .flag(Event::Restoration, next.isRestoration)
             .say(next.isRestoration
                      ? "Restoration phase: the solver has set the objective aside, and only lowers the violation."

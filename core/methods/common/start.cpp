@@ -5,9 +5,9 @@
 
 namespace innerpath {
 
-Vector pushedInsideBounds(const Problem& problem, Vector x, double push) {
+Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push) {
     for (Index j = 0; j < x.size() && push > 0.0; ++j) {
-        const Interval& bounds = problem.bounds[j];
+        const Interval bounds = evaluator.boundsOf(j);
         const auto margin = [&](double edge) { return push * std::min(std::max(1.0, std::abs(edge)), bounds.width()); };
         if (bounds.width() > 0.0 && std::isfinite(bounds.lower)) {
             x[j] = std::max(x[j], bounds.lower + margin(bounds.lower));
@@ -82,8 +82,8 @@ Vector onInequalitiesOnly(const Problem& problem, Vector slacks) {
 Phase* recordStart(SolveContext& context, const Vector& typed, const Vector& moved) {
     Phase* const phase = context.record("start");
     if (phase != nullptr) {
-        phase->vector("typed", "typed start", typed)
-            .vector("x0", "x⁰", moved)
+        phase->inX("typed", "given start", typed)
+            .inX("x0", "x⁰", moved)
             .arrow("pushed inside", typed, moved - typed, Arrow::Role::First)
             .say(typed == moved ? "The start is taken as it is, and gets its first slacks and multipliers."
                                 : "The start is pushed from $typed$ to $x0$, so that it lies inside its bounds.");

@@ -5,7 +5,7 @@
 namespace innerpath {
 
 /// Moves each variable that has room between its simple bounds inside them, by push·min(max(1, |bound|), width).
-[[nodiscard]] Vector pushedInsideBounds(const Problem& problem, Vector x, double push);
+[[nodiscard]] Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push);
 
 /// Sets the equalities' entries to the least-norm minimiser of ‖gradient − Jᵀ·multipliers‖, or to 0 if that has an
 /// entry above 1e3 in size. They must be 0 on entry.

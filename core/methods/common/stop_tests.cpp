@@ -8,10 +8,10 @@ bool isFar(const SolveContext& context, const Point& point) {
 }
 
 /// f < −1e20, unless each variable is only on its way to a bound.
-bool hasPlunged(const Problem& problem, const Point& point) {
+bool hasPlunged(const Evaluator& evaluator, const Point& point) {
     for (Index j = 0; j < point.x.size() && point.f < -1e20; ++j) {
-        const double room =
-            point.gradient[j] > 0.0 ? point.x[j] - problem.bounds[j].lower : problem.bounds[j].upper - point.x[j];
+        const Interval bounds = evaluator.boundsOf(j);
+        const double room = point.gradient[j] > 0.0 ? point.x[j] - bounds.lower : bounds.upper - point.x[j];
         if (point.gradient[j] != 0.0 &&
             (std::isinf(room) || room < -1e-3 * std::abs(point.x[j]) || std::abs(point.gradient[j]) > 1e6 * -point.f)) {
             return true;
@@ -32,28 +32,33 @@ bool isFritzJohnPoint(const SolveContext& context, const Point& point, double th
 } // namespace
 
 Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers) {
-    const Optimality& optimality = context.assess(point, multipliers);
+    context.assess(point, multipliers);
     Phase* const phase = context.record("test");
     if (phase != nullptr) {
-        phase->number("kkt_error", "KKT error", optimality.kktError)
-            .number("violation", "violation", optimality.violation)
-            .check("KKT error", optimality.kktError, "≤", "tol", context.tolerance())
-            .say(optimality.isOptimal
-                     ? "The KKT error, $kkt_error$, is within the tolerance: the run ends here."
-                     : "This point is no solution yet: its KKT error is $kkt_error$ and its violation $violation$.");
+        const Optimality& typed = context.typedOptimality();
+        constexpr std::array<const char*, 4> sentences = {
+            "The stop test is not met: the KKT error is $kkt_error$ and the violation $violation$.",
+            "The KKT error is $kkt_error$, but the judge finds no KKT point near, so the method goes on.",
+            "The KKT error is $kkt_error$, and a KKT point is near. The method goes on, to settle its digits.",
+            "The KKT error is $kkt_error$. The run ends here, and the judge rules on the point."};
+        phase->number("kkt_error", "KKT error", typed.kktError)
+            .number("violation", "violation", typed.violation)
+            .check("KKT error", typed.kktError, "≤", "tol", context.tolerance())
+            .say(sentences[static_cast<std::size_t>(context.standing())]);
     }
     return phase;
 }
 
-Outcome optimalOrDiverged(const SolveContext& context, const Point& point) {
+Outcome claimed(SolveContext& context, Status claim, bool isIndicated) {
+    return isIndicated && context.mayClaim(claim) ? Outcome(Stop{claim}) : std::nullopt;
+}
+
+Outcome optimalOrDiverged(SolveContext& context, const Point& point) {
     if (context.optimality().isOptimal) {
         return Stop{Status::Optimal};
     }
-    if (hasPlunged(context.problem(), point) || maxNorm(point.x) > 1e10 * context.startSize()) {
-        return Stop{Status::Unbounded,
-                    "the iterates diverge; the problem may be unbounded, or the method may have lost its way"};
-    }
-    return std::nullopt;
+    return claimed(context, Status::Unbounded,
+                   hasPlunged(context.evaluator(), point) || maxNorm(point.x) > 1e10 * context.startSize());
 }
 
 IndexList collapsedSlacks(const Problem& problem, const Vector& slacks) {
@@ -66,22 +71,20 @@ IndexList collapsedSlacks(const Problem& problem, const Vector& slacks) {
     return collapsed;
 }
 
-Outcome DriftWatch::test(const SolveContext& context, const Point& point, const char* unboundedReason) const {
+Outcome DriftWatch::test(SolveContext& context, const Point& point) const {
     if (context.optimality().isOptimal) {
         return Stop{Status::Optimal};
     }
-    if (hasPlunged(context.problem(), point) || (isFar(context, point) && m_growthStreak >= 10)) {
-        return Stop{Status::Unbounded, unboundedReason};
-    }
-    return isFritzJohnPoint(context, point, 1e8) ? Outcome(Stop{Status::Degenerate}) : std::nullopt;
+    const bool runsAway = hasPlunged(context.evaluator(), point) || (isFar(context, point) && m_growthStreak >= 10);
+    const Outcome stop = claimed(context, Status::Unbounded, runsAway);
+    return stop ? stop : claimed(context, Status::Degenerate, isFritzJohnPoint(context, point, 1e8));
 }
 
-Stop DriftWatch::classifyCollapse(const SolveContext& context, const Point& point, Stop stall,
-                                  const char* unboundedReason) {
+Stop DriftWatch::classifyCollapse(const SolveContext& context, const Point& point, const char* reason) {
     if (isFritzJohnPoint(context, point, 1e4)) {
-        return {Status::Degenerate};
+        return {Status::Degenerate, reason};
     }
-    return isFar(context, point) ? Stop{Status::Unbounded, unboundedReason} : std::move(stall);
+    return {isFar(context, point) ? Status::Unbounded : Status::Stalled, reason};
 }
 
 } // namespace innerpath

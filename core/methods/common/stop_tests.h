@@ -7,8 +7,11 @@ namespace innerpath {
 /// Assesses the iterate and records the phase `test`, to which a method may add. Null when recording is off.
 Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers);
 
+/// After an assessment: a stop with the claim, if the method's own test indicates it and the judge does not refuse it.
+[[nodiscard]] Outcome claimed(SolveContext& context, Status claim, bool isIndicated);
+
 /// After an assessment: `optimal`, or `unbounded` if f has plunged or ‖x‖∞ > 1e10·startSize().
-[[nodiscard]] Outcome optimalOrDiverged(const SolveContext& context, const Point& point);
+[[nodiscard]] Outcome optimalOrDiverged(SolveContext& context, const Point& point);
 
 /// The inequalities whose slacks have all but vanished.
 [[nodiscard]] IndexList collapsedSlacks(const Problem& problem, const Vector& slacks);
@@ -22,11 +25,10 @@ public:
         m_growthStreak = maxNorm(to) > maxNorm(from) ? m_growthStreak + 1 : 0;
     }
 
-    /// After an assessment: `optimal`, `unbounded` with the given reason, or `degenerate`.
-    [[nodiscard]] Outcome test(const SolveContext& context, const Point& point, const char* unboundedReason) const;
-    /// What a collapse of the steps amounts to: `degenerate`, `unbounded`, or else the given stall.
-    [[nodiscard]] static Stop classifyCollapse(const SolveContext& context, const Point& point, Stop stall,
-                                               const char* unboundedReason);
+    /// After an assessment: `optimal`, `unbounded` or `degenerate`.
+    [[nodiscard]] Outcome test(SolveContext& context, const Point& point) const;
+    /// What a collapse of the steps suggests: `degenerate`, `unbounded`, or else `stalled`.
+    [[nodiscard]] static Stop classifyCollapse(const SolveContext& context, const Point& point, const char* reason);
 
 private:
     int m_growthStreak = 0;

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/analysis/findings.h"
+
+// The separate findings. Each says only what it has checked on the record or the problem, and gives advice only where
+// the evidence supports it.
+namespace innerpath::diagnosis {
+
+using Found = std::optional<Finding>;
+
+/// A run with its last point, which most findings look at.
+struct Subject {
+    explicit Subject(const Run& diagnosed);
+
+    const Run& run;
+    const Problem& problem;
+    const Verdict& verdict;
+    const Ruling& ruling;
+    Evaluator evaluator;
+    Point end;
+    Vector lengths; ///< per variable, the larger of its magnitude at the end and its typical size
+
+    /// Nothing if the run is of the default method.
+    [[nodiscard]] std::optional<Remedy> defaultMethod() const;
+    [[nodiscard]] Remedy otherSide() const;
+
+    /// The first iteration from which a test holds up to `last`.
+    template <typename Test>
+    [[nodiscard]] Index startOfFinalStreak(Index last, Test test) const {
+        Index first = last + 1;
+        while (first > 0 && test(run.iterates[first - 1])) {
+            --first;
+        }
+        return first;
+    }
+};
+
+// About the steps.
+[[nodiscard]] Found boundaryStall(const Subject& subject);
+[[nodiscard]] Found undefinedValues(const Subject& subject);
+[[nodiscard]] Found growingPenalty(const Subject& subject);
+[[nodiscard]] Found maratos(Subject& subject);
+
+// About the problem at the last point.
+[[nodiscard]] Found saddle(const Subject& subject);
+[[nodiscard]] Found divergingMultipliers(Subject& subject);
+[[nodiscard]] Found dependentGradients(Subject& subject);
+[[nodiscard]] Found badScaling(Subject& subject);
+
+/// For a run that did not end optimal, where no other finding explains that.
+[[nodiscard]] Finding ending(Subject& subject);
+
+} // namespace innerpath::diagnosis

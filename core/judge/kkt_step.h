@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+
+namespace innerpath {
+
+/// Newton's step from a point towards a KKT point, with μ = 0. It is worked out from the problem alone: no method's
+/// multipliers or slacks enter it.
+struct KktStep {
+    Vector step;
+    Vector multipliers;      ///< at the end of the step; 0 outside `binding`
+    Vector firstMultipliers; ///< those that fit the gradient at its start
+    IndexList binding;       ///< the equalities, and the inequalities that the step makes 0
+    Vector gradientTerms; ///< per variable, the magnitudes that ∂L/∂xⱼ is the sum of, curvature times |x| included
+    /// Whether rounding the binding constraints would change the strongest multiplier by a third or more.
+    bool hasShakyMultipliers = false;
+};
+
+/// `sizes` holds a typical magnitude of each variable. A step that goes further than those is not worked out in full.
+/// Nothing where the first derivatives are not finite.
+[[nodiscard]] std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes);
+
+} // namespace innerpath

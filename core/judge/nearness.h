@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+
+namespace innerpath {
+
+/// How near a point is to a KKT point, by tests that no change of units can pass or fail.
+struct Nearness {
+    enum class Kind {
+        Undefined,     ///< the functions or their gradients are not finite here, or where Newton's method leads
+        Flat,          ///< the objective's slope in `variable` is lost to underflow or rounding
+        Far,           ///< Newton's method still moves `variable`
+        Unmet,         ///< `constraint` is violated by a real share of its terms
+        NoMultipliers, ///< Newton's method settles, but its multipliers grow without limit
+        Near,          ///< enough to be called optimal
+        Settled,       ///< so near that a method need not go on
+    };
+
+    Kind kind = Kind::Undefined;
+    Index variable = noIndex;
+    Index constraint = noIndex;
+    Vector step;  ///< Newton's first
+    Vector limit; ///< where Newton's method leads, with exact zeros
+    /// Per variable, what its distance is measured against: its own magnitude, or its typical size if its limit is 0.
+    Vector lengths;
+    IndexList unresolved; ///< tiny variables that no longer affect f, but whose own digits are not known
+    IndexList binding;
+    Vector multipliers;
+    double gap = notANumber;       ///< how much f may still change
+    double variation = notANumber; ///< how much the terms of L change over the lengths
+
+    [[nodiscard]] bool isNear() const { return kind >= Kind::Near; }
+    /// Whether Newton's method leads to a limit that is within a tenth of each length.
+    [[nodiscard]] bool isApproaching(const Vector& x) const {
+        return kind >= Kind::NoMultipliers || (kind == Kind::Far && maxNorm((limit - x).cwiseQuotient(lengths)) < 0.1);
+    }
+};
+
+/// The point is in typed units, and `sizes` holds a typical magnitude of each variable.
+[[nodiscard]] Nearness measureNearness(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance);
+
+} // namespace innerpath

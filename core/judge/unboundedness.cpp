@@ -1,0 +1,106 @@
+#include "core/judge/unboundedness.h"
+
+#include "core/judge/feasibility.h"
+
+namespace innerpath {
+namespace {
+
+constexpr double decadesWanted = 30.0;
+/// Where overflow or rounding ends the search sooner, this many powers of ten must have been seen.
+constexpr double fewestDecades = 3.0;
+/// Of the first gain per power of ten. Over 30 of them, ln ln x keeps this share, and the bounded −x^−0.05 does not.
+constexpr double leastShareOfGain = 0.1;
+
+/// The way to the singularity, if f behaves like ln t or −1/tᵖ here: slope/|curvature| is then about the distance t.
+std::optional<Vector> stepToSingularity(Evaluator& evaluator, const Point& point, const Vector& lengths) {
+    const Vector gradient = point.gradient.cwiseProduct(lengths);
+    const double slope = gradient.stableNorm();
+    const Vector uphill = (gradient / slope).cwiseProduct(lengths);
+    Matrix hessian;
+    evaluator.hessian(point.x, Vector::Zero(point.c.size()), hessian);
+    const double curvature = uphill.dot(hessian * uphill);
+    const double distance = std::isfinite(curvature) ? slope / -curvature : 1.0 / slope;
+    return distance > 0.0 && distance < 1e-5 && std::isfinite(slope) ? std::optional<Vector>(-distance * uphill)
+                                                                     : std::nullopt;
+}
+
+} // namespace
+
+bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+    std::optional<Point> here = restoreFeasibility(evaluator, x, sizes);
+    if (!here) {
+        return false;
+    }
+    const auto decadesOf = [&](const Vector& at) { return std::log10(maxNorm((at - start).cwiseQuotient(sizes))); };
+    // Coordinates that have settled stay, or their small errors would be blown up.
+    const Eigen::ArrayXd travelled = (here->x - start).cwiseQuotient(sizes).cwiseAbs();
+    const Vector runs = (travelled >= std::min(1e3, std::sqrt(travelled.maxCoeff()))).cast<double>();
+    const double firstDecades = decadesOf(here->x);
+    Vector direction = here->x - start;
+    double firstGain = 0.0;
+    double stride = 9.0;
+    for (int link = 0; link < 150 && decadesOf(here->x) < firstDecades + decadesWanted; ++link) {
+        const Vector ahead = here->x + stride * runs.cwiseProduct(direction);
+        std::optional<Point> next = restoreFeasibility(evaluator, ahead, sizes);
+        const double decades = next ? decadesOf(next->x) - decadesOf(here->x) : 0.0;
+        if (!next && stride > 0.01) {
+            stride *= 0.25;
+            continue;
+        }
+        if (!next || !(decades > 0.05 * std::log10(1.0 + stride))) {
+            // Either a constraint closes the way, or its numbers overflow there.
+            return !evaluator.at(ahead).c.allFinite() && decadesOf(here->x) > 100.0;
+        }
+        const double gain = next->f == -infinity ? infinity : (here->f - next->f) / decades;
+        if (!(gain > leastShareOfGain * firstGain)) {
+            // In a valley the gradient's terms cancel, and any error of the direction climbs its sides in the end.
+            const bool isValley =
+                next->gradient.cwiseProduct(next->x).lpNorm<1>() > 1e3 * std::abs(next->gradient.dot(next->x));
+            return isValley && link > 0 && decadesOf(here->x) >= firstDecades + fewestDecades;
+        }
+        firstGain = firstGain > 0.0 || std::isinf(gain) ? firstGain : gain;
+        // The last link gives the direction, at the length of the whole way.
+        direction = next->x - here->x;
+        direction *= std::pow(10.0, decadesOf(next->x)) / maxNorm(direction.cwiseQuotient(sizes));
+        here = std::move(next);
+        stride = std::min(9.0, 1.5 * stride);
+    }
+    return decadesOf(here->x) >= firstDecades + fewestDecades;
+}
+
+bool improvesIntoSingularity(Evaluator& evaluator, const Point& point, const Vector& sizes) {
+    const Vector lengths = point.x.cwiseAbs().cwiseMax(sizes);
+    std::optional<Vector> step = stepToSingularity(evaluator, point, lengths);
+    if (!step) {
+        return false;
+    }
+    // Each tenfold approach must have gained as much as the one before; for √t the gains shrink and f stays bounded.
+    Point probe;
+    std::array<double, 3> values{};
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        probe.x = point.x - std::pow(10.0, static_cast<double>(i) + 2.0) * *step;
+        evaluator.values(probe);
+        values[i] = probe.f;
+    }
+    const double farGain = values[2] - values[1];
+    if (!(farGain > 0.0 && values[1] - values[0] >= 0.95 * farGain)) {
+        return false;
+    }
+    // No constraint may stop the rest of the way, and no small constant, as in ln(t + 1e-12).
+    probe = point;
+    for (int approach = 0; approach < 100 && step; ++approach) {
+        const Vector closer = probe.x + 0.9 * *step;
+        if ((step->array().abs() <= 1e-14 * probe.x.array().abs()).all() || !std::isfinite(evaluator.at(closer).f)) {
+            break;
+        }
+        probe = evaluator.at(closer);
+        step = stepToSingularity(evaluator, probe, lengths);
+        if (!unmetConstraints(evaluator, probe, Vector::Zero(sizes.size()), roundingShare).empty() ||
+            (!step && probe.gradient.allFinite())) {
+            return false;
+        }
+    }
+    return true;
+}
+
+} // namespace innerpath

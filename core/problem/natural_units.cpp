@@ -1,0 +1,223 @@
+#include "core/problem/natural_units.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+/// A coordinate below this share of the move that matters only happens to lie near 0, and is no measure of its
+/// variable.
+constexpr double shareOfReach = 0.1;
+/// A first barrier parameter of 0.1 is then small beside each function.
+constexpr double naturalSlope = 10.0;
+/// Where a function is nearly stationary its slope says nothing, so this share of the objective's curvature, or of a
+/// constraint's value, counts too.
+constexpr double shareBesideSlope = 0.1;
+
+bool isUsable(double size) {
+    return size > 1e-150 && size < 1e150; // so that squares stay finite
+}
+
+/// The geometric mean of the usable magnitudes that it is given.
+class GeometricMean {
+public:
+    void add(double value) {
+        if (isUsable(std::abs(value))) {
+            m_logarithms += std::log(std::abs(value));
+            ++m_count;
+        }
+    }
+    [[nodiscard]] double valueOr(double otherwise) const {
+        return m_count > 0 ? std::exp(m_logarithms / m_count) : otherwise;
+    }
+
+private:
+    double m_logarithms = 0.0;
+    int m_count = 0;
+};
+
+/// For a variable near 0: the geometric mean of its bounds and of the lengths |g/(∂g/∂xⱼ)|. On a plateau those are
+/// absurd, so the move that was seen to matter, if any, caps it.
+double sizeNearZero(const Problem& problem, const Point& point, Index j, double reach) {
+    GeometricMean mean;
+    for (const double edge : {problem.bounds[j].lower, problem.bounds[j].upper}) {
+        mean.add(std::abs(edge) < 1e19 ? edge : 0.0); // a farther bound stands for none
+    }
+    mean.add(point.f / point.gradient[j]);
+    for (Index i = 0; i < point.c.size(); ++i) {
+        mean.add(problem.constraints[i].boundedVariable == noIndex ? point.c[i] / point.jacobian(i, j) : 0.0);
+    }
+    return reach > 0.0 ? std::min(mean.valueOr(reach), 1e6 * reach) : mean.valueOr(0.0);
+}
+
+/// The point within the bounds, or a little inside them if the functions are undefined on the edge.
+Point withinBounds(Evaluator& evaluator, const Vector& x) {
+    const std::vector<Interval>& bounds = evaluator.problem().bounds;
+    Point point;
+    point.x = x;
+    for (const double push : {0.0, 0.01}) {
+        for (Index j = 0; j < x.size(); ++j) {
+            const double size = x[j] != 0.0 ? std::abs(x[j]) : 1.0;
+            const double margin = push * (std::isfinite(bounds[j].width()) ? bounds[j].width() : size);
+            if (bounds[j].width() > 0.0) {
+                point.x[j] = std::min(std::max(x[j], bounds[j].lower + margin), bounds[j].upper - margin);
+            }
+        }
+        if (evaluator.complete(point)) {
+            break;
+        }
+    }
+    return point;
+}
+
+/// Per function, the objective first: its value or its largest term xⱼ·∂g/∂xⱼ. A simple bound gets 0.
+Vector largestTerms(const Problem& problem, const Point& point) {
+    Vector terms(1 + point.c.size());
+    terms[0] = std::max(std::abs(point.f), maxNorm(point.gradient.cwiseProduct(point.x)));
+    for (Index i = 0; i < point.c.size(); ++i) {
+        const double term = maxNorm(point.jacobian.row(i).transpose().cwiseProduct(point.x));
+        terms[1 + i] = problem.constraints[i].boundedVariable != noIndex ? 0.0 : std::max(std::abs(point.c[i]), term);
+    }
+    return terms;
+}
+
+/// The same, but only for a constraint whose violation dwarfs its terms: its variables have far to go. Empty if none.
+Vector dwarfingViolations(const Problem& problem, const Point& point) {
+    Vector violations;
+    for (Index i = 0; i < point.c.size(); ++i) {
+        const double violation = problem.constraints[i].isEquality ? std::abs(point.c[i]) : -point.c[i];
+        if (violation > 1e3 * point.jacobian.row(i).cwiseAbs().dot(point.x.cwiseAbs())) {
+            violations.conservativeResizeLike(Vector::Zero(1 + point.c.size()));
+            violations[1 + i] = violation;
+        }
+    }
+    return violations;
+}
+
+/// Finds how far one variable must move to change some function by its given amount, where that is not 0.
+class Reach {
+public:
+    Reach(Evaluator& evaluator, const Point& point, const Vector& amounts)
+        : m_evaluator(evaluator), m_point(point), m_terms((amounts.array() > 0.0).select(amounts, infinity)) {}
+
+    /// 0 if it is below `least`, or if no move changes a function that much.
+    double of(Index j, double least) {
+        const double slope = std::max(std::abs(m_point.gradient[j]) / m_terms[0],
+                                      maxNorm(m_point.jacobian.col(j).cwiseQuotient(m_terms.tail(m_point.c.size()))));
+        double longest = std::min({1.0 / slope, m_evaluator.problem().bounds[j].width(), 1e20 * (1.0 + least)});
+        if (!(longest > least) || (least > 0.0 && change(j, least) >= 1.0)) {
+            return 0.0;
+        }
+        const double there = change(j, longest);
+        if (there <= 2.0) {
+            return there >= 0.1 || (longest < 1.0 / slope && longest < 1e19) ? longest : 0.0;
+        }
+        double shortest = least > 0.0 ? least : 1e-40 * longest;
+        // A bracket that the problem did not give depends on the units, so none of it may show in the result.
+        const double precision = longest < 1e19 ? 1.01 : 1.0 + 1e-10;
+        while (longest > precision * shortest) { // the linear estimate was too long
+            const double middle = std::sqrt(shortest) * std::sqrt(longest);
+            (change(j, middle) >= 1.0 ? longest : shortest) = middle;
+        }
+        return shortest;
+    }
+
+private:
+    /// The largest change of a function, as a share of its largest term. Infinite if neither way is defined.
+    double change(Index j, double move) {
+        double largest = -1.0;
+        for (const double signedMove : {move, -move}) {
+            m_probe.x = m_point.x;
+            m_probe.x[j] += signedMove;
+            if (m_evaluator.values(m_probe)) {
+                largest = std::max({largest, std::abs(m_probe.f - m_point.f) / m_terms[0],
+                                    maxNorm((m_probe.c - m_point.c).cwiseQuotient(m_terms.tail(m_point.c.size())))});
+            }
+        }
+        return largest < 0.0 ? infinity : largest;
+    }
+
+    Evaluator& m_evaluator;
+    const Point& m_point;
+    Vector m_terms; ///< of the objective, then of each constraint; infinite for one that does not count
+    Point m_probe;
+};
+
+/// The steepest slope over a variable's size, or a share of the curvature where that is far larger.
+double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& sizes) {
+    double size = maxNorm(point.gradient.cwiseProduct(sizes));
+    Matrix hessian;
+    evaluator.hessian(point.x, Vector::Zero(point.c.size()), hessian);
+    for (Index j = 0; j < sizes.size(); ++j) {
+        const double curvature = std::abs(hessian(j, j)) * sizes[j] * sizes[j];
+        if (shareBesideSlope * curvature > size) {
+            // The curvature of x·ln x near 0 does not last, so f itself must bear it out.
+            const auto changeAt = [&](double move) {
+                return 2.0 * std::abs(evaluator.at(point.x + move * Vector::Unit(sizes.size(), j)).f - point.f);
+            };
+            size = std::fmax(size, shareBesideSlope *
+                                       std::min(std::fmax(changeAt(sizes[j]), changeAt(-sizes[j])), curvature));
+        }
+    }
+    return size;
+}
+
+} // namespace
+
+Vector variableSizes(Evaluator& evaluator, const Vector& x) {
+    const Point point = withinBounds(evaluator, x);
+    Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
+    Vector sizes = point.x.cwiseAbs();
+    for (Index j = 0; j < x.size(); ++j) {
+        const double matters = reach.of(j, sizes[j] / shareOfReach);
+        if (matters > 0.0 || !isUsable(sizes[j])) {
+            sizes[j] = std::fmax(sizes[j], sizeNearZero(evaluator.problem(), point, j, matters));
+        }
+    }
+    if (const Vector violations = dwarfingViolations(evaluator.problem(), point); violations.size() > 0) {
+        Reach toFeasibility(evaluator, point, violations);
+        for (Index j = 0; j < x.size(); ++j) {
+            sizes[j] = std::fmax(sizes[j], toFeasibility.of(j, sizes[j]));
+        }
+    }
+    if (std::all_of(sizes.begin(), sizes.end(), isUsable)) {
+        return sizes;
+    }
+    GeometricMean others;
+    for (const double size : sizes) {
+        others.add(size);
+    }
+    const double typical = others.valueOr(1.0);
+    return sizes.unaryExpr([typical](double size) { return isUsable(size) ? size : typical; });
+}
+
+Units naturalUnits(Evaluator& evaluator, const Vector& x, const Vector& sizes) {
+    const Problem& problem = evaluator.problem();
+    const Point point = withinBounds(evaluator, x);
+    const auto unitFor = [](double slope, double value) {
+        const double size = isUsable(slope) ? slope : std::abs(value);
+        return isUsable(size) ? size / naturalSlope : 1.0;
+    };
+    Units units{sizes, unitFor(objectiveSize(evaluator, point, sizes), point.f), Vector(point.c.size())};
+    for (Index i = 0; i < point.c.size(); ++i) {
+        const double steepest = maxNorm(point.jacobian.row(i).transpose().cwiseProduct(sizes));
+        const bool isBound = problem.constraints[i].boundedVariable != noIndex && isUsable(steepest);
+        units.constraints[i] =
+            isBound ? steepest : unitFor(std::max(steepest, shareBesideSlope * std::abs(point.c[i])), 0.0);
+    }
+    return units;
+}
+
+double unitMismatch(const Problem& problem, const Units& wanted, const Units* inForce) {
+    const auto factor = [](double unit, double present) { return std::max(unit / present, present / unit); };
+    double largest = factor(wanted.objective, inForce != nullptr ? inForce->objective : 1.0);
+    for (Index j = 0; j < problem.variableCount(); ++j) {
+        largest = std::max(largest, factor(wanted.variables[j], inForce != nullptr ? inForce->variables[j] : 1.0));
+    }
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        largest = std::max(largest, factor(wanted.constraints[i], inForce != nullptr ? inForce->constraints[i] : 1.0));
+    }
+    return largest;
+}
+
+} // namespace innerpath

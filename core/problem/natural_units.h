@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/problem/evaluator.h"
+
+// Sizes that are taken from the problem itself, and so follow it into any other units. The evaluator must be in typed
+// units.
+namespace innerpath {
+
+/// The size sⱼ of each variable at x: |xⱼ|, unless that is far less than a move that matters to the functions.
+[[nodiscard]] Vector variableSizes(Evaluator& evaluator, const Vector& x);
+
+/// Units in which each variable has size 1, a simple bound has slope 1, and each other function's steepest slope at x
+/// is 10.
+[[nodiscard]] Units naturalUnits(Evaluator& evaluator, const Vector& x, const Vector& sizes);
+
+/// The largest factor by which a unit differs from the one in force, which is null for the typed units.
+[[nodiscard]] double unitMismatch(const Problem& problem, const Units& wanted, const Units* inForce);
+
+} // namespace innerpath

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/problem/problem.h"
+
+namespace innerpath {
+
+/// Why a function, or a derivative of it, has no finite value at a point.
+struct Undefined {
+    enum class Cause {
+        Domain,     ///< the point is outside its domain, or on the edge
+        Arithmetic, ///< overflow, underflow or rounding: the function may well exist there
+        Constant,   ///< a constant in it does not exist, so that no point would do
+    };
+
+    Cause cause = Cause::Domain;
+    std::string clause; ///< "the objective is undefined at (0): log(0) does not exist"
+};
+
+/// Nothing if all values, gradients and Hessians are finite at x, which is in typed units.
+[[nodiscard]] std::optional<Undefined> explainUndefined(const Problem& problem, const Vector& x);
+
+/// "exp(-1600) underflows": an operation of the objective whose slope at x is 0 only through the limits of
+/// arithmetic. Empty if there is none.
+[[nodiscard]] std::string explainLostSlope(const Problem& problem, const Vector& x);
+
+} // namespace innerpath

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/judge/judge.h"
+#include "core/run/options.h"
+
+namespace innerpath {
+
+/// Units for a method to start in, or to start again in.
+struct UnitsChange {
+    enum class Reason {
+        Asked,        ///< units=natural
+        BadlyScaled,  ///< at the start
+        Outgrown,     ///< the iterates have moved to other sizes
+        Stuck,        ///< the method stopped, or wanted to, at a point that the judge does not accept
+        LeftFeasible, ///< one of those two, after iterates that were far more feasible
+        RanAway,      ///< stuck, far from the start
+    };
+
+    std::shared_ptr<const Units> units;
+    Vector from; ///< typed
+    Reason reason = Reason::Asked;
+
+    /// For the step `units`.
+    [[nodiscard]] const char* sentence() const;
+};
+
+/// Whether the typed numbers at a point are too far from their natural sizes for a method's absolute constants.
+[[nodiscard]] bool isBadlyScaled(const Units& natural);
+
+/// Decides when a run changes its units.
+class UnitsChooser {
+public:
+    UnitsChooser(Judge& judge, UnitsMode mode, const Vector& start) : m_judge(judge), m_mode(mode), m_start(start) {}
+
+    /// Nothing to start in the typed units.
+    [[nodiscard]] std::optional<UnitsChange> atStart();
+    /// Notes the newest iterate, which is in the units in force. Those are null for the typed units.
+    void visit(const Point& point, const std::shared_ptr<const Units>& inForce);
+
+    // Each of these follows a visit, and gives nothing if other units would hardly differ.
+    [[nodiscard]] std::optional<UnitsChange> afterStep();
+    /// After a claim that the judge refused, or when the method `hasStopped`.
+    [[nodiscard]] std::optional<UnitsChange> whenStuck(bool hasStopped);
+    [[nodiscard]] std::optional<UnitsChange> afterRunningAway();
+
+private:
+    /// A typed iterate, with its largest violation as a share of that constraint's terms and value.
+    struct Visit {
+        Vector x;
+        double share = infinity;
+    };
+
+    [[nodiscard]] std::optional<UnitsChange> retaken(double leastMismatch, UnitsChange::Reason reason,
+                                                     bool keepsApproach);
+    [[nodiscard]] UnitsChange changeTo(Units units, const Vector& from, UnitsChange::Reason reason);
+
+    Judge& m_judge;
+    UnitsMode m_mode;
+    const Vector& m_start;
+    const Units* m_inForce = nullptr;
+    int m_changes = 0;
+    // Since the last change.
+    Index m_steps = 0;
+    Visit m_latest;
+    Visit m_mostFeasible;
+};
+
+} // namespace innerpath
