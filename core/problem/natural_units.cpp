@@ -143,6 +143,18 @@ private:
     Point m_probe;
 };
 
+/// A length from a slope counts as overstated beyond this many times the move that really changes the function.
+constexpr double overstated = 30.0;
+
+/// At the floor of a valley the slope suggests any length. This is then the move that really changes the objective by
+/// its largest term; elsewhere it is infinite.
+double widthOfValley(Evaluator& evaluator, const Point& point, Index j) {
+    Vector amounts = largestTerms(evaluator.problem(), point);
+    amounts.tail(point.c.size()).setZero();
+    const double width = Reach(evaluator, point, amounts).of(j, std::abs(point.x[j]));
+    return width > 0.0 && std::abs(point.f / point.gradient[j]) > overstated * width ? width : infinity;
+}
+
 /// The steepest slope over a variable's size, or a share of the curvature where that is far larger.
 double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& sizes) {
     double size = maxNorm(point.gradient.cwiseProduct(sizes));
@@ -171,7 +183,10 @@ Vector variableSizes(Evaluator& evaluator, const Vector& x) {
     for (Index j = 0; j < x.size(); ++j) {
         const double matters = reach.of(j, sizes[j] / shareOfReach);
         if (matters > 0.0 || !isUsable(sizes[j])) {
-            sizes[j] = std::fmax(sizes[j], sizeNearZero(evaluator.problem(), point, j, matters));
+            const double size = sizeNearZero(evaluator.problem(), point, j, matters);
+            sizes[j] = std::fmax(sizes[j], size > overstated * matters && matters > 0.0
+                                               ? std::min(size, widthOfValley(evaluator, point, j))
+                                               : size);
         }
     }
     if (const Vector violations = dwarfingViolations(evaluator.problem(), point); violations.size() > 0) {

@@ -98,6 +98,11 @@ private slots:
         }
     }
 
+    void variablesOnTheFloorOfAValleyKeepModestSizes() {
+        const Verdict verdict = runOf(chainedRosenbrock(100))->verdict;
+        QVERIFY2(verdict.status == Status::Optimal && verdict.iterations < 120, verdict.message.c_str());
+    }
+
     void theClassicsKeepTheirNumbers() {
         for (const std::string& name : problemNames("classics")) {
             const RunPtr run = runOf(name);
