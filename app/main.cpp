@@ -20,7 +20,8 @@ Usage:
   innerpath [FILE]                       open the window
   innerpath solve FILE [--json] [--trace] [--iterates FILE]
                                          print the iterations and the verdict
-  innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, or the table as .csv, .json, .tex
+  innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, the table as .csv, .json, .tex,
+                                         or the function that the contours show as .nlp
       [--view landscape|3d|basins|convergence] [--iteration K] [--phase NAME] [--size WxH] [--theme light|dark]
       [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
   innerpath basins FILE [--grid NxM] [--json] [--threads N]

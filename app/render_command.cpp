@@ -5,6 +5,7 @@
 #include "ui/export/export_task.h"
 
 #include <QEventLoop>
+#include <QFileInfo>
 
 #include <iostream>
 
@@ -46,7 +47,10 @@ int renderCommand(const QStringList& words) {
     const std::optional<ExportFormat> format = formatOf(path);
     if (!format || (arguments.has("frames") && format != ExportFormat::Png)) {
         throw usageError(format ? "--frames needs a .png to number"
-                                : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json or .tex");
+                                : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json, .tex or .nlp");
+    }
+    if (QFileInfo(path).exists() && QFileInfo(path) == QFileInfo(arguments.operand())) {
+        throw usageError("-o names the file that is being read; choose another name");
     }
     PictureSpec spec;
     spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide)

@@ -149,8 +149,8 @@ public:
             return true;
         }
         // In the restoration phase, x is the first part of a compound vector, and the adapter is out of reach.
-        if (Ipopt::OrigIpoptNLP* const original =
-                dynamic_cast<Ipopt::OrigIpoptNLP*>(GetRawPtr(quantities->GetIpoptNLP()))) {
+        Ipopt::OrigIpoptNLP* const original = dynamic_cast<Ipopt::OrigIpoptNLP*>(GetRawPtr(quantities->GetIpoptNLP()));
+        if (original != nullptr) {
             m_adapter = dynamic_cast<Ipopt::TNLPAdapter*>(GetRawPtr(original->nlp()));
         }
         const Ipopt::Vector* x = GetRawPtr(data->curr()->x());
@@ -161,6 +161,10 @@ public:
             IpoptIterate iterate{Vector(m_problem.variableCount()), mu, iteration == 0 ? notANumber : alpha,
                                  mode == Ipopt::RestorationPhaseMode};
             m_adapter->ResortX(*x, iterate.x.data());
+            if (original != nullptr) {
+                iterate.objectiveScale = original->NLP_scaling()->apply_obj_scaling(1.0);
+                iterate.multipliers = presentMultipliers(iterate.x, *data->curr(), *original->NLP_scaling());
+            }
             m_observer(iterate);
         }
         return true;
@@ -168,28 +172,55 @@ public:
 
     void finalize_solution(Ipopt::SolverReturn /*status*/, Count size, const double* x, const double* zLower,
                            const double* zUpper, Count rows, const double* /*values*/, const double* lambda,
-                           double /*objective*/, const Ipopt::IpoptData* /*data*/,
+                           double /*objective*/, const Ipopt::IpoptData* data,
                            Ipopt::IpoptCalculatedQuantities* /*quantities*/) override {
         m_result.x = GivenValues(x, size);
-        m_result.multipliers(m_rows) = -GivenValues(lambda, rows);
-        moveTo(x, true);
+        m_result.multipliers =
+            ourMultipliers(m_result.x, GivenValues(lambda, rows), GivenValues(zLower, size), GivenValues(zUpper, size));
+        m_result.iterations = data != nullptr ? data->iter_count() : m_result.iterations;
+    }
+
+private:
+    /// Ipopt holds them for its scaled problem, and in its own order.
+    Vector presentMultipliers(const Vector& x, const Ipopt::IteratesVector& iterate, Ipopt::NLPScalingObject& scaling) {
+        Vector lambda = Vector::Zero(std::ssize(m_rows));
+        Vector lower = Vector::Zero(x.size());
+        Vector upper = Vector::Zero(x.size());
+        m_adapter->ResortG(*scaling.apply_vector_scaling_c(iterate.y_c()),
+                           *scaling.apply_vector_scaling_d(iterate.y_d()), lambda.data());
+        m_adapter->ResortBnds(*iterate.z_L(), lower.data(), *iterate.z_U(), upper.data());
+        const double factor = scaling.unapply_obj_scaling(1.0);
+        return ourMultipliers(x, factor * lambda, factor * lower, factor * upper);
+    }
+
+    Vector ourMultipliers(const Vector& x, const Vector& lambda, Vector lower, Vector upper) {
+        Vector multipliers = Vector::Zero(m_problem.constraintCount());
+        multipliers(m_rows) = -lambda;
+        const Point point = m_evaluator.at(x);
+        // Ipopt takes a fixed variable out of the problem. Its bounds bear whatever is left of the gradient.
+        const Vector unbalanced = point.lagrangianGradient(multipliers);
+        for (Index j = 0; j < x.size(); ++j) {
+            if (m_problem.bounds[j].width() == 0.0) {
+                lower[j] = std::max(unbalanced[j], 0.0);
+                upper[j] = std::max(-unbalanced[j], 0.0);
+            }
+        }
         // A bound's multiplier goes to the tightest constraint on that side.
         std::map<std::pair<Index, bool>, Index> tightest;
-        const auto distance = [this](Index i) { return m_point.c[i] / m_point.jacobian.row(i).norm(); };
+        const auto distance = [&point](Index i) { return point.c[i] / point.jacobian.row(i).norm(); };
         for (const Index i : m_problem.inequalities) {
             if (const Index variable = m_problem.constraints[i].boundedVariable;
                 variable != noIndex && m_problem.bounds[variable].width() >= 0.0) {
-                Index& best = tightest.try_emplace({variable, m_point.jacobian(i, variable) > 0.0}, i).first->second;
+                Index& best = tightest.try_emplace({variable, point.jacobian(i, variable) > 0.0}, i).first->second;
                 best = distance(i) < distance(best) ? i : best;
             }
         }
         for (const auto& [side, i] : tightest) {
-            m_result.multipliers[i] =
-                (side.second ? zLower : zUpper)[side.first] / std::abs(m_point.jacobian(i, side.first));
+            multipliers[i] = (side.second ? lower : upper)[side.first] / std::abs(point.jacobian(i, side.first));
         }
+        return multipliers;
     }
 
-private:
     void moveTo(const double* x, bool needsDerivatives) {
         const GivenValues given(x, m_problem.variableCount());
         if (m_point.x.size() == 0 || m_point.x != given) {

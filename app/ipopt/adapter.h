@@ -13,6 +13,8 @@ struct IpoptIterate {
     double mu = notANumber;
     double alpha = notANumber;
     bool isRestoration = false;
+    Vector multipliers = {}; ///< in our convention; empty in the restoration phase, which solves another problem
+    double objectiveScale = 1.0;
 };
 
 struct IpoptResult {

@@ -57,11 +57,16 @@ int serve(const Json& request) {
             std::cout << Json{{"x", listOf(iterate.x)},
                               {"mu", iterate.mu},
                               {"alpha", iterate.alpha},
-                              {"restoration", iterate.isRestoration}}
+                              {"restoration", iterate.isRestoration},
+                              {"multipliers", listOf(iterate.multipliers)},
+                              {"objective_scale", iterate.objectiveScale}}
                       << std::endl;
         },
         unitsOf(request));
-    std::cout << Json{{"status", result.status}, {"x", listOf(result.x)}, {"multipliers", listOf(result.multipliers)}}
+    std::cout << Json{{"status", result.status},
+                      {"x", listOf(result.x)},
+                      {"multipliers", listOf(result.multipliers)},
+                      {"iterations", result.iterations}}
               << std::endl;
     return 0;
 }

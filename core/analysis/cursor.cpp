@@ -1,5 +1,7 @@
 #include "core/analysis/cursor.h"
 
+#include "core/run/penalty_story.h"
+
 #include <algorithm>
 
 namespace innerpath {
@@ -54,9 +56,9 @@ std::optional<Cursor> stepped(const Run& run, const Cursor& from, Stride stride,
         return iteration >= 0 && iteration <= run.lastIteration() ? std::optional(Cursor{iteration}) : std::nullopt;
     }
     std::optional<Cursor> to = neighbour(run, from, direction, stride == Stride::Trial);
-    const auto changesPenalty = [](const Phase* phase) {
-        return phase != nullptr &&
-               (phase->has(Event::MuLowered) || phase->has(Event::RhoRaised) || phase->has(Event::RhoLowered));
+    const auto changesPenalty = [&run](const Phase* phase) {
+        return phase != nullptr && ((phase->has(Event::MuLowered) && hasBarrier(run)) || phase->has(Event::RhoRaised) ||
+                                    phase->has(Event::RhoLowered));
     };
     while (to && stride == Stride::PenaltyChange && !changesPenalty(phaseAt(run, *to))) {
         to = neighbour(run, *to, direction, false);

@@ -4,6 +4,7 @@
 #include "core/judge/local_shape.h"
 #include "core/math/decompositions.h"
 #include "core/run/narration.h"
+#include "core/run/penalty_story.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -92,9 +93,15 @@ ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& befor
         if (!std::isnan(slack)) {
             row.children.push_back(numberRow("slack", slack, before.state.slacks[i], Target::Slack, i));
         }
-        row.children.push_back(
-            numberRow("multiplier", now.multipliers[i], before.multipliers[i], Target::Multiplier, i));
-        if (!constraint.isEquality) {
+        if (now.multiplierSource == MultiplierSource::None) {
+            row.children.push_back({"multiplier", "none yet"});
+        } else {
+            const bool isEstimate = now.multiplierSource == MultiplierSource::Estimate;
+            row.children.push_back(numberRow(isEstimate ? "multiplier, estimated" : "multiplier", now.multipliers[i],
+                                             before.multipliers[i], Target::Multiplier, i));
+            row.children.back().meaning = isEstimate ? "a least-squares fit of ours, not the solver's own" : "";
+        }
+        if (!constraint.isEquality && now.multiplierSource != MultiplierSource::None) {
             const auto product = [i](const Iterate& at) {
                 return at.multipliers[i] * (std::isnan(at.state.slacks[i]) ? at.constraints[i] : at.state.slacks[i]);
             };
@@ -106,7 +113,44 @@ ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& befor
     return group;
 }
 
+/// The value that the iteration is handed, which a what-if replaces, and the one that its step uses.
+void addPenaltyRows(const Run& run, const Cursor& cursor, const std::string& symbol, Target target, ValueRow& group) {
+    double Penalties::*const field = target == Target::Mu ? &Penalties::mu : &Penalties::rho;
+    const Iterate& iterate = run.iterates[cursor.iteration];
+    const double handed = iterate.state.penalties.*field;
+    const double used = iterate.penalties.*field;
+    const bool hasStep = cursor.iteration < run.lastIteration();
+    if (!std::isnan(handed)) {
+        group.children.push_back(
+            numberRow(symbol + " before", handed, earlierPenalties(run, cursor.iteration).*field, target));
+        group.children.back().meaning = "as this iteration begins; its own rules may then change it";
+    }
+    const double now = penaltiesAt(run, cursor).*field;
+    if (std::islessgreater(now, handed) && std::islessgreater(now, used)) {
+        group.children.push_back(numberRow(symbol + " now", now, phaseAt(run, cursor)->before.*field));
+        group.children.back().meaning = "after the step at the cursor";
+    }
+    if (!std::isnan(used) && (hasStep || used != handed)) {
+        group.children.push_back(numberRow(symbol + (hasStep ? " of the step" : " at the end"), used, handed));
+        group.children.back().meaning = "as in the chart and the table";
+    }
+}
+
 } // namespace
+
+std::string_view scalingNote(const Run& run, const Cursor& cursor) {
+    if (run.iterates[cursor.iteration].units) {
+        return "The formulas are in natural units, except for the lines of the stop test. Points in the sentence and "
+               "the picture are in your units.";
+    }
+    const MeritModel& merit = meritAt(run, cursor);
+    const bool isScaled = merit.form == MeritModel::Form::Slacks &&
+                          (merit.objectiveWeight != 1.0 ||
+                           std::ranges::any_of(merit.terms, [](const MeritTerm& term) { return term.scale != 1.0; }));
+    return isScaled ? "The method has scaled the functions, by the factors in the formula over the picture. Its "
+                      "slacks, residuals and multipliers here are scaled too; those under Constraints are not."
+                    : "";
+}
 
 std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
     const Problem& problem = run.problem();
@@ -117,9 +161,15 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
         run.iterates[phase != nullptr ? cursor.iteration : std::max<Index>(0, cursor.iteration - 1)];
     std::vector<ValueRow> groups;
     if (phase != nullptr) {
+        const Notation notation = notationOf(run, *phase);
         ValueRow& step = groups.emplace_back(ValueRow{std::string(run.method().steps[phase->step].title)});
+        const bool isScaled = !scalingNote(run, cursor).empty();
+        step.name += isScaled ? ", in the method's scaling" : "";
         for (const Quantity& quantity : phase->quantities) {
             step.children.push_back(quantityRow(problem, quantity));
+            const bool isTyped = (quantity.isInX && now.units) || std::string_view(quantity.name).starts_with("typed_");
+            step.children.back().name = notation.label(quantity.symbol) + (isScaled && isTyped ? ", as typed" : "");
+            step.children.back().meaning = notation.meaningsOf(quantity.symbol);
             step.children.back().hasChanged = true;
         }
     }
@@ -130,16 +180,14 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
     }
     groups.push_back(std::move(variables));
 
-    const Penalties penalties = penaltiesAt(run, cursor);
-    const Penalties earlier = phase != nullptr ? phase->before : before.penalties;
     ValueRow measures{"Measures"};
-    measures.children = {
-        numberRow("f", now.objective, before.objective), numberRow("violation", now.violation, before.violation),
-        numberRow("KKT error", now.kktError, before.kktError), numberRow("μ", penalties.mu, earlier.mu, Target::Mu),
-        numberRow(std::string(run.method().penaltySymbol), penalties.rho, earlier.rho, Target::Rho)};
-    std::erase_if(measures.children, [](const ValueRow& row) {
-        return row.target != Target::Nothing && row.shown == formatNumber(notANumber);
-    });
+    measures.children = {numberRow("f", now.objective, before.objective),
+                         numberRow("violation", now.violation, before.violation),
+                         numberRow("KKT error", now.kktError, before.kktError)};
+    if (hasBarrier(run)) {
+        addPenaltyRows(run, cursor, Notation(run).mu(), Target::Mu, measures);
+    }
+    addPenaltyRows(run, cursor, Notation(run).rho(), Target::Rho, measures);
     groups.push_back(std::move(measures));
     if (!problem.constraints.empty()) {
         groups.push_back(constraintRows(run, now, before));

@@ -64,7 +64,7 @@ std::vector<RunName> namesOf(const Run& run) {
         const std::string& text = problem.constraints[i].text;
         add("c" + number, "value of " + text, [i](const Iterate& iterate, Index) { return iterate.constraints[i]; });
         add("lambda" + number, "multiplier of " + text,
-            [i](const Iterate& iterate, Index) { return iterate.multipliers[i]; });
+            [i](const Iterate& iterate, Index) { return iterate.knownMultipliers()[i]; });
         add("slack" + number, "slack of " + text,
             [i](const Iterate& iterate, Index) { return iterate.state.slacks[i]; });
     }

@@ -1,5 +1,6 @@
 #include "core/io/iteration_table.h"
 
+#include "core/run/notation.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
@@ -82,13 +83,13 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
          [](const Iterate& at, Index) { return at.violation; }},
         {"KKT error", "kkt_error", "KKT error", "distance from the optimality conditions", 3,
          [](const Iterate& at, Index) { return at.kktError; }},
-        {"μ", "mu", "$\\mu$", "barrier parameter of the step from here", 3,
+        {Notation(run).mu(), "mu", "$\\mu$", "barrier parameter of the step from here", 3,
          [](const Iterate& at, Index) { return at.penalties.mu; }},
-        {penalty, "rho", escapedForLatex(penalty), "penalty parameter of the step from here", 3,
+        {Notation(run).rho(), "rho", escapedForLatex(penalty), "penalty parameter of the step from here", 3,
          [](const Iterate& at, Index) { return at.penalties.rho; }},
-        {"α", "alpha", "$\\alpha$", "length of the step from here", 3,
+        {Notation(run).label("α"), "alpha", "$\\alpha$", "length of the step from here", 3,
          [](const Iterate& at, Index) { return at.alpha; }},
-        {"merit", "merit", "merit", "merit function, with this row's parameters", 6,
+        {"merit", "merit", "merit", "the drawn function, with this row's parameters", 6,
          [](const Iterate& at, Index) { return at.merit; }}};
     for (const TableColumn& column : measures) {
         if (std::ranges::any_of(run.iterates,
@@ -124,11 +125,20 @@ std::string alignedColumns(const Rows& rows, std::size_t leftAligned) {
     return text;
 }
 
+std::string_view noteOn(const Iterate& iterate) {
+    if (!iterate.has(Event::Restoration)) {
+        return "";
+    }
+    return iterate.alpha == 0.0 ? "no step: begins restoration" : "restoration";
+}
+
 std::string tableAsText(const Run& run) {
-    return alignedColumns(
-        cellsOf(run, tableColumns(run, 4), &TableColumn::heading,
-                [](double value, int digits) { return std::isnan(value) ? "-" : formatNumber(value, digits); }),
-        0);
+    Rows rows = cellsOf(run, tableColumns(run, 4), &TableColumn::heading,
+                        [](double value, int digits) { return std::isnan(value) ? "-" : formatNumber(value, digits); });
+    for (Index k = 0; k <= run.lastIteration(); ++k) {
+        rows[k + 1].emplace_back(noteOn(run.iterates[k]));
+    }
+    return alignedColumns(rows, 0);
 }
 
 std::string tableAsCsv(const Run& run) {

@@ -17,6 +17,9 @@ struct TableColumn {
 /// Leaves out what the method never has, and the variables after the first `mostVariables`.
 [[nodiscard]] std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables);
 
+/// What a row's numbers do not tell: that another solver is in its restoration phase. Often empty.
+[[nodiscard]] std::string_view noteOn(const Iterate& iterate);
+
 [[nodiscard]] std::string tableAsText(const Run& run);
 /// At full precision.
 [[nodiscard]] std::string tableAsCsv(const Run& run);

@@ -34,6 +34,10 @@ Json valueOf(const Quantity& quantity) {
     }
 }
 
+const char* sourceOfMultipliers(const Iterate& iterate) {
+    return std::array{"method", "estimate", "none"}[static_cast<std::size_t>(iterate.multiplierSource)];
+}
+
 Json phaseJson(const Run& run, Index iteration, const Phase& phase) {
     Json json = {{"name", run.method().steps[phase.step].name},
                  {"summary", sentenceOf(run, iteration, phase)},
@@ -44,12 +48,13 @@ Json phaseJson(const Run& run, Index iteration, const Phase& phase) {
         json["values"][quantity.name] = valueOf(quantity);
     }
     for (const Check& check : phase.checks) {
-        json["checks"].push_back({{"test", describeCheck(check)}, {"holds", check.holds}});
+        json["checks"].push_back({{"test", describeCheck(notationOf(run, phase), check)}, {"holds", check.holds}});
     }
     for (const Trial& trial : phase.trials()) {
         json["trials"].push_back({{"alpha", trial.alpha},
                                   {"x", listOf(trial.x)},
                                   {"merit", trial.merit},
+                                  {"bound", trial.mostAllowed},
                                   {"accepted", trial.outcome == Trial::Outcome::Accepted},
                                   {"outcome", outcomeInBrief(trial.outcome)}});
     }
@@ -62,7 +67,8 @@ Json iterateJson(const Run& run, Index k) {
                  {"x", listOf(iterate.x())},
                  {"f", iterate.objective},
                  {"merit", iterate.merit},
-                 {"multipliers", listOf(iterate.multipliers)},
+                 {"multipliers", listOf(iterate.knownMultipliers())},
+                 {"multiplier_source", sourceOfMultipliers(iterate)},
                  {"violation", iterate.violation},
                  {"kkt_error", iterate.kktError},
                  {"mu", iterate.penalties.mu},
@@ -104,6 +110,7 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                  {"x", listOf(verdict.x)},
                  {"f", verdict.objective},
                  {"multipliers", listOf(verdict.multipliers)},
+                 {"multiplier_source", sourceOfMultipliers(run.iterates.back())},
                  {"violation", verdict.violation},
                  {"kkt_error", verdict.kktError},
                  {"iterations", verdict.iterations},

@@ -73,7 +73,7 @@ public:
             phase->perConstraint("shifts", "s", m_shifts)
                 .say(m_shifts.isZero(0.0)
                          ? "The start is strictly feasible, so no boundary needs a shift."
-                         : "The violated boundaries are shifted outwards, by $shifts$, until they contain the start.");
+                         : "The boundaries that the start is not inside are shifted outwards, by $shifts$.");
         }
         return std::nullopt;
     }
@@ -112,14 +112,16 @@ public:
     }
 
     [[nodiscard]] MeritModel merit() const override {
-        const double constant = m_psi.sigma * normOf(m_shifts - m_psi.target, m_psi.norm) -
-                                m_psi.tau * m_psi.mu * m_multipliers.array().log().sum();
-        MeritModel model{.name = "merit", .constant = constant, .terms = {}};
+        MeritModel model{.name = "merit",
+                         .form = MeritModel::Form::Shifts,
+                         .normWeight = m_psi.sigma,
+                         .shiftNorm = normOf(m_shifts - m_psi.target, m_psi.norm),
+                         .centring = m_psi.tau};
         for (Index i = 0; i < m_shifts.size(); ++i) {
             model.terms.push_back({.constraint = i,
-                                   .base = m_shifts[i],
-                                   .linear = m_psi.tau * m_multipliers[i],
-                                   .barrier = (1.0 + m_psi.tau) * m_psi.mu,
+                                   .base = Ramp::level(m_shifts[i]),
+                                   .barrier = m_psi.mu,
+                                   .multiplier = Ramp::level(m_multipliers[i]),
                                    .isWall = true});
         }
         return model;
@@ -195,13 +197,17 @@ private:
     void lowerBarrier() {
         const double stationarity = m_point.lagrangianGradient(m_multipliers).norm();
         const Eigen::ArrayXd products = (m_point.c + m_shifts).cwiseProduct(m_multipliers);
-        const auto tolerance = [&] {
-            return m_settings.epsFactor * std::min(m_psi.mu, std::pow(m_psi.mu, m_settings.epsPower));
+        const auto tests = [&] {
+            const double tolerance = m_settings.epsFactor * std::min(m_psi.mu, std::pow(m_psi.mu, m_settings.epsPower));
+            return std::array{compare("‖∇L‖", stationarity, "≤", "t", tolerance),
+                              compare("‖w∘λ − μ‖", (products - m_psi.mu).matrix().norm(), "≤", "t", tolerance),
+                              compare("‖s − r‖", normOf(m_shifts - m_psi.target, m_psi.norm), "≤", "t", tolerance)};
         };
-        const auto centring = [&] { return (products - m_psi.mu).matrix().norm(); };
-        const auto shifted = [&] { return normOf(m_shifts - m_psi.target, m_psi.norm); };
-        const std::array<double, 3> before = {tolerance(), centring(), shifted()};
-        const bool isIdle = m_idleIterations >= 3; // rounding can keep the inner tests from ever holding
+        const std::array<Check, 3> before = tests();
+        const Vector oldTarget = m_psi.target;
+        // Rounding can keep the inner tests from ever holding.
+        const Check hasStopped = compare("idle iterations", m_idleIterations, "≥", "", 3.0);
+        const bool isIdle = hasStopped.holds;
         if (isIdle) {
             setMu(m_settings.muFactor * m_psi.mu);
         }
@@ -209,7 +215,7 @@ private:
             if (mu != m_psi.mu) {
                 setMu(mu);
             }
-            return mu >= leastMu && std::max({stationarity, centring(), shifted()}) <= tolerance();
+            return mu >= leastMu && allHold(tests());
         };
         const double entered = m_psi.mu;
         const double lowered =
@@ -218,16 +224,23 @@ private:
             setMu(lowered);
         }
         if (Phase* phase = m_context.record("barrier")) {
-            const char* const fall = isIdle ? "μ falls from $old_mu$ to $mu$: the iterates have stopped moving."
-                                            : "μ falls from $old_mu$ to $mu$: all three residuals are small, so this "
-                                              "point is an outer iterate.";
-            phase->number("inner_tolerance", "t", before[0])
-                .check("‖∇L‖", stationarity, "≤", "t", before[0])
-                .check("‖wλ − μ‖", before[1], "≤", "t", before[0])
-                .check("‖s − r‖", before[2], "≤", "t", before[0])
+            const char* const fall =
+                isIdle ? "μ falls from $old_mu$ to $mu$: the iterates have stopped moving."
+                       : "μ falls from $old_mu$ to $mu$: all three residuals are at most $inner_tolerance$.";
+            phase->number("inner_tolerance", "t", before[0].rightValue)
+                .perConstraint("room", "w", m_point.c + m_shifts)
+                .perConstraint("shifts", "s", m_shifts)
+                .perConstraint("target", "r", oldTarget)
+                .check(before)
                 .say(phase->has(Event::MuLowered)
                          ? fall
-                         : "μ stays at $mu$ until all three residuals are below $inner_tolerance$.");
+                         : "μ stays at $mu$ until all three residuals are at most $inner_tolerance$.");
+            if (isIdle) {
+                phase->check(hasStopped);
+            }
+            if (m_shifts.size() == 0) {
+                phase->say("There is no inequality and so no barrier: μ has no part in the merit function.");
+            }
         }
     }
 
@@ -239,15 +252,20 @@ private:
         m_shiftChange = m_psi.target - m_shifts;
         if (Phase* phase = m_direction.isFinite() ? m_context.record("direction") : nullptr) {
             phase->inX("dx", "dˣ", m_direction.step)
-                .perConstraint("dlambda", "dλ", m_direction.multipliers)
+                .perConstraint("dlambda", "d^λ", m_direction.multipliers)
                 .perConstraint("ds", "dˢ", m_shiftChange)
                 .perConstraint("shifts", "s", m_shifts)
                 .matrix("m", "M", m_matrix)
+                .smallMatrix("jacobian", "A", m_point.jacobian)
+                .vector("dual_residual", "∇L", m_point.lagrangianGradient(m_multipliers))
+                .perConstraint("constraint_values", "c", m_point.c)
+                .perConstraint("multipliers", "λ", m_multipliers)
+                .perConstraint("target", "r", m_psi.target)
                 .arrow("direction", m_point.x, m_direction.step, Arrow::Role::First)
-                .ellipse("BFGS ellipse", m_matrix)
+                .ellipse("shape of M", m_matrix, m_point.x)
                 .say(
                     m_shiftChange.isZero(0.0)
-                        ? "A quasi-Newton step for the barrier problem, with M in place of the Hessian."
+                        ? "A quasi-Newton step, with {M} in place of the Hessian."
                         : "A quasi-Newton step that also aims to pull the shifted boundary all the way to its target.");
             phase->levels = boundaries("target boundary", m_psi.target);
         }
@@ -267,16 +285,16 @@ private:
     /// Step 2.
     void raisePenalty() {
         const double needed = normOf(m_multipliers + m_direction.multipliers, dualOf(m_psi.norm)) + m_settings.sigmaBar;
-        const double oldSigma = m_psi.sigma;
-        if (oldSigma < needed) {
-            m_psi.sigma = std::max(1.1 * oldSigma, needed);
+        const Check isTooSmall = compare("σ", m_psi.sigma, "<", "σ*", needed);
+        if (isTooSmall.holds) {
+            m_psi.sigma = std::max(1.1 * m_psi.sigma, needed);
         }
         if (Phase* phase = m_context.record("penalty")) {
             phase->number("needed", "σ*", needed)
-                .check("σ", oldSigma, "<", "σ*", needed)
-                .say(oldSigma < needed ? "σ rises from $old_rho$ to $rho$: it must exceed the multipliers, or the "
-                                         "shifts would not be driven out."
-                                       : "σ stays at $rho$, which is above the $needed$ that the multipliers ask for.");
+                .check(isTooSmall)
+                .say(isTooSmall.holds ? "" : "σ stays at $rho$: the new multipliers ask for only $needed$.")
+                .explainRho("the new multipliers ask for at least $needed$, and the rule takes the larger of that and "
+                            "1.1 times the old value");
         }
     }
 
@@ -336,6 +354,8 @@ private:
             if (crosses || m_trialMultipliers[i] <= 0.0) {
                 trial.outcome = crosses ? Trial::Outcome::CrossesWall : Trial::Outcome::MultiplierSign;
                 trial.constraint = i;
+                trial.failed = crosses ? compare("wᵢ", m_trial.c[i] + m_trialShifts[i], ">", "", 0.0)
+                                       : compare("λᵢ", m_trialMultipliers[i], ">", "", 0.0);
             }
         }
         if (trial.constraint == noIndex) {
@@ -358,7 +378,10 @@ private:
         const Vector change = lagrangianGradientChange(m_point, m_trial, m_trialMultipliers);
         const double curvature = change.dot(step);
         SecantResult result = SecantResult::Skipped;
-        if (step.dot(m_matrix * step) > 0.0 && curvature > 1e-8 * change.norm() * step.norm()) {
+        const double modelled = step.dot(m_matrix * step);
+        const std::array isCurved = {compare("δᵀMδ", modelled, ">", "", 0.0),
+                                     compare("γᵀδ", curvature, ">", "1e-8·‖γ‖‖δ‖", 1e-8 * change.norm() * step.norm())};
+        if (allHold(isCurved)) {
             updateBroyden(m_matrix, step, change, 0.0);
             result = SecantResult::Updated;
         } else if (m_settings.damps && change.allFinite()) {
@@ -372,17 +395,27 @@ private:
         m_context.reportStepLength(m_alpha);
         if (Phase* phase = m_context.record("bfgs")) {
             constexpr std::array<const char*, 3> sentences = {
-                "M learns the curvature that was met along the step, γᵀδ = $curvature$.",
-                "The step met too little curvature, γᵀδ = $curvature$, so the update is damped to keep M positive "
+                "{M} learns the curvature that was met along the step, γᵀδ = $curvature$.",
+                "The step met too little curvature, γᵀδ = $curvature$, so the update is damped to keep {M} positive "
                 "definite.",
-                "The step met too little curvature, γᵀδ = $curvature$, so M is left as it is."};
+                "The step met too little curvature, γᵀδ = $curvature$, so {M} is left as it is."};
             phase->vector("delta", "δ", step)
                 .vector("gamma", "γ", change)
                 .number("curvature", "γᵀδ", curvature)
                 .matrix("m", "M", m_matrix)
-                .ellipse("updated ellipse", m_matrix)
+                .number("modelled", "δᵀMδ", modelled)
+                .inX("next", "new x", m_trial.x)
+                .perConstraint("shifts", "s", m_trialShifts)
+                .perConstraint("multipliers", "λ", m_trialMultipliers)
+                .check(isCurved)
+                .ellipse("shape of the new M", m_matrix, m_trial.x)
                 .flag(Event::HessianModified, result != SecantResult::Updated)
                 .say(sentences[static_cast<std::size_t>(result)]);
+            if (result == SecantResult::Damped) {
+                phase->number("damping_share", "θ", dampingShare(modelled, curvature));
+            } else if (result == SecantResult::Skipped) {
+                phase->number("skipped", "update skipped", 1.0);
+            }
         }
         const bool isIdle = step.norm() <= 1e-14 * (1.0 + m_point.x.norm()) &&
                             (m_trialMultipliers - m_multipliers).norm() <= 1e-14 * (1.0 + m_multipliers.norm());
@@ -428,6 +461,7 @@ innerpath::Method innerpath::bfgsShiftMethod() {
         .penaltySymbol = "σ",
         .options = ownMethodOptions<bfgs_shift::Settings>(),
         .steps = withUnitsStep(bfgs_shift::steps()),
+        .symbols = bfgs_shift::symbols(),
         .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
         .obstacle = [](const Problem& problem) -> std::string_view {
             return problem.equalities.empty() ? "" : "it takes inequalities only";

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/method.h"
+#include "core/methods/common/stop_tests.h"
 
 namespace innerpath::bfgs_shift {
 
@@ -39,25 +39,66 @@ inline std::vector<StepSpec> steps() {
         {"shift",
          "Shift the boundary",
          "addition",
-         {"s_i = h·\\max(1, |c_i|) - c_i\\text{ where }c_i ≤ 0", "s = $shifts$"}},
-        {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
-        {"barrier", "Barrier parameter", "Alg. A, (5.1)", {"t = a·\\min(μ, μ^{b}) = $inner_tolerance$", "μ = $mu$"}},
+         {"s_i = h·\\max(1, |c_i|) - c_i\\quad\\text{where }c_i ≤ 10^{-10},\\quad\\text{else }0", "s = $shifts$",
+          "λ_i = λ_0,\\quad M = I"}},
+        {"test", "Stop tests", "addition", withAssessmentFormulas({})},
+        {"barrier",
+         "Barrier parameter",
+         "Alg. A, (5.1)",
+         {"w = c + s = $room$", "s = $shifts$,\\quad r = $target$", "t = a·\\min(μ, μ^{b}) = $inner_tolerance$",
+          "\\text{while }\\max(‖∇L‖, ‖w∘λ - μ‖, ‖s - r‖) ≤ t: μ ← κμ", "μ: $old_mu$ → $mu$"}},
         {"direction",
          "Direction",
          "Step 1, (3.7)–(3.8)",
-         {"Md^x - A^{T}d^λ = -∇L", "Ad^x + \\frac{w}{λ}d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$",
+         {"M = $m$", "A = $jacobian$", "∇L = $dual_residual$", "c = $constraint_values$,\\quad λ = $multipliers$",
+          "w = c + s,\\quad s = $shifts$,\\quad r = $target$", "Md^x - A^{T}d^λ = -∇L",
+          "$?inequalities$Ad^x + \\frac{w}{λ}∘d^λ = \\frac{μ}{λ} - c - r", "d^x = $dx$", "d^λ = $dlambda$",
           "d^s = r - s = $ds$"}},
-        {"penalty", "Penalty parameter", "Step 2", {"σ ≥ ‖λ + d^λ‖_D + $sigma_bar$ = $needed$", "σ = $rho$"}},
+        {"penalty",
+         "Penalty parameter",
+         "Step 2",
+         {"$?norm=2$σ^* = ‖λ + d^λ‖_2 + σ̄ = $needed$", "$?norm=1$σ^* = ‖λ + d^λ‖_∞ + σ̄ = $needed$",
+          "$?norm=inf$σ^* = ‖λ + d^λ‖_1 + σ̄ = $needed$", "\\text{if }σ < σ^*: σ ← \\max(1.1σ, σ^*)",
+          "σ: $old_rho$ → $rho$"}},
         {"line-search",
          "Line search",
          "Step 3, (3.22)",
-         {"ψ(α) ≤ ψ(0) + ωαψ',\\quad ψ' = $slope$", "ψ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+         {"ψ(α) = f - μ∑\\ln w_i + σ‖s - r‖ + τ∑(λ_iw_i - μ\\ln λ_iw_i)",
+          "\\text{at }x + αd^x = $trial_x$,\\quad s + αd^s,\\quad λ + αd^λ", "d^w = Ad^x + d^s",
+          "ψ' = -(d^x)^{T}Md^x - ∑\\frac{λ_i}{w_i}(d^w_i)^2 - (λ + d^λ)^{T}d^s - σ‖d^s‖ - τ∑\\frac{(μ - "
+          "λ_iw_i)^2}{λ_iw_i} = $slope$",
+          "ψ(0) = $start_merit$,\\quad \\text{bound} = ψ(0) + ωαψ' + \\text{rounding}",
+          "ψ($alpha$) = $trial_merit$ $trial_sign$ \\text{bound} = $armijo_bound$",
+          "\\text{a rejection multiplies }α\\text{ by }ξ"}},
         {"bfgs",
          "BFGS update",
          "Step 4, (3.23)–(3.24)",
-         {"M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ}", "δ = $delta$", "γ = $gamma$",
-          "γ^{T}δ = $curvature$"}},
+         {"x ← x + αd^x = $next$", "s ← s + αd^s = $shifts$", "λ ← λ + αd^λ = $multipliers$", "δ = αd^x = $delta$",
+          "γ = ∇L(x) - ∇L(x - δ) = $gamma$\\quad\\text{with the new }λ",
+          "γ^{T}δ = $curvature$,\\quad δ^{T}Mδ = $modelled$",
+          "γ ← θγ + (1 - θ)Mδ,\\quad θ = \\frac{0.8δ^{T}Mδ}{δ^{T}Mδ - γ^{T}δ} = $damping_share$",
+          "$!skipped$M ← M - \\frac{Mδδ^{T}M}{δ^{T}Mδ} + \\frac{γγ^{T}}{γ^{T}δ} = $m$", "$?skipped$M = $m$"}},
     };
+}
+
+inline std::vector<Symbol> symbols() {
+    return {{"s", "the shifts: how far each boundary is moved out"},
+            {"r", "the target of the shifts for this μ"},
+            {"w", "the room inside each shifted boundary"},
+            {"t", "the tolerance of the barrier problem"},
+            {"M", "the BFGS approximation of the Lagrangian's Hessian"},
+            {"A", "the Jacobian of {c}: a row per constraint"},
+            {"d^x", "the direction of {x}"},
+            {"d^λ", "the direction of the multipliers"},
+            {"d^s", "the direction of the shifts"},
+            {"d^w", "the change of the room, to first order"},
+            {"σ", "the penalty parameter"},
+            {"σ^*", "the least penalty parameter that the new multipliers allow"},
+            {"ψ", "the merit function; its ‖{s} − {r}‖ is in the norm that the parameter norm names"},
+            {"ψ'", "its slope along the step"},
+            {"δ", "the step of {x}"},
+            {"γ", "the change of the Lagrangian's gradient along it"},
+            {"θ", "the share of that change which Powell's damping keeps"}};
 }
 
 } // namespace innerpath::bfgs_shift

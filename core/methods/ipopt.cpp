@@ -121,13 +121,24 @@ private:
             if (!line.is_object() || vectorOf(line["x"]).size() != start.size()) {
                 continue;
             }
-            const OutsideIterate iterate{vectorOf(line["x"]), vectorOf(line["multipliers"]), numberOf(line["mu"]),
-                                         numberOf(line["alpha"]), line["restoration"] == true};
+            OutsideIterate iterate{vectorOf(line["x"]),
+                                   vectorOf(line["multipliers"]),
+                                   numberOf(line["mu"]),
+                                   numberOf(line["alpha"]),
+                                   line["restoration"] == true,
+                                   line["objective_scale"].is_number() ? numberOf(line["objective_scale"]) : 1.0};
             ending = line["status"];
             if (ending.is_string() && !iterates.empty()) {
+                // When a restoration phase fails, Ipopt reports its last point once more, and does not count it.
+                if (line["iterations"].is_number_unsigned()) {
+                    iterates.resize(std::min(iterates.size(), line["iterations"].get<std::size_t>() + 1));
+                }
                 iterates.back().x = iterate.x;
-                iterates.back().multipliers = iterate.multipliers;
+                iterates.back().multipliers = iterates.back().isRestoration ? Vector() : iterate.multipliers;
             } else {
+                // On entering restoration it reports the length of the step that it has just refused.
+                const bool stays = iterate.isRestoration && !iterates.empty() && iterates.back().x == iterate.x;
+                iterate.alpha = stays ? 0.0 : iterate.alpha;
                 iterates.push_back(iterate);
             }
         }

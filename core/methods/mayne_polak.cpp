@@ -1,82 +1,16 @@
 // Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear programming with
 // strong global and local convergence properties (2003). Step and equation numbers follow Algorithm A of the report
-// version. One vector z holds the paper's y and z, and ẑ is its z + Δz.
+// version. One vector z holds the paper's y and z, and ẑ is its z + Δz.
 
 #include "core/methods/common/one_sided_solver.h"
 #include "core/methods/common/secant.h"
+#include "core/methods/mayne_polak_declaration.h"
 #include "core/methods/registry.h"
 
 #include <numeric>
 
 namespace innerpath::mayne_polak {
 namespace {
-
-enum class Hessian { Exact, Bfgs };
-enum class RhoRule { Three, Four };
-
-struct Settings : OneSidedSettings {
-    double gamma1, gamma2, gamma3, gamma4, nu, theta, tau, kappa, weightCap;
-    Hessian hessian;
-    RhoRule rhoRule;
-    bool carries, hasSmallFloor, resetsOwn;
-
-    void declare(OptionBinder& option) {
-        using namespace ranges;
-        using namespace traits;
-        option.real(rho0, "rho0", "ρ₀", 1, positive, "first penalty parameter", primaryAtStart);
-        option.real(rhoGrowth, "delta", "δ", 2, above(1), "factor that raises ρ", primary);
-        option.real(gamma1, "gamma1", "γ₁", 1, positive, "ρ rule: an equality's multiplier counts as small");
-        option.real(gamma2, "gamma2", "γ₂", 1, positive, "ρ rule: a multiplier counts as negative");
-        option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: the step counts as short");
-        option.real(gamma4, "gamma4", "γ₄", 1, positive, "ρ rule: an equality counts as nearly met");
-        option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
-        option.real(theta, "theta", "θ", 0.8, fraction, "share of the descent that tilting must keep");
-        option.real(tau, "tau", "τ", 2.5, {2, 3}, "exponent of the step in the correction's target");
-        option.real(kappa, "kappa", "κ", 0.5, fraction,
-                    "exponent of the multipliers' change in the correction's target");
-        option.real(armijoSlope, "xi", "ξ", 1e-4, belowHalf, "Armijo slope");
-        option.real(backtracking, "eta", "η", 0.5, fraction, "backtracking factor");
-        option.real(firstWeight, "z0", "z₀", 1, positive, "first multipliers");
-        option.real(weightCap, "w_max", "", 1e10, positive, "cap on the multipliers, above z₀");
-        option.choice(hessian, "hessian", "exact|bfgs", Hessian::Exact, "shifted exact Hessian, or damped BFGS");
-        option.inPaper(Hessian::Bfgs);
-        option.choice(rhoRule, "rho_rule", "three|four", RhoRule::Three,
-                      "three conditions before the step, or four after it");
-        option.inPaper(RhoRule::Four);
-        option.addition(carries, "carry", "raising ρ leaves the estimate of λ unchanged");
-        option.addition(hasSmallFloor, "small_floor", "inactive multipliers may fall faster");
-        option.addition(resetsOwn, "own_reset", "resets only the multipliers of wrong sign");
-        declareAdditions(option);
-    }
-};
-
-std::vector<StepSpec> steps() {
-    return withInteriorStartSteps({
-        {"hessian",
-         "Curvature",
-         "addition",
-         {"ℓ = λ_{\\min}(H + ∑ω_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "W = H + hI,\\quad h = $shift$"}},
-        {"newton", "Plain direction", "Step 1i", {"(Δx^0, z^0) = K(-∇f_ρ, 0)", "Δx^0 = $dx0$", "z^0 = $z_hat$"}},
-        {"penalty", "Penalty parameter", "Step 3ii", {"ρ ← δρ\\text{ if every condition holds}", "ρ = $rho$"}},
-        {"tilt",
-         "Tilted direction",
-         "Steps 1ii–iv",
-         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$",
-          "(Δx, z) = K(-∇f_ρ, φ‖Δx^0‖^{ν})", "Δx = $dx$"}},
-        {"correct",
-         "Correction",
-         "Steps 1v–vi, (41)–(43)",
-         {"I = $near$,\\quad J = $leaving$", "c_j(x + Δx) + ∇c_j^{T}Δx' = ψ = $psi$\\text{ on }I",
-          "Δx' = $correction$"}},
-        {"arc-search",
-         "Arc search",
-         "Step 2",
-         {"y = x + αΔx + α^2Δx'", "f_ρ(y) ≤ f_ρ(x) + ξα∇f_ρ^{T}Δx",
-          "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"leash", "Leash", "addition", {"∑_E c_j(y) = $equality_sum$,\\quad 100v_0 = $leash_length$"}},
-        {"update", "Update", "Step 3i", {"x ← y = $next$", "z_j ← \\min(w_{\\max}, \\max(z_j, $least_weight$))"}},
-    });
-}
 
 class MaynePolakSolver final : public OneSidedSolver {
 public:
@@ -105,7 +39,7 @@ private:
                 break;
             }
             Outcome stop = raise();
-            recordLeash(true);
+            recordLeash();
             if (stop) {
                 return stop;
             }
@@ -141,14 +75,7 @@ private:
         }
         const auto [eigenvalue, shift] = curvatureShift(m_hessian, m_arc.rows, 1e-5);
         if (Phase* phase = m_context.record("hessian")) {
-            phase->number("least_eigenvalue", "ℓ", eigenvalue)
-                .number("shift", "h", shift)
-                .matrix("hessian_matrix", "H", m_hessian)
-                .flag(Event::HessianModified, shift > 0.0)
-                .say(shift > 0.0 ? "With the walls' own stiffness the least curvature is only $least_eigenvalue$, so h "
-                                   "= $shift$ is added."
-                                 : "With the walls' own stiffness the least curvature is $least_eigenvalue$, so the "
-                                   "Hessian is used as it is.");
+            describeCurvature(phase->matrix("hessian_matrix", "Hessian", m_hessian), m_hessian, eigenvalue, shift);
         }
         m_hessian.diagonal().array() += shift;
         return true;
@@ -162,20 +89,16 @@ private:
         factor(m_hessian, m_arc.rows);
         m_plain = m_system.solve(-penalisedGradient(), Vector::Zero(m_walls.size()));
         if (!m_plain.isFinite()) {
-            m_context.assess(m_point, Vector(m_context.multipliers()));
+            m_context.reassess(m_point);
             return collapse("the direction is not finite");
         }
         Outcome stop = stopTests(m_plain.multipliers);
         if (Phase* phase = m_context.record("newton")) {
             phase->inX("dx0", "Δx⁰", m_plain.step)
-                .perConstraint("z_hat", "ẑ⁰", m_plain.multipliers)
+                .perConstraint("z_hat", "ẑ⁰", m_plain.multipliers)
                 .matrix("w", "W", m_hessian)
-                .number("kkt_error", "KKT error", m_context.typedOptimality().kktError)
-                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
-                .say(m_context.optimality().isOptimal
-                         ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
-                         : "The plain Newton direction heads straight for the walls. Its multipliers leave a KKT error "
-                           "of $kkt_error$.");
+                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First);
+            describeSystem(*phase, m_arc.rows);
         }
         return stop;
     }
@@ -188,21 +111,15 @@ private:
     }
 
     bool raisesBeforeStep() {
-        const double length = m_plain.step.norm();
-        const double leastOnEqualities = m_plain.multipliers(m_problem.equalities).minCoeff();
-        const double least = m_plain.multipliers.minCoeff();
-        const bool raises =
-            length <= m_settings.gamma3 && leastOnEqualities < m_settings.gamma1 && least >= -m_settings.gamma2;
-        if (raises) {
+        const std::array conditions = {
+            compare("‖Δx⁰‖", m_plain.step.norm(), "≤", "γ₃", m_settings.gamma3),
+            compare("min_E ẑ⁰", m_plain.multipliers(m_problem.equalities).minCoeff(), "<", "γ₁", m_settings.gamma1),
+            compare("min ẑ⁰", m_plain.multipliers.minCoeff(), "≥", "−γ₂", -m_settings.gamma2)};
+        if (allHold(conditions)) {
             raise(); // the next solve notices a ρ that has grown too large
         }
-        if (Phase* phase = m_context.record("penalty")) {
-            phase->check("‖Δx⁰‖", length, "≤", "γ₃", m_settings.gamma3)
-                .check("min_E ẑ⁰", leastOnEqualities, "<", "γ₁", m_settings.gamma1)
-                .check("min ẑ⁰", least, "≥", "−γ₂", -m_settings.gamma2)
-                .say(penaltySentence(raises));
-        }
-        return raises;
+        recordPenalty(conditions);
+        return allHold(conditions);
     }
 
     /// Step 3ii, with c from before the move.
@@ -212,27 +129,18 @@ private:
         const double leastOnInequalities =
             m_problem.inequalities.empty() ? infinity : estimate(m_problem.inequalities).minCoeff();
         const double scaledLength = m_rho * m_plain.step.norm();
-        double unmet = 0.0; // the largest ρcⱼ among the equalities with ẑⱼ ≥ ρ
+        double unmet = 0.0; // the largest ρcⱼ among the equalities with ẑⱼ ≥ ρ
         for (const Index j : m_problem.equalities) {
             unmet = estimate[j] < m_rho ? unmet : std::max(unmet, m_rho * m_walls[j]);
         }
-        const bool raises = leastOnEqualities < m_settings.gamma1 && scaledLength < m_settings.gamma3 &&
-                            leastOnInequalities >= -m_settings.gamma2 && unmet < m_settings.gamma4;
-        Outcome stop = raises ? raise() : std::nullopt;
-        if (Phase* phase = m_context.record("penalty")) {
-            phase->check("min_E ẑ", leastOnEqualities, "<", "γ₁", m_settings.gamma1)
-                .check("ρ‖Δx⁰‖", scaledLength, "<", "γ₃", m_settings.gamma3)
-                .check("min_I ẑ", leastOnInequalities, "≥", "−γ₂", -m_settings.gamma2)
-                .check("ρc where ẑ ≥ ρ", unmet, "<", "γ₄", m_settings.gamma4)
-                .say(penaltySentence(raises));
-        }
+        const std::array conditions = {
+            compare("min_E ẑ", leastOnEqualities, "<", "γ₁", m_settings.gamma1),
+            compare("ρ‖Δx⁰‖", scaledLength, "<", "γ₃", m_settings.gamma3),
+            compare("min ẑ on inequalities", leastOnInequalities, "≥", "−γ₂", -m_settings.gamma2),
+            compare("max_E ρc where ẑ ≥ ρ", unmet, "<", "γ₄", m_settings.gamma4)};
+        Outcome stop = allHold(conditions) ? raise() : std::nullopt;
+        recordPenalty(conditions);
         return stop;
-    }
-
-    static const char* penaltySentence(bool raises) {
-        return raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly being "
-                        "pushed against."
-                      : "ρ stays at $rho$: not all the conditions for raising it hold.";
     }
 
     /// Steps 1ii–iv. The cost b equals the paper's ∇f_ρᵀ(Δx¹ − Δx⁰).
@@ -242,7 +150,8 @@ private:
         const double push = std::pow(m_plain.step.norm(), m_settings.nu);
         const double cost = push * m_plain.multipliers.sum();
         const double phi = cost <= (1.0 - m_settings.theta) * descent ? 1.0 : (1.0 - m_settings.theta) * descent / cost;
-        const PrimalDual tilted = m_system.solve(-gradient, roundingFloor().cwiseMax(phi * push));
+        const Vector aim = roundingFloor().cwiseMax(phi * push);
+        const PrimalDual tilted = m_system.solve(-gradient, aim);
         if (!tilted.isFinite()) {
             return collapse("the direction is not finite");
         }
@@ -250,16 +159,21 @@ private:
         m_arc.multipliers = tilted.multipliers;
         if (Phase* phase = m_context.record("tilt")) {
             phase->number("phi", "φ", phi)
-                .number("descent", "a", descent)
+                .number("descent", "descent", descent)
+                .number("signed_cost", "cost", cost)
+                .perConstraint("aim", "q", aim)
                 .inX("dx", "Δx", tilted.step)
-                .perConstraint("z_hat", "ẑ", tilted.multipliers)
+                .perConstraint("z_hat", "ẑ", tilted.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
                 .say(phi < 1.0 ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost "
                                  "too much of its descent."
                                : "The direction is tilted away from the walls in full, φ = 1, and keeps enough of its "
                                  "descent.");
+            if (m_walls.size() == 0) {
+                phase->say("There is no wall to tilt away from, so the direction stays as it is.");
+            }
             if (cost > 0.0) {
-                phase->number("tilt_cost", "b", cost);
+                phase->number("tilt_cost", "cost, being positive", cost);
             }
         }
         return std::nullopt;
@@ -283,17 +197,19 @@ private:
         const double target =
             std::max(std::pow(length, m_settings.tau), length * length * std::pow(change, m_settings.kappa)); // ψ (43)
         const char* sentence = "No wall is near, so the search follows a straight line.";
+        Vector wanted;
         m_arc.correction.setZero(m_point.x.size());
         if (!m_arc.leaving.empty()) {
             sentence =
                 "There is no correction: the multiplier of $leaving$ is negative, so the step should leave that wall.";
         } else if (!near.empty()) {
-            const Vector correction = solveCorrection(near, target);
+            const Vector correction = solveCorrection(near, target, wanted);
             const bool isUsable = correction.norm() <= length;
             m_arc.correction = isUsable ? correction : m_arc.correction;
-            sentence = isUsable
-                           ? "A correction bends the step into an arc that follows the curved wall of $near$."
-                           : "The correction for $near$ does not exist or is longer than the step, so it is dropped.";
+            sentence =
+                isUsable
+                    ? "A correction bends the step into an arc that aims to end ψ = $psi$ inside the wall of $near$."
+                    : "The correction for $near$ does not exist or is longer than the step, so it is dropped.";
         }
         if (Phase* phase = m_context.record("correct")) {
             phase->constraints("near", "I", near)
@@ -302,16 +218,19 @@ private:
                 .inX("correction", "Δx̃", m_arc.correction)
                 .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
                 .say(sentence);
+            if (!m_arc.correction.isZero(0.0)) {
+                phase->vector("wanted", "wanted change", wanted);
+            }
         }
     }
 
-    /// (41)–(42); NaN where there is no solution.
-    Vector solveCorrection(const IndexList& near, double target) {
+    /// (41)–(42); NaN where there is no solution. Sets the change that is wanted of each near wall.
+    Vector solveCorrection(const IndexList& near, double target, Vector& wanted) {
         const Index size = m_point.x.size();
         m_trial.x = m_point.x + m_arc.direction;
         m_context.evaluator().values(m_trial);
         const Matrix normals = m_normals(near, Eigen::all);
-        const Vector wanted = Vector(roundingFloor().cwiseMax(target) - m_signs.cwiseProduct(m_trial.c))(near);
+        wanted = Vector(roundingFloor().cwiseMax(target) - m_signs.cwiseProduct(m_trial.c))(near);
         const Matrix unitNormals = normals.rowwise().norm().cwiseInverse().asDiagonal() * normals;
         if (std::ssize(near) > size || !wanted.allFinite() ||
             !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > 1e-8).all()) {
@@ -340,7 +259,7 @@ private:
                 .constraints("reset", "reset to z₀", reset)
                 .number("least_weight", "least z", least)
                 .flag(Event::HessianModified, secant != SecantResult::Updated)
-                .say(reset.empty() ? "The iterate moves to $next$, and takes the new multipliers."
+                .say(reset.empty() ? "The iterate moves to $next$."
                                    : "The iterate moves to $next$. A multiplier had the wrong sign, so that of $reset$ "
                                      "starts again.");
         }
@@ -369,6 +288,7 @@ innerpath::Method innerpath::maynePolakMethod() {
                   "with strong global and local convergence properties (2003)",
         .options = ownMethodOptions<Settings>(),
         .steps = withUnitsStep(mayne_polak::steps()),
+        .symbols = mayne_polak::symbols(),
         .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();

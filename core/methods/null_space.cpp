@@ -5,6 +5,7 @@
 #include "core/methods/common/barrier_merit.h"
 #include "core/methods/common/barrier_update.h"
 #include "core/methods/common/line_search.h"
+#include "core/methods/common/penalty_update.h"
 #include "core/methods/common/reduced_newton.h"
 #include "core/methods/common/secant.h"
 #include "core/methods/common/start.h"
@@ -17,6 +18,13 @@
 
 namespace innerpath::null_space {
 namespace {
+
+// With `rho_exact`. A solution minimises the merit function only if ρ exceeds the 2-norm of its multipliers (Nocedal
+// and Wright, Theorem 17.3). ρ is raised further than the test asks, so that it need not follow each small change.
+constexpr double leastRhoPerMultiplier = 1.1;
+constexpr double raisedRhoPerMultiplier = 1.5;
+/// The error E(0) below which the multipliers are trusted. Farther out they can be huge, and such a ρ slows the run.
+constexpr double nearSolution = 0.1;
 
 class NullSpaceSolver final : public Solver {
 public:
@@ -54,7 +62,7 @@ public:
         m_bfgs.setIdentity(x.size(), x.size());
         if (Phase* phase = recordStart(m_context, x, m_point.x)) {
             phase->perConstraint("slacks", "y", m_slacks)
-                .perConstraint("duals", "u, v", m_duals)
+                .perConstraint("duals", "u", m_duals)
                 .perConstraint("scales", "s", m_merit.scales)
                 .number("objective_scale", "s_f", m_merit.objectiveScale);
         }
@@ -86,7 +94,11 @@ public:
 
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_merit.mu, m_merit.rho}; }
-    [[nodiscard]] MeritModel merit() const override { return m_merit.model(m_problem, m_point, m_slacks); }
+    [[nodiscard]] MeritModel merit() const override {
+        MeritModel model = m_merit.model(m_problem, m_point, m_slacks, m_settings.resetsEarly);
+        model.slackLetter = 'y';
+        return model;
+    }
     [[nodiscard]] ViolationNorm violationNorm() const override { return {.weights = m_merit.scales}; }
     [[nodiscard]] MethodState state() const override {
         return {m_point.x, onInequalitiesOnly(m_problem, m_slacks.cwiseQuotient(m_merit.scales)),
@@ -131,7 +143,10 @@ private:
                                     m_slacks.cwiseProduct(m_residual).squaredNorm();
         m_stationarity = m_residualNorm == 0.0 ? infinity : std::sqrt(slopeSquared) / m_residualNorm;
         if (Phase* phase = assessAndRecord(m_context, m_point, m_multipliers)) {
-            phase->number("stat", "‖Aᵀr‖/‖r‖", m_stationarity);
+            phase->number("stat", "slope of ‖r‖", m_stationarity);
+        }
+        if (m_settings.keepsRhoExact && m_context.optimality().isOptimal) {
+            raisePenaltyAtSolution();
         }
         if (Outcome stop = optimalOrDiverged(m_context, m_point)) {
             return stop;
@@ -159,8 +174,8 @@ private:
 
     /// Algorithm 5.1, with the faster rules of section 6.
     void lowerBarrier() {
-        const double withoutProducts = std::max(
-            maxNorm(m_gradient + m_jacobian.transpose().lazyProduct(m_duals)) / gradientScale(), maxNorm(m_residual));
+        m_work = m_gradient + m_jacobian.transpose().lazyProduct(m_duals);
+        const double withoutProducts = std::max(maxNorm(m_work) / gradientScale(), maxNorm(m_residual));
         const auto error = [&](double mu) { // E(μ) (4.34)
             double largest = withoutProducts;
             for (const Index i : m_problem.inequalities) {
@@ -172,29 +187,66 @@ private:
         const double oldMu = mu;
         const double leastMu = m_merit.objectiveScale * m_context.aim() / 10.0;
         const bool isLinear = m_settings.muRule == MuRule::Linear;
+        const auto testsAt = [&](double value) {
+            return testBarrierProblem(value, leastMu, error(value), m_settings.theta);
+        };
         mu = loweredBarrier(
-            mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
+            mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
             [&](double value) {
                 const double linear = m_settings.chi * value;
                 return std::max(leastMu, isLinear ? linear : std::min(linear, value * std::sqrt(value)));
             });
         m_solvedBarrierProblem = mu < oldMu;
         m_age = m_solvedBarrierProblem ? 1 : m_age + 1;
-        if (m_settings.muRule == MuRule::Quadratic) { // Theorem 6.4
-            mu = std::min(mu, std::max(leastMu, error(0.0) * error(0.0)));
+        m_plainError = error(0.0);
+        const bool isQuadratic = m_settings.muRule == MuRule::Quadratic;
+        const Check isFinishing = compare("E(0)²", m_plainError * m_plainError, "<", "μ", mu);
+        if (isQuadratic && isFinishing.holds) { // Theorem 6.4
+            mu = std::min(mu, std::max(leastMu, isFinishing.leftValue));
         }
-        m_slackShare = isLinear ? m_settings.xi : std::min(m_settings.xi, mu); // ξₖ (6.17)
-        m_slackShare = std::max(m_slackShare, m_context.leastSlackShare());
-        // The limit on the age leaves ρ nondecreasing in the end, as the theory needs.
-        if (m_settings.relaxesRho && m_age <= 50) {
-            m_merit.rho = std::max(m_settings.rho0, m_merit.rho / 10.0);
-        }
+        const std::optional<double> keptRho = relaxPenalty();
         if (Phase* phase = m_context.record("barrier")) {
-            phase->number("error", "E(μ)", error(oldMu))
-                .number("threshold", "θμ", m_settings.theta * oldMu)
-                .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
-                .say(barrierSentence(*phase, m_solvedBarrierProblem));
+            describeBarrierTests(*phase, m_problem, testsAt(oldMu));
+            phase->vector("dual_residual", "∇F + Jᵀu", m_work)
+                .number("gradient_scale", "G", gradientScale())
+                .perConstraint("r", "r", m_residual)
+                .perConstraint("slacks", "y", m_slacks)
+                .perConstraint("duals", "u", m_duals)
+                .explainRho("rho_relax lowers it before a step, in case it no longer needs to be so large");
+            if (isQuadratic) {
+                phase->number("plain_error", "E(0)", m_plainError).check(isFinishing);
+            }
+            if (mu < oldMu && !m_solvedBarrierProblem && !m_problem.inequalities.empty()) {
+                phase->say(quadraticFinishSentence(mu == leastMu));
+            }
+            if (phase->before.rho != phase->after.rho) {
+                phase->number("relaxed_rho", "relaxed ρ", m_merit.rho);
+            }
+            if (phase->has(Event::RhoLowered) && keptRho) {
+                phase->number("kept_rho", "1.5‖u‖", *keptRho);
+            } else if (phase->has(Event::RhoRaised)) {
+                phase->explainRho("with rho_relax it is never below ρ₀");
+            }
         }
+    }
+
+    [[nodiscard]] bool guardsMultipliers() const { return m_settings.keepsRhoExact && m_plainError < nearSolution; }
+
+    /// Returns the value that the multipliers keep ρ above, if they do. The limit on the age leaves ρ nondecreasing in
+    /// the end, as the theory needs.
+    std::optional<double> relaxPenalty() {
+        constexpr int oldestRelaxed = 50;
+        if (!m_settings.relaxesRho || m_age > oldestRelaxed) {
+            return std::nullopt;
+        }
+        const double relaxed = std::max(m_settings.rho0, m_merit.rho / 10.0);
+        const double kept = guardsMultipliers() ? raisedRhoPerMultiplier * m_duals.norm() : 0.0;
+        if (!(kept > relaxed) || relaxed > m_merit.rho) {
+            m_merit.rho = relaxed;
+            return std::nullopt;
+        }
+        m_merit.rho = 2.0 * kept < m_merit.rho ? kept : m_merit.rho; // a smaller fall is not worth a new merit function
+        return kept;
     }
 
     /// A damped Gauss–Newton step on the residual. It meets (3.1) and asks only for a reduction of the violation.
@@ -209,6 +261,9 @@ private:
             phase->perConstraint("r", "r", m_residual)
                 .number("omega", "ω", m_damping)
                 .matrix("jacobian", "J", m_jacobian);
+            if (m_residual.size() > 0) {
+                phase->vector("x_scale", "D", m_xScale).vector("slacks", "Y", m_slacks);
+            }
             describeRangeStep(*phase, m_point.x, m_px, m_py, m_residualNorm, (m_residual + m_residualChange).norm());
         }
     }
@@ -232,7 +287,9 @@ private:
             return stuck("the Newton matrix is not finite");
         }
         if (Phase* phase = m_context.record("hessian")) {
-            m_newton.describe(*phase, m_hessian);
+            m_newton.describe(*phase, m_point.x, m_hessian);
+            phase->perConstraint("sigma_diagonal", "Σ", m_sigma)
+                .number("least_curvature", "βₖ", m_betaShare * m_settings.beta);
         }
         m_hessian.diagonal().array() += m_newton.shift();
         return std::nullopt;
@@ -241,8 +298,8 @@ private:
     /// Solves (2.15). Dependent equalities share their multiplier, where (2.16) deletes some; the step is the same.
     void nullStep() {
         m_nextDuals = m_centring - m_sigma.cwiseProduct(m_py);
-        m_work = m_gradient + m_hessian.lazyProduct(m_px) + m_jacobian.transpose().lazyProduct(m_nextDuals);
-        m_newton.solve(m_work, m_t);
+        m_modelGradient = m_gradient + m_hessian.lazyProduct(m_px) + m_jacobian.transpose().lazyProduct(m_nextDuals);
+        m_newton.solve(m_modelGradient, m_t);
         m_dx = m_px + m_t;
         m_dy = m_py - m_jacobian.lazyProduct(m_t);
         for (const Index i : m_problem.equalities) {
@@ -254,45 +311,63 @@ private:
             m_nextDuals[m_problem.equalities[row]] = -m_newton.pseudoInverse().col(row).dot(m_work);
         }
         if (Phase* phase = m_context.record("null")) {
-            phase->perConstraint("dy", "d_y", m_dy).perConstraint("duals", "û, v̂", m_nextDuals);
+            phase->vector("gradient", "∇F", m_gradient)
+                .vector("model_gradient", "b", m_modelGradient)
+                .perConstraint("dy", "d_y", m_dy)
+                .perConstraint("duals", "û", m_nextDuals);
+            m_newton.describeModel(*phase, m_point.x + m_dx);
             describeNullStep(*phase, m_point.x, m_px, m_t);
         }
     }
 
     /// Step 4: ρ must be large enough for (3.6), which makes the step a descent direction of φ.
     void raisePenalty() {
-        const double slope = m_gradient.dot(m_dx) - m_centring.dot(m_dy);
-        const double curvature =
-            0.5 * (m_t.dot(m_hessian.lazyProduct(m_t)) + m_jacobian.lazyProduct(m_t).cwiseAbs2().dot(m_sigma));
-        const double cost = slope + curvature;
-        const double allowed = m_settings.tau * m_merit.rho * m_reduction;
-        const bool raises = m_reduction > 0.0 && cost > allowed;
-        if (raises) {
-            m_merit.rho = std::max(cost / (m_settings.tau * m_reduction), 2.0 * m_merit.rho);
+        const DescentTest test{
+            m_gradient.dot(m_dx) - m_centring.dot(m_dy),
+            0.5 * (m_t.dot(m_hessian.lazyProduct(m_t)) + m_jacobian.lazyProduct(m_t).cwiseAbs2().dot(m_sigma)),
+            m_reduction, m_settings.tau};
+        const std::array<Check, 2> isTooSmall = test.at(m_merit.rho, "τρ·red");
+        if (allHold(isTooSmall)) {
+            m_merit.rho = test.raised(m_merit.rho);
         }
-        m_descent = slope - m_merit.rho * m_reduction; // π (3.5)
+        const std::optional<Check> isInexact =
+            guardsMultipliers() ? std::optional(raiseAbove(m_nextDuals.norm())) : std::nullopt;
+        m_descent = test.descent(m_merit.rho); // π (3.5)
         if (Phase* phase = m_context.record("penalty")) {
-            phase->number("cost", "slope + curv", cost)
-                .number("reduction", "red", m_reduction)
-                .number("descent", "π", m_descent)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not "
-                              "outweigh its cost in the objective."
-                            : "ρ stays at $rho$: the step already lowers the merit function enough.");
-            if (m_reduction > 0.0) {
-                phase->number("needed", "least ρ", cost / (m_settings.tau * m_reduction))
-                    .check("slope + curv", cost, ">", "τρ·red", allowed);
+            test.describe(*phase, isTooSmall);
+            if (isInexact) {
+                describeExactness(*phase, *isInexact, m_nextDuals.norm());
             }
         }
     }
 
+    /// Returns the test, which holds if ρ was raised.
+    Check raiseAbove(double multiplierNorm) {
+        const Check isInexact = compare("ρ", m_merit.rho, "<", "1.1‖u‖", leastRhoPerMultiplier * multiplierNorm);
+        m_merit.rho = isInexact.holds ? raisedRhoPerMultiplier * multiplierNorm : m_merit.rho;
+        return isInexact;
+    }
+
+    /// One step can reach the solution from afar.
+    void raisePenaltyAtSolution() {
+        const double norm = m_context.multipliers().cwiseQuotient(m_merit.scales).norm() * m_merit.objectiveScale;
+        const Check isInexact = raiseAbove(norm);
+        if (Phase* phase = isInexact.holds ? m_context.record("penalty") : nullptr) {
+            describeExactness(*phase, isInexact, norm);
+        }
+    }
+
     void cutAtBoundary() {
+        const double wanted = m_settings.muRule == MuRule::Linear ? m_settings.xi : std::min(m_settings.xi, m_merit.mu);
+        m_slackShare = std::max(wanted, m_context.leastSlackShare()); // ξₖ (6.17)
         const StepLimit limit = fractionToBoundary(m_slacks, m_dy, 1.0 - m_slackShare, m_problem.inequalities);
         m_alpha = m_longestAlpha = limit.alpha;
         if (Phase* phase = m_context.record("boundary")) {
-            phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint);
+            phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint)
+                .number(m_slackShare == wanted ? "slack_share" : "least_share", "ξₖ", m_slackShare);
             if (limit.constraint != noIndex) {
                 phase->number("limit_slack", "yᵢ", m_slacks[limit.constraint])
-                    .number("limit_change", "dyᵢ", m_dy[limit.constraint]);
+                    .number("limit_change", "(d_y)ᵢ", m_dy[limit.constraint]);
             }
         }
     }
@@ -308,6 +383,7 @@ private:
                               m_alpha,
                               {{"step", stacked({m_point.x, m_slacks}), stacked({m_dx, m_dy})}}};
         });
+        m_correction.resize(0);
         constexpr int mostTrials = 60;
         bool isAccepted = false;
         for (int trial = 0; trial < mostTrials && !isAccepted; ++trial) {
@@ -340,11 +416,13 @@ private:
         m_merit.residual(m_problem, m_trial.c, m_testedSlacks, m_trialResidual);
         const double residualNorm = m_trialResidual.norm();
         trial.merit = m_merit.value(m_problem, m_trial.f, m_testedSlacks, residualNorm);
+        const Check staysNear =
+            compare("‖r‖", residualNorm, "≤", "cap", m_settings.growthCap * std::max(1.0, m_residualNorm));
         if (isDefined && !(trial.merit <= trial.mostAllowed)) { // (3.4)
             trial.outcome = Trial::Outcome::TooLittleDecrease;
-        } else if (isDefined && m_settings.growthCap > 0.0 &&
-                   residualNorm > m_settings.growthCap * std::max(1.0, m_residualNorm)) {
+        } else if (isDefined && m_settings.growthCap > 0.0 && !staysNear.holds) {
             trial.outcome = Trial::Outcome::ViolationGrows;
+            trial.failed = staysNear;
         } else if (!isDefined || !m_context.evaluator().derivatives(m_trial)) {
             trial.outcome = Trial::Outcome::Undefined;
         }
@@ -357,7 +435,8 @@ private:
         m_merit.residual(m_problem, m_trial.c, m_trialSlacks, m_trialResidual);
         Vector qx;
         Vector qy;
-        m_leastNorm.solve(m_trialResidual - m_residual - m_alpha * m_residualChange, qx, qy);
+        const Vector missed = m_trialResidual - m_residual - m_alpha * m_residualChange;
+        m_leastNorm.solve(missed, qx, qy);
         qx.array() *= m_xScale.array();
         qy.array() *= m_slacks.array();
         m_trial.x += qx;
@@ -367,15 +446,18 @@ private:
             keepsSlacks &&
             accepts(m_log.isActive() ? m_log.addBentCurve("corrected", 0, m_alpha, stacked({qx, qy})) : 0);
         if (Phase* phase = m_log.record("correct")) {
-            const char* const failure =
-                keepsSlacks ? "The correction does not help enough: its merit is $trial_merit$, so halving goes on."
-                            : "The correction would use up a slack, so it is dropped and halving goes on.";
+            const char* const failure = keepsSlacks
+                                            ? "The correction does not help. $trial_sentence$"
+                                            : "The correction would leave too little of a slack, so it is dropped.";
             phase->inX("correction", "qₓ", qx)
+                .perConstraint("slack_correction", "q_y", qy)
+                .perConstraint("missed", "a", missed)
                 .arrow("correction", m_trial.x - qx, qx, Arrow::Role::Correction)
-                .say(isAccepted ? "The correction bends the step back towards the curved constraints. Its merit, "
+                .say(isAccepted ? "The correction makes up for what the linearised constraints missed. Its merit, "
                                   "$trial_merit$, passes, so the step keeps its length."
                                 : failure);
         }
+        m_correction = isAccepted && m_log.isActive() ? qx : Vector();
         return isAccepted;
     }
 
@@ -404,7 +486,12 @@ private:
         m_context.reportStepLength(m_alpha);
         Phase* const phase = m_context.record("update");
         if (phase != nullptr) {
-            phase->flag(Event::HessianModified, secant != SecantResult::Updated).inX("next", "new x", m_trial.x);
+            phase->flag(Event::HessianModified, secant != SecantResult::Updated)
+                .inX("next", "new x", m_trial.x)
+                .number("next_omega", "new ω", m_damping);
+            if (m_correction.size() > 0) {
+                phase->inX("correction", "qₓ", m_correction);
+            }
             describeUpdate(*phase, {m_trialSlacks, m_slacks}, {m_nextDuals, m_duals});
         }
         std::swap(m_point, m_trial);
@@ -457,11 +544,13 @@ private:
     // Within an iteration. They are members so that no iteration allocates them anew.
     Vector m_gradient, m_residual, m_xScale, m_multipliers, m_sigma, m_centring;
     Matrix m_jacobian, m_scaledJacobian, m_hessian;
-    Vector m_px, m_py, m_residualChange, m_t, m_dx, m_dy, m_nextDuals, m_work;
+    Vector m_px, m_py, m_residualChange, m_t, m_dx, m_dy, m_nextDuals, m_work, m_modelGradient;
+    Vector m_correction; ///< if one was accepted, and the run is recorded
     Point m_trial;
     Vector m_trialSlacks, m_testedSlacks, m_trialResidual;
     double m_residualNorm = 0.0, m_stationarity = infinity, m_slackShare = 0.0, m_reduction = 0.0, m_descent = 0.0;
     double m_alpha = 0.0, m_longestAlpha = 0.0, m_startMerit = 0.0, m_noise = 0.0;
+    double m_plainError = infinity; ///< E(0)
     bool m_solvedBarrierProblem = false;
     DampedLeastNorm m_leastNorm;
     ReducedNewton m_newton;
@@ -481,5 +570,6 @@ innerpath::Method innerpath::nullSpaceMethod() {
                   "nice convergence properties (2010)",
         .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
         .steps = withUnitsStep(null_space::steps()),
+        .symbols = null_space::symbols(),
         .createSolver = makeSolver<null_space::NullSpaceSolver>};
 }

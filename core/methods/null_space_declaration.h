@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/method.h"
+#include "core/methods/common/stop_tests.h"
 
 namespace innerpath::null_space {
 
@@ -12,7 +12,7 @@ struct Settings {
     double growthCap, push, boundWeight;
     Hessian hessian;
     MuRule muRule;
-    bool relaxesRho, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales;
+    bool relaxesRho, keepsRhoExact, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales;
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -37,6 +37,8 @@ struct Settings {
                       "how fast μ falls near a solution");
         option.inPaper(MuRule::Linear);
         option.addition(relaxesRho, "rho_relax", "lets ρ fall again");
+        option.addition(keepsRhoExact, "rho_exact", "near a solution, keeps ρ above the norm of the multipliers");
+        option.ifAbsent(false);
         option.addition(relaxesBeta, "beta_relax", "lowers β while it alone keeps full steps short");
         option.addition(resetsEarly, "early_reset", "resets the slacks before the merit test");
         option.addition(scalesX, "x_scaling", "measures the range-space step relative to the size of x");
@@ -57,51 +59,135 @@ struct Settings {
 
 inline std::vector<StepSpec> steps() {
     return {
-        {"start", "Start", "Step 1", {"x^0 = $x0$", "y_i = \\max(-g_i, y_0) = $slacks$"}},
-        {"test", "Stop tests", "Steps 2, 7", {"\\text{KKT error} = $kkt_error$", "\\frac{‖A^{T}r‖}{‖r‖} = $stat$"}},
+        {"start",
+         "Start",
+         "Step 1",
+         {"x^0 = $x0$", "F = s_f·f,\\quad s_f = $objective_scale$", "g = -s∘c,\\quad s = $scales$",
+          "$?scaling=on$\\text{a scale is }\\frac{100}{\\max(100, ‖\\text{gradient}‖_∞)}",
+          "$?inequalities$\\text{a simple bound's scale is multiplied by }$bound_weight$",
+          "$?inequalities$y_i = \\max(-g_i, y_0),\\quad\\text{or }-g_i\\text{ on a pushed bound}",
+          "$?inequalities$y = $slacks$", "u = $duals$",
+          "$?inequalities$u_i = 1\\text{ on inequalities,}\\quad 1/$bound_weight$\\text{ on simple bounds}",
+          "$?equalities$\\text{on equalities, }u\\text{ minimises }‖∇F + J^{T}u‖,\\quad\\text{or is 0 if that exceeds "
+          "1000}"}},
+        {"test", "Stop tests", "Steps 2, 7",
+         withAssessmentFormulas({"$?typed_constraints$\\text{Scaled: }\\frac{‖(DJ^{T}r, Yr)‖}{‖r‖} = $stat$"})},
         {"barrier",
          "Barrier parameter",
          "Alg. 5.1",
-         {"E(μ) = \\max(‖∇L‖_∞/G, ‖r‖_∞, ‖Yu - μ‖_∞)", "E($old_mu$) = $error$,\\quad μ = $mu$"}},
+         {"∇F + J^{T}u = $dual_residual$", "G = \\max(1, ‖∇F‖_∞) = $gradient_scale$", "r = y + g = $r$",
+          "$?inequalities$y = $slacks$,\\quad u = $duals$", "E(μ) = \\max(‖∇F + J^{T}u‖_∞/G, ‖r‖_∞, |y_iu_i - μ|)",
+          "E($old_mu$) = $error$,\\quad \\text{floor} = $least_mu$",
+          "$?mu_rule=linear$\\text{while }E(μ) < θμ: μ ← \\max(\\text{floor}, χμ)",
+          "$!mu_rule=linear$\\text{while }E(μ) < θμ: μ ← \\max(\\text{floor}, \\min(χμ, μ^{1.5}))",
+          "μ ← \\min(μ, \\max(\\text{floor}, E(0)^2)),\\quad E(0) = $plain_error$", "μ: $old_mu$ → $mu$",
+          "$!kept_rho$ρ ← \\max(ρ_0, ρ/10) = $relaxed_rho$",
+          "ρ ← \\max(ρ_0, ρ/10, $kept_rho$) = $relaxed_rho$,\\quad\\text{to stay above }‖u‖"}},
         {"range",
          "Range step",
          "Step 3, (3.1)",
-         {"p = -A^{T}(AA^{T} + ω‖r‖I)^{-1}r", "p_x = $px$,\\quad ω = $omega$",
-          "‖r‖ = $residual$ → ‖r + Ap‖ = $predicted$"}},
+         {"r = y + g = $r$", "J = $jacobian$", "D = \\text{diag}\\,$x_scale$", "Y = \\text{diag}\\,$slacks$",
+          "$?r$v = -(JD^2J^{T} + Y^2 + ω‖r‖I)^{-1}r,\\quad ω = $omega$", "p_x = D^2J^{T}v = $px$",
+          "$?inequalities$p_y = Y^2v = $py$", "‖r‖ = $residual$,\\quad ‖r + Jp_x + p_y‖ = $predicted$"}},
         {"hessian",
          "Curvature",
          "Lemma 2.4",
-         {"M = Z^{T}(B + J_g^{T}ΣJ_g)Z", "e = λ_{\\min}(M) = $least_eigenvalue$",
-          "δ = \\max(0, β - e, -2e) = $shift$"}},
+         {"$?hessian=exact$B = ∇^2F + ∑u_i∇^2g_i = $hessian_matrix$",
+          "$?hessian=bfgs$B = $hessian_matrix$\\quad\\text{from the BFGS updates}",
+          "$?inequalities$Σ = \\text{diag}(u_i/y_i) = \\text{diag}\\,$sigma_diagonal$", "W = B + J^{T}ΣJ = $condensed$",
+          "Z = $null_basis$", "M = Z^{T}WZ = $reduced$", "e = λ_{\\min}(M) = $least_eigenvalue$",
+          "$?least_eigenvalue$δ = \\max(0, β_k - e, -2e) = $shift$,\\quad β_k = $least_curvature$"}},
         {"null",
          "Null step",
          "Step 3, (2.15)",
-         {"t = -Z(M + δI)^{-1}Z^{T}(∇F + Bp_x + J_g^{T}(μ/y - Σp_y))", "t = $t$", "d_x = p_x + t = $dx$"}},
+         {"∇F = $gradient$", "b = ∇F + (B + δI)p_x + J^{T}(μ/y - Σp_y) = $model_gradient$",
+          "t = -Z(M + δI)^{-1}Z^{T}b = $t$", "d_x = p_x + t = $dx$",
+          "$?inequalities$d_y = p_y - Jt = $dy$\\quad\\text{on inequalities}",
+          "$?inequalities$û = μ/y - Σd_y\\quad\\text{on inequalities}",
+          "$?equalities$\\text{on equalities, }û\\text{ solves }∇F + (B + δI)d_x + J^{T}û = 0", "û = $duals$"}},
         {"penalty",
          "Penalty parameter",
          "Step 4, (3.6)",
-         {"ρ ≥ \\frac{\\text{slope} + \\text{curv}}{τ·\\text{red}} = \\frac{$cost$}{$tau$·$reduction$} = $needed$",
+         {"\\text{slope} = ∇F^{T}d_x - μ∑(d_y)_i/y_i = $slope$", "\\text{curv} = ½t^{T}(W + δI)t = $half_curvature$",
+          "\\text{red} = ‖r‖ - ‖r + Jp_x + p_y‖ = $reduction$",
+          "\\text{least }ρ = \\frac{\\text{slope} + \\text{curv}}{τ·\\text{red}} = $needed$",
+          "$?needed$\\text{if }ρ\\text{ is less: }ρ ← \\max(\\text{least }ρ, 2ρ)",
+          "‖u‖ = $multiplier_norm$\\quad\\text{for the new multipliers}",
+          "$?multiplier_norm$\\text{if }ρ < 1.1‖u‖: ρ ← 1.5‖u‖", "ρ: $old_rho$ → $rho$",
           "π = \\text{slope} - ρ·\\text{red} = $descent$"}},
         {"boundary",
          "Fraction to the boundary",
          "(3.3)",
-         {"α = \\min\\left(1, \\frac{(1 - ξ)y_i}{-dy_i}\\right) = $alpha_max$",
-          "y_i = $limit_slack$,\\quad dy_i = $limit_change$"}},
+         {"$?inequalities$$?mu_rule=linear$ξ_k = ξ = $slack_share$",
+          "$?inequalities$$!mu_rule=linear$$!least_share$ξ_k = \\min(ξ, μ) = $slack_share$",
+          "ξ_k = $least_share$,\\quad\\text{its floor}",
+          "α = \\min\\left(1, \\frac{(1 - ξ_k)y_i}{-(d_y)_i}\\right) = $alpha_max$",
+          "$?inequalities$\\text{over all }i\\text{ with }(d_y)_i < 0",
+          "i = $limit$: y_i = $limit_slack$,\\quad (d_y)_i = $limit_change$"}},
         {"search",
          "Line search",
          "Step 5, (3.4)",
-         {"φ = F - μ∑\\ln y_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ",
-          "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+         {"φ(α) = F - μ∑\\ln y_i + ρ‖y + g‖", "\\text{at }x + αd_x = $trial_x$",
+          "$?inequalities$$?early_reset=on$\\text{and }\\max(y + αd_y, -g)",
+          "$?inequalities$$?early_reset=off$\\text{and }y + αd_y",
+          "φ(0) = $start_merit$,\\quad \\text{bound} = φ(0) + σαπ + \\text{rounding}",
+          "φ($alpha$) = $trial_merit$ $trial_sign$ \\text{bound} = $armijo_bound$", "\\text{a rejection halves }α"}},
         {"correct",
          "Second-order correction",
          "addition",
-         {"q = N(r(x', y') - r - αAp)", "q_x = $correction$",
-          "φ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
+         {"a = r(x + αd_x, y + αd_y) - r - α(Jp_x + p_y) = $missed$", "v = -(JD^2J^{T} + Y^2 + ω‖r‖I)^{-1}a",
+          "q_x = D^2J^{T}v = $correction$", "$?inequalities$q_y = Y^2v = $slack_correction$",
+          "x + αd_x + q_x = $trial_x$", "φ = $trial_merit$ $trial_sign$ \\text{bound} = $armijo_bound$"}},
         {"update",
          "Update",
          "Step 6, (3.7)",
-         {"x ← x + αd_x = $next$", "y ← \\max(y + αd_y, -g(x))", "γ_1μ ≤ y_iu_i ≤ γ_2μ"}},
+         {"$!correction$x ← x + αd_x = $next$", "$?correction$x ← x + αd_x + q_x = $next$",
+          "$?inequalities$$!correction$y ← \\max(y + αd_y, -g(x)) = $slacks$",
+          "$?inequalities$$?correction$y ← \\max(y + αd_y + q_y, -g(x)) = $slacks$",
+          "$?inequalities$u_i ← \\min\\left(\\max\\left(û_i, \\frac{γ_1μ}{y_i}\\right), \\frac{γ_2μ}{y_i}\\right)",
+          "$?equalities$u_i ← û_i\\quad\\text{on equalities}", "u = $duals$,\\quad λ = s∘u/s_f",
+          "$?duals$ω ← $next_omega$:\\quad ω/10\\text{ if }α = 1,\\quad 10ω\\text{ if }α < 0.1",
+          "$?hessian=bfgs$B\\text{ takes a damped BFGS update}",
+          "\\text{then for }i = $rescaled$: s_i ← s_i/10,\\quad y_i ← y_i/10,\\quad u_i ← 10u_i"}},
     };
+}
+
+inline std::vector<Symbol> symbols() {
+    return {{"F", "the scaled objective"},
+            {"s_f", "the scale of the objective"},
+            {"s", "the scales of the constraints"},
+            {"g", "the scaled constraints, with the paper's sign: {g} ≤ 0 or {g} = 0"},
+            {"y", "the slacks, scaled like {g}; 0 on equalities"},
+            {"u", "the multipliers of the scaled problem"},
+            {"û", "the multipliers that the step proposes"},
+            {"r", "the residual of the scaled constraints with their slacks"},
+            {"J", "the Jacobian of {g}: a row per constraint"},
+            {"D", "the sizes of the variables, max(1, |{x}ⱼ|), on a diagonal; 1 without x_scaling"},
+            {"Y", "the slacks on a diagonal"},
+            {"G", "the size of the objective's gradient"},
+            {"E", "the error of the barrier problem"},
+            {"v", "the weights of the constraints' gradients in a least-norm step"},
+            {"ω", "the damping of the range step"},
+            {"p_x", "the range step of {x}"},
+            {"p_y", "the range step of the slacks"},
+            {"B", "the Hessian of the scaled Lagrangian, or its BFGS approximation"},
+            {"Σ", "the curvature of the barrier: each multiplier over its slack, and 0 on equalities"},
+            {"W", "the curvature of the quadratic model in {x}"},
+            {"Z", "orthonormal columns that span the moves which keep the linearised equalities"},
+            {"M", "the model's curvature along those moves"},
+            {"e", "the least such curvature"},
+            {"δ", "the shift that gives the model a minimum"},
+            {"β_k", "the least curvature that is asked for now: β, or less under beta_relax"},
+            {"b", "the model's gradient after the range step"},
+            {"t", "the null step"},
+            {"d_x", "the whole step of {x}"},
+            {"d_y", "the whole step of the slacks"},
+            {"π", "a bound on the slope of the merit function along the step"},
+            {"ξ_k", "the share of each slack that this step must leave"},
+            {"φ", "the merit function"},
+            {"a", "the part of the trial's residual that the linearisation missed"},
+            {"q_x", "the correction of {x}"},
+            {"q_y", "the correction of the slacks"}};
 }
 
 } // namespace innerpath::null_space

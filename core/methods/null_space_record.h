@@ -5,20 +5,10 @@
 // The words and arrows of the null-space method's longer phases, apart from its arithmetic.
 namespace innerpath::null_space {
 
-inline const char* barrierSentence(const Phase& phase, bool isBarrierProblemSolved) {
-    const bool relaxed = phase.has(Event::RhoLowered);
-    if (isBarrierProblemSolved) {
-        return relaxed ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. ρ is relaxed "
-                         "to $rho$."
-                       : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
-    }
-    if (phase.has(Event::MuLowered)) {
-        return relaxed ? "μ falls from $old_mu$ to $mu$, the square of the KKT residual. ρ is relaxed to $rho$."
-                       : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for a quadratic finish.";
-    }
-    return relaxed ? "μ stays at $mu$. ρ is relaxed from $old_rho$ to $rho$, in case it no longer needs to be so large."
-                   : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and never below a "
-                     "tenth of the error that the run aims for.";
+/// Where the barrier problem is not solved, but the rule of Theorem 6.4 lowers μ all the same.
+inline const char* quadraticFinishSentence(bool isAtFloor) {
+    return isAtFloor ? "μ falls from $old_mu$ to its floor, $mu$: the square of the KKT residual is smaller still."
+                     : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for a quadratic finish.";
 }
 
 inline void describeRangeStep(Phase& phase, const Vector& x, const Vector& px, const Vector& py, double residual,
@@ -26,10 +16,10 @@ inline void describeRangeStep(Phase& phase, const Vector& x, const Vector& px, c
     phase.inX("px", "pₓ", px)
         .perConstraint("py", "p_y", py)
         .number("residual", "‖r‖", residual)
-        .number("predicted", "‖r + Ap‖", predicted)
+        .number("predicted", "‖r‖ to first order", predicted)
         .arrow("range step", x, px, Arrow::Role::First)
-        .linearised(x + px)
-        .say(residual == 0.0 ? "The constraints and their slacks agree exactly, so no range step is needed."
+        .linearised()
+        .say(residual == 0.0 ? "The residual is exactly 0, so no range step is needed."
                              : "The range step works on feasibility alone: to first order it takes the residual from "
                                "$residual$ to $predicted$.");
 }
@@ -40,11 +30,19 @@ inline void describeNullStep(Phase& phase, const Vector& x, const Vector& px, co
         .inX("dx", "dₓ", dx)
         .lengthInX("null_length", "‖t‖", t)
         .arrow("null step", x + px, t, Arrow::Role::Second)
-        .linearised(x + dx)
-        .say("The null step, of length $null_length$, lowers the barrier objective without undoing what the "
-             "range step gained.");
+        .linearised()
+        .say("The null step, of length $null_length$, minimises the quadratic model without undoing what the range "
+             "step gained.");
     if (maxNorm(px) > 0.0 && maxNorm(t) > 0.0) {
         phase.arrow("whole step", x, dx, Arrow::Role::Whole);
+    }
+}
+
+inline void describeExactness(Phase& phase, const Check& isInexact, double multiplierNorm) {
+    phase.number("multiplier_norm", "‖u‖", multiplierNorm).check(isInexact);
+    if (isInexact.holds) {
+        phase.explainRho("a solution minimises the merit function only if ρ is above the multipliers' norm, "
+                         "$multiplier_norm$, and the rule takes 1.5 times that");
     }
 }
 
@@ -66,10 +64,10 @@ inline void describeUpdate(Phase& phase, const Safeguarded& slacks, const Safegu
         }
     }
     phase.perConstraint("slacks", "y", slacks.taken)
-        .perConstraint("duals", "u, v", duals.taken)
+        .perConstraint("duals", "u", duals.taken)
         .constraints("reset", "slacks reset", reset)
         .constraints("clamped", "multipliers clamped", clamped)
-        .say(clamped.empty() ? "The iterate moves to $next$, and takes the new multipliers."
+        .say(clamped.empty() ? "The iterate moves to $next$."
                              : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near "
                                "the central path.");
 }

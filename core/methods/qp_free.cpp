@@ -3,80 +3,11 @@
 // the paper's lemmas, but have not been compared with the printed formulas. The paper's gⱼ is our −cⱼ.
 
 #include "core/methods/common/one_sided_solver.h"
+#include "core/methods/qp_free_declaration.h"
 #include "core/methods/registry.h"
 
 namespace innerpath::qp_free {
 namespace {
-
-struct Settings : OneSidedSettings {
-    double gamma1, gamma2, gamma3, radiusPower, pushPower, pushFade, nu, theta, xi, sigma, leastWeight, weightCap;
-
-    void declare(OptionBinder& option) {
-        using namespace ranges;
-        using namespace traits;
-        option.real(rho0, "rho0", "ρ₀", 1, positive, "first penalty parameter", primaryAtStart);
-        option.real(rhoGrowth, "vartheta", "ϑ", 2, above(1), "factor that raises ρ");
-        option.real(gamma1, "gamma1", "γ₁", 1, positive, "ρ rule: the step counts as short");
-        option.inPaper(0.1);
-        option.real(gamma2, "gamma2", "γ₂", 1, positive, "ρ rule: a multiplier counts as negative");
-        option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: an equality's multiplier counts as small");
-        option.real(radiusPower, "r", "r", 0.5, fraction, "exponent of the working set's radius", primary);
-        option.real(pushPower, "p", "p", 1, positive, "exponent of the push off a wall");
-        option.real(pushFade, "M", "M", 100, positive, "how fast that push fades with distance");
-        option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
-        option.real(theta, "theta", "θ", 0.99, fraction, "share of the descent that tilting must keep");
-        option.real(xi, "xi", "ξ", 2.5, {2, 3}, "exponent of the step in the correction's target");
-        option.real(sigma, "sigma", "σ", 0.8, fraction,
-                    "exponent of the multipliers' change in the correction's target");
-        option.real(armijoSlope, "alpha", "α", 0.45, belowHalf, "Armijo slope");
-        option.real(backtracking, "beta", "β", 0.5, fraction, "backtracking factor");
-        option.real(leastWeight, "eps_lo", "", 1e-5, positive, "least weight z, and least curvature");
-        option.real(weightCap, "eps_hi", "", 1e10, positive,
-                    "largest weight z, and largest ρ or shift with an exact Hessian");
-        option.real(firstWeight, "z0", "z₀", 1, positive, "first weights, between eps_lo and eps_hi", startOnly);
-        declareAdditions(option);
-    }
-};
-
-std::vector<StepSpec> steps() {
-    return withInteriorStartSteps({
-        {"working-set",
-         "Working set",
-         "Step 1, (3)–(6)",
-         {"δ = ‖Φ‖^{r} = $radius$", "I = E ∪ \\{j : c_j ≤ δ\\} = $working$"}},
-        {"hessian",
-         "Curvature",
-         "Step 2, (52)–(56)",
-         {"ℓ = λ_{\\min}(∇^2L + ∑_I w_j∇c_j∇c_j^{T}) = $least_eigenvalue$", "H = ∇^2L + hI,\\quad h = $shift$",
-          "H = $identity$·I"}},
-        {"newton",
-         "Plain direction",
-         "Step 3(i), (9)",
-         {"(d^0, λ^0) = K(-∇f_ρ, 0)", "d^0 = $d_bar$", "λ^0 = $lambda_bar$"}},
-        {"penalty", "Penalty parameter", "Step 3(ii)", {"ρ ← ϑρ\\text{ if every condition holds}", "ρ = $rho$"}},
-        {"tilt",
-         "Tilted direction",
-         "Step 3(iii)–(iv), (12)–(16)",
-         {"φ = \\min\\left(1, \\frac{(1 - θ)·$descent$}{$tilt_cost$}\\right) = $phi$",
-          "(d, λ) = K(-∇f_ρ, φA - (1 - φ)π/z)", "d = $d$,\\quad ‖π‖ = $push$"}},
-        {"unit-step",
-         "Unit step",
-         "Step 4, (19)–(20)",
-         {"c(x + d) > 0,\\quad f_ρ(x + d) ≤ f_ρ(x) + α∇f_ρ^{T}d",
-          "f_ρ = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"correct", "Correction", "Step 5, (17)–(18)", {"ω = $omega$", "d' = K(0, ω/z - c(x + d)) = $correction$"}},
-        {"arc-search",
-         "Arc search",
-         "Step 6",
-         {"y = x + td + t^2d'", "f_ρ(y) ≤ f_ρ(x) + αt∇f_ρ^{T}d",
-          "f_ρ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"leash", "Leash", "addition", {"∑_E c_j(y) = $equality_sum$,\\quad 100v_0 = $leash_length$"}},
-        {"update",
-         "Update",
-         "Step 7",
-         {"x ← y = $next$", "z_j ← \\min(\\max(‖d‖^2 + ε_{\\text{lo}}, λ_j), ε_{\\text{hi}})"}},
-    });
-}
 
 class QpFreeSolver final : public OneSidedSolver {
 public:
@@ -104,7 +35,7 @@ private:
                 break;
             }
             Outcome stop = raiseRho();
-            recordLeash(true);
+            recordLeash();
             if (stop) {
                 return stop;
             }
@@ -149,6 +80,9 @@ private:
         }
         if (Phase* phase = m_context.record("working-set")) {
             phase->number("radius", "δ", radius)
+                .number("residual", "‖Φ‖", residual)
+                .perConstraint("walls", "c", m_walls)
+                .perConstraint("estimate", "λ^e", m_estimate)
                 .constraints("working", "I", m_arc.rows)
                 .say("Only the equalities and the walls within δ = $radius$ enter the linear system: $working$.");
             for (const Index j : m_problem.inequalities) {
@@ -171,22 +105,18 @@ private:
         }
         const auto [eigenvalue, shift] = curvature;
         const bool usesIdentity = shift > m_settings.weightCap;
+        const Matrix exact = m_context.isRecording() ? m_hessian : Matrix();
         m_hessian = usesIdentity ? Matrix(Matrix::Identity(size, size))
                                  : Matrix(m_hessian + shift * Matrix::Identity(size, size));
         if (Phase* phase = m_context.record("hessian")) {
             phase->matrix("hessian_matrix", "H", m_hessian).flag(Event::HessianModified, shift > 0.0);
             if (usesIdentity) {
-                phase->number("identity", "H/I", 1.0)
+                phase->number("identity", "H over the identity", 1.0)
                     .say(m_hasStepped
                              ? "ρ or the shift is too large to trust, so the identity stands in for the Hessian."
                              : "The first step uses the identity in place of the Hessian.");
             } else {
-                phase->number("least_eigenvalue", "ℓ", eigenvalue)
-                    .number("shift", "h", shift)
-                    .say(shift > 0.0 ? "With the working set's stiffness the least curvature is only "
-                                       "$least_eigenvalue$, so h = $shift$ is added."
-                                     : "With the working set's stiffness the least curvature is $least_eigenvalue$, so "
-                                       "the Hessian is used as it is.");
+                describeCurvature(*phase, exact, eigenvalue, shift);
             }
         }
         return true;
@@ -199,7 +129,7 @@ private:
         }
         m_plain = m_system.solve(-penalisedGradient(), Vector::Zero(std::ssize(m_arc.rows)));
         if (!m_plain.isFinite()) {
-            m_context.assess(m_point, Vector(m_context.multipliers()));
+            m_context.reassess(m_point);
             return collapse("the direction is not finite");
         }
         const Vector multipliers = spreadOut(m_plain.multipliers);
@@ -208,35 +138,25 @@ private:
         if (Phase* phase = m_context.record("newton")) {
             phase->inX("d_bar", "d̄", m_plain.step)
                 .perConstraint("lambda_bar", "λ̄", multipliers)
-                .number("kkt_error", "KKT error", m_context.typedOptimality().kktError)
-                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First)
-                .say(m_context.optimality().isOptimal
-                         ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
-                         : "The plain Newton direction sees the working set only. Its multipliers leave a KKT error of "
-                           "$kkt_error$.");
+                .smallMatrix("system_matrix", "H", m_hessian)
+                .arrow("plain direction", m_point.x, m_plain.step, Arrow::Role::First);
+            describeSystem(*phase, m_arc.rows);
         }
         return stop;
     }
 
     /// Step 3(ii).
     bool raisesPenalty() {
-        const double length = m_plain.step.norm();
-        const double least = m_plain.multipliers.minCoeff();
-        const double leastOnEqualities = spreadOut(m_plain.multipliers)(m_problem.equalities).minCoeff();
-        const bool raises =
-            length <= m_settings.gamma1 && least >= -m_settings.gamma2 && leastOnEqualities <= m_settings.gamma3;
-        if (raises) {
+        const std::array conditions = {compare("‖d̄‖", m_plain.step.norm(), "≤", "γ₁", m_settings.gamma1),
+                                       compare("min λ̄", m_plain.multipliers.minCoeff(), "≥", "−γ₂", -m_settings.gamma2),
+                                       compare("min_E λ̄",
+                                               spreadOut(m_plain.multipliers)(m_problem.equalities).minCoeff(), "≤",
+                                               "γ₃", m_settings.gamma3)};
+        if (allHold(conditions)) {
             raiseRho(); // the next solve notices a ρ that has grown too large
         }
-        if (Phase* phase = m_context.record("penalty")) {
-            phase->check("‖d̄‖", length, "≤", "γ₁", m_settings.gamma1)
-                .check("min λ̄", least, "≥", "−γ₂", -m_settings.gamma2)
-                .check("min_E λ̄", leastOnEqualities, "≤", "γ₃", m_settings.gamma3)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: the step is short, yet an equality's wall is hardly "
-                              "being pushed against."
-                            : "ρ stays at $rho$: not all the conditions for raising it hold.");
-        }
-        return raises;
+        recordPenalty(conditions);
+        return allHold(conditions);
     }
 
     /// Steps 3(iii)–(iv); (13)–(16) rebuilt so that ∇f_ρᵀd ≤ θξₖ < 0, as the proof of Theorem 1 needs.
@@ -252,8 +172,8 @@ private:
         const double descent = std::abs(std::min(gradient.dot(m_plain.step), 0.0) - gain); // |ξₖ| (13)
         const double cost = reach * m_plain.multipliers.sum() + gain;                      // b (14)
         const double phi = cost <= 0.0 ? 1.0 : std::min((1.0 - m_settings.theta) * descent / cost, 1.0);
-        const PrimalDual tilted =
-            m_system.solve(-gradient, Vector(roundingFloor()(rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush);
+        const Vector aim = Vector(roundingFloor()(rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush;
+        const PrimalDual tilted = m_system.solve(-gradient, aim);
         if (!tilted.isFinite()) {
             return collapse("the direction is not finite");
         }
@@ -263,18 +183,25 @@ private:
             IndexList pushed = rows;
             std::erase_if(pushed, [all = spreadOut(push)](Index j) { return all[j] == 0.0; });
             phase->number("phi", "φ", phi)
-                .number("descent", "|ξₖ|", descent)
+                .number("descent", "descent", descent)
+                .number("gain", "gain", gain)
+                .number("reach", "A", reach)
+                .number("signed_cost", "cost", cost)
+                .perConstraint("aim", "q", spreadOut(aim))
                 .number("push", "‖π‖", push.norm())
                 .constraints("pushed", "π < 0", pushed)
                 .inX("d", "d", tilted.step)
-                .perConstraint("lambda", "λ", m_arc.multipliers)
+                .perConstraint("lambda", "λ̂", m_arc.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
                 .say(pushed.empty()
                          ? "The direction is tilted away from the walls by φ = $phi$, as far as its descent allows."
                          : "The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier is "
                            "negative.");
+            if (rows.empty()) {
+                phase->say("The working set is empty, so there is no wall to tilt away from.");
+            }
             if (cost > 0.0) {
-                phase->number("tilt_cost", "b", cost);
+                phase->number("tilt_cost", "cost, being positive", cost);
             }
         }
         return std::nullopt;
@@ -286,10 +213,11 @@ private:
         beginSearch(m_arc);
         m_trial.x = m_point.x + m_arc.direction;
         const bool isAccepted = passes(m_arc, 1.0, 0);
-        Phase* const phase = m_log.record("unit-step");
-        if (phase != nullptr && isAccepted) {
-            phase->say("The unit step stays inside every wall and lowers the merit to $trial_merit$, so no correction "
-                       "is needed.");
+        if (Phase* phase = m_log.record("unit-step")) {
+            phase->number("slope", "slope", m_slope)
+                .say(isAccepted ? "The unit step stays inside every wall, and its merit, $trial_merit$, passes, so no "
+                                  "correction is needed."
+                                : phase->sentence);
         }
         return isAccepted;
     }
@@ -315,12 +243,13 @@ private:
         }
         if (Phase* phase = m_context.record("correct")) {
             phase->number("omega", "ω", target)
+                .perConstraint("wanted", "b", spreadOut(wanted(rows)))
                 .inX("correction", "d̃", m_arc.correction)
                 .arrow("correction", m_point.x + m_arc.direction, m_arc.correction, Arrow::Role::Correction)
-                .say(isUsable
-                         ? "The unit step failed, so a correction bends it into an arc that follows the curved walls."
-                         : "The unit step failed, and no correction shorter than the step exists, so the search "
-                           "follows a straight line.");
+                .say(isUsable ? "The unit step failed, so a correction bends it into an arc that aims to stay off the "
+                                "walls of the working set."
+                              : "The unit step failed, and the working set gives no correction shorter than the step, "
+                                "so the search follows a straight line.");
         }
         return isUsable ? m_log.addBentCurve("arc", 0, 1.0, correction) : 0;
     }
@@ -362,6 +291,7 @@ innerpath::Method innerpath::qpFreeMethod() {
                   "optimization (2017)",
         .options = ownMethodOptions<Settings>(),
         .steps = withUnitsStep(qp_free::steps()),
+        .symbols = qp_free::symbols(),
         .createSolver = makeSolver<qp_free::QpFreeSolver>,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();

@@ -5,76 +5,12 @@
 #include "core/methods/common/secant.h"
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
+#include "core/methods/quasi_newton_declaration.h"
 #include "core/methods/quasi_newton_system.h"
 #include "core/methods/registry.h"
 
 namespace innerpath::quasi_newton {
 namespace {
-
-enum class Hessian { Exact, Psb, Bfgs, Dfp, Broyden };
-enum class FirstMatrix { Identity, Exact };
-enum class StepRule { A, B, C };
-enum class RowStep { One, Primal, Dual };
-
-struct Settings {
-    double phi, sigma, muScale, tau1, tau2, gammaMin, s0, z0, push;
-    Hessian hessian;
-    FirstMatrix firstMatrix;
-    StepRule stepRule;
-    RowStep rowStep;
-
-    void declare(OptionBinder& option) {
-        using namespace ranges;
-        using namespace traits;
-        option.choice(hessian, "hessian", "exact|psb|bfgs|dfp|broyden", Hessian::Bfgs,
-                      "the Hessian itself, or the update that approximates it", primary);
-        option.real(phi, "phi", "φ", 0.5, closed(0, 1), "member of the Broyden family, for broyden");
-        option.choice(firstMatrix, "g0", "identity|exact", FirstMatrix::Identity, "first approximation G₀", startOnly);
-        option.choice(stepRule, "step_rule", "A|B|C", StepRule::B,
-                      "A: one step size; B: primal and dual apart; C: the dual one kept in a box", primary);
-        option.choice(rowStep, "alpha_y", "one|x|z", RowStep::One,
-                      "the step size of y is 1, the primal one or the dual one");
-        option.real(sigma, "sigma", "σ", 0.2, fraction,
-                    "far from a solution, μ is this share of the mean complementarity");
-        option.real(muScale, "mu_scale", "κ", 1, positive, "near a solution, μ = κ‖r₀‖^(1+τ₁)");
-        option.real(tau1, "tau1", "τ₁", 1, {0, 2, false, true}, "exponent for μ");
-        option.real(tau2, "tau2", "τ₂", 1, {0, 2, false, true}, "exponent for γ");
-        option.real(gammaMin, "gamma_min", "", 0.99, fraction,
-                    "least fraction of the way to the boundary that a step may go");
-        option.real(s0, "s0", "s₀", 1, positive, "least starting slack", startOnly);
-        option.real(z0, "z0", "z₀", 1, positive, "starting multiplier of each inequality", startOnly);
-        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds",
-                    startOnly);
-    }
-};
-
-std::vector<StepSpec> steps() {
-    return {
-        {"start", "Start", "addition", {"x^0 = $x0$"}},
-        {"test", "Stop tests", "addition", {"\\text{KKT error} = $kkt_error$", "‖r_0‖ = ‖(∇L, g, Tz)‖ = $r0$"}},
-        {"barrier",
-         "Barrier parameter",
-         "Step 1, (3.11)",
-         {"μ = \\min(σ·\\text{mean}(Tz), κ‖r_0‖^{1 + τ_1})", "μ = \\min($mu_far$, $mu_near$) = $mu$", "1 - γ = $gap$"}},
-        {"newton",
-         "Newton step",
-         "Step 2, (1.9)–(1.10)",
-         {"GΔv - A^{T}Δy - C^{T}Δz = -∇L", "AΔv = -g,\\quad ZCΔv + TΔz = μ - Tz", "Δx = $dx$"}},
-        {"primal-step",
-         "Primal step size",
-         "Step 3, (3.1)–(3.4)",
-         {"α_x = \\min\\left(1, \\frac{γt_i}{-Δt_i}\\right) = $alpha_max$"}},
-        {"dual-step",
-         "Dual step size",
-         "Step 3, (3.3)–(3.6)",
-         {"α_z = $alpha_z$,\\quad α_y = $alpha_rows$", "\\frac{μ}{$box_lower$} ≤ t_iz_i ≤ $box_upper$·μ"}},
-        {"update", "Update", "Step 4, (1.11)", {"x ← x + α_xΔx = $next$", "y ← y + α_yΔy,\\quad z ← z + α_zΔz"}},
-        {"secant",
-         "Secant update",
-         "(3.20)–(3.24)",
-         {"G^{+}p = q", "p = $p$", "q = $q$", "Gp = $gp$", "q^{T}p = $curvature$"}},
-    };
-}
 
 class QuasiNewtonSolver final : public Solver {
 public:
@@ -132,15 +68,20 @@ public:
     }
 
     [[nodiscard]] MeritModel merit() const override {
-        MeritModel model{.name = "merit (an aid: the method uses none)", .normWeight = 1.0 + m_w.y.norm(), .terms = {}};
-        model.fixedSquares = Vector(m_point.c - m_w.t)(m_system.general()).squaredNorm();
+        using InNorm = MeritTerm::InNorm;
+        MeritModel model{.name = "barrier and penalty",
+                         .form = MeritModel::Form::Slacks,
+                         .slackLetter = 't',
+                         .isAid = true,
+                         .normWeight = 1.0 + m_w.y.norm()};
         for (Index i = 0; i < m_point.c.size(); ++i) {
             model.terms.push_back(m_problem.constraints[i].isEquality
-                                      ? MeritTerm{.constraint = i, .inNorm = MeritTerm::InNorm::Whole}
+                                      ? MeritTerm{.constraint = i, .inNorm = InNorm::Whole}
                                       : MeritTerm{.constraint = i,
-                                                  .anchor = m_point.c[i],
-                                                  .base = m_w.t[i],
+                                                  .anchor = Ramp::level(m_point.c[i]),
+                                                  .base = Ramp::level(m_w.t[i]),
                                                   .barrier = std::isnan(m_mu) ? 0.0 : m_mu,
+                                                  .inNorm = m_problem.isKeptBound(i) ? InNorm::No : InNorm::Offset,
                                                   .isWall = true});
         }
         return model;
@@ -173,7 +114,7 @@ private:
         const Vector lambda = multipliers();
         if (Phase* phase = assessAndRecord(m_context, m_point, lambda)) {
             recordUnknowns(phase->number("r0", "‖r₀‖", m_residualNorm)
-                               .number("r_dual", "‖∇L‖", parts[0].norm())
+                               .number("r_dual", "‖∇_v L‖", parts[0].norm())
                                .number("r_primal", "‖g‖", parts[1].norm())
                                .number("r_products", "‖t∘z‖", parts[2].norm()),
                            m_w);
@@ -203,16 +144,17 @@ private:
         const double count = static_cast<double>(m_problem.inequalities.size());
         const double far = count == 0.0 ? 0.0 : m_settings.sigma * m_w.t.dot(m_w.z) / count;
         const double near = m_settings.muScale * std::pow(m_residualNorm, 1.0 + m_settings.tau1);
+        const Check isFar = compare("σ·mean(t∘z)", far, "≤", "κ‖r₀‖^(1+τ₁)", near);
         m_mu = std::min(far, near);
         m_gamma = std::min(1.0 - 1e-12, std::max(m_settings.gammaMin, 1.0 - std::pow(m_residualNorm, m_settings.tau2)));
         if (Phase* phase = m_context.record("barrier")) {
             const char* const reason =
-                far <= near ? "μ is set to $mu$, a fixed share of the mean complementarity."
-                            : "μ is set to $mu$: near the solution it follows the residual, for fast convergence.";
+                isFar.holds ? "μ is set to $mu$, a fixed share of the mean complementarity."
+                            : "μ is set to $mu$, a power of the residual, since that is the smaller of the two.";
             phase->number("mu_far", "σ·mean(t∘z)", far)
                 .number("mu_near", "κ‖r₀‖^(1+τ₁)", near)
                 .number("gap", "1 − γ", 1.0 - m_gamma)
-                .check("γ", m_gamma, ">", "γ_min", m_settings.gammaMin)
+                .check(isFar)
                 .say(count == 0.0 ? "There are no inequalities, so μ = 0." : reason);
         }
     }
@@ -235,11 +177,13 @@ private:
             phase->inX("dx", "Δx", m_change.x)
                 .perConstraint("dy", "Δy", m_change.y)
                 .perConstraint("dz", "Δz", m_change.z)
+                .perConstraint("dt", "Δt", m_change.t)
                 .matrix("g", "G", m_matrix)
                 .arrow("Newton step", m_point.x, m_change.x, Arrow::Role::First)
-                .linearised(m_point.x + m_change.x)
+                .linearised()
                 .say(isExact ? "A Newton step on the optimality conditions. Nothing checks that it goes downhill."
-                             : "A Newton step on the optimality conditions, with G in place of the Hessian H.");
+                             : "A Newton step on the optimality conditions, with {G} in place of the Hessian {H}.");
+            m_system.describe(*phase, m_point, m_w);
             addEllipses(*phase, m_point.x);
         }
         return std::nullopt;
@@ -248,10 +192,10 @@ private:
     void addEllipses(Phase& phase, const Vector& x) {
         Matrix exact;
         if (m_settings.hessian != Hessian::Exact) {
-            phase.ellipse("G", m_matrix);
+            phase.ellipse("shape of G", m_matrix, x);
         }
         if (m_context.evaluator().hessian(x, m_w.y, exact)) {
-            phase.matrix("h", "H", exact).ellipse("H", exact);
+            phase.matrix("h", "H", exact).ellipse("shape of H", exact, x);
         }
     }
 
@@ -262,8 +206,7 @@ private:
         const bool isCutByDual = m_settings.stepRule == StepRule::A && m_dualLimit.alpha < m_limit.alpha;
         m_limit = isCutByDual ? m_dualLimit : m_limit;
         if (Phase* phase = m_context.record("primal-step")) {
-            phase->cutByBoundary(m_point.x, m_change.x, m_limit.alpha, m_limit.constraint)
-                .linearised(m_point.x + m_change.x);
+            phase->cutByBoundary(m_point.x, m_change.x, m_limit.alpha, m_limit.constraint).linearised();
             if (isCutByDual) {
                 phase->say(
                     "Rule A has one step size, and only α = $alpha_max$ keeps the multiplier of $limit$ positive.");
@@ -293,13 +236,15 @@ private:
         m_rowAlpha = std::array{1.0, m_limit.alpha, m_dualAlpha}[static_cast<std::size_t>(m_settings.rowStep)];
         if (Phase* phase = m_context.record("dual-step")) {
             constexpr std::array<const char*, 3> sentences = {
-                "Rule A: the multipliers take the primal step size, $alpha_z$.",
-                "Rule B: the multipliers take their own step size, $alpha_z$, the most that keeps them positive.",
-                "Rule C: the multipliers take step size $alpha_z$, the most that keeps them in a box about the central "
-                "path."};
+                "Rule A: the multipliers of the inequalities take the primal step size, $alpha_z$.",
+                "Rule B: the multipliers of the inequalities take their own step size, $alpha_z$, which keeps them "
+                "positive.",
+                "Rule C: the multipliers of the inequalities take step size $alpha_z$, which keeps them in a box about "
+                "the central path."};
             phase->number("alpha_z", "α_z", m_dualAlpha)
                 .number("alpha_rows", "α_y", m_rowAlpha)
-                .say(sentences[static_cast<std::size_t>(m_settings.stepRule)]);
+                .say(inequalities.empty() ? "There is no inequality, so no multiplier has a sign to keep."
+                                          : sentences[static_cast<std::size_t>(m_settings.stepRule)]);
             if (hasBox) {
                 phase->number("box_lower", "M_L", box.lower).number("box_upper", "M_U", box.upper);
             }
@@ -318,6 +263,9 @@ private:
         m_context.reportStepLength(m_limit.alpha);
         if (Phase* phase = m_context.record("update")) {
             phase->inX("next", "new x", m_next.x)
+                .perConstraint("new_t", "new t", m_w.t)
+                .perConstraint("new_y", "new y", m_w.y)
+                .perConstraint("new_z", "new z", m_w.z)
                 .say("The iterate moves to $next$. There is no line search: the method is only local.");
         }
         return std::nullopt;
@@ -329,24 +277,33 @@ private:
         const Vector change = lagrangianGradientChange(m_point, m_next, m_w.y);
         const Vector image = m_matrix * step;
         const bool isPsb = m_settings.hessian == Hessian::Psb;
-        const bool hasCurvature = step.dot(image) > 0.0 && change.dot(step) > 1e-8 * step.norm() * change.norm();
-        const bool updates = step.norm() > 1e-14 * std::max(1.0, m_point.x.norm()) && (isPsb || hasCurvature);
+        const std::array tests = {
+            compare("‖p‖", step.norm(), ">", "1e-14·max(1, ‖x‖)", 1e-14 * std::max(1.0, m_point.x.norm())),
+            compare("pᵀG·p", step.dot(image), ">", "", 0.0),
+            compare("qᵀp", change.dot(step), ">", "1e-8·‖p‖‖q‖", 1e-8 * step.norm() * change.norm())};
+        const bool updates = isPsb ? tests[0].holds : allHold(tests);
+        const double namedPhi = m_settings.hessian == Hessian::Dfp ? 1.0 : 0.0;
+        const double phi = m_settings.hessian == Hessian::Broyden ? m_settings.phi : namedPhi;
         if (updates && isPsb) {
             updatePsb(m_matrix, step, change);
         } else if (updates) {
-            const double namedPhi = m_settings.hessian == Hessian::Dfp ? 1.0 : 0.0;
-            updateBroyden(m_matrix, step, change, m_settings.hessian == Hessian::Broyden ? m_settings.phi : namedPhi);
+            updateBroyden(m_matrix, step, change, phi);
         }
         if (Phase* phase = m_context.record("secant")) {
             phase->vector("p", "p", step)
                 .vector("q", "q", change)
-                .vector("gp", "Gp", image)
+                .vector("gp", "G·p", image)
                 .number("curvature", "qᵀp", change.dot(step))
                 .matrix("new_g", "new G", m_matrix)
                 .flag(Event::HessianModified, !updates)
-                .say(updates ? "The $hessian$ update makes G agree with the change of the gradient along this step."
-                             : "The update is skipped: the step is too short, or its curvature qᵀp = $curvature$ is "
-                               "not positive.");
+                .check(std::span(tests).first(isPsb ? 1 : tests.size()))
+                .say(updates ? "The $hessian$ update makes {G} agree with the change of the gradient along this step."
+                             : (tests[0].holds
+                                    ? "The update is skipped: the curvature along the step is not clearly positive."
+                                    : "The update is skipped: the step is too short to measure a curvature."));
+            if (updates) {
+                isPsb ? phase->vector("miss", "a", change - image) : phase->number("member", "φ", phi);
+            }
             addEllipses(*phase, m_next.x);
         }
     }
@@ -384,6 +341,7 @@ innerpath::Method innerpath::quasiNewtonMethod() {
                   "for constrained optimization (1997)",
         .options = ownMethodOptions<quasi_newton::Settings>(),
         .steps = withUnitsStep(quasi_newton::steps()),
+        .symbols = quasi_newton::symbols(),
         .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
         .obstacle = [](const Problem& problem) -> std::string_view {
             return std::ssize(problem.equalities) <= problem.variableCount()

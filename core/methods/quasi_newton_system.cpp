@@ -96,6 +96,16 @@ std::optional<Unknowns> NewtonSystem::step(const Point& point, const Unknowns& w
     return change;
 }
 
+void NewtonSystem::describe(Phase& phase, const Point& point, const Unknowns& w) const {
+    const std::array<Vector, 3> parts = residuals(point, w);
+    phase.smallMatrix("row_jacobian", "A", rowJacobian(point))
+        .smallMatrix("bound_jacobian", "C", boundJacobian(point))
+        .vector("dual_residual", "∇_v L", parts[0]);
+    if (!m_rows.empty()) {
+        phase.vector("row_values", "g", parts[1]);
+    }
+}
+
 Vector NewtonSystem::primal(const Unknowns& w) const {
     const Vector slacks = w.t(m_general);
     return stacked({w.x, slacks});

@@ -25,10 +25,12 @@ public:
     /// Solves (1.9)–(1.10). Nothing at a zero pivot.
     [[nodiscard]] std::optional<Unknowns> step(const Point& point, const Unknowns& w, const Matrix& hessian, double mu);
 
+    /// Records the system's matrices and right side.
+    void describe(Phase& phase, const Point& point, const Unknowns& w) const;
+
     /// v, and the whole of w, as single vectors.
     [[nodiscard]] Vector primal(const Unknowns& w) const;
     [[nodiscard]] Vector whole(const Unknowns& w) const;
-    [[nodiscard]] const IndexList& general() const { return m_general; }
 
 private:
     [[nodiscard]] Matrix boundJacobian(const Point& point) const;

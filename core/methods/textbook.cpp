@@ -6,74 +6,15 @@
 #include "core/methods/common/barrier_merit.h"
 #include "core/methods/common/barrier_update.h"
 #include "core/methods/common/line_search.h"
+#include "core/methods/common/penalty_update.h"
 #include "core/methods/common/reduced_newton.h"
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
 #include "core/methods/registry.h"
+#include "core/methods/textbook_declaration.h"
 
 namespace innerpath::textbook {
 namespace {
-
-enum class Search { Merit, None };
-
-struct Settings {
-    double mu0, chi, muPower, theta, tau, rho0, sigma, s0, push, stallAlpha;
-    Index stallCount;
-    Search search;
-
-    void declare(OptionBinder& option) {
-        using namespace ranges;
-        using namespace traits;
-        option.real(mu0, "mu0", "μ₀", 0.1, positive, "first barrier parameter", primaryAtStart);
-        option.real(chi, "chi", "χ", 0.2, fraction, "factor that reduces μ");
-        option.real(muPower, "mu_power", "ν", 1.5, {1, 2, true}, "power that reduces μ; 1 gives a linear decrease");
-        option.real(theta, "theta", "θ", 10, positive, "a barrier problem counts as solved when E(μ) < θμ");
-        option.real(tau, "tau", "τ", 0.99, fraction, "fraction of the way to the boundary that a step may go");
-        option.real(rho0, "rho0", "ρ₀", 1, positive, "penalty parameter at the start of each barrier problem", primary);
-        option.real(sigma, "sigma", "σ", 1e-4, belowHalf, "sufficient decrease");
-        option.real(s0, "s0", "s₀", 1, positive, "least starting slack of a general inequality", startOnly);
-        option.real(push, "push", "", 0.01, belowHalf, "how far the start is moved inside the simple bounds",
-                    startOnly);
-        option.choice(search, "line_search", "merit|none", Search::Merit,
-                      "none takes the longest step that the bounds allow");
-        option.real(stallAlpha, "stall_alpha", "", 1e-8, fraction, "a step length below this has collapsed");
-        option.integer(stallCount, "stall_count", 5, closed(1, 100'000),
-                       "this many collapsed steps in a row end the run");
-    }
-};
-
-std::vector<StepSpec> steps() {
-    return {
-        {"start", "Start", "", {"x^0 = $x0$", "s = $slacks$"}},
-        {"test", "Stop tests", "", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
-        {"barrier",
-         "Barrier parameter",
-         "",
-         {"E(μ) = \\max(‖∇L‖_∞/G, ‖r‖_∞, ‖Sz - μ‖_∞)", "E($old_mu$) = $error$,\\quad μ = $mu$"}},
-        {"hessian",
-         "Curvature",
-         "",
-         {"M = Z^{T}(H + J_I^{T}ΣJ_I)Z", "e = λ_{\\min}(M) = $least_eigenvalue$",
-          "δ = \\max(0, 10^{-8} - e, -2e) = $shift$"}},
-        {"newton", "Newton step", "(W1)", {"c_E + J_E d_x = 0,\\quad d_s = r_I + J_I d_x", "d_x = $dx$"}},
-        {"boundary",
-         "Fraction to the boundary",
-         "(W2)",
-         {"α = \\min\\left(1, \\frac{τs_i}{-ds_i}\\right) = $alpha_max$",
-          "s_i = $limit_slack$,\\quad ds_i = $limit_change$", "α_z = $alpha_z$"}},
-        {"penalty",
-         "Penalty parameter",
-         "",
-         {"ρ ≥ \\frac{\\text{slope} + \\text{curv}}{0.9·\\text{red}} = \\frac{$cost$}{0.9·$reduction$} = $needed$",
-          "π = \\text{slope} - ρ·\\text{red} = $descent$"}},
-        {"search",
-         "Line search",
-         "",
-         {"φ = f - μ∑\\ln s_i + ρ‖r‖", "φ(α) ≤ φ(0) + σαπ",
-          "φ($alpha$) = $trial_merit$,\\quad \\text{bound } $armijo_bound$"}},
-        {"update", "Update", "", {"x ← x + αd_x = $next$", "s ← s + αd_s,\\quad z ← z + α_z d_z"}},
-    };
-}
 
 class TextbookSolver final : public Solver {
 public:
@@ -118,7 +59,11 @@ public:
 
     [[nodiscard]] const Point& point() const override { return m_point; }
     [[nodiscard]] Penalties penalties() const override { return {m_merit.mu, m_merit.rho}; }
-    [[nodiscard]] MeritModel merit() const override { return m_merit.model(m_problem, m_point, m_slacks); }
+    [[nodiscard]] MeritModel merit() const override {
+        MeritModel model = m_merit.model(m_problem, m_point, m_slacks, false);
+        model.isAid = m_settings.search == Search::None;
+        return model;
+    }
     [[nodiscard]] MethodState state() const override {
         return {m_point.x, onInequalitiesOnly(m_problem, m_slacks), m_multipliers, penalties()};
     }
@@ -173,23 +118,26 @@ private:
         double& mu = m_merit.mu;
         const double oldMu = mu;
         const double leastMu = m_context.aim() / 10.0;
+        const auto testsAt = [&](double value) {
+            return testBarrierProblem(value, leastMu, error(value), m_settings.theta);
+        };
         mu = loweredBarrier(
-            mu, leastMu, [&](double value) { return value > leastMu && error(value) < m_settings.theta * value; },
+            mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
             [&](double value) {
                 return std::max(leastMu, std::min(m_settings.chi * value, std::pow(value, m_settings.muPower)));
             });
         m_merit.rho = mu < oldMu ? m_settings.rho0 : m_merit.rho;
         if (Phase* phase = m_context.record("barrier")) {
-            const char* const fall = phase->has(Event::RhoLowered)
-                                         ? "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough. "
-                                           "ρ starts again from $rho$."
-                                         : "μ falls from $old_mu$ to $mu$: the barrier problem is solved well enough.";
-            phase->number("error", "E(μ)", error(oldMu))
-                .number("threshold", "θμ", m_settings.theta * oldMu)
-                .check("E(μ)", error(oldMu), "<", "θμ", m_settings.theta * oldMu)
-                .say(mu < oldMu ? fall
-                                : "μ stays at $mu$: it falls only once the error, $error$, is below $threshold$, and "
-                                  "never below a tenth of the error that the run aims for.");
+            describeBarrierTests(*phase, m_problem, testsAt(oldMu));
+            phase->vector("dual_residual", "∇L", m_point.lagrangianGradient(m_multipliers))
+                .number("gradient_scale", "G", m_point.gradientScale())
+                .perConstraint("r", "r", m_residual)
+                .perConstraint("slacks", "s", m_slacks)
+                .perConstraint("multipliers", "λ", m_multipliers)
+                .explainRho(
+                    m_problem.inequalities.empty()
+                        ? "it starts again from ρ₀ each time that the error falls below a threshold, here $threshold$"
+                        : "it starts again from ρ₀ whenever μ falls");
         }
     }
 
@@ -211,13 +159,15 @@ private:
             return stuck("the Newton matrix is not finite");
         }
         if (Phase* phase = m_context.record("hessian")) {
-            m_newton.describe(*phase, m_hessian);
+            m_newton.describe(*phase, m_point.x, m_hessian);
+            phase->smallMatrix("jacobian", "J", jacobian).perConstraint("sigma_diagonal", "Σ", m_sigma);
         }
         m_hessian.diagonal().array() += m_newton.shift();
 
         const Vector toEqualities = -m_newton.pseudoInverse() * Vector(m_residual(equalities));
         const Vector pull = m_centring - m_sigma.cwiseProduct(m_residual + jacobian * toEqualities);
-        m_newton.solve(m_point.gradient + m_hessian * toEqualities - jacobian.transpose() * pull, m_dx);
+        const Vector modelGradient = m_point.gradient + m_hessian * toEqualities - jacobian.transpose() * pull;
+        m_newton.solve(modelGradient, m_dx);
         m_dx += toEqualities;
         m_ds = m_residual + jacobian * m_dx;
         m_missed = m_ds(equalities).norm();
@@ -236,11 +186,20 @@ private:
                 .perConstraint("estimate", "λ̂", estimate)
                 .inX("target", "x + dₓ", m_point.x + m_dx)
                 .matrix("jacobian", "J", jacobian)
+                .vector("gradient", "∇f", m_point.gradient)
+                .inX("to_equalities", "p", toEqualities)
+                .vector("model_gradient", "b", modelGradient)
                 .arrow("Newton step", m_point.x, m_dx, Arrow::Role::First)
-                .linearised(m_point.x + m_dx)
-                .say(equalities.empty() ? "The Newton step for the barrier problem aims at $target$."
+                .linearised()
+                .say(equalities.empty() ? "The Newton step aims at $target$, the minimum of the quadratic model."
                                         : "The Newton step aims at $target$, where the linearised equalities hold, "
                                           "whatever the bounds say.");
+            constexpr double roundingOfResidual = 1e-8;
+            if (m_missed > roundingOfResidual * (m_residual.norm() + jacobian.norm() * m_dx.norm())) {
+                phase->say("The linearised equalities cannot all hold. The Newton step aims at $target$, which fits "
+                           "them best.");
+            }
+            m_newton.describeModel(*phase, m_point.x + m_dx);
         }
         return std::nullopt;
     }
@@ -253,37 +212,30 @@ private:
         m_dualAlpha = fractionToBoundary(m_multipliers, m_dMultipliers, fraction, m_problem.inequalities).alpha;
         if (Phase* phase = m_context.record("boundary")) {
             phase->cutByBoundary(m_point.x, m_dx, limit.alpha, limit.constraint)
-                .number("alpha_z", "α_z", m_dualAlpha)
-                .linearised(m_point.x + m_dx);
+                .number("alpha_z", "α_λ", m_dualAlpha)
+                .number(m_merit.mu < m_context.leastSlackShare() && fraction > m_settings.tau ? "least_share"
+                                                                                              : "slack_share",
+                        "1 − τₖ", 1.0 - fraction)
+                .linearised();
             if (limit.constraint != noIndex) {
                 phase->number("limit_slack", "sᵢ", m_slacks[limit.constraint])
-                    .number("limit_change", "dsᵢ", m_ds[limit.constraint]);
+                    .number("limit_change", "(d_s)ᵢ", m_ds[limit.constraint]);
             }
         }
     }
 
     void raisePenalty() {
         constexpr double share = 0.9;
-        const double reduction = m_residual.norm() - m_missed;
-        const double slope = m_point.gradient.dot(m_dx) - m_centring.dot(m_ds);
-        const double cost = slope + 0.5 * std::max(0.0, m_dx.dot(m_hessian * m_dx) + m_ds.cwiseAbs2().dot(m_sigma));
-        const double allowed = share * m_merit.rho * reduction;
-        const bool raises = reduction > 0.0 && cost > allowed;
-        if (raises) {
-            m_merit.rho = std::max(2.0 * m_merit.rho, cost / (share * reduction));
+        const DescentTest test{m_point.gradient.dot(m_dx) - m_centring.dot(m_ds),
+                               0.5 * std::max(0.0, m_dx.dot(m_hessian * m_dx) + m_ds.cwiseAbs2().dot(m_sigma)),
+                               m_residual.norm() - m_missed, share};
+        const std::array<Check, 2> isTooSmall = test.at(m_merit.rho, "0.9·ρ·red");
+        if (allHold(isTooSmall)) {
+            m_merit.rho = test.raised(m_merit.rho);
         }
-        m_descent = slope - m_merit.rho * reduction;
+        m_descent = test.descent(m_merit.rho);
         if (Phase* phase = m_context.record("penalty")) {
-            phase->number("cost", "slope + curv", cost)
-                .number("reduction", "red", reduction)
-                .number("descent", "π", m_descent)
-                .say(raises ? "ρ rises from $old_rho$ to $rho$: with less, the step's gain in feasibility would not "
-                              "outweigh its cost in the objective."
-                            : "ρ stays at $rho$: the step already lowers the merit function enough.");
-            if (reduction > 0.0) {
-                phase->number("needed", "least ρ", cost / (share * reduction))
-                    .check("slope + curv", cost, ">", "0.9·ρ·red", allowed);
-            }
+            test.describe(*phase, isTooSmall);
         }
     }
 
@@ -334,8 +286,8 @@ private:
                 .perConstraint("slacks", "s", m_slacks)
                 .perConstraint("multipliers", "λ", m_multipliers)
                 .number("collapsed", "collapsed steps in a row", static_cast<double>(m_collapsedSteps))
-                .say(m_collapsedSteps > 0 ? "The iterate hardly moves: this is collapsed step $collapsed$ of the "
-                                            "$stall_count$ that end the run."
+                .say(m_collapsedSteps > 0 ? "The step length is below $stall_alpha$: this is collapsed step "
+                                            "$collapsed$ of the $stall_count$ that end the run."
                                           : "The iterate moves to $next$.");
         }
         std::swap(m_point, m_trial);
@@ -374,5 +326,6 @@ innerpath::Method innerpath::textbookMethod() {
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
             .options = ownMethodOptions<textbook::Settings>(),
             .steps = withUnitsStep(textbook::steps()),
+            .symbols = textbook::symbols(),
             .createSolver = makeSolver<textbook::TextbookSolver>};
 }

@@ -9,26 +9,33 @@ namespace {
 
 using Kind = Curve::Kind;
 
-/// Whether a level is visibly apart from 0: by more than a quarter of a cell, somewhere along it.
-bool standsApart(const Grid& grid, double level) {
-    const Interval between{std::min(0.0, level), std::max(0.0, level)};
-    const std::ptrdiff_t inside = std::ranges::count_if(
-        grid.values, [&](double value) { return value > between.lower && value < between.upper; });
-    return inside > (grid.columns + grid.rows) / 6;
+/// Whether a slack's wall is visibly apart from its constraint: by more than a quarter of a cell, somewhere along it.
+bool standsApart(const Grid& slack, const Grid& constraint) {
+    int between = 0;
+    for (std::size_t i = 0; i < slack.values.size(); ++i) {
+        between += slack.values[i] * constraint.values[i] < 0.0 ? 1 : 0;
+    }
+    return between > (slack.columns + slack.rows) / 6;
+}
+
+bool isOffItsConstraint(const MeritTerm& term) {
+    const auto differ = [&term](double base, double anchor) {
+        return std::abs(base - term.scale * anchor) > 1e-12 * std::abs(base);
+    };
+    return term.isWall && (differ(term.base.start, term.anchor.start) || differ(term.base.end, term.anchor.end));
 }
 
 void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras,
                    const IndexList& visible, std::vector<Curve>& curves) {
     const Point point = Evaluator(problem).at(extras.linearisedAt);
-    const std::vector<bool> affine = problem.graph.affineNodes();
     for (const Index i : visible) {
         const Constraint& constraint = problem.constraints[i];
-        if (affine[constraint.node] && !(constraint.isEquality && problem.variableCount() > 2)) {
+        if (constraint.isAffine) {
             continue; // it would lie on the constraint itself
         }
         Grid corners{window, 2, 2, {}};
         for (int corner = 0; corner < 4; ++corner) {
-            const Vector x = slice.lift(corners.position(corner % 2, corner < 2 ? 0 : 1), extras.linearisedThrough);
+            const Vector x = slice.lift(corners.position(corner % 2, corner < 2 ? 0 : 1), slice.through);
             corners.values.push_back(point.c[i] + point.jacobian.row(i).dot(x - point.x));
         }
         curves.push_back({Kind::Linearised, i, constraint.title(), traceLevel(corners, 0.0)});
@@ -89,11 +96,15 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
             curves.push_back({Kind::FeasibleArc, i, "", traceLevel(*gridOf(i), 0.0, &grids.back())});
         }
     }
-    for (const MeritTerm& term : merit.terms) {
-        const Grid* const grid = gridOf(term.constraint);
-        if (term.isWall && grid != nullptr && term.wallLevel() != 0.0 && standsApart(*grid, term.wallLevel())) {
-            curves.push_back({Kind::Wall, term.constraint, problem.constraints[term.constraint].title(),
-                              traceLevel(*grid, term.wallLevel())});
+    const std::vector<NodeId> slacks = sliced.merit(merit).slacks;
+    for (std::size_t i = 0; i < slacks.size(); ++i) {
+        const Index constraint = merit.terms[i].constraint;
+        if (const Grid* grid = isOffItsConstraint(merit.terms[i]) ? gridOf(constraint) : nullptr) {
+            const Grid slack = sliced.sample({&slacks[i], 1}, window, columns, rows, cancel).front();
+            if (standsApart(slack, *grid)) {
+                curves.push_back(
+                    {Kind::Wall, constraint, problem.constraints[constraint].title(), traceLevel(slack, 0.0)});
+            }
         }
     }
     for (const ConstraintLevel& level : extras.levels) {

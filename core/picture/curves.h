@@ -32,8 +32,7 @@ struct Curve {
 /// What a picture shows besides the problem's own constraints and annotations.
 struct CurveExtras {
     std::vector<ConstraintLevel> levels;
-    Vector linearisedAt; ///< empty for no linearised constraints
-    Vector linearisedThrough;
+    Vector linearisedAt;      ///< empty for no linearised constraints
     bool showsStarts = false; ///< the plane is one of starts, so regions of starts belong in it
 };
 

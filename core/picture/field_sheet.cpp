@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 std::vector<NodeId> nodesOf(SlicedProblem& sliced, const MeritModel& model) {
-    std::vector<NodeId> nodes = {model.build(sliced.graph(), sliced.functions())};
+    std::vector<NodeId> nodes = {sliced.merit(model).value};
     for (const Index i : sliced.visibleConstraints()) {
         nodes.push_back(sliced.constraint(i));
     }

@@ -9,8 +9,15 @@ bool isSame(const Vector& left, const Vector& right) {
     return left.size() == right.size() && left == right;
 }
 
-GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<double>& levels) {
+GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<double>& levels,
+                             const Backdrop& backdrop) {
     GroundOutlines outlines;
+    Grid undefined = grids[0];
+    std::ranges::transform(undefined.values, undefined.values.begin(),
+                           [](double value) { return std::isnan(value) ? 1.0 : -1.0; });
+    for (const double level : backdrop.levels) {
+        std::ranges::move(traceLevel(grids[2], level, &undefined), std::back_inserter(outlines.backdropLines));
+    }
     outlines.bands.push_back(traceRegion(grids[0], {}));
     for (std::size_t i = levels.size(); i-- > 0;) {
         outlines.bands.push_back(traceRegion(grids[0], {-infinity, levels[i]}));
@@ -18,6 +25,25 @@ GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<d
     }
     outlines.infeasible = traceRegion(grids[1], {-infinity, -std::numeric_limits<double>::min()});
     return outlines;
+}
+
+/// It fades in as the undefined share of the view grows, so that it does not flicker.
+Backdrop backdropOf(const Grid& field, const Grid& objective, const GroundStyle& style) {
+    constexpr Interval fading{0.1, 0.25};
+    std::vector<double> samples;
+    for (std::size_t i = 0; i < field.values.size(); ++i) {
+        if (std::isnan(field.values[i]) && std::isfinite(objective.values[i])) {
+            samples.push_back(objective.values[i]);
+        }
+    }
+    const double strength =
+        fading.fractionOf(static_cast<double>(samples.size()) / static_cast<double>(field.values.size()));
+    Backdrop backdrop{{}, style.lineOpacity * static_cast<float>(std::clamp(strength, 0.0, 1.0))};
+    const std::vector<double> levels = strength > 0.0 ? quantileLevels(std::move(samples)) : std::vector<double>();
+    for (std::size_t i = 0; i < levels.size(); i += 2) {
+        backdrop.levels.push_back(levels[i]);
+    }
+    return backdrop;
 }
 
 } // namespace
@@ -28,9 +54,12 @@ MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritMode
     }
     MeritModel model;
     if (surface == Surface::Violation) {
-        model = {.name = "violation (2-norm)", .objectiveWeight = 0.0, .normWeight = 1.0, .terms = {}};
+        model = {.name = "violation (2-norm)",
+                 .form = MeritModel::Form::Violation,
+                 .objectiveWeight = 0.0,
+                 .normWeight = 1.0};
     } else if (surface == Surface::Lagrangian) {
-        model.name = "Lagrangian";
+        model = {.name = "Lagrangian", .form = MeritModel::Form::Lagrangian};
     }
     for (Index i = 0; i < problem.constraintCount() && surface != Surface::Objective; ++i) {
         const MeritTerm::InNorm part =
@@ -48,7 +77,7 @@ std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& pro
     if (std::ranges::none_of(model.terms, &MeritTerm::isWall)) {
         return std::nullopt;
     }
-    const NodeId node = model.build(sliced.graph(), sliced.functions());
+    const NodeId node = sliced.merit(model).value;
     const bool isGraph = problem.variableCount() == 1;
     const std::vector<Grid> grids = sliced.sample({&node, 1}, window, isGraph ? side * side : side, isGraph ? 1 : side);
     const auto isDefined = [](double value) { return std::isfinite(value); };
@@ -65,8 +94,7 @@ bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
            height == other.height && model == other.model && style == other.style &&
            wantsOutlines == other.wantsOutlines && (problem->annotations.empty() || isSame(start, other.start)) &&
            std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
-           isSame(extras.linearisedAt, other.extras.linearisedAt) &&
-           isSame(extras.linearisedThrough, other.extras.linearisedThrough);
+           isSame(extras.linearisedAt, other.extras.linearisedAt);
 }
 
 Landscape computeLandscape(const LandscapeRequest& request, Quality quality, const CancelToken& cancel) {
@@ -74,10 +102,12 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     landscape.request = request;
     const Problem& problem = *request.problem;
     SlicedProblem sliced(problem, request.slice, request.start);
-    const std::optional<MeritModel> standIn = standInFor(request.model, problem, sliced, request.window);
+    const bool isGraph = request.slice.vertical == noIndex;
+    const std::optional<MeritModel> standIn =
+        isGraph ? standInFor(request.model, problem, sliced, request.window) : std::nullopt;
     landscape.showsViolation = standIn.has_value();
-    const std::array nodes = {standIn.value_or(request.model).build(sliced.graph(), sliced.functions()),
-                              sliced.leastInequality()};
+    const std::array nodes = {sliced.merit(standIn.value_or(request.model)).value, sliced.leastInequality(),
+                              sliced.functions().front()};
     const BlockTape tape(sliced.graph(), nodes);
 
     constexpr double draftBudget = 1.2e8; // lane operations
@@ -89,23 +119,28 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
 
     // The lattice is fixed in the window, so the levels follow the function smoothly.
     const int lattice = std::clamp(width, 16, 97);
-    if (request.slice.vertical == noIndex) {
+    if (isGraph) {
         landscape.profile =
             sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
-        landscape.levels = quantileLevels(
-            sliced.sample(std::span(nodes).first(1), request.window, lattice, lattice, cancel).front().values);
+        const std::vector<Grid> grids = sliced.sample(nodes, request.window, lattice, lattice, cancel);
+        landscape.levels = quantileLevels(grids[0].values);
+        const double unit = request.style.lineWidth; // about one logical pixel
+        landscape.levelLabels =
+            labelLevels(grids[0], landscape.levels, {24.0 * unit / request.width, 11.0 * unit / request.height});
+        landscape.backdrop = backdropOf(grids[0], grids[2], request.style);
     }
 
     if (request.wantsOutlines) {
         landscape.outlines =
             traceOutlines(sliced.sample(nodes, request.window, std::min(width, 1200), std::min(height, 1200), cancel),
-                          landscape.levels);
+                          landscape.levels, landscape.backdrop);
     } else {
         GroundStyle style = request.style;
         style.lineWidth /= static_cast<float>(stride);
         style.hatchSpacing = std::max(4, style.hatchSpacing / stride);
-        landscape.ground = shadeGround(tape, request.window, width, height, landscape.levels, style, cancel);
+        landscape.ground =
+            shadeGround(tape, request.window, width, height, landscape.levels, landscape.backdrop, style, cancel);
     }
     const int cell = std::max(4, width / 260);
     landscape.curves = traceCurves(problem, sliced, request.slice, request.window, std::max(8, width / cell),

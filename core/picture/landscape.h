@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/picture/curves.h"
+#include "core/picture/level_labels.h"
 #include "core/picture/shading.h"
 
 namespace innerpath {
@@ -12,7 +13,7 @@ enum class Surface { Merit, Objective, Violation, Lagrangian };
 [[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit,
                                       const Vector& multipliers);
 
-/// The violation, if the model's walls leave it almost no room in the window, as near an infeasible end.
+/// For a graph, which would be empty: the violation, if the model's walls leave it almost no room in the window.
 [[nodiscard]] std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem,
                                                    SlicedProblem& sliced, const Window& window);
 
@@ -35,6 +36,7 @@ struct LandscapeRequest {
 struct GroundOutlines {
     std::vector<std::vector<Polyline>> bands; ///< the part below each level, from the whole domain inwards
     std::vector<Polyline> levelLines;
+    std::vector<Polyline> backdropLines;
     std::vector<Polyline> infeasible;
 };
 
@@ -43,10 +45,12 @@ struct Landscape {
     Bitmap ground;
     GroundOutlines outlines;
     std::vector<double> levels;
+    std::vector<LevelLabel> levelLabels;
+    Backdrop backdrop;
     std::vector<Curve> curves;
     std::vector<double> profile; ///< for one variable: the function from the left edge to the right
     bool isDraft = false;
-    bool showsViolation = false; ///< as a stand-in for the request's model
+    bool showsViolation = false; ///< for one variable, as a stand-in for the request's model
 };
 
 /// A draft is coarse enough to take about a frame's time, whatever the functions cost. Where they are cheap it is

@@ -32,9 +32,17 @@ struct Bitmap {
     std::vector<std::uint32_t> pixels;
 };
 
+/// Faint contours of the objective, where the field is undefined.
+struct Backdrop {
+    static constexpr std::size_t mostLevels = 8;
+    std::vector<double> levels;
+    float opacity = 0.0F;
+};
+
 /// Shades bands, level lines and hatching pixel by pixel, which is many times faster than stroking contours.
-/// The tape's outputs are the field and the least inequality. Incomplete if cancelled.
+/// The tape's outputs are the field, the least inequality and the objective. Incomplete if cancelled.
 [[nodiscard]] Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height,
-                                 std::span<const double> levels, const GroundStyle& style, const CancelToken& cancel);
+                                 std::span<const double> levels, const Backdrop& backdrop, const GroundStyle& style,
+                                 const CancelToken& cancel);
 
 } // namespace innerpath

@@ -52,6 +52,15 @@ NodeId SlicedProblem::leastInequality() {
     return least.value_or(m_graph.constant(1.0));
 }
 
+MeritNodes SlicedProblem::merit(const MeritModel& model) {
+    std::vector<NodeId> variables;
+    variables.reserve(m_problem->variables.size());
+    for (int j = 0; j < m_through.size(); ++j) {
+        variables.push_back(inputFor(j));
+    }
+    return model.build(m_graph, *m_problem, variables, m_functions);
+}
+
 NodeId SlicedProblem::annotation(NodeId original) {
     return m_graph.import(m_problem->graph, {&original, 1}, [this](int input) { return inputFor(input); }).front();
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/picture/geometry.h"
-#include "core/problem/problem.h"
 #include "core/run/cancellation.h"
+#include "core/run/merit_model.h"
 
 namespace innerpath {
 
@@ -21,6 +21,7 @@ public:
     [[nodiscard]] IndexList visibleConstraints() const;
     /// The least of the inequalities that vary in the slice: negative where one is violated.
     [[nodiscard]] NodeId leastInequality();
+    [[nodiscard]] MeritNodes merit(const MeritModel& model);
     /// An expression of an annotation.
     [[nodiscard]] NodeId annotation(NodeId original);
 

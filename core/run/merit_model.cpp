@@ -6,74 +6,288 @@
 namespace innerpath {
 namespace {
 
+/// Under the root of a norm, it changes no digit and keeps the derivatives finite at 0.
+constexpr double leastSquares = 1e-100;
+/// Makes η reach 1 at the end of the step in spite of rounding.
+constexpr double overshoot = 1.0 + 1e-14;
+
+/// Computes at once what a Graph would store, so that one formula serves both.
+struct Numbers {
+    using Value = double;
+
+    [[nodiscard]] static double constant(double value) { return value; }
+    [[nodiscard]] static double apply(Op op, double a, double b) { return applyOperation(op, a, b); }
+    static void name(double /*value*/, const char* /*stem*/, Index /*index*/) {}
+    [[nodiscard]] std::vector<double> constraintsAt(const std::vector<double>& x) const {
+        Point point;
+        point.x = Eigen::Map<const Vector>(x.data(), std::ssize(x));
+        evaluator->values(point);
+        return {point.c.begin(), point.c.end()};
+    }
+
+    Evaluator* evaluator = nullptr;
+};
+
+struct Nodes {
+    using Value = NodeId;
+
+    [[nodiscard]] NodeId constant(double value) const { return graph->constant(value); }
+    [[nodiscard]] NodeId apply(Op op, NodeId a, NodeId b) const { return graph->apply(op, a, b); }
+    void name(NodeId node, const char* stem, Index index) const {
+        result->names.emplace_back(node, stem + (index == noIndex ? "" : std::to_string(index + 1)));
+    }
+    [[nodiscard]] std::vector<NodeId> constraintsAt(const std::vector<NodeId>& x) const {
+        const std::vector<NodeId> functions = problem->functionNodes();
+        return graph->import(problem->graph, std::span(functions).subspan(1), [&x](int j) { return x[j]; });
+    }
+
+    Graph* graph;
+    const Problem* problem;
+    MeritNodes* result;
+};
+
+/// Φ, in either algebra.
+template <typename Algebra>
+class MeritFormula {
+public:
+    using Value = typename Algebra::Value;
+
+    /// Without x, the function is taken at the iterate.
+    MeritFormula(const MeritModel& model, Algebra algebra, std::span<const Value> x)
+        : m_model(model), m_step(model.step), m_algebra(algebra) {
+        if (!x.empty() && m_step.hasLength()) {
+            placeOnStep(x);
+        }
+    }
+
+    Value evaluate(Value objective, std::span<const Value> constraints, std::vector<Value>& slacks) {
+        Value sum = m_model.objectiveWeight == 0.0 ? number(0.0) : scaled(m_model.objectiveWeight, objective);
+        std::vector<Value> inNorm;
+        for (const MeritTerm& term : m_model.terms) {
+            const Value c = constraints[term.constraint];
+            const Value anchor = anchorOf(term);
+            const Value t = slackOf(term, c, anchor);
+            slacks.push_back(t);
+            sum = withOwnParts(sum, term, t);
+            if (term.inNorm == MeritTerm::InNorm::Offset) {
+                inNorm.push_back(offsetOf(term, anchor));
+            } else if (term.inNorm != MeritTerm::InNorm::No) {
+                inNorm.push_back(term.inNorm == MeritTerm::InNorm::Whole ? t : of(Op::Minimum, t, number(0.0)));
+            }
+            if (term.inNorm != MeritTerm::InNorm::No) {
+                m_algebra.name(inNorm.back(), "residual", term.constraint);
+            }
+        }
+        if (m_model.shiftNorm != 0.0) {
+            sum = of(Op::Add, sum, scaled(m_model.normWeight, along({m_model.shiftNorm, 0.0}, m_share)));
+        }
+        return inNorm.empty() ? sum : of(Op::Add, sum, scaled(m_model.normWeight, normOf(inNorm)));
+    }
+
+private:
+    [[nodiscard]] Value number(double value) const { return m_algebra.constant(value); }
+    [[nodiscard]] Value of(Op op, Value a, Value b) const { return m_algebra.apply(op, a, b); }
+    [[nodiscard]] Value of(Op op, Value a) const { return m_algebra.apply(op, a, a); }
+    [[nodiscard]] Value scaled(double factor, Value a) const { return of(Op::Multiply, number(factor), a); }
+    [[nodiscard]] Value minus(Value a, double b) const { return of(Op::Subtract, a, number(b)); }
+    /// max(0, 1 − a).
+    [[nodiscard]] Value rest(Value a) const { return of(Op::Maximum, of(Op::Subtract, number(1.0), a), number(0.0)); }
+
+    /// (1 − η)·start + η·end, which is exact at both ends.
+    [[nodiscard]] Value along(const Ramp& ramp, const std::optional<Value>& share) const {
+        if (!share || ramp.start == ramp.end) {
+            return number(ramp.start);
+        }
+        return of(Op::Add, scaled(ramp.start, of(Op::Subtract, number(1.0), *share)), scaled(ramp.end, *share));
+    }
+
+    void placeOnStep(std::span<const Value> x) {
+        double length = 0.0;
+        for (std::size_t j = 0; j < x.size(); ++j) {
+            length = std::hypot(length, (m_step.to[j] - m_step.from[j]) / m_step.units[j]);
+        }
+        Value share = number(0.0);
+        for (std::size_t j = 0; j < x.size(); ++j) {
+            const double unit = length * m_step.units[j];
+            if (const double weight = overshoot * (m_step.to[j] - m_step.from[j]) / unit / unit; weight != 0.0) {
+                share = of(Op::Add, share, scaled(weight, minus(x[j], m_step.from[j])));
+            }
+        }
+        share = of(Op::Minimum, of(Op::Maximum, share, number(0.0)), number(1.0));
+        m_algebra.name(share, "along", noIndex);
+        m_share = share;
+        if (std::ranges::any_of(m_model.terms, &MeritTerm::isCurved)) {
+            std::vector<Value> foot;
+            for (std::size_t j = 0; j < x.size(); ++j) {
+                foot.push_back(along({m_step.from[j], m_step.to[j]}, m_share));
+                m_algebra.name(foot.back(), "foot", static_cast<Index>(j));
+            }
+            m_onStep = m_algebra.constraintsAt(foot);
+        }
+        if (m_step.patchRadius > 0.0) { // max(0, 1 − (distance/radius)²)²
+            Value squares = number(0.0);
+            for (std::size_t j = 0; j < x.size(); ++j) {
+                const double weight = 1.0 / (m_step.patchRadius * m_step.units[j]);
+                squares = of(Op::Add, squares, of(Op::Square, scaled(weight, minus(x[j], m_step.patchCentre[j]))));
+            }
+            const Value nearness = of(Op::Square, rest(squares));
+            m_algebra.name(nearness, "corrected", noIndex);
+            m_inPatch = nearness;
+        }
+    }
+
+    [[nodiscard]] Value anchorOf(const MeritTerm& term) const {
+        const Value anchor =
+            term.isCurved && !m_onStep.empty() ? m_onStep[term.constraint] : along(term.anchor, m_share);
+        m_algebra.name(anchor, "onstep", term.constraint);
+        return anchor;
+    }
+
+    [[nodiscard]] Value baseOf(const MeritTerm& term) const {
+        const Value base = along(term.base, m_share);
+        return m_inPatch && term.patch != 0.0 ? of(Op::Add, base, scaled(term.patch, *m_inPatch)) : base;
+    }
+
+    /// What a reset makes of the least t − scale·c.
+    [[nodiscard]] Value leastOffset(const MeritTerm& term) const {
+        return m_share && term.deficit != 0.0
+                   ? scaled(-term.deficit, rest(scaled(1.0 / m_step.shortestTrial, *m_share)))
+                   : number(0.0 - term.deficit);
+    }
+
+    [[nodiscard]] Value slackOf(const MeritTerm& term, Value c, Value anchor) const {
+        Value change = of(Op::Subtract, c, anchor);
+        if (term.blur > 0.0) {
+            change = of(Op::Add, of(Op::Maximum, minus(change, term.blur), number(0.0)),
+                        of(Op::Minimum, minus(change, -term.blur), number(0.0)));
+        }
+        Value t = of(Op::Add, baseOf(term), scaled(term.scale, change));
+        if (m_model.resetsSlacks && term.inNorm == MeritTerm::InNorm::Offset) {
+            t = of(Op::Maximum, t, of(Op::Add, scaled(term.scale, c), leastOffset(term)));
+        }
+        if (term.isWall) {
+            m_algebra.name(t, "slack", term.constraint);
+        }
+        return t;
+    }
+
+    [[nodiscard]] Value offsetOf(const MeritTerm& term, Value anchor) const {
+        const Value offset = of(Op::Subtract, baseOf(term), scaled(term.scale, anchor));
+        return m_model.resetsSlacks ? of(Op::Maximum, offset, leastOffset(term)) : offset;
+    }
+
+    [[nodiscard]] Value withOwnParts(Value sum, const MeritTerm& term, Value t) const {
+        if (term.linear != 0.0) {
+            sum = of(Op::Add, sum, scaled(term.linear, t));
+        }
+        if (term.barrier != 0.0) {
+            sum = of(Op::Subtract, sum, scaled(term.barrier * (1.0 + m_model.centring), of(Op::Log, t)));
+        } else if (term.isWall) {
+            sum = of(Op::WherePositive, sum, t);
+        }
+        if (m_model.centring != 0.0) {
+            std::optional<Value> share = m_share;
+            if (share && m_step.multiplierReach < 1.0) {
+                share = of(Op::Minimum, *share, number(m_step.multiplierReach));
+            }
+            const Value lambda = along(term.multiplier, share);
+            m_algebra.name(lambda, "multiplier", term.constraint);
+            const Value centring =
+                of(Op::Subtract, of(Op::Multiply, lambda, t), scaled(term.barrier, of(Op::Log, lambda)));
+            sum = of(Op::Add, sum, scaled(m_model.centring, centring));
+        }
+        return sum;
+    }
+
+    [[nodiscard]] Value normOf(const std::vector<Value>& entries) const {
+        if (entries.size() == 1) {
+            return of(Op::Abs, entries.front());
+        }
+        Value squares = number(0.0);
+        for (const Value entry : entries) {
+            squares = of(Op::Add, squares, of(Op::Square, entry));
+        }
+        return of(Op::Sqrt, of(Op::Add, squares, number(leastSquares)));
+    }
+
+    const MeritModel& m_model;
+    const MeritStep& m_step;
+    Algebra m_algebra;
+    std::optional<Value> m_share;   ///< η
+    std::optional<Value> m_inPatch; ///< 1 at the corrected trial, 0 at all others
+    std::vector<Value> m_onStep;    ///< c at the point of the step that has this η
+};
+
+std::span<const double> entriesOf(const Vector& vector) {
+    return {vector.data(), static_cast<std::size_t>(vector.size())};
+}
+
 /// Geometric between positive weights, since μ and ρ change by factors.
 double blendWeight(double from, double to, double share) {
-    const bool isGeometric = from > 0.0 && to > 0.0 && share > 0.0 && share < 1.0;
-    return isGeometric ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+}
+
+Ramp blendRamp(const Ramp& from, const Ramp& to, double share) {
+    return {std::lerp(from.start, to.start, share), std::lerp(from.end, to.end, share)};
+}
+
+void blendPoint(std::vector<double>& point, const std::vector<double>& target, double share) {
+    for (std::size_t j = 0; j < std::min(point.size(), target.size()); ++j) {
+        point[j] = std::lerp(point[j], target[j], share);
+    }
 }
 
 } // namespace
 
-double MeritModel::valueAt(double objective, const Vector& constraints) const {
-    double value = constant + (objectiveWeight == 0.0 ? 0.0 : objectiveWeight * objective);
-    double squares = fixedSquares;
-    for (const MeritTerm& term : terms) {
-        const double t = term.base + term.scale * (constraints[term.constraint] - term.anchor);
-        if (term.isWall && !(t > 0.0)) {
-            return notANumber;
-        }
-        value += term.linear * t - (term.barrier == 0.0 ? 0.0 : term.barrier * std::log(t));
-        if (term.inNorm == MeritTerm::InNorm::Whole ||
-            (term.inNorm == MeritTerm::InNorm::NegativePart && !(t >= 0.0))) {
-            squares += t * t;
-        }
-    }
-    return value + normWeight * std::sqrt(squares);
+double MeritModel::valueAtIterate(double objective, const Vector& constraints) const {
+    std::vector<double> slacks;
+    return MeritFormula<Numbers>(*this, {}, {}).evaluate(objective, entriesOf(constraints), slacks);
 }
 
-NodeId MeritModel::build(Graph& graph, std::span<const NodeId> functions) const {
-    NodeId value =
-        objectiveWeight == 0.0 ? graph.constant(constant) : graph.affine(functions[0], objectiveWeight, constant);
-    NodeId squares = graph.constant(fixedSquares);
-    for (const MeritTerm& term : terms) {
-        const NodeId change = graph.apply(Op::Subtract, functions[1 + term.constraint], graph.constant(term.anchor));
-        const NodeId t = graph.affine(change, term.scale, term.base);
-        if (term.linear != 0.0) {
-            value = graph.apply(Op::Add, value, graph.affine(t, term.linear, 0.0));
-        }
-        if (term.barrier != 0.0) {
-            value = graph.apply(Op::Add, value, graph.affine(graph.apply(Op::Log, t), -term.barrier, 0.0));
-        } else if (term.isWall) {
-            value = graph.apply(Op::WherePositive, value, t);
-        }
-        if (term.inNorm != MeritTerm::InNorm::No) {
-            const NodeId part =
-                term.inNorm == MeritTerm::InNorm::Whole ? t : graph.apply(Op::Minimum, t, graph.constant(0.0));
-            squares = graph.apply(Op::Add, squares, graph.apply(Op::Square, part));
-        }
-    }
-    return graph.apply(Op::Add, value, graph.affine(graph.apply(Op::Sqrt, squares), normWeight, 0.0));
+double MeritModel::valueAt(const Problem& problem, const Vector& x) const {
+    Evaluator evaluator(problem);
+    Point point;
+    point.x = x;
+    evaluator.values(point);
+    std::vector<double> slacks;
+    return MeritFormula<Numbers>(*this, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
 }
 
-MeritModel MeritModel::blendedTowards(const MeritModel& other, double wallShare, double weightShare) const {
-    const bool isAlike = name == other.name &&
+MeritNodes MeritModel::build(Graph& graph, const Problem& problem, std::span<const NodeId> variables,
+                             std::span<const NodeId> functions) const {
+    MeritNodes nodes;
+    nodes.value = MeritFormula<Nodes>(*this, {&graph, &problem, &nodes}, variables)
+                      .evaluate(functions[0], functions.subspan(1), nodes.slacks);
+    return nodes;
+}
+
+MeritModel MeritModel::blendedTowards(const MeritModel& other, double share) const {
+    const bool isAlike = form == other.form && step.units == other.step.units &&
                          std::ranges::equal(terms, other.terms, {}, &MeritTerm::constraint, &MeritTerm::constraint);
-    if (!isAlike) {
-        return weightShare < 0.5 ? *this : other;
+    MeritModel blend = share < 0.5 ? *this : other;
+    if (!isAlike || share <= 0.0 || share >= 1.0) {
+        return blend;
     }
-    MeritModel blend = *this;
-    blend.objectiveWeight = blendWeight(objectiveWeight, other.objectiveWeight, weightShare);
-    blend.constant = std::lerp(constant, other.constant, weightShare);
-    blend.normWeight = blendWeight(normWeight, other.normWeight, weightShare);
-    blend.fixedSquares = std::lerp(fixedSquares, other.fixedSquares, wallShare);
+    blend.objectiveWeight = blendWeight(objectiveWeight, other.objectiveWeight, share);
+    blend.normWeight = blendWeight(normWeight, other.normWeight, share);
+    blend.shiftNorm = std::lerp(shiftNorm, other.shiftNorm, share);
+    const MeritModel& farther = share < 0.5 ? other : *this;
+    const double towardsFarther = std::min(share, 1.0 - share);
+    blendPoint(blend.step.from, farther.step.from, towardsFarther);
+    blendPoint(blend.step.to, farther.step.to, towardsFarther);
+    blend.step.multiplierReach = std::min(step.multiplierReach, other.step.multiplierReach);
     for (std::size_t i = 0; i < terms.size(); ++i) {
         MeritTerm& term = blend.terms[i];
-        const MeritTerm& target = other.terms[i];
-        term.scale = std::lerp(term.scale, target.scale, wallShare);
-        term.anchor = std::lerp(term.anchor, target.anchor, wallShare);
-        term.base = std::lerp(term.base, target.base, wallShare);
-        term.linear = blendWeight(term.linear, target.linear, weightShare);
-        term.barrier = blendWeight(term.barrier, target.barrier, weightShare);
+        const MeritTerm& from = terms[i];
+        const MeritTerm& to = other.terms[i];
+        term.scale = std::lerp(from.scale, to.scale, share);
+        term.anchor = blendRamp(from.anchor, to.anchor, share);
+        term.base = blendRamp(from.base, to.base, share);
+        term.multiplier = blendRamp(from.multiplier, to.multiplier, share);
+        term.linear = blendWeight(from.linear, to.linear, share);
+        term.barrier = blendWeight(from.barrier, to.barrier, share);
+        term.isCurved = from.isCurved || to.isCurved;
+        term.patch *= step == other.step ? 1.0 : 1.0 - 2.0 * towardsFarther;
     }
     return blend;
 }

@@ -1,45 +1,92 @@
 #pragma once
 
-#include "core/expression/graph.h"
-#include "core/math/types.h"
+#include "core/problem/evaluator.h"
 
 namespace innerpath {
 
-/// The part that one constraint plays in a merit function, through t(x) = base + scale·(c(x) − anchor).
+/// A number that goes linearly from its value at the iterate to that at the end of the step.
+struct Ramp {
+    double start = 0.0;
+    double end = 0.0;
+
+    [[nodiscard]] static Ramp level(double value) { return {value, value}; }
+    bool operator==(const Ramp&) const = default;
+};
+
+/// The part that one constraint plays in a merit function, through its slack t(x) = base + scale·(c(x) − anchor).
 struct MeritTerm {
-    enum class InNorm : std::uint8_t { No, Whole, NegativePart };
+    /// Offset is t − scale·c, the residual of a slack.
+    enum class InNorm : std::uint8_t { No, Whole, NegativePart, Offset };
 
     Index constraint = 0;
     double scale = 1.0;
-    double anchor = 0.0;
-    double base = 0.0;
+    Ramp anchor = {};
+    Ramp base = {};
     double linear = 0.0;  ///< adds linear·t
     double barrier = 0.0; ///< adds −barrier·ln t
+    Ramp multiplier = {}; ///< λ, in the model's centring term
     InNorm inNorm = InNorm::No;
-    bool isWall = false; ///< the merit is undefined where t ≤ 0
+    bool isWall = false;   ///< the merit is undefined where t ≤ 0
+    bool isCurved = false; ///< the anchor is c itself on the step, and not its chord
+    /// Where slacks are reset, t is at least scale·c. At the iterate alone, an edit can leave it this much lower.
+    double deficit = 0.0;
+    double blur = 0.0;  ///< a change of c up to this is rounding, and leaves a tiny slack as it is
+    double patch = 0.0; ///< what t gains at the centre of the step's patch
 
-    /// The value of c at which t = 0.
-    [[nodiscard]] double wallLevel() const { return anchor - base / scale; }
     bool operator==(const MeritTerm&) const = default;
 };
 
-/// A merit function of x alone, as plain numbers, so that any view can draw it and blend two of them:
-///     Φ(x) = objectiveWeight·f + constant + Σ terms + normWeight·√(fixedSquares + Σ t² over the terms in the norm)
+/// Where a line search also moves slacks or multipliers, a function of x must know how far along the step x lies:
+///     η(x) = Σ dⱼ(xⱼ − fromⱼ)/uⱼ² / Σ (dⱼ/uⱼ)², kept within [0, 1],   d = to − from.
+struct MeritStep {
+    std::vector<double> from;
+    std::vector<double> to;       ///< the longest trial; equal to `from` where there is no step
+    std::vector<double> units;    ///< u
+    double multiplierReach = 1.0; ///< the η at which multipliers stop, since longer trials make one negative
+    double shortestTrial = 1.0;   ///< its η
+    /// A corrected trial lies off the step, with slacks of its own. They fade out within this radius of it.
+    std::vector<double> patchCentre = {};
+    double patchRadius = 0.0;
+    bool movesSlacksOnly = false; ///< then no function of x can follow the step
+
+    [[nodiscard]] bool hasLength() const { return from != to; }
+    bool operator==(const MeritStep&) const = default;
+};
+
+/// A merit function in a graph, with its parts.
+struct MeritNodes {
+    NodeId value = 0;
+    std::vector<NodeId> slacks;                        ///< t, per term
+    std::vector<std::pair<NodeId, std::string>> names; ///< for writing it out
+};
+
+/// A function of x alone, as plain numbers, so that any view can draw it and blend two of them:
+///     Φ(x) = objectiveWeight·f + Σ terms + centring·Σ(λt − barrier·ln λt) + normWeight·(‖terms‖₂ + (1 − η)·shiftNorm)
 struct MeritModel {
+    /// Which formula states it.
+    enum class Form : std::uint8_t { Plain, Violation, Lagrangian, Slacks, Shifts, OneSided, Shortfall, BoundBarrier };
+
     std::string_view name = "objective";
+    Form form = Form::Plain;
+    char slackLetter = 's';
+    bool isAid = false; ///< nothing in the method lowers it
+    bool resetsSlacks = false;
     double objectiveWeight = 1.0;
-    double constant = 0.0;
     double normWeight = 0.0;
-    double fixedSquares = 0.0;
-    std::vector<MeritTerm> terms;
+    double shiftNorm = 0.0;
+    double centring = 0.0;
+    std::vector<MeritTerm> terms = {};
+    MeritStep step = {};
 
-    [[nodiscard]] double valueAt(double objective, const Vector& constraints) const;
-    /// Adds Φ to a graph that holds f, then each c. The constant, which moves no contour, is included.
-    [[nodiscard]] NodeId build(Graph& graph, std::span<const NodeId> functions) const;
+    /// From f and c at the iterate.
+    [[nodiscard]] double valueAtIterate(double objective, const Vector& constraints) const;
+    [[nodiscard]] double valueAt(const Problem& problem, const Vector& x) const;
+    /// Adds Φ to a graph that holds the variables, and f and each c of them.
+    [[nodiscard]] MeritNodes build(Graph& graph, const Problem& problem, std::span<const NodeId> variables,
+                                   std::span<const NodeId> functions) const;
 
-    /// Part of the way to another model. The walls and the weights move separately, because walls follow the
-    /// iterate and weights change between steps. Unlike models switch half way.
-    [[nodiscard]] MeritModel blendedTowards(const MeritModel& other, double wallShare, double weightShare) const;
+    /// Part of the way to another model. Unlike models switch half way.
+    [[nodiscard]] MeritModel blendedTowards(const MeritModel& other, double share) const;
     bool operator==(const MeritModel&) const = default;
 };
 

@@ -12,7 +12,10 @@ std::vector<StepSpec> withUnitsStep(std::vector<StepSpec> steps) {
                   "Change of units",
                   "addition",
                   {"x_j ← x_j/s_j,\\quad s = $variable_units$", "f ← f/r_0,\\quad r_0 = $objective_unit$",
-                   "c_i ← c_i/r_i,\\quad r = $constraint_units$"}});
+                   "c_i ← c_i/r_i,\\quad r = $constraint_units$"},
+                  {{"s", "the new unit of each variable"},
+                   {"r_0", "the new unit of the objective"},
+                   {"r", "the new unit of each constraint"}}});
     return steps;
 }
 

@@ -10,14 +10,23 @@ class SolveContext;
 class Solver;
 struct Run;
 
+/// What a symbol in the formulas means.
+struct Symbol {
+    std::string_view tex;
+    std::string_view meaning;
+    std::string_view option = {}; ///< the key of the option that it stands for, if any
+};
+
 /// One step of a method, as the Step panel and the manual show it.
 struct StepSpec {
     std::string_view name; ///< of the phase, in the record and the JSON trace
     std::string_view title;
     std::string_view reference; ///< the paper's step and equation numbers
-    /// Lines in a subset of TeX. $name$ stands for a recorded quantity or an option; a line is left out where one of
-    /// its quantities was not recorded.
+    /// Lines in a subset of TeX. $name$ stands for a recorded quantity or an option, and a line is left out where one
+    /// of its quantities was not recorded. $?test$ keeps a line only if the test holds, and $!test$ only if it does
+    /// not. A test is a quantity's name, `key=value` of an option, `equalities` or `inequalities`.
     std::vector<std::string_view> formulas;
+    std::vector<Symbol> symbols = {}; ///< that have a meaning of their own in this step
 };
 
 /// The steps of a method that has the option `units`.
@@ -44,6 +53,7 @@ struct Method {
     bool isExternal = false; ///< another program solves, and its iterates are only replayed
     std::vector<OptionSpec> options;
     std::vector<StepSpec> steps;
+    std::vector<Symbol> symbols = {}; ///< besides those of the options, and those that all methods share
     std::unique_ptr<Solver> (*createSolver)(SolveContext&) = nullptr;
     /// Why the method cannot take a problem, or nothing.
     std::string_view (*obstacle)(const Problem&) = [](const Problem&) { return std::string_view(); };

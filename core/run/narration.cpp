@@ -1,5 +1,6 @@
 #include "core/run/narration.h"
 
+#include "core/run/tex_values.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -8,68 +9,142 @@ namespace {
 
 enum class Markup { Plain, Tex };
 
-/// Near a solution two merit values agree in many digits. This many tell them apart.
-int digitsToTellApart(double left, double right) {
-    int digits = 4;
-    while (digits < 16 && formatNumber(left, digits) == formatNumber(right, digits)) {
-        ++digits;
-    }
-    return digits;
+constexpr int digitsInSentence = 3;
+
+const Trial* shownTrial(const Phase& phase, const Trial* chosen) {
+    return chosen != nullptr || phase.trials().empty() ? chosen : &phase.trials().back();
 }
 
-std::string formatQuantity(const Problem& problem, const Quantity& quantity, Markup markup) {
-    if (quantity.kind == Quantity::Kind::Number) {
-        return formatNumber(quantity.number, 3);
-    }
-    if (quantity.kind != Quantity::Kind::Constraints) {
-        return formatVector(quantity.entries.reshaped(), 3, 3);
-    }
-    const IndexList indices = quantity.indices();
-    // Formulas show constraints by number, so that the user's text is never read as markup.
-    if (markup == Markup::Tex) {
-        const std::string numbers = formatVector(quantity.entries.reshaped().array() + 1.0, 4, 6);
-        return indices.empty() ? "∅" : "\\{" + numbers.substr(1, numbers.size() - 2) + "\\}";
-    }
-    return nameConstraints(problem, indices);
-}
+/// Replaces each $name$ in a phase's texts.
+class Filler {
+public:
+    Filler(const Run& run, Index iteration, const Phase& phase, const Trial* trial, Markup markup)
+        : m_run(run), m_units(run.iterates[iteration].units), m_phase(phase), m_trial(shownTrial(phase, trial)),
+          m_configuration(run.configurationAt(iteration)), m_notation(notationOf(run, phase)), m_markup(markup) {}
 
-std::optional<std::string> lookUp(const Run& run, Index iteration, const Phase& phase, std::string_view name,
-                                  Markup markup) {
-    if (const Quantity* quantity = phase.find(name)) {
-        const bool isMerit = !phase.trials().empty() && (name.ends_with("_merit") || name == "armijo_bound");
-        return isMerit ? formatNumber(quantity->number,
-                                      digitsToTellApart(phase.search->startMerit, phase.trials().back().merit))
-                       : formatQuantity(run.problem(), *quantity, markup);
+    [[nodiscard]] const Notation& notation() const { return m_notation; }
+
+    /// Nothing if a value is missing or a test fails.
+    [[nodiscard]] std::optional<std::string> filledIn(std::string_view text) const {
+        std::string result;
+        const std::vector<std::string_view> parts = split(text, '$');
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            if (i % 2 == 0) {
+                result += m_markup == Markup::Tex ? std::string(parts[i]) : m_notation.sentence(parts[i]);
+            } else if (parts[i].starts_with('?') || parts[i].starts_with('!')) {
+                if (holds(parts[i].substr(1)) != parts[i].starts_with('?')) {
+                    return std::nullopt;
+                }
+            } else if (const std::optional<std::string> value = lookUp(parts[i])) {
+                result += *value;
+            } else {
+                return std::nullopt;
+            }
+        }
+        return result;
     }
-    const std::array<std::pair<std::string_view, double>, 4> penalties = {
-        {{"mu", phase.after.mu}, {"rho", phase.after.rho}, {"old_mu", phase.before.mu}, {"old_rho", phase.before.rho}}};
-    for (const auto& [key, value] : penalties) {
-        if (key == name) {
-            return formatNumber(value, 3);
+
+private:
+    [[nodiscard]] bool holds(std::string_view test) const {
+        if (const std::size_t sign = test.find('='); sign != std::string_view::npos) {
+            const std::optional<std::size_t> option = m_configuration.find(test.substr(0, sign));
+            return option && m_configuration.text(*option) == test.substr(sign + 1);
+        }
+        if (test == "equalities" || test == "inequalities") {
+            return !(test == "equalities" ? m_run.problem().equalities : m_run.problem().inequalities).empty();
+        }
+        return m_phase.find(test) != nullptr || lookUpInTrial(test).has_value();
+    }
+
+    [[nodiscard]] std::string number(double value, int digits = 0) const {
+        return m_markup == Markup::Tex ? texNumber(value, std::max(digits, digitsInFormula))
+                                       : formatNumber(value, std::max(digits, digitsInSentence));
+    }
+
+    /// A sentence speaks of the picture, in typed units. A formula must add up, in the method's.
+    [[nodiscard]] Vector inX(const Vector& typed) const {
+        return m_units && m_markup == Markup::Tex ? Vector(typed.cwiseQuotient(m_units->variables)) : typed;
+    }
+
+    [[nodiscard]] std::string format(const Quantity& quantity) const {
+        const Vector entries = quantity.isInX ? inX(quantity.entries.reshaped()) : Vector(quantity.entries.reshaped());
+        const bool isTex = m_markup == Markup::Tex;
+        switch (quantity.kind) {
+        case Quantity::Kind::Number: return number(quantity.isInX ? entries.norm() : quantity.number);
+        case Quantity::Kind::Constraints:
+            return isTex ? texConstraints(quantity.indices()) : nameConstraints(m_run.problem(), quantity.indices());
+        case Quantity::Kind::Matrix: return texMatrix(quantity.entries);
+        default: return isTex ? texVector(entries) : formatVector(entries, digitsInSentence, 3);
         }
     }
-    const Configuration configuration = run.configurationAt(iteration);
-    const std::optional<std::size_t> option = configuration.find(name);
-    return option ? std::optional(configuration.text(*option)) : std::nullopt;
-}
 
-std::optional<std::string> filledIn(const Run& run, Index iteration, const Phase& phase, std::string_view text,
-                                    Markup markup) {
-    std::string result;
-    const std::vector<std::string_view> parts = split(text, '$');
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-        if (i % 2 == 0) {
-            result += parts[i];
-            continue;
-        }
-        const std::optional<std::string> value = lookUp(run, iteration, phase, parts[i], markup);
-        if (!value) {
+    [[nodiscard]] std::optional<std::string> lookUpInTrial(std::string_view name) const {
+        if (m_trial == nullptr) {
             return std::nullopt;
         }
-        result += markup == Markup::Tex ? "\\value{" + withPowersOfTen(*value) + "}" : *value;
+        const Trial& trial = *m_trial;
+        const double start = m_phase.search->startMerit;
+        const int digits = std::min(
+            17, std::max(digitsToTellApart(trial.merit, trial.mostAllowed), digitsToTellApart(trial.merit, start)));
+        const bool isJudgedByMerit = trial.outcome == Trial::Outcome::Accepted ||
+                                     trial.outcome == Trial::Outcome::TooLittleDecrease ||
+                                     trial.outcome == Trial::Outcome::ViolationGrows;
+        if (name == "trial_sign" && isJudgedByMerit) {
+            return trial.merit <= trial.mostAllowed ? "≤" : ">";
+        }
+        if (name == "trial_sentence") {
+            return describeTrial(m_run.problem(), trial);
+        }
+        if (name == "trial_x") {
+            return texVector(inX(trial.x));
+        }
+        if (name == "bent" && m_phase.search->curves[trial.curve].label == std::string_view("bent")) {
+            return "";
+        }
+        const std::array<std::pair<std::string_view, double>, 3> merits = {
+            {{"trial_merit", trial.merit}, {"armijo_bound", trial.mostAllowed}, {"start_merit", start}}};
+        for (const auto& [key, value] : merits) {
+            if (key == name) {
+                return number(value, std::isfinite(trial.merit) ? digits : 0);
+            }
+        }
+        return name == "alpha" ? std::optional(number(trial.alpha)) : std::nullopt;
     }
-    return result;
-}
+
+    [[nodiscard]] std::optional<std::string> lookUp(std::string_view name) const {
+        if (std::optional<std::string> value = lookUpInTrial(name)) {
+            return value;
+        }
+        if (const Quantity* quantity = m_phase.find(name)) {
+            return format(*quantity);
+        }
+        const Penalties& before = m_phase.before;
+        const Penalties& after = m_phase.after;
+        if (name == "mu" || name == "old_mu") {
+            return number(name == "mu" ? after.mu : before.mu, digitsOfChange(before.mu, after.mu));
+        }
+        if (name == "rho" || name == "old_rho") {
+            return number(name == "rho" ? after.rho : before.rho, digitsOfChange(before.rho, after.rho));
+        }
+        const std::optional<std::size_t> option = m_configuration.find(name);
+        if (!option) {
+            return std::nullopt;
+        }
+        return m_markup == Markup::Tex ? texValue(m_configuration.text(*option)) : m_configuration.text(*option);
+    }
+
+    [[nodiscard]] static int digitsOfChange(double before, double after) {
+        return std::islessgreater(before, after) ? digitsToTellApart(before, after, digitsInSentence) : 0;
+    }
+
+    const Run& m_run;
+    std::shared_ptr<const Units> m_units;
+    const Phase& m_phase;
+    const Trial* m_trial;
+    Configuration m_configuration;
+    Notation m_notation;
+    Markup m_markup;
+};
 
 } // namespace
 
@@ -84,24 +159,57 @@ std::string nameConstraints(const Problem& problem, const IndexList& constraints
     return names.empty() ? "none" : listInWords(names);
 }
 
-std::string sentenceOf(const Run& run, Index iteration, const Phase& phase) {
-    return filledIn(run, iteration, phase, phase.sentence, Markup::Plain).value_or("");
+Notation notationOf(const Run& run, const Phase& phase) {
+    return Notation(run, run.method().steps[phase.step].symbols);
 }
 
-std::vector<std::string> formulasOf(const Run& run, Index iteration, const Phase& phase) {
-    std::vector<std::string> lines;
+std::string wordsOf(const Run& run, Index iteration, const Phase& phase, std::string_view text) {
+    return Filler(run, iteration, phase, nullptr, Markup::Plain).filledIn(text).value_or("");
+}
+
+std::string sentenceOf(const Run& run, Index iteration, const Phase& phase) {
+    std::string text = phase.sentence;
+    if (phase.has(Event::RhoRaised) || phase.has(Event::RhoLowered)) {
+        text += (text.empty() ? "" : " ") + std::string(run.method().penaltySymbol) +
+                (phase.has(Event::RhoRaised) ? " rises" : " falls") + " from $old_rho$ to $rho$" +
+                (phase.isAfterStep ? " for the next step: " : ": ") + phase.whyRho + ".";
+    }
+    return wordsOf(run, iteration, phase, text);
+}
+
+std::vector<Formula> formulasOf(const Run& run, Index iteration, const Phase& phase, const Trial* trial) {
+    const Filler filler(run, iteration, phase, trial, Markup::Tex);
+    std::vector<Formula> lines;
+    std::vector<Symbol> options;
     for (const std::string_view formula : run.method().steps[phase.step].formulas) {
-        if (std::optional<std::string> line = filledIn(run, iteration, phase, formula, Markup::Tex)) {
-            lines.push_back(std::move(*line));
+        if (const std::optional<std::string> line = filler.filledIn(formula)) {
+            lines.push_back(filler.notation().formula(*line, &options));
         }
+    }
+    std::vector<std::string> settings;
+    settings.reserve(options.size());
+    for (const Symbol& option : options) {
+        settings.push_back(texOfSymbol(option.tex) + " = $" + std::string(option.option) + "$");
+    }
+    if (const std::optional<std::string> line = filler.filledIn(join(settings, ",\\quad ")); line && !line->empty()) {
+        lines.push_back(filler.notation().formula("\\text{with }" + *line));
     }
     return lines;
 }
 
-std::string describeCheck(const Check& check) {
-    const std::string rightName = std::string_view(check.right).empty() ? "" : std::string(check.right) + " = ";
-    return std::string(check.left) + " = " + formatNumber(check.leftValue, 3) + " " + check.relation + " " + rightName +
-           formatNumber(check.rightValue, 3);
+std::vector<Check> checksOf(const Phase& phase, const Trial* trial) {
+    std::vector<Check> checks = phase.checks;
+    if (const Trial* shown = shownTrial(phase, trial); shown != nullptr && shown->failed) {
+        checks.push_back(*shown->failed);
+    }
+    return checks;
+}
+
+std::string describeCheck(const Notation& notation, const Check& check) {
+    const int digits = digitsToTellApart(check.leftValue, check.rightValue, digitsInSentence);
+    const std::string rightName = std::string_view(check.right).empty() ? "" : notation.label(check.right) + " = ";
+    return notation.label(check.left) + " = " + formatNumber(check.leftValue, digits) + " " + check.relation + " " +
+           rightName + formatNumber(check.rightValue, digits);
 }
 
 std::string_view outcomeInBrief(Trial::Outcome outcome) {
@@ -131,49 +239,16 @@ std::string describeTrial(const Problem& problem, const Trial& trial) {
     case Trial::Outcome::TooLittleDecrease:
         return subject + " is rejected: its merit, " + merit + ", is above the Armijo bound " + bound + ".";
     case Trial::Outcome::Undefined: return subject + " is rejected: a function or its gradient is undefined there.";
-    case Trial::Outcome::CrossesWall: return subject + " is rejected: it lies beyond the wall of " + constraint + ".";
+    case Trial::Outcome::CrossesWall:
+        return subject + " is rejected: it lies on or beyond the wall of " + constraint + ".";
     case Trial::Outcome::ViolationGrows:
-        return subject + " is rejected: the residual would grow more than growth_cap allows.";
+        return subject + " is rejected: its merit passes, but the residual would grow more than growth_cap allows.";
     case Trial::Outcome::NearsWall:
         return subject + " is rejected: it moves towards " + constraint + ", whose multiplier says to leave it.";
     case Trial::Outcome::MultiplierSign:
         return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";
     }
     return {};
-}
-
-std::string describePenaltyChange(const Run& run, Index iteration) {
-    const Iterate& iterate = run.iterates[iteration];
-    const double earlierRho = iteration > 0 ? run.iterates[iteration - 1].penalties.rho : notANumber;
-    std::vector<std::string> sentences;
-    const Phase* lastRaise = nullptr;
-    for (const Phase& phase : iterate.phases) {
-        // A fall of ρ that a later rise undoes changes nothing in the picture.
-        if (phase.has(Event::MuLowered) || phase.has(Event::Restoration) || phase.has(Event::UnitsChanged) ||
-            (phase.has(Event::RhoLowered) && iterate.penalties.rho < earlierRho && !iterate.has(Event::RhoRaised))) {
-            sentences.push_back(sentenceOf(run, iteration, phase));
-        }
-        lastRaise = phase.has(Event::RhoRaised) ? &phase : lastRaise;
-    }
-    if (lastRaise != nullptr) {
-        if (sentences.empty() && iterate.has(Event::RhoLowered)) {
-            sentences.push_back(std::string(run.method().penaltySymbol) + " is first relaxed from " +
-                                formatNumber(earlierRho, 3) + ".");
-        }
-        sentences.push_back(sentenceOf(run, iteration, *lastRaise));
-    }
-    return join(sentences, " ");
-}
-
-std::string describePenalties(const Method& method, const Penalties& penalties) {
-    std::vector<std::string> parts;
-    if (!std::isnan(penalties.mu)) {
-        parts.push_back("μ = " + formatNumber(penalties.mu, 3));
-    }
-    if (!std::isnan(penalties.rho)) {
-        parts.push_back(std::string(method.penaltySymbol) + " = " + formatNumber(penalties.rho, 3));
-    }
-    return join(parts, ", ");
 }
 
 } // namespace innerpath

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/run.h"
+#include "core/run/notation.h"
 
 // Puts the record into words and formulas, when something is shown.
 namespace innerpath {
@@ -9,18 +9,23 @@ namespace innerpath {
 [[nodiscard]] std::string nameConstraints(const Problem& problem, const IndexList& constraints,
                                           std::size_t mostNamed = 3);
 
+/// With the symbols of the phase's step.
+[[nodiscard]] Notation notationOf(const Run& run, const Phase& phase);
+
 /// What a phase decided and why, with its numbers.
 [[nodiscard]] std::string sentenceOf(const Run& run, Index iteration, const Phase& phase);
-/// The formulas of a phase in TeX, with its numbers.
-[[nodiscard]] std::vector<std::string> formulasOf(const Run& run, Index iteration, const Phase& phase);
-/// "‖Δx⁰‖ = 0.3 ≤ γ₃ = 1".
-[[nodiscard]] std::string describeCheck(const Check& check);
+/// One of the phase's static texts, with its numbers. Empty if the phase lacks one of them.
+[[nodiscard]] std::string wordsOf(const Run& run, Index iteration, const Phase& phase, std::string_view text);
+/// The formulas of a phase with its numbers, all in the method's units, and last the options that they name.
+/// A line search shows the given trial, or else its last.
+[[nodiscard]] std::vector<Formula> formulasOf(const Run& run, Index iteration, const Phase& phase,
+                                              const Trial* trial = nullptr);
+/// Those of the phase, and the one that rejected the trial, chosen as above.
+[[nodiscard]] std::vector<Check> checksOf(const Phase& phase, const Trial* trial = nullptr);
+/// "‖Δx⁰‖ = 0.3 ≤ γ₃ = 1", in enough digits to show whether it holds.
+[[nodiscard]] std::string describeCheck(const Notation& notation, const Check& check);
 /// A few words on the fate of a trial: "crosses a wall".
 [[nodiscard]] std::string_view outcomeInBrief(Trial::Outcome outcome);
 [[nodiscard]] std::string describeTrial(const Problem& problem, const Trial& trial);
-/// Why μ and ρ differ from those of the iteration before, or that units change or restoration begins; else empty.
-[[nodiscard]] std::string describePenaltyChange(const Run& run, Index iteration);
-/// "μ = 0.1, ρ = 2", with what the method has.
-[[nodiscard]] std::string describePenalties(const Method& method, const Penalties& penalties);
 
 } // namespace innerpath

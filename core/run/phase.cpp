@@ -26,6 +26,11 @@ Phase& Phase::say(const char* text) {
     return *this;
 }
 
+Phase& Phase::explainRho(const char* reason) {
+    whyRho = reason;
+    return *this;
+}
+
 Phase& Phase::flag(Event event, bool happened) {
     events |= happened ? 1U << static_cast<unsigned int>(event) : 0U;
     return *this;
@@ -65,19 +70,23 @@ Phase& Phase::matrix(const char* name, const char* symbol, const Matrix& value) 
     return *this;
 }
 
+Phase& Phase::smallMatrix(const char* name, const char* symbol, const Matrix& value) {
+    return std::max(value.rows(), value.cols()) <= mostEntriesInFormula ? matrix(name, symbol, value) : *this;
+}
+
 Phase& Phase::constraints(const char* name, const char* symbol, const IndexList& indices) {
     const Eigen::Map<const Eigen::Matrix<Index, Eigen::Dynamic, 1>> column(indices.data(), std::ssize(indices));
     quantities.push_back({name, symbol, Quantity::Kind::Constraints, 0.0, column.cast<double>()});
     return *this;
 }
 
-Phase& Phase::check(const char* left, double leftValue, const char* relation, const char* right, double rightValue) {
-    const std::string_view sign = relation;
-    const bool isLess = sign == "<" || sign == "≤";
-    const bool allowsEqual = sign == "≤" || sign == "≥";
-    const bool holds =
-        (isLess ? leftValue < rightValue : leftValue > rightValue) || (allowsEqual && leftValue == rightValue);
-    checks.push_back({left, leftValue, relation, right, rightValue, holds});
+Phase& Phase::check(const Check& test) {
+    checks.push_back(test);
+    return *this;
+}
+
+Phase& Phase::check(std::span<const Check> tests) {
+    checks.insert(checks.end(), tests.begin(), tests.end());
     return *this;
 }
 
@@ -88,13 +97,13 @@ Phase& Phase::arrow(const char* label, const Vector& from, const Vector& change,
     return *this;
 }
 
-Phase& Phase::ellipse(const char* label, const Matrix& value) {
-    ellipses.push_back({label, value});
+Phase& Phase::ellipse(const char* label, const Matrix& value, const Vector& centre, Ellipse::Kind kind) {
+    ellipses.push_back({label, value, centre, kind});
     return *this;
 }
 
-Phase& Phase::linearised(const Vector& through) {
-    linearisedThrough = through;
+Phase& Phase::linearised() {
+    showsLinearised = true;
     return *this;
 }
 
@@ -108,7 +117,7 @@ Phase& Phase::cutByBoundary(const Vector& from, const Vector& change, double alp
         .flag(Event::BoundaryCut)
         .arrow("allowed", from, alpha * change, Arrow::Role::Whole)
         .arrow("cut off", from + alpha * change, (1.0 - alpha) * change, Arrow::Role::CutOff)
-        .say("Only α = $alpha_max$ of the step is allowed: any more would use up the slack of $limit$.");
+        .say("Only α = $alpha_max$ of the step is allowed: any more would leave too little of the slack of $limit$.");
 }
 
 } // namespace innerpath

@@ -3,10 +3,16 @@
 #include "core/problem/evaluator.h"
 #include "core/run/merit_model.h"
 
+#include <algorithm>
+#include <array>
 #include <functional>
+#include <optional>
 
 // What one step of one iteration recorded. All text is static: sentences are filled in only when they are shown.
 namespace innerpath {
+
+/// The most rows, columns or entries that a formula writes out.
+inline constexpr Index mostEntriesInFormula = 6;
 
 struct Quantity {
     enum class Kind : std::uint8_t { Number, Constraints, Vector, PerConstraint, Matrix };
@@ -31,6 +37,22 @@ struct Check {
     bool holds;
 };
 
+/// The relation is one of <, ≤, > and ≥. A method decides by the result's `holds`, and records that same result.
+[[nodiscard]] constexpr Check compare(const char* left, double leftValue, const char* relation, const char* right,
+                                      double rightValue) {
+    const std::string_view sign = relation;
+    const bool isLess = sign == "<" || sign == "≤";
+    const bool allowsEqual = sign == "≤" || sign == "≥";
+    const bool holds =
+        (isLess ? leftValue < rightValue : leftValue > rightValue) || (allowsEqual && leftValue == rightValue);
+    return {left, leftValue, relation, right, rightValue, holds};
+}
+
+template <std::size_t Count>
+[[nodiscard]] constexpr bool allHold(const std::array<Check, Count>& checks) {
+    return std::ranges::all_of(checks, &Check::holds);
+}
+
 struct Arrow {
     enum class Role : std::uint8_t { First, Second, Correction, Whole, CutOff };
 
@@ -40,10 +62,15 @@ struct Arrow {
     Role role;
 };
 
-/// {d : dᵀ·matrix·d = constant} about the iterate. The ellipses of a phase share the constant.
+/// {centre + d : dᵀ·matrix·d = constant}.
 struct Ellipse {
+    /// A shape has any size, shared by those of its phase. A model's level set passes through the iterate.
+    enum class Kind : std::uint8_t { Shape, Model };
+
     const char* label;
     Matrix matrix;
+    Vector centre;
+    Kind kind = Kind::Shape;
 };
 
 /// The curve c(x) = level, or the band between it and c(x) = 0.
@@ -73,9 +100,11 @@ struct Trial {
     Index constraint = noIndex; ///< the one at fault
     std::size_t curve = 0;      ///< the curve of the search that it lies on
     std::vector<ConstraintLevel> levels = {};
+    std::optional<Check> failed = std::nullopt; ///< the test other than Armijo's that rejected it
 };
 
-/// origin + t·direction + t²·bend, in the method's own unknowns, of which x comes first.
+/// origin + t·direction + t²·bend, in the unknowns that the search moves: x, then a slack or shift per constraint, then
+/// a multiplier per constraint.
 struct SearchCurve {
     const char* label;
     Vector origin;
@@ -117,6 +146,8 @@ struct Penalties {
 struct Phase {
     std::size_t step = 0; ///< index into Method::steps
     const char* sentence = "";
+    const char* whyRho = "";  ///< a clause: why ρ changed here
+    bool isAfterStep = false; ///< so a change of μ or ρ is for the next iteration
     Penalties before;
     Penalties after;
     std::shared_ptr<const MeritModel> merit; ///< in force once the phase is done
@@ -125,7 +156,7 @@ struct Phase {
     std::vector<Arrow> arrows;
     std::vector<Ellipse> ellipses;
     std::vector<ConstraintLevel> levels;
-    Vector linearisedThrough; ///< if set, the linearised constraints matter here, in the plane through this point
+    bool showsLinearised = false; ///< the constraints, linearised at the iterate
     std::shared_ptr<const LineSearch> search;
     std::size_t firstTrial = 0; ///< this phase made the search's trials from here to endTrial
     std::size_t endTrial = 0;
@@ -137,7 +168,9 @@ struct Phase {
     [[nodiscard]] std::span<const Trial> trials() const;
 
     // For methods. Each returns the phase, so that calls chain.
+    /// $name$ stands for a quantity or an option, and {M} for a symbol in Latin letters.
     Phase& say(const char* text);
+    Phase& explainRho(const char* reason);
     Phase& flag(Event event, bool happened = true);
     Phase& number(const char* name, const char* symbol, double value);
     Phase& vector(const char* name, const char* symbol, const Vector& value);
@@ -146,12 +179,15 @@ struct Phase {
     Phase& lengthInX(const char* name, const char* symbol, const Vector& step);
     Phase& perConstraint(const char* name, const char* symbol, const Vector& value);
     Phase& matrix(const char* name, const char* symbol, const Matrix& value);
+    /// Only if a formula can show it: for what the problem itself gives.
+    Phase& smallMatrix(const char* name, const char* symbol, const Matrix& value);
     Phase& constraints(const char* name, const char* symbol, const IndexList& indices);
-    /// The relation is one of <, ≤, > and ≥.
-    Phase& check(const char* left, double leftValue, const char* relation, const char* right, double rightValue);
+    Phase& check(const Check& test);
+    Phase& check(std::span<const Check> tests);
     Phase& arrow(const char* label, const Vector& from, const Vector& change, Arrow::Role role);
-    Phase& ellipse(const char* label, const Matrix& value);
-    Phase& linearised(const Vector& through);
+    Phase& ellipse(const char* label, const Matrix& value, const Vector& centre,
+                   Ellipse::Kind kind = Ellipse::Kind::Shape);
+    Phase& linearised();
     /// Records the step length `alpha`, the constraint `limit` that cut it, and both parts of the arrow.
     Phase& cutByBoundary(const Vector& from, const Vector& change, double alpha, Index limit);
 };

@@ -1,5 +1,6 @@
 #include "core/run/recorder.h"
 
+#include "core/run/merit_step.h"
 #include "core/run/typed_units.h"
 
 #include <algorithm>
@@ -61,8 +62,9 @@ Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     countLastPhase();
     m_iterate.phases.reserve(steps.size());
     Phase& phase = m_iterate.phases.emplace_back();
-    phase.quantities.reserve(6);
+    phase.quantities.reserve(10);
     phase.step = std::ranges::find(steps, step, &StepSpec::name) - steps.begin();
+    phase.isAfterStep = isStepTaken;
     phase.before = m_iterate.penalties;
     phase.after = m_solver->penalties();
     phase.flag(Event::MuLowered, phase.after.mu < phase.before.mu)
@@ -78,18 +80,24 @@ Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     return phase;
 }
 
-void Recorder::endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength) {
+void Recorder::endIteration(const Vector& multipliers, MultiplierSource source, const Optimality& optimality,
+                            double stepLength) {
+    m_iterate.multiplierSource = source;
     m_iterate.multipliers = multipliers;
     m_iterate.violation = optimality.violation;
     m_iterate.kktError = optimality.kktError;
     m_iterate.alpha = stepLength;
-    m_iterate.merit =
-        m_iterate.meritModel->valueAt(m_run->problem().objectiveSign() * m_iterate.objective, m_iterate.constraints);
+    m_iterate.merit = m_iterate.meritModel->valueAtIterate(m_run->problem().objectiveSign() * m_iterate.objective,
+                                                           m_iterate.constraints);
     countLastPhase();
+    for (const Phase& phase : m_iterate.phases) {
+        m_iterate.search = phase.search ? phase.search : m_iterate.search;
+    }
     m_iterate.units = m_units;
     if (m_units) {
         convertToTypedUnits(m_iterate);
     }
+    makeMeritsFollowStep(m_iterate, m_evaluator);
     m_run->iterates.push_back(std::exchange(m_iterate, {}));
 }
 

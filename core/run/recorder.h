@@ -7,7 +7,7 @@ namespace innerpath {
 /// Writes a solver's progress into a Run. It only reads the solver, so recording cannot change the iterates.
 class Recorder {
 public:
-    explicit Recorder(Run& run) : m_run(&run) {}
+    explicit Recorder(Run& run) : m_run(&run), m_evaluator(run.problem()) {}
 
     /// A solver that is about to start, in these units.
     void watch(const Solver& solver, std::shared_ptr<const Units> units);
@@ -22,12 +22,14 @@ public:
     /// Takes the merit function anew, for a method that changed it without changing μ or ρ.
     void refreshMerit();
     /// The multipliers and the optimality are in typed units.
-    void endIteration(const Vector& multipliers, const Optimality& optimality, double stepLength);
+    void endIteration(const Vector& multipliers, MultiplierSource source, const Optimality& optimality,
+                      double stepLength);
 
 private:
     void countLastPhase();
 
     Run* m_run;
+    Evaluator m_evaluator; ///< its own, so that the solver's count of evaluations stands
     const Solver* m_solver = nullptr;
     std::shared_ptr<const Units> m_units;
     Iterate m_iterate;

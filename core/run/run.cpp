@@ -8,6 +8,10 @@ bool Iterate::has(Event event) const {
     return std::ranges::any_of(phases, [event](const Phase& phase) { return phase.has(event); });
 }
 
+Vector Iterate::knownMultipliers() const {
+    return multiplierSource == MultiplierSource::None ? Vector::Constant(multipliers.size(), notANumber) : multipliers;
+}
+
 Vector Verdict::shownPoint() const {
     const Nearness& nearness = ruling.nearness;
     if (!nearness.isNear()) {

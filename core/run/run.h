@@ -47,18 +47,26 @@ struct RunRequest {
     std::vector<std::vector<double>> iterates = {}; ///< of a solver outside the program, to be replayed
 };
 
+enum class MultiplierSource : std::uint8_t {
+    Method,
+    Estimate, ///< a least-squares fit of ours
+    None      ///< zeros stand in for them
+};
+
 struct Iterate {
     MethodState state;
     Vector arrivedAt;              ///< where the last step led, if an edit then moved x
     double objective = notANumber; ///< with the user's sign
     Vector constraints;
-    Vector multipliers; ///< as reported; some methods estimate these afresh in each iteration
+    Vector multipliers; ///< as reported; some methods work these out afresh in each iteration
+    MultiplierSource multiplierSource = MultiplierSource::None;
     double violation = notANumber;
     double kktError = notANumber;
     Penalties penalties;       ///< those of the step taken from here
     double alpha = notANumber; ///< the length of that step
     double merit = notANumber;
     std::shared_ptr<const MeritModel> meritModel;
+    std::shared_ptr<const LineSearch> search; ///< the last one from here; kept only with the phases
     std::vector<Phase> phases;
     /// Those that the method worked in; null for the typed ones. μ, ρ, the merit and a phase's own numbers are in
     /// them. Points, steps and all else in an iterate are in typed units.
@@ -66,6 +74,8 @@ struct Iterate {
 
     [[nodiscard]] const Vector& x() const { return state.x; }
     [[nodiscard]] bool has(Event event) const;
+    /// NaN where none are known.
+    [[nodiscard]] Vector knownMultipliers() const;
 };
 
 /// How a run ended, as judged by the one routine that no method owns.

@@ -22,8 +22,9 @@ SolveContext::SolveContext(const RunRequest& request, Recorder* recorder, Cancel
       m_judge(*request.problem, request.start), m_recorder(recorder), m_settings(request.configuration.stopSettings()),
       m_persists(request.configuration.persists()) {}
 
-const Optimality& SolveContext::assess(const Point& point, const Vector& multipliers) {
+const Optimality& SolveContext::assess(const Point& point, const Vector& multipliers, MultiplierSource source) {
     m_multipliers = multipliers;
+    m_source = source;
     m_optimality = measureOptimality(problem(), point, multipliers, tolerance());
     m_isAssessed = true;
 
@@ -36,6 +37,7 @@ const Optimality& SolveContext::assess(const Point& point, const Vector& multipl
         const Optimality refitted = measureOptimality(problem(), point, fitted, tolerance());
         if (refitted.isOptimal && maxNorm(fitted) <= std::min(0.01 * size, 1e4 * point.gradientScale())) {
             m_multipliers = fitted;
+            m_source = MultiplierSource::Estimate;
             m_optimality = refitted;
         }
     }
@@ -44,7 +46,7 @@ const Optimality& SolveContext::assess(const Point& point, const Vector& multipl
     if (!m_persists) {
         m_standing = m_typedOptimality.isOptimal ? Standing::Final : Standing::NotYet;
     } else if (m_standing == Standing::NotYet) { // a second assessment in one iteration does not count twice
-        m_standing = consultJudge(m_evaluator.units() ? m_typedPoint : point);
+        m_standing = consultJudge(inTypedUnits(point));
     }
     m_optimality.isOptimal = m_standing == Standing::Final;
     return m_optimality;
@@ -74,6 +76,7 @@ Standing SolveContext::consultJudge(const Point& typed) {
         const Optimality refitted = measureOptimality(problem(), typed, nearness.multipliers, tolerance());
         if (refitted.isOptimal) {
             m_typedMultipliers = nearness.multipliers;
+            m_source = MultiplierSource::Estimate;
             m_typedOptimality = refitted;
         }
     }

@@ -87,11 +87,20 @@ public:
 
     /// Reports the multipliers of the current iterate, and says how good the pair is. `isOptimal` means that the run
     /// should end here.
-    const Optimality& assess(const Point& point, const Vector& multipliers);
+    const Optimality& assess(const Point& point, const Vector& multipliers,
+                             MultiplierSource source = MultiplierSource::Method);
+    /// The same, with the multipliers that were last reported.
+    void reassess(const Point& point) { assess(point, Vector(m_multipliers), m_source); }
     [[nodiscard]] const Optimality& optimality() const { return m_optimality; }
     [[nodiscard]] const Vector& multipliers() const { return m_multipliers; }
     /// As the user is told.
     [[nodiscard]] const Optimality& typedOptimality() const { return m_typedOptimality; }
+    [[nodiscard]] const Vector& typedMultipliers() const { return m_typedMultipliers; }
+    [[nodiscard]] MultiplierSource multiplierSource() const { return m_source; }
+    /// For the point that was last assessed.
+    [[nodiscard]] const Point& inTypedUnits(const Point& point) const {
+        return m_evaluator.units() ? m_typedPoint : point;
+    }
     [[nodiscard]] Standing standing() const { return m_standing; }
     /// After an assessment: whether a method that could go on should stop with this claim. Not if the judge refuses it.
     [[nodiscard]] bool mayClaim(Status claim);
@@ -148,6 +157,7 @@ private:
     bool m_isRefused = false;
     Standing m_standing = Standing::NotYet;
     Vector m_multipliers;
+    MultiplierSource m_source = MultiplierSource::None;
     Optimality m_optimality;
     Point m_typedPoint; ///< only where the units are not the typed ones
     Vector m_typedMultipliers;

@@ -21,7 +21,7 @@ MeritModel converted(MeritModel model, const std::shared_ptr<const Units>& units
     model.objectiveWeight /= units->objective;
     for (MeritTerm& term : model.terms) {
         term.scale /= units->constraints[term.constraint];
-        term.anchor *= units->constraints[term.constraint];
+        term.anchor = Ramp::level(term.anchor.start * units->constraints[term.constraint]);
     }
     return model;
 }
@@ -79,9 +79,9 @@ void convertGeometry(Phase& phase, const Units& units) {
     const Vector inverse = units.variables.cwiseInverse();
     for (Ellipse& ellipse : phase.ellipses) {
         ellipse.matrix = inverse.asDiagonal() * ellipse.matrix * inverse.asDiagonal();
+        convertX(ellipse.centre, units);
     }
     convertLevels(phase.levels, units);
-    convertX(phase.linearisedThrough, units);
 }
 
 } // namespace
@@ -115,6 +115,7 @@ void convertToTypedUnits(Iterate& iterate) {
     SharedConverter<MeritModel> merits(iterate.units);
     SharedConverter<LineSearch> searches(iterate.units);
     merits.convert(iterate.meritModel);
+    searches.convert(iterate.search);
     for (Phase& phase : iterate.phases) {
         convertGeometry(phase, units);
         merits.convert(phase.merit);

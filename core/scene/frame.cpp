@@ -1,7 +1,10 @@
 #include "core/scene/frame.h"
 
+#include "core/analysis/edits.h"
 #include "core/picture/framing.h"
+#include "core/run/merit_formula.h"
 #include "core/run/narration.h"
+#include "core/run/penalty_story.h"
 #include "core/text/numbers.h"
 
 #include <algorithm>
@@ -23,8 +26,13 @@ double blended(double from, double to, double share) {
 double glideShare(const Run& run, const Moment& moment) {
     const Penalties from = penaltiesAt(run, moment.from);
     const Penalties to = penaltiesAt(run, moment.to);
-    const bool changes = std::islessgreater(from.mu, to.mu) || std::islessgreater(from.rho, to.rho);
-    return changes && moment.to.iteration > moment.from.iteration ? 0.45 : 1.0;
+    if (moment.to.iteration <= moment.from.iteration) {
+        return 1.0;
+    }
+    if ((std::islessgreater(from.mu, to.mu) && hasBarrier(run)) || std::islessgreater(from.rho, to.rho)) {
+        return 0.45;
+    }
+    return meritAt(run, moment.from) == meritAt(run, moment.to) ? 1.0 : 0.8;
 }
 
 Frame::Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::size_t focus, bool isAlone)
@@ -102,15 +110,23 @@ Penalties Frame::penalties() const {
 MeritModel Frame::surface() const {
     const auto modelAt = [this](const Cursor& cursor) {
         const Cursor place = inRun(m_focus, cursor);
-        return surfaceModel(m_view.surface, problem(), meritAt(run(), place),
-                            run().iterates[place.iteration].multipliers);
+        const Iterate& iterate = run().iterates[place.iteration];
+        MeritModel model = surfaceModel(m_view.surface, problem(), meritAt(run(), place), iterate.multipliers);
+        if (m_view.surface == Surface::Lagrangian && iterate.multiplierSource != MultiplierSource::Method) {
+            model.name = iterate.multiplierSource == MultiplierSource::Estimate ? "Lagrangian (estimated multipliers)"
+                                                                                : "objective (no multipliers yet)";
+        }
+        return model;
     };
     return m_moment.progress >= 1.0 ? modelAt(m_moment.to)
-                                    : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), glide(), morph());
+                                    : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), morph());
 }
 
 Slice Frame::slice() const {
     Slice slice{m_view.horizontal, problem().variableCount() == 1 ? noIndex : m_view.vertical, position(m_focus)};
+    if (const Trial* trial = trialAt(run(), cursor()); trial != nullptr && trial->x.allFinite()) {
+        slice.through = trial->x;
+    }
     if (m_view.sliceLevel) {
         slice.through[m_view.third()] = *m_view.sliceLevel;
     }
@@ -171,9 +187,8 @@ CurveExtras Frame::curveExtras() const {
     for (const Phase& phase : shownPhases()) {
         extras.levels.insert(extras.levels.end(), phase.levels.begin(), phase.levels.end());
     }
-    if (const Phase* phase = phaseAt(run(), at); phase != nullptr && phase->linearisedThrough.size() > 0) {
+    if (const Phase* phase = phaseAt(run(), at); phase != nullptr && phase->showsLinearised) {
         extras.linearisedAt = run().iterates[at.iteration].x();
-        extras.linearisedThrough = phase->linearisedThrough;
     }
     if (const Trial* trial = trialAt(run(), at)) {
         extras.levels.insert(extras.levels.end(), trial->levels.begin(), trial->levels.end());
@@ -185,9 +200,15 @@ std::string Frame::subtitle(bool hasStandIn) const {
     if (hasStandIn) {
         return "violation at k = " + std::to_string(cursor().iteration) + ", since the walls hide the merit";
     }
-    std::string text = std::string(surface().name) + " at k = " + std::to_string(cursor().iteration);
-    const std::string parameters =
-        m_view.surface == Surface::Merit ? describePenalties(run().method(), penalties()) : "";
+    const MeritModel model = surface();
+    const std::string text = std::string(model.isAid ? "no merit function; an aid" : model.name) +
+                             " at k = " + std::to_string(cursor().iteration);
+    const Phase* const phase = m_moment.progress >= 1.0 ? phaseAt(run(), cursor()) : nullptr;
+    std::string parameters;
+    if (m_view.surface == Surface::Merit) {
+        parameters = phase != nullptr ? describePenalties(run(), cursor().iteration, *phase)
+                                      : describePenalties(run(), penalties());
+    }
     const bool isRescaled = m_view.surface == Surface::Merit && run().iterates[cursor().iteration].units;
     return (parameters.empty() ? text : text + ":  " + parameters) + (isRescaled ? ", in natural units" : "");
 }
@@ -200,7 +221,13 @@ std::string Frame::caption() const {
     if (const Phase* phase = phaseAt(run(), at)) {
         return sentenceOf(run(), at.iteration, *phase);
     }
-    return describePenaltyChange(run(), at.iteration);
+    for (const Edit& edit : run().request.edits) {
+        if (std::string text = edit.iteration == at.iteration ? describeOverride(run(), edit) : ""; !text.empty()) {
+            return text;
+        }
+    }
+    const std::string change = describePenaltyChange(run(), at.iteration);
+    return change.empty() && m_view.surface == Surface::Merit ? std::string(caveatOf(meritAt(run(), at))) : change;
 }
 
 } // namespace innerpath

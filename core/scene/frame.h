@@ -15,8 +15,8 @@ struct Moment {
     bool operator==(const Moment&) const = default;
 };
 
-/// Of the way between two iterates, the share in which the iterate glides. In the rest the landscape changes to the
-/// new μ and ρ.
+/// Of the way between two iterates, the share in which the iterate glides. In the rest the landscape changes to that of
+/// the next step, so the iterate never moves on contours other than its own.
 [[nodiscard]] double glideShare(const Run& run, const Moment& moment);
 
 /// What one picture shows: a run of a solution at a moment, under a view.
@@ -47,6 +47,7 @@ public:
     [[nodiscard]] Cursor cursor() const;
     [[nodiscard]] Penalties penalties() const;
     [[nodiscard]] MeritModel surface() const;
+    /// Through the iterate, or through the trial at the cursor, unless the view fixes its level.
     [[nodiscard]] Slice slice() const;
     /// Follows the iterates, or closes in on a small step, where the view asks for that.
     [[nodiscard]] Window window(double widthOverHeight) const;

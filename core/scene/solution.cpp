@@ -3,6 +3,7 @@
 #include "core/analysis/better_point.h"
 #include "core/math/parallel.h"
 #include "core/picture/framing.h"
+#include "core/run/notation.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -36,8 +37,7 @@ std::string subjectOf(const Edit& edit, const Run& run) {
     if (!change.variables.empty() || !change.slacks.empty() || !change.multipliers.empty()) {
         return change.variables.empty() ? (change.slacks.empty() ? "a multiplier" : "a slack") : "the point";
     }
-    return edit.options.empty() ? std::string(change.mu ? "μ" : run.method().penaltySymbol)
-                                : edit.options.begin()->first;
+    return edit.options.empty() ? (change.mu ? Notation(run).mu() : Notation(run).rho()) : edit.options.begin()->first;
 }
 
 std::string nameOf(const RunSpec& spec, const Run& run) {

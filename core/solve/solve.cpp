@@ -66,6 +66,7 @@ private:
         const std::shared_ptr<const Units> units = change ? change->units : nullptr;
         m_context.m_evaluator.setUnits(units);
         m_context.m_multipliers.setZero(m_request.problem->constraintCount());
+        m_context.m_source = MultiplierSource::None;
         m_context.m_aimForJudge = 1.0;
         m_solver = m_configuration.method().createSolver(m_context);
         m_context.m_solver = m_solver.get();
@@ -141,7 +142,7 @@ private:
             return outcome;
         }
         if (!m_context.m_isAssessed) {
-            m_context.assess(m_solver->point(), Vector(m_context.m_multipliers));
+            m_context.reassess(m_solver->point());
         }
         m_context.m_stepLength = notANumber;
         if (m_context.m_passes > SolveContext::mostPasses) {
@@ -175,7 +176,8 @@ private:
 
     void endIteration() {
         if (m_recorder) {
-            m_recorder->endIteration(m_context.m_typedMultipliers, m_context.m_typedOptimality, m_context.m_stepLength);
+            m_recorder->endIteration(m_context.m_typedMultipliers, m_context.m_source, m_context.m_typedOptimality,
+                                     m_context.m_stepLength);
         }
     }
 

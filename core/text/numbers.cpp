@@ -80,6 +80,14 @@ std::string formatVector(const Vector& vector, int digits, Index mostEntries) {
     return formatEntries(vector, mostEntries, [digits](double value) { return formatNumber(value, digits); });
 }
 
+int digitsToTellApart(double left, double right, int least) {
+    int digits = least;
+    while (left != right && digits < 17 && formatNumber(left, digits) == formatNumber(right, digits)) {
+        ++digits;
+    }
+    return digits;
+}
+
 std::string withPowersOfTen(const std::string& numbers) {
     std::string result;
     for (std::size_t i = 0; i < numbers.size(); ++i) {

@@ -13,7 +13,7 @@ export XDG_CONFIG_HOME=$home XDG_DATA_HOME=$home XDG_RUNTIME_DIR=$home
 
 # screenshot PROBLEM CURSOR OUT: the real window, on a scene that is paused there.
 screenshot() {
-  local lines options='{"units": "auto", "persist": "on"}'
+  local lines options='{"units": "auto", "persist": "on", "rho_exact": "on"}'
   lines=$(sed 's/.*/"&",/' "../../problems/classics/$1.nlp")
   echo "{\"format\": 1, \"problem\": [$lines \"\"], \"runs\": [{\"method\": \"null-space\", \"options\": $options}], \"cursor\": $2}" >"$home/$1.innerpath"
   xvfb-run -a -s "-screen 0 1360x820x24" sh -c '"$0" "$1" & sleep 3; import -window root -strip "$2"; kill $!' \

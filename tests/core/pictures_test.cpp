@@ -90,7 +90,7 @@ private slots:
         QVERIFY(model.facets.size() > 5000);
         for (const Facet& facet : model.facets) {
             const Point point = evaluator.at(facet.corners[0].head<2>());
-            VERIFY_NEAR(facet.corners[0].z(), std::min(merit.valueAt(point.f, point.c), sheet.heights().upper),
+            VERIFY_NEAR(facet.corners[0].z(), std::min(merit.valueAt(run->problem(), point.x), sheet.heights().upper),
                         1e-3 * sheet.heights().width());
         }
     }

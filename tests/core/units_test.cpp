@@ -64,7 +64,7 @@ private slots:
                 QTest::newRow((name + units).c_str()) << asQString(name + units);
             }
         }
-        QTest::newRow("as in old scenes") << "null-space units=typed persist=off";
+        QTest::newRow("as in old scenes") << "null-space units=typed persist=off rho_exact=off";
     }
 
     void noMethodGivesAFalseVerdict() {
@@ -106,7 +106,7 @@ private slots:
     void theClassicsKeepTheirNumbers() {
         for (const std::string& name : problemNames("classics")) {
             const RunPtr run = runOf(name);
-            const RunPtr typed = runOf(name, "null-space units=typed persist=off");
+            const RunPtr typed = runOf(name, "null-space units=typed persist=off rho_exact=off");
             QVERIFY2(!run->iterates.back().units && run->verdict.x == typed->verdict.x, name.c_str());
         }
     }
@@ -144,7 +144,7 @@ private slots:
             QVERIFY(maxNorm(iterate.constraints - point.c) < 1e-15);
             VERIFY_NEAR(iterate.kktError, measureOptimality(run->problem(), point, iterate.multipliers, 0.0).kktError,
                         1e-12);
-            VERIFY_NEAR(iterate.meritModel->valueAt(iterate.objective, iterate.constraints), iterate.merit,
+            VERIFY_NEAR(iterate.meritModel->valueAtIterate(iterate.objective, iterate.constraints), iterate.merit,
                         1e-9 * (1.0 + std::abs(iterate.merit)));
             for (const Phase& phase : iterate.phases) {
                 const Quantity* const next = phase.find("next");
@@ -185,7 +185,7 @@ private slots:
         VERIFY_NEAR(runOf("shallow-equality", "null-space paper persist=off units=natural")->verdict.x[0], 2e6, 1e-3);
     }
 
-    /// The counts and coordinates are those of the release that had neither `units` nor `persist`.
+    /// The counts and coordinates are those of the release that had none of `units`, `persist` and `rho_exact`.
     void aSceneFromBeforeTheOptionsKeepsItsIterates() {
         const std::vector<std::tuple<const char*, const char*, Index, double>> rows = {
             {"tiny-objective", "null-space", 2, 4.550548113653672},
@@ -197,6 +197,7 @@ private slots:
             const ProblemPtr problem = problemOf(name);
             nlohmann::json file = nlohmann::json::parse(writeScene({problem->text, {{configurationOf(method)}}}));
             QCOMPARE(file["runs"][0]["options"].erase("units") + file["runs"][0]["options"].erase("persist"), 2);
+            file["runs"][0]["options"].erase("rho_exact");
             const Verdict verdict =
                 recordRun({problem, readScene(file.dump()).runs.front().configuration, problem->start})->verdict;
             QCOMPARE(verdict.iterations, iterations);

@@ -66,6 +66,22 @@ std::string chainedRosenbrock(int variables) {
            "\nstart (-1.2" + start.str() + ")";
 }
 
+std::vector<std::string> allProblemNames() {
+    std::vector<std::string> names;
+    for (const char* folder : {"classics", "cases", "reports", "hs"}) {
+        std::ranges::move(problemNames(folder), std::back_inserter(names));
+    }
+    return names;
+}
+
+std::vector<std::string> methodVariants() {
+    std::vector<std::string> variants = ownMethodNames();
+    variants.insert(variants.end(), {"null-space paper", "null-space units=natural hessian=bfgs",
+                                     "textbook line_search=none", "quasi-newton hessian=psb step_rule=C",
+                                     "mayne-polak paper", "bfgs-shift relax=fast norm=1 units=natural"});
+    return variants;
+}
+
 std::vector<std::string> problemNames(const std::string& folder) {
     std::vector<std::string> names;
     for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folderPath(folder))) {

@@ -12,8 +12,14 @@ namespace innerpath::testing {
 /// The names, without .nlp, in `hs`, `classics`, `cases` or `reports`.
 [[nodiscard]] std::vector<std::string> problemNames(const std::string& folder);
 
+/// Those of all four folders.
+[[nodiscard]] std::vector<std::string> allProblemNames();
+
 /// The six methods that are implemented here.
 [[nodiscard]] std::vector<std::string> ownMethodNames();
+
+/// The six, and variants that take their other branches.
+[[nodiscard]] std::vector<std::string> methodVariants();
 
 /// By the name of a file in those folders, or else from the text itself.
 [[nodiscard]] ProblemPtr problemOf(const std::string& nameOrText, const std::map<std::string, double>& parameters = {});
@@ -38,6 +44,8 @@ inline const std::string endlessMethod = "quasi-newton hessian=exact";
 inline const std::string discProblem = "minimize (x - 2)^2 + 2*(y - 1)^2\nx^2 + y^2 <= 1\nstart (-0.5, 0.25)";
 inline const std::string circleProblem =
     "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";
+inline const std::string mixedProblem =
+    "minimize (a - 2)^2 + (b - 1)^2 + a*b\na^2 + b^2 = 2\nb - a^2/4 >= -1\nstart (1.5, 0.25)";
 inline const std::string outsideDiscProblem = "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 <= 1\nstart (-2, 2)";
 
 } // namespace innerpath::testing

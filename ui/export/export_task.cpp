@@ -2,6 +2,7 @@
 
 #include "core/io/iteration_table.h"
 #include "core/io/run_json.h"
+#include "core/io/surface_text.h"
 #include "ui/export/gif_writer.h"
 #include "ui/model/files.h"
 #include "ui/model/playback.h"
@@ -62,16 +63,16 @@ void writePng(const QString& path, const QImage& image) {
 } // namespace
 
 std::optional<ExportFormat> formatOf(const QString& path) {
-    static const QMap<QString, ExportFormat> formats = {{"png", ExportFormat::Png},  {"svg", ExportFormat::Svg},
-                                                        {"pdf", ExportFormat::Pdf},  {"gif", ExportFormat::Gif},
-                                                        {"csv", ExportFormat::Csv},  {"json", ExportFormat::Json},
-                                                        {"tex", ExportFormat::Latex}};
+    static const QMap<QString, ExportFormat> formats = {{"png", ExportFormat::Png},   {"svg", ExportFormat::Svg},
+                                                        {"pdf", ExportFormat::Pdf},   {"gif", ExportFormat::Gif},
+                                                        {"csv", ExportFormat::Csv},   {"json", ExportFormat::Json},
+                                                        {"tex", ExportFormat::Latex}, {"nlp", ExportFormat::Function}};
     const QString ending = QFileInfo(path).suffix().toLower();
     return formats.contains(ending) ? std::optional(formats[ending]) : std::nullopt;
 }
 
 ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
-    : m_solution(spec.solution), m_format(format), m_path(std::move(path)),
+    : m_solution(spec.solution), m_view(spec.view), m_format(format), m_path(std::move(path)),
       m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
     connect(&m_job, &LatestJob::failed, this, &ExportTask::finished);
@@ -84,14 +85,18 @@ ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportForm
 ExportTask::~ExportTask() = default;
 
 void ExportTask::start() {
-    if (m_format == ExportFormat::Csv || m_format == ExportFormat::Json || m_format == ExportFormat::Latex) {
-        finishWith([this] { writeTable(); });
+    if (m_format >= ExportFormat::Csv && m_format <= ExportFormat::Function) {
+        finishWith([this] { writeText(); });
     } else {
         renderNext([] {});
     }
 }
 
-void ExportTask::writeTable() {
+void ExportTask::writeText() {
+    if (m_format == ExportFormat::Function) {
+        writeNamed(m_path, surfaceAsProblem(Frame(m_solution, m_view, m_moments.front())));
+        return;
+    }
     const Run& run = m_solution->current();
     std::ostringstream json;
     json.exceptions(std::ios::badbit); // a stream would swallow bad_alloc, and the text would end early

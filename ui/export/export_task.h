@@ -6,7 +6,7 @@ namespace innerpath {
 
 class GifWriter;
 
-enum class ExportFormat { Png, Svg, Pdf, Gif, PngSequence, Csv, Json, Latex, Clipboard };
+enum class ExportFormat { Png, Svg, Pdf, Gif, PngSequence, Csv, Json, Latex, Function, Clipboard };
 
 /// By the file's ending, in any letter case.
 [[nodiscard]] std::optional<ExportFormat> formatOf(const QString& path);
@@ -31,12 +31,13 @@ private:
     void renderNext(std::function<void()> alsoDo);
     void takeFrame();
     void finishWith(std::function<void()> write);
-    void writeTable();
+    void writeText();
     [[nodiscard]] bool isAnimation() const {
         return m_format == ExportFormat::Gif || m_format == ExportFormat::PngSequence;
     }
 
     SolutionPtr m_solution;
+    ViewState m_view;
     ExportFormat m_format;
     QString m_path;
     std::vector<Moment> m_moments;

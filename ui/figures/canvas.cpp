@@ -186,6 +186,27 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
     }
 }
 
+void Canvas::contourValue(const QString& text, const QPolygonF& places) {
+    const QFont font = m_theme->figureFont(0.8);
+    const QFontMetricsF metrics(font);
+    QRectF box(0.0, 0.0, metrics.horizontalAdvance(text) + 4.0 * unit(), metrics.height());
+    for (const QPointF& place : places) {
+        box.moveCenter(place);
+        const auto isNear = [&](const QPointF& other) { return lengthOf(other - place) < 42.0 * unit(); };
+        if (costOf(box) < 0.5 && std::ranges::none_of(m_contourValues, isNear)) {
+            m_contourValues << place;
+            m_solid.push_back(box);
+            m_painter->setPen(Qt::NoPen);
+            m_painter->setBrush(withOpacity(m_theme->paper, 0.6));
+            m_painter->drawRoundedRect(box, 3.0 * unit(), 3.0 * unit());
+            m_painter->setFont(font);
+            m_painter->setPen(m_theme->muted);
+            m_painter->drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+            return;
+        }
+    }
+}
+
 void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
     const QFontMetricsF metrics(m_theme->figureFont());
     const double lineHeight = metrics.height() + 3.0 * unit();

@@ -38,6 +38,8 @@ public:
     enum class Need { Optional, Required };
     void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
                Need need = Need::Optional, double distance = 7.0);
+    /// Small, and on the first of the places that covers nothing and is far from other values. Else it is dropped.
+    void contourValue(const QString& text, const QPolygonF& places);
     /// Lines of text in a box, in whichever corner covers least.
     void inset(const std::vector<std::pair<QString, QColor>>& lines);
     void drawLabels();
@@ -59,6 +61,7 @@ private:
     std::vector<QRectF> m_solid;
     std::vector<QPointF> m_linePoints;
     std::vector<Label> m_labels;
+    QPolygonF m_contourValues;
 };
 
 /// Points spread along a line, those near its middle first.

@@ -1,5 +1,6 @@
 #include "ui/figures/figure.h"
 
+#include "core/run/merit_formula.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -93,6 +94,48 @@ double Figure::titleHeight() const {
     return (isNarrow ? 39.0 : 24.0) * m_theme.scale;
 }
 
+Formula Figure::formula() const {
+    const std::optional<MeritModel> model = m_frame.isEmpty() ? std::nullopt : drawnFunction();
+    return model ? formulasOf(m_frame.run(), *model).front() : Formula();
+}
+
+double Figure::formulaHeight() const {
+    const bool hasRoom = !isThumbnail() && m_output.size.height() >= 260.0 * m_theme.scale;
+    return hasRoom && drawnFunction() ? 19.0 * m_theme.scale : 0.0;
+}
+
+void Figure::drawFormula(QPainter& painter) {
+    const double unit = m_theme.scale;
+    ShownFormula& shown = m_shownFormula;
+    Formula wanted = formulaHeight() > 0.0 ? formula() : Formula();
+    if (const int pixelSize = qRound(13.0 * unit); wanted != shown.formula || pixelSize != shown.pixelSize) {
+        shown.box = typeset(toQt(wanted.tex), pixelSize, infinity).front();
+        shown.formula = std::move(wanted);
+        shown.pixelSize = pixelSize;
+    }
+    const double right = m_output.size.width() - 12.0 * unit;
+    const double fit = std::min(1.0, (right - 12.0 * unit) / std::max(1.0, shown.box.width));
+    const bool isUnderLeft = titleHeight() > 30.0 * unit; // it belongs to the subtitle
+    shown.placement = QTransform::fromTranslate(isUnderLeft ? 12.0 * unit : right - fit * shown.box.width,
+                                                titleHeight() + 13.0 * unit)
+                          .scale(fit, fit);
+    painter.save();
+    painter.setTransform(shown.placement, true);
+    shown.box.draw(painter, {}, m_theme.ink, m_theme.ink);
+    painter.restore();
+}
+
+bool Figure::event(QEvent* event) {
+    if (const QHelpEvent* help = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr) {
+        const int symbol = m_shownFormula.box.symbolAt(m_shownFormula.placement.inverted().map(QPointF(help->pos())));
+        if (symbol >= 0) {
+            QToolTip::showText(help->globalPos(), asToolTip(toQt(m_shownFormula.formula.meanings[symbol])), this);
+            return true;
+        }
+    }
+    return QCustomPlot::event(event);
+}
+
 double Figure::captionHeight() const {
     return caption() && !isThumbnail() ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale
                                        : 0.0;
@@ -117,7 +160,8 @@ void Figure::layOut() {
     }
     const bool needsLegend = !isThumbnail() || fixedLegendRows() > 0;
     m_legend = needsLegend ? Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows()) : Legend();
-    m_margins = {0, qRound(titleHeight() + captionHeight()), 0, qRound(m_legend.height() + 2.0 * m_theme.scale)};
+    m_margins = {0, qRound(titleHeight() + formulaHeight() + captionHeight()), 0,
+                 qRound(m_legend.height() + 2.0 * m_theme.scale)};
     plotLayout()->setAutoMargins(QCP::msNone);
     plotLayout()->setMargins(m_margins);
     arrange();
@@ -160,7 +204,7 @@ void Figure::drawFurniture(QPainter& painter) {
                      Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
 
     if (const std::optional<QString> words = caption(); words && !isThumbnail()) {
-        const QRectF box(row.left(), titleHeight(), row.width(), captionHeight() - 2.0 * unit);
+        const QRectF box(row.left(), titleHeight() + formulaHeight(), row.width(), captionHeight() - 2.0 * unit);
         constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
         QString shown = *words;
         const auto overflows = [&] {
@@ -177,6 +221,7 @@ void Figure::drawFurniture(QPainter& painter) {
         painter.setPen(m_theme.accent);
         painter.drawText(box, flags, shown);
     }
+    drawFormula(painter);
     m_legend.draw(painter, whole.height() - m_margins.bottom(), m_theme);
     if (m_isDimmed) {
         painter.fillRect(whole, withOpacity(m_theme.paper, 0.62));

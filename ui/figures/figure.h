@@ -1,9 +1,11 @@
 #pragma once
 
+#include "core/run/notation.h"
 #include "core/scene/frame.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/plot_style.h"
 #include "ui/model/latest_job.h"
+#include "ui/style/typesetter.h"
 
 namespace innerpath {
 
@@ -37,6 +39,8 @@ public:
     [[nodiscard]] const Theme& theme() const { return m_theme; }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy(); }
     [[nodiscard]] virtual QString subtitle() const = 0;
+    /// Of the function that is drawn, under the title. Empty for a figure that draws none.
+    [[nodiscard]] Formula formula() const;
     [[nodiscard]] const Legend& key() const { return m_legend; }
     /// Inside the axes.
     [[nodiscard]] QRectF plotArea() const;
@@ -45,6 +49,7 @@ protected:
     [[nodiscard]] virtual std::vector<LegendEntry> legendEntries() const = 0;
     /// The sentence under the title. Its room is kept even while it is empty, so the picture does not jump.
     [[nodiscard]] virtual std::optional<QString> caption() const { return std::nullopt; }
+    [[nodiscard]] virtual std::optional<MeritModel> drawnFunction() const { return std::nullopt; }
     /// For a legend that depends on the result, whose size must not depend on the legend in turn.
     [[nodiscard]] virtual int fixedLegendRows() const { return 0; }
     /// Sets up axes and graphs for the frame.
@@ -65,18 +70,29 @@ protected:
     [[nodiscard]] QMargins axisMargins() const;
     [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
 
+    bool event(QEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
 
 private:
     void layOut();
     [[nodiscard]] double titleHeight() const;
+    [[nodiscard]] double formulaHeight() const;
     [[nodiscard]] double captionHeight() const;
+    void drawFormula(QPainter& painter);
     void drawFurniture(QPainter& painter);
 
     Frame m_frame;
     Theme m_theme = Theme::light();
     Output m_output;
     Legend m_legend;
+    /// As last drawn, since typesetting is slow beside a frame of a drag.
+    struct ShownFormula {
+        Formula formula;
+        int pixelSize = 0;
+        MathBox box;
+        QTransform placement;
+    };
+    ShownFormula m_shownFormula;
     QMargins m_margins;
     QString m_placeholder;
     bool m_isOnScreen = true;

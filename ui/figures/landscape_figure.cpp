@@ -20,6 +20,10 @@ std::optional<QString> LandscapeFigure::caption() const {
     return showsVerdict ? toQt(frame().run().verdict.message) : words;
 }
 
+std::optional<MeritModel> LandscapeFigure::drawnFunction() const {
+    return showsViolationInstead() ? surfaceModel(Surface::Violation, frame().problem(), {}, {}) : frame().surface();
+}
+
 std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;
@@ -53,8 +57,9 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
         });
     };
     if (frame().view().surface == Surface::Merit && (wallsOff(true) || wallsOff(false))) {
+        const QString beyond = wallsOff(true) ? "side not allowed" : "past the barrier";
         entries.push_back(
-            LegendEntry::patch(wallsOff(true) ? "side not allowed" : "past the barrier", theme().groundBlank));
+            LegendEntry::patch(isGraph() ? beyond : beyond + " (faint lines: objective)", theme().groundBlank));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
@@ -162,15 +167,33 @@ QPointF LandscapeFigure::pixelOf(const Vector& x) const {
     return toPixel({x[0], std::isnan(share) ? 0.04 : std::clamp(share, 0.02, 0.98)});
 }
 
+std::optional<std::pair<QString, Vector>> LandscapeFigure::markUnderPointer() const {
+    const Run& run = frame().run();
+    const Cursor cursor = frame().cursor();
+    std::vector<std::pair<QString, Vector>> marks = {
+        {QStringLiteral("iterate %1:").arg(cursor.iteration), run.iterates[cursor.iteration].x()}};
+    const SearchProgress progress = searchAt(run, cursor);
+    for (std::size_t i = 0; i < progress.trialsMade && !frame().shownPhases().empty(); ++i) {
+        const Trial& trial = progress.search->trials[i];
+        marks.emplace_back("trial " + shownNumber(trial.alpha, 3) + ":", trial.x);
+    }
+    const auto distance = [this, at = pointer().value_or(QPointF())](const std::pair<QString, Vector>& mark) {
+        return QLineF(pixelOf(mark.second), at).length();
+    };
+    const auto nearest = std::ranges::min_element(marks, {}, distance);
+    return distance(*nearest) < 7.0 * theme().scale ? std::optional(*nearest) : std::nullopt;
+}
+
 QString LandscapeFigure::readout() const {
     if (!pointer() || frame().isEmpty()) {
         return {};
     }
     const Problem& problem = frame().problem();
     Point point;
-    point.x = plane().lift(toPlane(*pointer()), plane().through);
+    const std::optional<std::pair<QString, Vector>> mark = markUnderPointer();
+    point.x = mark ? mark->second : plane().lift(toPlane(*pointer()), plane().through);
     Evaluator(problem).values(point);
-    QStringList parts;
+    QStringList parts = mark ? QStringList(mark->first) : QStringList();
     for (const Index axis : {plane().horizontal, plane().vertical}) {
         if (axis != noIndex) {
             const double depth = std::log10(std::max(1.0, std::abs(point.x[axis]) / visibleWindow().x.width()));
@@ -179,8 +202,9 @@ QString LandscapeFigure::readout() const {
     }
     parts << "f = " + shownNumber(problem.objectiveSign() * point.f, 5);
     if (frame().view().surface != Surface::Objective) {
-        parts << toQt(surfaceNames[static_cast<std::size_t>(frame().view().surface)]) + " = " +
-                     shownNumber(frame().surface().valueAt(point.f, point.c), 5);
+        const MeritModel model = frame().surface();
+        parts << (model.isAid ? "aid" : toQt(surfaceNames[static_cast<std::size_t>(frame().view().surface)])) + " = " +
+                     shownNumber(model.valueAt(problem, point.x), 5);
     }
     return parts.join("    ");
 }
@@ -209,6 +233,10 @@ void LandscapeFigure::drawGround(QPainter& painter) const {
     for (const Polyline& line : outlines.levelLines) {
         painter.drawPolyline(toPixels(line));
     }
+    painter.setPen(roundPen(toColour(style.line, m_landscape->backdrop.opacity), 0.8 * theme().scale));
+    for (const Polyline& line : outlines.backdropLines) {
+        painter.drawPolyline(toPixels(line));
+    }
     QList<QPolygonF> infeasible;
     for (const Polyline& outline : outlines.infeasible) {
         infeasible << toPixels(outline);
@@ -227,6 +255,16 @@ void LandscapeFigure::drawGraph(Canvas& canvas) const {
     }
     canvas.polyline(graph, roundPen(theme().accent, 2.2 * canvas.unit()));
     canvas.avoid(graph);
+}
+
+/// Only at rest: while the levels move, their values could not be read.
+void LandscapeFigure::labelLevels(Canvas& canvas) const {
+    if (!hasLandscape() || isThumbnail() || frame().moment().isPlaying || frame().moment().progress < 1.0) {
+        return;
+    }
+    for (const LevelLabel& label : m_landscape->levelLabels) {
+        canvas.contourValue(toQt(label.text).replace('-', u'−'), toPixels(label.places));
+    }
 }
 
 void LandscapeFigure::drawContent(QPainter& painter) {
@@ -252,6 +290,7 @@ void LandscapeFigure::drawContent(QPainter& painter) {
     if (isAtRest) {
         labelCurves(canvas);
     }
+    labelLevels(canvas);
     canvas.drawLabels();
     drawPathMarkers(canvas, frame());
     drawReadout(painter);

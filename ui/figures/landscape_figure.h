@@ -19,6 +19,7 @@ public:
 protected:
     [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     [[nodiscard]] std::optional<QString> caption() const override;
+    [[nodiscard]] std::optional<MeritModel> drawnFunction() const override;
     void arrange() override;
     [[nodiscard]] Work neededWork() override;
     void drawContent(QPainter& painter) override;
@@ -32,6 +33,9 @@ private:
     void fitHeights();
     void drawGround(QPainter& painter) const;
     void drawGraph(Canvas& canvas) const;
+    void labelLevels(Canvas& canvas) const;
+    /// The iterate or trial whose mark is under the pointer, with its name.
+    [[nodiscard]] std::optional<std::pair<QString, Vector>> markUnderPointer() const;
 
     std::optional<LandscapeRequest> m_requested;
     std::shared_ptr<const Landscape> m_landscape;

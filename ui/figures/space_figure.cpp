@@ -72,6 +72,11 @@ std::optional<QString> SpaceFigure::caption() const {
                                                   : toQt(frame().caption());
 }
 
+std::optional<MeritModel> SpaceFigure::drawnFunction() const {
+    const bool hasStandIn = m_picture.scene && m_picture.scene->showsViolation;
+    return hasStandIn ? surfaceModel(Surface::Violation, frame().problem(), {}, {}) : frame().surface();
+}
+
 std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;

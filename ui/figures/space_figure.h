@@ -23,6 +23,7 @@ public:
 protected:
     [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     [[nodiscard]] std::optional<QString> caption() const override;
+    [[nodiscard]] std::optional<MeritModel> drawnFunction() const override;
     void arrange() override;
     [[nodiscard]] Work neededWork() override;
     void drawContent(QPainter& painter) override;

@@ -1,5 +1,7 @@
 #include "ui/figures/step_painter.h"
 
+#include "core/analysis/balance.h"
+#include "core/picture/conic.h"
 #include "core/run/narration.h"
 #include "core/text/strings.h"
 #include "ui/style/controls.h"
@@ -86,11 +88,13 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
     }
 }
 
-void drawChecks(Canvas& canvas, const Phase& phase) {
+void drawChecks(Canvas& canvas, const Run& run, const Phase& phase) {
+    const Notation notation = notationOf(run, phase);
     std::vector<std::pair<QString, QColor>> lines;
     lines.reserve(phase.checks.size());
     for (const Check& check : phase.checks) {
-        lines.emplace_back((check.holds ? "yes:  " : "no:   ") + toQt(describeCheck(check)).replace('-', u'−'),
+        lines.emplace_back((check.holds ? "yes:  " : "no:   ") +
+                               toQt(describeCheck(notation, check)).replace('-', u'−'),
                            check.holds ? canvas.theme().good : canvas.theme().muted);
     }
     if (!lines.empty()) {
@@ -113,6 +117,26 @@ Interval eigenvaluesOf(const Eigen::Matrix2d& form) {
     return {0.5 * form.trace() - spread, 0.5 * form.trace() + spread};
 }
 
+void drawModel(Canvas& canvas, const Frame& frame, const Ellipse& model) {
+    const Slice slice = frame.slice();
+    const Vector& x = frame.run().iterates[frame.cursor().iteration].x();
+    const Window window = frame.window(canvas.area().width() / canvas.area().height());
+    std::vector<QPointF> anchors;
+    for (const Polyline& line : levelSetInSlice(model.matrix, model.centre, x, slice, window)) {
+        QPolygonF outline;
+        for (const PlanePoint& point : line) {
+            outline << canvas.at(slice.lift(point, slice.through));
+        }
+        canvas.polyline(outline, roundPen(canvas.theme().annotation, 1.5 * canvas.unit()));
+        outline.removeIf([&canvas](const QPointF& point) { return !canvas.shows(point); });
+        for (qsizetype i = 0; i < outline.size(); i += 1 + outline.size() / 8) {
+            anchors.push_back(outline[i]);
+        }
+    }
+    canvas.label(QString("level set of the ") + model.label, canvas.theme().annotation, anchors, Canvas::Need::Optional,
+                 4.0);
+}
+
 } // namespace
 
 void drawStepGeometry(Canvas& canvas, const Frame& frame) {
@@ -130,7 +154,9 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
         if (!isRepeated) {
             drawArrows(canvas, phases[i], !isOverview && i + 1 == phases.size(), isOverview, labels);
         }
-        decisive = isOverview && phases[i].has(Event::RhoRaised) && phases[i].checks.size() > 1 ? &phases[i] : decisive;
+        // A raise of ρ that only its conditions explain.
+        decisive =
+            isOverview && phases[i].has(Event::RhoRaised) && phases[i].quantities.empty() ? &phases[i] : decisive;
     }
     drawSearch(canvas, frame, labels);
     for (const PendingLabel& label : labels) {
@@ -139,28 +165,34 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
                      label.anchors.size() == 1 ? 10.0 : 6.0);
     }
     if (decisive != nullptr) {
-        drawChecks(canvas, *decisive);
+        drawChecks(canvas, frame.run(), *decisive);
     }
 }
 
 void drawEllipses(Canvas& canvas, const Frame& frame) {
     const std::span<const Phase> phases = frame.shownPhases();
     // In the overview, only a matrix that stands for the whole step earns the room.
-    const auto withStep = std::ranges::find_if(
-        phases, [](const Phase& phase) { return !phase.ellipses.empty() && !phase.arrows.empty(); });
+    const auto withStep = std::ranges::find_if(phases, [](const Phase& phase) {
+        return std::ranges::count(phase.ellipses, Ellipse::Kind::Shape, &Ellipse::kind) > 0 && !phase.arrows.empty();
+    });
     const Phase* const phase =
         frame.cursor().phase != noIndex ? &phases.back() : (withStep == phases.end() ? nullptr : &*withStep);
     if (phase == nullptr || phase->ellipses.empty() || frame.problem().variableCount() < 2) {
         return;
     }
+    if (phase->ellipses.front().kind == Ellipse::Kind::Model) {
+        drawModel(canvas, frame, phase->ellipses.front());
+        return;
+    }
+    const Notation notation = notationOf(frame.run(), *phase);
     double level = infinity; // the longest axis of any of them is 85 pixels
     for (const Ellipse& ellipse : phase->ellipses) {
         const Interval curvatures = eigenvaluesOf(formOnScreen(canvas, frame, ellipse.matrix));
         const double least = curvatures.lower > 0.0 ? curvatures.lower : 0.15 * curvatures.upper;
         level = least > 0.0 ? std::min(level, least * std::pow(85.0 * canvas.unit(), 2)) : level;
     }
-    const QPointF centre = canvas.at(frame.position(frame.focus()));
     for (std::size_t i = 0; i < phase->ellipses.size(); ++i) {
+        const QPointF centre = canvas.at(phase->ellipses[i].centre);
         const Eigen::Matrix2d form = formOnScreen(canvas, frame, phase->ellipses[i].matrix);
         const Interval curvatures = eigenvaluesOf(form);
         const double turn = 0.5 * std::atan2(2.0 * form(0, 1), form(0, 0) - form(1, 1)); // of the stiff axis
@@ -180,7 +212,8 @@ void drawEllipses(Canvas& canvas, const Frame& frame) {
         }
         const QColor colour = i == 0 ? canvas.theme().annotation : canvas.theme().ink;
         canvas.polyline(outline, roundPen(colour, 1.5 * canvas.unit(), i == 0 ? Qt::SolidLine : Qt::DashLine));
-        canvas.label(QString(phase->ellipses[i].label) + (isDefinite ? "" : " (not positive definite)"), colour,
+        canvas.label(toQt(notation.label(phase->ellipses[i].label)) + (isDefinite ? "" : " (not positive definite)"),
+                     colour,
                      curvatures.upper > 0.0
                          ? std::vector{outline[23], outline[71], outline[10], outline[58], outline[36], outline[84]}
                          : std::vector{centre},
@@ -194,21 +227,31 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     }
     const Problem& problem = frame.problem();
     const Iterate& iterate = frame.run().iterates[frame.cursor().iteration];
-    const Point point = Evaluator(problem).at(iterate.x());
-    const QPointF origin = canvas.at(point.x);
-    const double probe = 1e-3 * std::max(1.0, maxNorm(point.x));
+    const Balance balance = balanceAt(frame.run(), frame.cursor().iteration);
+    const Vector& x = iterate.x();
+    const QPointF origin = canvas.at(x);
+    const double probe = 1e-3 * std::max(1.0, maxNorm(x));
     const auto onScreen = [&](const Vector& vector) {
-        return (canvas.at(point.x + probe * vector / maxNorm(vector)) - origin) * maxNorm(vector);
+        return maxNorm(vector) > 0.0 ? (canvas.at(x + probe * vector / maxNorm(vector)) - origin) * maxNorm(vector)
+                                     : QPointF();
     };
-    const QPointF gradient = maxNorm(point.gradient) > 0.0 ? onScreen(point.gradient) : QPointF();
+    const auto lengthOf = [](const QPointF& vector) { return std::hypot(vector.x(), vector.y()); };
+    const QPointF gradient = onScreen(balance.gradient);
     std::vector<std::pair<Index, QPointF>> chain = {{noIndex, {}}};
-    double reach = std::hypot(gradient.x(), gradient.y());
-    for (Index i = 0; i < problem.constraintCount(); ++i) {
-        const Vector pull = iterate.multipliers[i] * point.jacobian.row(i);
-        if (maxNorm(pull) > 1e-3 * maxNorm(point.gradient)) {
-            chain.emplace_back(i, chain.back().second + onScreen(pull));
-            reach = std::max(reach, std::hypot(chain.back().second.x(), chain.back().second.y()));
-        }
+    double reach = lengthOf(gradient);
+    for (const auto& [i, pull] : balance.pulls) {
+        chain.emplace_back(i, chain.back().second + onScreen(pull));
+        reach = std::max(reach, lengthOf(chain.back().second));
+    }
+    const Slice slice = frame.slice();
+    const double least =
+        lengthOf(onScreen(slice.lift({balance.negligible, balance.negligible}, Vector::Zero(x.size()))));
+    const QString length = shownNumber(balance.gradient.norm(), 3);
+    if (!(reach > least)) {
+        const bool liesAcross = balance.gradient.norm() > 10.0 * balance.negligible;
+        canvas.label("‖∇f‖ = " + length + (liesAcross ? ", across this slice" : ": too small to draw"),
+                     canvas.theme().ink, {origin}, Canvas::Need::Required, 12.0);
+        return;
     }
     const double scale = 0.27 * std::min(canvas.area().width(), canvas.area().height()) / reach;
     const Theme& theme = canvas.theme();
@@ -219,12 +262,17 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
             labels.push_back({name, pen.color(), anchorsAlong({{line->p1(), line->p2()}})});
         }
     };
-    draw({}, gradient, roundPen(theme.ink, 3.6 * canvas.unit()), problem.maximizes ? "−∇f" : "∇f");
+    draw({}, gradient, roundPen(theme.ink, 3.6 * canvas.unit()),
+         (problem.maximizes ? "−∇f, length " : "∇f, length ") + length);
     for (std::size_t i = 1; i < chain.size(); ++i) {
         draw(chain[i - 1].second, chain[i].second, roundPen(theme.arrows[1], 1.8 * canvas.unit()),
-             "λ∇c of " + toQt(typographic(problem.constraints[chain[i].first].title())));
+             (iterate.multiplierSource == MultiplierSource::Estimate ? "estimated λ∇c of " : "λ∇c of ") +
+                 toQt(typographic(problem.constraints[chain[i].first].title())));
     }
-    draw(chain.back().second, gradient, roundPen(theme.bad, 1.5 * canvas.unit(), Qt::DashLine), "∇L, out of balance");
+    if (iterate.multiplierSource != MultiplierSource::None) {
+        draw(chain.back().second, gradient, roundPen(theme.bad, 1.5 * canvas.unit(), Qt::DashLine),
+             "∇L, out of balance");
+    }
     for (const PendingLabel& label : labels) {
         canvas.label(label.text, label.colour, label.anchors);
     }

@@ -273,16 +273,30 @@ void Document::fork(const Edit& edit) {
         }
         runs.push_back(runs.front());
     }
-    // Later edits belong to the future that this one replaces; a drag replaces its own earlier positions.
+    // Later edits belong to the future that this one replaces; a new point, μ or ρ replaces the last one here.
     std::erase_if(edits, [&](const Edit& old) {
         const bool movesSameVariables =
             old.change == StateChange{old.change.variables, {}, {}, {}, {}} && old.options.empty() &&
             std::ranges::includes(edit.change.variables, old.change.variables, {},
                                   &std::pair<const Index, double>::first, &std::pair<const Index, double>::first);
-        return old.iteration > edit.iteration || (old.iteration == edit.iteration && movesSameVariables);
+        const bool setsSamePenalty =
+            old.options.empty() && old.change == StateChange{{},
+                                                             {},
+                                                             {},
+                                                             edit.change.mu ? old.change.mu : std::nullopt,
+                                                             edit.change.rho ? old.change.rho : std::nullopt};
+        return old.iteration > edit.iteration ||
+               (old.iteration == edit.iteration && (movesSameVariables || setsSamePenalty));
     });
     edits.push_back(edit);
     runs.front().edits = std::move(edits);
+    setRuns(std::move(runs), Cause::Compared);
+}
+
+void Document::removeEdit(const Edit& edit) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    std::erase(runs.front().edits, edit);
+    runs.erase(std::remove(runs.begin() + 1, runs.end(), RunSpec(runs.front())), runs.end());
     setRuns(std::move(runs), Cause::Compared);
 }
 

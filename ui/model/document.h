@@ -55,6 +55,8 @@ public:
 
     /// Makes the edit in the current run, and pins the run as it was.
     void fork(const Edit& edit);
+    /// Takes an edit of the current run back. A pinned run that is then the same goes too.
+    void removeEdit(const Edit& edit);
     /// Shows a run from outside as the current one, and pins the run that was.
     void addImported(const RunSpec& imported);
     void pin();

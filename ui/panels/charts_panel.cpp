@@ -1,6 +1,8 @@
 #include "ui/panels/charts_panel.h"
 
 #include "core/analysis/run_expression.h"
+#include "core/run/notation.h"
+#include "core/run/penalty_story.h"
 #include "ui/panels/chart.h"
 #include "ui/style/controls.h"
 
@@ -28,6 +30,10 @@ Measure watched(const std::string& text) {
     };
 }
 
+std::vector<double> barrierParameters(const Run& run) {
+    return hasBarrier(run) ? perIterate([](const Iterate& at) { return at.penalties.mu; })(run) : std::vector<double>();
+}
+
 double leastSlack(const Iterate& iterate) {
     double least = notANumber;
     for (const double slack : iterate.state.slacks) {
@@ -53,11 +59,11 @@ Chart::Content contentOf(const Solution& solution, const Theme& theme,
 
 std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vector<std::string>& watches,
                                        const Theme& theme) {
+    const Notation notation(solution.current());
     std::vector<Chart::Content> contents = {
         contentOf(solution, theme,
-                  {{"μ", perIterate([](const Iterate& at) { return at.penalties.mu; })},
-                   {toQt(solution.current().method().penaltySymbol),
-                    perIterate([](const Iterate& at) { return at.penalties.rho; })}}),
+                  {{toQt(notation.mu()), barrierParameters},
+                   {toQt(notation.rho()), perIterate([](const Iterate& at) { return at.penalties.rho; })}}),
         contentOf(solution, theme,
                   {{"KKT error", perIterate([](const Iterate& at) { return at.kktError; })},
                    {"violation", perIterate([](const Iterate& at) { return at.violation; })}}),

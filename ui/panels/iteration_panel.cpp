@@ -15,6 +15,7 @@ void IterationModel::setRun(const RunPtr& run) {
     beginResetModel();
     m_run = run;
     m_columns = run ? tableColumns(*run, run->problem().variableCount()) : std::vector<TableColumn>();
+    m_hasNotes = run && std::ranges::any_of(run->iterates, [](const Iterate& at) { return !noteOn(at).empty(); });
     endResetModel();
 }
 
@@ -23,12 +24,15 @@ int IterationModel::rowCount(const QModelIndex& parent) const {
 }
 
 int IterationModel::columnCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : static_cast<int>(m_columns.size());
+    return parent.isValid() ? 0 : static_cast<int>(m_columns.size()) + (m_hasNotes ? 1 : 0);
 }
 
 QVariant IterationModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) {
         return {};
+    }
+    if (index.column() == std::ssize(m_columns)) {
+        return role == Qt::DisplayRole ? toQt(noteOn(m_run->iterates[index.row()])) : QVariant();
     }
     const TableColumn& column = m_columns[index.column()];
     const double value = column.value(m_run->iterates[index.row()], index.row());
@@ -42,6 +46,9 @@ QVariant IterationModel::data(const QModelIndex& index, int role) const {
 }
 
 QVariant IterationModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation == Qt::Horizontal && section == std::ssize(m_columns) && role == Qt::DisplayRole && m_hasNotes) {
+        return "the step from here";
+    }
     if (orientation != Qt::Horizontal || section < 0 || section >= std::ssize(m_columns) ||
         (role != Qt::DisplayRole && role != Qt::ToolTipRole)) {
         return {};

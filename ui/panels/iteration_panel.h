@@ -25,6 +25,7 @@ public:
 private:
     RunPtr m_run;
     std::vector<TableColumn> m_columns;
+    bool m_hasNotes = false; ///< in one more column
 };
 
 /// A row per iterate. Its current row is the cursor.

@@ -1,5 +1,7 @@
 #include "ui/panels/step_panel.h"
 
+#include "core/analysis/inspection.h"
+#include "core/run/merit_formula.h"
 #include "core/run/narration.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
@@ -55,37 +57,41 @@ void StepPanel::refresh() {
     const RunPtr& run = m_workbench.run();
     const Cursor cursor = m_workbench.cursor();
     m_steps->setVisible(run != nullptr);
-    m_search->setVisible(run && searchAt(*run, cursor).search && height() > 430);
-    std::vector<FormulaView::Line> lines;
+    std::vector<Formula> formulas;
     std::string sentence = "The method's steps will appear here.";
-    std::string aside;
+    std::vector<std::string> asides;
     const Phase* const phase = run ? phaseAt(*run, cursor) : nullptr;
+    // The other steps need the room for their formulas.
+    m_search->setVisible(run && searchAt(*run, cursor).search && (phase == nullptr || phase->search) && height() > 430);
     if (phase != nullptr) {
         const Trial* const trial = trialAt(*run, cursor);
         sentence =
             trial != nullptr ? describeTrial(run->problem(), *trial) : sentenceOf(*run, cursor.iteration, *phase);
-        for (const std::string& formula : formulasOf(*run, cursor.iteration, *phase)) {
-            lines.push_back({toQt(formula)});
+        formulas = formulasOf(*run, cursor.iteration, *phase, trial);
+        for (const Check& check : checksOf(*phase, trial)) {
+            asides.push_back(describeCheck(notationOf(*run, *phase), check) + (check.holds ? "?  Yes." : "?  No."));
         }
-        for (const Check& check : phase->checks) {
-            aside += (aside.empty() ? "" : "\n") + describeCheck(check) + (check.holds ? "?  Yes." : "?  No.");
-        }
-        if (run->iterates[cursor.iteration].units) {
-            aside += std::string(aside.empty() ? "" : "\n") +
-                     "Points, steps in x, the KKT error and the violation are in your units. The other numbers of a "
-                     "step are in natural units.";
-        }
+        asides.emplace_back(scalingNote(*run, cursor));
     } else if (run) {
         const bool isBeyondBudget = run->firstWithoutPhases != noIndex && cursor.iteration >= run->firstWithoutPhases;
         sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " +
                                         std::to_string(run->firstWithoutPhases - 1) + "."
                                   : "Click a step, or press ↓, to take this iteration apart.";
-        aside = aboutProblem(run->problem());
+        const MeritModel& merit = meritAt(*run, cursor);
+        sentence += merit.isAid ? " It uses no merit function. Drawn as an aid:" : " Its merit function:";
+        formulas = formulasOf(*run, merit);
+        asides.push_back(aboutProblem(run->problem()));
+    }
+    std::erase(asides, "");
+    std::vector<FormulaView::Line> lines;
+    lines.reserve(formulas.size());
+    for (const Formula& formula : formulas) {
+        lines.push_back({.tex = toQt(formula.tex), .meanings = formula.meanings});
     }
     m_sentence->setText((m_workbench.stopReason().isEmpty() ? "" : m_workbench.stopReason() + "\n") + toQt(sentence));
     m_formulas->setLines(lines);
     m_formulas->setVisible(!lines.empty());
-    m_aside->setText(toQt(aside));
+    m_aside->setText(toQt(join(asides, "\n")));
     if (run) {
         m_steps->refresh();
     }

@@ -2,6 +2,7 @@
 
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
+#include "ui/panels/edit_list.h"
 #include "ui/style/controls.h"
 
 #include <QApplication>
@@ -76,6 +77,12 @@ ValuesPanel::ValuesPanel(Workbench& workbench)
 
     QVBoxLayout* const column = makeColumn(this, 6, 4);
     column->addWidget(m_tree, 1);
+    EditList* const edits = new EditList(workbench);
+    QWidget* const editArea = scrolling(edits);
+    editArea->setFixedHeight(7 * fontMetrics().height());
+    editArea->hide();
+    connect(edits, &EditList::countChanged, editArea, [editArea](int count) { editArea->setVisible(count > 0); });
+    column->addWidget(editArea);
     column->addWidget(makeLabel("What if? Double-click a blue value, or change a parameter from this iteration on:",
                                 LabelRole::Aside));
     column->addLayout(makeRow({m_option, m_optionValue, fork, copyAll}));
@@ -173,7 +180,7 @@ void ValuesPanel::fill(QTreeWidgetItem& parent, const std::vector<ValueRow>& row
         const bool isEditable = row.target != ValueRow::Target::Nothing && m_method != nullptr && !m_method->isExternal;
         item.setText(0, toQt(row.name));
         item.setText(1, toQt(row.shown));
-        item.setToolTip(0, asToolTip(toQt(row.name)));
+        item.setToolTip(0, asToolTip(toQt(row.meaning.empty() ? row.name : row.meaning)));
         item.setToolTip(1, asToolTip(toQt(shortened(row.exact, 400))));
         item.setData(1, ExactRole, toQt(row.exact));
         item.setData(1, TargetRole, static_cast<int>(row.target));

@@ -1,6 +1,10 @@
 #include "ui/style/formula_view.h"
 
+#include "ui/style/controls.h"
 #include "ui/style/theme.h"
+
+#include <QHelpEvent>
+#include <QToolTip>
 
 namespace innerpath {
 
@@ -46,6 +50,31 @@ int FormulaView::heightForWidth(int width) const {
     return static_cast<int>(std::ceil(m_height)) + 2;
 }
 
+double FormulaView::fitOf(const Placed& placed) const {
+    return std::min(1.0, (width() - m_indent) / std::max(1.0, placed.box.width));
+}
+
+QString FormulaView::meaningAt(const QPointF& point) const {
+    layOut(width());
+    for (const Placed& placed : m_placed) {
+        const int symbol = placed.box.symbolAt((point - QPointF(m_indent, placed.baseline)) / fitOf(placed));
+        if (symbol >= 0 && symbol < std::ssize(m_lines[placed.line].meanings)) {
+            return toQt(m_lines[placed.line].meanings[symbol]);
+        }
+    }
+    return {};
+}
+
+bool FormulaView::event(QEvent* event) {
+    const QHelpEvent* const help = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr;
+    if (help == nullptr) {
+        return QWidget::event(event);
+    }
+    const QString meaning = meaningAt(help->pos());
+    QToolTip::showText(help->globalPos(), meaning.isEmpty() ? meaning : asToolTip(meaning), this);
+    return true;
+}
+
 void FormulaView::paintEvent(QPaintEvent* /*event*/) {
     layOut(width());
     QPainter painter(this);
@@ -62,8 +91,7 @@ void FormulaView::paintEvent(QPaintEvent* /*event*/) {
             painter.setPen(palette().color(QPalette::PlaceholderText));
             painter.drawText(QPointF(0.0, placed.baseline), line.lead);
         }
-        // A tall fraction cannot be broken, so it is made to fit instead.
-        const double fit = std::min(1.0, (width() - m_indent) / std::max(1.0, placed.box.width));
+        const double fit = fitOf(placed);
         painter.save();
         painter.translate(m_indent, placed.baseline);
         painter.scale(fit, fit);

@@ -1,5 +1,7 @@
 #include "ui/style/typesetter.h"
 
+#include "core/math/types.h"
+
 #include <QFontMetricsF>
 
 namespace innerpath {
@@ -9,9 +11,11 @@ struct Style {
     double size;
     bool isScript = false;
     bool isValue = false;
+    bool isBold = false;
+    int symbol = -1;
 
     [[nodiscard]] Style smaller(double factor, bool asScript) const {
-        return {std::max(8.0, size * factor), isScript || asScript, isValue};
+        return {std::max(8.0, size * factor), isScript || asScript, isValue, isBold, symbol};
     }
 };
 
@@ -27,10 +31,11 @@ MathBox textBox(const QString& text, const Style& style, bool isItalic) {
     font.setStyleHint(QFont::Serif);
     font.setPixelSize(qRound(style.size));
     font.setItalic(isItalic);
+    font.setBold(style.isBold);
     return {QFontMetricsF(font).horizontalAdvance(text),
             0.8 * style.size,
             0.25 * style.size,
-            {{text, font, {}, style.isValue}},
+            {{text, font, {}, style.isValue, style.symbol}},
             {}};
 }
 
@@ -83,6 +88,33 @@ MathBox bracket(QChar sign, const MathBox& inside, const Style& style) {
     return box;
 }
 
+/// Columns of centred entries, in brackets, about the axis of the line.
+MathBox matrixBox(const std::vector<std::vector<MathBox>>& rows, const Style& style) {
+    std::vector<double> widths;
+    for (const std::vector<MathBox>& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            widths[column] = std::max(widths[column], row[column].width + 0.7 * style.size);
+        }
+    }
+    const double pitch = 1.25 * style.size;
+    MathBox entries;
+    double baseline = -0.5 * pitch * static_cast<double>(rows.size() - 1);
+    for (const std::vector<MathBox>& row : rows) {
+        double left = 0.0;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            entries.place(row[column], {left + 0.5 * (widths[column] - row[column].width), baseline});
+            left += widths[column];
+        }
+        entries.width = left;
+        baseline += pitch;
+    }
+    MathBox box = bracket('(', entries, style);
+    box.append(entries);
+    box.append(bracket(')', entries, style));
+    return box;
+}
+
 class Parser {
 public:
     explicit Parser(QString tex) : m_tex(std::move(tex)) {}
@@ -91,6 +123,7 @@ public:
     std::vector<Atom> row(const Style& style) {
         std::vector<Atom> atoms;
         while (m_position < m_tex.size() && m_tex[m_position] != '}' &&
+               !(m_isInMatrix && (m_tex[m_position] == '&' || m_tex[m_position] == ';')) &&
                !QStringView(m_tex).mid(m_position).startsWith(u"\\right")) {
             if (take(" ")) {
                 continue;
@@ -103,6 +136,14 @@ public:
                 atoms.push_back({bracket(open, whole, style), Atom::Kind::Opening});
                 atoms.insert(atoms.end(), inside.begin(), inside.end());
                 atoms.push_back({take("\\right") ? bracket(next(), whole, style) : MathBox()});
+            } else if (take("\\value{")) { // likewise a long vector
+                Style ofValue = style;
+                ofValue.isValue = true;
+                std::ranges::move(row(ofValue), std::back_inserter(atoms));
+                atoms.emplace_back();
+                take("}");
+            } else if (take("\\text{")) {
+                addWords(atoms, style);
             } else {
                 atoms.push_back(atom(style, followsValue));
             }
@@ -119,6 +160,40 @@ private:
         const bool isThere = QStringView(m_tex).mid(m_position).startsWith(wanted);
         m_position += isThere ? wanted.size() : 0;
         return isThere;
+    }
+
+    QString restOfGroup() {
+        const QString text = m_tex.mid(m_position).section('}', 0, 0);
+        m_position = std::min(m_tex.size(), m_position + text.size() + 1);
+        return text;
+    }
+
+    void addWords(std::vector<Atom>& atoms, const Style& style) {
+        const QStringList words = restOfGroup().split(' ');
+        for (qsizetype i = 0; i < words.size(); ++i) {
+            if (i > 0) {
+                atoms.push_back({gap(0.32 * style.size), Atom::Kind::Comma});
+            }
+            if (!words[i].isEmpty() || words.size() == 1) {
+                atoms.push_back({textBox(words[i], style, false)});
+            }
+        }
+    }
+
+    MathBox matrix(const Style& style) {
+        const bool wasInMatrix = std::exchange(m_isInMatrix, true);
+        std::vector<std::vector<MathBox>> rows(1);
+        for (bool goesOn = true; goesOn;) {
+            rows.back().push_back(joined(row(style)));
+            goesOn = take("&");
+            if (!goesOn && take(";")) {
+                rows.emplace_back();
+                goesOn = true;
+            }
+        }
+        take("}");
+        m_isInMatrix = wasInMatrix;
+        return matrixBox(rows, style);
     }
 
     MathBox argument(const Style& style) {
@@ -157,7 +232,12 @@ private:
         const double space =
             style.isScript ? 0.0 : (isRelation ? 0.28 : (isOperator && followsValue ? 0.2 : 0.0)) * style.size;
         MathBox box = gap(space);
-        box.append(textBox(sign, style, sign.isLetter() && !(sign.script() == QChar::Script_Greek && sign.isUpper())));
+        QString marked = sign;
+        while (m_position < m_tex.size() && m_tex[m_position].isMark()) { // a hat, bar or tilde
+            marked += next();
+        }
+        box.append(
+            textBox(marked, style, sign.isLetter() && !(sign.script() == QChar::Script_Greek && sign.isUpper())));
         box.width += sign == ',' ? 0.25 * style.size : space;
         if (isRelation || (isOperator && followsValue)) {
             return {box, isRelation ? Atom::Kind::Relation : Atom::Kind::Operator};
@@ -179,16 +259,23 @@ private:
         if (name == "sqrt") {
             return {radical(argument(style), style)};
         }
-        if (name == "value") {
-            return {argument({style.size, style.isScript, true})};
+        if (name == "bold" || (name == "symbol" && take("{"))) {
+            Style marked = style;
+            marked.isBold = style.isBold || name == "bold";
+            marked.symbol = name == "symbol" ? restOfGroup().toInt() : style.symbol;
+            return {argument(marked)};
+        }
+        if (name == "matrix" && take("{")) {
+            return {matrix(style.smaller(0.92, false))};
+        }
+        if (name.isEmpty() && take(",")) {
+            return {gap(0.17 * style.size)};
         }
         if (name == "quad") {
             return {gap(0.7 * style.size), Atom::Kind::Comma};
         }
         if (name == "text" && take("{")) {
-            const QString words = m_tex.mid(m_position).section('}', 0, 0);
-            m_position = std::min(m_tex.size(), m_position + words.size() + 1);
-            return {textBox(words, style, false)};
+            return {textBox(restOfGroup(), style, false)};
         }
         MathBox box = textBox(name.isEmpty() ? QString(next()) : name, style, false); // \{, or a function such as \min
         box.width += name.isEmpty() ? 0.0 : 0.12 * style.size;
@@ -197,18 +284,35 @@ private:
 
     QString m_tex;
     qsizetype m_position = 0;
+    bool m_isInMatrix = false;
 };
 
 } // namespace
 
 void MathBox::place(const MathBox& other, const QPointF& origin) {
     for (const Text& text : other.texts) {
-        texts.push_back({text.text, text.font, text.position + origin, text.isValue});
+        texts.push_back({text.text, text.font, text.position + origin, text.isValue, text.symbol});
     }
     rules.addPath(other.rules.translated(origin));
     width = std::max(width, origin.x() + other.width);
     ascent = std::max(ascent, other.ascent - origin.y());
     descent = std::max(descent, other.descent + origin.y());
+}
+
+int MathBox::symbolAt(const QPointF& point) const {
+    int symbol = -1;
+    double nearest = infinity;
+    for (const Text& text : texts) {
+        const double size = text.font.pixelSize();
+        const QRectF box(text.position - QPointF(0.0, 0.8 * size),
+                         QSizeF(QFontMetricsF(text.font).horizontalAdvance(text.text), size));
+        const double distance = QLineF(box.center(), point).length();
+        if (text.symbol >= 0 && box.adjusted(-2, -2, 2, 2).contains(point) && distance < nearest) {
+            symbol = text.symbol;
+            nearest = distance;
+        }
+    }
+    return symbol;
 }
 
 void MathBox::draw(QPainter& painter, const QPointF& origin, const QColor& ink, const QColor& valueInk) const {

@@ -13,6 +13,7 @@ struct MathBox {
         QFont font;
         QPointF position;
         bool isValue = false; ///< a number from the run
+        int symbol = -1;      ///< the number that \symbol gave it
     };
 
     double width = 0.0;
@@ -23,11 +24,14 @@ struct MathBox {
 
     void place(const MathBox& other, const QPointF& origin);
     void append(const MathBox& other) { place(other, {width, 0.0}); }
+    /// Of the text at a point, or −1.
+    [[nodiscard]] int symbolAt(const QPointF& point) const;
     void draw(QPainter& painter, const QPointF& origin, const QColor& ink, const QColor& valueInk) const;
 };
 
-/// Lays out a subset of TeX: groups, ^, _, \frac, \sqrt, \left and \right, \text, \quad, named functions, and \value
-/// for a number from the run. A formula wider than the limit is broken at its outer operators.
+/// Lays out a subset of TeX: groups, ^, _, \frac, \sqrt, \left and \right, \text, \quad, named functions, \bold,
+/// \matrix{a & b ; c & d}, \value for a number from the run, and \symbol{number}{…}. A formula wider than the limit is
+/// broken at its outer operators, commas and spaces.
 [[nodiscard]] std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth);
 
 } // namespace innerpath

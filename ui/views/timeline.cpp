@@ -1,5 +1,7 @@
 #include "ui/views/timeline.h"
 
+#include "core/run/notation.h"
+#include "core/run/penalty_story.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -18,7 +20,8 @@ Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
     setOrientation(Qt::Horizontal);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     setMinimumWidth(120);
-    setToolTip("Drag to scrub. Marks above the line: ρ rose. Below: μ fell.");
+    setToolTip("Drag to scrub. Marks compare a step with the one before. Above the line: the penalty rose (▲) or fell "
+               "(▽). Below: the barrier parameter fell.");
     connect(&workbench, &Workbench::frameChanged, this, &Timeline::follow);
     connect(this, &QAbstractSlider::valueChanged, this,
             [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
@@ -30,8 +33,15 @@ void Timeline::follow() {
         m_marks.clear();
         const Index stride = run ? 1 + run->lastIteration() / 600 : 1;
         for (Index k = 0; run && k <= run->lastIteration(); k += stride) {
-            for (const Event event : {Event::MuLowered, Event::RhoRaised, Event::Restoration}) {
-                if (run->iterates[k].has(event)) {
+            const Penalties now = run->iterates[k].penalties;
+            const Penalties before = earlierPenalties(*run, std::max<Index>(0, k - stride + 1));
+            const std::array<std::pair<Event, bool>, 4> events = {
+                {{Event::MuLowered, now.mu < before.mu && hasBarrier(*run)},
+                 {Event::RhoRaised, now.rho > before.rho},
+                 {Event::RhoLowered, now.rho < before.rho},
+                 {Event::Restoration, run->iterates[k].has(Event::Restoration)}}};
+            for (const auto& [event, happened] : events) {
+                if (happened) {
                     m_marks.push_back({k, event});
                 }
             }
@@ -87,16 +97,17 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
         const double x = xOf(static_cast<double>(mark.iteration));
         const double side = mark.event == Event::MuLowered ? 1.0 : -1.0;
         const QColor colour = mark.event == Event::MuLowered ? theme.arrows[0] : theme.arrows[2];
-        painter.setPen(Qt::NoPen);
-        painter.setBrush(colour);
-        painter.drawPolygon(
-            QPolygonF({{x - 3.5, middle + 6.5 * side}, {x + 3.5, middle + 6.5 * side}, {x, middle + 12.0 * side}}));
-        if (named.insert(mark.event).second) {
+        const bool isFall = mark.event == Event::RhoLowered;
+        const double base = middle + (isFall ? 12.0 : 6.5) * side;
+        painter.setPen(isFall ? QPen(colour, 1.2) : QPen(Qt::NoPen));
+        painter.setBrush(isFall ? theme.paper : colour);
+        painter.drawPolygon(QPolygonF({{x - 3.5, base}, {x + 3.5, base}, {x, middle + (isFall ? 6.5 : 12.0) * side}}));
+        if (named.insert(isFall ? Event::RhoRaised : mark.event).second) {
             painter.setPen(colour);
-            const QString symbol =
-                mark.event == Event::MuLowered
-                    ? "μ"
-                    : (mark.event == Event::RhoRaised ? toQt(m_markedRun->method().penaltySymbol) : "R");
+            const Notation notation(*m_markedRun);
+            const QString symbol = mark.event == Event::Restoration
+                                       ? "R"
+                                       : toQt(mark.event == Event::MuLowered ? notation.mu() : notation.rho());
             painter.drawText(QRectF(2.0, middle + 7.5 * side - 9.0, 16.0, 16.0), Qt::AlignCenter, symbol);
         }
     }

@@ -16,14 +16,15 @@ struct Choice {
 };
 
 /// In the order of ExportFormat.
-constexpr std::array<Choice, 8> choices = {{{"Picture: PNG", "png"},
+constexpr std::array<Choice, 9> choices = {{{"Picture: PNG", "png"},
                                             {"Picture: SVG", "svg"},
                                             {"Picture: PDF", "pdf"},
                                             {"Animation: GIF", "gif"},
                                             {"Animation: numbered PNGs", "png"},
                                             {"Iteration table: CSV", "csv"},
                                             {"Iteration table: JSON", "json"},
-                                            {"Iteration table: LaTeX", "tex"}}};
+                                            {"Iteration table: LaTeX", "tex"},
+                                            {"The drawn function, as a problem", "nlp"}}};
 
 } // namespace
 

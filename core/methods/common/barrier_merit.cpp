@@ -31,21 +31,27 @@ double BarrierMerit::noise(double value, const Point& point) const {
     return 1e-14 * (std::max(1.0, std::abs(value)) + rho * reach);
 }
 
-MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const Vector& slacks) const {
-    MeritModel result{.name = "merit", .objectiveWeight = objectiveScale, .normWeight = rho, .terms = {}};
-    Vector residuals;
-    residual(problem, point.c, slacks, residuals);
+MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const Vector& slacks,
+                               bool resetsSlacks) const {
+    using InNorm = MeritTerm::InNorm;
+    MeritModel result{.name = "merit",
+                      .form = MeritModel::Form::Slacks,
+                      .resetsSlacks = resetsSlacks,
+                      .objectiveWeight = objectiveScale,
+                      .normWeight = rho};
+    result.terms.reserve(problem.constraints.size());
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         if (problem.constraints[i].isEquality) {
-            result.terms.push_back({.constraint = i, .scale = scales[i], .inNorm = MeritTerm::InNorm::Whole});
+            result.terms.push_back({.constraint = i, .scale = scales[i], .inNorm = InNorm::Whole});
         } else {
             result.terms.push_back({.constraint = i,
                                     .scale = scales[i],
-                                    .anchor = point.c[i],
-                                    .base = slacks[i],
+                                    .anchor = Ramp::level(point.c[i]),
+                                    .base = Ramp::level(slacks[i]),
                                     .barrier = mu,
-                                    .isWall = true});
-            result.fixedSquares += residuals[i] * residuals[i];
+                                    .inNorm = keepsBounds && problem.isKeptBound(i) ? InNorm::No : InNorm::Offset,
+                                    .isWall = true,
+                                    .deficit = resetsSlacks ? std::max(0.0, scales[i] * point.c[i] - slacks[i]) : 0.0});
         }
     }
     return result;

@@ -20,8 +20,9 @@ struct BarrierMerit {
                                double residualNorm) const;
     /// The rise in φ that rounding alone can cause.
     [[nodiscard]] double noise(double value, const Point& point) const;
-    /// φ as a function of x: the slacks follow the constraints, so the inequalities keep their residuals.
-    [[nodiscard]] MeritModel model(const Problem& problem, const Point& point, const Vector& slacks) const;
+    /// φ as a function of x, with slacks that follow their constraints. The recorder adds their own step.
+    [[nodiscard]] MeritModel model(const Problem& problem, const Point& point, const Vector& slacks,
+                                   bool resetsSlacks) const;
     /// φ of the stacked point (x, s). With `resetsSlacks`, each slack is first raised to its constraint's value.
     [[nodiscard]] std::function<double(Evaluator&, const Vector&)> alongStep(bool resetsSlacks) const;
 };

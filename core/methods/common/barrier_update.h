@@ -1,8 +1,32 @@
 #pragma once
 
-#include <cmath>
+#include "core/run/phase.h"
 
 namespace innerpath {
+
+/// μ falls while both hold: it is above its floor, and its barrier problem is solved well enough.
+using BarrierTests = std::array<Check, 2>;
+
+[[nodiscard]] constexpr BarrierTests testBarrierProblem(double mu, double leastMu, double error, double theta) {
+    return {compare("μ", mu, ">", "floor", leastMu), compare("E(μ)", error, "<", "θμ", theta * mu)};
+}
+
+/// For the tests at the old μ.
+inline void describeBarrierTests(Phase& phase, const Problem& problem, const BarrierTests& tests) {
+    phase.number("error", "E(μ)", tests[1].leftValue)
+        .number("threshold", "θμ", tests[1].rightValue)
+        .number("least_mu", "floor of μ", tests[0].rightValue)
+        .check(tests);
+    if (problem.inequalities.empty()) {
+        phase.say("There is no inequality and so no barrier: μ has no part in the merit function.");
+    } else if (allHold(tests)) {
+        phase.say("μ falls from $old_mu$ to $mu$: the error of the barrier problem, $error$, is below $threshold$.");
+    } else {
+        phase.say(tests[0].holds
+                      ? "μ stays at $mu$: the error of the barrier problem, $error$, is not yet below $threshold$."
+                      : "μ stays at $mu$: it has reached its floor, which the accuracy that the run aims for sets.");
+    }
+}
 
 /// μ ← next(μ) for as long as isSolved(μ) holds, which it must not below leastMu.
 ///

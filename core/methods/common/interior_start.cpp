@@ -70,17 +70,30 @@ bool InteriorStart::phaseOne(Point& point, Outcome& stop) {
         const Vector step = -lu.solve(normals.transpose() * residual);
 
         Point better;
-        const bool hasMoved = improve(point, step, better);
+        std::optional<double> share;
+        const bool hasMoved = improve(point, step, better, share);
         m_context->reportNewMerit();
         if (Phase* phase = m_context->record("phase-1")) {
             phase->inX("p", "p", step)
                 .number("margin_now", "m", m_margin)
                 .number("shortfall", "‖r‖", residual.norm())
                 .constraints("violated", "not strictly met", notStrictlyMet(point))
-                .arrow("phase I step", point.x, step, Arrow::Role::First)
-                .say(hasMoved ? "The method needs a point strictly inside the inequalities. Phase I ignores the "
-                                "objective and moves inwards; not yet met: $violated$."
-                              : "No move brings the inequalities nearer to a margin of $margin_now$.");
+                .vector("row_norms", "w", m_weights)
+                .vector("shortfalls", "r", residual)
+                .smallMatrix("normals", "N", normals)
+                .say("No trial brings the inequalities nearer to a margin of $margin_now$.");
+            if (hasMoved) {
+                phase->inX("next", "new x", better.x)
+                    .arrow("phase I step", point.x, better.x - point.x, Arrow::Role::First)
+                    .say(notStrictlyMet(point).empty()
+                             ? "The point is inside the inequalities, but only just. Phase I ignores the objective "
+                               "and moves further in."
+                             : "The method needs a point strictly inside the inequalities. Phase I ignores the "
+                               "objective and moves inwards; not yet met: $violated$.");
+            }
+            if (share) {
+                phase->number("share", "share of p", *share);
+            }
         }
         if (hasMoved) {
             point = better;
@@ -102,7 +115,7 @@ bool InteriorStart::phaseOne(Point& point, Outcome& stop) {
 }
 
 /// Backtracks along the Gauss–Newton step, or where that vanishes tries each axis.
-bool InteriorStart::improve(const Point& point, const Vector& step, Point& better) {
+bool InteriorStart::improve(const Point& point, const Vector& step, Point& better, std::optional<double>& share) {
     const double present = shortfall(point).norm();
     const auto reaches = [&](const Vector& x, double bound) {
         better.x = x;
@@ -112,6 +125,7 @@ bool InteriorStart::improve(const Point& point, const Vector& step, Point& bette
     if (step.norm() > 1e-12) {
         for (int halvings = 0; halvings < 30; ++halvings) {
             if (reaches(point.x + std::ldexp(1.0, -halvings) * step, 0.999 * present)) {
+                share = std::ldexp(1.0, -halvings);
                 return true;
             }
         }
@@ -145,12 +159,14 @@ bool InteriorStart::nudge(Point& point, Outcome& stop) {
         Vector::LinSpaced(point.x.size(), 2.0, static_cast<double>(point.x.size()) + 1.0).cwiseSqrt().cwiseInverse();
     Point moved;
     for (int attempt = 0; attempt < 60; ++attempt) {
-        moved.x = point.x + std::ldexp(attempt % 2 == 0 ? m_firstMargin : -m_firstMargin, -(attempt / 2)) * direction;
+        const double length = std::ldexp(attempt % 2 == 0 ? m_firstMargin : -m_firstMargin, -(attempt / 2));
+        moved.x = point.x + length * direction;
         m_context->evaluator().complete(moved);
         if (moved.c.allFinite() && notStrictlyMet(moved).empty() &&
             (moved.c(problem.equalities).array().abs() > clearance).all()) {
             if (Phase* phase = m_context->record("nudge")) {
                 phase->constraints("touching", "equalities", touching)
+                    .number("nudge_length", "h", length)
                     .inX("next", "new x", moved.x)
                     .arrow("nudge", point.x, moved.x - point.x, Arrow::Role::First)
                     .say("Each equality is approached from one side, but $touching$ shows no side here, so the point "
@@ -168,12 +184,13 @@ MeritModel InteriorStart::merit() const {
     if (!m_isInPhaseOne) {
         return {};
     }
-    MeritModel model{.name = "phase I shortfall", .objectiveWeight = 0.0, .normWeight = 1.0, .terms = {}};
+    MeritModel model{
+        .name = "phase I shortfall", .form = MeritModel::Form::Shortfall, .objectiveWeight = 0.0, .normWeight = 1.0};
     const IndexList& rows = m_context->problem().inequalities;
     for (Index row = 0; row < std::ssize(rows); ++row) {
         model.terms.push_back({.constraint = rows[row],
                                .scale = 1.0 / m_weights[row],
-                               .base = -m_margin,
+                               .base = Ramp::level(-m_margin),
                                .inNorm = MeritTerm::InNorm::NegativePart});
     }
     return model;
@@ -184,10 +201,27 @@ std::vector<StepSpec> withInteriorStartSteps(const std::vector<StepSpec>& steps)
         {"phase-1",
          "Phase I",
          "addition",
-         {"r_j = \\min(d_j/w_j - m, 0),\\quad m = $margin_now$", "p = -(N^{T}N + 10^{-6}I)^{-1}N^{T}r = $p$",
-          "‖r‖ = $shortfall$"}},
-        {"nudge", "Nudge off the equalities", "addition", {"x ← x + hu = $next$"}},
-        {"signs", "Choose the sides", "addition", {"f_ρ = f + ρ∑_E s_jc_j,\\quad s_jc_j > 0", "s = $signs$"}},
+         {"w_j = \\max(‖∇c_j‖, 10^{-3}) = $row_norms$",
+          "r_j = \\min(c_j/w_j - m, 0) = $shortfalls$,\\quad m = $margin_now$", "N = $normals$",
+          "p = -(N^{T}N + 10^{-6}I)^{-1}N^{T}r = $p$", "‖r‖ = $shortfall$",
+          "x ← x + $share$·p = $next$,\\quad\\text{halved until }‖r‖\\text{ falls by a thousandth}",
+          "$!share$x ← $next$,\\quad\\text{a move by }m\\text{ along an axis}", "$!next$m ← m/10"},
+         {{"c", "the inequalities, each written as {c} ≥ 0"},
+          {"w", "the lengths of their gradients at this iterate"},
+          {"m", "the margin: how far inside each boundary the point should lie"},
+          {"r", "how far each inequality falls short of that margin"},
+          {"N", "the rows ∇{c}ⱼ/{w}ⱼ where {r}ⱼ < 0, and rows of 0 elsewhere"},
+          {"p", "the Gauss–Newton step"}}},
+        {"nudge",
+         "Nudge off the equalities",
+         "addition",
+         {"u_j = 1/\\sqrt{j + 1},\\quad h = $nudge_length$", "x ← x + hu = $next$"},
+         {{"u", "a direction that lies on no line of symmetry"},
+          {"h", "the first of ±{m}₀, ±{m}₀/2, … that leaves the equalities and keeps the inequalities"}}},
+        {"signs",
+         "Choose the sides",
+         "addition",
+         {"c_j ← s_jc_j > 0,\\quad s = $signs$", "f_ρ = f + ρ∑_E c_j,\\quad ρ = ρ_0,\\quad z_j = z_0"}},
     };
     all.insert(all.end(), steps.begin(), steps.end());
     return all;

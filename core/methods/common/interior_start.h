@@ -22,7 +22,8 @@ public:
 
 private:
     bool phaseOne(Point& point, Outcome& stop);
-    bool improve(const Point& point, const Vector& step, Point& better);
+    /// Sets `share` to that of the step which it took, if it took the step.
+    bool improve(const Point& point, const Vector& step, Point& better, std::optional<double>& share);
     bool nudge(Point& point, Outcome& stop);
     void freezeWeights(const Point& point);
     [[nodiscard]] Vector shortfall(const Point& point) const;

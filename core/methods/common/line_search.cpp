@@ -73,13 +73,8 @@ Phase* SearchLog::record(std::string_view step) {
                                : "This trial, at step length $alpha$, is the first to pass: the merit goes "
                                  "from $start_merit$ to $trial_merit$.");
     }
-    if (rejected > 1) {
-        return &phase->say("All $rejected$ trials are rejected, down to step length $alpha$.");
-    }
-    return &phase->say(
-        last.outcome == Trial::Outcome::TooLittleDecrease
-            ? "The trial at step length $alpha$ is rejected: the merit would go from $start_merit$ to $trial_merit$."
-            : "The trial at step length $alpha$ is rejected: it leaves the region that the method allows.");
+    return &phase->say(rejected > 1 ? "All $rejected$ trials are rejected, down to step length $alpha$."
+                                    : "$trial_sentence$");
 }
 
 } // namespace innerpath

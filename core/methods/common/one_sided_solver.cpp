@@ -26,7 +26,7 @@ Outcome OneSidedSolver::start(const Vector& x) {
 
 Outcome OneSidedSolver::iterate() {
     if (!m_hasSides) {
-        m_context.assess(m_point, Vector::Zero(m_point.c.size()));
+        m_context.assess(m_point, Vector::Zero(m_point.c.size()), MultiplierSource::None);
         Outcome stop;
         if (m_interiorStart.advance(m_point, stop) == InteriorStart::Progress::Moved || stop) {
             return stop;
@@ -53,7 +53,7 @@ void OneSidedSolver::chooseSides() {
     if (Phase* phase = m_context.record("signs")) {
         phase->perConstraint("signs", "s", m_signs)
             .say(m_problem.equalities.empty()
-                     ? "The point is strictly inside. From here on every constraint is a wall that no iterate crosses."
+                     ? "The point violates nothing. From here on every constraint is a wall that no iterate crosses."
                      : "Each equality becomes a wall, with the iterate's present side allowed. The penalty ρ = $rho$ "
                        "pulls the iterate against it.");
     }
@@ -68,7 +68,7 @@ MeritModel OneSidedSolver::merit() const {
     if (!m_hasSides) {
         return m_interiorStart.merit();
     }
-    MeritModel model{.name = "penalised objective", .terms = {}};
+    MeritModel model{.name = "penalised objective", .form = MeritModel::Form::OneSided};
     for (Index i = 0; i < m_signs.size(); ++i) {
         model.terms.push_back(
             {.constraint = i, .scale = m_signs[i], .linear = m_rho * m_isEquality[i], .isWall = true});
@@ -139,6 +139,41 @@ void OneSidedSolver::factor(const Matrix& hessian, const IndexList& rows) {
     m_system.factor(hessian, m_normals(rows, Eigen::all), m_walls.cwiseQuotient(m_weights)(rows));
 }
 
+void OneSidedSolver::describeCurvature(Phase& phase, const Matrix& hessian, double eigenvalue, double shift) const {
+    phase.number("least_eigenvalue", "ℓ", eigenvalue)
+        .number("shift", "h", shift)
+        .smallMatrix("lagrangian_hessian", "∇²L", hessian)
+        .perConstraint("walls", "c", m_walls)
+        .perConstraint("weights", "z", m_weights)
+        .smallMatrix("normals", "B", m_normals)
+        .flag(Event::HessianModified, shift > 0.0)
+        .say(shift > 0.0 ? "With the stiffness of the walls in the system, the least curvature is only "
+                           "$least_eigenvalue$, so {h} = $shift$ is added."
+                         : "With the stiffness of the walls in the system, the least curvature is $least_eigenvalue$, "
+                           "so the Hessian is used as it is.");
+}
+
+void OneSidedSolver::describeSystem(Phase& phase, const IndexList& rows) const {
+    phase.smallMatrix("normals", "B", m_normals(rows, Eigen::all))
+        .perConstraint("walls", "c", m_walls)
+        .perConstraint("weights", "z", m_weights)
+        .vector("penalised_gradient", "∇f_ρ", penalisedGradient())
+        .say(m_context.optimality().isOptimal
+                 ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
+                 : "The plain Newton direction has no barrier to keep it off the walls. Its multipliers leave a KKT "
+                   "error of $kkt_error$.");
+    describeAssessment(phase, m_context, m_point);
+}
+
+void OneSidedSolver::recordPenalty(std::span<const Check> conditions) {
+    if (Phase* phase = m_context.record("penalty")) {
+        phase->check(conditions)
+            .say(phase->has(Event::RhoRaised) ? "" : "ρ stays at $rho$: not all the conditions for raising it hold.")
+            .explainRho("the step is short, yet an equality's wall is hardly pushed against, and the rule then "
+                        "multiplies it by a fixed factor");
+    }
+}
+
 Outcome OneSidedSolver::stopTests(const Vector& multipliers) {
     const double violation = m_context.assess(m_point, asLambda(multipliers)).violation;
     if (!m_context.allowsAnotherPass()) { // each raise of ρ comes back here
@@ -194,7 +229,7 @@ void OneSidedSolver::beginSearch(const Arc& arc) {
             Point point;
             point.x = x;
             evaluator.values(point);
-            return model.valueAt(point.f, point.c);
+            return model.valueAtIterate(point.f, point.c);
         };
         return LineSearch{along,
                           startMerit,
@@ -216,6 +251,7 @@ bool OneSidedSolver::passes(const Arc& arc, double alpha, std::size_t curve) {
     if (crossed != walls.end()) {
         trial.outcome = Trial::Outcome::CrossesWall;
         trial.constraint = crossed - walls.begin();
+        trial.failed = compare("cⱼ(y)", *crossed, ">", "", 0.0);
     } else if (!isDefined) {
         trial.outcome = Trial::Outcome::Undefined;
     } else {
@@ -223,6 +259,7 @@ bool OneSidedSolver::passes(const Arc& arc, double alpha, std::size_t curve) {
         if (neared != arc.leaving.end()) {
             trial.outcome = Trial::Outcome::NearsWall;
             trial.constraint = *neared;
+            trial.failed = compare("cⱼ(y)", walls[*neared], "≥", "cⱼ(x)", m_walls[*neared]);
         } else if (!(trial.merit <= trial.mostAllowed)) {
             trial.outcome = Trial::Outcome::TooLittleDecrease;
         }
@@ -262,6 +299,7 @@ Outcome OneSidedSolver::searchArc(const Arc& arc, std::size_t curve) {
         }
     }
     if (Phase* phase = m_log.record("arc-search")) {
+        phase->number("slope", "slope", m_slope);
         IndexList unwatched;
         for (const Trial& trial : phase->trials()) {
             const bool isNew = std::ranges::find(unwatched, trial.constraint) == unwatched.end();
@@ -284,22 +322,52 @@ bool OneSidedSolver::hasRunAway() {
     if (!shared().hasLeash || m_problem.equalities.empty()) {
         return false;
     }
-    const bool isAway = equalitySum(m_trial) > 100.0 * m_firstViolation;
+    const bool isAway = testLeash().holds;
     if (!isAway) {
-        recordLeash(false);
+        recordLeash();
     }
     return isAway;
 }
 
-void OneSidedSolver::recordLeash(bool hasRunAway) {
+Check OneSidedSolver::testLeash() const {
+    return compare("∑_E cⱼ(y)", equalitySum(m_trial), ">", "100·v₀", 100.0 * m_firstViolation);
+}
+
+void OneSidedSolver::recordLeash() {
     if (Phase* phase = m_context.record("leash")) {
-        phase->number("equality_sum", "Σ_E cⱼ(y)", equalitySum(m_trial))
-            .number("leash_length", "100·v₀", 100.0 * m_firstViolation)
-            .check("Σ_E cⱼ(y)", equalitySum(m_trial), ">", "100·v₀", 100.0 * m_firstViolation)
-            .say(hasRunAway
-                     ? "ρ rises from $old_rho$ to $rho$: the step ran away from the equalities, and is discarded."
-                     : "The step stays near enough to the equalities.");
+        const Check isAway = testLeash();
+        phase->number("equality_sum", isAway.left, isAway.leftValue)
+            .number("leash_length", isAway.right, isAway.rightValue)
+            .check(isAway)
+            .say(isAway.holds ? "" : "The step stays near enough to the equalities.")
+            .explainRho("a step ran away from the equalities and was discarded, and the rule then multiplies it by a "
+                        "fixed factor");
     }
+}
+
+std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own) {
+    const std::vector<Symbol> shared = {
+        {"s", "the sign that makes each constraint positive at the start"},
+        {"E", "the equalities"},
+        {"e", "1 on the equalities, and 0 on the inequalities"},
+        {"f_ρ", "the penalised objective, which the search lowers"},
+        {"z", "the positive weights of the walls: multipliers of the penalised problem"},
+        {"B", "the gradients of the walls in the system, a row each"},
+        {"K", "the solution ({u}, {v}) of the linear system for the right sides ({a}, {b})"},
+        {"u", "the step that the linear system gives"},
+        {"v", "the multipliers that it gives"},
+        {"v_0", "the sum of the equalities' values when the sides were chosen, or 1 if that is more"},
+        {"a", "the first right side of the linear system"},
+        {"b", "its second right side"},
+        {"ℓ", "the least curvature, with the walls' stiffness"},
+        {"h", "the shift that makes it positive"},
+        {"φ", "how much of the tilt is applied"},
+        {"q", "the room that the tilted direction aims to leave at each wall"},
+        {"y", "the trial point"},
+        {"c",
+         "the constraints, each with the sign that makes it positive; in the lines under \"As typed\", with your own"}};
+    own.insert(own.end(), shared.begin(), shared.end());
+    return own;
 }
 
 void OneSidedSolver::move() {

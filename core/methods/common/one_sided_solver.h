@@ -59,6 +59,12 @@ protected:
     /// Factors K for the rows, with diag(cⱼ/zⱼ).
     void factor(const Matrix& hessian, const IndexList& rows);
 
+    void describeCurvature(Phase& phase, const Matrix& hessian, double eigenvalue, double shift) const;
+    /// After the stop tests: what went into the plain direction, and what they found.
+    void describeSystem(Phase& phase, const IndexList& rows) const;
+    /// The phase `penalty`, after ρ has been raised if all the conditions hold.
+    void recordPenalty(std::span<const Check> conditions);
+
     /// Reports the multipliers of the Newton step, 0 outside its rows, and runs the stop tests.
     Outcome stopTests(const Vector& multipliers);
     [[nodiscard]] Stop collapse(const char* reason) const;
@@ -72,7 +78,7 @@ protected:
     Outcome searchArc(const Arc& arc, std::size_t curve);
     /// With `leash`: whether m_trial has run away from the equalities. Records the phase unless it has.
     bool hasRunAway();
-    void recordLeash(bool hasRunAway);
+    void recordLeash();
     /// x ← m_trial.x.
     void move();
 
@@ -87,11 +93,13 @@ protected:
     Vector m_weights;    ///< z
     double m_rho = notANumber;
     double m_alpha = notANumber;
+    double m_slope = 0.0; ///< of f_ρ along the direction
     KktSystem m_system;
     SearchLog m_log;
 
 private:
     void chooseSides();
+    [[nodiscard]] Check testLeash() const;
     [[nodiscard]] double penalised(const Point& point) const;
     [[nodiscard]] double equalitySum(const Point& point) const {
         return m_isEquality.dot(m_signs.cwiseProduct(point.c));
@@ -102,9 +110,11 @@ private:
     DriftWatch m_drift;
     bool m_hasSides = false;
     double m_firstViolation = 0.0; ///< v₀
-    double m_slope = 0.0;
     double m_slack = 0.0;
     int m_tinyMoves = 0;
 };
+
+/// A method's own symbols, and those of the steps that both have.
+[[nodiscard]] std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own);
 
 } // namespace innerpath

@@ -53,22 +53,37 @@ void ReducedNewton::solve(const Vector& gradient, Vector& step) {
     step = basis.lazyProduct(m_coordinates);
 }
 
-void ReducedNewton::describe(Phase& phase, const Matrix& hessian) const {
+Matrix ReducedNewton::shiftedMatrix() const {
+    return m_condensed + m_shift * Matrix::Identity(m_condensed.rows(), m_condensed.cols());
+}
+
+void ReducedNewton::describe(Phase& phase, const Vector& x, const Matrix& hessian) const {
     phase.number("shift", "δ", m_shift)
         .number("rank", "rank of the equalities", static_cast<double>(m_space.rank()))
-        .matrix("hessian_matrix", "Hessian of L", hessian)
+        .matrix("hessian_matrix", "Hessian", hessian)
+        .smallMatrix("condensed", "W", m_condensed)
+        .smallMatrix("null_basis", "Z", m_space.nullBasis())
         .matrix("reduced", "M", m_reduced)
         .flag(Event::HessianModified, m_shift > 0.0);
     if (m_reduced.size() == 0) {
-        phase.say("The equalities leave no freedom, so curvature plays no part in this step.");
+        phase.say("The equalities leave no freedom, so curvature plays no part in the step of {x}.");
         return;
     }
+    constexpr std::array<const char*, 4> sentences = {
+        "The model's least curvature is $least_eigenvalue$, so the Hessian is used as it is.",
+        "The model's least curvature is only $least_eigenvalue$, so δ = $shift$ is added to give it a minimum.",
+        "The model's least curvature along the equalities is $least_eigenvalue$, so the Hessian is used as it is.",
+        "The model's least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to "
+        "give it a minimum there."};
     phase.number("least_eigenvalue", "e", (m_usesCholesky ? symmetricEigenvalues(m_reduced) : m_curvatures)[0])
-        .ellipse("Newton model", m_condensed + m_shift * Matrix::Identity(hessian.rows(), hessian.cols()))
-        .say(m_shift > 0.0
-                 ? "The least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to "
-                   "make the step go downhill."
-                 : "The least curvature along the equalities is $least_eigenvalue$, so the Hessian is used as it is.");
+        .ellipse("shape of W + δI", shiftedMatrix(), x)
+        .say(sentences[(m_equalityRows.rows() > 0 ? 2 : 0) + (m_shift > 0.0 ? 1 : 0)]);
+}
+
+/// With the new multipliers of the equalities in it, the model is stationary at the end of the step.
+void ReducedNewton::describeModel(Phase& phase, const Vector& target) const {
+    phase.ellipse(m_equalityRows.rows() > 0 ? "Newton model of the Lagrangian" : "Newton model", shiftedMatrix(),
+                  target, Ellipse::Kind::Model);
 }
 
 } // namespace innerpath

@@ -19,9 +19,13 @@ public:
     /// −Z(M + δI)⁻¹Zᵀ·gradient.
     void solve(const Vector& gradient, Vector& step);
 
-    void describe(Phase& phase, const Matrix& hessian) const;
+    void describe(Phase& phase, const Vector& x, const Matrix& hessian) const;
+    /// The level set of the quadratic model that passes through the iterate.
+    void describeModel(Phase& phase, const Vector& target) const;
 
 private:
+    [[nodiscard]] Matrix shiftedMatrix() const;
+
     RowSpace m_space;
     Matrix m_condensed; ///< H + JᵀΣJ
     Matrix m_reduced;

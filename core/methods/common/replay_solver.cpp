@@ -7,7 +7,7 @@
 namespace innerpath {
 
 std::vector<StepSpec> ReplaySolver::steps() {
-    return {{"test", "Our stop test", "", {"\\text{KKT error} = $kkt_error$", "\\text{violation} = $violation$"}},
+    return {{"test", "Our stop test", "", withAssessmentFormulas({})},
             {"step", "Step", "", {"x ← $next$", "‖Δx‖ = $length$"}},
             {"restoration", "Restoration step", "", {"x ← $next$", "‖Δx‖ = $length$"}}};
 }
@@ -23,31 +23,48 @@ Outcome ReplaySolver::start(const Vector& x) {
 }
 
 /// Nothing says which constraints the other solver held active, so the best of several guesses is taken.
-Vector ReplaySolver::bestMultipliers() const {
+Vector ReplaySolver::estimatedMultipliers() const {
     const Problem& problem = m_context.problem();
-    const auto errorOf = [&](const Vector& multipliers) {
-        return measureOptimality(problem, m_point, multipliers, 0.0).kktError;
-    };
-    const Vector& given = m_iterates[m_index].multipliers;
-    Vector best = given.size() == problem.constraintCount() ? given : Vector::Zero(problem.constraintCount());
+    Vector best;
+    double leastError = infinity;
     Index activeCount = noIndex;
     for (const double activeBelow : {1e-7, 1e-4, 1e-2, 1.0}) {
         const Index count = (m_point.c.array() <= activeBelow).count();
-        if (std::exchange(activeCount, count) != count && errorOf(best) > m_context.tolerance()) {
+        if (std::exchange(activeCount, count) != count && leastError > m_context.tolerance()) {
             const Vector guess = estimateMultipliers(problem, m_point, activeBelow);
-            best = errorOf(guess) < errorOf(best) ? guess : best;
+            const double error = measureOptimality(problem, m_point, guess, 0.0).kktError;
+            best = error < leastError || best.size() == 0 ? guess : best;
+            leastError = std::fmin(leastError, error);
         }
     }
     return best;
 }
 
+/// With the solver's own multipliers, unless it gave none, or ours prove its last point optimal where they do not.
+Phase* ReplaySolver::test() {
+    const Problem& problem = m_context.problem();
+    const Vector& given = m_iterates[m_index].multipliers;
+    const auto proves = [&](const Vector& multipliers) {
+        return measureOptimality(problem, m_point, multipliers, m_context.tolerance()).isOptimal;
+    };
+    const bool hasOwn = given.size() == problem.constraintCount() && given.allFinite();
+    const bool isLast = m_index + 1 == m_iterates.size();
+    if (hasOwn && (!isLast || proves(given) || !proves(estimatedMultipliers()))) {
+        return assessAndRecord(m_context, m_point, given);
+    }
+    return assessAndRecord(m_context, m_point, estimatedMultipliers(), MultiplierSource::Estimate);
+}
+
 Outcome ReplaySolver::iterate() {
-    Phase* const test = assessAndRecord(m_context, m_point, bestMultipliers());
+    Phase* const assessment = test();
     if (m_index + 1 == m_iterates.size()) {
         return std::isfinite(m_point.f) && m_point.c.allFinite() ? m_ending : Stop{Status::EvaluationError};
     }
-    if (test != nullptr) {
-        test->say("With least-squares multipliers, the KKT error here is $kkt_error$ and the violation $violation$.");
+    if (assessment != nullptr) {
+        assessment->say(m_context.multiplierSource() == MultiplierSource::Estimate
+                            ? "With multipliers that we fit by least squares, the KKT error here is $kkt_error$ and "
+                              "the violation $violation$."
+                            : "The KKT error here is $kkt_error$ and the violation $violation$.");
     }
     const OutsideIterate& next = m_iterates[m_index + 1];
     if (Phase* phase = m_context.record(next.isRestoration ? "restoration" : "step")) {
@@ -57,6 +74,9 @@ Outcome ReplaySolver::iterate() {
             .say(next.isRestoration
                      ? "Restoration phase: the solver has set the objective aside, and only lowers the violation."
                      : "The solver moves to $next$.");
+        if (next.isRestoration && next.x == m_point.x) {
+            phase->say("The solver takes no step. It begins a restoration phase, and counts that as an iteration.");
+        }
     }
     m_context.reportStepLength(next.alpha);
     m_point = m_context.evaluator().at(next.x);
@@ -74,11 +94,15 @@ Penalties ReplaySolver::penalties() const {
 }
 
 MeritModel ReplaySolver::merit() const {
-    MeritModel model;
-    for (Index i = 0; i < m_point.c.size() && penalties().mu > 0.0; ++i) {
+    MeritModel model{.isAid = true};
+    const OutsideIterate& next = m_iterates[std::min(m_index + 1, m_iterates.size() - 1)];
+    // In a restoration phase, μ belongs to another problem.
+    for (Index i = 0; i < m_point.c.size() && next.mu > 0.0 && !next.isRestoration; ++i) {
         if (m_context.problem().isKeptBound(i)) {
-            model.name = "barrier objective";
-            model.terms.push_back({.constraint = i, .barrier = penalties().mu, .isWall = true});
+            model.name = "objective with the bounds' barrier";
+            model.form = MeritModel::Form::BoundBarrier;
+            model.objectiveWeight = next.objectiveScale;
+            model.terms.push_back({.constraint = i, .barrier = next.mu, .isWall = true});
         }
     }
     return model;

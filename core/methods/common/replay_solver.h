@@ -11,6 +11,7 @@ struct OutsideIterate {
     double mu = notANumber;
     double alpha = notANumber; ///< of the step that led here
     bool isRestoration = false;
+    double objectiveScale = 1.0; ///< of the problem that μ belongs to
 };
 
 /// Walks through iterates that were computed elsewhere, so that they are recorded, drawn and judged like any run.
@@ -35,7 +36,8 @@ protected:
     SolveContext& m_context;
 
 private:
-    [[nodiscard]] Vector bestMultipliers() const;
+    [[nodiscard]] Vector estimatedMultipliers() const;
+    Phase* test();
 
     std::vector<OutsideIterate> m_iterates;
     std::size_t m_index = 0;

@@ -37,7 +37,7 @@ SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change,
     const double measured = step.dot(change);
     const bool isDamped = measured < 0.2 * modelled;
     if (isDamped) {
-        const double share = 0.8 * modelled / (modelled - measured);
+        const double share = dampingShare(modelled, measured);
         change = share * change + (1.0 - share) * image;
     }
     updateBroyden(matrix, step, change, 0.0);

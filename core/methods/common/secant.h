@@ -16,6 +16,11 @@ void updatePsb(Matrix& matrix, const Vector& step, const Vector& change);
 
 enum class SecantResult { Updated, Damped, Skipped };
 
+/// The share of q that Powell's damping keeps, from sᵀBs and sᵀq.
+[[nodiscard]] inline double dampingShare(double modelled, double measured) {
+    return 0.8 * modelled / (modelled - measured);
+}
+
 /// BFGS with Powell's damping: where sᵀq < 0.2·sᵀBs, q is mixed with Bs until they are equal.
 /// Skipped unless sᵀBs > leastCurvature.
 SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change, double leastCurvature);

@@ -85,7 +85,7 @@ Phase* recordStart(SolveContext& context, const Vector& typed, const Vector& mov
         phase->inX("typed", "given start", typed)
             .inX("x0", "x⁰", moved)
             .arrow("pushed inside", typed, moved - typed, Arrow::Role::First)
-            .say(typed == moved ? "The start is taken as it is, and gets its first slacks and multipliers."
+            .say(typed == moved ? "The start is taken as it is."
                                 : "The start is pushed from $typed$ to $x0$, so that it lies inside its bounds.");
     }
     return phase;

@@ -31,22 +31,53 @@ bool isFritzJohnPoint(const SolveContext& context, const Point& point, double th
 
 } // namespace
 
-Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers) {
-    context.assess(point, multipliers);
+Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers, MultiplierSource source) {
+    context.assess(point, multipliers, source);
     Phase* const phase = context.record("test");
     if (phase != nullptr) {
-        const Optimality& typed = context.typedOptimality();
         constexpr std::array<const char*, 4> sentences = {
             "The stop test is not met: the KKT error is $kkt_error$ and the violation $violation$.",
             "The KKT error is $kkt_error$, but the judge finds no KKT point near, so the method goes on.",
             "The KKT error is $kkt_error$, and a KKT point is near. The method goes on, to settle its digits.",
             "The KKT error is $kkt_error$. The run ends here, and the judge rules on the point."};
-        phase->number("kkt_error", "KKT error", typed.kktError)
-            .number("violation", "violation", typed.violation)
-            .check("KKT error", typed.kktError, "≤", "tol", context.tolerance())
-            .say(sentences[static_cast<std::size_t>(context.standing())]);
+        describeAssessment(*phase, context, point);
+        const bool failsAnotherTest = context.standing() == Standing::NotYet && phase->checks.back().holds;
+        phase->say(failsAnotherTest ? "The KKT error is $kkt_error$, but the rest of the stop test is not met: each "
+                                      "λᵢ{c}ᵢ must be small beside {f} too."
+                                    : sentences[static_cast<std::size_t>(context.standing())]);
     }
     return phase;
+}
+
+void describeAssessment(Phase& phase, const SolveContext& context, const Point& point) {
+    const Point& typed = context.inTypedUnits(point);
+    const Optimality& optimality = context.typedOptimality();
+    const bool isEstimate = context.multiplierSource() == MultiplierSource::Estimate;
+    phase.number("kkt_error", "KKT error", optimality.kktError)
+        .number("violation", "violation", optimality.violation)
+        .perConstraint("typed_constraints", "c", typed.c)
+        .vector("typed_gradient", "∇f", typed.gradient)
+        .smallMatrix("typed_jacobian", "∇c", typed.jacobian)
+        .perConstraint(isEstimate ? "estimated_multipliers" : "typed_multipliers", isEstimate ? "λ, estimated" : "λ",
+                       context.typedMultipliers())
+        .vector("lagrangian_gradient", "∇L", typed.lagrangianGradient(context.typedMultipliers()))
+        .check(compare("KKT error", optimality.kktError, "≤", "tol", context.tolerance()));
+}
+
+std::vector<std::string_view> withAssessmentFormulas(const std::vector<std::string_view>& own) {
+    std::vector<std::string_view> formulas = {
+        "\\text{As typed: }∇f = $typed_gradient$",
+        "c = $typed_constraints$",
+        "∇c = $typed_jacobian$",
+        "λ = $typed_multipliers$",
+        "λ = $estimated_multipliers$\\quad\\text{by a least-squares fit}",
+        "∇L = ∇f - ∑λ_i∇c_i = $lagrangian_gradient$",
+        "\\text{violation} = $violation$",
+        "\\text{dual} = \\max(‖∇L‖_∞, |λ_ic_i|, -λ_i)\\quad\\text{with }i\\text{ over the inequalities}",
+        "\\text{KKT error} = \\max\\left(\\text{violation}, \\frac{\\text{dual}}{\\max(1, ‖∇f‖_∞)}\\right) = "
+        "$kkt_error$"};
+    formulas.insert(formulas.end(), own.begin(), own.end());
+    return formulas;
 }
 
 Outcome claimed(SolveContext& context, Status claim, bool isIndicated) {

@@ -5,7 +5,12 @@
 namespace innerpath {
 
 /// Assesses the iterate and records the phase `test`, to which a method may add. Null when recording is off.
-Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers);
+Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers,
+                       MultiplierSource source = MultiplierSource::Method);
+/// After an assessment: its numbers, in typed units, and the test on them.
+void describeAssessment(Phase& phase, const SolveContext& context, const Point& point);
+/// The formulas for those numbers, and then a method's own.
+[[nodiscard]] std::vector<std::string_view> withAssessmentFormulas(const std::vector<std::string_view>& own);
 
 /// After an assessment: a stop with the claim, if the method's own test indicates it and the judge does not refuse it.
 [[nodiscard]] Outcome claimed(SolveContext& context, Status claim, bool isIndicated);

@@ -24,7 +24,7 @@ double benchmarkField() {
     std::vector<double> ours(std::size_t{columns} * rows);
     const double byTape = bestOf(30, [&] {
         SlicedProblem sliced(*problem, {0, 1, problem->start}, problem->start);
-        const std::array nodes = {merit.build(sliced.graph(), sliced.functions())};
+        const std::array nodes = {sliced.merit(merit).value};
         BlockTape tape(sliced.graph(), nodes);
         for (int row = 0; row < rows; ++row) {
             tape.evaluateRow(across, {&upwards[row], 1}, std::array{&ours[row * columns]});

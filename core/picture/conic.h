@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/picture/geometry.h"
+
+namespace innerpath {
+
+/// Where the level set of (z − centre)ᵀ·matrix·(z − centre) that passes through a point meets a slice: an ellipse, or
+/// the branches of a hyperbola as far as the window needs them. Empty where the form is singular in the slice.
+[[nodiscard]] std::vector<Polyline> levelSetInSlice(const Matrix& matrix, const Vector& centre, const Vector& through,
+                                                    const Slice& slice, const Window& window);
+
+} // namespace innerpath

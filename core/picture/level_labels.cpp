@@ -1,0 +1,63 @@
+#include "core/picture/level_labels.h"
+
+#include "core/text/numbers.h"
+
+#include <algorithm>
+#include <optional>
+
+namespace innerpath {
+namespace {
+
+constexpr std::size_t mostPlaces = 24;
+/// Over a cell, the slope may change by this share, so that interpolation finds the contour to within a pixel.
+constexpr double mostBend = 0.35;
+
+/// Where the level crosses the edge from this sample upwards, if the ground there is smooth and gentle.
+std::optional<PlanePoint> placeAbove(const Grid& grid, int column, int row, double level, double gap,
+                                     const PlanePoint& room) {
+    const double here = grid.at(column, row);
+    const double rise = grid.at(column, row + 1) - here;
+    const double across = 0.5 * (grid.at(column + 1, row) - grid.at(column - 1, row));
+    const double bend = std::abs(here - grid.at(column, row - 1) - rise) +
+                        std::abs(grid.at(column, row + 2) - grid.at(column, row + 1) - rise);
+    const double underLabel = 0.5 * (std::abs(across) * room.x * grid.columns + std::abs(rise) * room.y * grid.rows);
+    return bend < 2.0 * mostBend * std::abs(rise) && underLabel < gap
+               ? std::optional(grid.position(column, row + (level - here) / rise))
+               : std::nullopt;
+}
+
+} // namespace
+
+std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> levels, const PlanePoint& room) {
+    std::vector<LevelLabel> labels;
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+        const double level = levels[i];
+        const double gap = std::min(i > 0 ? level - levels[i - 1] : infinity,
+                                    i + 1 < levels.size() ? levels[i + 1] - level : infinity);
+        std::vector<PlanePoint> places;
+        for (int column = 1; column + 1 < grid.columns; ++column) {
+            for (int row = 1; row + 2 < grid.rows; ++row) {
+                if ((grid.at(column, row) < level) == (grid.at(column, row + 1) < level)) {
+                    continue;
+                }
+                if (const std::optional<PlanePoint> place = placeAbove(grid, column, row, level, gap, room)) {
+                    places.push_back(*place);
+                }
+            }
+        }
+        if (places.empty()) {
+            continue;
+        }
+        // Rounding moves a value by at most a twentieth of the way to the next.
+        const double digits = std::ceil(std::log10(std::abs(level) / gap)) + 1.0;
+        LevelLabel& label = labels.emplace_back();
+        label.text = formatNumber(level, static_cast<int>(std::fmin(std::fmax(digits, 3.0), 15.0)));
+        const std::size_t count = std::min(places.size(), mostPlaces);
+        for (std::size_t place = 0; place < count; ++place) { // from the middle, where they line up
+            label.places.push_back(places[(places.size() / 2 + place * places.size() / count) % places.size()]);
+        }
+    }
+    return labels;
+}
+
+} // namespace innerpath

@@ -1,0 +1,193 @@
+#include "core/run/merit_formula.h"
+
+#include "core/run/tex_values.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+using Form = MeritModel::Form;
+using Lines = std::vector<std::string>;
+
+/// Nothing for 1.
+std::string factor(double value) {
+    return value == 1.0 ? "" : texNumber(value) + "·";
+}
+
+std::string texPoint(const std::vector<double>& point) {
+    return texVector(Eigen::Map<const Vector>(point.data(), std::ssize(point)));
+}
+
+/// Writes the lines of one model. § stands for the letter of its slacks.
+class MeritWriter {
+public:
+    explicit MeritWriter(const MeritModel& model) : m_model(model), m_step(model.step) {}
+
+    [[nodiscard]] Lines lines() const {
+        switch (m_model.form) {
+        case Form::Plain: return {objective()};
+        case Form::Violation: return {"‖(c_i\\text{ on equalities}, \\min(c_i, 0)\\text{ on inequalities})‖"};
+        case Form::Lagrangian: return {"L = f" + linearTerms()};
+        case Form::Slacks: return withSlacks();
+        case Form::Shifts: return withShifts();
+        case Form::OneSided: return oneSided();
+        case Form::Shortfall:
+            return {"‖\\min(" + scales() + "c - " + texNumber(-m_model.terms.front().base.start) +
+                    ", 0)‖\\text{ over the inequalities}"};
+        case Form::BoundBarrier: return {objective() + barrier("c_i") + "\\text{ over the bounds}"};
+        }
+        return {};
+    }
+
+private:
+    template <typename Field>
+    [[nodiscard]] Vector perTerm(const Field& field) const {
+        Vector values(std::ssize(m_model.terms));
+        std::ranges::transform(m_model.terms, values.begin(), field);
+        return values;
+    }
+
+    [[nodiscard]] std::string objective() const { return factor(m_model.objectiveWeight) + "f"; }
+
+    [[nodiscard]] double mu() const {
+        const auto wall = std::ranges::find_if(m_model.terms, &MeritTerm::isWall);
+        return wall == m_model.terms.end() ? 0.0 : wall->barrier;
+    }
+
+    [[nodiscard]] std::string barrier(const std::string& slack) const {
+        return mu() == 0.0 ? "" : " - " + texNumber(mu()) + "∑\\ln " + slack;
+    }
+
+    /// What c is multiplied by, entry by entry.
+    [[nodiscard]] std::string scales() const {
+        const double first = m_model.terms.empty() ? 1.0 : m_model.terms.front().scale;
+        return std::ranges::count(m_model.terms, first, &MeritTerm::scale) == std::ssize(m_model.terms)
+                   ? factor(first)
+                   : texVector(perTerm(&MeritTerm::scale)) + "∘";
+    }
+
+    [[nodiscard]] std::string linearTerms() const {
+        std::string sum;
+        Index written = 0;
+        for (const MeritTerm& term : m_model.terms) {
+            const double weight = term.linear * term.scale;
+            if (weight != 0.0 && ++written <= mostEntriesInFormula) {
+                sum += (weight < 0.0 ? " - " : " + ") + factor(std::abs(weight)) + "c_{" +
+                       std::to_string(term.constraint + 1) + "}";
+            }
+        }
+        return written > mostEntriesInFormula ? sum + " + …" : sum;
+    }
+
+    /// Its value at the iterate, or the way from there to the longest trial.
+    [[nodiscard]] std::string ramp(Ramp MeritTerm::*field) const {
+        const Vector start = perTerm([field](const MeritTerm& term) { return (term.*field).start; });
+        const Vector end = perTerm([field](const MeritTerm& term) { return (term.*field).end; });
+        return start == end ? texVector(start) : "(1 - η)·" + texVector(start) + " + η·" + texVector(end);
+    }
+
+    void addStep(Lines& lines) const {
+        lines.push_back("x_η = (1 - η)·" + texPoint(m_step.from) + " + η·" + texPoint(m_step.to) +
+                        "\\text{ is the point of the step}\\quad\\text{that is nearest to }x");
+    }
+
+    [[nodiscard]] Lines withSlacks() const {
+        const std::string head = (m_model.isAid ? "" : "φ = ") + objective();
+        if (m_model.terms.empty()) {
+            return {head};
+        }
+        const std::string weight = " + " + texNumber(m_model.normWeight);
+        if (std::ranges::none_of(m_model.terms, &MeritTerm::isWall)) {
+            return {head + weight + "‖" + scales() + "c‖"};
+        }
+        const Vector anchors = perTerm([](const MeritTerm& term) { return term.anchor.start; });
+        Lines lines = {head + barrier("§_i") + weight + "‖§ - " + scales() + "c‖",
+                       "§ = " + ramp(&MeritTerm::base) + " + " + scales() + "(c(x) - " +
+                           (m_step.hasLength() ? "c(x_η)" : texVector(anchors)) + ")"};
+        if (m_step.hasLength()) {
+            addStep(lines);
+        }
+        if (m_step.patchRadius > 0.0) {
+            lines.push_back("\\text{at the corrected trial, }§\\text{ gains }" + texVector(perTerm(&MeritTerm::patch)) +
+                            ",\\quad\\text{which fades out around it}");
+        }
+        if (m_model.resetsSlacks && m_step.hasLength()) {
+            lines.push_back("\\text{then }§ ← \\max(§, " + scales() + "c)");
+        }
+        if (!std::ranges::all_of(m_model.terms, &MeritTerm::isWall)) {
+            lines.emplace_back("§_i = 0\\text{ on equalities},\\quad\\text{which have no logarithm}");
+        }
+        return lines;
+    }
+
+    [[nodiscard]] Lines withShifts() const {
+        if (m_model.terms.empty()) {
+            return {"ψ = " + objective()};
+        }
+        const bool moves = m_step.hasLength() && m_model.shiftNorm != 0.0;
+        Lines lines = {"ψ = " + objective() + barrier("w_i") + " + " + texNumber(m_model.normWeight) + "‖s - r‖ + " +
+                           factor(m_model.centring) + "∑(λ_iw_i - " + texNumber(mu()) + "\\ln λ_iw_i)",
+                       "w = " + scales() + "c(x) + s,\\quad s = " + ramp(&MeritTerm::base),
+                       std::string("‖s - r‖ = ") + (moves ? "(1 - η)·" : "") + texNumber(m_model.shiftNorm),
+                       "λ = " + ramp(&MeritTerm::multiplier)};
+        if (m_step.multiplierReach < 1.0) {
+            lines.back() += ",\\quad\\text{up to }η = " + texNumber(m_step.multiplierReach);
+        }
+        if (m_step.hasLength()) {
+            addStep(lines);
+        }
+        return lines;
+    }
+
+    [[nodiscard]] Lines oneSided() const {
+        std::vector<std::string> sides;
+        for (const MeritTerm& term : m_model.terms) {
+            if (std::ssize(sides) == mostEntriesInFormula) {
+                sides.emplace_back("…");
+                break;
+            }
+            sides.push_back("c_{" + std::to_string(term.constraint + 1) + (term.scale > 0.0 ? "} > 0" : "} < 0"));
+        }
+        return {"f_ρ = " + objective() + linearTerms() +
+                (sides.empty() ? "" : "\\quad\\text{where }" + join(sides, ", "))};
+    }
+
+    const MeritModel& m_model;
+    const MeritStep& m_step;
+};
+
+} // namespace
+
+std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
+    const std::string slack(1, model.slackLetter);
+    const std::array<Symbol, 4> own = {
+        {{"c", "the constraints as typed, in the order of the text, each written as {c} = 0 or {c} ≥ 0"},
+         {"η", "how far along the step {x} lies: 0 at the iterate and behind it, 1 at the longest trial and beyond"},
+         {"x_η", "the point of the step that is nearest to {x}, in the method's units"},
+         {slack, model.form == Form::Shifts ? "the shifts of the boundaries: the method's own along the step"
+                                            : "the slacks: the method's own along the step, and following their "
+                                              "constraints beside it"}}};
+    const Notation notation(run, own);
+    Lines lines = MeritWriter(model).lines();
+    if (run.problem().maximizes && model.objectiveWeight != 0.0) {
+        lines.front() += ",\\quad f = -\\text{objective}";
+    }
+    std::vector<Formula> formulas;
+    for (const std::string& line : lines) {
+        formulas.push_back(notation.formula(replaceAll(line, "§", slack)));
+    }
+    return formulas;
+}
+
+std::string_view caveatOf(const MeritModel& model) {
+    if (model.isAid) {
+        return "This run uses no merit function. The contours are only an aid, and a step may climb them.";
+    }
+    return model.step.movesSlacksOnly
+               ? "A trial of this step moves only the slacks and not x, so no contours can show its merit."
+               : "";
+}
+
+} // namespace innerpath

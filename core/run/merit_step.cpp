@@ -1,0 +1,163 @@
+#include "core/run/merit_step.h"
+
+#include <algorithm>
+
+namespace innerpath {
+namespace {
+
+/// A slack below this many roundings of its constraint would lose digits of its logarithm.
+constexpr double tinySlackInRoundings = 1e9;
+
+std::vector<double> coordinatesOf(const Vector& x) {
+    return {x.begin(), x.end()};
+}
+
+/// Fills in how a model's slacks and multipliers change along one line search.
+class StepFollower {
+public:
+    StepFollower(MeritModel& model, const LineSearch& search, Evaluator& evaluator)
+        : m_model(model), m_search(search), m_evaluator(evaluator), m_size(evaluator.problem().variableCount()),
+          m_units(Eigen::Map<const Vector>(model.step.units.data(), m_size)) {}
+
+    void run() {
+        // Where the merit of slacks is undefined, so is f or c, and the step must end before that.
+        const bool hasShifts = m_model.form == MeritModel::Form::Shifts;
+        const Trial* const last = longest([&](const Trial& trial) { return hasShifts || std::isfinite(trial.merit); });
+        if (last == nullptr) {
+            return;
+        }
+        MeritStep& step = m_model.step;
+        if (!(lengthOf(last->x - origin()) > 1e-150)) {
+            step.movesSlacksOnly = true;
+            return;
+        }
+        step.to = coordinatesOf(last->x);
+        step.shortestTrial = m_search.trials.back().alpha / last->alpha;
+        const Vector unknowns = unknownsAt(*last);
+        const Index count = m_evaluator.problem().constraintCount();
+        for (MeritTerm& term : m_model.terms) {
+            term.base.end = term.isWall ? unknowns[m_size + term.constraint] : term.base.end;
+            term.multiplier.end = hasShifts ? unknowns[m_size + count + term.constraint] : 0.0;
+        }
+        if (hasShifts) {
+            const Trial* const reach =
+                longest([&](const Trial& trial) { return (unknownsAt(trial).tail(count).array() > 0.0).all(); });
+            step.multiplierReach = reach != nullptr ? reach->alpha / last->alpha : 0.0;
+        } else {
+            followConstraints(last->x);
+            addPatch();
+        }
+    }
+
+private:
+    [[nodiscard]] Vector origin() const { return m_search.curves.front().origin.head(m_size); }
+    [[nodiscard]] double lengthOf(const Vector& change) const { return change.cwiseQuotient(m_units).norm(); }
+    [[nodiscard]] Vector unknownsAt(const Trial& trial) const { return m_search.curves[trial.curve].at(trial.alpha); }
+
+    template <typename Condition>
+    [[nodiscard]] const Trial* longest(const Condition& condition) const {
+        const auto found = std::ranges::find_if(
+            m_search.trials, [&](const Trial& trial) { return trial.curve == 0 && condition(trial); });
+        return found == m_search.trials.end() ? nullptr : &*found;
+    }
+
+    void followConstraints(const Vector& end) {
+        const Point point = m_evaluator.at(end);
+        const Vector reach = point.jacobian.cwiseAbs() * end.cwiseAbs().cwiseMax(origin().cwiseAbs());
+        for (MeritTerm& term : m_model.terms) {
+            if (term.isWall) {
+                const Index i = term.constraint;
+                term.anchor.end = point.c[i];
+                term.isCurved = !m_evaluator.problem().constraints[i].isAffine;
+                const double rounding = 16.0 * machineEpsilon * (reach[i] + std::abs(term.anchor.start));
+                const bool isTiny =
+                    std::min(term.base.start, term.base.end) < tinySlackInRoundings * term.scale * rounding;
+                term.blur = isTiny && std::isfinite(rounding) && m_search.trials.size() > 1 ? rounding : 0.0;
+            }
+        }
+    }
+
+    void addPatch() {
+        const auto corrected = std::ranges::find_if(
+            m_search.trials, [](const Trial& trial) { return trial.curve != 0 && std::isfinite(trial.merit); });
+        if (corrected == m_search.trials.end()) {
+            return;
+        }
+        double radius = lengthOf(corrected->x - origin());
+        for (const Trial& trial : m_search.trials) {
+            radius = &trial == &*corrected ? radius : std::min(radius, lengthOf(corrected->x - trial.x));
+        }
+        if (!(radius > 1e-150)) {
+            m_model.step.movesSlacksOnly = true;
+            return;
+        }
+        // At a constant point a graph folds to numbers: the slacks that the step alone would give there.
+        MeritModel plain = m_model;
+        plain.resetsSlacks = false;
+        Graph graph;
+        std::vector<NodeId> x;
+        for (const double value : corrected->x) {
+            x.push_back(graph.constant(value));
+        }
+        const Problem& problem = m_evaluator.problem();
+        const std::vector<NodeId> functions =
+            graph.import(problem.graph, problem.functionNodes(), [&x](int j) { return x[j]; });
+        const std::vector<NodeId> slacks = plain.build(graph, problem, x, functions).slacks;
+        const Vector unknowns = unknownsAt(*corrected);
+        for (std::size_t i = 0; i < slacks.size(); ++i) {
+            MeritTerm& term = m_model.terms[i];
+            const double missing = unknowns[m_size + term.constraint] - graph[slacks[i]].value;
+            term.patch = term.isWall && std::isfinite(missing) ? missing : 0.0;
+        }
+        m_model.step.patchCentre = coordinatesOf(corrected->x);
+        m_model.step.patchRadius = radius;
+    }
+
+    MeritModel& m_model;
+    const LineSearch& m_search;
+    Evaluator& m_evaluator;
+    Index m_size;
+    Vector m_units;
+};
+
+/// The step of one model, under the weights of another.
+MeritModel withStepOf(const MeritModel& followed, MeritModel model) {
+    model.step = followed.step;
+    for (std::size_t i = 0; i < model.terms.size(); ++i) {
+        const double barrier = model.terms[i].barrier;
+        model.terms[i] = followed.terms[i];
+        model.terms[i].barrier = barrier;
+    }
+    return model;
+}
+
+} // namespace
+
+void makeMeritsFollowStep(Iterate& iterate, Evaluator& evaluator) {
+    MeritModel followed = *iterate.meritModel;
+    const bool hasOtherUnknowns =
+        followed.form == MeritModel::Form::Slacks || followed.form == MeritModel::Form::Shifts;
+    if (!hasOtherUnknowns || std::ranges::none_of(followed.terms, &MeritTerm::isWall)) {
+        return;
+    }
+    followed.step.from = followed.step.to = coordinatesOf(iterate.x());
+    followed.step.units = coordinatesOf(iterate.units ? iterate.units->variables : Vector::Ones(iterate.x().size()));
+    if (iterate.search) {
+        StepFollower(followed, *iterate.search, evaluator).run();
+    }
+    const std::shared_ptr<const MeritModel> ofStep = iterate.meritModel;
+    iterate.meritModel = std::make_shared<const MeritModel>(std::move(followed));
+    std::shared_ptr<const MeritModel> lastSeen = ofStep;
+    std::shared_ptr<const MeritModel> lastMade = iterate.meritModel;
+    for (Phase& phase : iterate.phases) {
+        if (phase.merit != lastSeen) {
+            lastSeen = phase.merit;
+            lastMade = lastSeen == ofStep
+                           ? iterate.meritModel
+                           : std::make_shared<const MeritModel>(withStepOf(*iterate.meritModel, *lastSeen));
+        }
+        phase.merit = lastMade;
+    }
+}
+
+} // namespace innerpath
