@@ -14,7 +14,7 @@ int methodsCommand(const QStringList& words) {
     for (const Method& method : allMethods()) {
         std::cout << method.name << (&method == allMethods().data() ? " (the default)" : "") << "\n  " << method.summary
                   << "\n  " << method.source << "\n\n";
-        std::vector<std::vector<std::string>> rows = {{"", "key", "default", "paper", "values", "meaning"}};
+        std::vector<std::vector<std::string>> rows = {{"", "key", "default", "preset paper", "values", "meaning"}};
         for (const OptionSpec& spec : method.options) {
             rows.push_back({"", std::string(spec.key), spec.format(spec.defaultValue),
                             spec.paperValue == spec.defaultValue ? "" : spec.format(spec.paperValue),

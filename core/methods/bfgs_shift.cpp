@@ -450,20 +450,17 @@ private:
 } // namespace innerpath::bfgs_shift
 
 innerpath::Method innerpath::bfgsShiftMethod() {
-    return {
-        .name = "bfgs-shift",
-        .summary =
-            "For convex problems with inequalities only. It shifts the boundary out to contain any start, then drives "
-            "the shift to zero under an exact penalty. It uses no second derivatives.",
-        .source =
-            "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization problems with "
-            "feasibility enforced by an exact penalty approach (2002)",
-        .penaltySymbol = "σ",
-        .options = ownMethodOptions<bfgs_shift::Settings>(),
-        .steps = withUnitsStep(bfgs_shift::steps()),
-        .symbols = bfgs_shift::symbols(),
-        .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
-        .obstacle = [](const Problem& problem) -> std::string_view {
-            return problem.equalities.empty() ? "" : "it takes inequalities only";
-        }};
+    return {.name = "bfgs-shift",
+            .summary = "For convex problems with inequalities only. It shifts the boundary out to contain any start, "
+                       "then drives the shift to zero under an exact penalty. It uses no second derivatives.",
+            .source = "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization "
+                      "problems with feasibility enforced by an exact penalty approach (2002)",
+            .penaltySymbol = "σ",
+            .options = ownMethodOptions<bfgs_shift::Settings>(),
+            .steps = withUnitsStep(bfgs_shift::steps()),
+            .symbols = bfgs_shift::symbols(),
+            .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
+            .obstacle = [](const Problem& problem) -> std::string_view {
+                return problem.equalities.empty() ? "" : "it takes inequalities only";
+            }};
 }

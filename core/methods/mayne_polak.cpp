@@ -278,20 +278,17 @@ private:
 
 innerpath::Method innerpath::maynePolakMethod() {
     using mayne_polak::Settings;
-    return {
-        .name = "mayne-polak",
-        .summary =
-            "Keeps every iterate strictly feasible. Each equality is approached from one side, under an exact penalty, "
-            "along arcs that follow the curved walls.",
-        .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
-                  "programming "
-                  "with strong global and local convergence properties (2003)",
-        .options = ownMethodOptions<Settings>(),
-        .steps = withUnitsStep(mayne_polak::steps()),
-        .symbols = mayne_polak::symbols(),
-        .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
-        .conflict = [](const Configuration& configuration) -> std::string_view {
-            const Settings settings = configuration.settings<Settings>();
-            return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
-        }};
+    return {.name = "mayne-polak",
+            .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an "
+                       "exact penalty, along arcs that follow the curved walls.",
+            .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
+                      "programming with strong global and local convergence properties (2003)",
+            .options = ownMethodOptions<Settings>(),
+            .steps = withUnitsStep(mayne_polak::steps()),
+            .symbols = mayne_polak::symbols(),
+            .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
+            .conflict = [](const Configuration& configuration) -> std::string_view {
+                const Settings settings = configuration.settings<Settings>();
+                return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
+            }};
 }

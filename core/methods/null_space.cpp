@@ -343,7 +343,7 @@ private:
 
     /// Returns the test, which holds if ρ was raised.
     Check raiseAbove(double multiplierNorm) {
-        const Check isInexact = compare("ρ", m_merit.rho, "<", "1.1‖u‖", leastRhoPerMultiplier * multiplierNorm);
+        const Check isInexact = compare("ρ", m_merit.rho, "<", "1.1‖û‖", leastRhoPerMultiplier * multiplierNorm);
         m_merit.rho = isInexact.holds ? raisedRhoPerMultiplier * multiplierNorm : m_merit.rho;
         return isInexact;
     }
@@ -561,15 +561,13 @@ private:
 } // namespace innerpath::null_space
 
 innerpath::Method innerpath::nullSpaceMethod() {
-    return {
-        .name = "null-space",
-        .summary =
-            "Splits each step into a part that reduces the violation and a part that lowers the objective. It starts "
-            "anywhere, and recognises infeasible and degenerate problems.",
-        .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
-                  "nice convergence properties (2010)",
-        .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
-        .steps = withUnitsStep(null_space::steps()),
-        .symbols = null_space::symbols(),
-        .createSolver = makeSolver<null_space::NullSpaceSolver>};
+    return {.name = "null-space",
+            .summary = "Splits each step into a part that reduces the violation and a part that lowers the objective. "
+                       "It starts anywhere, and recognises infeasible and degenerate problems.",
+            .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
+                      "nice convergence properties (2010)",
+            .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
+            .steps = withUnitsStep(null_space::steps()),
+            .symbols = null_space::symbols(),
+            .createSolver = makeSolver<null_space::NullSpaceSolver>};
 }

@@ -39,7 +39,7 @@ inline void describeNullStep(Phase& phase, const Vector& x, const Vector& px, co
 }
 
 inline void describeExactness(Phase& phase, const Check& isInexact, double multiplierNorm) {
-    phase.number("multiplier_norm", "‖u‖", multiplierNorm).check(isInexact);
+    phase.number("multiplier_norm", "‖û‖", multiplierNorm).check(isInexact);
     if (isInexact.holds) {
         phase.explainRho("a solution minimises the merit function only if ρ is above the multipliers' norm, "
                          "$multiplier_norm$, and the rule takes 1.5 times that");
@@ -68,8 +68,8 @@ inline void describeUpdate(Phase& phase, const Safeguarded& slacks, const Safegu
         .constraints("reset", "slacks reset", reset)
         .constraints("clamped", "multipliers clamped", clamped)
         .say(clamped.empty() ? "The iterate moves to $next$."
-                             : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near "
-                               "the central path.");
+                             : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay near the "
+                               "central path.");
 }
 
 } // namespace innerpath::null_space

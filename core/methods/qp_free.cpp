@@ -147,11 +147,11 @@ private:
 
     /// Step 3(ii).
     bool raisesPenalty() {
-        const std::array conditions = {compare("‖d̄‖", m_plain.step.norm(), "≤", "γ₁", m_settings.gamma1),
-                                       compare("min λ̄", m_plain.multipliers.minCoeff(), "≥", "−γ₂", -m_settings.gamma2),
-                                       compare("min_E λ̄",
-                                               spreadOut(m_plain.multipliers)(m_problem.equalities).minCoeff(), "≤",
-                                               "γ₃", m_settings.gamma3)};
+        const std::array conditions = {
+            compare("‖d̄‖", m_plain.step.norm(), "≤", "γ₁", m_settings.gamma1),
+            compare("min_I λ̄", m_plain.multipliers.minCoeff(), "≥", "−γ₂", -m_settings.gamma2),
+            compare("min_E λ̄", spreadOut(m_plain.multipliers)(m_problem.equalities).minCoeff(), "≤", "γ₃",
+                    m_settings.gamma3)};
         if (allHold(conditions)) {
             raiseRho(); // the next solve notices a ρ that has grown too large
         }
@@ -193,10 +193,11 @@ private:
                 .inX("d", "d", tilted.step)
                 .perConstraint("lambda", "λ̂", m_arc.multipliers)
                 .arrow("tilted direction", m_point.x, tilted.step, Arrow::Role::Second)
-                .say(pushed.empty()
-                         ? "The direction is tilted away from the walls by φ = $phi$, as far as its descent allows."
-                         : "The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier is "
-                           "negative.");
+                .say(pushed.empty() ? (phi < 1.0 ? "The direction is tilted away from the walls by φ = $phi$, as far "
+                                                   "as its descent allows."
+                                                 : "The direction is tilted away from the walls in full, φ = 1.")
+                                    : "The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier "
+                                      "is negative.");
             if (rows.empty()) {
                 phase->say("The working set is empty, so there is no wall to tilt away from.");
             }
@@ -282,21 +283,20 @@ private:
 
 innerpath::Method innerpath::qpFreeMethod() {
     using qp_free::Settings;
-    return {
-        .name = "qp-free",
-        .summary =
-            "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. Parts of it "
-            "are reconstructed: the paper's formulas were not all available.",
-        .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
-                  "optimization (2017)",
-        .options = ownMethodOptions<Settings>(),
-        .steps = withUnitsStep(qp_free::steps()),
-        .symbols = qp_free::symbols(),
-        .createSolver = makeSolver<qp_free::QpFreeSolver>,
-        .conflict = [](const Configuration& configuration) -> std::string_view {
-            const Settings settings = configuration.settings<Settings>();
-            const bool isOrdered = settings.leastWeight < settings.weightCap &&
-                                   Interval{settings.leastWeight, settings.weightCap}.contains(settings.firstWeight);
-            return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
-        }};
+    return {.name = "qp-free",
+            .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. "
+                       "Parts of it are reconstructed: the paper's formulas were not all available.",
+            .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
+                      "optimization (2017)",
+            .options = ownMethodOptions<Settings>(),
+            .steps = withUnitsStep(qp_free::steps()),
+            .symbols = qp_free::symbols(),
+            .createSolver = makeSolver<qp_free::QpFreeSolver>,
+            .conflict = [](const Configuration& configuration) -> std::string_view {
+                const Settings settings = configuration.settings<Settings>();
+                const bool isOrdered =
+                    settings.leastWeight < settings.weightCap &&
+                    Interval{settings.leastWeight, settings.weightCap}.contains(settings.firstWeight);
+                return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
+            }};
 }

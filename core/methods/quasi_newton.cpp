@@ -236,11 +236,11 @@ private:
         m_rowAlpha = std::array{1.0, m_limit.alpha, m_dualAlpha}[static_cast<std::size_t>(m_settings.rowStep)];
         if (Phase* phase = m_context.record("dual-step")) {
             constexpr std::array<const char*, 3> sentences = {
-                "Rule A: the multipliers of the inequalities take the primal step size, $alpha_z$.",
-                "Rule B: the multipliers of the inequalities take their own step size, $alpha_z$, which keeps them "
-                "positive.",
-                "Rule C: the multipliers of the inequalities take step size $alpha_z$, which keeps them in a box about "
-                "the central path."};
+                "With step_rule A, the multipliers of the inequalities take the primal step size, $alpha_z$.",
+                "With step_rule B, the multipliers of the inequalities take their own step size, $alpha_z$, which "
+                "keeps them positive.",
+                "With step_rule C, the multipliers of the inequalities take step size $alpha_z$, which keeps them in a "
+                "box about the central path."};
             phase->number("alpha_z", "α_z", m_dualAlpha)
                 .number("alpha_rows", "α_y", m_rowAlpha)
                 .say(inequalities.empty() ? "There is no inequality, so no multiplier has a sign to keep."
@@ -278,7 +278,7 @@ private:
         const Vector image = m_matrix * step;
         const bool isPsb = m_settings.hessian == Hessian::Psb;
         const std::array tests = {
-            compare("‖p‖", step.norm(), ">", "1e-14·max(1, ‖x‖)", 1e-14 * std::max(1.0, m_point.x.norm())),
+            compare("‖p‖", step.norm(), ">", "1e-14·max(1, ‖old x‖)", 1e-14 * std::max(1.0, m_point.x.norm())),
             compare("pᵀG·p", step.dot(image), ">", "", 0.0),
             compare("qᵀp", change.dot(step), ">", "1e-8·‖p‖‖q‖", 1e-8 * step.norm() * change.norm())};
         const bool updates = isPsb ? tests[0].holds : allHold(tests);
@@ -332,21 +332,19 @@ private:
 } // namespace innerpath::quasi_newton
 
 innerpath::Method innerpath::quasiNewtonMethod() {
-    return {
-        .name = "quasi-newton",
-        .summary =
-            "Shows rates of convergence. It is only local: with no line search, from a poor start it may diverge or "
-            "settle on a saddle or a maximum.",
-        .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton methods "
-                  "for constrained optimization (1997)",
-        .options = ownMethodOptions<quasi_newton::Settings>(),
-        .steps = withUnitsStep(quasi_newton::steps()),
-        .symbols = quasi_newton::symbols(),
-        .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
-        .obstacle = [](const Problem& problem) -> std::string_view {
-            return std::ssize(problem.equalities) <= problem.variableCount()
-                       ? ""
-                       : "more equalities than variables make its matrix singular";
-        },
-        .measureConvergence = quasi_newton::measureConvergence};
+    return {.name = "quasi-newton",
+            .summary = "Shows rates of convergence. It is only local: with no line search, from a poor start it may "
+                       "diverge or settle on a saddle or a maximum.",
+            .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton "
+                      "methods for constrained optimization (1997)",
+            .options = ownMethodOptions<quasi_newton::Settings>(),
+            .steps = withUnitsStep(quasi_newton::steps()),
+            .symbols = quasi_newton::symbols(),
+            .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
+            .obstacle = [](const Problem& problem) -> std::string_view {
+                return std::ssize(problem.equalities) <= problem.variableCount()
+                           ? ""
+                           : "more equalities than variables make its matrix singular";
+            },
+            .measureConvergence = quasi_newton::measureConvergence};
 }

@@ -193,7 +193,7 @@ private:
                 .linearised()
                 .say(equalities.empty() ? "The Newton step aims at $target$, the minimum of the quadratic model."
                                         : "The Newton step aims at $target$, where the linearised equalities hold, "
-                                          "whatever the bounds say.");
+                                          "even if that is outside the bounds.");
             constexpr double roundingOfResidual = 1e-8;
             if (m_missed > roundingOfResidual * (m_residual.norm() + jacobian.norm() * m_dx.norm())) {
                 phase->say("The linearised equalities cannot all hold. The Newton step aims at $target$, which fits "
@@ -321,8 +321,7 @@ private:
 innerpath::Method innerpath::textbookMethod() {
     return {.name = "textbook",
             .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary "
-                       "problems; it "
-                       "stalls where the Wächter–Biegler theorem says it must.",
+                       "problems; it stalls where the Wächter–Biegler theorem says it must.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
             .options = ownMethodOptions<textbook::Settings>(),
             .steps = withUnitsStep(textbook::steps()),

@@ -90,7 +90,7 @@ private:
 
     void addStep(Lines& lines) const {
         lines.push_back("x_η = (1 - η)·" + texPoint(m_step.from) + " + η·" + texPoint(m_step.to) +
-                        "\\text{ is the point of the step}\\quad\\text{that is nearest to }x");
+                        "\\text{ is the point of the step that is nearest to }x");
     }
 
     [[nodiscard]] Lines withSlacks() const {
@@ -116,6 +116,9 @@ private:
         if (m_model.resetsSlacks && m_step.hasLength()) {
             lines.push_back("\\text{then }§ ← \\max(§, " + scales() + "c)");
         }
+        if (m_model.slackLetter == 't') {
+            lines.emplace_back("\\text{the weight of the norm is }1 + ‖y‖");
+        }
         if (!std::ranges::all_of(m_model.terms, &MeritTerm::isWall)) {
             lines.emplace_back("§_i = 0\\text{ on equalities},\\quad\\text{which have no logarithm}");
         }
@@ -133,7 +136,8 @@ private:
                        std::string("‖s - r‖ = ") + (moves ? "(1 - η)·" : "") + texNumber(m_model.shiftNorm),
                        "λ = " + ramp(&MeritTerm::multiplier)};
         if (m_step.multiplierReach < 1.0) {
-            lines.back() += ",\\quad\\text{up to }η = " + texNumber(m_step.multiplierReach);
+            lines.back() += ",\\quad\\text{up to }η = " + texNumber(m_step.multiplierReach) +
+                            ",\\quad\\text{the longest trial that keeps them positive}";
         }
         if (m_step.hasLength()) {
             addStep(lines);
@@ -166,9 +170,9 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
         {{"c", "the constraints as typed, in the order of the text, each written as {c} = 0 or {c} ≥ 0"},
          {"η", "how far along the step {x} lies: 0 at the iterate and behind it, 1 at the longest trial and beyond"},
          {"x_η", "the point of the step that is nearest to {x}, in the method's units"},
-         {slack, model.form == Form::Shifts ? "the shifts of the boundaries: the method's own along the step"
-                                            : "the slacks: the method's own along the step, and following their "
-                                              "constraints beside it"}}};
+         {slack, model.form == Form::Shifts
+                     ? "the shifts of the boundaries: the method's own along the step"
+                     : "the slacks: the method's own along the step, and following their constraints beside it"}}};
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
     if (run.problem().maximizes && model.objectiveWeight != 0.0) {

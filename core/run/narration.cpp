@@ -111,6 +111,7 @@ private:
         return name == "alpha" ? std::optional(number(trial.alpha)) : std::nullopt;
     }
 
+    /// @key is the option, even where a quantity has the same name.
     [[nodiscard]] std::optional<std::string> lookUp(std::string_view name) const {
         if (std::optional<std::string> value = lookUpInTrial(name)) {
             return value;
@@ -126,7 +127,7 @@ private:
         if (name == "rho" || name == "old_rho") {
             return number(name == "rho" ? after.rho : before.rho, digitsOfChange(before.rho, after.rho));
         }
-        const std::optional<std::size_t> option = m_configuration.find(name);
+        const std::optional<std::size_t> option = m_configuration.find(name.substr(name.starts_with('@') ? 1 : 0));
         if (!option) {
             return std::nullopt;
         }
@@ -189,7 +190,7 @@ std::vector<Formula> formulasOf(const Run& run, Index iteration, const Phase& ph
     std::vector<std::string> settings;
     settings.reserve(options.size());
     for (const Symbol& option : options) {
-        settings.push_back(texOfSymbol(option.tex) + " = $" + std::string(option.option) + "$");
+        settings.push_back(texOfSymbol(option.tex) + " = $@" + std::string(option.option) + "$");
     }
     if (const std::optional<std::string> line = filler.filledIn(join(settings, ",\\quad ")); line && !line->empty()) {
         lines.push_back(filler.notation().formula("\\text{with }" + *line));
@@ -240,7 +241,11 @@ std::string describeTrial(const Problem& problem, const Trial& trial) {
         return subject + " is rejected: its merit, " + merit + ", is above the Armijo bound " + bound + ".";
     case Trial::Outcome::Undefined: return subject + " is rejected: a function or its gradient is undefined there.";
     case Trial::Outcome::CrossesWall:
-        return subject + " is rejected: it lies on or beyond the wall of " + constraint + ".";
+        return subject + " is rejected: it lies on or beyond the " +
+               (std::ranges::count(trial.levels, trial.constraint, &ConstraintLevel::constraint) == 0
+                    ? "wall"
+                    : "shifted wall") +
+               " of " + constraint + ".";
     case Trial::Outcome::ViolationGrows:
         return subject + " is rejected: its merit passes, but the residual would grow more than growth_cap allows.";
     case Trial::Outcome::NearsWall:

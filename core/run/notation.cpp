@@ -26,7 +26,7 @@ constexpr std::array<Symbol, 17> sharedSymbols = {{
     {"α", "the step length: the share of the direction that is taken"},
     {"Δ", "the change in"},
     {"λ_{\\min}", "the least eigenvalue of"},
-    {"i", "the number of a constraint"},
+    {"i", "the number of a constraint, or of a variable"},
     {"j", "the number of an entry"},
     {"^{T}", "transposed"},
     {"^{+}", "the pseudo-inverse"},

@@ -209,6 +209,11 @@ std::string Frame::subtitle(bool hasStandIn) const {
         parameters = phase != nullptr ? describePenalties(run(), cursor().iteration, *phase)
                                       : describePenalties(run(), penalties());
     }
+    const Penalties reached = penaltiesAt(run(), cursor());
+    const auto isOnItsWay = [](double shown, double last) { return std::abs(shown - last) > 1e-6 * last; };
+    if (!parameters.empty() && (isOnItsWay(penalties().mu, reached.mu) || isOnItsWay(penalties().rho, reached.rho))) {
+        parameters += " (changing)";
+    }
     const bool isRescaled = m_view.surface == Surface::Merit && run().iterates[cursor().iteration].units;
     return (parameters.empty() ? text : text + ":  " + parameters) + (isRescaled ? ", in natural units" : "");
 }

@@ -85,7 +85,7 @@ private slots:
                                                : spec.range.describe();
                 const std::string row =
                     "| `" + std::string(spec.key) + "` | " + spec.format(spec.defaultValue) +
-                    (spec.paperValue == spec.defaultValue ? "" : " (paper: " + spec.format(spec.paperValue) + ")") +
+                    (spec.paperValue == spec.defaultValue ? "" : " (preset: " + spec.format(spec.paperValue) + ")") +
                     " | " + values + " | " + replaceAll(std::string(spec.help), "|", "\\|") + " |";
                 QVERIFY2(page.contains(QString::fromStdString(row)), row.c_str());
             }

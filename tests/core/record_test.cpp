@@ -312,6 +312,12 @@ private slots:
         }
     }
 
+    void aParameterIsNotTakenForAQuantityOfTheSameName() {
+        const RunPtr run = runOf(mixedProblem, "qp-free");
+        const std::string line = formulasOf(*run, 1, *phaseAt(*run, atStep(*run, 1, "unit-step"))).back().tex;
+        VERIFY_CONTAINS(line, "{α}} = \\value{0.45}");
+    }
+
     void theNewtonModelIsALevelSetAboutItsMinimiser() {
         const RunPtr run = runOf("minimize (x - 1)^4 + x*y + 2*y^2 + z^2 + y*z\nstart (3, 1, 2)", "textbook");
         const Ellipse& model = phaseAt(*run, atStep(*run, 0, "newton"))->ellipses.at(0);

@@ -106,7 +106,7 @@ private slots:
     void theClassicsKeepTheirNumbers() {
         for (const std::string& name : problemNames("classics")) {
             const RunPtr run = runOf(name);
-            const RunPtr typed = runOf(name, "null-space units=typed persist=off rho_exact=off");
+            const RunPtr typed = runOf(name, "null-space units=typed persist=off");
             QVERIFY2(!run->iterates.back().units && run->verdict.x == typed->verdict.x, name.c_str());
         }
     }

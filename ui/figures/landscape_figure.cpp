@@ -262,7 +262,9 @@ void LandscapeFigure::labelLevels(Canvas& canvas) const {
     if (!hasLandscape() || isThumbnail() || frame().moment().isPlaying || frame().moment().progress < 1.0) {
         return;
     }
-    for (const LevelLabel& label : m_landscape->levelLabels) {
+    const std::vector<LevelLabel>& labels = m_landscape->levelLabels;
+    for (std::size_t i = 0; i<labels.size(); i += labels.size()> 7 ? 2 : 1) {
+        const LevelLabel& label = labels[i];
         canvas.contourValue(toQt(label.text).replace('-', u'−'), toPixels(label.places));
     }
 }

@@ -41,7 +41,8 @@ MethodPanel::MethodPanel(Workbench& workbench)
     : m_workbench(workbench), m_picker(named(new QComboBox, "Method")), m_summary(makeLabel({}, LabelRole::Aside)),
       m_error(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Method message", Qt::NoFocus)),
       m_primary(makeGrid()), m_others(makeGrid()),
-      m_paper(makeButton("As in the paper", "Turns off what was added to the published method")) {
+      m_paper(makeButton("As in the paper", "Turns off our additions. Where the paper gives no value, or we had to "
+                                            "reconstruct one, ours stays: see the manual")) {
     m_picker->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     QToolButton* const more = makeButton("More parameters");
     more->setCheckable(true);

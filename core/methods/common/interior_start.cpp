@@ -86,8 +86,8 @@ bool InteriorStart::phaseOne(Point& point, Outcome& stop) {
                 phase->inX("next", "new x", better.x)
                     .arrow("phase I step", point.x, better.x - point.x, Arrow::Role::First)
                     .say(notStrictlyMet(point).empty()
-                             ? "The point is inside the inequalities, but only just. Phase I ignores the objective "
-                               "and moves further in."
+                             ? "The point is inside the inequalities, but only just. Phase I ignores the objective and "
+                               "moves further in."
                              : "The method needs a point strictly inside the inequalities. Phase I ignores the "
                                "objective and moves inwards; not yet met: $violated$.");
             }
@@ -207,9 +207,10 @@ std::vector<StepSpec> withInteriorStartSteps(const std::vector<StepSpec>& steps)
           "x ← x + $share$·p = $next$,\\quad\\text{halved until }‖r‖\\text{ falls by a thousandth}",
           "$!share$x ← $next$,\\quad\\text{a move by }m\\text{ along an axis}", "$!next$m ← m/10"},
          {{"c", "the inequalities, each written as {c} ≥ 0"},
-          {"w", "the lengths of their gradients at this iterate"},
+          {"I", "the identity matrix"},
+          {"w", "the lengths of the inequalities' gradients at this iterate"},
           {"m", "the margin: how far inside each boundary the point should lie"},
-          {"r", "how far each inequality falls short of that margin"},
+          {"r", "how far each inequality falls short of the margin"},
           {"N", "the rows ∇{c}ⱼ/{w}ⱼ where {r}ⱼ < 0, and rows of 0 elsewhere"},
           {"p", "the Gauss–Newton step"}}},
         {"nudge",

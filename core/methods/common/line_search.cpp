@@ -67,11 +67,10 @@ Phase* SearchLog::record(std::string_view step) {
         .number("armijo_bound", "Armijo bound", last.mostAllowed)
         .flag(Event::TrialRejected, rejected > 0);
     if (isAccepted) {
-        return &phase->say(phase->endTrial == 1
-                               ? "The first trial, at step length $alpha$, is accepted: the merit "
-                                 "goes from $start_merit$ to $trial_merit$."
-                               : "This trial, at step length $alpha$, is the first to pass: the merit goes "
-                                 "from $start_merit$ to $trial_merit$.");
+        return &phase->say(phase->endTrial == 1 ? "The first trial, at step length $alpha$, is accepted: the merit "
+                                                  "goes from $start_merit$ to $trial_merit$."
+                                                : "This trial, at step length $alpha$, is the first to pass: the merit "
+                                                  "goes from $start_merit$ to $trial_merit$.");
     }
     return &phase->say(rejected > 1 ? "All $rejected$ trials are rejected, down to step length $alpha$."
                                     : "$trial_sentence$");

@@ -31,8 +31,8 @@ struct DescentTest {
             .number("reduction", "red", reduction)
             .number("descent", "π", descent(phase.after.rho))
             .check(tests)
-            .explainRho("the descent test needs at least $needed$, and the rule takes the larger of that and twice "
-                        "the old value");
+            .explainRho("the descent test needs at least $needed$, and the rule takes the larger of that and twice the "
+                        "old value");
         if (tests[0].holds) {
             phase.number("needed", "least ρ", leastRho());
         }

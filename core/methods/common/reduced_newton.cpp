@@ -73,8 +73,8 @@ void ReducedNewton::describe(Phase& phase, const Vector& x, const Matrix& hessia
         "The model's least curvature is $least_eigenvalue$, so the Hessian is used as it is.",
         "The model's least curvature is only $least_eigenvalue$, so δ = $shift$ is added to give it a minimum.",
         "The model's least curvature along the equalities is $least_eigenvalue$, so the Hessian is used as it is.",
-        "The model's least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to "
-        "give it a minimum there."};
+        "The model's least curvature along the equalities is only $least_eigenvalue$, so δ = $shift$ is added to give "
+        "it a minimum there."};
     phase.number("least_eigenvalue", "e", (m_usesCholesky ? symmetricEigenvalues(m_reduced) : m_curvatures)[0])
         .ellipse("shape of W + δI", shiftedMatrix(), x)
         .say(sentences[(m_equalityRows.rows() > 0 ? 2 : 0) + (m_shift > 0.0 ? 1 : 0)]);
