@@ -85,8 +85,7 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
             // The short probes are for narrow saddles. A flat limit is known too roughly for them.
             const bool isResolved =
                 std::abs(share) > 10.0 * maxNorm((centre.x - point.x).cwiseQuotient(nearness.lengths));
-            if (const std::optional<Vector> lower =
-                    isResolved || std::abs(share) > 0.01 ? lowerAt(share) : std::nullopt;
+            if (std::optional<Vector> lower = isResolved || std::abs(share) > 0.01 ? lowerAt(share) : std::nullopt;
                 lower && lowerAt(0.2 * share)) {
                 return lower;
             }

@@ -26,23 +26,45 @@ std::optional<PlanePoint> placeAbove(const Grid& grid, int column, int row, doub
                : std::nullopt;
 }
 
+std::vector<PlanePoint> placesOn(const Grid& grid, double level, double gap, const PlanePoint& room) {
+    std::vector<PlanePoint> places;
+    for (int column = 1; column + 1 < grid.columns; ++column) {
+        for (int row = 1; row + 2 < grid.rows; ++row) {
+            if ((grid.at(column, row) < level) == (grid.at(column, row + 1) < level)) {
+                continue;
+            }
+            if (const std::optional<PlanePoint> place = placeAbove(grid, column, row, level, gap, room)) {
+                places.push_back(*place);
+            }
+        }
+    }
+    return places;
+}
+
+Grid mirrored(const Grid& grid) {
+    Grid mirror{{grid.window.y, grid.window.x}, grid.rows, grid.columns, {}};
+    mirror.values.reserve(grid.values.size());
+    for (int column = 0; column < grid.columns; ++column) {
+        for (int row = 0; row < grid.rows; ++row) {
+            mirror.values.push_back(grid.at(column, row));
+        }
+    }
+    return mirror;
+}
+
 } // namespace
 
 std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> levels, const PlanePoint& room) {
+    const Grid mirror = mirrored(grid);
     std::vector<LevelLabel> labels;
     for (std::size_t i = 0; i < levels.size(); ++i) {
         const double level = levels[i];
         const double gap = std::min(i > 0 ? level - levels[i - 1] : infinity,
                                     i + 1 < levels.size() ? levels[i + 1] - level : infinity);
-        std::vector<PlanePoint> places;
-        for (int column = 1; column + 1 < grid.columns; ++column) {
-            for (int row = 1; row + 2 < grid.rows; ++row) {
-                if ((grid.at(column, row) < level) == (grid.at(column, row + 1) < level)) {
-                    continue;
-                }
-                if (const std::optional<PlanePoint> place = placeAbove(grid, column, row, level, gap, room)) {
-                    places.push_back(*place);
-                }
+        std::vector<PlanePoint> places = placesOn(grid, level, gap, room);
+        if (places.size() < mostPlaces) { // an upright contour crosses only level edges
+            for (const PlanePoint& place : placesOn(mirror, level, gap, {room.y, room.x})) {
+                places.push_back({place.y, place.x});
             }
         }
         if (places.empty()) {

@@ -27,16 +27,16 @@ public:
 
     [[nodiscard]] Lines lines() const {
         switch (m_model.form) {
-        case Form::Plain: return {objective()};
-        case Form::Violation: return {"‖(c_i\\text{ on equalities}, \\min(c_i, 0)\\text{ on inequalities})‖"};
+        case Form::Plain: return {R"(\text{the objective, })" + objective()};
+        case Form::Violation: return {R"(‖(c_i\text{ on equalities}, \min(c_i, 0)\text{ on inequalities})‖)"};
         case Form::Lagrangian: return {"L = f" + linearTerms()};
         case Form::Slacks: return withSlacks();
         case Form::Shifts: return withShifts();
         case Form::OneSided: return oneSided();
         case Form::Shortfall:
-            return {"‖\\min(" + scales() + "c - " + texNumber(-m_model.terms.front().base.start) +
-                    ", 0)‖\\text{ over the inequalities}"};
-        case Form::BoundBarrier: return {objective() + barrier("c_i") + "\\text{ over the bounds}"};
+            return {R"(‖\min()" + scales() + "c - " + texNumber(-m_model.terms.front().base.start) +
+                    R"(, 0)‖\text{ over the inequalities})"};
+        case Form::BoundBarrier: return {objective() + barrier("c_i") + R"(\text{ over the bounds})"};
         }
         return {};
     }
@@ -57,7 +57,7 @@ private:
     }
 
     [[nodiscard]] std::string barrier(const std::string& slack) const {
-        return mu() == 0.0 ? "" : " - " + texNumber(mu()) + "∑\\ln " + slack;
+        return mu() == 0.0 ? "" : " - " + texNumber(mu()) + R"(∑\ln )" + slack;
     }
 
     /// What c is multiplied by, entry by entry.
@@ -90,7 +90,7 @@ private:
 
     void addStep(Lines& lines) const {
         lines.push_back("x_η = (1 - η)·" + texPoint(m_step.from) + " + η·" + texPoint(m_step.to) +
-                        "\\text{ is the point of the step that is nearest to }x");
+                        R"(\text{ is the point of the step that is nearest to }x)");
     }
 
     [[nodiscard]] Lines withSlacks() const {
@@ -110,17 +110,17 @@ private:
             addStep(lines);
         }
         if (m_step.patchRadius > 0.0) {
-            lines.push_back("\\text{at the corrected trial, }§\\text{ gains }" + texVector(perTerm(&MeritTerm::patch)) +
-                            ",\\quad\\text{which fades out around it}");
+            lines.push_back(R"(\text{at the corrected trial, }§\text{ gains })" +
+                            texVector(perTerm(&MeritTerm::patch)) + R"(,\quad\text{which fades out around it})");
         }
         if (m_model.resetsSlacks && m_step.hasLength()) {
-            lines.push_back("\\text{then }§ ← \\max(§, " + scales() + "c)");
+            lines.push_back(R"(\text{then }§ ← \max(§, )" + scales() + "c)");
         }
         if (m_model.slackLetter == 't') {
-            lines.emplace_back("\\text{the weight of the norm is }1 + ‖y‖");
+            lines.emplace_back(R"(\text{the weight of the norm is }1 + ‖y‖)");
         }
         if (!std::ranges::all_of(m_model.terms, &MeritTerm::isWall)) {
-            lines.emplace_back("§_i = 0\\text{ on equalities},\\quad\\text{which have no logarithm}");
+            lines.emplace_back(R"(§_i = 0\text{ on equalities},\quad\text{which have no logarithm})");
         }
         return lines;
     }
@@ -131,13 +131,13 @@ private:
         }
         const bool moves = m_step.hasLength() && m_model.shiftNorm != 0.0;
         Lines lines = {"ψ = " + objective() + barrier("w_i") + " + " + texNumber(m_model.normWeight) + "‖s - r‖ + " +
-                           factor(m_model.centring) + "∑(λ_iw_i - " + texNumber(mu()) + "\\ln λ_iw_i)",
-                       "w = " + scales() + "c(x) + s,\\quad s = " + ramp(&MeritTerm::base),
+                           factor(m_model.centring) + "∑(λ_iw_i - " + texNumber(mu()) + R"(\ln λ_iw_i))",
+                       "w = " + scales() + R"(c(x) + s,\quad s = )" + ramp(&MeritTerm::base),
                        std::string("‖s - r‖ = ") + (moves ? "(1 - η)·" : "") + texNumber(m_model.shiftNorm),
                        "λ = " + ramp(&MeritTerm::multiplier)};
         if (m_step.multiplierReach < 1.0) {
-            lines.back() += ",\\quad\\text{up to }η = " + texNumber(m_step.multiplierReach) +
-                            ",\\quad\\text{the longest trial that keeps them positive}";
+            lines.back() += R"(,\quad\text{up to }η = )" + texNumber(m_step.multiplierReach) +
+                            R"(,\quad\text{the longest trial that keeps them positive})";
         }
         if (m_step.hasLength()) {
             addStep(lines);
@@ -155,7 +155,7 @@ private:
             sides.push_back("c_{" + std::to_string(term.constraint + 1) + (term.scale > 0.0 ? "} > 0" : "} < 0"));
         }
         return {"f_ρ = " + objective() + linearTerms() +
-                (sides.empty() ? "" : "\\quad\\text{where }" + join(sides, ", "))};
+                (sides.empty() ? "" : R"(\quad\text{where })" + join(sides, ", "))};
     }
 
     const MeritModel& m_model;
@@ -176,7 +176,7 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
     if (run.problem().maximizes && model.objectiveWeight != 0.0) {
-        lines.front() += ",\\quad f = -\\text{objective}";
+        lines.front() += R"(,\quad f = -\text{objective})";
     }
     std::vector<Formula> formulas;
     for (const std::string& line : lines) {

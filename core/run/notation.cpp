@@ -134,9 +134,9 @@ void Notation::avoidUsersNames() {
             all += symbol.tex.substr(0, 1);
         }
     }
-    std::string free = "wzvnqbaulgho";
+    std::string free = "wvnqbaulghzo";
     std::erase_if(free, [&](char letter) { return all.find(letter) != std::string::npos || taken.contains(letter); });
-    for (const char32_t letter : taken) {
+    for (const char32_t letter : std::u32string(taken.rbegin(), taken.rend())) { // y, the commonest, chooses early
         const bool givesWay = letter >= 'a' && letter <= 'z' &&
                               all.find(static_cast<char>(letter)) != std::string::npos &&
                               std::u32string_view(U"fcij").find(letter) == std::u32string_view::npos && !free.empty();

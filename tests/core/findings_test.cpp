@@ -1,6 +1,7 @@
 #include "core/analysis/better_point.h"
 #include "core/solve/solve.h"
 #include "core/text/numbers.h"
+#include "core/text/strings.h"
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
@@ -80,7 +81,7 @@ private slots:
             for (const std::string& method : ownMethodNames()) {
                 const RunPtr run = runOf(name, method);
                 const Known known = run->problem().known.kind;
-                const std::string words = method + " on " + name + ": " + allThatIsSaid(*run);
+                const std::string words = join({method, "on", name + ":", allThatIsSaid(*run)}, " ");
                 const Status status = run->verdict.status;
                 QVERIFY2(status != Status::Optimal || name == "cubic-on-interval" || name == "stirred-tank-yield" ||
                              isKnownOptimum(run->problem(), run->verdict.x),

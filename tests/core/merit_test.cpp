@@ -133,7 +133,7 @@ private slots:
                 const auto drawn = [&written](const Vector& x) { return Evaluator(*written).at(x).f; };
                 QVERIFY2(std::abs(drawn(iterate.x()) - iterate.merit) <=
                              toleranceAt(*run, *iterate.meritModel, iterate.x(), iterate.merit),
-                         (name + "\n" + text).c_str());
+                         text.c_str());
                 for (const Phase& phase : iterate.phases) {
                     if (phase.search && phase.search == iterate.search && k < run->lastIteration()) {
                         compareSearch(*run, k, phase, drawn, name, tally);
@@ -161,8 +161,8 @@ private slots:
 
     void aSlackThatIsEditedBelowItsConstraintIsDrawnAsItIs() {
         const ProblemPtr problem = problemOf(discProblem);
-        const RunPtr run =
-            recordRun({problem, configurationOf("null-space"), problem->start, {{0, {{}, {{0, 0.1}}, {}, {}, {}}, {}}}});
+        const RunPtr run = recordRun(
+            {problem, configurationOf("null-space"), problem->start, {{0, {{}, {{0, 0.1}}, {}, {}, {}}, {}}}});
         const Phase& phase = *phaseAt(*run, atStep(*run, 0, "search"));
         Tally tally;
         compareSearch(

@@ -100,6 +100,33 @@ class RecordTest : public QObject {
         return value;
     }
 
+    /// From the iterates and the vectors that the formulas show.
+    static std::pair<Vector, Vector> endsOf(const Arrow& arrow, const Iterate& iterate, const Phase& phase,
+                                            std::string_view step, const Vector& next) {
+        const std::string_view label = arrow.label;
+        const Vector& x = iterate.x();
+        const auto own = [&phase](std::string_view name) { return Vector(phase.find(name)->entries); };
+        if (step == "start") {
+            return {own("typed"), x};
+        }
+        if (step == "phase-1" || step == "nudge") {
+            return {x, next};
+        }
+        if (step == "null") {
+            return {label == "null step" ? Vector(x + recorded(iterate, "px")) : x, x + own("dx")};
+        }
+        if (label == "allowed" || label == "cut off") {
+            const Vector cut = x + phase.find("alpha_max")->number * recorded(iterate, "dx");
+            return label == "allowed" ? std::pair(x, cut) : std::pair(cut, Vector(x + recorded(iterate, "dx")));
+        }
+        if (label == "correction") { // from the end of the step that it corrects
+            const Phase& before = *(&phase - 1);
+            const Vector from = before.search ? before.trials().back().x : Vector(x + before.find("dx")->entries);
+            return {from, from + own("correction")};
+        }
+        return {x, x + std::ranges::find_if(phase.quantities, &Quantity::isInX)->entries};
+    }
+
     static RunPtr forkOf(const std::string& method, const Edit& edit) {
         const ProblemPtr problem = problemOf("rosenbrock-disc");
         return recordRun({problem, configurationOf(method), problem->start, {edit}});
@@ -162,31 +189,9 @@ private slots:
             if (const Quantity* told = moves ? phase.find("next") : nullptr) {
                 expect(same(told->entries, next), "the new x is not the next iterate");
             }
-            const auto own = [&](std::string_view name) { return Vector(phase.find(name)->entries); };
             for (const Arrow& arrow : phase.arrows) {
-                const std::string label = arrow.label;
-                std::pair<Vector, Vector> ends = {x, next};
-                if (step == "start") {
-                    ends = {own("typed"), x};
-                } else if (label == "null step") {
-                    ends = {x + recorded(iterate, "px"), x + own("dx")};
-                } else if (label == "allowed" || label == "cut off") {
-                    const Vector cut = x + phase.find("alpha_max")->number * recorded(iterate, "dx");
-                    ends = {label == "allowed" ? x : cut, label == "allowed" ? cut : x + recorded(iterate, "dx")};
-                } else if (label == "correction") { // from the end of the step that it corrects
-                    const Phase& before = *(&phase - 1);
-                    const Vector from =
-                        before.search ? before.trials().back().x : Vector(x + before.find("dx")->entries);
-                    ends = {from, from + own("correction")};
-                } else if (step != "phase-1" && step != "nudge") {
-                    ends.second = x + phase
-                                          .quantities[std::ranges::find_if(phase.quantities, &Quantity::isInX) -
-                                                      phase.quantities.begin() + (label == "whole step" ? 1 : 0)]
-                                          .entries;
-                } else if (!moves) {
-                    continue;
-                }
-                expect(same(arrow.from, ends.first) && same(arrow.to, ends.second), label);
+                const auto [from, to] = endsOf(arrow, iterate, phase, step, moves ? next : arrow.to);
+                expect(same(arrow.from, from) && same(arrow.to, to), arrow.label);
             }
             for (const Trial& trial : phase.trials()) {
                 const SearchCurve& curve = phase.search->curves[trial.curve];

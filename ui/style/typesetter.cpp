@@ -163,7 +163,7 @@ private:
     }
 
     QString restOfGroup() {
-        const QString text = m_tex.mid(m_position).section('}', 0, 0);
+        QString text = m_tex.mid(m_position).section('}', 0, 0);
         m_position = std::min(m_tex.size(), m_position + text.size() + 1);
         return text;
     }
@@ -231,14 +231,14 @@ private:
         const bool isOperator = sign == '+' || sign == u'−';
         const double space =
             style.isScript ? 0.0 : (isRelation ? 0.28 : (isOperator && followsValue ? 0.2 : 0.0)) * style.size;
-        MathBox box = gap(space);
+        MathBox box = gap(sign == u'∑' ? 0.15 * style.size : space);
         QString marked = sign;
         while (m_position < m_tex.size() && m_tex[m_position].isMark()) { // a hat, bar or tilde
             marked += next();
         }
         box.append(
             textBox(marked, style, sign.isLetter() && !(sign.script() == QChar::Script_Greek && sign.isUpper())));
-        box.width += sign == ',' ? 0.25 * style.size : space;
+        box.width += sign == ',' || sign == u'∑' ? 0.25 * style.size : space;
         if (isRelation || (isOperator && followsValue)) {
             return {box, isRelation ? Atom::Kind::Relation : Atom::Kind::Operator};
         }

@@ -19,7 +19,8 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
     for (const std::string& method : methodNames()) {
         files << "methods/" + toQt(method) + ".md";
     }
-    files << "verdicts.md"
+    files << "contours.md"
+          << "verdicts.md"
           << "units.md"
           << "debugger.md"
           << "comparing.md"

@@ -66,16 +66,15 @@ void describeAssessment(Phase& phase, const SolveContext& context, const Point& 
 
 std::vector<std::string_view> withAssessmentFormulas(const std::vector<std::string_view>& own) {
     std::vector<std::string_view> formulas = {
-        "\\text{As typed: }∇f = $typed_gradient$",
+        R"(\text{As typed: }∇f = $typed_gradient$)",
         "c = $typed_constraints$",
         "∇c = $typed_jacobian$",
         "λ = $typed_multipliers$",
-        "λ = $estimated_multipliers$\\quad\\text{by a least-squares fit}",
+        R"(λ = $estimated_multipliers$\quad\text{by a least-squares fit})",
         "∇L = ∇f - ∑λ_i∇c_i = $lagrangian_gradient$",
-        "\\text{violation} = $violation$",
-        "\\text{dual} = \\max(‖∇L‖_∞, |λ_ic_i|, -λ_i)\\quad\\text{with }i\\text{ over the inequalities}",
-        "\\text{KKT error} = \\max\\left(\\text{violation}, \\frac{\\text{dual}}{\\max(1, ‖∇f‖_∞)}\\right) = "
-        "$kkt_error$"};
+        R"(\text{violation} = $violation$)",
+        R"(\text{dual} = \max(‖∇L‖_∞, |λ_ic_i|, -λ_i)\quad\text{with }i\text{ over the inequalities})",
+        R"(\text{KKT error} = \max\left(\text{violation}, \frac{\text{dual}}{\max(1, ‖∇f‖_∞)}\right) = $kkt_error$)"};
     formulas.insert(formulas.end(), own.begin(), own.end());
     return formulas;
 }
