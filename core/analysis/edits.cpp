@@ -27,16 +27,16 @@ std::string overrideOf(const Run& run, Index k, const std::string& symbol, doubl
     if (!isOtherValue(typed, iterate.penalties.*field)) {
         return {};
     }
-    std::string text = "The method changes your " + symbol + " = " + formatNumber(typed) + " to " +
-                       formatNumber(iterate.penalties.*field) + " before it steps";
-    for (std::size_t i = iterate.phases.size(); i-- > 0;) {
-        const Phase& phase = iterate.phases[i];
+    const std::string text = "The method changes your " + symbol + " = " + formatNumber(typed) + " to " +
+                             formatNumber(iterate.penalties.*field) + " before it steps";
+    std::vector<std::string> reasons;
+    for (const Phase& phase : iterate.phases) {
         if (!phase.isAfterStep && std::islessgreater(phase.before.*field, phase.after.*field)) {
-            return text + (field == &Penalties::rho ? ": " + wordsOf(run, k, phase, phase.whyRho) + "."
-                                                    : ". " + wordsOf(run, k, phase, phase.sentence));
+            reasons.push_back(wordsOf(run, k, phase, field == &Penalties::rho ? phase.whyRho : phase.sentence));
         }
     }
-    return text + ".";
+    reasons.erase(std::unique(reasons.begin(), reasons.end()), reasons.end());
+    return field == &Penalties::rho ? text + ": " + join(reasons, "; then ") + "." : text + ". " + join(reasons, " ");
 }
 
 } // namespace

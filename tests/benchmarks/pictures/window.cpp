@@ -71,7 +71,7 @@ void timeScene(const std::string& name, const Scene& scene) {
     }
     const Verdict& verdict = driver.run().verdict;
     report(name, std::to_string(verdict.iterations) + " iterations, " + std::string(statusName(verdict.status)) +
-                     ", solve " + inWords(verdict.seconds) + ", picture after " + inWords(seconds) +
+                     ", solve " + inWords(verdict.seconds) + ", picture and search after " + inWords(seconds) +
                      ", longest pause " + std::to_string(longestPause) + " ms, " + peakMemory());
 }
 
