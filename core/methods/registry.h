@@ -12,7 +12,7 @@ namespace innerpath {
 /// Why a method cannot take a problem, and which ones can. Empty if it can.
 [[nodiscard]] std::string explainObstacle(const Method& method, const Problem& problem);
 
-// Each is defined in the method's own file.
+// Each is defined in the method's own folder or file.
 Method nullSpaceMethod();
 Method textbookMethod();
 Method quasiNewtonMethod();

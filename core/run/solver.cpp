@@ -154,8 +154,8 @@ bool SolveContext::isRecording() const {
     return m_recorder != nullptr && m_recorder->keepsPhases();
 }
 
-Phase* SolveContext::record(std::string_view step) {
-    return isRecording() ? &m_recorder->addPhase(step, !std::isnan(m_stepLength)) : nullptr;
+Phase* SolveContext::record(const StepSpec& step) {
+    return isRecording() ? &m_recorder->addPhase(step.name, !std::isnan(m_stepLength)) : nullptr;
 }
 
 } // namespace innerpath

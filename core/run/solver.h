@@ -115,7 +115,7 @@ public:
 
     [[nodiscard]] bool isRecording() const;
     /// A new phase for a step that has just been done, or null when recording is off. Valid until the next call.
-    [[nodiscard]] Phase* record(std::string_view step);
+    [[nodiscard]] Phase* record(const StepSpec& step);
 
 private:
     friend class Driver;

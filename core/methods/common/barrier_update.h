@@ -4,30 +4,6 @@
 
 namespace innerpath {
 
-/// μ falls while both hold: it is above its floor, and its barrier problem is solved well enough.
-using BarrierTests = std::array<Check, 2>;
-
-[[nodiscard]] constexpr BarrierTests testBarrierProblem(double mu, double leastMu, double error, double theta) {
-    return {compare("μ", mu, ">", "floor", leastMu), compare("E(μ)", error, "<", "θμ", theta * mu)};
-}
-
-/// For the tests at the old μ.
-inline void describeBarrierTests(Phase& phase, const Problem& problem, const BarrierTests& tests) {
-    phase.number("error", "E(μ)", tests[1].leftValue)
-        .number("threshold", "θμ", tests[1].rightValue)
-        .number("least_mu", "floor of μ", tests[0].rightValue)
-        .check(tests);
-    if (problem.inequalities.empty()) {
-        phase.say("There is no inequality and so no barrier: μ has no part in the merit function.");
-    } else if (allHold(tests)) {
-        phase.say("μ falls from $old_mu$ to $mu$: the error of the barrier problem, $error$, is below $threshold$.");
-    } else {
-        phase.say(tests[0].holds
-                      ? "μ stays at $mu$: the error of the barrier problem, $error$, is not yet below $threshold$."
-                      : "μ stays at $mu$: it has reached its floor, which the accuracy that the run aims for sets.");
-    }
-}
-
 /// μ ← next(μ) for as long as isSolved(μ) holds, which it must not below leastMu.
 ///
 /// With a factor very near 1 that could take 10¹¹ passes. Neighbouring values of μ then differ by less than 1%, so
@@ -49,5 +25,46 @@ template <typename IsSolved, typename Next>
     }
     return unsolved;
 }
+
+/// E(μ) = max(‖∇L‖∞/G, ‖r‖∞, maxᵢ|sᵢλᵢ − μ|): how far the iterate is from solving the barrier problem for μ.
+class BarrierError {
+public:
+    BarrierError(const Problem& problem, double stationarity, const Vector& residual, const Vector& slacks,
+                 const Vector& multipliers);
+
+    [[nodiscard]] double at(double mu) const {
+        return std::max({m_withoutProducts, m_products.upper - mu, mu - m_products.lower});
+    }
+
+private:
+    double m_withoutProducts;
+    Interval m_products{infinity, -infinity};
+};
+
+/// μ falls while both hold: it is above its floor, and its barrier problem is solved well enough.
+using BarrierTests = std::array<Check, 2>;
+
+struct BarrierUpdate {
+    double mu;
+    BarrierTests tests; ///< at the old μ
+
+    [[nodiscard]] bool hasFallen() const { return allHold(tests); }
+};
+
+/// The monotone rule of Fiacco and McCormick: while E(μ) < θμ, μ ← max(leastMu, reduced(μ)).
+template <typename Reduced>
+[[nodiscard]] BarrierUpdate updateBarrier(double mu, double leastMu, const BarrierError& error, double theta,
+                                          const Reduced& reduced) {
+    const auto testsAt = [&](double value) {
+        return BarrierTests{compare("μ", value, ">", "floor", leastMu),
+                            compare("E(μ)", error.at(value), "<", "θμ", theta * value)};
+    };
+    return {loweredBarrier(
+                mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
+                [&](double value) { return std::max(leastMu, reduced(value)); }),
+            testsAt(mu)};
+}
+
+void describeBarrierTests(Phase& phase, const Problem& problem, const BarrierTests& tests);
 
 } // namespace innerpath

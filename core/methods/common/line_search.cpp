@@ -45,14 +45,14 @@ void SearchLog::add(Trial trial, const Vector& x) {
     }
 }
 
-Phase* SearchLog::record(std::string_view step) {
-    Phase* const phase = m_search ? m_context->record(step) : nullptr;
+Phase* SearchLog::show(SolveContext& context, const StepSpec& step, std::size_t mostTrials) {
+    Phase* const phase = m_search ? context.record(step) : nullptr;
     if (phase == nullptr) {
         return nullptr;
     }
     phase->search = m_search;
     phase->firstTrial = m_firstUnreported;
-    phase->endTrial = m_search->trials.size();
+    phase->endTrial = m_firstUnreported + std::min(mostTrials, m_search->trials.size() - m_firstUnreported);
     m_firstUnreported = phase->endTrial;
     if (phase->trials().empty()) {
         return phase;

@@ -9,7 +9,7 @@ struct StepLimit {
     Index constraint = noIndex; ///< the entry that sets it, if it is below 1
 };
 
-/// min(1, fraction·valueᵢ/(−changeᵢ)) over the listed entries with changeᵢ < 0.
+/// The fraction-to-the-boundary rule: min(1, fraction·valueᵢ/(−changeᵢ)) over the listed entries with changeᵢ < 0.
 [[nodiscard]] StepLimit fractionToBoundary(const Vector& values, const Vector& changes, double fraction,
                                            const IndexList& entries);
 
@@ -19,15 +19,37 @@ struct StepLimit {
 /// The parts of a method's unknowns as one vector.
 [[nodiscard]] Vector stacked(std::initializer_list<std::reference_wrapper<const Vector>> parts);
 
-/// Records a line search, and does nothing when recording is off.
+/// The step lengths first, first·factor, first·factor², …, and when to give up.
+struct Backtracking {
+    double first = 1.0;
+    double factor = 0.5;
+    Index mostTrials = SolveContext::mostPasses + 1;
+    double length = 1.0;    ///< of the direction
+    double leastMove = 0.0; ///< a shortened step must be at least this long
+};
+
+/// The line search of every method: the first step length that passes, or nothing.
+template <typename Passes>
+[[nodiscard]] std::optional<double> backtrack(SolveContext& context, const Backtracking& rule, const Passes& passes) {
+    double alpha = rule.first;
+    for (Index trial = 0; trial < rule.mostTrials; ++trial, alpha *= rule.factor) {
+        if ((trial > 0 && alpha * rule.length < rule.leastMove) || !context.allowsAnotherPass()) {
+            break;
+        }
+        if (passes(alpha)) {
+            return alpha;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Keeps the trials of a line search until they are shown, and nothing when recording is off.
 class SearchLog {
 public:
-    explicit SearchLog(SolveContext& context) : m_context(&context) {}
-
     /// `describe` returns the LineSearch, with its first curve. It is called only when recording.
     template <typename Describe>
-    void begin(Describe describe) {
-        m_search = m_context->isRecording() ? std::make_shared<LineSearch>(describe()) : nullptr;
+    void begin(const SolveContext& context, Describe describe) {
+        m_search = context.isRecording() ? std::make_shared<LineSearch>(describe()) : nullptr;
         m_firstUnreported = 0;
     }
 
@@ -38,11 +60,11 @@ public:
     /// The trial's x is ignored in favour of the given one, so that callers need not copy it when recording is off.
     void add(Trial trial, const Vector& x);
 
-    /// Records a phase with the trials since the last one, and a sentence on how they ended.
-    Phase* record(std::string_view step);
+    /// Records a phase with the trials that no phase has yet, or the first few of them, and a sentence on how they
+    /// ended.
+    Phase* show(SolveContext& context, const StepSpec& step, std::size_t mostTrials = SIZE_MAX);
 
 private:
-    SolveContext* m_context;
     std::shared_ptr<LineSearch> m_search;
     std::size_t m_firstUnreported = 0;
 };

@@ -6,10 +6,16 @@
 
 namespace innerpath {
 
+namespace {
+
+const StepSpec testSpec{"test", "Our stop test", "", withAssessmentFormulas({})};
+const StepSpec stepSpec{"step", "Step", "", {"x ← $next$", "‖Δx‖ = $length$"}};
+const StepSpec restorationSpec{"restoration", "Restoration step", "", stepSpec.formulas};
+
+} // namespace
+
 std::vector<StepSpec> ReplaySolver::steps() {
-    return {{"test", "Our stop test", "", withAssessmentFormulas({})},
-            {"step", "Step", "", {"x ← $next$", "‖Δx‖ = $length$"}},
-            {"restoration", "Restoration step", "", {"x ← $next$", "‖Δx‖ = $length$"}}};
+    return {testSpec, stepSpec, restorationSpec};
 }
 
 Outcome ReplaySolver::start(const Vector& x) {
@@ -50,9 +56,11 @@ Phase* ReplaySolver::test() {
     const bool hasOwn = given.size() == problem.constraintCount() && given.allFinite();
     const bool isLast = m_index + 1 == m_iterates.size();
     if (hasOwn && (!isLast || proves(given) || !proves(estimatedMultipliers()))) {
-        return assessAndRecord(m_context, m_point, given);
+        m_context.assess(m_point, given);
+    } else {
+        m_context.assess(m_point, estimatedMultipliers(), MultiplierSource::Estimate);
     }
-    return assessAndRecord(m_context, m_point, estimatedMultipliers(), MultiplierSource::Estimate);
+    return showAssessment(m_context, testSpec, m_point);
 }
 
 Outcome ReplaySolver::iterate() {
@@ -67,7 +75,7 @@ Outcome ReplaySolver::iterate() {
                             : "The KKT error here is $kkt_error$ and the violation $violation$.");
     }
     const OutsideIterate& next = m_iterates[m_index + 1];
-    if (Phase* phase = m_context.record(next.isRestoration ? "restoration" : "step")) {
+    if (Phase* phase = m_context.record(next.isRestoration ? restorationSpec : stepSpec)) {
         phase->inX("next", "new x", next.x)
             .lengthInX("length", "‖Δx‖", next.x - m_point.x)
             .flag(Event::Restoration, next.isRestoration)

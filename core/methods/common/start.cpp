@@ -27,7 +27,8 @@ void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, cons
     RowSpace space;
     space.factor(jacobian(problem.equalities, Eigen::all));
     const Vector fitted = space.pseudoInverse().transpose() * (gradient - jacobian.transpose() * multipliers);
-    if (maxNorm(fitted) <= 1e3) {
+    constexpr double largestFit = 1e3; // beyond it the gradients are nearly dependent, and 0 is the better guess
+    if (maxNorm(fitted) <= largestFit) {
         multipliers(problem.equalities) = fitted;
     }
 }
@@ -79,8 +80,8 @@ Vector onInequalitiesOnly(const Problem& problem, Vector slacks) {
     return slacks;
 }
 
-Phase* recordStart(SolveContext& context, const Vector& typed, const Vector& moved) {
-    Phase* const phase = context.record("start");
+Phase* showStart(SolveContext& context, const StepSpec& step, const Vector& typed, const Vector& moved) {
+    Phase* const phase = context.record(step);
     if (phase != nullptr) {
         phase->inX("typed", "given start", typed)
             .inX("x0", "x⁰", moved)

@@ -27,6 +27,6 @@ void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, cons
 [[nodiscard]] Vector onInequalitiesOnly(const Problem& problem, Vector slacks);
 
 /// Records the typed and the moved start. Null when recording is off.
-Phase* recordStart(SolveContext& context, const Vector& typed, const Vector& moved);
+Phase* showStart(SolveContext& context, const StepSpec& step, const Vector& typed, const Vector& moved);
 
 } // namespace innerpath

@@ -1,15 +1,23 @@
 #include "core/methods/common/stop_tests.h"
 
+#include "core/methods/common/tolerances.h"
+
 namespace innerpath {
 namespace {
 
+/// What is left of the multipliers' pull, as a share of their size, where they count as cancelling.
+constexpr double cancelledShare = 1e-4;
+/// Times the objective's gradient: multipliers that end a run by themselves, and those that explain a collapse.
+constexpr double hugeMultipliers = 1e8;
+constexpr double largeMultipliers = 1e4;
+
 bool isFar(const SolveContext& context, const Point& point) {
-    return maxNorm(point.x) > 1e6 * context.startSize();
+    return maxNorm(point.x) > tolerances::farIterates * context.startSize();
 }
 
-/// f < −1e20, unless each variable is only on its way to a bound.
+/// f has plunged, unless each variable is only on its way to a bound.
 bool hasPlunged(const Evaluator& evaluator, const Point& point) {
-    for (Index j = 0; j < point.x.size() && point.f < -1e20; ++j) {
+    for (Index j = 0; j < point.x.size() && point.f < tolerances::plungedObjective; ++j) {
         const Interval bounds = evaluator.boundsOf(j);
         const double room = point.gradient[j] > 0.0 ? point.x[j] - bounds.lower : bounds.upper - point.x[j];
         if (point.gradient[j] != 0.0 &&
@@ -25,15 +33,14 @@ bool isFritzJohnPoint(const SolveContext& context, const Point& point, double th
     const Vector& multipliers = context.multipliers();
     const double size = maxNorm(multipliers);
     return context.optimality().isFeasible() && size > threshold * point.gradientScale() &&
-           maxNorm(point.jacobian.transpose() * multipliers) <= 1e-4 * size &&
-           maxNorm(multipliers.cwiseProduct(point.c)) <= 1e-4 * size;
+           maxNorm(point.jacobian.transpose() * multipliers) <= cancelledShare * size &&
+           maxNorm(multipliers.cwiseProduct(point.c)) <= cancelledShare * size;
 }
 
 } // namespace
 
-Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers, MultiplierSource source) {
-    context.assess(point, multipliers, source);
-    Phase* const phase = context.record("test");
+Phase* showAssessment(SolveContext& context, const StepSpec& step, const Point& point) {
+    Phase* const phase = context.record(step);
     if (phase != nullptr) {
         constexpr std::array<const char*, 4> sentences = {
             "The stop test is not met: the KKT error is $kkt_error$ and the violation $violation$.",
@@ -88,13 +95,24 @@ Outcome optimalOrDiverged(SolveContext& context, const Point& point) {
         return Stop{Status::Optimal};
     }
     return claimed(context, Status::Unbounded,
-                   hasPlunged(context.evaluator(), point) || maxNorm(point.x) > 1e10 * context.startSize());
+                   hasPlunged(context.evaluator(), point) ||
+                       maxNorm(point.x) > tolerances::divergedIterates * context.startSize());
+}
+
+Outcome degenerateIfDiverged(SolveContext& context, double multiplierSize, double gradientScale) {
+    return claimed(context, Status::Degenerate,
+                   context.optimality().isFeasible() &&
+                       multiplierSize > tolerances::divergedMultipliers * gradientScale);
+}
+
+Outcome atIterationLimit(const SolveContext& context) {
+    return context.isAtIterationLimit() ? Outcome(Stop{Status::IterationLimit}) : std::nullopt;
 }
 
 IndexList collapsedSlacks(const Problem& problem, const Vector& slacks) {
     IndexList collapsed;
     for (const Index i : problem.inequalities) {
-        if (slacks[i] < 1e-7) {
+        if (slacks[i] < tolerances::collapsedSlack) {
             collapsed.push_back(i);
         }
     }
@@ -105,13 +123,14 @@ Outcome DriftWatch::test(SolveContext& context, const Point& point) const {
     if (context.optimality().isOptimal) {
         return Stop{Status::Optimal};
     }
-    const bool runsAway = hasPlunged(context.evaluator(), point) || (isFar(context, point) && m_growthStreak >= 10);
+    const bool runsAway =
+        hasPlunged(context.evaluator(), point) || (isFar(context, point) && m_growthStreak >= tolerances::patience);
     const Outcome stop = claimed(context, Status::Unbounded, runsAway);
-    return stop ? stop : claimed(context, Status::Degenerate, isFritzJohnPoint(context, point, 1e8));
+    return stop ? stop : claimed(context, Status::Degenerate, isFritzJohnPoint(context, point, hugeMultipliers));
 }
 
 Stop DriftWatch::classifyCollapse(const SolveContext& context, const Point& point, const char* reason) {
-    if (isFritzJohnPoint(context, point, 1e4)) {
+    if (isFritzJohnPoint(context, point, largeMultipliers)) {
         return {Status::Degenerate, reason};
     }
     return {isFar(context, point) ? Status::Unbounded : Status::Stalled, reason};

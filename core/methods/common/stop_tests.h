@@ -4,9 +4,8 @@
 
 namespace innerpath {
 
-/// Assesses the iterate and records the phase `test`, to which a method may add. Null when recording is off.
-Phase* assessAndRecord(SolveContext& context, const Point& point, const Vector& multipliers,
-                       MultiplierSource source = MultiplierSource::Method);
+/// After an assessment: records it as a step of its own, to which a method may add. Null when recording is off.
+Phase* showAssessment(SolveContext& context, const StepSpec& step, const Point& point);
 /// After an assessment: its numbers, in typed units, and the test on them.
 void describeAssessment(Phase& phase, const SolveContext& context, const Point& point);
 /// The formulas for those numbers, and then a method's own.
@@ -15,8 +14,12 @@ void describeAssessment(Phase& phase, const SolveContext& context, const Point& 
 /// After an assessment: a stop with the claim, if the method's own test indicates it and the judge does not refuse it.
 [[nodiscard]] Outcome claimed(SolveContext& context, Status claim, bool isIndicated);
 
-/// After an assessment: `optimal`, or `unbounded` if f has plunged or ‖x‖∞ > 1e10·startSize().
+/// After an assessment: `optimal`, or `unbounded` if f has plunged or x has run off.
 [[nodiscard]] Outcome optimalOrDiverged(SolveContext& context, const Point& point);
+
+/// After an assessment: `degenerate`, at a feasible point whose multipliers dwarf the objective's gradient.
+[[nodiscard]] Outcome degenerateIfDiverged(SolveContext& context, double multiplierSize, double gradientScale);
+[[nodiscard]] Outcome atIterationLimit(const SolveContext& context);
 
 /// The inequalities whose slacks have all but vanished.
 [[nodiscard]] IndexList collapsedSlacks(const Problem& problem, const Vector& slacks);

@@ -1,0 +1,30 @@
+#include "core/methods/common/barrier_update.h"
+
+namespace innerpath {
+
+BarrierError::BarrierError(const Problem& problem, double stationarity, const Vector& residual, const Vector& slacks,
+                           const Vector& multipliers)
+    : m_withoutProducts(std::max(stationarity, maxNorm(residual))) {
+    for (const Index i : problem.inequalities) {
+        const double product = slacks[i] * multipliers[i];
+        m_products = {std::min(m_products.lower, product), std::max(m_products.upper, product)};
+    }
+}
+
+void describeBarrierTests(Phase& phase, const Problem& problem, const BarrierTests& tests) {
+    phase.number("error", "E(μ)", tests[1].leftValue)
+        .number("threshold", "θμ", tests[1].rightValue)
+        .number("least_mu", "floor of μ", tests[0].rightValue)
+        .check(tests);
+    if (problem.inequalities.empty()) {
+        phase.say("There is no inequality and so no barrier: μ has no part in the merit function.");
+    } else if (allHold(tests)) {
+        phase.say("μ falls from $old_mu$ to $mu$: the error of the barrier problem, $error$, is below $threshold$.");
+    } else {
+        phase.say(tests[0].holds
+                      ? "μ stays at $mu$: the error of the barrier problem, $error$, is not yet below $threshold$."
+                      : "μ stays at $mu$: it has reached its floor, which the accuracy that the run aims for sets.");
+    }
+}
+
+} // namespace innerpath

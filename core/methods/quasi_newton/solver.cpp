@@ -1,0 +1,128 @@
+#include "core/methods/common/barrier_merit.h"
+#include "core/methods/common/start.h"
+#include "core/methods/quasi_newton/display.h"
+#include "core/methods/quasi_newton/rates.h"
+#include "core/methods/registry.h"
+
+namespace innerpath::quasi_newton {
+
+namespace {
+
+class QuasiNewtonSolver final : public MethodSolver<Settings, State> {
+public:
+    using MethodSolver::MethodSolver;
+
+    Outcome start(const Vector& x) override {
+        if (!begin(m_setup, x, m_state)) {
+            return Stop{Status::EvaluationError};
+        }
+        showStart(m_setup.context, x, m_state);
+        return std::nullopt;
+    }
+
+    Outcome iterate() override {
+        SolveContext& context = m_setup.context;
+        const bool isExact = m_setup.settings.hessian == Hessian::Exact;
+        const Residuals residuals = residualsOf(m_system, m_state);
+        context.assess(m_state.point, m_state.multipliers(m_setup.problem));
+        showTest(context, m_state, residuals);
+        if (Outcome stop = stopTests(m_setup, m_state)) {
+            return stop;
+        }
+
+        const BarrierChoice barrier = chooseBarrier(m_setup, m_state, residuals.norm);
+        m_state.mu = barrier.mu;
+        show(context, barrier);
+
+        if (isExact && !context.evaluator().hessian(m_state.point.x, m_state.w.y, m_state.matrix)) {
+            return Stop{Status::EvaluationError};
+        }
+        const std::optional<Unknowns> change = m_system.step(m_state.point, m_state.w, m_state.matrix, barrier.mu);
+        if (!change) {
+            return Stop{Status::Stalled, "the Newton matrix is singular, and this local method has no remedy for that"};
+        }
+        if (!m_system.whole(*change).allFinite()) {
+            return Stop{Status::Stalled, "the Newton step is not finite"};
+        }
+        showNewton(m_setup, m_state, m_system, residuals, *change);
+
+        const PrimalStep primal = choosePrimalStep(m_setup, m_state.w, *change, barrier.gamma);
+        show(context, m_state, *change, primal);
+        const DualStep dual = chooseDualStep(m_setup, m_state.w, *change, barrier, primal);
+        show(m_setup, dual);
+
+        Point next;
+        next.x = m_state.w.x + primal.limit.alpha * change->x;
+        if (!context.evaluator().complete(next)) {
+            return Stop{.status = Status::EvaluationError, .undefinedAt = next.x};
+        }
+        update(*change, primal, dual, next.x, m_state);
+        context.reportStepLength(primal.limit.alpha);
+        showUpdate(context, m_state);
+        if (!isExact) {
+            show(m_setup, m_state, updateMatrix(m_setup.settings, next, m_state));
+        }
+        m_state.point = std::move(next);
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Penalties penalties() const override { return {m_state.mu, notANumber}; }
+    /// μ is chosen afresh in each iteration, so no edit can set it.
+    [[nodiscard]] MethodState state() const override {
+        return {m_state.point.x,
+                onInequalitiesOnly(m_setup.problem, m_state.w.t),
+                m_state.multipliers(m_setup.problem),
+                {}};
+    }
+
+    /// The method has none. This one's weight is large enough for a solution to minimise it.
+    [[nodiscard]] MeritModel merit() const override {
+        const BarrierMerit aid{1.0, Vector::Ones(m_state.w.t.size()), true, std::isnan(m_state.mu) ? 0.0 : m_state.mu,
+                               1.0 + m_state.w.y.norm()};
+        MeritModel model = aid.model(m_setup.problem, m_state.point, m_state.w.t, false);
+        model.name = "barrier and penalty";
+        model.slackLetter = 't';
+        model.isAid = true;
+        return model;
+    }
+
+    std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
+        const Problem& problem = m_setup.problem;
+        if (std::optional<std::string> refusal = editSlacks(problem, change, moved, m_state.w.t)) {
+            return refusal;
+        }
+        for (const auto& [i, multiplier] : change.multipliers) {
+            m_state.w.y[i] = problem.isKeptBound(i) ? 0.0 : multiplier;
+            m_state.w.z[i] = problem.constraints[i].isEquality ? 0.0 : multiplier;
+        }
+        m_state.point = moved;
+        m_state.w.x = moved.x;
+        m_state.collapsedSteps = 0;
+        return std::nullopt;
+    }
+
+private:
+    NewtonSystem m_system{m_setup.problem};
+};
+
+} // namespace
+
+} // namespace innerpath::quasi_newton
+
+innerpath::Method innerpath::quasiNewtonMethod() {
+    return {.name = "quasi-newton",
+            .summary = "Shows rates of convergence. It is only local: with no line search, from a poor start it may "
+                       "diverge or settle on a saddle or a maximum.",
+            .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton "
+                      "methods for constrained optimization (1997)",
+            .options = ownMethodOptions<quasi_newton::Settings>(),
+            .steps = quasi_newton::steps(),
+            .symbols = quasi_newton::symbols(),
+            .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
+            .obstacle = [](const Problem& problem) -> std::string_view {
+                return std::ssize(problem.equalities) <= problem.variableCount()
+                           ? ""
+                           : "more equalities than variables make its matrix singular";
+            },
+            .measureConvergence = quasi_newton::measureConvergence};
+}

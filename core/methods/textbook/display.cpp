@@ -1,0 +1,214 @@
+#include "core/methods/textbook/display.h"
+
+#include "core/methods/common/start.h"
+#include "core/methods/common/stop_tests.h"
+
+namespace innerpath::textbook {
+
+namespace {
+
+const StepSpec startSpec{
+    "start",
+    "Start",
+    "",
+    {"x^0 = $x0$", R"($?inequalities$s_i = \max(c_i, s_0),\quad\text{or }c_i\text{ on a simple bound})",
+     "$?inequalities$s = $slacks$", "λ = $multipliers$", R"($?inequalities$λ_i = 1\text{ on inequalities})",
+     R"($?equalities$\text{on equalities, }λ\text{ minimises }‖∇L‖,\quad\text{or is 0 if that exceeds 1000})"}};
+
+const StepSpec testSpec{"test", "Stop tests", "", withAssessmentFormulas({})};
+
+const StepSpec barrierSpec{
+    "barrier",
+    "Barrier parameter",
+    "",
+    {"∇L = $dual_residual$", R"(G = \max(1, ‖∇f‖_∞) = $gradient_scale$)", "r = c - s = $r$",
+     R"($?inequalities$s = $slacks$,\quad λ = $multipliers$)",
+     R"(E(μ) = \max(‖∇L‖_∞/G, ‖r‖_∞, |s_iλ_i - μ|)\quad\text{with }i\text{ over the inequalities})",
+     R"(E($old_mu$) = $error$,\quad \text{floor} = $least_mu$)",
+     R"(\text{while }E(μ) < θμ: μ ← \max(\text{floor}, \min(χμ, μ^{ν})),\quad ρ ← ρ_0)", "μ: $old_mu$ → $mu$"}};
+
+const StepSpec hessianSpec{"hessian",
+                           "Curvature",
+                           "",
+                           {"H = ∇^2L = $hessian_matrix$", "J = $jacobian$",
+                            R"($?inequalities$Σ = \text{diag}(λ_i/s_i) = \text{diag}\,$sigma_diagonal$)",
+                            "W = H + J^{T}ΣJ = $condensed$", "Z = $null_basis$", "M = Z^{T}WZ = $reduced$",
+                            R"(e = λ_{\min}(M) = $least_eigenvalue$)",
+                            R"($?least_eigenvalue$δ = \max(0, 10^{-8} - e, -2e) = $shift$)"}};
+
+const StepSpec newtonSpec{
+    "newton",
+    "Newton step",
+    "(W1)",
+    {"∇f = $gradient$", "$?equalities$p = -J_E^{+}r_E = $to_equalities$", "$!equalities$p = 0",
+     "b = ∇f + (H + δI)p - J^{T}(μ/s - Σ(r + Jp)) = $model_gradient$", "d_x = p - Z(M + δI)^{-1}Z^{T}b = $dx$",
+     R"($?inequalities$d_s = r + Jd_x = $ds$\quad\text{on inequalities})",
+     R"($?inequalities$λ̂ = μ/s - Σd_s\quad\text{on inequalities})",
+     R"($?equalities$\text{on equalities, }λ̂\text{ solves }∇f + (H + δI)d_x = J^{T}λ̂)", "λ̂ = $estimate$"}};
+
+const StepSpec boundarySpec{"boundary",
+                            "Fraction to the boundary",
+                            "(W2)",
+                            {R"($?inequalities$$!least_share$τ_k = \max(τ, 1 - μ) = 1 - $slack_share$)",
+                             R"(τ_k = 1 - $least_share$,\quad\text{its ceiling})",
+                             R"(α = \min\left(1, \frac{τ_ks_i}{-(d_s)_i}\right) = $alpha_max$)",
+                             R"(i = $limit$: s_i = $limit_slack$,\quad (d_s)_i = $limit_change$)",
+                             R"($?inequalities$α_λ = \min\left(1, \frac{τ_kλ_i}{λ_i - λ̂_i}\right) = $alpha_z$)",
+                             R"($?inequalities$\text{over the inequalities with a positive denominator})"}};
+
+const StepSpec penaltySpec{"penalty",
+                           "Penalty parameter",
+                           "",
+                           {R"(\text{slope} = ∇f^{T}d_x - μ∑(d_s)_i/s_i = $slope$)",
+                            R"(\text{curv} = ½\max(0, d_x^{T}(H + δI)d_x + d_s^{T}Σd_s) = $half_curvature$)",
+                            R"(\text{red} = ‖r‖ - ‖r_E + J_Ed_x‖ = $reduction$)",
+                            R"(\text{least }ρ = \frac{\text{slope} + \text{curv}}{0.9·\text{red}} = $needed$)",
+                            R"($?needed$\text{if }ρ\text{ is less: }ρ ← \max(\text{least }ρ, 2ρ))",
+                            "ρ: $old_rho$ → $rho$", R"(π = \text{slope} - ρ·\text{red} = $descent$)"}};
+
+const StepSpec searchSpec{
+    "search",
+    "Line search",
+    "",
+    {R"(φ(α) = f - μ∑\ln s_i + ρ‖c - s‖)", R"(\text{at }x + αd_x = $trial_x$)", R"($?inequalities$\text{and }s + αd_s)",
+     R"(φ(0) = $start_merit$,\quad \text{bound} = φ(0) + σαπ + \text{rounding})",
+     R"(φ($alpha$) = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)",
+     R"($?line_search=merit$\text{a rejection halves }α)", R"($?line_search=none$\text{the bound is not enforced})"}};
+
+const StepSpec updateSpec{"update",
+                          "Update",
+                          "",
+                          {"x ← x + αd_x = $next$", "$?inequalities$s ← s + αd_s = $slacks$",
+                           R"($?inequalities$λ ← λ + α_λ(λ̂ - λ)\quad\text{on inequalities})",
+                           R"($?equalities$λ ← λ + α(λ̂ - λ)\quad\text{on equalities})", "λ = $multipliers$"}};
+
+} // namespace
+
+std::vector<StepSpec> steps() {
+    return withUnitsStep(
+        {startSpec, testSpec, barrierSpec, hessianSpec, newtonSpec, boundarySpec, penaltySpec, searchSpec, updateSpec});
+}
+
+std::vector<Symbol> symbols() {
+    return {{"s", "the slacks; 0 on equalities"},
+            {"r", "the residual of the constraints with their slacks"},
+            {"r_E", "the equalities' values"},
+            {"J_E", "the equalities' rows of the Jacobian"},
+            {"G", "the size of the objective's gradient"},
+            {"E", "the error of the barrier problem"},
+            {"H", "the Hessian of the Lagrangian"},
+            {"Σ", "the curvature of the barrier: each multiplier over its slack, and 0 on equalities"},
+            {"W", "the curvature of the quadratic model in {x}"},
+            {"Z", "orthonormal columns that span the moves which keep the linearised equalities"},
+            {"M", "the model's curvature along those moves"},
+            {"e", "the least such curvature"},
+            {"δ", "the shift that gives the model a minimum"},
+            {"p", "the shortest move onto the linearised equalities"},
+            {"b", "the model's gradient after that move"},
+            {"d_x", "the Newton step of {x}"},
+            {"d_s", "the Newton step of the slacks"},
+            {"λ̂", "the multipliers that the step proposes"},
+            {"τ_k", "the share of the way to a boundary that this step may go"},
+            {"α_λ", "the step length of the inequalities' multipliers"},
+            {"π", "the slope of the merit function along the step"},
+            {"φ", "the merit function"}};
+}
+
+void showStart(SolveContext& context, const Vector& typed, const State& state) {
+    if (Phase* phase = innerpath::showStart(context, startSpec, typed, state.point.x)) {
+        phase->perConstraint("slacks", "s", state.slacks).perConstraint("multipliers", "λ", state.multipliers);
+    }
+}
+
+void showTest(SolveContext& context, const State& state) {
+    showAssessment(context, testSpec, state.point);
+}
+
+void show(SolveContext& context, const State& state, const Vector& residual, const BarrierUpdate& barrier) {
+    if (Phase* phase = context.record(barrierSpec)) {
+        describeBarrierTests(*phase, context.problem(), barrier.tests);
+        phase->vector("dual_residual", "∇L", state.point.lagrangianGradient(state.multipliers))
+            .number("gradient_scale", "G", state.point.gradientScale())
+            .perConstraint("r", "r", residual)
+            .perConstraint("slacks", "s", state.slacks)
+            .perConstraint("multipliers", "λ", state.multipliers)
+            .explainRho(
+                context.problem().inequalities.empty()
+                    ? "it starts again from ρ₀ each time that the error falls below a threshold, here $threshold$"
+                    : "it starts again from ρ₀ whenever μ falls");
+    }
+}
+
+void show(SolveContext& context, const State& state, const NewtonModel& model) {
+    if (Phase* phase = context.record(hessianSpec)) {
+        model.newton.describe(*phase, state.point.x, model.hessian);
+        phase->smallMatrix("jacobian", "J", state.point.jacobian).perConstraint("sigma_diagonal", "Σ", model.sigma);
+    }
+}
+
+void show(SolveContext& context, const State& state, const Vector& residual, const NewtonModel& model,
+          const Direction& direction) {
+    Phase* const phase = context.record(newtonSpec);
+    if (phase == nullptr) {
+        return;
+    }
+    const Point& point = state.point;
+    phase->inX("dx", "dₓ", direction.x)
+        .perConstraint("ds", "d_s", direction.s)
+        .perConstraint("estimate", "λ̂", direction.estimate)
+        .inX("target", "x + dₓ", point.x + direction.x)
+        .matrix("jacobian", "J", point.jacobian)
+        .vector("gradient", "∇f", point.gradient)
+        .inX("to_equalities", "p", direction.toEqualities)
+        .vector("model_gradient", "b", direction.modelGradient)
+        .arrow("Newton step", point.x, direction.x, Arrow::Role::First)
+        .linearised()
+        .say(context.problem().equalities.empty()
+                 ? "The Newton step aims at $target$, the minimum of the quadratic model."
+                 : "The Newton step aims at $target$, where the linearised equalities hold, even if that is outside "
+                   "the bounds.");
+    constexpr double roundingOfResidual = 1e-8;
+    if (direction.missed > roundingOfResidual * (residual.norm() + point.jacobian.norm() * direction.x.norm())) {
+        phase->say(
+            "The linearised equalities cannot all hold. The Newton step aims at $target$, which fits them best.");
+    }
+    model.newton.describeModel(*phase, point.x + direction.x);
+}
+
+void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut) {
+    if (Phase* phase = context.record(boundarySpec)) {
+        const Index limit = cut.primal.constraint;
+        phase->cutByBoundary(state.point.x, direction.x, cut.primal.alpha, limit)
+            .number("alpha_z", "α_λ", cut.dualAlpha)
+            .number(cut.isAtCeiling ? "least_share" : "slack_share", "1 − τₖ", 1.0 - cut.fraction)
+            .linearised();
+        if (limit != noIndex) {
+            phase->number("limit_slack", "sᵢ", state.slacks[limit])
+                .number("limit_change", "(d_s)ᵢ", direction.s[limit]);
+        }
+    }
+}
+
+void show(SolveContext& context, const PenaltyChoice& choice) {
+    if (Phase* phase = context.record(penaltySpec)) {
+        choice.test.describe(*phase, choice.isTooSmall);
+    }
+}
+
+void show(SolveContext& context, LineResult& search) {
+    search.log.show(context, searchSpec);
+}
+
+void showUpdate(SolveContext& context, const State& state, const Vector& next) {
+    if (Phase* phase = context.record(updateSpec)) {
+        phase->inX("next", "new x", next)
+            .perConstraint("slacks", "s", state.slacks)
+            .perConstraint("multipliers", "λ", state.multipliers)
+            .number("collapsed", "collapsed steps in a row", static_cast<double>(state.collapsedSteps))
+            .say(state.collapsedSteps > 0 ? "The step length is below $stall_alpha$: this is collapsed step "
+                                            "$collapsed$ of the $stall_count$ that end the run."
+                                          : "The iterate moves to $next$.");
+    }
+}
+
+} // namespace innerpath::textbook

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/methods/textbook/steps.h"
+
+// What the Step panel and the picture show of each step, from its result. With recording off, none does anything.
+
+namespace innerpath::textbook {
+
+[[nodiscard]] std::vector<StepSpec> steps();
+[[nodiscard]] std::vector<Symbol> symbols();
+
+void showStart(SolveContext& context, const Vector& typed, const State& state);
+void showTest(SolveContext& context, const State& state);
+void show(SolveContext& context, const State& state, const Vector& residual, const BarrierUpdate& barrier);
+void show(SolveContext& context, const State& state, const NewtonModel& model);
+void show(SolveContext& context, const State& state, const Vector& residual, const NewtonModel& model,
+          const Direction& direction);
+void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut);
+void show(SolveContext& context, const PenaltyChoice& choice);
+void show(SolveContext& context, LineResult& search);
+void showUpdate(SolveContext& context, const State& state, const Vector& next);
+
+} // namespace innerpath::textbook
