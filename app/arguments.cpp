@@ -2,7 +2,7 @@
 
 #include "core/scene/overrides.h"
 #include "core/text/strings.h"
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include <QRegularExpression>
 

@@ -3,7 +3,7 @@
 #include "app/arguments.h"
 #include "app/commands.h"
 #include "core/io/iteration_table.h"
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include <iostream>
 

@@ -1,8 +1,8 @@
 #include "app/arguments.h"
 #include "app/commands.h"
 #include "core/text/strings.h"
-#include "ui/model/companion.h"
-#include "ui/model/files.h"
+#include "ui/system/companion.h"
+#include "ui/system/files.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>

@@ -6,7 +6,7 @@
 #include "core/io/run_json.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include <QDir>
 

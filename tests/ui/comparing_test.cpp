@@ -5,8 +5,8 @@
 #include "tests/support/window_driver.h"
 #include "ui/figures/basin_figure.h"
 #include "ui/figures/space_figure.h"
-#include "ui/model/companion.h"
-#include "ui/model/files.h"
+#include "ui/system/companion.h"
+#include "ui/system/files.h"
 #include "ui/views/stage.h"
 
 #include <QtWidgets>

@@ -3,7 +3,7 @@
 #include "tests/support/suite.h"
 #include "tests/support/window_driver.h"
 #include "ui/editor/problem_editor.h"
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include <QtWidgets>
 

@@ -4,9 +4,9 @@
 #include "core/io/run_json.h"
 #include "core/io/surface_text.h"
 #include "ui/export/gif_writer.h"
-#include "ui/model/files.h"
 #include "ui/model/playback.h"
 #include "ui/style/controls.h"
+#include "ui/system/files.h"
 
 #include <QBuffer>
 #include <QClipboard>

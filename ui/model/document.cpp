@@ -207,33 +207,27 @@ std::vector<double> Document::startOfRun(std::size_t run) const {
     return {start.begin(), start.end()};
 }
 
-void Document::setRuns(std::vector<RunSpec> runs, Cause cause) {
+void Document::setRuns(RunList runs, Cause cause) {
     m_scene.runs = std::move(runs);
     solve(cause);
     emit configurationChanged();
 }
 
+void Document::setRuns(Promotion promotion, Cause cause) {
+    if (!promotion.start.empty()) {
+        m_overrides.start = std::move(promotion.start);
+    }
+    setRuns(std::move(promotion.runs), cause);
+}
+
 void Document::setConfiguration(const Configuration& configuration) {
-    std::vector<RunSpec> runs = m_scene.runs;
-    const bool isOtherMethod = &configuration.method() != &runs.front().configuration.method();
-    if (!isOtherMethod) {
-        runs.front().configuration = configuration;
-    } else if (!runs.front().iterates.empty() && runs.size() < Scene::mostRuns) {
-        runs.insert(runs.begin(), {configuration}); // imported iterates stay, to be compared with
-    } else {
-        runs.front() = {configuration};
-    }
-    // A run pinned at this start now differs in its settings, so from here on it shares the start.
-    for (RunSpec& run : runs) {
-        if (m_solution && run.start == startOfRun(0)) {
-            run.start.clear();
-        }
-    }
-    setRuns(std::move(runs), isOtherMethod ? Cause::Restarted : Cause::Adjusted);
+    const bool isOtherMethod = &configuration.method() != &this->configuration().method();
+    setRuns(withConfiguration(m_scene.runs, configuration, m_solution ? startOfRun(0) : Coordinates()),
+            isOtherMethod ? Cause::Restarted : Cause::Adjusted);
 }
 
 void Document::applyRemedy(const Remedy& remedy) {
-    if (std::ssize(m_scene.runs) < static_cast<Index>(Scene::mostRuns)) {
+    if (hasRoom(m_scene.runs)) {
         pin(); // so that the remedy can be seen beside the run that it mends
     }
     const bool movesStart = remedy.start.size() > 0;
@@ -256,48 +250,28 @@ void Document::applyRemedy(const Remedy& remedy) {
     solve(Cause::Restarted);
 }
 
+void Document::refuseForLackOfRoom() {
+    emit refused(QStringLiteral("At most %1 runs can be shown. Remove one under Runs first.").arg(Scene::mostRuns));
+}
+
 bool Document::hasRoomToPin() {
-    if (m_scene.runs.size() >= Scene::mostRuns) {
-        emit refused(QStringLiteral("At most %1 runs can be shown. Remove one under Runs first.").arg(Scene::mostRuns));
+    if (!hasRoom(m_scene.runs)) {
+        refuseForLackOfRoom();
     }
-    return m_scene.runs.size() < Scene::mostRuns && m_solution;
+    return hasRoom(m_scene.runs) && m_solution;
 }
 
 void Document::fork(const Edit& edit) {
-    std::vector<RunSpec> runs = m_scene.runs;
-    std::vector<Edit> edits = runs.front().edits;
-    const bool refinesLastFork = !edits.empty() && edits.back().iteration == edit.iteration;
-    if (!refinesLastFork && std::count(runs.begin(), runs.end(), runs.front()) == 1) {
-        if (!hasRoomToPin()) {
-            return;
-        }
-        runs.push_back(runs.front());
+    std::optional<RunList> runs = withFork(m_scene.runs, edit);
+    if (!runs) {
+        refuseForLackOfRoom();
+    } else if (m_solution) {
+        setRuns(std::move(*runs), Cause::Compared);
     }
-    // Later edits belong to the future that this one replaces; a new point, μ or ρ replaces the last one here.
-    std::erase_if(edits, [&](const Edit& old) {
-        const bool movesSameVariables =
-            old.change == StateChange{old.change.variables, {}, {}, {}, {}} && old.options.empty() &&
-            std::ranges::includes(edit.change.variables, old.change.variables, {},
-                                  &std::pair<const Index, double>::first, &std::pair<const Index, double>::first);
-        const bool setsSamePenalty =
-            old.options.empty() && old.change == StateChange{{},
-                                                             {},
-                                                             {},
-                                                             edit.change.mu ? old.change.mu : std::nullopt,
-                                                             edit.change.rho ? old.change.rho : std::nullopt};
-        return old.iteration > edit.iteration ||
-               (old.iteration == edit.iteration && (movesSameVariables || setsSamePenalty));
-    });
-    edits.push_back(edit);
-    runs.front().edits = std::move(edits);
-    setRuns(std::move(runs), Cause::Compared);
 }
 
 void Document::removeEdit(const Edit& edit) {
-    std::vector<RunSpec> runs = m_scene.runs;
-    std::erase(runs.front().edits, edit);
-    runs.erase(std::remove(runs.begin() + 1, runs.end(), RunSpec(runs.front())), runs.end());
-    setRuns(std::move(runs), Cause::Compared);
+    setRuns(withoutEdit(m_scene.runs, edit), Cause::Compared);
 }
 
 void Document::addImported(const RunSpec& imported) {
@@ -313,56 +287,31 @@ void Document::addImported(const RunSpec& imported) {
 }
 
 void Document::pin() {
-    if (!hasRoomToPin()) {
-        return;
+    if (hasRoomToPin()) {
+        setRuns(withPin(m_scene.runs, startOfRun(0)), Cause::Compared);
     }
-    // Until the settings change, only the start can differ, so the pinned run keeps its own.
-    std::vector<RunSpec> runs = m_scene.runs;
-    RunSpec pinned = runs.front();
-    pinned.start = startOfRun(0);
-    if (std::count(runs.begin(), runs.end(), runs.front()) == 1 && std::ranges::find(runs, pinned) == runs.end()) {
-        runs.push_back(pinned);
-    }
-    setRuns(std::move(runs), Cause::Compared);
 }
 
 void Document::pinAllMethods() {
-    std::vector<RunSpec> runs = m_scene.runs;
-    for (const Method& method : allMethods()) {
-        const bool isShown =
-            std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
-        if (!isShown && m_solution && method.obstacle(m_solution->problem()).empty() && runs.size() < Scene::mostRuns) {
-            runs.push_back({Configuration(method)});
-        }
+    if (m_solution) {
+        setRuns(withAllMethods(m_scene.runs, m_solution->problem()), Cause::Compared);
     }
-    setRuns(std::move(runs), Cause::Compared);
 }
 
 void Document::unpin(std::size_t run) {
-    std::vector<RunSpec> runs = m_scene.runs;
-    if (run < runs.size() && runs.size() > 1) {
-        makeCurrent(run == 0 ? 1 : 0);
-        runs = m_scene.runs;
-        runs.erase(runs.begin() + static_cast<std::ptrdiff_t>(std::max<std::size_t>(run, 1)));
-        setRuns(std::move(runs), Cause::Compared);
+    if (run < m_scene.runs.size() && m_scene.runs.size() > 1 && m_solution) {
+        setRuns(withoutRun(m_scene.runs, run, startOfRun(0)), run == 0 ? Cause::Adjusted : Cause::Compared);
     }
 }
 
 void Document::unpinAll() {
-    setRuns({m_scene.runs.front()}, Cause::Compared);
+    setRuns(RunList{m_scene.runs.front()}, Cause::Compared);
 }
 
 void Document::makeCurrent(std::size_t run) {
-    if (run == 0 || run >= m_scene.runs.size() || !m_solution) {
-        return;
+    if (run > 0 && run < m_scene.runs.size() && m_solution) {
+        setRuns(withCurrent(m_scene.runs, run, startOfRun(0)), Cause::Adjusted);
     }
-    std::vector<RunSpec> runs = m_scene.runs;
-    std::swap(runs.front(), runs[run]);
-    if (!runs.front().start.empty()) {
-        runs[run].start = startOfRun(0);
-        m_overrides.start = std::exchange(runs.front().start, {});
-    }
-    setRuns(std::move(runs), Cause::Adjusted);
 }
 
 void Document::setFollowsStart(std::size_t run, bool follows) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scene/overrides.h"
+#include "core/scene/run_list.h"
 #include "core/scene/solution.h"
 #include "ui/model/latest_job.h"
 
@@ -53,9 +54,8 @@ public:
     void stopSolving();
     void solveAgain() { solve(Cause::Restarted); }
 
-    /// Makes the edit in the current run, and pins the run as it was.
+    // These follow the rules of run_list.h.
     void fork(const Edit& edit);
-    /// Takes an edit of the current run back. A pinned run that is then the same goes too.
     void removeEdit(const Edit& edit);
     /// Shows a run from outside as the current one, and pins the run that was.
     void addImported(const RunSpec& imported);
@@ -91,7 +91,9 @@ private:
     void accept(const SolutionPtr& solution, Cause cause);
     void searchForBetterPoint();
     void writeOverridesIntoText();
-    void setRuns(std::vector<RunSpec> runs, Cause cause);
+    void setRuns(RunList runs, Cause cause);
+    void setRuns(Promotion promotion, Cause cause);
+    void refuseForLackOfRoom();
     [[nodiscard]] std::vector<double> startOfRun(std::size_t run) const;
     [[nodiscard]] bool hasRoomToPin();
 

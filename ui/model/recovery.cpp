@@ -1,6 +1,6 @@
 #include "ui/model/recovery.h"
 
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include <QDir>
 #include <QStandardPaths>

@@ -2,9 +2,9 @@
 
 #include "core/io/scene_file.h"
 #include "core/text/strings.h"
-#include "ui/model/files.h"
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
+#include "ui/system/files.h"
 
 #include <QFileDialog>
 #include <QMessageBox>

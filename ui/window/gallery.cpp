@@ -3,9 +3,9 @@
 #include "core/picture/framing.h"
 #include "core/scene/frame.h"
 #include "ui/figures/path_painter.h"
-#include "ui/model/files.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/system/files.h"
 
 #include <QDialogButtonBox>
 #include <QLineEdit>

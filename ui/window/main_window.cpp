@@ -1,10 +1,10 @@
 #include "ui/window/main_window.h"
 
 #include "ui/editor/problem_panel.h"
-#include "ui/model/files.h"
 #include "ui/panels/lesson_panel.h"
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
+#include "ui/system/files.h"
 #include "ui/views/verdict_bar.h"
 #include "ui/views/view_bar.h"
 #include "ui/window/export_dialog.h"

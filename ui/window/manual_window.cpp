@@ -1,7 +1,7 @@
 #include "ui/window/manual_window.h"
 
-#include "ui/model/files.h"
 #include "ui/style/controls.h"
+#include "ui/system/files.h"
 
 #include <QDir>
 #include <QTextBlock>

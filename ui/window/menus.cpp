@@ -1,7 +1,7 @@
 #include "ui/window/menus.h"
 
-#include "ui/model/files.h"
 #include "ui/style/controls.h"
+#include "ui/system/files.h"
 
 #include <QActionGroup>
 

@@ -1,4 +1,4 @@
-#include "ui/model/companion.h"
+#include "ui/system/companion.h"
 
 #include <QCoreApplication>
 #include <QDeadlineTimer>

@@ -1,4 +1,4 @@
-#include "ui/model/files.h"
+#include "ui/system/files.h"
 
 #include "core/io/iterates_file.h"
 #include "core/io/scene_file.h"

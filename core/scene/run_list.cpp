@@ -1,0 +1,104 @@
+#include "core/scene/run_list.h"
+
+#include <algorithm>
+#include <ranges>
+#include <utility>
+
+namespace innerpath {
+namespace {
+
+/// Later edits belong to the future that a new one replaces, and a new point, μ or ρ replaces the last one here.
+bool isReplacedBy(const Edit& old, const Edit& edit) {
+    if (old.iteration != edit.iteration || !old.options.empty()) {
+        return old.iteration > edit.iteration;
+    }
+    const StateChange& was = old.change;
+    const bool movesSameVariables =
+        was == StateChange{was.variables, {}, {}, {}, {}} &&
+        std::ranges::includes(std::views::keys(edit.change.variables), std::views::keys(was.variables));
+    return movesSameVariables ||
+           was == StateChange{
+                      {}, {}, {}, edit.change.mu ? was.mu : std::nullopt, edit.change.rho ? was.rho : std::nullopt};
+}
+
+bool isCurrentPinned(const RunList& runs) {
+    return std::ranges::count(runs, runs.front()) > 1;
+}
+
+} // namespace
+
+bool hasRoom(const RunList& runs) {
+    return runs.size() < Scene::mostRuns;
+}
+
+RunList withPin(RunList runs, const Coordinates& start) {
+    RunSpec pinned = runs.front();
+    pinned.start = start;
+    if (hasRoom(runs) && !isCurrentPinned(runs) && std::ranges::find(runs, pinned) == runs.end()) {
+        runs.push_back(std::move(pinned));
+    }
+    return runs;
+}
+
+RunList withAllMethods(RunList runs, const Problem& problem) {
+    for (const Method& method : allMethods()) {
+        const bool isShown =
+            std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
+        if (!isShown && method.obstacle(problem).empty() && hasRoom(runs)) {
+            runs.push_back({Configuration(method)});
+        }
+    }
+    return runs;
+}
+
+RunList withConfiguration(RunList runs, const Configuration& configuration, const Coordinates& start) {
+    if (&configuration.method() == &runs.front().configuration.method()) {
+        runs.front().configuration = configuration;
+    } else if (!runs.front().iterates.empty() && hasRoom(runs)) {
+        runs.insert(runs.begin(), {configuration});
+    } else {
+        runs.front() = {configuration};
+    }
+    for (RunSpec& run : runs) {
+        if (run.start == start) {
+            run.start.clear();
+        }
+    }
+    return runs;
+}
+
+std::optional<RunList> withFork(RunList runs, const Edit& edit) {
+    const bool refinesLastFork = !runs.front().edits.empty() && runs.front().edits.back().iteration == edit.iteration;
+    if (!refinesLastFork && !isCurrentPinned(runs)) {
+        if (!hasRoom(runs)) {
+            return std::nullopt;
+        }
+        runs.push_back(runs.front());
+    }
+    std::erase_if(runs.front().edits, [&edit](const Edit& old) { return isReplacedBy(old, edit); });
+    runs.front().edits.push_back(edit);
+    return runs;
+}
+
+RunList withoutEdit(RunList runs, const Edit& edit) {
+    std::erase(runs.front().edits, edit);
+    runs.erase(std::remove(runs.begin() + 1, runs.end(), runs.front()), runs.end());
+    return runs;
+}
+
+Promotion withCurrent(RunList runs, std::size_t run, const Coordinates& start) {
+    std::swap(runs.front(), runs.at(run));
+    Coordinates moved = std::exchange(runs.front().start, {});
+    if (!moved.empty()) {
+        runs[run].start = start;
+    }
+    return {std::move(runs), std::move(moved)};
+}
+
+Promotion withoutRun(RunList runs, std::size_t run, const Coordinates& start) {
+    Promotion result = run == 0 ? withCurrent(std::move(runs), 1, start) : Promotion{std::move(runs), {}};
+    result.runs.erase(result.runs.begin() + static_cast<std::ptrdiff_t>(std::max<std::size_t>(run, 1)));
+    return result;
+}
+
+} // namespace innerpath
