@@ -34,7 +34,8 @@ Usage:
 FILE is a problem, a scene, - for standard input, or the name of a built-in problem.
 
 Options of solve, render and basins (the first three also of bench):
-  --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift or ipopt
+  --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift,
+                       barrier, augmented-lagrangian or ipopt
   --set KEY=VALUE      a parameter of the method, tol or max_iter; may repeat
   --preset paper       turn off our additions to the method
   --param NAME=VALUE   a parameter of the problem; may repeat

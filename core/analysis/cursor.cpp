@@ -57,8 +57,9 @@ std::optional<Cursor> stepped(const Run& run, const Cursor& from, Stride stride,
     }
     std::optional<Cursor> to = neighbour(run, from, direction, stride == Stride::Trial);
     const auto changesPenalty = [&run](const Phase* phase) {
-        return phase != nullptr && ((phase->has(Event::MuLowered) && hasBarrier(run)) || phase->has(Event::RhoRaised) ||
-                                    phase->has(Event::RhoLowered));
+        return phase != nullptr &&
+               ((phase->has(Event::MuLowered) && hasBarrier(run)) || phase->has(Event::OuterUpdate) ||
+                phase->has(Event::RhoRaised) || phase->has(Event::RhoLowered));
     };
     while (to && stride == Stride::PenaltyChange && !changesPenalty(phaseAt(run, *to))) {
         to = neighbour(run, *to, direction, false);

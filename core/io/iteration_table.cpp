@@ -127,7 +127,7 @@ std::string alignedColumns(const Rows& rows, std::size_t leftAligned) {
 
 std::string_view noteOn(const Iterate& iterate) {
     if (!iterate.has(Event::Restoration)) {
-        return "";
+        return iterate.has(Event::OuterUpdate) ? "begins a new subproblem" : "";
     }
     return iterate.alpha == 0.0 ? "no step: begins restoration" : "restoration";
 }

@@ -17,7 +17,8 @@ struct TableColumn {
 /// Leaves out what the method never has, and the variables after the first `mostVariables`.
 [[nodiscard]] std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables);
 
-/// What a row's numbers do not tell: that another solver is in its restoration phase. Often empty.
+/// What a row's numbers do not tell: that an outer iteration begins, or that a solver is in its restoration phase.
+/// Often empty.
 [[nodiscard]] std::string_view noteOn(const Iterate& iterate);
 
 [[nodiscard]] std::string tableAsText(const Run& run);

@@ -54,6 +54,7 @@ const innerpath::Method& innerpath::importedMethod() {
         options.front().defaultValue = options.front().paperValue = 1e-6; // files seldom hold all digits
         options.front().traits = traits::primary;
         return Method{.name = "imported",
+                      .kind = Method::Kind::External,
                       .summary = "Iterates from a file. The multipliers are estimated by least squares, and the last "
                                  "point is judged like any other.",
                       .source = "",

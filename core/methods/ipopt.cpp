@@ -170,6 +170,7 @@ void innerpath::installIpoptLauncher(CompanionLauncher launcher) {
 
 innerpath::Method innerpath::ipoptMethod() {
     return {.name = "ipopt",
+            .kind = Method::Kind::External,
             .summary = "The real Ipopt, a filter line-search method with a restoration phase. Its last point is judged "
                        "by our own test.",
             .source = "Wächter and Biegler, On the implementation of an interior-point filter line-search algorithm "

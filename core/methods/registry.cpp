@@ -9,7 +9,7 @@ namespace innerpath {
 const std::vector<Method>& allMethods() {
     static const std::vector<Method> methods = {nullSpaceMethod(),  textbookMethod(), quasiNewtonMethod(),
                                                 maynePolakMethod(), qpFreeMethod(),   bfgsShiftMethod(),
-                                                ipoptMethod()};
+                                                ipoptMethod(),      barrierMethod(),  augmentedLagrangianMethod()};
     return methods;
 }
 

@@ -19,6 +19,8 @@ Method quasiNewtonMethod();
 Method maynePolakMethod();
 Method qpFreeMethod();
 Method bfgsShiftMethod();
+Method barrierMethod();
+Method augmentedLagrangianMethod();
 Method ipoptMethod();
 
 /// Replays RunRequest::iterates. It is in no list, since it solves nothing.

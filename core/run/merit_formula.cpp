@@ -36,6 +36,8 @@ public:
         case Form::Shortfall:
             return {R"(‖\min()" + scales() + "c - " + texNumber(-m_model.terms.front().base.start) +
                     R"(, 0)‖\text{ over the inequalities})"};
+        case Form::LogBarrier: return logBarrier();
+        case Form::Augmented: return augmented();
         case Form::BoundBarrier: return {objective() + barrier("c_i") + R"(\text{ over the bounds})"};
         }
         return {};
@@ -141,6 +143,40 @@ private:
         }
         if (m_step.hasLength()) {
             addStep(lines);
+        }
+        return lines;
+    }
+
+    [[nodiscard]] double rho() const { return maxNorm(perTerm(&MeritTerm::quadratic)); }
+
+    /// In natural units, c stands for its multiple.
+    void addScales(Lines& lines) const {
+        if (!scales().empty()) {
+            lines.front() += R"(,\quad c ← )" + scales() + "c";
+        }
+    }
+
+    [[nodiscard]] Lines logBarrier() const {
+        Lines lines = {"φ = " + objective() + barrier("c_i") +
+                       (rho() > 0.0 ? " + " + texNumber(0.5 * rho()) + "∑_E c_j^2" : "")};
+        addScales(lines);
+        return lines;
+    }
+
+    [[nodiscard]] Lines augmented() const {
+        if (m_model.terms.empty()) {
+            return {"φ = " + objective()};
+        }
+        const Vector multipliers = -perTerm(&MeritTerm::linear);
+        const bool hasCaps = std::isfinite(perTerm(&MeritTerm::cap).minCoeff());
+        const std::string values = hasCaps ? "v" : "c";
+        const std::string linear =
+            multipliers.size() == 1 ? "(" + texVector(multipliers) + ")" : texVector(multipliers) + "^{T}";
+        Lines lines = {"φ = " + objective() + (multipliers.isZero(0.0) ? "" : " - " + linear + values) + " + " +
+                       texNumber(0.5 * rho()) + "‖" + values + "‖^2"};
+        addScales(lines);
+        if (hasCaps) {
+            lines.emplace_back(R"(v_i = \min(c_i, λ_i/ρ)\text{ on inequalities, and }c_i\text{ on equalities})");
         }
         return lines;
     }

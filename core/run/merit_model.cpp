@@ -165,6 +165,9 @@ private:
         if (m_model.resetsSlacks && term.inNorm == MeritTerm::InNorm::Offset) {
             t = of(Op::Maximum, t, of(Op::Add, scaled(term.scale, c), leastOffset(term)));
         }
+        if (std::isfinite(term.cap)) {
+            t = of(Op::Minimum, t, number(term.cap));
+        }
         if (term.isWall) {
             m_algebra.name(t, "slack", term.constraint);
         }
@@ -179,6 +182,9 @@ private:
     [[nodiscard]] Value withOwnParts(Value sum, const MeritTerm& term, Value t) const {
         if (term.linear != 0.0) {
             sum = of(Op::Add, sum, scaled(term.linear, t));
+        }
+        if (term.quadratic != 0.0) {
+            sum = of(Op::Add, sum, scaled(0.5 * term.quadratic, of(Op::Square, t)));
         }
         if (term.barrier != 0.0) {
             sum = of(Op::Subtract, sum, scaled(term.barrier * (1.0 + m_model.centring), of(Op::Log, t)));
@@ -285,6 +291,8 @@ MeritModel MeritModel::blendedTowards(const MeritModel& other, double share) con
         term.base = blendRamp(from.base, to.base, share);
         term.multiplier = blendRamp(from.multiplier, to.multiplier, share);
         term.linear = blendWeight(from.linear, to.linear, share);
+        term.cap = std::isfinite(term.cap) ? std::lerp(from.cap, to.cap, share) : term.cap;
+        term.quadratic = blendWeight(from.quadratic, to.quadratic, share);
         term.barrier = blendWeight(from.barrier, to.barrier, share);
         term.isCurved = from.isCurved || to.isCurved;
         term.patch *= step == other.step ? 1.0 : 1.0 - 2.0 * towardsFarther;

@@ -22,9 +22,11 @@ struct MeritTerm {
     double scale = 1.0;
     Ramp anchor = {};
     Ramp base = {};
-    double linear = 0.0;  ///< adds linear·t
-    double barrier = 0.0; ///< adds −barrier·ln t
-    Ramp multiplier = {}; ///< λ, in the model's centring term
+    double cap = infinity;  ///< t goes no higher
+    double linear = 0.0;    ///< adds linear·t
+    double quadratic = 0.0; ///< adds ½·quadratic·t²
+    double barrier = 0.0;   ///< adds −barrier·ln t
+    Ramp multiplier = {};   ///< λ, in the model's centring term
     InNorm inNorm = InNorm::No;
     bool isWall = false;   ///< the merit is undefined where t ≤ 0
     bool isCurved = false; ///< the anchor is c itself on the step, and not its chord
@@ -64,7 +66,18 @@ struct MeritNodes {
 ///     Φ(x) = objectiveWeight·f + Σ terms + centring·Σ(λt − barrier·ln λt) + normWeight·(‖terms‖₂ + (1 − η)·shiftNorm)
 struct MeritModel {
     /// Which formula states it.
-    enum class Form : std::uint8_t { Plain, Violation, Lagrangian, Slacks, Shifts, OneSided, Shortfall, BoundBarrier };
+    enum class Form : std::uint8_t {
+        Plain,
+        Violation,
+        Lagrangian,
+        Slacks,
+        Shifts,
+        OneSided,
+        Shortfall,
+        BoundBarrier,
+        LogBarrier,
+        Augmented
+    };
 
     std::string_view name = "objective";
     Form form = Form::Plain;

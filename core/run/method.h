@@ -46,7 +46,10 @@ struct ConvergenceMeasures {
 
 /// Everything that the rest of the program knows about a method.
 struct Method {
+    enum class Kind : std::uint8_t { Classical, PrimalDual, Research, External };
+
     std::string_view name;
+    Kind kind = Kind::Research;
     std::string_view summary;
     std::string_view source;
     std::string_view penaltySymbol = "ρ";

@@ -134,7 +134,8 @@ enum class Event : std::uint8_t {
     HessianModified,
     BoundaryCut,
     Restoration,
-    UnitsChanged
+    UnitsChanged,
+    OuterUpdate ///< one subproblem is left for the next
 };
 
 /// μ and ρ; NaN where a method has none.

@@ -40,12 +40,22 @@ RunList withPin(RunList runs, const Coordinates& start) {
     return runs;
 }
 
-RunList withAllMethods(RunList runs, const Problem& problem) {
+std::vector<std::string> methodsNotShown(const RunList& runs, const Problem& problem) {
+    std::vector<std::string> names;
     for (const Method& method : allMethods()) {
         const bool isShown =
             std::ranges::any_of(runs, [&](const RunSpec& run) { return &run.configuration.method() == &method; });
-        if (!isShown && method.obstacle(problem).empty() && hasRoom(runs)) {
-            runs.push_back({Configuration(method)});
+        if (!isShown && method.obstacle(problem).empty()) {
+            names.emplace_back(method.name);
+        }
+    }
+    return names;
+}
+
+RunList withAllMethods(RunList runs, const Problem& problem) {
+    for (const std::string& name : methodsNotShown(runs, problem)) {
+        if (hasRoom(runs)) {
+            runs.push_back({Configuration(*findMethod(name))});
         }
     }
     return runs;

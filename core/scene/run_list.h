@@ -14,7 +14,9 @@ using Coordinates = std::vector<double>;
 /// Pins a copy of the current run, unless one is there. Until the settings change only the start can differ, so the
 /// copy keeps the present one.
 [[nodiscard]] RunList withPin(RunList runs, const Coordinates& start);
-/// Pins each method that takes the problem and is not shown yet, as far as there is room.
+/// The names of those that take the problem.
+[[nodiscard]] std::vector<std::string> methodsNotShown(const RunList& runs, const Problem& problem);
+/// Pins each of them, as far as there is room.
 [[nodiscard]] RunList withAllMethods(RunList runs, const Problem& problem);
 
 /// New settings for the current run. Another method drops its edits, but imported iterates stay, to be compared with.

@@ -158,6 +158,23 @@ private slots:
         }
     }
 
+    void theClassicalMethods() {
+        for (const char* method : {"barrier", "augmented-lagrangian"}) {
+            const Panel panel("minimize (a - 2)^2 + (b - 1)^2\na^2 + b^2 = 2\nb <= 0.5\nstart (1.5, 0.25)", method, 0);
+            const Iterate& iterate = panel.iterate();
+            const Vector c = panel.vector("newton", "c =");
+            const bool isBarrier = std::string_view(method) == "barrier";
+            const double rho = isBarrier ? 1.0 : 10.0; // the first of each, with μ = 1
+            const Vector estimate = vectorOf({-rho * c[0], isBarrier ? 1.0 / c[1] : 0.0});
+            const Vector stiffness = vectorOf({rho, estimate[1] / c[1]});
+            const Matrix j = panel.matrix("newton", "J =");
+            const Matrix w = panel.matrix("newton", "H =") + j.transpose() * stiffness.asDiagonal() * j;
+            QVERIFY2(agrees(w, panel.matrix("newton", "W =")), method);
+            const Vector d = -solved(w, vectorOf({-1, -1.5}) - j.transpose() * estimate);
+            QVERIFY2(agrees(iterate.alpha * d, panel.iterate(1).x() - iterate.x()), method);
+        }
+    }
+
     void bfgsShift() {
         const Panel panel(outsideDiscProblem, "bfgs-shift", 0);
         const double c = panel.number("direction", "c =", 2);

@@ -29,13 +29,19 @@ private slots:
         QTest::addColumn<QString>("method");
         QTest::addColumn<int>("leastReached");
         QTest::addColumn<int>("largestMedian");
-        const std::vector<std::tuple<const char*, int, int>> rows = {
-            {"null-space", 57, 9},        {"null-space hessian=bfgs", 56, 12},
-            {"null-space paper", 55, 10}, {"textbook", 57, 9},
-            {"mayne-polak", 57, 10},      {"mayne-polak paper", 51, 20},
-            {"qp-free", 57, 12},          {"qp-free paper", 55, 14},
-            {"bfgs-shift", 23, 25},       {"bfgs-shift paper", 22, 26},
-            {"quasi-newton", 50, 13}};
+        const std::vector<std::tuple<const char*, int, int>> rows = {{"null-space", 57, 9},
+                                                                     {"null-space hessian=bfgs", 56, 12},
+                                                                     {"null-space paper", 55, 10},
+                                                                     {"textbook", 57, 9},
+                                                                     {"mayne-polak", 57, 10},
+                                                                     {"mayne-polak paper", 51, 20},
+                                                                     {"qp-free", 57, 12},
+                                                                     {"qp-free paper", 55, 14},
+                                                                     {"bfgs-shift", 23, 25},
+                                                                     {"bfgs-shift paper", 22, 26},
+                                                                     {"quasi-newton", 50, 13},
+                                                                     {"barrier", 55, 36},
+                                                                     {"augmented-lagrangian", 54, 14}};
         for (const auto& [method, reached, median] : rows) {
             QTest::newRow(method) << method << reached << median;
         }

@@ -81,6 +81,13 @@ class RecordTest : public QObject {
         if (step == "penalty" || step == "leash") {
             return {{all, phase.has(Event::RhoRaised)}};
         }
+        if (step == "centring" || step == "outer") { // a cap or a standstill can end a subproblem too
+            const bool isDue = step == "outer" ? holds("‖∇φ‖∞") && !run.problem().constraints.empty() : all;
+            const bool changes = phase.has(Event::MuLowered) || phase.has(Event::RhoRaised) || holds("‖v‖∞");
+            return {{true, phase.has(Event::OuterUpdate)
+                               ? changes
+                               : !isDue && !phase.has(Event::MuLowered) && !phase.has(Event::RhoRaised)}};
+        }
         if (step == "secant" || (step == "bfgs" && all)) {
             return {{all, !phase.has(Event::HessianModified)}};
         }

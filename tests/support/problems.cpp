@@ -27,7 +27,8 @@ Vector slopesAlong(Evaluator& evaluator, const Vector& x, Index axis) {
     };
     Vector slopes;
     // A kink may be as near as the variable is small.
-    const double size = evaluator.problem().hasKinks ? std::abs(x[axis]) : std::max(1.0, std::abs(x[axis]));
+    const bool isKinkNear = evaluator.problem().hasKinks && x[axis] != 0.0;
+    const double size = isKinkNear ? std::abs(x[axis]) : std::max(1.0, std::abs(x[axis]));
     for (double step = 1e-5 * size; step > 1e-13 * size; step /= 10.0) {
         slopes = (8.0 * (valuesAt(step) - valuesAt(-step)) - valuesAt(2 * step) + valuesAt(-2 * step)) / (12.0 * step);
         if (valuesAt(50 * step).allFinite() && valuesAt(-50 * step).allFinite()) {
@@ -78,7 +79,8 @@ std::vector<std::string> methodVariants() {
     std::vector<std::string> variants = ownMethodNames();
     variants.insert(variants.end(), {"null-space paper", "null-space units=natural hessian=bfgs",
                                      "textbook line_search=none", "quasi-newton hessian=psb step_rule=C",
-                                     "mayne-polak paper", "bfgs-shift relax=fast norm=1 units=natural"});
+                                     "mayne-polak paper", "augmented-lagrangian multipliers=off units=natural",
+                                     "bfgs-shift relax=fast norm=1 units=natural"});
     return variants;
 }
 

@@ -15,10 +15,10 @@ namespace innerpath::testing {
 /// Those of all four folders.
 [[nodiscard]] std::vector<std::string> allProblemNames();
 
-/// The six methods that are implemented here.
+/// The methods that are implemented here.
 [[nodiscard]] std::vector<std::string> ownMethodNames();
 
-/// The six, and variants that take their other branches.
+/// Those, and variants that take their other branches.
 [[nodiscard]] std::vector<std::string> methodVariants();
 
 /// By the name of a file in those folders, or else from the text itself.

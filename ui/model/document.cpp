@@ -1,6 +1,7 @@
 #include "ui/model/document.h"
 
 #include "core/text/numbers.h"
+#include "core/text/strings.h"
 #include "ui/model/text_spans.h"
 
 #include <QPlainTextDocumentLayout>
@@ -295,6 +296,12 @@ void Document::pin() {
 void Document::pinAllMethods() {
     if (m_solution) {
         setRuns(withAllMethods(m_scene.runs, m_solution->problem()), Cause::Compared);
+        if (!methodsNotShown(m_scene.runs, m_solution->problem()).empty()) {
+            emit refused(
+                QStringLiteral("At most %1 runs can be shown, so there is no room for %2.")
+                    .arg(Scene::mostRuns)
+                    .arg(QString::fromStdString(listInWords(methodsNotShown(m_scene.runs, m_solution->problem())))));
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
+#include <QAbstractItemView>
 #include <QCheckBox>
 #include <QStandardItemModel>
 
@@ -24,6 +25,17 @@ NumberRow::Scale scaleOf(const OptionSpec& spec) {
     }
     const double origin = range.lower >= 1.0 ? range.lower : 0.0;
     return {{origin + 1e-3 * distance, std::min(top, origin + 1e3 * distance)}, true, origin};
+}
+
+QStandardItem* headingOf(Method::Kind kind, QFont font) {
+    constexpr std::array<const char*, 4> lines = {
+        "Classical: one unconstrained problem after another", "Primal-dual: Newton on the KKT conditions",
+        "Research: methods of single papers", "External: another program's iterates"};
+    QStandardItem* const heading = new QStandardItem(lines[static_cast<std::size_t>(kind)]);
+    font.setItalic(true);
+    heading->setFont(font);
+    heading->setFlags(Qt::NoItemFlags);
+    return heading;
 }
 
 QGridLayout* makeGrid() {
@@ -83,9 +95,10 @@ MethodPanel::MethodPanel(Workbench& workbench)
         configuration.applyPaperPreset();
         document.setConfiguration(configuration);
     });
-    connect(m_picker, &QComboBox::activated, this, [&document](int row) {
-        if (row < std::ssize(allMethods()) && &allMethods()[row] != &document.configuration().method()) {
-            document.setConfiguration(Configuration(allMethods()[row]));
+    connect(m_picker, &QComboBox::activated, this, [this, &document](int row) {
+        const Method* const method = findMethod(m_picker->itemData(row).toString().toStdString());
+        if (method != nullptr && method != &document.configuration().method()) {
+            document.setConfiguration(Configuration(*method));
         }
     });
     connect(&document, &Document::configurationChanged, this, &MethodPanel::refresh);
@@ -119,21 +132,30 @@ void MethodPanel::refreshPicker() {
     if (m_shownMethod == &importedMethod()) {
         methods.push_back(m_shownMethod);
     }
+    std::ranges::stable_sort(methods, {}, &Method::kind);
     QStandardItemModel& model = dynamic_cast<QStandardItemModel&>(*m_picker->model());
-    model.setRowCount(static_cast<int>(methods.size()));
-    for (int row = 0; row < model.rowCount(); ++row) {
-        const Method& method = *methods[row];
-        const QString obstacle = problem ? toQt(method.obstacle(*problem)) : QString();
+    model.setRowCount(0);
+    std::optional<Method::Kind> kind;
+    for (const Method* const method : methods) {
+        if (std::exchange(kind, method->kind) != method->kind) {
+            model.appendRow(headingOf(method->kind, font()));
+        }
+        const QString obstacle = problem ? toQt(method->obstacle(*problem)) : QString();
         QStandardItem* const item = new QStandardItem(
-            toQt(method.name) + (obstacle.isEmpty() ? "" : "  (" + obstacle.section(';', 0, 0) + ")"));
-        item->setToolTip(asToolTip(obstacle.isEmpty() ? toQt(method.summary) + "\n\n" + toQt(method.source)
-                                                      : toQt(explainObstacle(method, *problem))));
+            toQt(method->name) + (obstacle.isEmpty() ? "" : "  (" + obstacle.section(';', 0, 0) + ")"));
+        item->setData(toQt(method->name), Qt::UserRole);
+        item->setToolTip(asToolTip(obstacle.isEmpty() ? toQt(method->summary) + "\n\n" + toQt(method->source)
+                                                      : toQt(explainObstacle(*method, *problem))));
         if (!obstacle.isEmpty()) {
             item->setForeground(m_workbench.theme().muted);
         }
-        model.setItem(row, item);
+        model.appendRow(item);
+        if (method == m_shownMethod) {
+            m_picker->setCurrentIndex(item->row());
+        }
     }
-    m_picker->setCurrentIndex(static_cast<int>(std::ranges::find(methods, m_shownMethod) - methods.begin()));
+    m_picker->setMaxVisibleItems(model.rowCount());
+    m_picker->view()->setMinimumWidth(m_picker->view()->sizeHintForColumn(0) + 8);
     const std::string obstacle = problem ? explainObstacle(*m_shownMethod, *problem) : "";
     m_summary->setText(toQt(obstacle.empty() ? m_shownMethod->summary : obstacle));
 }

@@ -124,6 +124,7 @@ QStringList builtInLessons() {
     for (const QFileInfo& file : QDir(":/problems/lessons").entryInfoList({"*.lesson"}, QDir::Files, QDir::Name)) {
         paths << file.filePath();
     }
+    std::ranges::sort(paths, naturalLess, &QString::toStdString);
     return paths;
 }
 

@@ -21,7 +21,8 @@ Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     setMinimumWidth(120);
     setToolTip("Drag to scrub. Marks compare a step with the one before. Above the line: the penalty rose (▲) or fell "
-               "(▽). Below: the barrier parameter fell.");
+               "(▽). Below: the barrier parameter fell. A bar across it begins an outer iteration, and the dots "
+               "between are its inner ones.");
     connect(&workbench, &Workbench::frameChanged, this, &Timeline::follow);
     connect(this, &QAbstractSlider::valueChanged, this,
             [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
@@ -35,8 +36,9 @@ void Timeline::follow() {
         for (Index k = 0; run && k <= run->lastIteration(); k += stride) {
             const Penalties now = run->iterates[k].penalties;
             const Penalties before = earlierPenalties(*run, std::max<Index>(0, k - stride + 1));
-            const std::array<std::pair<Event, bool>, 4> events = {
-                {{Event::MuLowered, now.mu < before.mu && hasBarrier(*run)},
+            const std::array<std::pair<Event, bool>, 5> events = {
+                {{Event::OuterUpdate, run->iterates[k].has(Event::OuterUpdate)},
+                 {Event::MuLowered, now.mu < before.mu && hasBarrier(*run)},
                  {Event::RhoRaised, now.rho > before.rho},
                  {Event::RhoLowered, now.rho < before.rho},
                  {Event::Restoration, run->iterates[k].has(Event::Restoration)}}};
@@ -95,6 +97,11 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     std::set<Event> named;
     for (const Mark& mark : m_marks) {
         const double x = xOf(static_cast<double>(mark.iteration));
+        if (mark.event == Event::OuterUpdate) {
+            painter.setPen(roundPen(theme.ink, 1.6));
+            painter.drawLine(QLineF(x, middle - 5.0, x, middle + 5.0));
+            continue;
+        }
         const double side = mark.event == Event::MuLowered ? 1.0 : -1.0;
         const QColor colour = mark.event == Event::MuLowered ? theme.arrows[0] : theme.arrows[2];
         const bool isFall = mark.event == Event::RhoLowered;

@@ -16,6 +16,8 @@ public:
     [[nodiscard]] double shift() const { return m_shift; }
     /// The pseudo-inverse of the equalities' Jacobian.
     [[nodiscard]] const Matrix& pseudoInverse() const { return m_space.pseudoInverse(); }
+    /// H + JᵀΣJ.
+    [[nodiscard]] const Matrix& condensed() const { return m_condensed; }
     /// −Z(M + δI)⁻¹Zᵀ·gradient.
     void solve(const Vector& gradient, Vector& step);
 

@@ -69,24 +69,28 @@ std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own) {
     return own;
 }
 
-void show(SolveContext& context, const State& state, const PhaseOnePass& pass) {
+const StepSpec& phaseOneStep() {
+    return phaseOneSpec;
+}
+
+void show(SolveContext& context, const InteriorStart& start, const Point& point, const PhaseOnePass& pass) {
     context.reportNewMerit();
     Phase* const phase = context.record(phaseOneSpec);
     if (phase == nullptr) {
         return;
     }
-    const IndexList violated = notStrictlyMet(context.problem(), state.point);
+    const IndexList violated = notStrictlyMet(context.problem(), point);
     phase->inX("p", "p", pass.step)
-        .number("margin_now", "m", state.interiorStart.margin)
+        .number("margin_now", "m", start.margin)
         .number("shortfall", "‖r‖", pass.shortfall.norm())
         .constraints("violated", "not strictly met", violated)
-        .vector("row_norms", "w", state.interiorStart.weights)
+        .vector("row_norms", "w", start.weights)
         .vector("shortfalls", "r", pass.shortfall)
         .smallMatrix("normals", "N", pass.normals)
         .say("No trial brings the inequalities nearer to a margin of $margin_now$.");
     if (pass.next) {
         phase->inX("next", "new x", pass.next->x)
-            .arrow("phase I step", state.point.x, pass.next->x - state.point.x, Arrow::Role::First)
+            .arrow("phase I step", point.x, pass.next->x - point.x, Arrow::Role::First)
             .say(violated.empty() ? "The point is inside the inequalities, but only just. Phase I ignores the "
                                     "objective and moves further in."
                                   : "The method needs a point strictly inside the inequalities. Phase I ignores the "

@@ -5,12 +5,13 @@
 // What the Step panel and the picture show of the shared steps.
 namespace innerpath::one_sided {
 
+[[nodiscard]] const StepSpec& phaseOneStep();
 /// The steps of the start, and then a method's own.
 [[nodiscard]] std::vector<StepSpec> withInteriorStartSteps(const std::vector<StepSpec>& steps);
 /// A method's own symbols, and those of the steps that both have.
 [[nodiscard]] std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own);
 
-void show(SolveContext& context, const State& state, const PhaseOnePass& pass);
+void show(SolveContext& context, const InteriorStart& start, const Point& point, const PhaseOnePass& pass);
 void show(SolveContext& context, const State& state, const IndexList& touching, const Nudge& nudge);
 void showSides(SolveContext& context, const State& state);
 

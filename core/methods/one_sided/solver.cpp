@@ -7,36 +7,6 @@ namespace innerpath::one_sided {
 
 namespace {
 
-/// Where a pass finds no move, the next asks for a tenth of the margin.
-std::optional<Preparation> phaseOne(const Setup& setup, State& state) {
-    InteriorStart& start = state.interiorStart;
-    if (!areInequalitiesDefined(setup.problem, state.point)) {
-        return Preparation{Stop{Status::EvaluationError}};
-    }
-    const IndexList violated = notStrictlyMet(setup.problem, state.point);
-    for (; start.canGoOn(); start.margin /= 10.0) {
-        if (Outcome stop = atIterationLimit(setup.context)) {
-            return Preparation{stop};
-        }
-        ++start.passes;
-        const PhaseOnePass pass = takePhaseOnePass(setup.context, start, state.point);
-        show(setup.context, state, pass);
-        if (pass.next) {
-            state.point = *pass.next;
-            start.arriveAt(setup.problem, state.point);
-            return Preparation{};
-        }
-        if (violated.empty()) {
-            break;
-        }
-    }
-    start.isInPhaseOne = !violated.empty();
-    if (violated.empty()) {
-        return std::nullopt;
-    }
-    return Preparation{Stop{Status::NoInterior, "phase I could not get strictly inside $constraints$", violated}};
-}
-
 std::optional<Preparation> nudgeOffEqualities(const Setup& setup, State& state) {
     state.interiorStart.hasNudged = true;
     const IndexList touching = touchingEqualities(setup.problem, state.point);
@@ -57,11 +27,42 @@ std::optional<Preparation> nudgeOffEqualities(const Setup& setup, State& state) 
 
 } // namespace
 
+/// Where a pass finds no move, the next asks for a tenth of the margin.
+std::optional<Preparation> phaseOne(SolveContext& context, InteriorStart& start, Point& point) {
+    const Problem& problem = context.problem();
+    if (!areInequalitiesDefined(problem, point)) {
+        return Preparation{Stop{Status::EvaluationError}};
+    }
+    const IndexList violated = notStrictlyMet(problem, point);
+    for (; start.canGoOn(); start.margin /= 10.0) {
+        if (Outcome stop = atIterationLimit(context)) {
+            return Preparation{stop};
+        }
+        ++start.passes;
+        const PhaseOnePass pass = takePhaseOnePass(context, start, point);
+        show(context, start, point, pass);
+        if (pass.next) {
+            point = *pass.next;
+            start.arriveAt(problem, point);
+            return Preparation{};
+        }
+        if (violated.empty()) {
+            break;
+        }
+    }
+    start.isInPhaseOne = !violated.empty();
+    if (violated.empty()) {
+        return std::nullopt;
+    }
+    return Preparation{Stop{Status::NoInterior, "phase I could not get strictly inside $constraints$", violated}};
+}
+
 std::optional<Preparation> prepare(const Setup& setup, State& state) {
     const Point& point = state.point;
     if (!state.hasSides) {
         setup.context.assess(point, Vector::Zero(point.c.size()), MultiplierSource::None);
-        std::optional<Preparation> over = state.interiorStart.isInPhaseOne ? phaseOne(setup, state) : std::nullopt;
+        std::optional<Preparation> over =
+            state.interiorStart.isInPhaseOne ? phaseOne(setup.context, state.interiorStart, state.point) : std::nullopt;
         over = over || state.interiorStart.hasNudged ? over : nudgeOffEqualities(setup, state);
         if (over) {
             return over;

@@ -8,6 +8,8 @@ namespace innerpath::one_sided {
 struct Preparation {
     Outcome stop;
 };
+/// One iteration of phase I. Nothing if the point is inside and no pass moves it.
+[[nodiscard]] std::optional<Preparation> phaseOne(SolveContext& context, InteriorStart& start, Point& point);
 /// Phase I, the nudge and the choice of sides, of which each move is one iteration of the run. Nothing once the point
 /// is inside all walls.
 [[nodiscard]] std::optional<Preparation> prepare(const Setup& setup, State& state);

@@ -95,6 +95,7 @@ private:
 
 innerpath::Method innerpath::textbookMethod() {
     return {.name = "textbook",
+            .kind = Method::Kind::PrimalDual,
             .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary "
                        "problems; it stalls where the Wächter–Biegler theorem says it must.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",

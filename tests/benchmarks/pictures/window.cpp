@@ -97,7 +97,7 @@ void benchmarkDrag() {
     const double byMuParser = benchmarkField();
     WindowDriver driver;
     Scene scene{problemOf("rosenbrock-disc")->text};
-    for (const std::string& method : ownMethodNames()) {
+    for (const char* method : {"null-space", "textbook", "quasi-newton", "mayne-polak", "qp-free", "bfgs-shift"}) {
         scene.runs.push_back({configurationOf(method)});
     }
     driver.show(scene);

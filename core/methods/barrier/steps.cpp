@@ -1,0 +1,62 @@
+#include "core/methods/barrier/steps.h"
+
+#include "core/methods/common/stop_tests.h"
+#include "core/methods/common/tolerances.h"
+
+namespace innerpath::barrier {
+
+MeritModel meritOf(const Problem& problem, double mu) {
+    MeritModel model{.name = "barrier function", .form = MeritModel::Form::LogBarrier};
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        model.terms.push_back(problem.constraints[i].isEquality
+                                  ? MeritTerm{.constraint = i, .quadratic = 1.0 / mu}
+                                  : MeritTerm{.constraint = i, .barrier = mu, .isWall = true});
+    }
+    return model;
+}
+
+Subproblem subproblemAt(const Problem& problem, const State& state) {
+    const Vector& c = state.point.c;
+    Subproblem subproblem{-c / state.mu, Vector::Constant(c.size(), 1.0 / state.mu)};
+    for (const Index i : problem.inequalities) {
+        subproblem.multipliers[i] = state.mu / c[i];
+        subproblem.stiffness[i] = subproblem.multipliers[i] / c[i];
+    }
+    return subproblem;
+}
+
+Vector predictedMultipliers(const State& state, const Subproblem& subproblem, const InnerStep& step) {
+    return subproblem.multipliers - subproblem.stiffness.cwiseProduct(state.point.jacobian * step.x);
+}
+
+Outcome stopTests(const Setup& setup, const State& state) {
+    SolveContext& context = setup.context;
+    if (Outcome stop = optimalOrDiverged(context, state.point)) {
+        return stop;
+    }
+    if (Outcome stop = claimed(context, Status::Infeasible, state.outer > 1 && seemsInfeasible(context, state.point))) {
+        return stop;
+    }
+    if (state.idleIterations >= tolerances::patience) {
+        return stuckInSubproblem(context, state.point, "x has not moved in 10 iterations");
+    }
+    if (1.0 / state.mu > tolerances::largestPenalty && !context.optimality().isFeasible()) {
+        return stuckInSubproblem(context, state.point, "μ has fallen below 1e-20");
+    }
+    return atIterationLimit(context);
+}
+
+Centring testCentring(const Setup& setup, const State& state, const Subproblem& subproblem, const InnerStep& step) {
+    // An equality is missed by μ times its multiplier.
+    const double leastMu = setup.context.aim() / tolerances::aimPerLeastMu /
+                           std::max(1.0, maxNorm(subproblem.multipliers(setup.problem.equalities)));
+    const double mu = state.mu;
+    // With room to spare, so that the floor's own wavering does not cut μ again and again.
+    Centring centring{compare("μ", mu, ">", "floor", 2.0 * leastMu),
+                      compare("gain", -0.5 * step.slope, "≤", "θμ", setup.settings.theta * mu),
+                      state.hitCap || state.idleIterations > 0, mu};
+    centring.mu = centring.cuts() ? setup.settings.chi * mu : mu;
+    return centring;
+}
+
+} // namespace innerpath::barrier

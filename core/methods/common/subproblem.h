@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/methods/common/line_search.h"
+#include "core/methods/common/reduced_newton.h"
+
+namespace innerpath {
+
+// Newton's method on a function φ of x alone, which `barrier` and `augmented-lagrangian` minimise again and again.
+
+/// For both,  ∇φ = ∇f − Jᵀλ̂  and  ∇²φ = ∇²L(λ̂) + Jᵀ·diag(stiffness)·J.
+struct Subproblem {
+    Vector multipliers; ///< λ̂
+    Vector stiffness;
+};
+
+struct InnerStep {
+    Vector gradient; ///< ∇φ
+    Matrix hessian;  ///< ∇²L
+    ReducedNewton newton;
+    Vector x;           ///< d
+    double slope = 0.0; ///< ∇φᵀd
+};
+/// d = −(∇²φ + δI)⁻¹∇φ. Stops where it does not exist.
+[[nodiscard]] Outcome findInnerStep(Evaluator& evaluator, const Point& point, const Subproblem& subproblem,
+                                    InnerStep& result);
+
+struct InnerSearch {
+    SearchLog log;
+    Point trial;                 ///< the last, with derivatives if it passed
+    std::optional<double> alpha; ///< nothing if none did
+    bool hitsCap = false;        ///< a trial lowered φ, but by leaving the constraints too far
+};
+/// Halves α until  φ(x + αd) ≤ φ(x) + σα∇φᵀd,  inside the walls of φ and with a violation up to the cap.
+[[nodiscard]] InnerSearch searchSubproblem(SolveContext& context, const MeritModel& merit, const Point& point,
+                                           const InnerStep& step, double sigma, double violationCap);
+
+/// The cap for a subproblem that begins here; infinite for a growth of 0. It keeps the iterates from following a
+/// subproblem that is unbounded below.
+[[nodiscard]] double violationCapAt(const Problem& problem, const Point& point, double growth);
+[[nodiscard]] bool isNegligibleMove(const Vector& from, const Vector& to);
+/// What it suggests that the subproblems lead no further.
+[[nodiscard]] Stop stuckInSubproblem(const SolveContext& context, const Point& point, const char* reason);
+/// Whether x is infeasible, and nearly stationary for the 2-norm of the violations.
+[[nodiscard]] bool seemsInfeasible(const SolveContext& context, const Point& point);
+
+} // namespace innerpath
