@@ -16,10 +16,12 @@ const StepSpec outerSpec{
     "Solved? Then update λ or ρ",
     "Alg. 17.4",
     {R"(v = c\text{ on equalities},\quad \min(c, λ/ρ)\text{ on inequalities})",
-     R"($?multipliers=on$\text{if }‖∇φ‖_∞ ≤ ω\text{ and }‖v‖_∞ ≤ η: λ ← λ - ρv,\quad ω ← ω/ρ,\quad η ← η/ρ^{0.9})",
-     R"($?multipliers=on$\text{if only the first holds: }ρ ← κρ,\quad ω ← 1/ρ,\quad η ← 1/ρ^{0.1})",
+     R"($?multipliers=on$\text{if }‖∇φ‖_∞ ≤ ω\text{ and }‖v‖_∞ ≤ η:)",
+     R"($?multipliers=on$\quad λ ← λ - ρv,\quad ω ← ω/ρ,\quad η ← η/ρ^{0.9})",
+     R"($?multipliers=on$\text{if only the first holds:})",
+     R"($?multipliers=on$\quad ρ ← κρ,\quad ω ← 1/ρ,\quad η ← 1/ρ^{0.1})",
      R"($?multipliers=off$\text{if }‖∇φ‖_∞ ≤ ω: ρ ← κρ,\quad ω ← 1/ρ)", "λ = $new_multipliers$", "ρ: $old_rho$ → $rho$",
-     R"(ω = $omega$,\quad η = $eta$,\quad\text{after an update of }λ\text{ no less than a tenth of the error that the run aims for})"}};
+     R"(ω = $omega$,\quad η = $eta$,\quad\text{which an update of }λ\text{ keeps at or above a tenth of the error that the run aims for})"}};
 
 const StepSpec newtonSpec{
     "newton", "Newton step", "",
