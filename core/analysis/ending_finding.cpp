@@ -117,11 +117,10 @@ Finding ending(Subject& subject) {
                          "off. Check its sign, and whether a constraint or a bound is missing.");
     case Status::IterationLimit: return iterationLimit(subject);
     case Status::NoInterior:
-        return about(
-            subject,
-            "This method needs a start strictly inside the inequalities and off each equality, and found none. "
-            "A method that may start outside needs no such point.",
-            subject.defaultMethod());
+        return about(subject,
+                     "This method needs a start strictly inside the walls that it keeps, and found none. "
+                     "A method that may start outside needs no such point.",
+                     subject.defaultMethod());
     case Status::NotApplicable:
     case Status::EvaluationError: return about(subject, verdict.message, subject.defaultMethod());
     default: return stall(subject);

@@ -46,14 +46,9 @@ Subproblem subproblemAt(const Problem& problem, const State& state) {
 
 Outcome stopTests(const Setup& setup, const State& state) {
     SolveContext& context = setup.context;
-    if (Outcome stop = optimalOrDiverged(context, state.point)) {
+    const bool claimsInfeasible = state.outer > 1 && seemsInfeasible(context, state.point);
+    if (Outcome stop = subproblemStopTests(context, state.point, claimsInfeasible, state.idleIterations)) {
         return stop;
-    }
-    if (Outcome stop = claimed(context, Status::Infeasible, state.outer > 1 && seemsInfeasible(context, state.point))) {
-        return stop;
-    }
-    if (state.idleIterations >= tolerances::patience) {
-        return stuckInSubproblem(context, state.point, "x has not moved in 10 iterations");
     }
     if (state.parameters.rho > tolerances::largestPenalty) {
         return stuckInSubproblem(context, state.point, "ρ has grown past 1e20");

@@ -29,9 +29,10 @@ public:
         if (Outcome stop = findStep(subproblem, step)) {
             return stop;
         }
-        context.assess(m_state.point, predictedMultipliers(m_state, subproblem, step));
+        const Vector multipliers = predictedMultipliers(m_state, subproblem, step);
+        context.assess(m_state.point, multipliers);
         showTest(context, m_state);
-        if (Outcome stop = stopTests(m_setup, m_state)) {
+        if (Outcome stop = stopTests(m_setup, m_state, multipliers)) {
             return stop;
         }
 

@@ -29,16 +29,16 @@ Vector predictedMultipliers(const State& state, const Subproblem& subproblem, co
     return subproblem.multipliers - subproblem.stiffness.cwiseProduct(state.point.jacobian * step.x);
 }
 
-Outcome stopTests(const Setup& setup, const State& state) {
+Outcome stopTests(const Setup& setup, const State& state, const Vector& multipliers) {
     SolveContext& context = setup.context;
-    if (Outcome stop = optimalOrDiverged(context, state.point)) {
+    // The walls may hold the violation up. Then their pushes cancel the equalities' pulls, and f no longer counts.
+    constexpr double slightSlope = 1e-6;
+    const double pull = (state.point.jacobian.cwiseAbs().transpose() * multipliers.cwiseAbs()).norm();
+    const bool isWedged = !context.optimality().isFeasible() &&
+                          (state.point.jacobian.transpose() * multipliers).norm() < slightSlope * pull;
+    const bool claimsInfeasible = state.outer > 1 && (isWedged || seemsInfeasible(context, state.point));
+    if (Outcome stop = subproblemStopTests(context, state.point, claimsInfeasible, state.idleIterations)) {
         return stop;
-    }
-    if (Outcome stop = claimed(context, Status::Infeasible, state.outer > 1 && seemsInfeasible(context, state.point))) {
-        return stop;
-    }
-    if (state.idleIterations >= tolerances::patience) {
-        return stuckInSubproblem(context, state.point, "x has not moved in 10 iterations");
     }
     if (1.0 / state.mu > tolerances::largestPenalty && !context.optimality().isFeasible()) {
         return stuckInSubproblem(context, state.point, "μ has fallen below 1e-20");

@@ -35,7 +35,7 @@ struct State {
 [[nodiscard]] Vector predictedMultipliers(const State& state, const Subproblem& subproblem, const InnerStep& step);
 
 /// After an assessment.
-[[nodiscard]] Outcome stopTests(const Setup& setup, const State& state);
+[[nodiscard]] Outcome stopTests(const Setup& setup, const State& state, const Vector& multipliers);
 
 struct Centring {
     Check isAboveFloor;

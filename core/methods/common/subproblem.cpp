@@ -1,6 +1,7 @@
 #include "core/methods/common/subproblem.h"
 
 #include "core/methods/common/slack_search.h"
+#include "core/methods/common/stop_tests.h"
 #include "core/methods/common/tolerances.h"
 
 namespace innerpath {
@@ -75,6 +76,18 @@ bool seemsInfeasible(const SolveContext& context, const Point& point) {
     const Vector violated = violatedParts(context.problem(), point.c);
     return !context.optimality().isFeasible() &&
            (point.jacobian.transpose() * violated).norm() <= slightSlope * violated.norm();
+}
+
+Outcome subproblemStopTests(SolveContext& context, const Point& point, bool claimsInfeasible, int idleIterations) {
+    if (Outcome stop = optimalOrDiverged(context, point)) {
+        return stop;
+    }
+    if (Outcome stop = claimed(context, Status::Infeasible, claimsInfeasible)) {
+        return stop;
+    }
+    return idleIterations >= tolerances::patience
+               ? stuckInSubproblem(context, point, "x has not moved in 10 iterations")
+               : Outcome();
 }
 
 Stop stuckInSubproblem(const SolveContext& context, const Point& point, const char* reason) {

@@ -42,5 +42,8 @@ struct InnerSearch {
 [[nodiscard]] Stop stuckInSubproblem(const SolveContext& context, const Point& point, const char* reason);
 /// Whether x is infeasible, and nearly stationary for the 2-norm of the violations.
 [[nodiscard]] bool seemsInfeasible(const SolveContext& context, const Point& point);
+/// The stop tests that both methods make, after an assessment.
+[[nodiscard]] Outcome subproblemStopTests(SolveContext& context, const Point& point, bool claimsInfeasible,
+                                          int idleIterations);
 
 } // namespace innerpath
