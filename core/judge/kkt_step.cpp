@@ -60,6 +60,9 @@ public:
         do {
             solveOnBinding();
         } while (changesBinding() && --passesLeft > 0);
+        m_result.isBlocked = passesLeft == 0 && m_isCutShort && std::ranges::any_of(binding, [this](Index i) {
+                                 return !m_problem.constraints[i].isAffine;
+                             });
         m_result.step.array() *= m_lengths.array();
         m_result.gradientTerms.array() /= m_lengths.array();
         return std::move(m_result);
@@ -148,6 +151,7 @@ private:
             }
         }
         step *= share;
+        m_isCutShort = share < 0.5;
         if ((step.cwiseProduct(m_lengths).array().abs() > m_point.x.array().abs() + m_sizes.array()).any()) {
             return false;
         }
@@ -177,6 +181,7 @@ private:
     Matrix m_hessian;
     Vector m_modelGradient;
     Vector m_pulls;
+    bool m_isCutShort = false;
     KktStep m_result;
 };
 

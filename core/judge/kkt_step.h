@@ -14,6 +14,9 @@ struct KktStep {
     Vector gradientTerms; ///< per variable, the magnitudes that ∂L/∂xⱼ is the sum of, curvature times |x| included
     /// Whether rounding the binding constraints would change the strongest multiplier by a third or more.
     bool hasShakyMultipliers = false;
+    /// Whether a curved wall cut the step short, and could never be made to bind: rounding cannot tell its gradient
+    /// from those that do. The step is then no measure of distance, and the multipliers balance nothing.
+    bool isBlocked = false;
 };
 
 /// `sizes` holds a typical magnitude of each variable. A step that goes further than those is not worked out in full.

@@ -59,6 +59,9 @@ private:
         if (hasLostSlope()) {
             return Kind::Flat;
         }
+        if (m_first.isBlocked) {
+            return Kind::Blocked;
+        }
         const bool isInDoubt = !isConclusive();
         if (isInDoubt) {
             followNewton();

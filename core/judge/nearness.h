@@ -11,6 +11,7 @@ struct Nearness {
         Flat,          ///< the objective's slope in `variable` is lost to underflow or rounding
         Far,           ///< Newton's method still moves `variable`
         Unmet,         ///< `constraint` is violated by a real share of its terms
+        Blocked,       ///< walls that rounding cannot tell apart leave Newton's method no step, and no multipliers
         NoMultipliers, ///< Newton's method settles, but its multipliers grow without limit
         Near,          ///< enough to be called optimal
         Settled,       ///< so near that a method need not go on

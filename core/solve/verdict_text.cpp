@@ -220,6 +220,7 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
     case Nearness::Kind::Far: return "Newton's method would still move " + problem.variables[nearness.variable];
     case Nearness::Kind::Unmet:
         return "the violation of " + nameConstraints(problem, {nearness.constraint}) + " is not small beside its terms";
+    case Nearness::Kind::Blocked: return "Newton's method finds no multipliers that balance the objective's gradient";
     case Nearness::Kind::NoMultipliers: return "the multipliers grow with each further step of Newton's method";
     default: return "a product of a multiplier and its constraint is not small beside f";
     }

@@ -123,6 +123,27 @@ private slots:
         }
     }
 
+    /// Within 1e-8 of the tip, rounding cannot tell the two walls' gradients apart.
+    void noPointNearACuspPassesForAKktPoint() {
+        const ProblemPtr problem = problemOf("cusp");
+        Evaluator evaluator(*problem);
+        for (int digits = 3; digits <= 17; ++digits) {
+            const double distance = 3.0 * std::pow(10.0, -digits);
+            for (const double height : {0.0, 0.5, 1.0}) {
+                const Point point = evaluator.at(vectorOf({1.0 - distance, height * std::pow(distance, 3)}));
+                QVERIFY(!measureNearness(evaluator, point, vectorOf({1, 1}), 1e-8).isNear());
+            }
+        }
+        QCOMPARE(runOf("cusp", "barrier")->verdict.status, Status::Degenerate);
+    }
+
+    /// The least violation lies on a wall, so only the multipliers show that it is stationary.
+    void theBarrierSeesInfeasibilityAgainstAWall() {
+        for (const char* name : {"infeasible-linear", "wachter-biegler-2d"}) {
+            QCOMPARE(runOf(name, "barrier")->verdict.status, Status::Infeasible);
+        }
+    }
+
     /// Random constraints that a known point meets, and then one more that a weighted sum of three of them rules out.
     void contradictionsAreProvedAndNeverInvented() {
         std::mt19937 random(7);
