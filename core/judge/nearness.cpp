@@ -59,12 +59,12 @@ private:
         if (hasLostSlope()) {
             return Kind::Flat;
         }
-        if (m_first.isBlocked) {
-            return Kind::Blocked;
-        }
         const bool isInDoubt = !isConclusive();
         if (isInDoubt) {
             followNewton();
+        }
+        if (m_first.isBlocked || m_isBlockedLater) {
+            return Kind::Blocked;
         }
         findZeros();
         m_result.variation = m_first.gradientTerms.dot(m_result.lengths);
@@ -134,6 +134,7 @@ private:
         }
         const Point third = m_evaluator.at(second.x + shortOfTheEdge * next->step);
         const std::optional<KktStep> last = stepTowardsKktPoint(m_evaluator, third, m_sizes);
+        m_isBlockedLater = next->isBlocked || (last && last->isBlocked);
         if (!last) {
             m_result.limit = second.x + next->step;
             return;
@@ -268,6 +269,7 @@ private:
     Vector m_orders; ///< p, per variable
     KktStep m_first;
     bool m_multipliersGrow = false;
+    bool m_isBlockedLater = false;
     Nearness m_result;
 };
 

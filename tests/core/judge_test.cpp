@@ -127,11 +127,13 @@ private slots:
     void noPointNearACuspPassesForAKktPoint() {
         const ProblemPtr problem = problemOf("cusp");
         Evaluator evaluator(*problem);
-        for (int digits = 3; digits <= 17; ++digits) {
-            const double distance = 3.0 * std::pow(10.0, -digits);
+        for (int quarterDigits = 12; quarterDigits <= 68; ++quarterDigits) {
+            const double distance = std::pow(10.0, -0.25 * quarterDigits);
             for (const double height : {0.0, 0.5, 1.0}) {
                 const Point point = evaluator.at(vectorOf({1.0 - distance, height * std::pow(distance, 3)}));
-                QVERIFY(!measureNearness(evaluator, point, vectorOf({1, 1}), 1e-8).isNear());
+                for (const double size : {0.003, 0.2, 1.0, 100.0}) {
+                    QVERIFY(!measureNearness(evaluator, point, vectorOf({1, size}), 1e-8).isNear());
+                }
             }
         }
         QCOMPARE(runOf("cusp", "barrier")->verdict.status, Status::Degenerate);
