@@ -59,12 +59,12 @@ private:
         if (hasLostSlope()) {
             return Kind::Flat;
         }
+        if (m_first.isBlocked) {
+            return Kind::Blocked;
+        }
         const bool isInDoubt = !isConclusive();
         if (isInDoubt) {
             followNewton();
-        }
-        if (m_first.isBlocked || m_isBlockedLater) {
-            return Kind::Blocked;
         }
         findZeros();
         m_result.variation = m_first.gradientTerms.dot(m_result.lengths);
@@ -91,7 +91,7 @@ private:
 
     /// Right at a cusp, rounding hides the multipliers' growth.
     bool areMultipliersBeyondReason() {
-        return m_first.hasShakyMultipliers &&
+        return (m_first.hasShakyMultipliers || m_isBlockedLater) &&
                !cancellingConstraints(m_evaluator, m_point, m_first.multipliers, m_sizes).empty();
     }
 
