@@ -134,7 +134,9 @@ private:
         }
         const Point third = m_evaluator.at(second.x + shortOfTheEdge * next->step);
         const std::optional<KktStep> last = stepTowardsKktPoint(m_evaluator, third, m_sizes);
-        m_isBlockedLater = next->isBlocked || (last && last->isBlocked);
+        // A step into a cusp of order p raises the multipliers by 2 − 1/p. Walls merge at a KKT point of x·y ≤ 0 too.
+        const double rise = maxNorm(m_first.multipliers) / maxNorm(m_first.firstMultipliers);
+        m_isBlockedLater = (next->isBlocked || (last && last->isBlocked)) && rise > 1.3 && rise < 1.97;
         if (!last) {
             m_result.limit = second.x + next->step;
             return;

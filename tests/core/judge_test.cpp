@@ -137,6 +137,7 @@ private slots:
             }
         }
         QCOMPARE(runOf("cusp", "barrier")->verdict.status, Status::Degenerate);
+        QCOMPARE(runOf("complementarity", "quasi-newton")->verdict.status, Status::Optimal);
     }
 
     /// The least violation lies on a wall, so only the multipliers show that it is stationary.
