@@ -2,6 +2,7 @@
 
 #include "core/run/notation.h"
 #include "core/text/encoding.h"
+#include "core/text/latex.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -25,38 +26,6 @@ Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns,
     return rows;
 }
 
-/// The user's text as LaTeX text.
-std::string escapedForLatex(std::string_view text) {
-    constexpr std::u32string_view greek = U"αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
-    static const std::vector<std::string_view> greekNames =
-        split("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
-              "chi psi omega "
-              "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega",
-              ' ');
-    static const std::map<char32_t, std::string_view> words = {{'\\', "\\textbackslash{}"},
-                                                               {'~', "\\textasciitilde{}"},
-                                                               {'^', "\\textasciicircum{}"},
-                                                               {'<', "\\textless{}"},
-                                                               {'>', "\\textgreater{}"},
-                                                               {'|', "\\textbar{}"},
-                                                               {'"', "\\texttt{\\char34}"},
-                                                               {U'≤', "$\\le$"},
-                                                               {U'≥', "$\\ge$"},
-                                                               {U'−', "$-$"}};
-    std::string result;
-    for (const char32_t character : fromUtf8(text)) {
-        if (words.contains(character)) {
-            result += words.at(character);
-        } else if (greek.find(character) != std::u32string_view::npos) {
-            result += "$\\" + std::string(greekNames[greek.find(character)]) + "$";
-        } else {
-            result += std::u32string_view(U"&%$#_{}").find(character) != std::u32string_view::npos ? "\\" : "";
-            result += toUtf8({&character, 1});
-        }
-    }
-    return result;
-}
-
 std::string latexNumber(double value, int digits) {
     if (!std::isfinite(value)) {
         return "--";
@@ -74,7 +43,7 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
     for (Index j = 0; j < std::min(problem.variableCount(), mostVariables); ++j) {
         const std::string& name = problem.variables[j];
         columns.push_back(
-            {name, name, escapedForLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});
+            {name, name, textAsLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});
     }
     const std::string penalty(run.method().penaltySymbol);
     const std::vector<TableColumn> measures = {
@@ -85,7 +54,7 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
          [](const Iterate& at, Index) { return at.kktError; }},
         {Notation(run).mu(), "mu", "$\\mu$", "barrier parameter of the step from here", 3,
          [](const Iterate& at, Index) { return at.penalties.mu; }},
-        {Notation(run).rho(), "rho", escapedForLatex(penalty), "penalty parameter of the step from here", 3,
+        {Notation(run).rho(), "rho", textAsLatex(penalty), "penalty parameter of the step from here", 3,
          [](const Iterate& at, Index) { return at.penalties.rho; }},
         {Notation(run).label("α"), "alpha", "$\\alpha$", "length of the step from here", 3,
          [](const Iterate& at, Index) { return at.alpha; }},
@@ -154,8 +123,8 @@ std::string tableAsCsv(const Run& run) {
 
 std::string tableAsLatex(const Run& run) {
     const Rows rows = cellsOf(run, tableColumns(run, 4), &TableColumn::tex, latexNumber);
-    const std::string title = run.problem().title.empty() ? "" : escapedForLatex(run.problem().title) + ": ";
-    std::string text = "\\begin{table}\n\\centering\\small\n\\caption{" + title + escapedForLatex(run.method().name) +
+    const std::string title = run.problem().title.empty() ? "" : textAsLatex(run.problem().title) + ": ";
+    std::string text = "\\begin{table}\n\\centering\\small\n\\caption{" + title + textAsLatex(run.method().name) +
                        "}\n\\begin{tabular}{" + std::string(rows[0].size(), 'r') + "}\n\\hline\n";
     for (const std::vector<std::string>& row : rows) {
         text += join(row, " & ") + " \\\\\n" + (&row == rows.data() ? "\\hline\n" : "");
