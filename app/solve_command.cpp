@@ -2,6 +2,8 @@
 #include "app/commands.h"
 #include "core/io/iteration_table.h"
 #include "core/io/run_json.h"
+#include "core/report/answer_card.h"
+#include "core/report/conditions.h"
 #include "core/run/narration.h"
 
 #include <iostream>
@@ -31,6 +33,15 @@ void printChangesOfUnits(const Run& run) {
                              : "");
 }
 
+/// The card comes last, so that it stays on screen with the verdict.
+void printAnswer(const Run& run) {
+    if (run.verdict.status != Status::NotApplicable) {
+        const Answer answer = answerOf(run);
+        std::cout << sheetAsText(conditionsOf(run, answer)) << '\n'
+                  << sheetAsText(sheetOf(cardOf(run, answer))) << '\n';
+    }
+}
+
 } // namespace
 
 int solveCommand(const QStringList& words) {
@@ -50,6 +61,7 @@ int solveCommand(const QStringList& words) {
         }
         std::cout << tableAsText(run) << '\n';
         printChangesOfUnits(run);
+        printAnswer(run);
         std::cout << run.verdict.message << '\n';
         for (const std::string& warning : warnings) {
             std::cout << "Warning: " << warning << '\n';

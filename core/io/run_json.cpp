@@ -1,5 +1,6 @@
 #include "core/io/run_json.h"
 
+#include "core/analysis/answer.h"
 #include "core/io/json_text.h"
 #include "core/run/narration.h"
 
@@ -87,6 +88,24 @@ Json iterateJson(const Run& run, Index k) {
     return json;
 }
 
+Json constraintsJson(const Run& run) {
+    const Answer answer = answerOf(run);
+    const Vector values = Evaluator(run.problem()).at(run.verdict.x).c;
+    Json list = Json::array();
+    for (Index i = 0; i < values.size(); ++i) {
+        const Constraint& constraint = run.problem().constraints[i];
+        list.push_back({{"text", constraint.text},
+                        {"value", values[i]},
+                        {"active", answer.constraints[i].state == ConstraintAnswer::State::Active},
+                        {"multiplier", run.verdict.multipliers[i]},
+                        {"sensitivity", answer.constraints[i].sensitivity}});
+        if (!constraint.label.empty()) {
+            list.back()["name"] = constraint.label;
+        }
+    }
+    return list;
+}
+
 /// Writes an object with one more field, a long list that is never held in memory as a whole.
 void writeWithList(std::ostream& out, const Json& object, std::string_view field, Index count,
                    const std::function<Json(Index)>& entry) {
@@ -114,6 +133,7 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                  {"f", verdict.objective},
                  {"multipliers", listOf(verdict.multipliers)},
                  {"multiplier_source", sourceOfMultipliers(run.iterates.back())},
+                 {"constraints", constraintsJson(run)},
                  {"violation", verdict.violation},
                  {"kkt_error", verdict.kktError},
                  {"iterations", verdict.iterations},

@@ -8,6 +8,12 @@
 
 namespace innerpath {
 
+/// One side of a constraint, as it was typed.
+struct ConstraintSide {
+    NodeId node = 0;
+    std::string text;
+};
+
 /// c(x) = 0 or c(x) ≥ 0.
 struct Constraint {
     NodeId node = 0;
@@ -19,6 +25,10 @@ struct Constraint {
     Index boundedVariable = noIndex; ///< set for a simple bound: an inequality that is affine in one variable
     bool isAffine = false;
     std::string vectorTex = {}; ///< of the relation between vectors that it is an entry of, or that it expands
+    ConstraintSide left = {};
+    ConstraintSide right = {};
+    bool isLess = false;          ///< typed with ≤, so c is the right side minus the left; else the reverse
+    std::string functionTex = {}; ///< of c
 
     /// "label: text", or the text alone.
     [[nodiscard]] std::string title() const { return label.empty() ? text : label + ": " + text; }

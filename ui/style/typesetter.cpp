@@ -242,7 +242,7 @@ private:
         }
         const QChar typed = next();
         const QChar sign = typed == '-' ? QChar(u'−') : (typed == '\'' ? QChar(u'′') : typed);
-        const bool isRelation = QStringView(u"=<>≤≥←→∪:").contains(sign);
+        const bool isRelation = QStringView(u"=<>≤≥≈≠←→∪:").contains(sign);
         const bool isOperator = sign == '+' || sign == u'−';
         const double space =
             style.isScript ? 0.0 : (isRelation ? 0.28 : (isOperator && followsValue ? 0.2 : 0.0)) * style.size;

@@ -7,6 +7,16 @@
 #include <utility>
 
 namespace innerpath {
+namespace {
+
+std::string differenceTex(const Writing& larger, const Writing& smaller) {
+    if (smaller.text == "0") {
+        return larger.tex;
+    }
+    return (larger.text == "0" ? writtenNegation(smaller) : writtenOperation(Op::Subtract, larger, smaller)).tex;
+}
+
+} // namespace
 
 void ConstraintWriter::noteDomains(const Family& family) {
     for (const Relation& relation : family.relations) {
@@ -239,7 +249,12 @@ void ConstraintWriter::add(const Side& left, const Token& sign, const Side& righ
                           .text = textOf(left) + " " + sign.text + " " + textOf(right),
                           .label = m_label,
                           .tex = left.value.at(entry).writing.tex + relation + right.value.at(entry).writing.tex,
-                          .span = span};
+                          .span = span,
+                          .left = {left.value.at(entry).node, textOf(left)},
+                          .right = {right.value.at(entry).node, textOf(right)},
+                          .isLess = isLess,
+                          .functionTex = differenceTex((isLess ? right : left).value.at(entry).writing,
+                                                       (isLess ? left : right).value.at(entry).writing)};
     if (left.value.form || right.value.form) {
         constraint.vectorTex = left.value.writing().tex + relation + right.value.writing().tex;
     }

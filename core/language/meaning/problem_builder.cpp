@@ -186,7 +186,7 @@ private:
     void moveIntoOwnGraph() {
         std::vector<NodeId*> nodes = {&m_problem.objective};
         for (Constraint& constraint : m_problem.constraints) {
-            nodes.push_back(&constraint.node);
+            nodes.insert(nodes.end(), {&constraint.node, &constraint.left.node, &constraint.right.node});
         }
         const std::vector<NodeId> functionParts = m_graph.reachableFrom(m_problem.functionNodes());
         for (const Resolver::Shown& definition : m_resolver.shown()) {

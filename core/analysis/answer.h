@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/analysis/active_surface.h"
+#include "core/run/cancellation.h"
+#include "core/run/run.h"
+
+namespace innerpath {
+
+/// What a constraint does at the answer.
+struct ConstraintAnswer {
+    enum class State : std::uint8_t { Inactive, Active, Violated, Undefined };
+    /// Why a sensitivity is missing.
+    enum class Doubt : std::uint8_t { None, NoSolution, Dependent, Flat, Kink };
+
+    State state = State::Undefined;
+    double left = notANumber; ///< the sides as typed
+    double right = notANumber;
+    /// The derivative of the reported f with respect to a constant that is added to the right side.
+    double sensitivity = notANumber;
+    Doubt doubt = Doubt::NoSolution;
+    /// A round rise of the side that changedSide() names, for which the problem was solved again and f followed the
+    /// sensitivity to within a fifth. NaN if there is none.
+    double checkedRise = notANumber;
+};
+
+enum class SecondOrder : std::uint8_t {
+    NotMade,  ///< the point is no KKT point, or lies at a kink
+    Vertex,   ///< the constraints with a multiplier leave no direction
+    Positive, ///< on all directions that they leave
+    Negative, ///< on a direction that keeps all active constraints, whose gradients are independent
+    Inconclusive
+};
+
+/// What a student asks of a run: the point, the multipliers, which constraints bind, and what that means.
+struct Answer {
+    /// The KKT point that Newton's method finds from the end of an optimal run, if it passes the judge's absolute test.
+    /// Otherwise the last iterate.
+    Point point;
+    Vector multipliers; ///< NaN where a run has none
+    bool isSolution = false;
+    double tolerance = 0.0;
+    std::vector<ConstraintAnswer> constraints;
+    SecondOrder secondOrder = SecondOrder::NotMade;
+    Vector curvatures; ///< those that the second-order test rests on
+};
+
+/// The constant side if only the left one is constant, as in 0 ≤ x. Else the right one.
+[[nodiscard]] const ConstraintSide& changedSide(const Problem& problem, const Constraint& constraint);
+
+/// Incomplete if cancelled.
+[[nodiscard]] Answer answerOf(const Run& run, const CancelToken& cancel = {});
+
+} // namespace innerpath

@@ -1,0 +1,151 @@
+#include "core/report/answer_card.h"
+
+#include "core/text/encoding.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+
+namespace innerpath {
+namespace {
+
+using State = ConstraintAnswer::State;
+
+/// Whether the side is a plain number that stands nowhere else in the constraint.
+bool isLoneNumber(const ConstraintSide& side, const ConstraintSide& other) {
+    const auto isPartOfNumber = [&other](std::size_t at) {
+        return at < other.text.size() && (isDigit(other.text[at]) || other.text[at] == '.');
+    };
+    for (std::size_t at = other.text.find(side.text); at != std::string::npos;
+         at = other.text.find(side.text, at + 1)) {
+        const bool isInName = at > 0 && isAsciiLetter(other.text[at - 1]);
+        if (!isInName && !isPartOfNumber(at - 1) && !isPartOfNumber(at + side.text.size())) {
+            return false;
+        }
+    }
+    return parseNumber(side.text).has_value();
+}
+
+std::string kindOfPoint(const Run& run, const Answer& answer) {
+    const std::string best = run.problem().maximizes ? "maximum" : "minimum";
+    if (!answer.isSolution) {
+        return "Last point, not shown to be a solution";
+    }
+    if (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative) {
+        return "KKT point, but not a " + best;
+    }
+    if (run.verdict.convexity.isConvexProblem()) {
+        return "Global " + best;
+    }
+    const bool isStrict = answer.secondOrder == SecondOrder::Vertex || answer.secondOrder == SecondOrder::Positive;
+    return isStrict ? "Local " + best : "KKT point";
+}
+
+std::string valuesOf(const Constraint& constraint, const ConstraintAnswer& answer, const Graph& graph) {
+    if (answer.state == State::Active) { // the sides agree but for the point's error, which the constant one is free of
+        const double value = graph.isConstant(constraint.left.node) ? answer.left : answer.right;
+        const bool isZero = std::abs(value) <= 10.0 * std::abs(answer.left - answer.right);
+        const std::string both = formatCoordinate(isZero ? 0.0 : value, 4);
+        return both + " = " + both;
+    }
+    const int digits = digitsToTellApart(answer.left, answer.right);
+    const std::string sign = answer.left < answer.right ? " < " : (answer.left > answer.right ? " > " : " and ");
+    return formatNumber(answer.left, digits) + sign + formatNumber(answer.right, digits);
+}
+
+std::string meaningOf(const Problem& problem, Index i, const ConstraintAnswer& answer, const std::string& subject) {
+    switch (answer.doubt) {
+    case ConstraintAnswer::Doubt::Dependent:
+        return "Its gradient depends on those of the other active constraints, or is 0, so other multipliers may fit "
+               "too.";
+    case ConstraintAnswer::Doubt::Flat:
+        return "The Lagrangian is flat in some direction, so the point may jump if this constraint changes.";
+    case ConstraintAnswer::Doubt::None: break;
+    default: return "";
+    }
+    if (answer.sensitivity == 0.0) {
+        return answer.state == State::Active
+                   ? "It binds but costs nothing: to first order, a change leaves " + subject + " as it is."
+                   : "It has room to spare: a small change does nothing.";
+    }
+    const Constraint& constraint = problem.constraints[i];
+    const ConstraintSide& side = changedSide(problem, constraint);
+    const bool isRight = &side == &constraint.right;
+    const std::string what = isLoneNumber(side, isRight ? constraint.left : constraint.right)
+                                 ? "the " + side.text
+                                 : (isRight ? "the right side" : "the left side");
+    const std::string effect = subject + ((answer.sensitivity > 0.0) == isRight ? " rises" : " falls");
+    const double rate = std::abs(answer.sensitivity);
+    if (std::isnan(answer.checkedRise)) {
+        return "Raise " + what + " a little and " + effect + " at the rate " + formatNumber(rate, 3) + ".";
+    }
+    return "Raise " + what + " by " + formatNumber(answer.checkedRise) + " and " + effect + " by about " +
+           formatNumber(rate * answer.checkedRise, 3) + ".";
+}
+
+/// 0 where f is lost in the error of a solution: its rounding, or a trace of what Newton's method took off.
+double shownObjective(const Run& run, const Answer& answer) {
+    const Point& point = answer.point;
+    const double error =
+        std::max(1e-14 * point.gradient.cwiseAbs().dot(point.x.cwiseAbs()), 1e-9 * std::abs(run.verdict.objective));
+    return answer.isSolution && std::abs(point.f) <= error ? 0.0 : run.problem().objectiveSign() * point.f;
+}
+
+} // namespace
+
+std::string withSubscript(const std::string& letter, Index constraint) {
+    std::u32string digits = fromUtf8(std::to_string(constraint + 1));
+    for (char32_t& digit : digits) {
+        digit += U'₀' - U'0';
+    }
+    return letter + toUtf8(digits);
+}
+
+AnswerCard cardOf(const Run& run, const Answer& answer) {
+    const Problem& problem = run.problem();
+    const Notation notation(run);
+    AnswerCard card{kindOfPoint(run, answer), {}, {}, {}};
+    card.numbers.emplace_back(notation.label("f"), formatNumber(shownObjective(run, answer), 7));
+    for (Index j = 0; j < problem.variableCount(); ++j) {
+        card.numbers.emplace_back(problem.variables[j], formatCoordinate(answer.point.x[j]));
+    }
+    if (answer.isSolution && formatPoint(answer.point.x) != formatPoint(run.verdict.shownPoint()) &&
+        answer.point.x != run.verdict.x) {
+        card.note = "The run stopped just short of this point, to which Newton's method leads from there.";
+    }
+    const std::string best = problem.maximizes ? "maximum" : "minimum";
+    const std::string subject = card.heading.starts_with("KKT") ? card.numbers.front().first : "the " + best;
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        const ConstraintAnswer& own = answer.constraints[i];
+        card.rows.push_back(
+            {problem.constraints[i].title(),
+             std::array{"inactive", "active", "violated", "undefined"}[static_cast<std::size_t>(own.state)],
+             valuesOf(problem.constraints[i], own, problem.graph),
+             answer.isSolution ? withSubscript(notation.label("λ"), i) + " = " + formatNumber(answer.multipliers[i], 6)
+                               : "",
+             meaningOf(problem, i, own, subject)});
+    }
+    return card;
+}
+
+Sheet sheetOf(const AnswerCard& card) {
+    using Kind = SheetLine::Kind;
+    Sheet sheet = {{Kind::Heading, card.heading}};
+    for (const auto& [name, value] : card.numbers) {
+        sheet.push_back({Kind::Words, std::string(name).append(" = ").append(value)});
+    }
+    if (!card.note.empty()) {
+        sheet.push_back({Kind::Aside, card.note});
+    }
+    if (!card.rows.empty()) {
+        sheet.push_back({Kind::Heading, "Constraints"});
+    }
+    for (const AnswerCard::Row& row : card.rows) {
+        sheet.push_back({Kind::Words, row.title + "  is " + row.state + " (" + row.values + ")" +
+                                          (row.multiplier.empty() ? "" : ", with multiplier " + row.multiplier)});
+        if (!row.meaning.empty()) {
+            sheet.push_back({Kind::Aside, row.meaning});
+        }
+    }
+    return sheet;
+}
+
+} // namespace innerpath

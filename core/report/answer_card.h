@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/analysis/answer.h"
+#include "core/report/sheet.h"
+
+namespace innerpath {
+
+/// An answer in words.
+struct AnswerCard {
+    struct Row {
+        std::string title;      ///< the constraint as typed
+        std::string state;      ///< "active"
+        std::string values;     ///< "3.2 < 5"
+        std::string multiplier; ///< "λ₁ = 6"; empty at a point that is no solution
+        std::string meaning;    ///< a sentence, or nothing
+    };
+
+    std::string heading;                                      ///< what kind of point it is
+    std::vector<std::pair<std::string, std::string>> numbers; ///< f, then each variable, by name
+    std::string note;
+    std::vector<Row> rows; ///< per constraint
+};
+
+[[nodiscard]] AnswerCard cardOf(const Run& run, const Answer& answer);
+[[nodiscard]] Sheet sheetOf(const AnswerCard& card);
+
+/// "λ" with the number of a constraint as a subscript.
+[[nodiscard]] std::string withSubscript(const std::string& letter, Index constraint);
+
+} // namespace innerpath
