@@ -19,11 +19,14 @@ constexpr std::string_view usage = R"(Innerpath: an explorer for interior-point 
 Usage:
   innerpath [FILE]                       open the window
   innerpath solve FILE [--json] [--trace] [--iterates FILE]
-                                         print the iterations and the verdict
+                                         print the iterations, the answer and the verdict
   innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, the table as .csv, .json, .tex,
                                          or the function that the contours show as .nlp
       [--view landscape|3d|basins|convergence|filter] [--iteration K] [--phase NAME] [--size WxH] [--theme light|dark]
       [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
+      [--title TEXT] [--with-problem]
+  innerpath render FILE --worked --iteration K -o OUT
+                                         write one iteration as a worked example, in .pdf or .tex
   innerpath basins FILE [--grid NxM] [--json] [--threads N]
                                          solve from a grid of starts
   innerpath bench DIR                    run each method on each .nlp file in a folder

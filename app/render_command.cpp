@@ -22,13 +22,16 @@ void applyViewOptions(const Arguments& arguments, ViewState& view) {
     }
 }
 
-Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Run& run) {
-    Cursor cursor = clampedTo(run, scene.cursor.value_or(Cursor{run.lastIteration()}));
+Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Solution& solution) {
+    const Run& run = solution.current();
+    Cursor cursor = placeOf(scene, solution);
     if (arguments.has("iteration")) {
-        cursor = {arguments.whole("iteration", 0, static_cast<int>(run.lastIteration()))};
+        cursor = {arguments.whole(
+            "iteration", 0,
+            static_cast<int>(arguments.has("worked") ? run.lastIteration() : solution.lastIteration()))};
     }
     if (arguments.has("phase")) {
-        cursor = atStep(run, cursor.iteration, arguments.value("phase").toStdString());
+        cursor = atStep(run, clampedTo(run, cursor).iteration, arguments.value("phase").toStdString());
         if (cursor.phase == noIndex) {
             throw usageError("--phase: iteration " + std::to_string(cursor.iteration) + " has no step " +
                              inQuotes(arguments.value("phase").toStdString()));
@@ -37,18 +40,30 @@ Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Run& run) 
     return cursor;
 }
 
+ExportFormat variantOf(ExportFormat format, const Arguments& arguments) {
+    if (arguments.has("worked")) {
+        return format == ExportFormat::Pdf ? ExportFormat::WorkedPdf : ExportFormat::WorkedLatex;
+    }
+    return arguments.has("frames") ? ExportFormat::PngSequence : format;
+}
+
 } // namespace
 
 int renderCommand(const QStringList& words) {
     const Arguments arguments(words,
                               sharedOptions + QStringList{"output=", "view=", "iteration=", "phase=", "size=", "grid=",
-                                                          "show=", "theme=", "compare=", "iterates=", "frames"},
+                                                          "show=", "theme=", "compare=", "iterates=", "frames",
+                                                          "title=", "with-problem", "worked"},
                               "a FILE");
     const QString path = arguments.value("output");
     const std::optional<ExportFormat> format = formatOf(path);
     if (!format || (arguments.has("frames") && format != ExportFormat::Png)) {
         throw usageError(format ? "--frames needs a .png to number"
                                 : "render needs -o OUT, ending in .png, .svg, .pdf, .gif, .csv, .json, .tex or .nlp");
+    }
+    if (arguments.has("worked") &&
+        ((format != ExportFormat::Pdf && format != ExportFormat::Latex) || !arguments.has("iteration"))) {
+        throw usageError("--worked needs --iteration K, and -o OUT ending in .pdf or .tex");
     }
     if (QFileInfo(path).exists() && QFileInfo(path) == QFileInfo(arguments.operand())) {
         throw usageError("-o names the file that is being read; choose another name");
@@ -60,6 +75,8 @@ int renderCommand(const QStringList& words) {
         arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1
             ? Theme::dark()
             : Theme::light();
+    spec.title = arguments.has("title") ? arguments.value("title") : QString();
+    spec.showsProblem = arguments.has("with-problem");
     if (arguments.has("grid")) {
         spec.basinGrid = arguments.size("grid", 1, mostBasinCellsPerSide);
     }
@@ -77,8 +94,7 @@ int renderCommand(const QStringList& words) {
         throw usageError("--view filter needs a run of --method filter that has a first iterate");
     }
 
-    ExportTask task(spec, cursorOf(arguments, input.scene, spec.solution->current()),
-                    arguments.has("frames") ? ExportFormat::PngSequence : *format, path);
+    ExportTask task(spec, cursorOf(arguments, input.scene, *spec.solution), variantOf(*format, arguments), path);
     QEventLoop loop;
     QString failure;
     QObject::connect(&task, &ExportTask::progressed, [](int done, int total) {

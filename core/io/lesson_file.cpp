@@ -108,8 +108,8 @@ private:
             page().scene.breakpoints.watches.push_back(value);
         } else if (key == "expect") {
             page().expectations.push_back(value);
-        } else if (key == "try") {
-            m_prose = &page().experiment;
+        } else if (key == "try" || key == "predict") {
+            m_prose = key == "try" ? &page().experiment : &page().question;
             addProse(value);
             return true;
         } else {
@@ -180,6 +180,7 @@ private:
         }
         LessonPage& last = page();
         last.text = std::string(trimmed(last.text));
+        last.question = std::string(trimmed(last.question));
         last.experiment = std::string(trimmed(last.experiment));
         last.scene.text = textWith(problem(), std::exchange(m_overrides, {}));
         if (last.scene.runs.empty()) {
@@ -239,8 +240,26 @@ std::optional<std::string> whyUnmet(const std::string& expectation, const Soluti
 
 } // namespace
 
-std::optional<Cursor> LessonPage::cursorIn(const Run& run) const {
-    return scene.cursor ? std::optional(atStep(run, clampedTo(run, *scene.cursor).iteration, step)) : std::nullopt;
+std::optional<Cursor> LessonPage::placeIn(const Solution& solution) const {
+    if (!scene.cursor) {
+        return std::nullopt;
+    }
+    return step.empty() ? placeOf(scene, solution)
+                        : atStep(solution.current(), clampedTo(solution.current(), *scene.cursor).iteration, step);
+}
+
+bool LessonPage::speaksOfCharts() const {
+    return !scene.breakpoints.watches.empty() || lowerCase(text + " " + experiment).find("chart") != std::string::npos;
+}
+
+Scene LessonPage::sceneOfQuestion() const {
+    Scene asked = scene;
+    asked.cursor = Cursor();
+    asked.view.kind = scene.view.kind == ViewKind::Space ? ViewKind::Space : ViewKind::Landscape;
+    asked.view.follows = false;
+    asked.view.showsCentralPath = false;
+    asked.view.withholdsOutcome = true;
+    return asked;
 }
 
 Lesson readLesson(std::string_view text, const ProblemFinder& findProblem) {
@@ -254,7 +273,7 @@ std::vector<std::string> unmetExpectations(const LessonPage& page, const Solutio
             unmet.push_back(inQuotes(expectation) + ": " + *reason);
         }
     }
-    if (!page.step.empty() && page.cursorIn(solution.current()).value_or(Cursor()).phase == noIndex) {
+    if (!page.step.empty() && page.placeIn(solution).value_or(Cursor()).phase == noIndex) {
         unmet.push_back("that iteration has no step " + inQuotes(page.step));
     }
     return unmet;

@@ -11,9 +11,14 @@ struct LessonPage {
     Scene scene;
     std::string step;                      ///< the phase to stop at, within the cursor's iteration
     std::vector<std::string> expectations; ///< what the text claims, in a form that can be checked
+    std::string question = {};             ///< for the class to answer before the run plays
 
-    /// The scene's cursor, on the named step if there is one.
-    [[nodiscard]] std::optional<Cursor> cursorIn(const Run& run) const;
+    /// The place on the timeline to stop at: the scene's cursor, on the named step if there is one.
+    [[nodiscard]] std::optional<Cursor> placeIn(const Solution& solution) const;
+    /// Whether it has a watch, or its words mention a chart.
+    [[nodiscard]] bool speaksOfCharts() const;
+    /// What is shown with the question: the problem and the starts, and nothing that the runs do.
+    [[nodiscard]] Scene sceneOfQuestion() const;
 };
 
 struct Lesson {

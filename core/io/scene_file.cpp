@@ -287,6 +287,9 @@ std::string writeScene(const Scene& scene) {
         json["cursor"] = {{"iteration", scene.cursor->iteration},
                           {"phase", part(scene.cursor->phase)},
                           {"trial", part(scene.cursor->trial)}};
+        if (scene.isCursorInRace) {
+            json["cursor"]["race"] = true;
+        }
     }
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -308,6 +311,7 @@ Scene readScene(std::string_view text) {
     if (const Field cursor = root["cursor"]; cursor.exists()) {
         const auto part = [](const Field& field) { return field.exists() ? field.index(0) : noIndex; };
         scene.cursor = {cursor["iteration"].index(0), part(cursor["phase"]), part(cursor["trial"])};
+        scene.isCursorInRace = cursor["race"].flag(false);
     }
     return scene;
 }

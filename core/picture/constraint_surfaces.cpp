@@ -156,7 +156,7 @@ public:
             for (std::size_t i = 1; i < cut.size(); ++i) {
                 m_result.model.strokes.push_back({cut[i - 1].position, cut[i].position,
                                                   isEquality ? opaque(colour()) : m_style.edge,
-                                                  isEquality ? 1.2F : 1.6F});
+                                                  isEquality ? 1.0F : 1.2F});
             }
         }
         add(polygon, surface, true);
@@ -183,7 +183,7 @@ private:
 
     void add(const Polygon& polygon, Index surface, bool isFeasible) {
         Rgba fill = colour();
-        fill[3] *= isFeasible ? 1.0F : 0.4F;
+        fill[3] *= isFeasible ? 1.0F : 0.25F;
         for (std::size_t i = 2; i < polygon.size(); ++i) {
             m_result.model.facets.push_back({{polygon[0].position, polygon[i - 1].position, polygon[i].position},
                                              {polygon[0].gradient, polygon[i - 1].gradient, polygon[i].gradient},
@@ -193,7 +193,7 @@ private:
             const SpacePoint& next = polygon[(i + 1) % polygon.size()].position;
             if (liesOnRim(polygon[i].position, next)) {
                 m_result.model.strokes.push_back(
-                    {polygon[i].position, next, {fill[0], fill[1], fill[2], isFeasible ? 0.85F : 0.4F}, 1.0F});
+                    {polygon[i].position, next, {fill[0], fill[1], fill[2], isFeasible ? 0.8F : 0.3F}, 1.0F});
             }
         }
         if (isFeasible && !polygon.empty()) {

@@ -11,6 +11,8 @@ struct Curve {
         Band,
         Region,
         Starts,
+        EarlierContour,
+        MovedContour,
         Wall,
         Level,
         Linearised,

@@ -113,9 +113,7 @@ void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, S
         [this](const SpacePoint& inside, const SpacePoint& outside, double /*share*/) {
             return lastDefined(inside, outside);
         });
-    if (m_level) {
-        addFacets(defined.outside, m_style->ground.undefined, 0.25F, model);
-    } else if (defined.cut) {
+    if (!m_level && defined.cut) {
         const auto at = [this](const SpacePoint& foot, double least) {
             return SpacePoint(foot.x(), foot.y(), std::clamp(foot.z(), least, m_heights.upper));
         };
@@ -171,7 +169,7 @@ void FieldSheet::addBands(Polygon polygon, SpaceModel& model) const {
         return;
     }
     const GroundStyle& ground = m_style->ground;
-    const float opacity = m_level ? 0.62F : 1.0F;
+    const float opacity = m_level ? 0.12F : 1.0F; // a slice must not cloud the surfaces around it
     const double highest = std::ranges::max(polygon, {}, height).z();
     std::size_t band = std::ranges::upper_bound(m_levels, std::ranges::min(polygon, {}, height).z()) - m_levels.begin();
     for (; band < m_levels.size() && m_levels[band] < highest; ++band) {
@@ -179,7 +177,8 @@ void FieldSheet::addBands(Polygon polygon, SpaceModel& model) const {
         addFacets(halves.outside, ground.bandColour(band), opacity, model);
         if (halves.cut) {
             addStroke(halves.cut->first, halves.cut->second,
-                      {ground.line[0], ground.line[1], ground.line[2], ground.lineOpacity}, 0.9F, model);
+                      {ground.line[0], ground.line[1], ground.line[2], (m_level ? 0.7F : 1.0F) * ground.lineOpacity},
+                      0.9F, model);
         }
         polygon = std::move(halves.inside);
     }

@@ -1,5 +1,6 @@
 #include "core/picture/framing.h"
 
+#include "core/picture/feasible_extent.h"
 #include <algorithm>
 
 namespace innerpath {
@@ -28,13 +29,8 @@ Interval zoomedBetween(const Interval& from, const Interval& to, double share) {
         width);
 }
 
-} // namespace
-
-Interval viewRange(const Run& run, Index variable) {
+Interval rangeAroundPath(const Run& run, Index variable) {
     const Problem& problem = run.problem();
-    if (const std::optional<Interval>& stated = problem.view[variable]) {
-        return isDrawable(*stated) ? *stated : around(stated->centre(), stated->width());
-    }
     Interval range{infinity, -infinity};
     include(range, run.request.start[variable]);
     include(range, run.iterates.front().x()[variable]);
@@ -56,6 +52,35 @@ Interval viewRange(const Run& run, Index variable) {
     return around(range.centre(), 1.4 * std::max(range.width(), std::min(size, problem.bounds[variable].width() > 0.0
                                                                                    ? problem.bounds[variable].width()
                                                                                    : size)));
+}
+
+} // namespace
+
+std::vector<Interval> viewRanges(const Run& run) {
+    const Problem& problem = run.problem();
+    std::vector<Interval> ranges(problem.variables.size());
+    Vector reach(problem.variableCount());
+    for (Index j = 0; j < reach.size(); ++j) {
+        ranges[j] = rangeAroundPath(run, j);
+        reach[j] = 4.0 * ranges[j].width();
+    }
+    const bool isStated = std::ranges::all_of(problem.view, &std::optional<Interval>::has_value);
+    const bool endsInside = run.verdict.status == Status::Optimal || run.verdict.status == Status::Degenerate;
+    std::vector<Interval> extent =
+        endsInside && !isStated ? feasibleExtent(problem, run.verdict.x, reach) : std::vector<Interval>();
+    for (Index j = 0; j < reach.size(); ++j) {
+        if (const std::optional<Interval>& stated = problem.view[j]) {
+            ranges[j] = isDrawable(*stated) ? *stated : around(stated->centre(), stated->width());
+        } else if (!extent.empty()) {
+            const Interval nearby = around(extent[j].centre(), 3.0 * extent[j].width());
+            include(extent[j], run.request.start[j]);
+            for (const Iterate& iterate : run.iterates) {
+                include(extent[j], nearby.contains(iterate.x()[j]) ? iterate.x()[j] : notANumber);
+            }
+            ranges[j] = around(extent[j].centre(), 1.16 * extent[j].width());
+        }
+    }
+    return ranges;
 }
 
 Camera revealingCamera(const Run& run, std::span<const Interval> ranges) {

@@ -7,9 +7,9 @@
 // Chooses what part of the space a picture shows.
 namespace innerpath {
 
-/// The text's `view` for a variable, or else a range around the start, the path, the end and nearby bounds.
-[[nodiscard]] Interval viewRange(const Run& run, Index variable);
-
+/// Per variable the text's `view`. Else a range around the path and the feasible set, if that is bounded and near, or
+/// around the path and nearby bounds.
+[[nodiscard]] std::vector<Interval> viewRanges(const Run& run);
 /// Looks down into the graph of a function of two variables, and at no equality in space edge on.
 [[nodiscard]] Camera revealingCamera(const Run& run, std::span<const Interval> ranges);
 /// The smallest window that holds the points, enlarged by a factor, and never narrower than rounding allows.

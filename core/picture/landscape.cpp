@@ -92,7 +92,8 @@ bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
     };
     return problem == other.problem && slice == other.slice && window == other.window && width == other.width &&
            height == other.height && model == other.model && style == other.style &&
-           wantsOutlines == other.wantsOutlines && (problem->annotations.empty() || isSame(start, other.start)) &&
+           wantsOutlines == other.wantsOutlines && change == other.change &&
+           (problem->annotations.empty() || isSame(start, other.start)) &&
            std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
            isSame(extras.linearisedAt, other.extras.linearisedAt);
 }
@@ -145,6 +146,11 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     const int cell = std::max(4, width / 260);
     landscape.curves = traceCurves(problem, sliced, request.slice, request.window, std::max(8, width / cell),
                                    std::max(8, height / cell), request.model, request.extras, cancel);
+    if (request.change && !isGraph) {
+        const std::vector<Curve> moved = traceMovedLevel(sliced, *request.change, request.model, request.window,
+                                                         std::max(8, width / cell), std::max(8, height / cell), cancel);
+        landscape.curves.insert(landscape.curves.begin(), moved.begin(), moved.end());
+    }
     return landscape;
 }
 

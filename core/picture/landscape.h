@@ -2,6 +2,7 @@
 
 #include "core/picture/curves.h"
 #include "core/picture/level_labels.h"
+#include "core/picture/moved_level.h"
 #include "core/picture/shading.h"
 
 namespace innerpath {
@@ -28,6 +29,7 @@ struct LandscapeRequest {
     CurveExtras extras;
     GroundStyle style;
     bool wantsOutlines = false; ///< the ground as polygons, for vector formats, in place of the bitmap
+    std::optional<MeritChange> change = std::nullopt;
 
     [[nodiscard]] bool showsSameAs(const LandscapeRequest& other) const;
 };

@@ -1,7 +1,6 @@
 #include "core/report/conditions.h"
 
 #include "core/judge/feasibility.h"
-#include "core/report/answer_card.h"
 #include "core/report/derivative.h"
 #include "core/run/tex_values.h"
 #include "core/solve/verdict_text.h"
@@ -272,12 +271,6 @@ private:
 
 Sheet conditionsOf(const Run& run, const Answer& answer) {
     return ConditionWriter(run, answer).write();
-}
-
-Sheet wholeAnswerOf(const Run& run, const Answer& answer) {
-    Sheet sheet = sheetOf(cardOf(run, answer));
-    std::ranges::move(conditionsOf(run, answer), std::back_inserter(sheet));
-    return sheet;
 }
 
 } // namespace innerpath

@@ -9,7 +9,4 @@ namespace innerpath {
 /// A condition holds if it passes the judge's absolute test.
 [[nodiscard]] Sheet conditionsOf(const Run& run, const Answer& answer);
 
-/// The card and then the conditions.
-[[nodiscard]] Sheet wholeAnswerOf(const Run& run, const Answer& answer);
-
 } // namespace innerpath

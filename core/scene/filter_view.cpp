@@ -163,7 +163,9 @@ std::vector<FilterView> filterViewsAt(const Run& run, const Cursor& cursor, bool
 }
 
 FilterMoment filterMomentOf(const Frame& frame) {
-    const Moment moment = frame.focus() == 0 ? frame.moment() : Moment::at(frame.cursor());
+    const bool isInRun =
+        frame.focus() == 0 && std::max(frame.moment().from, frame.moment().to).iteration <= frame.run().lastIteration();
+    const Moment moment = isInRun ? frame.moment() : Moment::at(frame.cursor());
     const bool closesIn = frame.view().zoomsToStep;
     FilterMoment result{{}, filterViewsAt(frame.run(), moment.to, closesIn), 0.0, 1.0, moment.to};
     if (moment.progress >= 1.0) {

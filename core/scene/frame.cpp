@@ -21,15 +21,17 @@ double blended(double from, double to, double share) {
     return from > 0.0 && to > 0.0 ? from * std::pow(to / from, share) : (share < 0.5 ? from : to);
 }
 
+bool arePenaltiesChanged(const Run& run, const Penalties& from, const Penalties& to) {
+    return (std::islessgreater(from.mu, to.mu) && hasBarrier(run)) || std::islessgreater(from.rho, to.rho);
+}
+
 } // namespace
 
 double glideShare(const Run& run, const Moment& moment) {
-    const Penalties from = penaltiesAt(run, moment.from);
-    const Penalties to = penaltiesAt(run, moment.to);
-    if (moment.to.iteration <= moment.from.iteration) {
+    if (moment.to.iteration <= moment.from.iteration || moment.to.iteration > run.lastIteration()) {
         return 1.0;
     }
-    if ((std::islessgreater(from.mu, to.mu) && hasBarrier(run)) || std::islessgreater(from.rho, to.rho)) {
+    if (arePenaltiesChanged(run, penaltiesAt(run, moment.from), penaltiesAt(run, moment.to))) {
         return 0.45;
     }
     return meritAt(run, moment.from) == meritAt(run, moment.to) ? 1.0 : 0.8;
@@ -39,8 +41,8 @@ Frame::Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::si
     : m_solution(std::move(solution)), m_view(std::move(view)), m_moment(moment), m_focus(focus), m_isAlone(isAlone) {
     if (m_solution) {
         fitView(m_view, m_solution->current());
-        m_moment.from = clampedTo(m_solution->current(), moment.from);
-        m_moment.to = clampedTo(m_solution->current(), moment.to);
+        m_moment.from = clampedTo(*m_solution, moment.from);
+        m_moment.to = clampedTo(*m_solution, moment.to);
     }
 }
 
@@ -56,7 +58,7 @@ std::vector<std::size_t> Frame::shownRuns() const {
 
 const Vector* Frame::betterPoint() const {
     const Finding* const better = m_solution->betterPoint();
-    if (better == nullptr || m_focus != 0 || cursor().phase != noIndex) {
+    if (better == nullptr || m_focus != 0 || m_view.withholdsOutcome || cursor().phase != noIndex) {
         return nullptr;
     }
     const Vector lengths = better->point.cwiseAbs().cwiseMax(run().verdict.ruling.sizes);
@@ -68,10 +70,7 @@ const Vector* Frame::betterPoint() const {
 
 Cursor Frame::inRun(std::size_t run, const Cursor& cursor) const {
     const Index last = m_solution->runs[run]->lastIteration();
-    if (run == 0) {
-        return cursor;
-    }
-    return {cursor.iteration == m_solution->current().lastIteration() ? last : std::min(cursor.iteration, last)};
+    return run == 0 && cursor.iteration <= last ? cursor : Cursor{std::min(cursor.iteration, last)};
 }
 
 double Frame::glide() const {
@@ -177,7 +176,7 @@ std::span<const Phase> Frame::shownPhases() const {
     if (at.phase != noIndex) {
         return phases.first(at.phase + 1);
     }
-    const bool isAtRest = !m_moment.isPlaying && m_moment.progress >= 1.0;
+    const bool isAtRest = !m_moment.isPlaying && m_moment.progress >= 1.0 && !m_view.withholdsOutcome;
     return m_view.showsSteps && isAtRest && at.iteration < run().lastIteration() ? phases : std::span<const Phase>();
 }
 
@@ -194,6 +193,23 @@ CurveExtras Frame::curveExtras() const {
         extras.levels.insert(extras.levels.end(), trial->levels.begin(), trial->levels.end());
     }
     return extras;
+}
+
+std::optional<MeritChange> Frame::meritChange() const {
+    const Cursor to = inRun(m_focus, m_moment.to);
+    const bool isUnderWay = m_moment.progress < 1.0 && m_moment.from < m_moment.to;
+    if (m_view.surface != Surface::Merit || to == Cursor{} || to.trial != noIndex || (isUnderWay && morph() <= 0.0)) {
+        return std::nullopt;
+    }
+    const Phase* const phase = phaseAt(run(), to);
+    const Cursor from = phase == nullptr ? Cursor{to.iteration - 1} : Cursor{to.iteration, to.phase - 1};
+    if ((phase != nullptr && to.phase == 0) ||
+        !arePenaltiesChanged(run(), penaltiesAt(run(), from), penaltiesAt(run(), to)) ||
+        run().iterates[from.iteration].units != run().iterates[to.iteration].units) {
+        return std::nullopt;
+    }
+    return MeritChange{meritAt(run(), from), meritAt(run(), to),
+                       phase == nullptr ? "at k = " + std::to_string(from.iteration) : "before this step"};
 }
 
 std::string Frame::subtitle(bool hasStandIn) const {
@@ -219,6 +235,9 @@ std::string Frame::subtitle(bool hasStandIn) const {
 }
 
 std::string Frame::caption() const {
+    if (m_view.withholdsOutcome) {
+        return "";
+    }
     const Cursor at = cursor();
     if (const Trial* trial = trialAt(run(), at)) {
         return describeTrial(run(), *trial);

@@ -23,7 +23,7 @@ struct Moment {
 class Frame {
 public:
     Frame() = default;
-    /// The moment is one of the current run. The run in focus gives the contours; with `isAlone` the others are hidden.
+    /// The moment is one of the timeline. The run in focus gives the contours; with `isAlone` the others are hidden.
     Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::size_t focus = 0, bool isAlone = false);
 
     [[nodiscard]] bool isEmpty() const { return m_solution == nullptr; }
@@ -40,7 +40,7 @@ public:
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 
-    /// How far a run has come, in iterations. When the current run ends, all have ended.
+    /// How far a run has come, in iterations.
     [[nodiscard]] double travelled(std::size_t run) const;
     [[nodiscard]] Vector position(std::size_t run) const;
     /// The place of the run in focus that titles and captions speak of.
@@ -54,6 +54,8 @@ public:
     /// The phases whose geometry is drawn: up to the cursor, or all of the iteration when paused at its iterate.
     [[nodiscard]] std::span<const Phase> shownPhases() const;
     [[nodiscard]] CurveExtras curveExtras() const;
+    /// If μ or ρ is changing, or has changed since the last iterate or step.
+    [[nodiscard]] std::optional<MeritChange> meritChange() const;
 
     /// "merit at k = 4: μ = 0.02, ρ = 1", or else why the violation stands in for the merit.
     [[nodiscard]] std::string subtitle(bool hasStandIn) const;

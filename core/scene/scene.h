@@ -43,6 +43,7 @@ struct ViewState {
     bool showsCentralPath = false;
     bool showsSlice = true;
     bool isSideBySide = false;
+    bool withholdsOutcome = false; ///< only the starts are shown, while a class predicts what will happen; never saved
 
     /// The first variable that is on neither axis, or noIndex.
     [[nodiscard]] Index third() const {
@@ -78,6 +79,9 @@ struct Scene {
     ViewState view = {};
     std::optional<Cursor> cursor = std::nullopt; ///< nothing to play from the start
     Breakpoints breakpoints = {};
+    /// Whether a cursor at or past the current run's end counts the iterations of longer runs. Else all have ended
+    /// there.
+    bool isCursorInRace = false;
 
     bool operator==(const Scene&) const = default;
 };

@@ -91,6 +91,23 @@ const Finding* Solution::betterPoint() const {
     return !findings.empty() && findings.back().point.size() > 0 ? &findings.back() : nullptr;
 }
 
+Index Solution::lastIteration() const {
+    return std::ranges::max(runs, {}, &Run::lastIteration)->lastIteration();
+}
+
+Cursor clampedTo(const Solution& solution, const Cursor& cursor) {
+    return cursor.iteration > solution.current().lastIteration()
+               ? Cursor{std::min(cursor.iteration, solution.lastIteration())}
+               : clampedTo(solution.current(), cursor);
+}
+
+Cursor placeOf(const Scene& scene, const Solution& solution) {
+    const Cursor end{solution.current().lastIteration()};
+    const bool hasEnded =
+        !scene.cursor || (!scene.isCursorInRace && clampedTo(solution.current(), *scene.cursor) == end);
+    return hasEnded ? Cursor{solution.lastIteration()} : clampedTo(solution, *scene.cursor);
+}
+
 SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel) {
     if (solution->isSearched) {
         return solution;
@@ -106,10 +123,7 @@ SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel) {
 void fitView(ViewState& view, const Run& run) {
     const Index count = run.problem().variableCount();
     if (std::ssize(view.ranges) != count) {
-        view.ranges.clear();
-        for (Index j = 0; j < count; ++j) {
-            view.ranges.push_back(viewRange(run, j));
-        }
+        view.ranges = viewRanges(run);
         view.camera = view.camera == Camera() ? revealingCamera(run, view.ranges) : view.camera;
     }
     if (view.horizontal >= count || view.vertical >= std::max<Index>(count, 2) || view.horizontal == view.vertical) {

@@ -26,6 +26,8 @@ struct Solution {
 
     /// The finding of that kind, or null.
     [[nodiscard]] const Finding* betterPoint() const;
+    /// Of the longest run. All runs take their steps together, so the timeline ends there.
+    [[nodiscard]] Index lastIteration() const;
     [[nodiscard]] const Run& current() const { return *runs.front(); }
     [[nodiscard]] const Problem& problem() const { return current().problem(); }
 };
@@ -40,6 +42,11 @@ using SolutionPtr = std::shared_ptr<const Solution>;
 
 /// The solution with the result of the search for a better point. Null if cancelled.
 [[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel = {});
+
+/// The nearest place on the timeline: one in the current run, or a later iteration of a longer one.
+[[nodiscard]] Cursor clampedTo(const Solution& solution, const Cursor& cursor);
+/// Where on the timeline a scene's cursor stands; without one, at the end.
+[[nodiscard]] Cursor placeOf(const Scene& scene, const Solution& solution);
 
 /// Gives the view a range for each variable if it lacks them, and axes that exist.
 void fitView(ViewState& view, const Run& run);

@@ -62,7 +62,8 @@ std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstrai
 ProblemPanel::ProblemPanel(Workbench& workbench)
     : m_workbench(workbench), m_editor(new ProblemEditor(workbench)),
       m_message(new Banner(workbench.appearance(), Banner::Closing::Never)),
-      m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)), m_sliderGrid(new QGridLayout) {
+      m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)), m_sliderGrid(new QGridLayout),
+      m_splitter(new QSplitter(Qt::Vertical)) {
     named(m_message, "Problem message", Qt::NoFocus);
     m_editor->setMinimumHeight(70);
     QWidget* const top = new QWidget;
@@ -76,15 +77,14 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
     bottomColumn->addLayout(m_sliderGrid);
     bottomColumn->addWidget(m_preview);
     bottomColumn->addStretch();
-    QSplitter* const splitter = new QSplitter(Qt::Vertical);
-    splitter->addWidget(top);
-    splitter->addWidget(scrolling(bottom));
-    splitter->setChildrenCollapsible(false);
-    splitter->setHandleWidth(6);
-    splitter->setSizes({2300, 1700});
+    m_splitter->addWidget(top);
+    m_splitter->addWidget(scrolling(bottom));
+    m_splitter->setChildrenCollapsible(false);
+    m_splitter->setHandleWidth(6);
+    connect(m_splitter, &QSplitter::splitterMoved, this, [this] { m_isSplitByUser = true; });
     QVBoxLayout* const column = makeColumn(this);
     column->setContentsMargins(8, 0, 8, 4);
-    column->addWidget(splitter);
+    column->addWidget(m_splitter);
 
     Document& document = workbench.document();
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshMessage);
@@ -125,6 +125,24 @@ void ProblemPanel::refreshPreview() {
         m_preview->setLines({});
     }
     m_preview->setEnabled(!m_workbench.document().isBroken());
+    shareHeight();
+}
+
+/// The typeset problem gets what it needs, as far as the text leaves room, and may always have up to a half.
+void ProblemPanel::shareHeight() {
+    if (m_isSplitByUser) {
+        return;
+    }
+    const int total = m_splitter->height();
+    const int forText = (m_editor->document()->lineCount() + 3) * m_editor->fontMetrics().lineSpacing();
+    const int wanted = m_sliderGrid->sizeHint().height() + m_preview->heightForWidth(m_splitter->width()) + 14;
+    const int below = std::min(std::max(wanted, total / 4), std::max(total / 2, total - forText));
+    m_splitter->setSizes({total - below, below});
+}
+
+void ProblemPanel::resizeEvent(QResizeEvent* event) {
+    QWidget::resizeEvent(event);
+    shareHeight();
 }
 
 void ProblemPanel::refreshSliders() {

@@ -3,6 +3,7 @@
 #include "ui/editor/number_row.h"
 #include "ui/editor/problem_editor.h"
 #include "ui/style/formula_view.h"
+#include <QSplitter>
 
 namespace innerpath {
 
@@ -15,7 +16,11 @@ public:
 
     [[nodiscard]] ProblemEditor& editor() const { return *m_editor; }
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void shareHeight();
     void refreshMessage();
     void refreshPreview();
     void refreshSliders();
@@ -25,6 +30,8 @@ private:
     Banner* m_message;
     FormulaView* m_preview;
     QGridLayout* m_sliderGrid;
+    QSplitter* m_splitter;
+    bool m_isSplitByUser = false;
     std::vector<std::string> m_sliderNames;
     std::vector<NumberRow*> m_sliders;
 };

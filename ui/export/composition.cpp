@@ -10,6 +10,7 @@
 namespace innerpath {
 namespace {
 
+constexpr int headingMargin = 12;
 constexpr int screenDots = 96; ///< per inch; at any other resolution the text would change its size
 
 /// Layouts are made for about 800 by 540 logical pixels per figure, and no fewer than 420 by 300.
@@ -24,6 +25,14 @@ double pixelRatioFor(const QSize& size, int columns) {
 Composition::Composition(PictureSpec spec, bool isVector)
     : m_spec(std::move(spec)), m_isVector(isVector), m_runs(runsWithFigures(m_spec.solution.get(), m_spec.view)) {
     m_pixelRatio = pixelRatioFor(m_spec.size, columnsFor(m_runs.size()));
+    Sheet heading = m_spec.showsProblem ? statementOf(m_spec.solution->problem()) : Sheet();
+    if (!m_spec.title.trimmed().isEmpty()) {
+        heading.insert(heading.begin(), {SheetLine::Kind::Title, m_spec.title.simplified().toStdString()});
+    }
+    const QSizeF whole = QSizeF(m_spec.size) / m_pixelRatio;
+    const QSizeF room(whole.width() - 2.0 * headingMargin, 0.4 * whole.height());
+    m_heading = SheetLayout::fitted(heading, m_spec.theme, room, 15, 8);
+    m_headingHeight = heading.empty() ? 0 : qCeil(std::min(m_heading.height(), room.height())) + headingMargin + 2;
     for (std::size_t i = 0; i < m_runs.size(); ++i) {
         m_figures.push_back(makeFigure(m_spec.view.kind));
         if (BasinFigure* const basins = qobject_cast<BasinFigure*>(m_figures.back().get());
@@ -38,15 +47,16 @@ Composition::~Composition() = default;
 QSize Composition::cellSize() const {
     const int columns = columnsFor(m_runs.size());
     const int rows = (static_cast<int>(m_runs.size()) + columns - 1) / columns;
-    return {qCeil(m_spec.size.width() / m_pixelRatio / columns), qCeil(m_spec.size.height() / m_pixelRatio / rows)};
+    return {qCeil(m_spec.size.width() / m_pixelRatio / columns),
+            qCeil((m_spec.size.height() / m_pixelRatio - m_headingHeight) / rows)};
 }
 
 Work Composition::prepare(const Moment& moment) {
     std::vector<Work> works;
     for (std::size_t i = 0; i < m_runs.size(); ++i) {
         const Frame frame(m_spec.solution, m_spec.view, moment, m_runs[i], m_runs.size() > 1);
-        works.push_back(
-            m_figures[i]->prepare(frame, m_spec.theme, {cellSize(), m_isVector ? 1.0 : m_pixelRatio, m_isVector}));
+        works.push_back(m_figures[i]->prepare(
+            frame, m_spec.theme, {cellSize(), m_isVector ? 1.0 : m_pixelRatio, m_isVector, m_spec.isBare}));
     }
     return [works](const CancelToken& cancel, const Deliver& deliver) {
         for (const Work& work : works) {
@@ -59,8 +69,17 @@ Work Composition::prepare(const Moment& moment) {
 
 void Composition::paint(QPaintDevice& device) {
     QCPPainter painter(&device);
+    paint(painter);
+}
+
+void Composition::paint(QCPPainter& painter) {
     painter.fillRect(QRect({}, m_spec.size), m_spec.theme.paper);
     painter.scale(m_pixelRatio, m_pixelRatio);
+    painter.save();
+    m_heading.draw(painter,
+                   QRectF(headingMargin, headingMargin - 2.0, m_spec.size.width(), m_headingHeight - headingMargin));
+    painter.restore();
+    painter.translate(0.0, m_headingHeight);
     const int columns = columnsFor(m_runs.size());
     for (int i = 0; i < std::ssize(m_figures); ++i) {
         painter.save();
@@ -90,14 +109,18 @@ QByteArray Composition::svg() {
 }
 
 QByteArray Composition::pdf() {
+    return drawnAsPdf(m_spec.size, [this](QPdfWriter& writer) { paint(writer); });
+}
+
+QByteArray drawnAsPdf(const QSize& page, const std::function<void(QPdfWriter&)>& draw) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
     writer.setCreator("Innerpath");
     writer.setResolution(screenDots);
-    writer.setPageSize(QPageSize(QSizeF(m_spec.size) * 72.0 / screenDots, QPageSize::Point, {}, QPageSize::ExactMatch));
+    writer.setPageSize(QPageSize(QSizeF(page) * 72.0 / screenDots, QPageSize::Point, {}, QPageSize::ExactMatch));
     writer.setPageMargins({});
-    paint(writer);
+    draw(writer);
     return buffer.data();
 }
 

@@ -4,7 +4,11 @@
 #include "ui/model/latest_job.h"
 #include "ui/style/theme.h"
 
+#include "ui/style/sheet_layout.h"
 #include <QImage>
+#include <QPdfWriter>
+
+class QCPPainter;
 
 namespace innerpath {
 
@@ -20,7 +24,13 @@ struct PictureSpec {
     Theme theme = Theme::light();
     QSize size{1200, 800}; ///< in pixels; type and lines grow with it
     std::optional<QSize> basinGrid = std::nullopt;
+    QString title = {};        ///< above the figures
+    bool showsProblem = false; ///< likewise, typeset
+    bool isBare = false;       ///< as in Output
 };
+
+/// A PDF in memory, drawn in logical pixels on pages of this size.
+[[nodiscard]] QByteArray drawnAsPdf(const QSize& page, const std::function<void(QPdfWriter&)>& draw);
 
 /// The figures of a view, laid out as on screen. For the GUI thread; the work that it hands out is for any thread.
 class Composition {
@@ -37,6 +47,9 @@ public:
     [[nodiscard]] QByteArray svg();
     [[nodiscard]] QByteArray pdf();
 
+    /// With its top left at the painter's origin.
+    void paint(QCPPainter& painter);
+
 private:
     void paint(QPaintDevice& device);
     [[nodiscard]] QSize cellSize() const;
@@ -44,6 +57,8 @@ private:
     PictureSpec m_spec;
     bool m_isVector;
     double m_pixelRatio;
+    SheetLayout m_heading;
+    int m_headingHeight = 0;
     std::vector<std::size_t> m_runs;
     std::vector<std::unique_ptr<Figure>> m_figures;
 };

@@ -12,6 +12,8 @@
 #include <QClipboard>
 #include <QGuiApplication>
 
+#include "core/report/worked_example.h"
+#include "ui/export/handout.h"
 #include <sstream>
 
 namespace innerpath {
@@ -22,9 +24,8 @@ constexpr double secondsAtEnd = 2.5;
 
 /// The whole run at the pace of playback, but in no more than about 300 frames.
 std::vector<Moment> momentsOf(const Solution& solution) {
-    const Run& run = solution.current();
     std::vector<double> ends = {0.0};
-    for (Index k = 0; k < run.lastIteration(); ++k) {
+    for (Index k = 0; k < solution.lastIteration(); ++k) {
         ends.push_back(ends.back() + secondsFor(solution, {{k}, {k + 1}}));
     }
     const int count = std::min(300, static_cast<int>(ends.back() / secondsPerFrame));
@@ -34,7 +35,7 @@ std::vector<Moment> momentsOf(const Solution& solution) {
         const Index k = std::ranges::upper_bound(ends, time) - ends.begin() - 1;
         moments.push_back({{k}, {k + 1}, Interval{ends[k], ends[k + 1]}.fractionOf(time), true});
     }
-    moments.push_back(Moment::at({run.lastIteration()}));
+    moments.push_back(Moment::at({solution.lastIteration()}));
     return moments;
 }
 
@@ -71,11 +72,26 @@ std::optional<ExportFormat> formatOf(const QString& path) {
     return formats.contains(ending) ? std::optional(formats[ending]) : std::nullopt;
 }
 
+std::string exportedText(ExportFormat format, const Frame& frame) {
+    const Run& run = frame.solution().current();
+    if (format != ExportFormat::Json) {
+        return format == ExportFormat::Function ? surfaceAsProblem(frame)
+                                                : (format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run));
+    }
+    std::ostringstream json;
+    json.exceptions(std::ios::badbit); // a stream would swallow bad_alloc, and the text would end early
+    writeRunJson(json, run, run.verdict.warnings, frame.solution().findings, Trace::With);
+    return json.str();
+}
+
 ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
     : m_solution(spec.solution), m_view(spec.view), m_format(format), m_path(std::move(path)),
       m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
     connect(&m_job, &LatestJob::failed, this, &ExportTask::finished);
+    if (isWorkedExample(format)) {
+        m_handout = std::make_unique<Handout>(spec, clampedTo(m_solution->current(), cursor).iteration);
+    }
     if (format == ExportFormat::Gif) {
         m_sampleCount = 3;
         m_moments.insert(m_moments.begin(), {m_moments.front(), m_moments[m_moments.size() / 3], m_moments.back()});
@@ -85,27 +101,34 @@ ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportForm
 ExportTask::~ExportTask() = default;
 
 void ExportTask::start() {
-    if (m_format >= ExportFormat::Csv && m_format <= ExportFormat::Function) {
-        finishWith([this] { writeText(); });
+    if (isTextFormat(m_format)) {
+        finishWith([this, frame = Frame(m_solution, m_view, m_moments.front())] {
+            writeNamed(m_path, exportedText(m_format, frame));
+        });
+    } else if (m_handout) {
+        writeHandout();
     } else {
         renderNext([] {});
     }
 }
 
-void ExportTask::writeText() {
-    if (m_format == ExportFormat::Function) {
-        writeNamed(m_path, surfaceAsProblem(Frame(m_solution, m_view, m_moments.front())));
-        return;
-    }
+void ExportTask::writeHandout() {
     const Run& run = m_solution->current();
-    std::ostringstream json;
-    json.exceptions(std::ios::badbit); // a stream would swallow bad_alloc, and the text would end early
-    if (m_format == ExportFormat::Json) {
-        writeRunJson(json, run, run.verdict.warnings, m_solution->findings, Trace::With);
-    }
-    writeNamed(m_path, m_format == ExportFormat::Json
-                           ? json.str()
-                           : (m_format == ExportFormat::Csv ? tableAsCsv(run) : tableAsLatex(run)));
+    m_job.submit([this, obstacle = obstacleToWorking(run, clampedTo(run, m_moments.front().to).iteration),
+                  work = m_handout->prepare()](const CancelToken& cancel, const Deliver& deliver) {
+        if (obstacle) {
+            throw std::runtime_error(*obstacle);
+        }
+        work(cancel, deliver);
+        deliver([this] {
+            finishWith([files = m_format == ExportFormat::WorkedPdf ? std::vector{std::pair(m_path, m_handout->pdf())}
+                                                                    : m_handout->latexFiles(m_path)] {
+                for (const auto& [path, bytes] : files) {
+                    writeBytes(path, bytes);
+                }
+            });
+        });
+    });
 }
 
 /// The worker encodes the frame before, and computes the next; only the painting is done here.

@@ -5,11 +5,34 @@
 namespace innerpath {
 
 class GifWriter;
+class Handout;
 
-enum class ExportFormat { Png, Svg, Pdf, Gif, PngSequence, Csv, Json, Latex, Function, Clipboard };
+enum class ExportFormat {
+    Png,
+    Svg,
+    Pdf,
+    Gif,
+    PngSequence,
+    Csv,
+    Json,
+    Latex,
+    Function,
+    WorkedPdf,
+    WorkedLatex,
+    Clipboard
+};
 
 /// By the file's ending, in any letter case.
 [[nodiscard]] std::optional<ExportFormat> formatOf(const QString& path);
+
+[[nodiscard]] constexpr bool isTextFormat(ExportFormat format) {
+    return format >= ExportFormat::Csv && format <= ExportFormat::Function;
+}
+[[nodiscard]] constexpr bool isWorkedExample(ExportFormat format) {
+    return format == ExportFormat::WorkedPdf || format == ExportFormat::WorkedLatex;
+}
+/// The whole of a file in a text format.
+[[nodiscard]] std::string exportedText(ExportFormat format, const Frame& frame);
 
 /// Writes one file, or numbered ones, without blocking the event loop. Destroying the task cancels it, and no
 /// half-written file is left.
@@ -31,7 +54,7 @@ private:
     void renderNext(std::function<void()> alsoDo);
     void takeFrame();
     void finishWith(std::function<void()> write);
-    void writeText();
+    void writeHandout();
     [[nodiscard]] bool isAnimation() const {
         return m_format == ExportFormat::Gif || m_format == ExportFormat::PngSequence;
     }
@@ -46,6 +69,7 @@ private:
     std::vector<QImage> m_samples;
     std::unique_ptr<GifWriter> m_gif; ///< for the worker thread
     Composition m_composition;
+    std::unique_ptr<Handout> m_handout;
     LatestJob m_job{this};
 };
 

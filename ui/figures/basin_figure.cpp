@@ -238,7 +238,7 @@ void BasinFigure::drawContent(QPainter& painter) {
     reservePaths(canvas, alone);
     labelCurves(canvas);
     drawPathLines(canvas, alone);
-    canvas.drawLabels();
+    setLabels(canvas.drawLabels());
     drawPathMarkers(canvas, alone);
     if (m_preview && m_preview->request.start.size() == plane().through.size()) {
         canvas.polyline(pathOf(canvas, *m_preview, 0, m_preview->lastIteration()),

@@ -163,14 +163,27 @@ double Canvas::costOf(const QRectF& box) const {
            static_cast<double>(std::ranges::count_if(m_linePoints, covers));
 }
 
+bool Canvas::isUnderPointer(const QPolygonF& line) const {
+    for (qsizetype i = 0; m_pointer && i < line.size(); ++i) {
+        if (distanceTo(*m_pointer, {line[std::max<qsizetype>(0, i - 1)], line[i]}) < 8.0 * unit()) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
                    double distance) {
+    const bool isBeyondLimit = need != Need::Required && m_labelCount >= m_labelLimit;
+    if (isBeyondLimit && need == Need::Optional && !isUnderPointer(QList<QPointF>(anchors.begin(), anchors.end()))) {
+        return;
+    }
     const QFontMetricsF metrics(m_theme->figureFont());
     const QString shown = metrics.elidedText(text, Qt::ElideRight, std::min(0.8 * m_area.width(), 300.0 * unit()));
     const QSizeF size(metrics.horizontalAdvance(shown) + 7.0 * unit(), metrics.height() + 2.0 * unit());
     constexpr std::array<QPointF, 8> sides = {{{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1}, {0, 1}}};
     QRectF best;
-    double leastCost = need == Need::Required ? infinity : coveredLabelCost;
+    double leastCost = need == Need::Required || isBeyondLimit ? infinity : coveredLabelCost;
     for (std::size_t i = 0; i < anchors.size() * sides.size() && !text.isEmpty() && leastCost > 0.5; ++i) {
         const QPointF& side = sides[i % sides.size()];
         const double gap = distance * unit() / lengthOf(side);
@@ -184,12 +197,16 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
         }
     }
     if (!best.isNull()) {
+        m_labelCount += isBeyondLimit ? 0 : 1;
         m_solid.push_back(best);
         m_labels.push_back({best, shown, colour, Qt::AlignCenter});
     }
 }
 
 void Canvas::contourValue(const QString& text, const QPolygonF& places) {
+    if (m_labelCount >= mostLabels || m_labelCount + static_cast<std::size_t>(m_contourValues.size()) > mostLabels) {
+        return;
+    }
     const QFont font = m_theme->figureFont(0.8);
     const QFontMetricsF metrics(font);
     QRectF box(0.0, 0.0, metrics.horizontalAdvance(text) + 4.0 * unit(), metrics.height());
@@ -198,6 +215,7 @@ void Canvas::contourValue(const QString& text, const QPolygonF& places) {
         const auto isNear = [&](const QPointF& other) { return lengthOf(other - place) < 42.0 * unit(); };
         if (costOf(box) < 0.5 && std::ranges::none_of(m_contourValues, isNear)) {
             m_contourValues << place;
+            m_written << text;
             m_solid.push_back(box);
             m_painter->setPen(Qt::NoPen);
             m_painter->setBrush(withOpacity(m_theme->paper, 0.6));
@@ -231,7 +249,7 @@ void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
     }
 }
 
-void Canvas::drawLabels() {
+QStringList Canvas::drawLabels() {
     m_painter->setFont(m_theme->figureFont());
     for (const Label& label : m_labels) {
         m_painter->setPen(Qt::NoPen);
@@ -240,8 +258,17 @@ void Canvas::drawLabels() {
         m_painter->drawRoundedRect(label.box, rounding, rounding);
         m_painter->setPen(label.colour);
         m_painter->drawText(label.box, static_cast<int>(label.alignment) | Qt::TextDontClip, label.text);
+        m_written << (label.alignment == Qt::AlignCenter ? QStringList(label.text) : QStringList());
     }
     m_labels.clear();
+    return m_written;
+}
+
+double distanceTo(const QPointF& point, const QLineF& line) {
+    const QPointF along = line.p2() - line.p1();
+    const double share =
+        QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along));
+    return QLineF(point, line.pointAt(std::clamp(share, 0.0, 1.0))).length();
 }
 
 std::vector<QPointF> anchorsAlong(const QPolygonF& line) {

@@ -11,6 +11,8 @@ namespace innerpath {
 /// points beyond what a painter can take. Labels are placed where they cover least, and drawn last.
 class Canvas {
 public:
+    static constexpr std::size_t mostLabels = 5;
+
     /// Where a point of the problem's space appears.
     using Projector = std::function<QPointF(const Vector&)>;
 
@@ -35,16 +37,24 @@ public:
     /// Asks labels to keep clear of something.
     void avoid(const QPointF& centre, double radius);
     void avoid(const QPolygonF& line);
+    /// Optional labels are placed until the picture has this many. More than five are hard to take in.
+    void limitLabels(std::size_t count = mostLabels) { m_labelLimit = count; }
+    /// A label beyond the limit is still placed if the pointer is on what it names.
+    void setPointer(const std::optional<QPointF>& pointer) { m_pointer = pointer; }
+    [[nodiscard]] bool isUnderPointer(const QPolygonF& line) const;
+
     /// Beside the best of the anchors; earlier ones are preferred. An optional label is dropped if it would cover
-    /// another.
-    enum class Need { Optional, Required };
+    /// another. One that is asked for takes no other's place.
+    enum class Need { Optional, Required, AskedFor };
     void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
                Need need = Need::Optional, double distance = 7.0);
-    /// Small, and on the first of the places that covers nothing and is far from other values. Else it is dropped.
+    /// Small, and on the first of the places that covers nothing and is far from other values. Else it is dropped, as
+    /// it is in a picture that has its fill of labels.
     void contourValue(const QString& text, const QPolygonF& places);
     /// Lines of text in a box, in whichever corner covers least.
     void inset(const std::vector<std::pair<QString, QColor>>& lines);
-    void drawLabels();
+    /// Returns their texts, and those of the contour values.
+    QStringList drawLabels();
 
 private:
     struct Label {
@@ -64,8 +74,13 @@ private:
     std::vector<QPointF> m_linePoints;
     std::vector<Label> m_labels;
     QPolygonF m_contourValues;
+    QStringList m_written;
+    std::size_t m_labelCount = 0;
+    std::size_t m_labelLimit = mostLabels;
+    std::optional<QPointF> m_pointer;
 };
 
+[[nodiscard]] double distanceTo(const QPointF& point, const QLineF& line);
 /// Points spread along a line, those near its middle first.
 [[nodiscard]] std::vector<QPointF> anchorsAlong(const QPolygonF& line);
 

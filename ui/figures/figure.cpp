@@ -3,6 +3,7 @@
 #include "core/run/merit_formula.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/terms.h"
 
 namespace innerpath {
 
@@ -90,7 +91,7 @@ bool Figure::isThumbnail() const {
 }
 
 double Figure::titleHeight() const {
-    const bool isNarrow = m_output.size.width() < 560.0 * m_theme.scale && !isThumbnail();
+    const bool isNarrow = m_output.size.width() < 560.0 * m_theme.scale && !isThumbnail() && !m_output.isBare;
     return (isNarrow ? 39.0 : 24.0) * m_theme.scale;
 }
 
@@ -101,7 +102,8 @@ Formula Figure::formula() const {
 
 double Figure::formulaHeight() const {
     const bool hasRoom = !isThumbnail() && m_output.size.height() >= 260.0 * m_theme.scale;
-    return hasRoom && drawnFunction() ? 19.0 * m_theme.scale : 0.0;
+    const bool standsBeside = m_output.isBare || (m_isOnScreen && m_theme.scale > 1.0); // in a presentation, larger
+    return hasRoom && !standsBeside && drawnFunction() ? 19.0 * m_theme.scale : 0.0;
 }
 
 void Figure::drawFormula(QPainter& painter) {
@@ -132,13 +134,19 @@ bool Figure::event(QEvent* event) {
             QToolTip::showText(help->globalPos(), asToolTip(toQt(m_shownFormula.formula.meanings[symbol])), this);
             return true;
         }
+        const bool isOnTitle = help->pos().y() < titleHeight();
+        if (!m_frame.isEmpty() && help->pos().y() < m_margins.top() &&
+            explainTerms(*this, help->globalPos(), isOnTitle ? subtitle() : caption().value_or(""))) {
+            return true;
+        }
     }
     return QCustomPlot::event(event);
 }
 
 double Figure::captionHeight() const {
-    return caption() && !isThumbnail() ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale
-                                       : 0.0;
+    return caption() && !isThumbnail() && !m_output.isBare
+               ? 2.0 * QFontMetricsF(m_theme.figureFont()).lineSpacing() + 3.0 * m_theme.scale
+               : 0.0;
 }
 
 QMargins Figure::axisMargins() const {
@@ -168,7 +176,7 @@ void Figure::layOut() {
     if (m_frame.isEmpty()) {
         return;
     }
-    const bool needsLegend = !isThumbnail() || fixedLegendRows() > 0;
+    const bool needsLegend = (!isThumbnail() && !m_output.isBare) || fixedLegendRows() > 0;
     m_legend = needsLegend ? Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows()) : Legend();
     m_margins = {0, qRound(titleHeight() + formulaHeight() + captionHeight()), 0,
                  qRound(m_legend.height() + 2.0 * m_theme.scale)};
@@ -198,12 +206,14 @@ void Figure::drawFurniture(QPainter& painter) {
     const bool hasTwoRows = titleHeight() > 30.0 * unit;
     const QFontMetricsF plain(m_theme.figureFont());
     const QFontMetricsF bold(m_theme.figureFont(1.08, true));
-    const QString state = plain.elidedText(isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(),
-                                           Qt::ElideRight, hasTwoRows ? row.width() : 0.7 * row.width());
+    const QString state =
+        plain.elidedText(isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(), Qt::ElideRight,
+                         hasTwoRows || m_output.isBare ? row.width() : 0.7 * row.width());
     const std::string& ownTitle = m_frame.problem().title;
     const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide &&
                                                m_frame.solution().runs.size() > 1);
-    const QString title = toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
+    const QString title =
+        m_output.isBare ? QString() : toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
     painter.setPen(m_theme.ink);
     painter.setFont(m_theme.figureFont(1.08, true));
     painter.drawText(row, Qt::AlignVCenter,
@@ -213,7 +223,7 @@ void Figure::drawFurniture(QPainter& painter) {
     painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
                      Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
 
-    if (const std::optional<QString> words = caption(); words && !isThumbnail()) {
+    if (const std::optional<QString> words = caption(); words && captionHeight() > 0.0) {
         const QRectF box(row.left(), titleHeight() + formulaHeight(), row.width(), captionHeight() - 2.0 * unit);
         constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
         QString shown = *words;

@@ -14,6 +14,7 @@ struct Output {
     QSize size; ///< in logical pixels
     double pixelRatio = 1.0;
     bool isVector = false;
+    bool isBare = false; ///< without formula, caption and legend, for a text that says those things
 };
 
 /// A picture that stands alone, with title, legend and axis names. The same class draws on screen and into files.
@@ -42,6 +43,8 @@ public:
     /// Of the function that is drawn, under the title. Empty for a figure that draws none.
     [[nodiscard]] Formula formula() const;
     [[nodiscard]] const Legend& key() const { return m_legend; }
+    /// Those inside the plot, as it was last drawn.
+    [[nodiscard]] const QStringList& labels() const { return m_labels; }
     /// Inside the axes.
     [[nodiscard]] QRectF plotArea() const;
 
@@ -62,6 +65,7 @@ protected:
     void redraw();
     /// Starts work that a change other than the frame's has made necessary.
     void refresh();
+    void setLabels(QStringList labels) { m_labels = std::move(labels); }
     void cancelWork() { m_job.cancel(); }
     [[nodiscard]] const Output& output() const { return m_output; }
     [[nodiscard]] bool isOnScreen() const { return m_isOnScreen; }
@@ -97,6 +101,7 @@ private:
     ShownFormula m_shownFormula;
     QMargins m_margins;
     QString m_placeholder;
+    QStringList m_labels;
     bool m_isOnScreen = true;
     bool m_isDimmed = false;
     QTimer m_patience; ///< a new frame waits this long for its work, so that it is usually painted only once

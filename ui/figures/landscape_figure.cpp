@@ -14,7 +14,7 @@ QString LandscapeFigure::subtitle() const {
 
 std::optional<QString> LandscapeFigure::caption() const {
     const QString words = toQt(frame().caption());
-    const bool hasEnded = frame().cursor() == Cursor{frame().run().lastIteration()};
+    const bool hasEnded = !frame().view().withholdsOutcome && frame().cursor() == Cursor{frame().run().lastIteration()};
     // In the window the verdict has a bar of its own; a slide or a file has only the caption.
     const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
     return showsVerdict ? toQt(frame().run().verdict.message) : words;
@@ -35,7 +35,8 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
                        }});
     for (const std::size_t run : frame().shownRuns()) {
         const Run& shown = *frame().solution().runs[run];
-        if (std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
+        if (!frame().view().withholdsOutcome &&
+            std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
             entries.push_back({"restoration", [this, run](QPainter& painter, const QRectF& box) {
                                    drawRestorationMark(painter, box.center(), theme().runs[run], theme());
                                }});
@@ -102,7 +103,8 @@ Work LandscapeFigure::neededWork() {
                              frame().surface(),
                              frame().curveExtras(),
                              theme().ground(output().pixelRatio),
-                             output().isVector};
+                             output().isVector,
+                             frame().meritChange()};
     if (isGraph()) {
         request.style.lowest = request.style.highest = theme().isDark ? request.style.highest : request.style.lowest;
     }
@@ -263,7 +265,8 @@ void LandscapeFigure::labelLevels(Canvas& canvas) const {
         return;
     }
     const std::vector<LevelLabel>& labels = m_landscape->levelLabels;
-    for (std::size_t i = 0; i<labels.size(); i += labels.size()> 7 ? 2 : 1) {
+    const std::size_t stride = 1 + labels.size() / 5;
+    for (std::size_t i = 0; i < labels.size(); i += stride) {
         const LevelLabel& label = labels[i];
         canvas.contourValue(toQt(label.text).replace('-', u'−'), toPixels(label.places));
     }
@@ -277,23 +280,26 @@ void LandscapeFigure::drawContent(QPainter& painter) {
         drawGraph(canvas);
     }
     reservePaths(canvas, frame());
-    // While the run plays, the curves' labels come first, so that they stand still.
-    const bool isAtRest = !frame().shownPhases().empty();
-    if (!isAtRest) {
+    // Within a step its own labels come first. Elsewhere the curves' do, so that they stand still while the run plays.
+    const bool isInStep = frame().cursor().phase != noIndex;
+    if (!isInStep) {
+        canvas.limitLabels(frame().view().showsBalance ? 1 : (frame().shownPhases().empty() ? 4 : 3));
         labelCurves(canvas);
+    }
+    canvas.limitLabels(Canvas::mostLabels - (isInStep ? 1 : 0));
+    if (!isGraph()) {
+        drawBalance(canvas, frame());
     }
     drawCentralPath(canvas, frame());
     drawPathLines(canvas, frame());
     drawStepGeometry(canvas, frame());
+    canvas.limitLabels();
     drawEllipses(canvas, frame());
-    if (!isGraph()) {
-        drawBalance(canvas, frame());
-    }
-    if (isAtRest) {
+    if (isInStep) {
         labelCurves(canvas);
     }
     labelLevels(canvas);
-    canvas.drawLabels();
+    setLabels(canvas.drawLabels());
     drawPathMarkers(canvas, frame());
     drawReadout(painter);
 }

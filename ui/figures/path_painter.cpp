@@ -61,6 +61,10 @@ QPolygonF pathOf(const Canvas& canvas, const Run& run, Index first, Index last) 
 }
 
 void reservePaths(Canvas& canvas, const Frame& frame) {
+    if (frame.view().withholdsOutcome) {
+        canvas.avoid(canvas.at(frame.run().request.start), 10.0);
+        return;
+    }
     const std::vector<std::size_t> shown = frame.shownRuns();
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
@@ -101,7 +105,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
 
 void drawPathLines(Canvas& canvas, const Frame& frame, double opacity) {
     const bool isInStep = frame.cursor().phase != noIndex;
-    for (const std::size_t index : frame.shownRuns()) {
+    for (const std::size_t index : frame.view().withholdsOutcome ? std::vector<std::size_t>() : frame.shownRuns()) {
         const Run& run = *frame.solution().runs[index];
         const QPen pen = runPen(index, canvas.theme());
         const Index reached = static_cast<Index>(frame.travelled(index));
@@ -132,7 +136,8 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
         drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index],
-                 index == frame.focus() ? 3.4 : 2.5, index == frame.focus() ? 300 : 40);
+                 index == frame.focus() ? 3.4 : 2.5,
+                 frame.view().withholdsOutcome ? 0 : (index == frame.focus() ? 300 : 40));
         if (const QPointF start = canvas.at(run.request.start); canvas.shows(start)) {
             const bool isHandle = run.request.start == frame.solution().current().request.start;
             if (!isHandle || index == frame.focus()) {
@@ -140,7 +145,7 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
             }
         }
     }
-    for (const std::size_t index : shown) {
+    for (const std::size_t index : frame.view().withholdsOutcome ? std::vector<std::size_t>() : shown) {
         const Run& run = *frame.solution().runs[index];
         const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
         if (const QPointF end = canvas.at(run.verdict.x); canvas.shows(end)) {

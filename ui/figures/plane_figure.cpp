@@ -18,6 +18,8 @@ QPen penOf(Kind kind, const Theme& theme) {
     case Kind::Wall: return roundPen(theme.ink, 1.2 * unit, Qt::DashLine);
     case Kind::Linearised: return roundPen(theme.equality, 1.4 * unit, Qt::DashDotLine);
     case Kind::Level: return roundPen(theme.arrows[2], 1.6 * unit, Qt::DashLine);
+    case Kind::EarlierContour: return roundPen(theme.accent, 1.4 * unit, Qt::DashLine);
+    case Kind::MovedContour: return roundPen(theme.accent, 1.9 * unit);
     case Kind::Band: return roundPen(theme.warning, 0.8 * unit);
     default: return roundPen(theme.annotation, 1.6 * unit, Qt::DotLine);
     }
@@ -33,11 +35,12 @@ QString labelOf(const Curve& curve) {
     }
 }
 
-double distanceTo(const QPointF& point, const QLineF& line) {
-    const QPointF along = line.p2() - line.p1();
-    const double share =
-        QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along));
-    return QLineF(point, line.pointAt(std::clamp(share, 0.0, 1.0))).length();
+/// What belongs to the step at the cursor is labelled first, and what the hatching already explains last.
+int urgencyOf(Kind kind) {
+    constexpr std::array order = {Kind::Linearised, Kind::Level,          Kind::Band,      Kind::Starts,
+                                  Kind::Equality,   Kind::EarlierContour, Kind::Wall,      Kind::Label,
+                                  Kind::Region,     Kind::Annotation,     Kind::Inequality};
+    return static_cast<int>(std::ranges::find(order, kind) - order.begin());
 }
 
 } // namespace
@@ -83,7 +86,9 @@ QPolygonF PlaneFigure::toPixels(const Polyline& line) const {
 }
 
 Canvas PlaneFigure::canvasOn(QPainter& painter) const {
-    return {painter, m_area, theme(), [this](const Vector& x) { return pixelOf(x); }};
+    Canvas canvas(painter, m_area, theme(), [this](const Vector& x) { return pixelOf(x); });
+    canvas.setPointer(m_pointer);
+    return canvas;
 }
 
 void PlaneFigure::drawImage(QPainter& painter, const QImage& image, const Window& window, bool isSmooth) const {
@@ -137,8 +142,11 @@ void PlaneFigure::drawCurves(Canvas& canvas) const {
 
 void PlaneFigure::labelCurves(Canvas& canvas) const {
     QSet<QString> written;
-    for (std::size_t i = isThumbnail() ? 0 : curves().size(); i-- > 0;) {
-        const Curve& curve = curves()[i];
+    std::vector<const Curve*> named(isThumbnail() ? 0 : curves().size());
+    std::ranges::transform(curves().first(named.size()), named.begin(), [](const Curve& curve) { return &curve; });
+    std::ranges::stable_sort(named, {}, [](const Curve* curve) { return urgencyOf(curve->kind); });
+    for (const Curve* const next : named) {
+        const Curve& curve = *next;
         const QString text = labelOf(curve);
         if (written.contains(text)) {
             continue;
@@ -154,7 +162,12 @@ void PlaneFigure::labelCurves(Canvas& canvas) const {
             }
             std::ranges::copy(anchorsAlong(pixels), std::back_inserter(anchors));
         }
-        canvas.label(text, penOf(curve.kind, theme()).color(), anchors, Canvas::Need::Optional, 5.0);
+        const bool isLit = curve.constraint != noIndex && curve.constraint == m_litConstraint;
+        const bool isPointedAt = m_pointer && std::ranges::any_of(curve.lines, [&](const Polyline& line) {
+                                     return canvas.isUnderPointer(toPixels(line));
+                                 });
+        canvas.label(text, penOf(curve.kind, theme()).color(), anchors,
+                     isLit || isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 5.0);
         written.insert(text);
     }
 }

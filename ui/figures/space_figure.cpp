@@ -16,11 +16,11 @@ QColor colourOf(const Rgba& colour, float opacity) {
 }
 
 SurfaceStyle surfaceStyle(const Theme& theme) {
-    const double opacity = 0.3;
+    const double opacity = theme.isDark ? 0.2 : 0.17;
     return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity),
              toRgba(theme.isDark ? theme.runs[1] : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
-            toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.2),
-            toRgba(theme.ink),
+            toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.11),
+            toRgba(theme.muted),
             toRgba(theme.isDark ? theme.equality : QColor(0x075A69))};
 }
 
@@ -29,6 +29,10 @@ std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
     std::vector<SpaceLine> lines;
     for (const std::size_t index : frame.shownRuns()) {
         const Run& run = *frame.solution().runs[index];
+        if (frame.view().withholdsOutcome) {
+            lines.push_back({{run.request.start}, {}, 0.0F});
+            continue;
+        }
         const float width = static_cast<float>((index == frame.focus() ? 3.0 : 1.8) * theme.scale);
         SpaceLine done{{}, toRgba(theme.runs[index]), width};
         SpaceLine rest{{frame.position(index)}, toRgba(theme.runs[index], 0.45), 0.6F * width};
@@ -97,11 +101,12 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
         entries.push_back(LegendEntry::patch("wall", withOpacity(theme().warning, 0.3)));
     }
     if (!isGraph && problem.equalities.size() > 1) {
-        entries.push_back(LegendEntry::line("equalities meet, feasibly",
-                                            roundPen(colourOf(style.meeting, 1.0F), 3.4 * theme().scale)));
+        entries.push_back(
+            LegendEntry::line(problem.equalities.size() == 2 ? "feasible curve" : "two equalities meet, feasibly",
+                              roundPen(colourOf(style.meeting, 1.0F), 3.4 * theme().scale)));
     }
     if (!isGraph && frame().view().showsSlice) {
-        entries.push_back(LegendEntry::ramp("slice: low to high", theme().groundLow, theme().groundHigh));
+        entries.push_back(LegendEntry::line("contours in the slice", roundPen(theme().groundLine, theme().scale)));
     }
     return entries;
 }
@@ -175,6 +180,11 @@ Work SpaceFigure::neededWork() {
     };
 }
 
+void SpaceFigure::setPointer(const std::optional<QPointF>& pixel) {
+    m_pointer = pixel;
+    replot(rpQueuedReplot);
+}
+
 bool SpaceFigure::hasPicture() const {
     return m_picture.scene && !frame().isEmpty() && m_picture.frame.problem().variables == frame().problem().variables;
 }
@@ -238,6 +248,9 @@ void SpaceFigure::drawAsShapes(Canvas& canvas) const {
 void SpaceFigure::drawDepthCues(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     const Frame& shown = m_picture.frame;
+    if (shown.view().withholdsOutcome) {
+        return;
+    }
     const Projection view = projection();
     const auto pixel = [&view](const SpacePoint& point) {
         return QPointF(view.toScreen(point).x(), view.toScreen(point).y());
@@ -264,15 +277,38 @@ void SpaceFigure::drawDepthCues(Canvas& canvas) const {
     }
 }
 
-/// The paths show faintly through whatever hides them.
+/// Among translucent surfaces, the feasible curve and the paths are drawn again on top, each in a halo.
+void SpaceFigure::drawCurvesInFront(Canvas& canvas) const {
+    const SpaceScene& scene = *m_picture.scene;
+    const Projection view = projection();
+    const Rgba& feasible = scene.request.surfaceStyle.meeting;
+    for (const QPen& pen :
+         {roundPen(theme().paper, 7.5 * canvas.unit()), roundPen(colourOf(feasible, 1.0F), 4.6 * canvas.unit())}) {
+        for (const Stroke& stroke : scene.surfaces->model.strokes) {
+            if (stroke.colour == feasible && stroke.width > 2.0F) {
+                const SpacePoint from = view.toScreen(stroke.from);
+                const SpacePoint to = view.toScreen(stroke.to);
+                canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()), pen);
+            }
+        }
+    }
+    const Frame& shown = m_picture.frame;
+    if (!shown.view().withholdsOutcome) {
+        const QPolygonF done = pathOf(canvas, shown.run(), 0, static_cast<Index>(shown.travelled(shown.focus())))
+                               << canvas.at(shown.position(shown.focus()));
+        if (done.size() < 200) { // a wide pen is slow
+            canvas.polyline(done, roundPen(theme().paper, 6.0 * canvas.unit()));
+        }
+        drawPathLines(canvas, shown);
+        canvas.polyline(done, roundPen(theme().runs[shown.focus()], 3.4 * canvas.unit()));
+    }
+}
+
+/// The paths show faintly through the graph that hides them.
 void SpaceFigure::drawHiddenPaths(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
-    if (scene.request.third != noIndex) {
-        drawPathLines(canvas, m_picture.frame, 0.45);
-        return;
-    }
     const Projection view = projection();
-    for (const Stroke& stroke : scene.lines.strokes) { // on a graph they are draped
+    for (const Stroke& stroke : scene.lines.strokes) {
         const SpacePoint from = view.toScreen(stroke.from);
         const SpacePoint to = view.toScreen(stroke.to);
         QPen pen = roundPen(colourOf(stroke.colour, 0.6F * stroke.colour[3]), 0.6 * stroke.width);
@@ -307,7 +343,10 @@ void SpaceFigure::labelSurfaces(Canvas& canvas) const {
         }
         const QColor colour =
             constraint.isEquality ? colourOf(surface.colour, 1.0F).darker(theme().isDark ? 100 : 140) : theme().ink;
-        canvas.label(toQt(typographic(constraint.title())), colour, spread, Canvas::Need::Optional, 2.0);
+        const bool isPointedAt =
+            std::ranges::any_of(anchors, [&](const QPointF& anchor) { return canvas.isUnderPointer({{anchor}}); });
+        canvas.label(toQt(typographic(constraint.title())), colour, spread,
+                     isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
     for (const auto& [text, points] : scene.labelledLines) {
         QPolygonF line;
@@ -329,6 +368,7 @@ void SpaceFigure::drawContent(QPainter& painter) {
         const SpacePoint pixel = view.toScreen(scene.place(x));
         return QPointF(pixel.x(), pixel.y());
     });
+    canvas.setPointer(m_pointer);
     const std::vector<std::string>& names = shown.problem().variables;
     const SpaceRequest& axes = scene.request;
     const Surface surface = m_picture.scene->showsViolation ? Surface::Violation : shown.view().surface;
@@ -350,8 +390,10 @@ void SpaceFigure::drawContent(QPainter& painter) {
     reservePaths(canvas, shown);
     if (axes.third != noIndex) {
         drawDepthCues(canvas);
+        drawCurvesInFront(canvas);
+    } else {
+        drawHiddenPaths(canvas);
     }
-    drawHiddenPaths(canvas);
     drawCentralPath(canvas, shown);
     if (axes.third != noIndex || shown.cursor().phase != noIndex) {
         drawStepGeometry(canvas, shown);
@@ -359,7 +401,7 @@ void SpaceFigure::drawContent(QPainter& painter) {
     if (m_picture.area.width() > 420.0 * theme().scale) {
         labelSurfaces(canvas);
     }
-    canvas.drawLabels();
+    setLabels(canvas.drawLabels());
     drawPathMarkers(canvas, shown);
 }
 

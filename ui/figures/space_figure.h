@@ -18,6 +18,8 @@ public:
     [[nodiscard]] const SpaceScene* scene() const { return hasPicture() ? m_picture.scene.get() : nullptr; }
     [[nodiscard]] SpacePoint toWidget(const SpacePoint& point) const;
     [[nodiscard]] SpacePoint fromWidget(const SpacePoint& pixel) const;
+    /// What is under it gets its label.
+    void setPointer(const std::optional<QPointF>& pixel);
     [[nodiscard]] bool isSettled() const { return !m_restTimer.isActive() && !isBusy(); }
 
 protected:
@@ -53,12 +55,14 @@ private:
     [[nodiscard]] Projection projection() const;
     void drawAsShapes(Canvas& canvas) const;
     void drawDepthCues(Canvas& canvas) const;
+    void drawCurvesInFront(Canvas& canvas) const;
     void drawHiddenPaths(Canvas& canvas) const;
     void labelSurfaces(Canvas& canvas) const;
 
     Picture m_picture;
     SolutionPtr m_requestedSolution; ///< keeps the address in m_requested from being reused
     std::optional<Inputs> m_requested;
+    std::optional<QPointF> m_pointer;
     bool m_wantsFine = false;
     QTimer m_restTimer;
 };

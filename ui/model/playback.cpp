@@ -2,25 +2,11 @@
 
 namespace innerpath {
 
-namespace {
-
-double secondsForLongerRuns(const Solution& solution, const Moment& moment) {
-    const Index last = solution.current().lastIteration();
-    Index overhang = 0;
-    for (const RunPtr& run : solution.runs) {
-        overhang = std::max(overhang, run->lastIteration() - last);
-    }
-    return moment.from.iteration < last && moment.to.iteration == last
-               ? std::min(4.0, 0.3 * static_cast<double>(overhang))
-               : 0.0;
-}
-
-} // namespace
-
 double secondsFor(const Solution& solution, const Moment& moment) {
     const Run& run = solution.current();
-    const double plain = std::min(0.55, 16.0 / static_cast<double>(std::max<Index>(1, run.lastIteration())));
-    return (plain + secondsForLongerRuns(solution, moment)) / glideShare(run, moment);
+    const bool isPastItsEnd = moment.to.iteration > run.lastIteration();
+    const Index count = isPastItsEnd ? 2 * (solution.lastIteration() - run.lastIteration()) : run.lastIteration();
+    return std::min(0.55, 16.0 / static_cast<double>(std::max<Index>(1, count))) / glideShare(run, moment);
 }
 
 Playback::Playback() {
@@ -37,10 +23,11 @@ void Playback::setSolution(SolutionPtr solution) {
         m_timer.stop();
         m_moment = {};
     } else {
-        m_moment.from = clampedTo(*m_run, m_moment.from);
-        m_moment.to = clampedTo(*m_run, m_moment.to);
+        m_moment.from = clampedTo(*m_solution, m_moment.from);
+        m_moment.to = clampedTo(*m_solution, m_moment.to);
     }
-    m_cursor = m_run ? clampedTo(*m_run, m_cursor) : Cursor{};
+    m_place = m_run ? clampedTo(*m_solution, m_place) : Cursor{};
+    m_cursor = m_run ? clampedTo(*m_run, m_place) : Cursor{};
 }
 
 void Playback::moveTo(const Cursor& cursor) {
@@ -48,21 +35,24 @@ void Playback::moveTo(const Cursor& cursor) {
         return;
     }
     setPlaying(false);
-    const Cursor to = clampedTo(*m_run, cursor);
-    const bool glides = to != m_cursor && std::abs(to.iteration - m_cursor.iteration) <= 1;
-    show(glides ? Moment{m_cursor, to, 0.0} : Moment::at(to));
+    const Cursor to = clampedTo(*m_solution, cursor);
+    const bool glides = to != m_place && std::abs(to.iteration - m_place.iteration) <= 1;
+    show(glides ? Moment{m_place, to, 0.0} : Moment::at(to));
 }
 
 void Playback::jumpTo(const Cursor& cursor) {
     if (m_run) {
         setPlaying(false);
-        show(Moment::at(clampedTo(*m_run, cursor)));
+        show(Moment::at(clampedTo(*m_solution, cursor)));
     }
 }
 
 void Playback::step(Stride stride, Direction direction) {
-    if (m_run) {
-        moveTo(stepped(*m_run, m_cursor, stride, direction).value_or(m_cursor));
+    if (m_run && stride == Stride::Iteration && (m_place.phase == noIndex || direction == Direction::Forward)) {
+        const Index iteration = m_place.iteration + static_cast<Index>(direction);
+        moveTo(iteration > lastIteration() ? m_place : Cursor{iteration});
+    } else if (m_run) {
+        moveTo(stepped(*m_run, m_cursor, stride, direction).value_or(m_place));
     }
 }
 
@@ -71,14 +61,14 @@ void Playback::scrubTo(double iteration) {
         return;
     }
     setPlaying(false);
-    iteration = std::clamp(iteration, 0.0, static_cast<double>(m_run->lastIteration()));
+    iteration = std::clamp(iteration, 0.0, static_cast<double>(lastIteration()));
     const Index before = static_cast<Index>(iteration);
-    show({{before}, clampedTo(*m_run, {before + 1}), iteration - static_cast<double>(before), true});
+    show({{before}, clampedTo(*m_solution, {before + 1}), iteration - static_cast<double>(before), true});
 }
 
 void Playback::play() {
-    if (m_run && m_run->lastIteration() > 0) {
-        const Cursor from{m_cursor.iteration == m_run->lastIteration() ? 0 : m_cursor.iteration};
+    if (lastIteration() > 0) {
+        const Cursor from{m_place.iteration == lastIteration() ? 0 : m_place.iteration};
         setPlaying(true);
         show({from, {from.iteration + 1}, 0.0, true});
     }
@@ -91,19 +81,23 @@ void Playback::pause() {
     }
 }
 
+void Playback::setSpeed(double speed) {
+    m_speed = speed;
+    emit speedChanged();
+}
+
 void Playback::tick() {
     constexpr double secondsPerManualStep = 0.3;
     Moment moment = m_moment;
     double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * m_speed;
     for (;;) {
         const double duration = m_isPlaying ? secondsFor(*m_solution, moment)
-                                            : secondsForLongerRuns(*m_solution, moment) +
-                                                  secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
+                                            : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
         moment.progress += seconds / duration;
         if (moment.progress < 1.0) {
             break;
         }
-        if (!m_isPlaying || moment.to.iteration == m_run->lastIteration()) {
+        if (!m_isPlaying || moment.to.iteration == lastIteration()) {
             moment = Moment::at(moment.to);
             setPlaying(false);
             break;
@@ -130,7 +124,8 @@ void Playback::show(const Moment& moment) {
         m_timer.start();
     }
     const Cursor cursor = moment.isPlaying && moment.progress < glideShare(*m_run, moment) ? moment.from : moment.to;
-    if (std::exchange(m_cursor, cursor) != cursor) {
+    m_cursor = clampedTo(*m_run, cursor);
+    if (std::exchange(m_place, cursor) != cursor) {
         emit cursorChanged();
     }
     emit momentChanged();

@@ -7,6 +7,12 @@ namespace innerpath {
 Workbench::Workbench() {
     connect(&m_document, &Document::solutionChanged, this, &Workbench::adopt);
     connect(&m_document, &Document::viewChanged, this, &Workbench::frameChanged);
+    connect(&m_document, &Document::viewChanged, this, [this, wasWithheld = false]() mutable {
+        if (std::exchange(wasWithheld, withholdsOutcome()) != withholdsOutcome()) {
+            emit withholdingChanged();
+            emit placeChanged();
+        }
+    });
     connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
     connect(&m_document, &Document::betterPointFound, this, &Workbench::frameChanged);
     connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
@@ -16,8 +22,10 @@ Workbench::Workbench() {
     connect(&m_playback, &Playback::momentChanged, this, &Workbench::frameChanged);
     connect(&m_playback, &Playback::cursorChanged, this, [this] {
         m_stopReason.clear();
+        revealIf(m_playback.place() != Cursor());
         emit placeChanged();
     });
+    connect(&m_playback, &Playback::playingChanged, this, [this] { revealIf(m_playback.isPlaying()); });
     connect(&m_appearance, &Appearance::changed, this, &Workbench::frameChanged);
     connect(&m_appearance, &Appearance::changed, this, &Workbench::placeChanged);
 }
@@ -25,19 +33,25 @@ Workbench::Workbench() {
 void Workbench::adopt(Document::Cause cause) {
     const SolutionPtr& solution = m_document.solution();
     const bool showsWholePath = m_playback.isAtEnd() || (m_playback.isPlaying() && m_document.isHeld());
+    const bool keepsItsRun = solution && solution->runs.front() == run() && m_playback.isAtEnd();
     m_playback.setSolution(solution);
     m_litConstraint = noIndex;
-    const std::optional<Cursor>& saved = m_document.scene().cursor;
-    if (cause == Document::Cause::Opened && saved) {
-        m_playback.jumpTo(*saved);
+    if (cause == Document::Cause::Opened && solution && m_document.scene().cursor) {
+        m_playback.jumpTo(placeOf(m_document.scene(), *solution));
     } else if (cause >= Document::Cause::Restarted) {
         m_playback.jumpTo({});
         m_playback.play();
-    } else if (cause == Document::Cause::Adjusted && showsWholePath) {
-        m_playback.jumpTo({run()->lastIteration()});
+    } else if ((cause == Document::Cause::Adjusted && showsWholePath) || keepsItsRun) {
+        m_playback.jumpTo({m_playback.lastIteration()});
     }
     emit placeChanged();
     emit frameChanged();
+}
+
+void Workbench::revealIf(bool hasMoved) {
+    if (hasMoved && withholdsOutcome() && !m_document.isLoading()) {
+        m_document.changeView([](ViewState& view) { view.withholdsOutcome = false; });
+    }
 }
 
 Frame Workbench::frame(std::size_t focus, bool isAlone) const {
@@ -46,7 +60,10 @@ Frame Workbench::frame(std::size_t focus, bool isAlone) const {
 
 Scene Workbench::snapshot() const {
     Scene scene = m_document.scene();
-    scene.cursor = cursor();
+    scene.cursor = m_playback.place();
+    scene.isCursorInRace = run() && scene.cursor->iteration >= run()->lastIteration() &&
+                           scene.cursor->iteration < m_playback.lastIteration();
+    scene.view.withholdsOutcome = false;
     return scene;
 }
 

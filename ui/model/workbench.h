@@ -25,6 +25,9 @@ public:
     /// The scene as it is on screen, with the cursor.
     [[nodiscard]] Scene snapshot() const;
 
+    /// While a class predicts, nothing may tell what the runs do. Playing or stepping ends that.
+    [[nodiscard]] bool withholdsOutcome() const { return m_document.view().withholdsOutcome; }
+
     [[nodiscard]] Index litConstraint() const { return m_litConstraint; }
     void lightConstraint(Index constraint);
 
@@ -41,10 +44,12 @@ signals:
     /// The run, the cursor or the theme has changed.
     void placeChanged();
     void litConstraintChanged();
+    void withholdingChanged();
     void noticed(const innerpath::Notice& notice);
 
 private:
     void adopt(Document::Cause cause);
+    void revealIf(bool hasMoved);
 
     Appearance m_appearance;
     Document m_document;

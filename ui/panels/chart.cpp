@@ -3,6 +3,7 @@
 #include "core/picture/framing.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/terms.h"
 
 namespace innerpath {
 namespace {
@@ -15,7 +16,6 @@ Chart::Chart(Workbench& workbench, const QString& name) : m_workbench(workbench)
     named(this, name, Qt::NoFocus);
     setMinimumSize(110, 80);
     setCursor(Qt::PointingHandCursor);
-    axisRect()->setMinimumMargins({4, titleHeight, 10, 2});
     new PaintedLayer(*this, "overlay", [this](QPainter& painter) { drawCursor(painter); });
     // The overlay has a buffer of its own, so a moving cursor does not redraw the graphs.
     connect(&workbench.playback(), &Playback::momentChanged, this, [this] {
@@ -29,6 +29,7 @@ void Chart::setContent(Content content) {
     m_content = std::move(content);
     const Theme& theme = m_workbench.theme();
     clearGraphs();
+    axisRect()->setMinimumMargins(QMargins(4, titleHeight, 10, 2) * theme.scale);
     setBackground(theme.paper);
     styleAxes(*axisRect(), theme, true, 0.92);
     std::size_t longest = 0;
@@ -38,7 +39,7 @@ void Chart::setContent(Content content) {
         longest = std::max(longest, m_content.pinned[run].size());
     }
     for (const Line& line : m_content.lines) {
-        addSeries(*axisRect(), line.values, roundPen(line.colour, 1.6), m_content.isLogarithmic);
+        addSeries(*axisRect(), line.values, roundPen(line.colour, 1.6 * theme.scale), m_content.isLogarithmic);
         // A pinned run that goes on for much longer must not squeeze the current one.
         longest = std::clamp(longest, line.values.size(), 4 * line.values.size());
     }
@@ -58,6 +59,17 @@ void Chart::setContent(Content content) {
     replot(rpQueuedReplot);
 }
 
+bool Chart::event(QEvent* event) {
+    const QHelpEvent* const help = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr;
+    QStringList names;
+    for (const Line& line : help != nullptr ? m_content.lines : std::vector<Line>()) {
+        names << (line.term.isEmpty() ? line.name : line.term);
+    }
+    return (help != nullptr && help->pos().y() < axisRect()->top() &&
+            explainTerms(*this, help->globalPos(), names.join(", "))) ||
+           QCustomPlot::event(event);
+}
+
 void Chart::mouseMoveEvent(QMouseEvent* event) {
     if (event->buttons().testFlag(Qt::LeftButton)) {
         m_workbench.playback().jumpTo({std::lround(xAxis->pixelToCoord(event->position().x()))});
@@ -73,7 +85,7 @@ void Chart::drawCursor(QPainter& painter) const {
     painter.drawLine(QLineF(x, axisRect()->top(), x, axisRect()->bottom()));
 
     // The title is the legend: each name in its colour, with its value at the cursor where there is room.
-    const QFont font = theme.figureFont(0.92 / theme.scale);
+    const QFont font = theme.figureFont(0.92);
     const QFontMetricsF metrics(font);
     const Index k = m_workbench.cursor().iteration;
     double needed = 0.0;
@@ -87,7 +99,7 @@ void Chart::drawCursor(QPainter& painter) const {
         const QString text = metrics.elidedText(line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""),
                                                 Qt::ElideMiddle, width() - left);
         painter.setPen(line.colour);
-        painter.drawText(QPointF(left, titleHeight - 6.0), text);
+        painter.drawText(QPointF(left, (titleHeight - 6.0) * theme.scale), text);
         left += metrics.horizontalAdvance(text) + 8.0;
     }
 }

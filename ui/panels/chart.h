@@ -14,6 +14,7 @@ public:
         QString name;
         QColor colour;
         std::vector<double> values;
+        QString term = {}; ///< of the glossary, if the name is only a symbol
     };
     /// The lines of the current run, and the first of them for each pinned run.
     struct Content {
@@ -28,6 +29,7 @@ public:
     [[nodiscard]] const Content& content() const { return m_content; }
 
 protected:
+    bool event(QEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override { mouseMoveEvent(event); }
     void mouseMoveEvent(QMouseEvent* event) override;
 

@@ -70,6 +70,9 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
         contentOf(solution, theme,
                   {{"step α", perIterate([](const Iterate& at) { return at.alpha; })},
                    {"least slack", perIterate(leastSlack)}})};
+    for (Chart::Line& line : contents.front().lines) {
+        line.term = line.name == toQt(notation.mu()) ? "barrier parameter" : "penalty parameter";
+    }
     for (const std::string& watch : std::span(watches).last(std::min(watches.size(), mostWatches))) {
         Chart::Content& content = contents.emplace_back(contentOf(solution, theme, {{toQt(watch), watched(watch)}}));
         // Logarithmic where the values are positive and span decades.
@@ -84,21 +87,28 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
 
 } // namespace
 
-ChartsPanel::ChartsPanel(Workbench& workbench) : m_workbench(workbench), m_row(makeRow({}, 1)) {
+ChartsPanel::ChartsPanel(Workbench& workbench, Scope scope)
+    : m_workbench(workbench), m_scope(scope), m_row(makeRow({}, 1)) {
     setLayout(m_row);
     Document& document = workbench.document();
     (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
         ->on(document, &Document::breakpointsChanged)
+        ->on(workbench, &Workbench::withholdingChanged)
         ->on(workbench.appearance(), &Appearance::changed);
 }
 
 void ChartsPanel::refresh() {
     const Document& document = m_workbench.document();
-    m_job.submitSoon([this, solution = document.solution(), watches = document.scene().breakpoints.watches,
+    m_job.submitSoon([this, solution = m_workbench.withholdsOutcome() ? nullptr : document.solution(),
+                      watches = document.scene().breakpoints.watches,
                       theme = m_workbench.theme()](const CancelToken& /*cancel*/, const Deliver& deliver) {
         deliver([this, contents = solution ? contentsOf(*solution, watches, theme) : std::vector<Chart::Content>()] {
-            for (std::size_t i = 0; i < std::max(contents.size(), m_charts.size()); ++i) {
+            // A run without μ and ρ has its errors charted in their place.
+            const bool hasPenalties = !contents.empty() && !contents.front().lines.empty();
+            const std::size_t count =
+                m_scope == Scope::All ? contents.size() : std::min<std::size_t>(contents.size(), hasPenalties ? 1 : 2);
+            for (std::size_t i = 0; i < std::max(count, m_charts.size()); ++i) {
                 if (i == m_charts.size()) {
                     m_charts.push_back(new Chart(
                         m_workbench, i < standardCharts ? std::array{"Chart of the parameters", "Chart of the errors",
@@ -106,8 +116,8 @@ void ChartsPanel::refresh() {
                                                         : "Chart of a watch"));
                     m_row->addWidget(m_charts.back(), 1);
                 }
-                m_charts[i]->setVisible(i < contents.size() && (!contents[i].lines.empty() || i == 1));
-                m_charts[i]->setContent(i < contents.size() ? contents[i] : Chart::Content());
+                m_charts[i]->setVisible(i < count && (!contents[i].lines.empty() || i == 1));
+                m_charts[i]->setContent(i < count ? contents[i] : Chart::Content());
             }
         });
     });

@@ -13,7 +13,9 @@ class ChartsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ChartsPanel(Workbench& workbench);
+    enum class Scope { Penalties, All };
+
+    ChartsPanel(Workbench& workbench, Scope scope);
 
     [[nodiscard]] QSize sizeHint() const override { return {600, 112}; }
 
@@ -21,6 +23,7 @@ private:
     void refresh();
 
     Workbench& m_workbench;
+    Scope m_scope;
     QHBoxLayout* m_row;
     std::vector<Chart*> m_charts;
     LatestJob m_job{this};

@@ -56,18 +56,12 @@ MethodPanel::MethodPanel(Workbench& workbench)
       m_paper(makeButton("As in the paper", "Turns off our additions. Where the paper gives no value, or we had to "
                                             "reconstruct one, ours stays: see the manual")) {
     m_picker->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    QToolButton* const more = makeButton("More parameters");
-    more->setCheckable(true);
-    more->setAutoRaise(true);
-    more->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    more->setArrowType(Qt::RightArrow);
-    more->setIconSize({10, 10});
     QToolButton* const defaults = makeButton("Defaults", "Resets every parameter");
     QWidget* const fold = new QWidget;
     QVBoxLayout* const folded = makeColumn(fold, 0, 4);
     folded->addLayout(makeRow({defaults, m_paper, nullptr}));
     folded->addLayout(m_others);
-    fold->hide();
+    QToolButton* const more = makeFold("More parameters", *fold);
 
     QWidget* const form = new QWidget;
     QVBoxLayout* const formColumn = makeColumn(form, 0, 4);
@@ -83,11 +77,7 @@ MethodPanel::MethodPanel(Workbench& workbench)
     column->addWidget(scrolling(form), 1);
 
     Document& document = workbench.document();
-    connect(more, &QToolButton::toggled, this, [this, more, fold](bool isOpen) {
-        more->setArrowType(isOpen ? Qt::DownArrow : Qt::RightArrow);
-        fold->setVisible(isOpen);
-        m_summary->setVisible(!isOpen);
-    });
+    connect(more, &QToolButton::toggled, this, [this](bool isOpen) { m_summary->setVisible(!isOpen); });
     connect(defaults, &QToolButton::clicked, this,
             [&document] { document.setConfiguration(Configuration(document.configuration().method())); });
     connect(m_paper, &QToolButton::clicked, this, [&document] {

@@ -34,8 +34,8 @@ void Appearance::setMode(Mode mode) {
     apply();
 }
 
-void Appearance::setPresenting(bool isPresenting) {
-    m_isPresenting = isPresenting;
+void Appearance::setPresentingOn(int screenHeight) {
+    m_presentedHeight = screenHeight;
     apply();
 }
 
@@ -46,7 +46,7 @@ void Appearance::followSystem() {
 
 void Appearance::apply() {
     m_theme = m_mode == Mode::Dark || (m_mode == Mode::System && m_isSystemDark) ? Theme::dark() : Theme::light();
-    m_theme.scale = m_isPresenting ? 1.6 : 1.0;
+    m_theme.scale = isPresenting() ? std::clamp(m_presentedHeight / 520.0, 1.3, 4.0) : 1.0;
     QApplication::setPalette(m_theme.palette());
     QToolTip::setPalette(m_theme.palette());
     emit changed();

@@ -18,8 +18,9 @@ public:
     [[nodiscard]] const Theme& theme() const { return m_theme; }
     [[nodiscard]] Mode mode() const { return m_mode; }
     void setMode(Mode mode);
-    /// Large type and thick lines.
-    void setPresenting(bool isPresenting);
+    /// Large type and thick lines, in proportion to the height of the screen in logical pixels. 0 ends it.
+    void setPresentingOn(int screenHeight);
+    [[nodiscard]] bool isPresenting() const { return m_presentedHeight > 0; }
     /// Call when the platform reports a new theme.
     void followSystem();
 
@@ -32,7 +33,7 @@ private:
     Theme m_theme;
     Mode m_mode;
     bool m_isSystemDark = false;
-    bool m_isPresenting = false;
+    int m_presentedHeight = 0;
 };
 
 } // namespace innerpath

@@ -52,6 +52,11 @@ void Banner::post(const Notice& notice) {
     }
 }
 
+void Banner::stackButtons() {
+    qobject_cast<QBoxLayout*>(layout())->setDirection(QBoxLayout::TopToBottom);
+    m_buttons->setAlignment(Qt::AlignLeft);
+}
+
 void Banner::setSuppressed(bool isSuppressed) {
     m_isSuppressed = isSuppressed;
     setVisible(!isSuppressed && !m_notice.text.isEmpty());

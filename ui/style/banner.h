@@ -33,6 +33,8 @@ public:
 
     /// An empty text hides the banner. So does an accepted offer, where the user may close it.
     void post(const Notice& notice);
+    /// Under the text, for a narrow place.
+    void stackButtons();
     /// Keeps it hidden, whatever is posted.
     void setSuppressed(bool isSuppressed);
     [[nodiscard]] QString text() const { return isHidden() ? QString() : m_label->text(); }

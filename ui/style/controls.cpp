@@ -2,6 +2,7 @@
 
 #include "core/text/numbers.h"
 
+#include "ui/style/terms.h"
 #include <QScrollArea>
 
 namespace innerpath {
@@ -15,7 +16,7 @@ QString asToolTip(const QString& text) {
 }
 
 QLabel* makeLabel(const QString& text, LabelRole role) {
-    QLabel* const label = new QLabel;
+    QLabel* const label = role == LabelRole::Heading ? new QLabel : new TermLabel;
     label->setTextFormat(Qt::PlainText);
     label->setText(text);
     label->setWordWrap(role != LabelRole::Heading);
@@ -36,6 +37,21 @@ QToolButton* makeButton(const QString& text, const QString& help) {
     QToolButton* const button = named(new QToolButton, text);
     button->setText(QString(text).replace("&", "&&"));
     button->setToolTip(asToolTip(help));
+    return button;
+}
+
+QToolButton* makeFold(const QString& text, QWidget& part) {
+    QToolButton* const button = makeButton(text);
+    button->setCheckable(true);
+    button->setAutoRaise(true);
+    button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    button->setArrowType(Qt::RightArrow);
+    button->setIconSize({10, 10});
+    part.hide();
+    QObject::connect(button, &QToolButton::toggled, &part, [button, &part](bool isOpen) {
+        button->setArrowType(isOpen ? Qt::DownArrow : Qt::RightArrow);
+        part.setVisible(isOpen);
+    });
     return button;
 }
 

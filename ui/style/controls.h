@@ -18,10 +18,12 @@ namespace innerpath {
 [[nodiscard]] QString asToolTip(const QString& text);
 
 enum class LabelRole { Body, Heading, Aside };
-/// Plain text that wraps.
+/// Plain text that wraps, and explains its terms.
 [[nodiscard]] QLabel* makeLabel(const QString& text = {}, LabelRole role = LabelRole::Body);
 [[nodiscard]] QToolButton* makeButton(QAction* action);
 [[nodiscard]] QToolButton* makeButton(const QString& text, const QString& help = {});
+/// A button with an arrow, which shows and hides a part. That starts hidden.
+[[nodiscard]] QToolButton* makeFold(const QString& text, QWidget& part);
 /// Names a control for screen readers and tests. A click does not focus it, so Space and the arrows keep playing.
 template <typename Widget>
 Widget* named(Widget* widget, const QString& name, Qt::FocusPolicy focus = Qt::TabFocus) {

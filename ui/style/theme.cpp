@@ -123,7 +123,7 @@ QString Theme::styleSheet() const {
     return QStringLiteral(R"(
         QToolBar { border: none; border-bottom: 1px solid %1; spacing: 2px; padding: 2px 4px; }
         QMainWindow::separator { background: %1; width: 1px; height: 1px; }
-        QTabBar::tab { padding: 5px 7px; border: none; border-bottom: 2px solid transparent; color: %2; background: transparent; }
+        QTabBar::tab { padding: 5px 5px; border: none; border-bottom: 2px solid transparent; color: %2; background: transparent; }
         QTabBar::tab:selected { color: %3; border-bottom-color: %4; }
         QTabBar::tab:hover, QTabBar::tab:focus { color: %4; }
         QTabBar { qproperty-drawBase: 0; }

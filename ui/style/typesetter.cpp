@@ -331,7 +331,8 @@ int MathBox::symbolAt(const QPointF& point) const {
 }
 
 void MathBox::draw(QPainter& painter, const QPointF& origin, const QColor& ink, const QColor& valueInk) const {
-    painter.strokePath(rules.translated(origin), QPen(ink, 1.0));
+    painter.strokePath(rules.translated(origin),
+                       QPen(ink, texts.empty() ? 1.0 : std::max(1.0, texts.front().font.pixelSize() / 18.0)));
     for (const Text& text : texts) {
         painter.setFont(text.font);
         painter.setPen(text.isValue ? valueInk : ink);

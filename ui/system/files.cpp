@@ -119,6 +119,10 @@ const BuiltInProblem* findBuiltIn(const QString& name) {
     return problem == builtInProblems().end() ? nullptr : &*problem;
 }
 
+QString titleOfBuiltInLesson(const QString& path) {
+    return toQt(readTextFile(path)).section('\n', 0, 0).section(':', 1).trimmed();
+}
+
 QStringList builtInLessons() {
     QStringList paths;
     for (const QFileInfo& file : QDir(":/problems/lessons").entryInfoList({"*.lesson"}, QDir::Files, QDir::Name)) {

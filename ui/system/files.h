@@ -29,5 +29,6 @@ struct BuiltInProblem {
 [[nodiscard]] const BuiltInProblem* findBuiltIn(const QString& name);
 /// The paths of the built-in lessons, in their order.
 [[nodiscard]] QStringList builtInLessons();
+[[nodiscard]] QString titleOfBuiltInLesson(const QString& path);
 
 } // namespace innerpath

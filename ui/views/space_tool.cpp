@@ -17,6 +17,7 @@ bool SpaceTool::isOnStart(const QPointF& position) const {
 void SpaceTool::press(const QMouseEvent& event) {
     const bool pans = event.button() != Qt::LeftButton || event.modifiers().testFlag(Qt::ShiftModifier);
     m_grip = pans ? Grip::Pan : (isOnStart(event.position()) ? Grip::Start : Grip::Orbit);
+    m_figure.setPointer(std::nullopt);
     m_pressedCamera = m_figure.frame().view().camera;
     m_pressedStart = m_figure.frame().solution().current().request.start;
     for (Index axis = 0; axis < 3 && m_grip == Grip::Start; ++axis) {
@@ -76,6 +77,7 @@ void SpaceTool::release(const QPointF& position, bool wasClick) {
 }
 
 void SpaceTool::hover(const std::optional<QPointF>& position) {
+    m_figure.setPointer(position);
     m_figure.setCursor(position && isOnStart(*position) ? Qt::OpenHandCursor : Qt::ArrowCursor);
 }
 

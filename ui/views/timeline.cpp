@@ -22,14 +22,15 @@ Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
     setMinimumWidth(120);
     setToolTip("Drag to scrub. Marks compare a step with the one before. Above the line: the penalty rose (▲) or fell "
                "(▽). Below: the barrier parameter fell. A bar across it begins an outer iteration, and the dots "
-               "between are its inner ones. A band above it, R, is a restoration phase.");
+               "between are its inner ones. A band above it, R, is a restoration phase. With pinned runs, each "
+               "run's end is marked.");
     connect(&workbench, &Workbench::frameChanged, this, &Timeline::follow);
     connect(this, &QAbstractSlider::valueChanged, this,
             [this](int iteration) { m_workbench.playback().moveTo({iteration}); });
 }
 
 void Timeline::follow() {
-    const RunPtr& run = m_workbench.run();
+    const RunPtr run = m_workbench.withholdsOutcome() ? nullptr : m_workbench.run();
     if (std::exchange(m_markedRun, run) != run) {
         m_marks.clear();
         m_stride = run ? 1 + run->lastIteration() / 600 : 1;
@@ -50,13 +51,15 @@ void Timeline::follow() {
         }
     }
     const QSignalBlocker blocker(this);
-    setRange(0, run ? static_cast<int>(run->lastIteration()) : 0);
-    setValue(static_cast<int>(m_workbench.cursor().iteration));
+    setRange(0, static_cast<int>(m_workbench.playback().lastIteration()));
+    setValue(static_cast<int>(m_workbench.playback().place().iteration));
+    setFixedHeight(qRound(30.0 * m_workbench.theme().scale));
     update();
 }
 
 double Timeline::xOf(double iteration) const {
-    return leftMargin + (width() - leftMargin - rightMargin) * iteration / std::max(1, maximum());
+    const double unit = m_workbench.theme().scale;
+    return unit * leftMargin + (width() - unit * (leftMargin + rightMargin)) * iteration / std::max(1, maximum());
 }
 
 double Timeline::iterationAt(double x) const {
@@ -74,13 +77,15 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
 void Timeline::paintEvent(QPaintEvent* /*event*/) {
     const Theme& theme = m_workbench.theme();
     const Moment& moment = m_workbench.playback().moment();
-    const double middle = 0.5 * height();
-    const double here = xOf(std::lerp(static_cast<double>(moment.from.iteration),
-                                      static_cast<double>(moment.to.iteration), moment.progress));
+    const auto placeOf = [&](double iteration) { return xOf(iteration) / theme.scale; };
+    const double middle = 0.5 * height() / theme.scale;
+    const double here = placeOf(std::lerp(static_cast<double>(moment.from.iteration),
+                                          static_cast<double>(moment.to.iteration), moment.progress));
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(theme.scale, theme.scale);
     painter.setPen(roundPen(theme.rule, 4.0));
-    painter.drawLine(QLineF(leftMargin, middle, width() - rightMargin, middle));
+    painter.drawLine(QLineF(leftMargin, middle, width() / theme.scale - rightMargin, middle));
     if (!m_markedRun) {
         return;
     }
@@ -89,21 +94,21 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     painter.setPen(Qt::NoPen);
     painter.setBrush(theme.paper);
     for (int k = 0; k <= maximum() && maximum() < width() / 8; ++k) {
-        painter.drawEllipse(QPointF(xOf(k), middle), 1.1, 1.1);
+        painter.drawEllipse(QPointF(placeOf(k), middle), 1.1, 1.1);
     }
     QFont small = font();
     small.setPixelSize(11);
     painter.setFont(small);
     std::set<Event> named;
     for (const Mark& mark : m_marks) {
-        const double x = xOf(static_cast<double>(mark.iteration));
+        const double x = placeOf(static_cast<double>(mark.iteration));
         if (mark.event == Event::OuterUpdate) {
             painter.setPen(roundPen(theme.ink, 1.6));
             painter.drawLine(QLineF(x, middle - 5.0, x, middle + 5.0));
             continue;
         }
         if (mark.event == Event::Restoration) { // a band over the steps that belong to the phase
-            const double end = xOf(static_cast<double>(std::min<Index>(mark.iteration + m_stride, maximum())));
+            const double end = placeOf(static_cast<double>(std::min<Index>(mark.iteration + m_stride, maximum())));
             painter.fillRect(QRectF(x, middle - 11.5, end - x + 0.5, 4.5), theme.arrows[2]);
             painter.setPen(theme.arrows[2]);
             if (named.insert(mark.event).second) {
@@ -124,6 +129,14 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
             const QString symbol = toQt(mark.event == Event::MuLowered ? notation.mu() : notation.rho());
             painter.drawText(QRectF(2.0, middle + 7.5 * side - 9.0, 16.0, 16.0), Qt::AlignCenter, symbol);
         }
+    }
+    const SolutionPtr& solution = m_workbench.document().solution();
+    for (std::size_t run = solution && solution->runs.size() > 1 ? solution->runs.size() : 0; run-- > 0;) {
+        const Run& raced = *solution->runs[run];
+        Theme plain = theme;
+        plain.scale = 1.0;
+        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced.verdict.status,
+                   theme.runs[run], plain, 0.85);
     }
     painter.setPen(roundPen(hasFocus() ? theme.accent : theme.paper, 1.8));
     painter.setBrush(theme.runs[0]);

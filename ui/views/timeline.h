@@ -6,7 +6,8 @@
 
 namespace innerpath {
 
-/// The run from start to end, to scrub along. It marks where μ fell (below) and where ρ rose (above).
+/// The runs from the start to the end of the longest, to scrub along. It marks where μ fell (below) and where ρ rose
+/// (above).
 class Timeline : public QAbstractSlider {
     Q_OBJECT
 

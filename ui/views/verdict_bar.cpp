@@ -14,6 +14,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     connect(&document, &Document::solutionChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::betterPointFound, this, &VerdictBar::refresh);
     connect(&document, &Document::readingChanged, this, &VerdictBar::refresh);
+    connect(&workbench, &Workbench::withholdingChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::stopped, this, &VerdictBar::refresh);
     connect(&document, &Document::progressed, this, [this, &document](qint64 iteration) {
         post({QStringLiteral("Solving… iteration %1").arg(iteration),
@@ -42,6 +43,10 @@ void VerdictBar::refresh() {
         return;
     }
     if (!document.solution()) {
+        return;
+    }
+    if (m_workbench.withholdsOutcome()) {
+        post({"Make your prediction. The verdict is hidden until the run plays."});
         return;
     }
     const Verdict& verdict = document.solution()->current().verdict;

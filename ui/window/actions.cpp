@@ -81,10 +81,7 @@ void addPlaybackActions(Actions& actions, Workbench& workbench) {
         std::array<QList<QKeySequence>, 2> keys;
     };
     const std::array<Pair, 4> pairs = {
-        {{"iteration",
-          "iteration",
-          Stride::Iteration,
-          {{{Qt::Key_Left, Qt::Key_PageUp}, {Qt::Key_Right, Qt::Key_PageDown}}}},
+        {{"iteration", "iteration", Stride::Iteration, {{{Qt::Key_Left}, {Qt::Key_Right}}}},
          {"phase", "step", Stride::Phase, {{{Qt::Key_Up, Qt::SHIFT | Qt::Key_F7}, {Qt::Key_Down, Qt::Key_F7}}}},
          {"trial", "trial", Stride::Trial, {{{Qt::SHIFT | Qt::Key_Up}, {Qt::SHIFT | Qt::Key_Down}}}},
          {"change",

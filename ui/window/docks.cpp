@@ -11,19 +11,21 @@
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
 
+#include "ui/panels/lesson_panel.h"
 #include <QMenu>
 #include <QSettings>
 
 namespace innerpath {
 namespace {
 
-constexpr int layoutVersion = 1;
+constexpr int layoutVersion = 2;
+constexpr std::array debuggerPanels = {"Step", "Values", "Breakpoints", "Findings", "Charts", "Iterations", "Runs"};
 
 } // namespace
 
-Docks::Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson,
-             QMenu& menu)
-    : m_window(window) {
+Docks::Docks(QMainWindow& window, Workbench& workbench, LessonPlayer& lessons, const Actions& actions, QWidget* problem,
+             QWidget* solution, QMenu& menu)
+    : m_window(window), m_lessons(lessons), m_debugging(actions["debugger"]) {
     window.setDockOptions(QMainWindow::AllowTabbedDocks | QMainWindow::GroupedDragging);
     window.setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
     window.setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
@@ -31,120 +33,203 @@ Docks::Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, 
     const auto pair = [&actions](const QString& id) {
         return std::array{actions["previous-" + id], actions["next-" + id]};
     };
-    add("Problem", problem, Qt::LeftDockWidgetArea, Title::AsHeading);
-    add("Method", new MethodPanel(workbench), Qt::LeftDockWidgetArea, Title::AsHeading);
-    add("Lesson", lesson, Qt::RightDockWidgetArea, Title::AsHeading);
+    add("Problem", problem, Qt::LeftDockWidgetArea);
+    add("Method", new MethodPanel(workbench), Qt::LeftDockWidgetArea);
+    add("Lesson", new LessonPanel(workbench, lessons), Qt::RightDockWidgetArea);
+    add("Solution", solution, Qt::RightDockWidgetArea);
     add("Step", new StepPanel(workbench, {{"step", pair("phase")}, {"trial", pair("trial")}, {"μ, ρ", pair("change")}}),
-        Qt::RightDockWidgetArea, Title::InTab);
-    add("Values", new ValuesPanel(workbench), Qt::RightDockWidgetArea, Title::InTab);
+        Qt::RightDockWidgetArea);
+    add("Values", new ValuesPanel(workbench), Qt::RightDockWidgetArea);
     add("Breakpoints", new BreakpointsPanel(workbench, actions["continue-back"], actions["continue"]),
-        Qt::RightDockWidgetArea, Title::InTab);
-    add("Findings", new FindingsPanel(workbench), Qt::RightDockWidgetArea, Title::InTab);
-    add("Charts", new ChartsPanel(workbench), Qt::BottomDockWidgetArea, Title::InTab);
-    add("Iterations", new IterationPanel(workbench), Qt::BottomDockWidgetArea, Title::InTab);
+        Qt::RightDockWidgetArea);
+    add("Findings", new FindingsPanel(workbench), Qt::RightDockWidgetArea);
+    add("Penalties", new ChartsPanel(workbench, ChartsPanel::Scope::Penalties), Qt::RightDockWidgetArea);
+    add("Charts", new ChartsPanel(workbench, ChartsPanel::Scope::All), Qt::BottomDockWidgetArea);
+    add("Iterations", new IterationPanel(workbench), Qt::BottomDockWidgetArea);
     add("Runs",
         new RunsPanel(workbench, {actions["pin"], actions["run-all"], actions["side-by-side"], actions["unpin-all"]}),
-        Qt::BottomDockWidgetArea, Title::InTab);
-    for (const auto& [dock, area] : m_docks) {
-        if (dock->widget() != lesson) {
-            menu.addAction(dock->toggleViewAction());
+        Qt::BottomDockWidgetArea);
+    for (const Dock& dock : m_docks) {
+        const bool isLesson = dock.widget == &(*this)["Lesson"];
+        if (!isLesson) {
+            menu.addAction(dock.widget->toggleViewAction());
+        }
+        if (isLesson || std::ranges::count(debuggerPanels, dock.widget->windowTitle()) > 0) {
+            QToolButton* const close =
+                named(makeButton("✕", "Close"), isLesson ? "Close the lesson" : "Close " + dock.widget->windowTitle());
+            close->setAutoRaise(true);
+            close->setFixedHeight(18);
+            dock.heading->layout()->addWidget(close);
+            connect(close, &QToolButton::clicked, this,
+                    [isLesson, &lessons, panel = dock.widget] { isLesson ? lessons.close() : panel->hide(); });
         }
     }
     menu.addSeparator();
     menu.addAction("Reset the layout", this, &Docks::arrange);
+    connect(&lessons, &LessonPlayer::changed, this, &Docks::followLesson);
     arrange();
     window.restoreState(QSettings().value("layout").toByteArray(), layoutVersion);
-    showLesson({});
+    (*this)["Lesson"].hide();
+    chooseTitleBars();
 }
 
-QDockWidget* Docks::add(const QString& title, QWidget* panel, Qt::DockWidgetArea area, Title style) {
+void Docks::add(const QString& title, QWidget* panel, Qt::DockWidgetArea area) {
     QDockWidget* const dock = new QDockWidget(title, &m_window);
     dock->setObjectName(title + " panel");
     dock->setWidget(panel);
-    QWidget* const bar = new QWidget;
-    QHBoxLayout* const row = makeRow({});
-    bar->setLayout(row);
-    if (style == Title::AsHeading) {
-        QLabel* const heading = makeLabel(title.toUpper(), LabelRole::Heading);
-        heading->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-        row->setContentsMargins(8, 5, 4, 3);
-        row->addWidget(heading, 1);
-    } else {
-        // A tab is all the title that a panel needs while it shares its place; alone, it needs a bar to be dragged by.
-        const auto chooseBar = [this, dock, bar] {
-            dock->setTitleBarWidget(dock->isFloating() || m_window.tabifiedDockWidgets(dock).isEmpty() ? nullptr : bar);
-        };
-        bar->setParent(dock);
-        connect(dock, &QDockWidget::dockLocationChanged, dock, chooseBar, Qt::QueuedConnection);
-        connect(dock, &QDockWidget::topLevelChanged, dock, chooseBar, Qt::QueuedConnection);
+    QLabel* const label = makeLabel(title.toUpper(), LabelRole::Heading);
+    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QWidget* const heading = new QWidget(dock);
+    QHBoxLayout* const row = makeRow({label});
+    row->setContentsMargins(8, 5, 4, 3);
+    row->setStretch(0, 1);
+    heading->setLayout(row);
+    QWidget* const blank = new QWidget(dock);
+    blank->setLayout(makeRow({}));
+    blank->hide();
+    dock->setTitleBarWidget(heading);
+    connect(dock, &QDockWidget::dockLocationChanged, this, &Docks::chooseTitleBars, Qt::QueuedConnection);
+    connect(dock, &QDockWidget::topLevelChanged, this, &Docks::chooseTitleBars, Qt::QueuedConnection);
+    connect(dock->toggleViewAction(), &QAction::toggled, this, &Docks::chooseTitleBars, Qt::QueuedConnection);
+    m_docks.push_back({dock, area, heading, blank});
+}
+
+/// A tab is all the title that a panel needs while it shares its place. Alone, it needs a bar to be dragged by.
+void Docks::chooseTitleBars() {
+    for (const Dock& dock : m_docks) {
+        const bool hasTab = !std::ranges::all_of(m_window.tabifiedDockWidgets(dock.widget), &QWidget::isHidden);
+        QWidget* const bar = dock.widget->isFloating() ? nullptr : (hasTab ? dock.blank : dock.heading);
+        if (dock.widget->titleBarWidget() != bar) {
+            dock.widget->setTitleBarWidget(bar);
+        }
     }
-    dock->setTitleBarWidget(bar);
-    m_docks.emplace_back(dock, area);
-    return dock;
+    m_debugging->setChecked(!(*this)["Step"].isHidden());
 }
 
 void Docks::arrange() {
     const Docks& docks = *this;
-    const bool hasLesson = docks["Lesson"].isVisible();
-    for (const auto& [dock, area] : m_docks) {
-        dock->setFloating(false);
-        m_window.addDockWidget(area, dock);
-        dock->show();
+    for (const Dock& dock : m_docks) {
+        dock.widget->setFloating(false);
+        m_window.addDockWidget(dock.area, dock.widget);
+        dock.widget->show();
     }
     for (const auto& [first, next] :
-         {std::pair("Step", "Values"), std::pair("Values", "Breakpoints"), std::pair("Breakpoints", "Findings"),
-          std::pair("Charts", "Iterations"), std::pair("Iterations", "Runs")}) {
+         {std::pair("Solution", "Step"), std::pair("Step", "Values"), std::pair("Values", "Breakpoints"),
+          std::pair("Breakpoints", "Findings"), std::pair("Charts", "Iterations"), std::pair("Iterations", "Runs")}) {
         m_window.tabifyDockWidget(&docks[first], &docks[next]);
     }
-    docks["Lesson"].setVisible(hasLesson);
-    docks["Step"].raise();
-    docks["Charts"].raise();
-    const int side = std::clamp(m_window.width() * 23 / 100, 250, 400);
-    m_window.resizeDocks({&docks["Problem"], &docks["Step"]}, {side, side + 6}, Qt::Horizontal);
-    m_window.resizeDocks({&docks["Problem"], &docks["Method"], &docks["Charts"]},
-                         {m_window.height() - 260, 200, m_window.height() / 6}, Qt::Vertical);
+    docks["Lesson"].setVisible(m_lessons.isOpen());
+    setDebugging(false);
+    const int side = std::clamp(m_window.width() * 22 / 100, 250, 400);
+    m_window.resizeDocks({&docks["Problem"], &docks["Solution"]}, {side, std::max(side, 320)}, Qt::Horizontal);
+    m_window.resizeDocks({&docks["Problem"], &docks["Method"]}, {m_window.height() - 260, 200}, Qt::Vertical);
+}
+
+/// The lesson gets what its text needs, a chart its strip, and the solution or the step the rest.
+void Docks::shareHeights() {
+    const Docks& docks = *this;
+    const int strip = std::max(125, m_window.height() / 6);
+    const int lesson = docks["Lesson"].isHidden() ? 0 : docks["Lesson"].widget()->sizeHint().height() + 22;
+    const int penalties = docks["Penalties"].isHidden() ? 0 : strip + 25;
+    QList<QDockWidget*> shown;
+    QList<int> heights;
+    for (const auto& [title, height] :
+         {std::pair("Lesson", lesson), std::pair("Solution", m_window.height() - 70 - lesson - penalties),
+          std::pair("Penalties", penalties), std::pair("Charts", strip + 15), std::pair("Runs", strip + 15)}) {
+        if (!docks[title].isHidden() && height > 0) {
+            shown << &docks[title];
+            heights << height;
+        }
+    }
+    m_window.resizeDocks(shown, heights, Qt::Vertical);
 }
 
 void Docks::bringForward(const QString& title) {
-    if (m_stateBeforeHiding.isEmpty()) {
+    if (!isPresenting()) {
+        const bool wasHidden = (*this)[title].isHidden();
         (*this)[title].show();
         (*this)[title].raise();
+        if (wasHidden) {
+            shareHeights();
+        }
     }
 }
 
-void Docks::showLesson(const QString& heading) {
-    QDockWidget& dock = (*this)["Lesson"];
-    QWidget* const bar = dock.titleBarWidget();
-    QLabel& label = *bar->findChild<QLabel*>();
-    label.setText(heading.toUpper());
-    if (bar->findChild<QToolButton*>() == nullptr) {
-        QToolButton* const close = named(makeButton("✕", "Close the lesson"), "Close the lesson");
-        close->setAutoRaise(true);
-        bar->layout()->addWidget(close);
-        connect(close, &QToolButton::clicked, &dock, &QWidget::hide);
+void Docks::setDebugging(bool isDebugging) {
+    const Docks& docks = *this;
+    if (!isPresenting()) {
+        for (const char* title : debuggerPanels) {
+            docks[title].setVisible(isDebugging);
+        }
+        docks["Penalties"].setVisible(!isDebugging); // Charts has the same
+        docks["Solution"].show();
+        docks[isDebugging ? "Step" : "Solution"].raise();
+        docks["Charts"].raise();
+        shareHeights();
     }
-    dock.setVisible(!heading.isEmpty());
-    if (!heading.isEmpty()) {
-        m_window.resizeDocks(
-            {&dock, &(*this)["Step"]},
-            {dock.widget()->sizeHint().height(), m_window.height() - dock.widget()->sizeHint().height() - 70},
-            Qt::Vertical);
+    chooseTitleBars();
+}
+
+void Docks::beginStepping() {
+    if ((*this)["Step"].isHidden()) {
+        m_lessons.isOpen() ? bringForward("Step") : setDebugging(true); // beside a lesson there is little room
+    } else if (!(*this)["Solution"].visibleRegion().isEmpty() &&
+               m_window.tabifiedDockWidgets(&(*this)["Step"]).contains(&(*this)["Solution"])) {
+        bringForward("Step");
     }
+}
+
+/// A page gets the panels that it speaks of and no others, whatever the user has opened or closed before.
+void Docks::followLesson() {
+    const Docks& docks = *this;
+    if (isPresenting()) {
+        return;
+    }
+    if (!m_lessons.isOpen()) {
+        m_window.restoreState(std::exchange(m_stateBeforeLesson, {}), layoutVersion);
+        docks["Lesson"].hide();
+        return;
+    }
+    m_stateBeforeLesson = m_stateBeforeLesson.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeLesson;
+    const LessonPage& page = m_lessons.page();
+    const bool showsStep = !m_lessons.isAsking() && !page.step.empty();
+    const bool showsCharts = !m_lessons.isAsking() && page.speaksOfCharts();
+    const std::map<QString, bool> wanted = {{"Problem", true},
+                                            {"Method", true},
+                                            {"Lesson", true},
+                                            {"Solution", true},
+                                            {"Step", showsStep},
+                                            {"Charts", showsCharts},
+                                            {"Penalties", !m_lessons.isAsking() && !showsStep && !showsCharts}};
+    for (const Dock& dock : m_docks) {
+        const auto wish = wanted.find(dock.widget->windowTitle());
+        dock.widget->setVisible(wish != wanted.end() && wish->second);
+        if (dock.widget == &docks["Lesson"]) {
+            dock.heading->findChild<QLabel*>()->setText(
+                m_lessons.lesson().title.empty() ? "LESSON" : toQt(m_lessons.lesson().title).toUpper());
+        }
+    }
+    for (const char* title : {"Problem", "Method", showsStep ? "Step" : "Solution", "Lesson"}) {
+        docks[title].raise();
+    }
+    shareHeights();
 }
 
 void Docks::hideAll() {
     m_stateBeforeHiding = m_window.saveState(layoutVersion);
-    for (const auto& [dock, area] : m_docks) {
-        dock->hide();
+    for (const Dock& dock : m_docks) {
+        dock.widget->hide();
     }
 }
 
 void Docks::restore() {
     m_window.restoreState(std::exchange(m_stateBeforeHiding, {}), layoutVersion);
+    followLesson();
 }
 
 void Docks::save() const {
-    storePreference("layout", m_stateBeforeHiding.isEmpty() ? m_window.saveState(layoutVersion) : m_stateBeforeHiding);
+    const QByteArray& aside = m_stateBeforeLesson.isEmpty() ? m_stateBeforeHiding : m_stateBeforeLesson;
+    storePreference("layout", aside.isEmpty() ? m_window.saveState(layoutVersion) : aside);
 }
 
 } // namespace innerpath

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/model/lesson_player.h"
 #include "ui/window/actions.h"
 
 #include <QDockWidget>
@@ -7,33 +8,48 @@
 
 namespace innerpath {
 
-/// Places the panels around the picture, and remembers where the user moves them.
+/// Places the panels around the picture, and remembers where the user moves them. At first there are only the problem,
+/// the method, the solution and the penalties; the others are the debugger.
 class Docks : public QObject {
 public:
     /// The panels that others need to reach are made by the caller.
-    Docks(QMainWindow& window, Workbench& workbench, const Actions& actions, QWidget* problem, QWidget* lesson,
-          QMenu& menu);
+    Docks(QMainWindow& window, Workbench& workbench, LessonPlayer& lessons, const Actions& actions, QWidget* problem,
+          QWidget* solution, QMenu& menu);
 
     /// Shows a panel by its title, in front of those that share its place.
     void bringForward(const QString& title);
     [[nodiscard]] QDockWidget& operator[](const QString& title) const {
         return *m_window.findChild<QDockWidget*>(title + " panel");
     }
-    /// Opens the lesson's panel under this heading; an empty one closes it.
-    void showLesson(const QString& heading);
+    void setDebugging(bool isDebugging);
+    /// Opens the debugger at its steps, unless it is open.
+    void beginStepping();
 
     void hideAll();
     void restore();
     void save() const;
 
 private:
-    enum class Title { AsHeading, InTab };
-    QDockWidget* add(const QString& title, QWidget* panel, Qt::DockWidgetArea area, Title style);
+    struct Dock {
+        QDockWidget* widget;
+        Qt::DockWidgetArea area;
+        QWidget* heading; ///< its title bar where it has no tab
+        QWidget* blank;
+    };
+
+    void add(const QString& title, QWidget* panel, Qt::DockWidgetArea area);
     void arrange();
+    void chooseTitleBars();
+    void shareHeights();
+    void followLesson();
+    [[nodiscard]] bool isPresenting() const { return !m_stateBeforeHiding.isEmpty(); }
 
     QMainWindow& m_window;
-    std::vector<std::pair<QDockWidget*, Qt::DockWidgetArea>> m_docks;
+    const LessonPlayer& m_lessons;
+    QAction* m_debugging;
+    std::vector<Dock> m_docks;
     QByteArray m_stateBeforeHiding;
+    QByteArray m_stateBeforeLesson;
 };
 
 } // namespace innerpath

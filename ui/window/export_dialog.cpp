@@ -16,15 +16,17 @@ struct Choice {
 };
 
 /// In the order of ExportFormat.
-constexpr std::array<Choice, 9> choices = {{{"Picture: PNG", "png"},
-                                            {"Picture: SVG", "svg"},
-                                            {"Picture: PDF", "pdf"},
-                                            {"Animation: GIF", "gif"},
-                                            {"Animation: numbered PNGs", "png"},
-                                            {"Iteration table: CSV", "csv"},
-                                            {"Iteration table: JSON", "json"},
-                                            {"Iteration table: LaTeX", "tex"},
-                                            {"The drawn function, as a problem", "nlp"}}};
+constexpr std::array<Choice, 11> choices = {{{"Picture: PNG", "png"},
+                                             {"Picture: SVG", "svg"},
+                                             {"Picture: PDF", "pdf"},
+                                             {"Animation: GIF", "gif"},
+                                             {"Animation: numbered PNGs", "png"},
+                                             {"Iteration table: CSV", "csv"},
+                                             {"Iteration table: JSON", "json"},
+                                             {"Iteration table: LaTeX", "tex"},
+                                             {"The drawn function, as a problem", "nlp"},
+                                             {"Worked example: PDF", "pdf"},
+                                             {"Worked example: LaTeX", "tex"}}};
 
 } // namespace
 
@@ -37,7 +39,10 @@ ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
     : QDialog(parent), m_workbench(workbench), m_format(named(new QComboBox, "What to export", Qt::StrongFocus)),
       m_size{named(new QSpinBox, "Width", Qt::StrongFocus), named(new QSpinBox, "Height", Qt::StrongFocus)},
       m_theme(named(new QComboBox, "Colours", Qt::StrongFocus)),
-      m_progress(named(new QProgressBar, "Export progress", Qt::NoFocus)),
+      m_title(named(new QLineEdit, "Title", Qt::StrongFocus)),
+      m_showsProblem(named(new QCheckBox("Show the problem"), "Show the problem", Qt::StrongFocus)),
+      m_iteration(named(new QSpinBox, "Iteration", Qt::StrongFocus)), m_form(new QFormLayout),
+      m_preview(new ExportPreview), m_progress(named(new QProgressBar, "Export progress", Qt::NoFocus)),
       m_error(new Banner(workbench.appearance(), Banner::Closing::Never)) {
     setWindowTitle("Export");
     for (const Choice& choice : choices) {
@@ -46,29 +51,68 @@ ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
     for (QSpinBox* const side : m_size) {
         side->setRange(leastPictureSide, mostPictureSide);
         side->setSuffix(" px");
+        side->setKeyboardTracking(false);
     }
     m_size[0]->setValue(1200);
     m_size[1]->setValue(800);
     m_theme->addItems({"Light", "Dark"});
     m_theme->setCurrentIndex(workbench.theme().isDark ? 1 : 0);
+    m_title->setPlaceholderText("none");
+    m_format->setMaxVisibleItems(m_format->count());
+    const Index last = workbench.run() ? workbench.run()->lastIteration() : 0;
+    m_iteration->setRange(0, static_cast<int>(last));
+    // At the end, where a run comes to rest, no step is taken.
+    m_iteration->setValue(workbench.cursor().iteration == last ? 0 : static_cast<int>(workbench.cursor().iteration));
     m_progress->hide();
     QDialogButtonBox* const buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     m_export = buttons->addButton("Export…", QDialogButtonBox::AcceptRole);
-    QFormLayout* const form = new QFormLayout(this);
-    form->addRow("Write", m_format);
-    form->addRow("Width", m_size[0]);
-    form->addRow("Height", m_size[1]);
-    form->addRow("Colours", m_theme);
-    form->addRow(m_progress);
-    form->addRow(m_error);
-    form->addRow(buttons);
+    m_form->addRow("Write", m_format);
+    m_form->addRow("Width", m_size[0]);
+    m_form->addRow("Height", m_size[1]);
+    m_form->addRow("Colours", m_theme);
+    m_form->addRow("Title", m_title);
+    m_form->addRow("", m_showsProblem);
+    m_form->addRow("Iteration", m_iteration);
+    m_form->addRow(m_progress);
+    m_form->addRow(m_error);
+    QHBoxLayout* const row = makeRow({m_preview}, 12);
+    row->insertLayout(0, m_form);
+    row->setStretch(1, 1);
+    QVBoxLayout* const column = makeColumn(this, 10, 8);
+    column->addLayout(row, 1);
+    column->addWidget(buttons);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::chooseFile);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(m_format, &QComboBox::currentIndexChanged, this, [this](int row) {
-        for (QWidget* const control : std::initializer_list<QWidget*>{m_size[0], m_size[1], m_theme}) {
-            control->setEnabled(row < static_cast<int>(ExportFormat::Csv));
-        }
-    });
+    for (QComboBox* const box : {m_format, m_theme}) {
+        connect(box, &QComboBox::currentIndexChanged, this, &ExportDialog::refresh);
+    }
+    for (QSpinBox* const box : {m_size[0], m_size[1], m_iteration}) {
+        connect(box, &QSpinBox::valueChanged, this, &ExportDialog::refresh);
+    }
+    connect(m_title, &QLineEdit::textChanged, this, &ExportDialog::refresh);
+    connect(m_showsProblem, &QCheckBox::toggled, this, &ExportDialog::refresh);
+    refresh();
+}
+
+PictureSpec ExportDialog::picture() const {
+    PictureSpec spec = pictureOf(m_workbench, {m_size[0]->value(), m_size[1]->value()});
+    spec.theme = m_theme->currentIndex() == 1 ? Theme::dark() : Theme::light();
+    spec.title = m_title->text();
+    spec.showsProblem = m_showsProblem->isChecked();
+    return spec;
+}
+
+Cursor ExportDialog::place() const {
+    return isWorkedExample(format()) ? Cursor{m_iteration->value()} : m_workbench.playback().moment().to;
+}
+
+void ExportDialog::refresh() {
+    for (QWidget* const control :
+         std::initializer_list<QWidget*>{m_size[0], m_size[1], m_theme, m_title, m_showsProblem}) {
+        m_form->setRowVisible(control, format() < ExportFormat::Csv);
+    }
+    m_form->setRowVisible(m_iteration, isWorkedExample(format()));
+    m_preview->request(picture(), place(), format());
 }
 
 void ExportDialog::chooseFile() {
@@ -83,19 +127,17 @@ void ExportDialog::chooseFile() {
 }
 
 void ExportDialog::exportTo(const QString& path) {
-    PictureSpec spec = pictureOf(m_workbench, {m_size[0]->value(), m_size[1]->value()});
+    const PictureSpec spec = picture();
     if (!spec.solution) {
         m_error->post({"There is no run to export.", Notice::Tone::Bad});
         return;
     }
-    spec.theme = m_theme->currentIndex() == 1 ? Theme::dark() : Theme::light();
-    const ExportFormat format = static_cast<ExportFormat>(m_format->currentIndex());
-    m_task = std::make_unique<ExportTask>(spec, m_workbench.cursor(), format, path);
+    m_task = std::make_unique<ExportTask>(spec, place(), format(), path);
     connect(m_task.get(), &ExportTask::progressed, this, [this](int done, int total) {
         m_progress->setRange(0, total > 1 ? total : 0);
         m_progress->setValue(done);
     });
-    connect(m_task.get(), &ExportTask::finished, this, [this, path, format](const QString& error) {
+    connect(m_task.get(), &ExportTask::finished, this, [this, path, format = format()](const QString& error) {
         m_progress->hide();
         m_export->setEnabled(true);
         m_error->post({error, Notice::Tone::Bad});
@@ -103,7 +145,7 @@ void ExportDialog::exportTo(const QString& path) {
             m_workbench.notify(
                 {"Exported " +
                      (format == ExportFormat::PngSequence ? path.chopped(4) + "-0000.png and those after it" : path) +
-                     ".",
+                     (format == ExportFormat::WorkedLatex ? ", with its pictures beside it." : "."),
                  Notice::Tone::Good});
             accept();
         }

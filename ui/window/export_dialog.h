@@ -1,16 +1,19 @@
 #pragma once
 
-#include "ui/export/export_task.h"
+#include "ui/export/export_preview.h"
 #include "ui/model/workbench.h"
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
+#include <QFormLayout>
+#include <QLineEdit>
 #include <QProgressBar>
 #include <QSpinBox>
 
 namespace innerpath {
 
-/// Chooses what to write and how large, and shows the progress. Closing it cancels.
+/// Chooses what to write and how large, and shows a preview and the progress. Closing it cancels.
 class ExportDialog : public QDialog {
     Q_OBJECT
 
@@ -22,11 +25,20 @@ public:
 
 private:
     void chooseFile();
+    void refresh();
+    [[nodiscard]] PictureSpec picture() const;
+    [[nodiscard]] Cursor place() const;
+    [[nodiscard]] ExportFormat format() const { return static_cast<ExportFormat>(m_format->currentIndex()); }
 
     Workbench& m_workbench;
     QComboBox* m_format;
     std::array<QSpinBox*, 2> m_size;
     QComboBox* m_theme;
+    QLineEdit* m_title;
+    QCheckBox* m_showsProblem;
+    QSpinBox* m_iteration;
+    QFormLayout* m_form;
+    ExportPreview* m_preview;
     QProgressBar* m_progress;
     Banner* m_error;
     QPushButton* m_export;

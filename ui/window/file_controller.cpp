@@ -56,6 +56,11 @@ QStringList FileController::recentFiles() {
     return QSettings().value("recent").toStringList();
 }
 
+QString FileController::lastOpened() {
+    const QString last = QSettings().value("last").toString();
+    return QFileInfo(last).isFile() || findBuiltIn(last) != nullptr ? last : QString();
+}
+
 /// In an example, a dragged start is not worth a question; in the user's own file it is.
 bool FileController::hasUnsavedWork() const {
     const Scene& scene = m_workbench.document().scene();
@@ -118,6 +123,7 @@ void FileController::setPath(const QString& path) {
     if (!path.isEmpty()) {
         m_watcher.addPaths({path, QFileInfo(path).path()});
         remember(path);
+        storePreference("last", path);
     }
     m_window.setWindowTitle(path.isEmpty() ? "Innerpath[*]" : QFileInfo(path).fileName() + "[*] – Innerpath");
     m_window.setWindowModified(false);
@@ -165,7 +171,7 @@ void FileController::open(const QString& pathOrName) {
     const QString ending = file.suffix().toLower();
     try {
         if (ending == "lesson") {
-            emit lessonLoaded(loadLesson(pathOrName));
+            emit lessonLoaded(loadLesson(pathOrName), pathOrName);
         } else if (ending == "csv" || ending == "tsv" || ending == "dat" ||
                    (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
             openIterates(pathOrName);
@@ -174,6 +180,9 @@ void FileController::open(const QString& pathOrName) {
             // Saving a problem's text over a scene with another ending would lose the scene.
             adopt(scene, file.isFile() && isSceneText(m_diskText) == isScenePath(pathOrName) ? file.absoluteFilePath()
                                                                                              : QString());
+            if (m_path.isEmpty() && pathOrName != "-") {
+                storePreference("last", file.isFile() ? file.absoluteFilePath() : pathOrName);
+            }
         }
     } catch (const FileError& error) {
         m_workbench.notify(failure(error, pathOrName));

@@ -36,9 +36,11 @@ public:
     /// Offers back what an earlier run of the program left unsaved. False if there is nothing.
     bool offerRecovery();
     [[nodiscard]] static QStringList recentFiles();
+    /// The problem, scene or example that was last opened or saved. Empty if it is gone.
+    [[nodiscard]] static QString lastOpened();
 
 signals:
-    void lessonLoaded(const innerpath::Lesson& lesson);
+    void lessonLoaded(const innerpath::Lesson& lesson, const QString& path);
 
 private:
     void adopt(const Scene& scene, const QString& path);

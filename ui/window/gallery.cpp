@@ -9,6 +9,7 @@
 
 #include <QDialogButtonBox>
 #include <QLineEdit>
+#include <QScreen>
 
 namespace innerpath {
 namespace {
@@ -70,7 +71,7 @@ Gallery::Gallery(QWidget* parent, const Theme& theme)
       m_problems(named(new QListWidget, "Examples", Qt::StrongFocus)),
       m_about(named(makeLabel(), "About the example", Qt::NoFocus)) {
     setWindowTitle("Gallery");
-    resize(1010, 620);
+    resize(QSize(1010, 620).boundedTo(screen()->availableSize() - QSize(40, 80)));
     m_search->setPlaceholderText("Search titles, notes and sources");
     m_search->setClearButtonEnabled(true);
     m_groups->addItem("All");

@@ -1,7 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "ui/editor/problem_panel.h"
-#include "ui/panels/lesson_panel.h"
+#include "ui/panels/solution_panel.h"
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
 #include "ui/system/files.h"
@@ -13,6 +13,8 @@
 #include "ui/window/menus.h"
 #include "ui/window/transport_bar.h"
 
+#include "ui/style/terms.h"
+#include "ui/window/presentation.h"
 #include <QMessageBox>
 #include <QMimeData>
 #include <QScreen>
@@ -21,31 +23,32 @@
 namespace innerpath {
 
 MainWindow::MainWindow()
-    : m_files(*this, m_workbench), m_actions(*this, m_workbench), m_stage(new Stage(m_workbench)),
-      m_problem(new ProblemPanel(m_workbench)),
-      m_lesson(new LessonPanel(m_workbench, [this](const Scene& scene) { return m_files.showLessonScene(scene); })),
+    : m_files(*this, m_workbench),
+      m_lessons(m_workbench, [this](const Scene& scene) { return m_files.showLessonScene(scene); }),
+      m_actions(*this, m_workbench), m_stage(new Stage(m_workbench)), m_problem(new ProblemPanel(m_workbench)),
+      m_solution(new SolutionPanel(m_workbench)),
       m_notices(named(new Banner(m_workbench.appearance(), Banner::Closing::ByUser), "Notice", Qt::NoFocus)),
       m_verdict(new VerdictBar(m_workbench)) {
     setAcceptDrops(true);
     setStyleSheet(m_workbench.theme().styleSheet());
-    if (!restoreGeometry(QSettings().value("geometry").toByteArray())) {
-        resize(QSize(1500, 900).boundedTo(screen()->availableSize()));
-    }
+    fitOnScreen();
     addFileActions();
     addPlaybackActions(m_actions, m_workbench);
     addRunActions(m_actions, m_workbench);
     addViewActions(m_actions, m_workbench, *m_stage);
     addWindowActions();
+    addLessonActions();
+    QWidget* const picture = new PresentationFrame(m_workbench, m_lessons, m_actions, m_stage);
     const SharedMenus menus = buildMenus(*menuBar(), m_actions, m_files, m_workbench.appearance());
     m_transport = new TransportBar(m_workbench, m_actions, menus.examples, menus.lessons);
     addToolBar(m_transport);
     m_viewBar = new ViewBar(m_workbench, *m_stage, m_actions["follow"], m_actions["reset-view"], menus.show);
     setCentralWidget(new QWidget);
     QVBoxLayout* const column = makeColumn(centralWidget(), 0, 0);
-    for (QWidget* const part : std::initializer_list<QWidget*>{m_verdict, m_viewBar, m_stage, m_notices}) {
-        column->addWidget(part, part == m_stage ? 1 : 0);
+    for (QWidget* const part : std::initializer_list<QWidget*>{m_verdict, m_viewBar, picture, m_notices}) {
+        column->addWidget(part, part == picture ? 1 : 0);
     }
-    m_docks = std::make_unique<Docks>(*this, m_workbench, m_actions, m_problem, m_lesson, *menus.panels);
+    m_docks = std::make_unique<Docks>(*this, m_workbench, m_lessons, m_actions, m_problem, m_solution, *menus.panels);
     connectParts();
     m_stage->setFocus();
 }
@@ -54,24 +57,37 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
     m_workbench.blockSignals(true);
     m_workbench.document().blockSignals(true);
+    m_lessons.blockSignals(true);
+    m_docks.reset();
     while (QWidget* const child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
         delete child;
     }
 }
 
-void MainWindow::begin(const QString& pathOrName) {
-    if (pathOrName.isEmpty()) {
-        m_files.open(builtInProblems().front().name);
-    } else {
-        m_files.showScene({});
-        m_files.open(pathOrName);
+/// The frame's size is known only once the window is shown, so there is room for a generous one.
+void MainWindow::fitOnScreen() {
+    constexpr QMargins frame(8, 44, 8, 8);
+    const bool isRestored = restoreGeometry(QSettings().value("geometry").toByteArray());
+    const QRect room = screen()->availableGeometry();
+    if (isRestored && (isMaximized() || room.contains(geometry()))) {
+        return;
     }
+    const QRect inside = room.marginsRemoved(frame);
+    QRect place({}, (isRestored ? size() : QSize(1600, 960)).boundedTo(inside.size()));
+    place.moveCenter(inside.center());
+    setGeometry(place);
+}
+
+void MainWindow::begin(const QString& pathOrName) {
+    const QString wanted = pathOrName.isEmpty() ? FileController::lastOpened() : pathOrName;
+    m_files.showScene({});
+    m_files.open(wanted.isEmpty() ? builtInProblems().front().name : wanted);
     if (m_notices->text().isEmpty() && !m_files.offerRecovery() && pathOrName.isEmpty() &&
         !QSettings().contains("welcomed")) {
         storePreference("welcomed", true);
-        m_notices->post({"New here? Drag the ring to move the start, or type your own problem.",
-                         Notice::Tone::Neutral,
-                         {{"Take the first lesson", [this] { m_files.open(builtInLessons().front()); }}}});
+        m_solution->welcome({"New here? Drag the ring to move the start, or type your own problem.",
+                             Notice::Tone::Neutral,
+                             {{"Take the first lesson", [this] { m_files.open(builtInLessons().front()); }}}});
     }
 }
 
@@ -95,8 +111,9 @@ void MainWindow::addFileActions() {
     });
     m_actions.add("copy-picture", "Copy the &picture", {Qt::CTRL | Qt::SHIFT | Qt::Key_C}, [this] {
         if (m_workbench.run()) {
-            m_copying = std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.cursor(),
-                                                     ExportFormat::Clipboard, QString());
+            m_copying =
+                std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.playback().place(),
+                                             ExportFormat::Clipboard, QString());
             connect(m_copying.get(), &ExportTask::finished, this, [this](const QString& error) {
                 m_workbench.notify(error.isEmpty()
                                        ? Notice{"The picture is on the clipboard.", Notice::Tone::Good, {}, true}
@@ -120,9 +137,15 @@ void MainWindow::addWindowActions() {
         m_docks->bringForward("Problem");
         m_problem->editor().setFocus();
     });
-    m_actions.add("present", "&Present", {Qt::Key_F5, Qt::Key_F11}, [this] { setPresenting(menuBar()->isVisible()); });
+    const Appearance& appearance = m_workbench.appearance();
+    m_actions.add("present", "&Present", {Qt::Key_F5, Qt::Key_F11},
+                  [this, &appearance] { setPresenting(!appearance.isPresenting()); });
     m_actions.add("escape", "Back to the picture, or end the presentation", {Qt::Key_Escape},
-                  [this] { menuBar()->isVisible() ? m_stage->setFocus() : setPresenting(false); });
+                  [this, &appearance] { appearance.isPresenting() ? setPresenting(false) : m_stage->setFocus(); });
+    m_actions
+        .add("debugger", "&Debugger", {Qt::CTRL | Qt::Key_D},
+             [this] { m_docks->setDebugging(m_actions["debugger"]->isChecked()); })
+        ->setCheckable(true);
     m_actions.add("toggle-theme", "Switch between light and dark", {Qt::CTRL | Qt::Key_T}, [this] {
         m_workbench.appearance().setMode(m_workbench.theme().isDark ? Appearance::Mode::Light : Appearance::Mode::Dark);
     });
@@ -131,20 +154,32 @@ void MainWindow::addWindowActions() {
         connect(&gallery, &Gallery::chosen, &m_files, &FileController::open, Qt::QueuedConnection);
         gallery.exec();
     });
-    m_actions.add("next-page", "Next page of the lesson", {Qt::CTRL | Qt::Key_PageDown}, [this] { m_lesson->turn(1); })
-        ->setEnabled(false);
-    m_actions
-        .add("previous-page", "Previous page of the lesson", {Qt::CTRL | Qt::Key_PageUp},
-             [this] { m_lesson->turn(-1); })
-        ->setEnabled(false);
-    m_actions.add("manual", "&Manual", {Qt::Key_F1}, [this] { showManual(false); });
-    m_actions.add("shortcuts", "&Keyboard shortcuts", {}, [this] { showManual(true); });
+    m_actions.add("manual", "&Manual", {Qt::Key_F1}, [this] { showManual(); });
+    m_actions.add("shortcuts", "&Keyboard shortcuts", {}, [this] { showManual().showShortcuts(); });
     m_actions.add("about", "&About Innerpath", {}, [this] {
         QMessageBox::about(
             this, "About Innerpath",
             "Innerpath " INNERPATH_VERSION
             "\nAn explorer for interior-point methods.\n\nBuilt on Qt, QCustomPlot, Eigen, muParser and cgif. "
             "QCustomPlot puts this program under the GNU GPL, version 3 or later.");
+    });
+}
+
+/// A clicker's keys turn the pages of a lesson. Without one they step through the iterations.
+void MainWindow::addLessonActions() {
+    for (const auto& [id, text, key, direction] :
+         {std::tuple("next-page", "Next page, or else iteration", Qt::Key_PageDown, Direction::Forward),
+          std::tuple("previous-page", "Previous page, or else iteration", Qt::Key_PageUp, Direction::Backward)}) {
+        m_actions.add(id, text, {key, Qt::CTRL | key}, [this, direction = direction] {
+            m_lessons.isOpen() ? m_lessons.turn(direction) : m_workbench.playback().step(Stride::Iteration, direction);
+        });
+    }
+    connect(&m_files, &FileController::lessonLoaded, &m_lessons, &LessonPlayer::open);
+    connect(&m_lessons, &LessonPlayer::changed, this, [this] {
+        if (m_lessons.isOpen()) {
+            m_solution->welcome({});
+            m_stage->setFocus(); // the page's keys must not type, or move a slider
+        }
     });
 }
 
@@ -156,49 +191,44 @@ void MainWindow::connectParts() {
     for (const char* id : {"pin", "run-all"}) {
         connect(m_actions[id], &QAction::triggered, this, [this] { m_docks->bringForward("Runs"); });
     }
-    connect(&m_files, &FileController::lessonLoaded, this, [this](const Lesson& lesson) {
-        if (m_lesson->open(lesson)) {
-            m_docks->showLesson(lesson.title.empty() ? "Lesson" : toQt(lesson.title));
-            m_actions["next-page"]->setEnabled(true);
-            m_actions["previous-page"]->setEnabled(true);
-        }
-    });
+    for (const char* id : {"next-phase", "previous-phase", "next-trial", "previous-trial", "next-change",
+                           "previous-change", "continue", "continue-back"}) {
+        connect(m_actions[id], &QAction::triggered, this, [this] { m_docks->beginStepping(); });
+    }
     connect(&m_workbench.document(), &Document::breakpointsChanged, this, [this, shown = std::size_t{0}]() mutable {
         const std::size_t watches = m_workbench.document().scene().breakpoints.watches.size();
-        if (std::exchange(shown, watches) < watches) {
+        if (std::exchange(shown, watches) < watches && !m_workbench.withholdsOutcome()) {
             m_docks->bringForward("Charts");
         }
     });
-    connect(m_lesson, &LessonPanel::finished, this, [this] { m_docks->showLesson({}); });
 }
 
 void MainWindow::setPresenting(bool isPresenting) {
     isPresenting ? m_docks->hideAll() : m_docks->restore();
-    for (QWidget* const part : std::initializer_list<QWidget*>{menuBar(), m_viewBar}) {
-        part->setVisible(!isPresenting);
-    }
+    m_hadMenuBar = isPresenting ? !menuBar()->isHidden() : m_hadMenuBar;
+    menuBar()->setVisible(m_hadMenuBar && !isPresenting);
+    m_viewBar->setVisible(!isPresenting);
     m_verdict->setSuppressed(isPresenting);
     m_notices->post({});
-    m_transport->setPresenting(isPresenting);
     addToolBar(isPresenting ? Qt::BottomToolBarArea : Qt::TopToolBarArea, m_transport);
-    m_workbench.appearance().setPresenting(isPresenting);
+    m_workbench.appearance().setPresentingOn(isPresenting ? screen()->size().height() : 0);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, isPresenting));
     m_stage->setFocus();
 }
 
-void MainWindow::showManual(bool showsShortcuts) {
+ManualWindow& MainWindow::showManual() {
     ManualWindow* manual = findChild<ManualWindow*>();
     manual = manual != nullptr ? manual : new ManualWindow(this, m_actions.shortcutSheet());
-    if (showsShortcuts) {
-        manual->showShortcuts();
-    }
     manual->show();
     manual->raise();
+    return *manual;
 }
 
 bool MainWindow::event(QEvent* event) {
     if (event->type() == QEvent::ThemeChange) {
         m_workbench.appearance().followSystem();
+    } else if (const ManualRequest* const request = dynamic_cast<const ManualRequest*>(event)) {
+        showManual().goTo(request->page());
     } else if (const JobFailure* const failure = dynamic_cast<const JobFailure*>(event)) {
         m_workbench.notify(
             {"Part of the window could not be brought up to date: " + failure->reason() + ".", Notice::Tone::Bad});

@@ -9,8 +9,9 @@
 namespace innerpath {
 
 class ExportTask;
-class LessonPanel;
+class ManualWindow;
 class ProblemPanel;
+class SolutionPanel;
 class Stage;
 class TransportBar;
 class VerdictBar;
@@ -24,7 +25,7 @@ public:
     MainWindow();
     ~MainWindow() override;
 
-    /// Opens the file or, without one, a solved example; then offers recovered text or the first lesson.
+    /// Opens the file or, without one, the last or a solved example; then offers recovered text or the first lesson.
     void begin(const QString& pathOrName = {});
 
     [[nodiscard]] Workbench& workbench() { return m_workbench; }
@@ -43,21 +44,25 @@ private:
     void addWindowActions();
     void connectParts();
     void setPresenting(bool isPresenting);
-    void showManual(bool showsShortcuts);
+    void addLessonActions();
+    void fitOnScreen();
+    ManualWindow& showManual();
 
     Manners m_manners;
     Workbench m_workbench;
     FileController m_files;
+    LessonPlayer m_lessons;
     Actions m_actions;
     Stage* m_stage;
     ProblemPanel* m_problem;
-    LessonPanel* m_lesson;
+    SolutionPanel* m_solution;
     Banner* m_notices;
     VerdictBar* m_verdict;
     ViewBar* m_viewBar;
     TransportBar* m_transport;
     std::unique_ptr<Docks> m_docks;
     std::unique_ptr<ExportTask> m_copying;
+    bool m_hadMenuBar = true; ///< before a presentation; a desktop may provide its own instead
 };
 
 } // namespace innerpath

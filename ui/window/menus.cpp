@@ -74,16 +74,15 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
                              "look-side look-front look-top");
     QMenu* const panels = view->addMenu("&Panels");
     addThemes(view->addMenu("&Theme"), appearance);
-    fill(view, actions, "| present");
+    fill(view, actions, "debugger | present");
+    fill(view->addMenu("&While presenting"), actions, "present-text present-problem present-formula present-charts");
 
     QMenu* const examples = fill(bar.addMenu("E&xamples"), actions, "gallery");
     addExamples(examples, files);
     QMenu* const lessons = bar.addMenu("&Lessons");
     for (const QString& path : builtInLessons()) {
-        addOpener(lessons,
-                  QString::number(lessons->actions().size() + 1) + ". " +
-                      toQt(readTextFile(path)).section('\n', 0, 0).section(':', 1).trimmed(),
-                  path, files);
+        addOpener(lessons, QString::number(lessons->actions().size() + 1) + ". " + titleOfBuiltInLesson(path), path,
+                  files);
     }
     fill(lessons, actions, "| next-page previous-page");
     fill(bar.addMenu("&Help"), actions, "manual shortcuts about");

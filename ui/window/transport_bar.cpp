@@ -33,28 +33,37 @@ TransportBar::TransportBar(Workbench& workbench, const Actions& actions, QMenu* 
     speed->setCurrentIndex(2);
     speed->setToolTip("Speed of playback");
     m_extras << addWidget(speed) << addSeparator() << addWidget(makeButton(actions["pin"]))
-             << addWidget(makeButton(actions["run-all"]));
+             << addWidget(makeButton(actions["run-all"])) << addWidget(makeButton(actions["debugger"]));
     connect(speed, &QComboBox::currentIndexChanged, this,
             [&workbench](int row) { workbench.playback().setSpeed(std::ldexp(1.0, row - 2)); });
+    connect(&workbench.playback(), &Playback::speedChanged, speed,
+            [&workbench, speed] { speed->setCurrentIndex(2 + std::ilogb(workbench.playback().speed())); });
+    connect(&workbench.appearance(), &Appearance::changed, this, &TransportBar::restyle);
     connect(&workbench, &Workbench::placeChanged, this, &TransportBar::showPlace);
-    setPresenting(false);
+    restyle();
 }
 
-void TransportBar::setPresenting(bool isPresenting) {
+void TransportBar::restyle() {
+    const bool isPresenting = m_workbench.appearance().isPresenting();
     for (QAction* const extra : m_extras) {
         extra->setVisible(!isPresenting);
     }
     QFont type = font();
-    type.setPixelSize(isPresenting ? 19 : fontInfo().pixelSize());
+    type.setPixelSize(isPresenting ? qRound(12.5 * m_workbench.theme().scale) : fontInfo().pixelSize());
     m_place->setFont(type);
     m_place->setFixedWidth(QFontMetrics(type).horizontalAdvance(
-        "k = 100 of 100 · Second-order correction")); // so the timeline stands still
+        "k = 10 of 100 · Fraction to the boundary")); // so the timeline stands still
 }
 
 void TransportBar::showPlace() {
     const RunPtr& run = m_workbench.run();
     const Cursor& cursor = m_workbench.cursor();
-    QString text = run ? QStringLiteral("k = %1 of %2").arg(cursor.iteration).arg(run->lastIteration()) : QString();
+    const Playback& playback = m_workbench.playback();
+    QString text = run ? QStringLiteral("k = %1").arg(playback.place().iteration) : QString();
+    text += run && !m_workbench.withholdsOutcome() ? QStringLiteral(" of %1").arg(playback.lastIteration()) : QString();
+    if (run && playback.place() != cursor) {
+        text += QStringLiteral(" · this run ended at %1").arg(cursor.iteration);
+    }
     if (const Phase* phase = run ? phaseAt(*run, cursor) : nullptr) {
         text += " · " + toQt(run->method().steps[phase->step].title) +
                 (cursor.trial == noIndex ? "" : QStringLiteral(", trial %1").arg(phase->firstTrial + cursor.trial + 1));

@@ -15,10 +15,9 @@ class TransportBar : public QToolBar {
 public:
     TransportBar(Workbench& workbench, const Actions& actions, QMenu* examples, QMenu* lessons);
 
-    /// Leaves only the timeline and the place.
-    void setPresenting(bool isPresenting);
-
 private:
+    /// A presentation leaves only the timeline and the place.
+    void restyle();
     void showPlace();
 
     Workbench& m_workbench;

@@ -1,0 +1,106 @@
+#include "ui/model/lesson_player.h"
+
+#include "core/text/strings.h"
+#include "ui/style/controls.h"
+#include "ui/system/files.h"
+
+namespace innerpath {
+
+LessonPlayer::LessonPlayer(Workbench& workbench, std::function<bool(const Scene&)> setScene)
+    : m_workbench(workbench), m_setScene(std::move(setScene)) {
+    connect(&workbench.document(), &Document::solutionChanged, this, &LessonPlayer::onSolved);
+    connect(&workbench, &Workbench::withholdingChanged, this, &LessonPlayer::changed);
+}
+
+void LessonPlayer::open(Lesson lesson, const QString& path) {
+    if (show(lesson, 0, Stage::Question)) {
+        m_lesson = std::move(lesson);
+        m_path = path;
+        emit changed();
+    }
+}
+
+void LessonPlayer::close() {
+    m_lesson = {};
+    m_workbench.document().changeView([](ViewState& view) { view.withholdsOutcome = false; });
+    emit changed();
+}
+
+bool LessonPlayer::show(const Lesson& lesson, std::size_t page, Stage stage) {
+    const LessonPage& shown = lesson.pages[page];
+    if (!m_setScene(stage == Stage::Question && !shown.question.empty() ? shown.sceneOfQuestion() : shown.scene)) {
+        return false;
+    }
+    m_page = page;
+    m_awaitsSolution = true;
+    m_workbench.playback().setSpeed(1.0);
+    return true;
+}
+
+QString LessonPlayer::neighbour(Direction direction) const {
+    const QStringList paths = builtInLessons();
+    return paths.contains(m_path) ? paths.value(paths.indexOf(m_path) + static_cast<qsizetype>(direction)) : QString();
+}
+
+void LessonPlayer::turn(Direction direction) {
+    if (!isOpen()) {
+        return;
+    }
+    const bool isForward = direction == Direction::Forward;
+    const Stage first = isForward ? Stage::Question : Stage::Answer;
+    if (!page().question.empty() && isAsking() == isForward) {
+        show(m_lesson, m_page, isForward ? Stage::Answer : Stage::Question);
+    } else if (isForward ? !isAtLastStage() : m_page > 0) {
+        show(m_lesson, isForward ? m_page + 1 : m_page - 1, first);
+    } else if (const QString path = neighbour(direction); !path.isEmpty()) {
+        if (Lesson other = loadLesson(path); show(other, isForward ? 0 : other.pages.size() - 1, first)) {
+            m_lesson = std::move(other);
+            m_path = path;
+        }
+    } else if (isForward) {
+        close();
+    }
+    emit changed();
+}
+
+void LessonPlayer::reset() {
+    if (isOpen() && show(m_lesson, m_page, isAsking() ? Stage::Question : Stage::Answer)) {
+        emit changed();
+    }
+}
+
+QString LessonPlayer::placeInWords() const {
+    return QStringLiteral("%1 of %2").arg(m_page + 1).arg(m_lesson.pages.size());
+}
+
+bool LessonPlayer::canTurnBack() const {
+    return m_page > 0 || (!page().question.empty() && !isAsking()) || !neighbour(Direction::Backward).isEmpty();
+}
+
+QString LessonPlayer::nextLessonTitle() const {
+    const QString path = neighbour(Direction::Forward);
+    return path.isEmpty() ? path : titleOfBuiltInLesson(path);
+}
+
+void LessonPlayer::onSolved(Document::Cause cause) {
+    const SolutionPtr& solution = m_workbench.document().solution();
+    if (!std::exchange(m_awaitsSolution, false) || cause != Document::Cause::Opened || !solution || !isOpen() ||
+        isAsking()) {
+        return;
+    }
+    if (solution->problem().text != page().scene.text || solution->specs != page().scene.runs) {
+        return; // something else was opened in the meantime
+    }
+    if (const std::optional<Cursor> cursor = page().placeIn(*solution)) {
+        m_workbench.playback().jumpTo(*cursor);
+    }
+    const auto isMissing = [](const RunPtr& run) { return run->verdict.status == Status::NotApplicable; };
+    if (const auto missing = std::ranges::find_if(solution->runs, isMissing); missing != solution->runs.end()) {
+        m_workbench.notify({toQt((*missing)->verdict.message), Notice::Tone::Warning});
+    } else if (const std::vector<std::string> unmet = unmetExpectations(page(), *solution); !unmet.empty()) {
+        m_workbench.notify(
+            {"This page expects something that does not happen: " + toQt(join(unmet, "; ")), Notice::Tone::Warning});
+    }
+}
+
+} // namespace innerpath

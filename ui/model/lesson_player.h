@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/io/lesson_file.h"
+#include "ui/model/workbench.h"
+
+namespace innerpath {
+
+/// The open lesson, and its page. A page with a question has two stages: the question, and then the page itself.
+class LessonPlayer : public QObject {
+    Q_OBJECT
+
+public:
+    /// `setScene` returns false if the user would rather keep what is there.
+    LessonPlayer(Workbench& workbench, std::function<bool(const Scene&)> setScene);
+
+    /// The path tells the neighbours of a built-in lesson.
+    void open(Lesson lesson, const QString& path);
+    void close();
+    /// By one stage, and at either end into the neighbouring lesson. The last lesson closes.
+    void turn(Direction direction);
+    /// Sets the scene of this stage again.
+    void reset();
+
+    [[nodiscard]] bool isOpen() const { return !m_lesson.pages.empty(); }
+    [[nodiscard]] bool isAsking() const {
+        return isOpen() && !page().question.empty() && m_workbench.withholdsOutcome();
+    }
+    [[nodiscard]] const Lesson& lesson() const { return m_lesson; }
+    [[nodiscard]] const LessonPage& page() const { return m_lesson.pages[m_page]; }
+    /// "2 of 6".
+    [[nodiscard]] QString placeInWords() const;
+    [[nodiscard]] bool canTurnBack() const;
+    [[nodiscard]] bool isAtLastStage() const { return m_page + 1 == m_lesson.pages.size() && !isAsking(); }
+    /// Empty if none follows.
+    [[nodiscard]] QString nextLessonTitle() const;
+
+signals:
+    /// The lesson has been opened or closed, or shows another page or stage.
+    void changed();
+
+private:
+    enum class Stage { Question, Answer };
+
+    /// False if the user would rather keep what is there.
+    bool show(const Lesson& lesson, std::size_t page, Stage stage);
+    [[nodiscard]] QString neighbour(Direction direction) const;
+    void onSolved(Document::Cause cause);
+
+    Workbench& m_workbench;
+    std::function<bool(const Scene&)> m_setScene;
+    Lesson m_lesson;
+    QString m_path;
+    std::size_t m_page = 0;
+    bool m_awaitsSolution = false;
+};
+
+} // namespace innerpath

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/model/lesson_player.h"
+#include "ui/style/sheet_layout.h"
+
+namespace innerpath {
+
+/// What a lecturer talks about, in large type beside the picture: the lesson's text, the problem and the formula.
+class Podium : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Part { Text, Problem, Formula };
+
+    Podium(Workbench& workbench, const LessonPlayer& player);
+
+    void setShown(Part part, bool isShown);
+    /// Empty if the part is hidden, or has nothing to say.
+    [[nodiscard]] Sheet sheetOf(Part part) const;
+    /// Of the lesson's text and the problem, in pixels.
+    [[nodiscard]] int typeSize() const { return m_standing.pixelSize(); }
+    /// Whether all of those two is in view.
+    [[nodiscard]] bool fits() const { return m_standing.height() <= room().height(); }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void refresh();
+    [[nodiscard]] Sheet lessonText() const;
+    [[nodiscard]] Sheet formula() const;
+    [[nodiscard]] QRectF room() const;
+
+    Workbench& m_workbench;
+    const LessonPlayer& m_player;
+    std::array<bool, 3> m_isShown = {true, true, true};
+    SheetLayout m_standing; ///< what stays while the run plays
+    SheetLayout m_formula;
+};
+
+} // namespace innerpath

@@ -1,0 +1,197 @@
+#include "ui/panels/solution_panel.h"
+
+#include "core/report/conditions.h"
+#include "core/text/strings.h"
+#include "ui/style/controls.h"
+#include "ui/style/sheet_layout.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QScrollArea>
+#include <QScrollBar>
+
+namespace innerpath {
+namespace {
+
+constexpr const char* constraintProperty = "constraint";
+
+QLabel* withType(QLabel* label, double size, bool isBold) {
+    QFont font = label->font();
+    font.setPixelSize(qRound(size * label->fontInfo().pixelSize()));
+    font.setBold(isBold);
+    label->setFont(font);
+    return label;
+}
+
+void colourLabel(QLabel& label, const QColor& colour) {
+    label.setStyleSheet("color: " + colour.name());
+}
+
+QString withTrueMinus(const std::string& numbers) {
+    return toQt(numbers).replace('-', u'−');
+}
+
+} // namespace
+
+SolutionPanel::SolutionPanel(Workbench& workbench)
+    : m_workbench(workbench), m_card(new QWidget),
+      m_heading(withType(named(makeLabel(), "Kind of point", Qt::NoFocus), 1.08, true)),
+      m_numbers(withType(named(makeLabel(), "The answer", Qt::NoFocus), 1.3, false)),
+      m_note(makeLabel({}, LabelRole::Aside)), m_rows(new QVBoxLayout),
+      m_conditions(named(new SheetView, "The conditions", Qt::NoFocus)),
+      m_fold(makeFold("Lagrangian and KKT conditions", *m_conditions)), m_copying(new QWidget),
+      m_welcome(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Welcome", Qt::NoFocus)) {
+    m_numbers->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    m_numbers->setFocusPolicy(Qt::NoFocus);
+    m_rows->setSpacing(2);
+    m_welcome->stackButtons();
+    QVBoxLayout* const card = makeColumn(m_card, 8, 5);
+    card->setContentsMargins(8, 2, 8, 4);
+    card->addWidget(m_heading);
+    card->addWidget(m_numbers);
+    card->addWidget(m_note);
+    card->addLayout(m_rows);
+    card->addWidget(m_fold);
+    card->addWidget(m_conditions);
+    card->addStretch();
+    QToolButton* const asText = makeButton("Copy as text", "The answer and its conditions");
+    QToolButton* const asLatex = makeButton("Copy as LaTeX", "The same, for a document with amsmath and amssymb");
+    m_copying->setLayout(makeRow({asText, asLatex, nullptr}));
+    m_copying->setContentsMargins(8, 3, 8, 5);
+    QScrollArea* const area = qobject_cast<QScrollArea*>(scrolling(m_card));
+    QVBoxLayout* const column = makeColumn(this, 0, 0);
+    column->addWidget(area, 1);
+    column->addWidget(m_copying);
+    column->addWidget(m_welcome);
+
+    connect(asText, &QToolButton::clicked, this, [this] { copy(sheetAsText, "text"); });
+    connect(asLatex, &QToolButton::clicked, this,
+            [this] { copy([](const Sheet& sheet) { return sheetAsLatex(sheet); }, "LaTeX"); });
+    connect(m_fold, &QToolButton::toggled, this, [this, area] {
+        QTimer::singleShot(30, this, [this, area] { // once the layout has grown
+            area->verticalScrollBar()->setValue(m_fold->isChecked() ? m_fold->y() : 0);
+        });
+    });
+    connect(&workbench, &Workbench::litConstraintChanged, this, &SolutionPanel::light);
+    Document& document = workbench.document();
+    (new LazyRefresh(document, *this, [this] { refresh(); }))
+        ->on(document, &Document::solutionChanged)
+        ->on(document, &Document::readingChanged)
+        ->on(document, &Document::stopped)
+        ->on(workbench, &Workbench::withholdingChanged)
+        ->on(workbench.appearance(), &Appearance::changed);
+    display({});
+}
+
+void SolutionPanel::refresh() {
+    const RunPtr run = m_workbench.run();
+    if (!run || run->verdict.status == Status::NotApplicable || m_workbench.withholdsOutcome() ||
+        m_workbench.document().isStale()) {
+        m_job.cancel();
+        display({});
+        return;
+    }
+    m_job.submitSoon([this, run](const CancelToken& cancel, const Deliver& deliver) {
+        const Answer answer = answerOf(*run, cancel);
+        deliver([this, content = Content{cardOf(*run, answer), conditionsOf(*run, answer), answer.isSolution}] {
+            display(content);
+        });
+    });
+}
+
+void SolutionPanel::display(Content content) {
+    constexpr std::size_t mostRows = 40;
+    constexpr std::size_t mostConditions = 200;
+    m_content = std::move(content);
+    const AnswerCard& card = m_content.card;
+    const Theme& theme = m_workbench.theme();
+    const bool isEmpty = card.numbers.empty();
+    const bool isBest = m_content.isSolution && !card.heading.starts_with("KKT");
+    m_heading->setText(toQt(card.heading));
+    colourLabel(*m_heading, isBest ? theme.good : theme.warning);
+    QStringList numbers;
+    for (const auto& [name, value] : card.numbers) {
+        numbers << toQt(shortened(name, 20)) + QStringLiteral("\u00A0=\u00A0") + withTrueMinus(value);
+    }
+    m_numbers->setText(numbers.join(numbers.size() > 7 ? ",  " : "\n"));
+    const QString waiting =
+        m_workbench.withholdsOutcome() ? "Hidden until the run plays." : "There is no answer to show.";
+    m_note->setText(isEmpty ? waiting : toQt(card.note));
+    m_note->setVisible(!m_note->text().isEmpty());
+    clearLayout(m_rows);
+    for (std::size_t i = 0; i < std::min(card.rows.size(), mostRows); ++i) {
+        addRow(card.rows[i], static_cast<Index>(i));
+    }
+    if (card.rows.size() > mostRows) {
+        m_rows->addWidget(
+            makeLabel(QStringLiteral("A copy has all %1 constraints.").arg(card.rows.size()), LabelRole::Aside));
+    }
+    Sheet conditions = m_content.conditions;
+    if (conditions.size() > mostConditions) {
+        conditions.resize(mostConditions);
+        conditions.push_back({SheetLine::Kind::Aside, "A copy has the rest."});
+    }
+    m_conditions->setSheet(std::move(conditions), theme);
+    for (QWidget* const part : std::initializer_list<QWidget*>{m_heading, m_numbers, m_fold, m_copying}) {
+        part->setVisible(!isEmpty);
+    }
+    light();
+}
+
+void SolutionPanel::addRow(const AnswerCard::Row& row, Index constraint) {
+    const Theme& theme = m_workbench.theme();
+    QFrame* const frame = named(new QFrame, QStringLiteral("Constraint %1").arg(constraint + 1), Qt::NoFocus);
+    frame->setProperty(constraintProperty, static_cast<qlonglong>(constraint));
+    frame->installEventFilter(this);
+    QLabel* const title = withType(makeLabel(toQt(typographic(shortened(row.title, 120)))), 1.0, true);
+    title->setMinimumWidth(40);
+    QLabel* const state = makeLabel(toQt(row.state));
+    colourLabel(*state, row.state == "active" ? theme.accent : (row.state == "inactive" ? theme.muted : theme.bad));
+    QLabel* const multiplier =
+        makeLabel(row.multiplier.empty() ? QString() : "multiplier " + withTrueMinus(row.multiplier));
+    multiplier->setWordWrap(false);
+    QGridLayout* const grid = new QGridLayout(frame);
+    grid->setContentsMargins(0, 4, 0, 2);
+    grid->setVerticalSpacing(1);
+    grid->setColumnStretch(0, 1);
+    grid->addWidget(title, 0, 0);
+    grid->addWidget(state, 0, 1, Qt::AlignTop);
+    QHBoxLayout* const numbers = makeRow({makeLabel(withTrueMinus(row.values)), multiplier});
+    numbers->setStretch(0, 1);
+    grid->addLayout(numbers, 1, 0, 1, 2);
+    if (!row.meaning.empty()) {
+        grid->addWidget(makeLabel(toQt(row.meaning), LabelRole::Aside), 2, 0, 1, 2);
+    }
+    m_rows->addWidget(frame);
+}
+
+void SolutionPanel::light() {
+    const Theme& theme = m_workbench.theme();
+    for (int i = 0; i < m_rows->count(); ++i) {
+        QWidget& row = *m_rows->itemAt(i)->widget();
+        const QString ground =
+            i == m_workbench.litConstraint() ? theme.tint(theme.highlight, 0.3).name() : "transparent";
+        const QString style =
+            QStringLiteral(".QFrame { border-top: 1px solid %1; background: %2; }").arg(theme.rule.name(), ground);
+        if (row.styleSheet() != style) {
+            row.setStyleSheet(style);
+        }
+    }
+}
+
+bool SolutionPanel::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::Enter || event->type() == QEvent::Leave) {
+        m_workbench.lightConstraint(event->type() == QEvent::Enter ? watched->property(constraintProperty).toLongLong()
+                                                                   : noIndex);
+    }
+    return false;
+}
+
+void SolutionPanel::copy(std::string (*write)(const Sheet&), const QString& format) {
+    Sheet sheet = sheetOf(m_content.card);
+    sheet.insert(sheet.end(), m_content.conditions.begin(), m_content.conditions.end());
+    QApplication::clipboard()->setText(toQt(write(sheet)));
+    m_workbench.notify({"The answer is on the clipboard, as " + format + ".", Notice::Tone::Good, {}, true});
+}
+
+} // namespace innerpath
