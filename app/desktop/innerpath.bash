@@ -13,7 +13,7 @@ _innerpath() {
     *)
       case ${COMP_WORDS[1]},$current in
         solve,-*) words="$solving --json --trace --iterates" ;;
-        render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show" ;;
+        render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show --title --with-problem --worked" ;;
         basins,-*) words="$solving --grid --json --threads" ;;
         bench,-*) words="--method --set --preset" ;;
         *,-*) words="--help --version" ;;

@@ -91,7 +91,8 @@ private:
         const Matrix bends = hessian.array().isFinite().select(hessian.cwiseAbs(), 0.0);
         const Vector terms = point.gradient.cwiseAbs() + point.jacobian.cwiseAbs().transpose() * multipliers.cwiseAbs();
         const Vector errors = 0.01 * (point.x - m_verdict.x).cwiseAbs() + roundingShare * m_nearness.lengths;
-        const Eigen::ArrayXd noise = 1e-10 * terms + bends * errors;
+        const double roundingOfFit = 1e-14 * maxNorm(terms.cwiseProduct(m_nearness.lengths));
+        const Eigen::ArrayXd noise = 1e-10 * terms + bends * errors + roundingOfFit * m_nearness.lengths.cwiseInverse();
         for (Index i = 0; i < multipliers.size(); ++i) {
             const bool isTrace = ((multipliers[i] * point.jacobian.row(i).transpose()).array().abs() <= noise).all();
             multipliers[i] =

@@ -33,28 +33,36 @@ double distanceMoved(const Grid& before, const Grid& after, double level) {
     return std::min(lengths[0], lengths[1]) < shortestSeen ? 0.0 : 2.0 * area / (lengths[0] + lengths[1]);
 }
 
+/// With set shares of the view below them. Higher contours are mostly cut off by its edge.
+std::vector<double> roundLevelsOf(std::vector<double> values) {
+    std::erase_if(values, [](double value) { return !std::isfinite(value); });
+    if (values.empty()) {
+        return {};
+    }
+    std::vector<double> levels = {0.003, 0.01, 0.03, 0.08, 0.2, 0.35};
+    const double least = std::ranges::min(values);
+    for (double& level : levels) {
+        const auto quantile = values.begin() + static_cast<std::ptrdiff_t>(level * static_cast<double>(values.size()));
+        std::ranges::nth_element(values, quantile);
+        level = parseNumber(formatNumber(*quantile, digitsToTellApart(*quantile, least, 1) + 1)).value_or(*quantile);
+    }
+    return levels;
+}
+
 } // namespace
 
 std::vector<Curve> traceMovedLevel(SlicedProblem& sliced, const MeritChange& change, const MeritModel& shown,
                                    const Window& window, int columns, int rows, const CancelToken& cancel) {
     const std::array ends = {sliced.merit(change.before).value, sliced.merit(change.after).value};
     const std::vector<Grid> survey = sliced.sample(ends, window, surveySide, surveySide, cancel);
-    std::vector<double> values = survey[0].values;
-    std::erase_if(values, [](double value) { return !std::isfinite(value); });
-    std::ranges::sort(values);
     double level = notANumber;
     double furthest = 0.3;
-    // Shares of the view below the level. Higher contours are mostly cut off by its edge.
-    for (const double share : {0.003, 0.01, 0.03, 0.08, 0.2, 0.35}) {
-        if (values.empty()) {
-            break;
-        }
-        const double exact = values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
-        const double round =
-            parseNumber(formatNumber(exact, digitsToTellApart(exact, values.front(), 2) + 1)).value_or(exact);
-        if (const double distance = distanceMoved(survey[0], survey[1], round); distance > furthest) {
-            furthest = distance;
-            level = round;
+    for (const Grid& grid : survey) {
+        for (const double candidate : roundLevelsOf(grid.values)) {
+            if (const double distance = distanceMoved(survey[0], survey[1], candidate); distance > furthest) {
+                furthest = distance;
+                level = candidate;
+            }
         }
     }
     if (std::isnan(level)) {

@@ -69,7 +69,7 @@ void addLinearisedLine(SpaceScene& scene) {
     SpacePoint to = scene.place(nearest + far);
     if (scene.box.clip(from, to)) {
         addLine({from, to}, request.annotation, 2.0F, scene);
-        scene.labelledLines.push_back({"linearised equalities", {from, to}});
+        scene.labelledLines.insert(scene.labelledLines.begin(), {"linearised equalities", {from, to}});
     }
 }
 
@@ -88,7 +88,7 @@ void addAnnotations(SlicedProblem& sliced, FieldSheet* graph, SpaceScene& scene)
             std::vector<SpacePoint> placed(points.points.size());
             std::ranges::transform(points.points, placed.begin(), [&](const Vector& x) { return scene.place(x); });
             if (graph == nullptr) {
-                addLine(placed, points.colour, points.width, scene);
+                addLine(placed, {points.colour[0], points.colour[1], points.colour[2], 0.5F}, 1.0F, scene);
             }
             scene.labelledLines.emplace_back(curve.label, std::move(placed));
         }

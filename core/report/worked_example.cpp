@@ -90,7 +90,7 @@ Sheet workedExample(const Run& run, Index iteration) {
     for (Index i = 0; i < std::ssize(phases); ++i) {
         const StepSpec& step = run.method().steps[phases[i].step];
         sheet.push_back({Kind::Heading, std::to_string(i + 1) + ". " + std::string(step.title) +
-                                            (step.reference.empty() ? "" : "  [" + std::string(step.reference) + "]")});
+                                            (step.reference.empty() ? "" : " – " + std::string(step.reference))});
         if (hasPicture(phases[i]) && picturesLeft-- > 0) {
             sheet.push_back({Kind::Picture, {}, {}, {iteration, i}});
         }

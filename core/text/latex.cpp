@@ -165,14 +165,12 @@ private:
     }
 
     std::string atom() {
+        std::string result;
         if (m_rest.starts_with('{')) {
-            const std::string inside = argument();
-            return m_isLatex ? "{" + inside + "}" : inside;
+            result = m_isLatex ? "{" + argument() + "}" : argument();
+        } else {
+            result = take(U"\\") ? command() : sign(next());
         }
-        if (take(U"\\")) {
-            return command();
-        }
-        std::string result = sign(next());
         while (m_isLatex && !m_rest.empty() && !accentOf(m_rest.front()).empty()) {
             result = "{" + std::string(accentOf(next())).append("{").append(result).append("}}");
         }
@@ -266,13 +264,13 @@ private:
 std::string textAsLatex(std::string_view text) {
     const std::u32string characters = fromUtf8(text);
     std::string result;
-    for (std::size_t i = 0; i < characters.size(); ++i) {
-        const std::string_view accent = i + 1 < characters.size() ? accentOf(characters[i + 1]) : "";
-        if (!accent.empty() && (isAsciiLetter(characters[i]) || !mathOf(characters[i]).empty())) {
-            result += "$" + formulaAsLatex(toUtf8(characters.substr(i++, 2))) + "$";
-        } else {
-            result += characterAsText(characters[i]);
+    for (std::size_t i = 0, end = 1; i < characters.size(); i = end++) {
+        const bool takesAccents = isAsciiLetter(characters[i]) || !mathOf(characters[i]).empty();
+        while (takesAccents && end < characters.size() && !accentOf(characters[end]).empty()) {
+            ++end;
         }
+        result += end == i + 1 ? characterAsText(characters[i])
+                               : "$" + formulaAsLatex(toUtf8(characters.substr(i, end - i))) + "$";
     }
     return result;
 }

@@ -19,7 +19,7 @@ screenshot() {
   local lines options='{"units": "auto", "persist": "on", "rho_exact": "on"}'
   lines=$(sed 's/.*/"&",/' "../../problems/classics/$1.nlp")
   echo "{\"format\": 1, \"problem\": [$lines \"\"], \"runs\": [{\"method\": \"null-space\", \"options\": $options}], \"cursor\": $2}" >"$home/$1.innerpath"
-  xvfb-run -a -s "-screen 0 1360x820x24" sh -c '"$0" "$1" & sleep 3; import -window root -strip "$2"; kill $!' \
+  xvfb-run -a -s "-screen 0 1376x872x24" sh -c '"$0" "$1" & sleep 3; import -window root -crop 1360x820+8+44 +repage -strip "$2"; kill $!' \
     "$innerpath" "$home/$1.innerpath" "$3"
 }
 screenshot rosenbrock-disc '{"iteration": 8}' window.png

@@ -44,6 +44,9 @@ Restated restate(const Problem& original, Restating what, std::mt19937& random) 
         const Index bounded = std::exchange(problem.constraints[i].boundedVariable, noIndex);
         const double scale = bounded != noIndex ? 1.0 / units[bounded] : factor(Restating::Constraints, 6);
         problem.constraints[i].node = graph.affine(functions[1 + i], scale, 0.0);
+        problem.constraints[i].left.node = problem.constraints[i].node;
+        problem.constraints[i].right.node = graph.constant(0.0);
+        problem.constraints[i].isLess = false;
     }
     problem.prepare();
     return {std::make_shared<const Problem>(std::move(problem)), units};

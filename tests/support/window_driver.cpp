@@ -48,6 +48,11 @@ QWidget* WindowDriver::findIfVisible(const QString& name) {
     return found == widgets.end() ? nullptr : *found;
 }
 
+bool WindowDriver::isInView(const QString& name) {
+    const QWidget* const widget = findIfVisible(name);
+    return widget != nullptr && m_window.rect().contains(widget->mapTo(&m_window, QPoint()));
+}
+
 QWidget& WindowDriver::findVisible(const QString& name) {
     QWidget* const widget = findIfVisible(name);
     if (widget == nullptr) {

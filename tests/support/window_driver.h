@@ -36,6 +36,8 @@ public:
         return dynamic_cast<Widget&>(findVisible(name));
     }
     [[nodiscard]] QWidget* findIfVisible(const QString& name);
+    /// Visible, and not behind another panel's tab.
+    [[nodiscard]] bool isInView(const QString& name);
 
     // Each of these waits until all that follows from it is on screen.
     /// Paused at the start, unless the scene says otherwise.

@@ -81,6 +81,7 @@ private slots:
 
     void trialsLieOnThePlottedCurve() {
         WindowDriver driver;
+        driver.trigger("debugger");
         driver.choose("Speed", "8×");
         for (const char* method : {"null-space", "textbook", "mayne-polak", "qp-free", "bfgs-shift"}) {
             const Cursor place = firstPhaseWith(*runOf("rosenbrock-disc", method),
@@ -101,6 +102,7 @@ private slots:
 
     void aHugeMeritIsStillPlotted() {
         WindowDriver driver;
+        driver.trigger("debugger");
         driver.show({"min 1e200 + (x - 1)^2\nstart (3)"});
         const SearchPlot& plot = driver.find<SearchPlot>("Merit along the step");
         QVERIFY(!plot.profiles().empty() && plot.yAxis->range().contains(-1e99) && plot.yAxis->range().size() < 1e101);

@@ -36,6 +36,7 @@ private slots:
         QImage picture;
         {
             WindowDriver teacher;
+            teacher.trigger("debugger");
             teacher.open("wachter-biegler");
             teacher.click("Pin this run");
             teacher.choose("Method", "textbook");
@@ -49,6 +50,7 @@ private slots:
             picture = teacher.figure().grab().toImage();
         }
         WindowDriver student;
+        student.trigger("debugger");
         QMimeData dropped;
         dropped.setUrls({QUrl::fromLocalFile(path)});
         QDragEnterEvent enter({300, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});

@@ -61,6 +61,7 @@ private slots:
 
     void aRestorationPhaseHasItsOwnChartAndSteps() {
         WindowDriver driver;
+        driver.trigger("debugger");
         driver.show(sceneOf("wachter-biegler", "filter", {9}));
         QCOMPARE(driver.figure().axisRectCount(), 2);
         VERIFY_CONTAINS(driver.figure().subtitle(), "restoration phase at k = 9");

@@ -87,7 +87,7 @@ private:
 
     void control() {
         m_driver.window().docks().bringForward(
-            pick(QStringList{"Step", "Values", "Breakpoints", "Findings", "Charts", "Iterations", "Runs"}));
+            pick(QStringList{"Solution", "Step", "Values", "Breakpoints", "Findings", "Charts", "Iterations", "Runs"}));
         QList<QWidget*> widgets = m_driver.window().findChildren<QWidget*>(QRegularExpression("."));
         widgets.removeIf(
             [](const QWidget* widget) { return !widget->isVisible() || widget->accessibleName().isEmpty(); });

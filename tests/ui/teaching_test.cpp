@@ -32,6 +32,10 @@ private slots:
         driver.settle();
         const Lesson lesson = loadLesson(path);
         for (const LessonPage& page : lesson.pages) {
+            if (!page.question.empty()) {
+                QCOMPARE(driver.find<Banner>("Question or experiment").text().toStdString(), page.question);
+                driver.click("Next page");
+            }
             QCOMPARE(driver.find<QLabel>("Page title").text().toStdString(), page.title);
             QVERIFY2(!page.expectations.empty() && !page.experiment.empty(), page.title.c_str());
             const Solution& solution = *driver.document().solution();
@@ -41,11 +45,11 @@ private slots:
             });
             const std::vector<std::string> unmet = unmetExpectations(page, solution);
             QVERIFY2(unmet.empty() || lacksIpopt, (page.title + ": " + (unmet.empty() ? "" : unmet.front())).c_str());
-            QVERIFY(page.scene.cursor ? driver.workbench().cursor() == page.cursorIn(driver.run()) : true);
+            QVERIFY(page.scene.cursor ? driver.workbench().playback().place() == page.placeIn(solution) : true);
             QTest::mouseClick(&driver.find("Next page"), Qt::LeftButton);
             WindowDriver::waitUntil([&] { return !driver.document().isBusy(); });
         }
-        QVERIFY(driver.findIfVisible("Page title") == nullptr);
+        QCOMPARE(driver.findIfVisible("Page title") == nullptr, path == builtInLessons().back());
     }
 
     void aTeachersOwnLessonIsCheckedToo() {

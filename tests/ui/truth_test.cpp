@@ -35,6 +35,7 @@ private slots:
 
     void symbolsExplainThemselvesUnderThePointer() {
         WindowDriver driver;
+        driver.trigger("debugger");
         driver.show({.text = discProblem});
         driver.workbench().playback().jumpTo(atStep(driver.run(), 1, "hessian"));
         driver.settle();

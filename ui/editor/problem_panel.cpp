@@ -135,7 +135,8 @@ void ProblemPanel::shareHeight() {
     }
     const int total = m_splitter->height();
     const int forText = (m_editor->document()->lineCount() + 3) * m_editor->fontMetrics().lineSpacing();
-    const int wanted = m_sliderGrid->sizeHint().height() + m_preview->heightForWidth(m_splitter->width()) + 14;
+    const int wanted =
+        m_preview->parentWidget()->heightForWidth(m_splitter->width() - 20) + m_splitter->handleWidth() + 4;
     const int below = std::min(std::max(wanted, total / 4), std::max(total / 2, total - forText));
     m_splitter->setSizes({total - below, below});
 }

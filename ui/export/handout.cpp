@@ -32,8 +32,12 @@ Handout::Handout(const PictureSpec& spec, Index iteration)
     picture.view.kind = ViewKind::Landscape;
     picture.view.showsSteps = false; // each appears at its own step
     picture.view.withholdsOutcome = false;
-    m_pictures.resize(std::ranges::count_if(m_sheet, isPicture));
-    std::ranges::generate(m_pictures, [&picture] { return std::make_unique<Composition>(picture, true); });
+    for (const SheetLine& line : m_sheet) {
+        if (isPicture(line)) {
+            picture.view.follows = line.place.phase != noIndex; // the iterate in the whole view, and each step close up
+            m_pictures.push_back(std::make_unique<Composition>(picture, true));
+        }
+    }
 }
 
 Work Handout::prepare() {

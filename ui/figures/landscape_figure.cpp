@@ -283,7 +283,9 @@ void LandscapeFigure::drawContent(QPainter& painter) {
     // Within a step its own labels come first. Elsewhere the curves' do, so that they stand still while the run plays.
     const bool isInStep = frame().cursor().phase != noIndex;
     if (!isInStep) {
-        canvas.limitLabels(frame().view().showsBalance ? 1 : (frame().shownPhases().empty() ? 4 : 3));
+        canvas.limitLabels(frame().view().showsBalance
+                               ? 1
+                               : (frame().shownPhases().empty() ? 4 : 3) + (frame().meritChange() ? 1 : 0));
         labelCurves(canvas);
     }
     canvas.limitLabels(Canvas::mostLabels - (isInStep ? 1 : 0));

@@ -35,6 +35,11 @@ QString labelOf(const Curve& curve) {
     }
 }
 
+/// What an author has drawn often tells the outcome.
+bool isWithheld(const Curve& curve, const Frame& frame) {
+    return frame.view().withholdsOutcome && curve.constraint == noIndex && curve.kind != Kind::FeasibleArc;
+}
+
 /// What belongs to the step at the cursor is labelled first, and what the hatching already explains last.
 int urgencyOf(Kind kind) {
     constexpr std::array order = {Kind::Linearised, Kind::Level,          Kind::Band,      Kind::Starts,
@@ -120,6 +125,9 @@ void PlaneFigure::fillRegion(QPainter& painter, const std::vector<Polyline>& out
 
 void PlaneFigure::drawCurves(Canvas& canvas) const {
     for (const Curve& curve : curves()) {
+        if (isWithheld(curve, frame())) {
+            continue;
+        }
         const QPen pen = penOf(curve.kind, theme());
         if (curve.isRegion()) {
             fillRegion(canvas.painter(), curve.lines,
@@ -144,11 +152,14 @@ void PlaneFigure::labelCurves(Canvas& canvas) const {
     QSet<QString> written;
     std::vector<const Curve*> named(isThumbnail() ? 0 : curves().size());
     std::ranges::transform(curves().first(named.size()), named.begin(), [](const Curve& curve) { return &curve; });
-    std::ranges::stable_sort(named, {}, [](const Curve* curve) { return urgencyOf(curve->kind); });
+    std::ranges::stable_sort(named, {}, [isMap = frame().view().kind == ViewKind::Basins](const Curve* curve) {
+        return urgencyOf(isMap && curve->kind == Kind::Equality ? Kind::Inequality
+                                                                : curve->kind); // a map is about starts
+    });
     for (const Curve* const next : named) {
         const Curve& curve = *next;
         const QString text = labelOf(curve);
-        if (written.contains(text)) {
+        if (written.contains(text) || isWithheld(curve, frame())) {
             continue;
         }
         std::vector<QPointF> anchors;

@@ -289,6 +289,7 @@ void SpaceFigure::drawCurvesInFront(Canvas& canvas) const {
                 const SpacePoint from = view.toScreen(stroke.from);
                 const SpacePoint to = view.toScreen(stroke.to);
                 canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()), pen);
+                canvas.avoid(QPointF(from.x(), from.y()), 1.0);
             }
         }
     }
@@ -348,6 +349,11 @@ void SpaceFigure::labelSurfaces(Canvas& canvas) const {
         canvas.label(toQt(typographic(constraint.title())), colour, spread,
                      isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
+}
+
+void SpaceFigure::labelLines(Canvas& canvas) const {
+    const Projection view = projection();
+    const SpaceScene& scene = *m_picture.scene;
     for (const auto& [text, points] : scene.labelledLines) {
         QPolygonF line;
         for (const SpacePoint& point : points) {
@@ -399,7 +405,9 @@ void SpaceFigure::drawContent(QPainter& painter) {
         drawStepGeometry(canvas, shown);
     }
     if (m_picture.area.width() > 420.0 * theme().scale) {
-        labelSurfaces(canvas);
+        const bool isInStep = axes.linearisedAt.size() > 0; // whose line comes first
+        isInStep ? labelLines(canvas) : labelSurfaces(canvas);
+        isInStep ? labelSurfaces(canvas) : labelLines(canvas);
     }
     setLabels(canvas.drawLabels());
     drawPathMarkers(canvas, shown);

@@ -57,6 +57,7 @@ private:
     void drawDepthCues(Canvas& canvas) const;
     void drawCurvesInFront(Canvas& canvas) const;
     void drawHiddenPaths(Canvas& canvas) const;
+    void labelLines(Canvas& canvas) const;
     void labelSurfaces(Canvas& canvas) const;
 
     Picture m_picture;

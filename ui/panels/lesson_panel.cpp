@@ -5,7 +5,7 @@
 namespace innerpath {
 
 LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
-    : m_player(player), m_title(named(makeLabel(), "Page title", Qt::NoFocus)),
+    : m_player(player), m_page(new QWidget), m_title(named(makeLabel(), "Page title", Qt::NoFocus)),
       m_text(named(makeLabel(), "Page text", Qt::NoFocus)),
       m_task(named(new Banner(workbench.appearance(), Banner::Closing::Never), "Question or experiment", Qt::NoFocus)),
       m_sequel(makeLabel({}, LabelRole::Aside)), m_count(makeLabel({}, LabelRole::Aside)),
@@ -16,21 +16,24 @@ LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
     m_title->setFont(bold);
     m_count->setWordWrap(false);
     QToolButton* const again = makeButton("Reset", "Sets this page's scene again");
-    QWidget* const content = new QWidget;
-    QVBoxLayout* const page = makeColumn(content, 0, 5);
+    QVBoxLayout* const page = makeColumn(m_page, 0, 5);
     for (QWidget* const part : std::initializer_list<QWidget*>{m_title, m_text, m_task, m_sequel}) {
         page->addWidget(part);
     }
     page->addStretch();
     QVBoxLayout* const column = makeColumn(this, 8, 4);
     column->setContentsMargins(8, 0, 8, 6);
-    column->addWidget(scrolling(content), 1);
+    column->addWidget(scrolling(m_page), 1);
     column->addLayout(makeRow({m_count, nullptr, again, m_back, m_next}));
 
     connect(m_back, &QToolButton::clicked, &player, [&player] { player.turn(Direction::Backward); });
     connect(m_next, &QToolButton::clicked, &player, [&player] { player.turn(Direction::Forward); });
     connect(again, &QToolButton::clicked, &player, &LessonPlayer::reset);
     connect(&player, &LessonPlayer::changed, this, &LessonPanel::refresh);
+}
+
+QSize LessonPanel::sizeHint() const {
+    return {300, m_page->heightForWidth(width() - 18) + m_next->sizeHint().height() + 18};
 }
 
 void LessonPanel::refresh() {

@@ -13,12 +13,14 @@ class LessonPanel : public QWidget {
 public:
     LessonPanel(Workbench& workbench, LessonPlayer& player);
 
-    [[nodiscard]] QSize sizeHint() const override { return {300, 270}; }
+    /// As tall as the page needs, at the present width.
+    [[nodiscard]] QSize sizeHint() const override;
 
 private:
     void refresh();
 
     LessonPlayer& m_player;
+    QWidget* m_page;
     QLabel* m_title;
     QLabel* m_text;
     Banner* m_task;

@@ -48,8 +48,10 @@ Sheet Podium::formula() const {
         }
     } else if (kind == ViewKind::Landscape || kind == ViewKind::Space) {
         const Frame frame(m_workbench.document().solution(), m_workbench.document().view(), Moment::at(cursor));
-        sheet = {{SheetLine::Kind::Heading, "Contours of"},
-                 {SheetLine::Kind::Formula, formulasOf(run, frame.surface()).front().tex}};
+        const MeritModel model = frame.surface();
+        const QString name = model.isAid ? "no merit function; an aid" : toQt(model.name);
+        sheet = {{SheetLine::Kind::Heading, (name.left(1).toUpper() + name.mid(1)).toStdString()},
+                 {SheetLine::Kind::Formula, formulasOf(run, model).front().tex}};
     }
     return sheet;
 }
@@ -88,7 +90,8 @@ void Podium::refresh() {
     setVisible(!standing.empty() || !formula.empty());
     // The formula changes with each step. Its least room is fixed, so that the rest keeps its size.
     const int large = qRound(16.5 * theme.scale);
-    const double forFormula = m_isShown.at(static_cast<std::size_t>(Part::Formula)) ? 0.2 * room().height() : 0.0;
+    const double share = m_workbench.cursor().phase == noIndex ? 0.2 : 0.36;
+    const double forFormula = m_isShown.at(static_cast<std::size_t>(Part::Formula)) ? share * room().height() : 0.0;
     m_standing = SheetLayout::fitted(standing, theme, room().size() - QSizeF(0.0, forFormula), large, large * 3 / 5);
     const int size = m_standing.pixelSize();
     m_formula = SheetLayout::fitted(formula, theme, room().size() - QSizeF(0.0, m_standing.height() + size), size,

@@ -74,6 +74,11 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     });
     connect(&workbench, &Workbench::litConstraintChanged, this, &SolutionPanel::light);
     Document& document = workbench.document();
+    connect(&document, &Document::textEdited, this, [this, &document] {
+        if (document.hasTyping()) {
+            m_welcome->post({});
+        }
+    });
     (new LazyRefresh(document, *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
         ->on(document, &Document::readingChanged)

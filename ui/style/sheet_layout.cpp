@@ -4,6 +4,7 @@
 #include "ui/style/glyphs.h"
 #include "ui/style/typesetter.h"
 
+#include <QRegularExpression>
 #include <QTextLayout>
 
 namespace innerpath {
@@ -40,7 +41,8 @@ void SheetLayout::addWords(const SheetLine& line, const Theme& theme, double wid
     QFont font = theme.figureFont(1.0, line.kind == Kind::Title || line.kind == Kind::Heading);
     font.setPixelSize(qRound(m_pixelSize * (line.kind == Kind::Title ? 1.4 : (line.kind == Kind::Aside ? 0.92 : 1.0))));
     const QColor colour = line.kind == Kind::Aside ? theme.muted : theme.ink;
-    QTextLayout layout(toQt(line.text).replace('\n', QChar::LineSeparator), font);
+    static const QRegularExpression relation(" ([=≤≥<>]) ");
+    QTextLayout layout(toQt(line.text).replace('\n', QChar::LineSeparator).replace(relation, "\u00A0\\1\u00A0"), font);
     QTextOption option;
     option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
     layout.setTextOption(option);

@@ -121,7 +121,8 @@ void Docks::arrange() {
     docks["Lesson"].setVisible(m_lessons.isOpen());
     setDebugging(false);
     const int side = std::clamp(m_window.width() * 22 / 100, 250, 400);
-    m_window.resizeDocks({&docks["Problem"], &docks["Solution"]}, {side, std::max(side, 320)}, Qt::Horizontal);
+    m_window.resizeDocks({&docks["Problem"], &docks["Solution"]},
+                         {side, std::max(side, std::min(320, m_window.width() / 4))}, Qt::Horizontal);
     m_window.resizeDocks({&docks["Problem"], &docks["Method"]}, {m_window.height() - 260, 200}, Qt::Vertical);
 }
 
@@ -129,19 +130,24 @@ void Docks::arrange() {
 void Docks::shareHeights() {
     const Docks& docks = *this;
     const int strip = std::max(125, m_window.height() / 6);
-    const int lesson = docks["Lesson"].isHidden() ? 0 : docks["Lesson"].widget()->sizeHint().height() + 22;
+    const int lesson = docks["Lesson"].isHidden()
+                           ? 0
+                           : std::min(docks["Lesson"].widget()->sizeHint().height() + 26, m_window.height() * 3 / 5);
     const int penalties = docks["Penalties"].isHidden() ? 0 : strip + 25;
+    const int rest = m_window.height() - m_window.centralWidget()->y() - lesson - penalties;
     QList<QDockWidget*> shown;
     QList<int> heights;
     for (const auto& [title, height] :
-         {std::pair("Lesson", lesson), std::pair("Solution", m_window.height() - 70 - lesson - penalties),
+         {std::pair("Lesson", lesson), std::pair("Solution", rest), std::pair("Step", rest),
           std::pair("Penalties", penalties), std::pair("Charts", strip + 15), std::pair("Runs", strip + 15)}) {
         if (!docks[title].isHidden() && height > 0) {
             shown << &docks[title];
             heights << height;
         }
     }
-    m_window.resizeDocks(shown, heights, Qt::Vertical);
+    if (!shown.isEmpty()) {
+        m_window.resizeDocks(shown, heights, Qt::Vertical);
+    }
 }
 
 void Docks::bringForward(const QString& title) {
@@ -173,8 +179,9 @@ void Docks::setDebugging(bool isDebugging) {
 void Docks::beginStepping() {
     if ((*this)["Step"].isHidden()) {
         m_lessons.isOpen() ? bringForward("Step") : setDebugging(true); // beside a lesson there is little room
-    } else if (!(*this)["Solution"].visibleRegion().isEmpty() &&
-               m_window.tabifiedDockWidgets(&(*this)["Step"]).contains(&(*this)["Solution"])) {
+    } else if (const QDockWidget& solution = (*this)["Solution"];
+               solution.isVisible() && solution.x() >= 0 && // Qt moves a panel that is behind a tab out of the window
+               m_window.tabifiedDockWidgets(&(*this)["Step"]).contains(&solution)) {
         bringForward("Step");
     }
 }
@@ -212,7 +219,7 @@ void Docks::followLesson() {
     for (const char* title : {"Problem", "Method", showsStep ? "Step" : "Solution", "Lesson"}) {
         docks[title].raise();
     }
-    shareHeights();
+    QTimer::singleShot(0, this, &Docks::shareHeights); // once the panels have their widths
 }
 
 void Docks::hideAll() {

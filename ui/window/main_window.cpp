@@ -49,6 +49,8 @@ MainWindow::MainWindow()
         column->addWidget(part, part == picture ? 1 : 0);
     }
     m_docks = std::make_unique<Docks>(*this, m_workbench, m_lessons, m_actions, m_problem, m_solution, *menus.panels);
+    layout()->activate();
+    fitOnScreen(); // again, since the panels have stretched it while all were shown
     connectParts();
     m_stage->setFocus();
 }
@@ -195,6 +197,11 @@ void MainWindow::connectParts() {
                            "previous-change", "continue", "continue-back"}) {
         connect(m_actions[id], &QAction::triggered, this, [this] { m_docks->beginStepping(); });
     }
+    connect(&m_workbench.document(), &Document::solutionChanged, this, [this](Document::Cause cause) {
+        if (cause == Document::Cause::Opened && m_workbench.cursor().phase != noIndex) {
+            m_docks->beginStepping(); // a scene that was saved within a step
+        }
+    });
     connect(&m_workbench.document(), &Document::breakpointsChanged, this, [this, shown = std::size_t{0}]() mutable {
         const std::size_t watches = m_workbench.document().scene().breakpoints.watches.size();
         if (std::exchange(shown, watches) < watches && !m_workbench.withholdsOutcome()) {
