@@ -127,6 +127,7 @@ private slots:
 
     void aClickInTheStepListSetsABreakpoint() {
         WindowDriver driver;
+        driver.trigger("debugger");
         driver.open("wachter-biegler");
         QTreeWidget& steps = driver.find<QTreeWidget>("Steps of the method");
         const QRect row = steps.visualItemRect(steps.findItems("Null step", Qt::MatchExactly, 1).at(0));
