@@ -27,8 +27,13 @@ public:
     }
 
     Answer find() {
-        m_answer.isSolution ? examineSolution() : examineLastPoint();
+        if (m_answer.isSolution) {
+            examineSolution();
+        }
         evaluateSides();
+        if (!m_answer.isSolution) {
+            examineLastPoint();
+        }
         return std::move(m_answer);
     }
 
@@ -59,8 +64,10 @@ private:
         const Vector terms = termSizes(point, lengths);
         for (Index i = 0; i < point.c.size(); ++i) {
             const bool isUnmet = std::ranges::count(m_verdict.ruling.unmet, i) > 0;
-            const bool isAtZero =
-                point.c[i] == 0.0 || (std::isfinite(terms[i]) && std::abs(point.c[i]) <= metShare * terms[i]);
+            // Far out, terms that cancel can be much larger than a plain difference between the sides.
+            const double sides = std::max(1.0, std::abs(m_answer.constraints[i].right));
+            const bool isAtZero = point.c[i] == 0.0 || (std::isfinite(terms[i]) &&
+                                                        std::abs(point.c[i]) <= metShare * std::min(terms[i], sides));
             State& state = m_answer.constraints[i].state;
             if (!std::isfinite(point.c[i])) {
                 state = State::Undefined;

@@ -156,11 +156,12 @@ std::string_view scalingNote(const Run& run, const Cursor& cursor) {
         merit.form == Form::BarrierObjective && !first.empty() ? first.front().find("scales") : nullptr;
     if (scales != nullptr && (isScaled || !scales->entries.isOnes(0.0))) {
         return "The method has scaled the functions, by the factors in its first step. Its slacks, residuals and "
-               "multipliers here are scaled too; those under Constraints are not.";
+               "multipliers here are scaled too; those of the constraints as typed are not.";
     }
-    return isScaled ? "The method has scaled the functions, by the factors in the formula over the picture. Its "
-                      "slacks, residuals and multipliers here are scaled too; those under Constraints are not."
-                    : "";
+    return isScaled
+               ? "The method has scaled the functions, by the factors in the formula over the picture. Its "
+                 "slacks, residuals and multipliers here are scaled too; those of the constraints as typed are not."
+               : "";
 }
 
 std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {

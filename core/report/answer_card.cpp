@@ -42,7 +42,8 @@ std::string kindOfPoint(const Run& run, const Answer& answer) {
 std::string valuesOf(const Constraint& constraint, const ConstraintAnswer& answer, const Graph& graph) {
     if (answer.state == State::Active) { // the sides agree but for the point's error, which the constant one is free of
         const double value = graph.isConstant(constraint.left.node) ? answer.left : answer.right;
-        const bool isZero = std::abs(value) <= 10.0 * std::abs(answer.left - answer.right);
+        const bool isTyped = graph.isConstant(constraint.left.node) || graph.isConstant(constraint.right.node);
+        const bool isZero = !isTyped && std::abs(value) <= 10.0 * std::abs(answer.left - answer.right);
         const std::string both = formatCoordinate(isZero ? 0.0 : value, 4);
         return both + " = " + both;
     }

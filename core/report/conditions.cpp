@@ -96,9 +96,10 @@ private:
             text += " So an inequality has " + m_lambda + " ≥ 0.";
         }
         if (!m_problem.equalities.empty()) {
-            text += " For an equality g = b, a book that solves ∇" + m_f + " = " + m_lambda + "∇g gets " +
-                    (m_problem.maximizes ? "the opposite sign" : "the same sign") + ", and one that solves ∇" + m_f +
-                    " + " + m_lambda + "∇g = 0 " + (m_problem.maximizes ? "the same." : "the opposite.");
+            text += " With g as the left side of an equality minus its right, a book that solves ∇" + m_f + " = " +
+                    m_lambda + "∇g gets " + (m_problem.maximizes ? "the opposite sign" : "the same sign") +
+                    ", and one that solves ∇" + m_f + " + " + m_lambda + "∇g = 0 " +
+                    (m_problem.maximizes ? "the same." : "the opposite.");
         }
         return text;
     }
@@ -245,10 +246,13 @@ private:
                 (isFree ? hessian : basis + "^{T}" + hessian + "\\," + basis) + " = " + texVector(values) +
                 (test == SecondOrder::Positive ? " > 0" : ""),
             test == SecondOrder::Inconclusive ? std::nullopt : std::optional(test == SecondOrder::Positive));
+        const std::string subject =
+            m_problem.maximizes ? m_lagrangian + " is built from −" + m_f + ". Its curvature" : "The curvature";
+        const std::string ending = best + (m_problem.maximizes ? " of " + m_f + "." : ".");
         if (test == SecondOrder::Positive) {
-            add(Kind::Words, "The curvature is positive, so this is a strict local " + best + ".");
+            add(Kind::Words, subject + " is positive, so this is a strict local " + ending);
         } else if (test == SecondOrder::Negative) {
-            add(Kind::Words, "The curvature is negative in some direction, so this is not a " + best + ".");
+            add(Kind::Words, subject + " is negative in some direction, so this is not a " + ending);
         } else {
             add(Kind::Words, "The test does not decide.");
         }

@@ -48,6 +48,18 @@ Writing sumOf(const Monomials& terms) {
     return sum.value_or(writtenNumber(0.0));
 }
 
+/// As in x·(1/x), from x·ln x.
+void cancelFactors(Monomial& term) {
+    std::erase_if(term.below, [&term](const Writing& factor) {
+        const auto same = std::ranges::find(term.above, factor.tex, &Writing::tex);
+        if (same == term.above.end()) {
+            return false;
+        }
+        term.above.erase(same);
+        return true;
+    });
+}
+
 /// The outer derivative times the inner one. A sum stays in its brackets, unless a number multiplies it.
 Monomials chained(const Monomial& outer, Monomials inner) {
     if (inner.size() > 1 && !(outer.above.empty() && outer.below.empty())) {
@@ -57,6 +69,7 @@ Monomials chained(const Monomial& outer, Monomials inner) {
         term.coefficient *= outer.coefficient;
         term.above.insert(term.above.end(), outer.above.begin(), outer.above.end());
         term.below.insert(term.below.end(), outer.below.begin(), outer.below.end());
+        cancelFactors(term);
     }
     std::erase_if(inner, [](const Monomial& term) { return term.coefficient == 0.0; });
     return inner;

@@ -140,6 +140,15 @@ private:
                    : "(" + text + ")";
     }
 
+    /// For a denominator or an exponent, where 1/2x and e^2x would be misread.
+    static std::string bracketedIfProduct(const std::string& text) {
+        const std::u32string signs = fromUtf8(text.starts_with("∂") ? text.substr(std::string_view("∂").size()) : text);
+        const bool isNumber = signs.find_first_not_of(U"0123456789.") == std::u32string::npos;
+        const bool isOneName =
+            !isNumber && !isDigit(text.front()) && signs.find_first_not_of(U"0123456789^", 1) == std::u32string::npos;
+        return isNumber || (isOneName && signs.front() != '-') ? text : "(" + text + ")";
+    }
+
     std::string script(bool isRaised, const std::string& before) {
         const std::string inside = argument();
         if (m_isLatex) {
@@ -147,7 +156,7 @@ private:
             return std::string(followsScript ? "{}" : "") + (isRaised ? "^{" : "_{") + inside + "}";
         }
         const bool isNumber = inside.find_first_not_of("0123456789") == std::string::npos;
-        return isRaised ? "^" + bracketedIfLong(inside) : (isNumber ? inside : "_" + bracketedIfLong(inside));
+        return isRaised ? "^" + bracketedIfProduct(inside) : (isNumber ? inside : "_" + bracketedIfLong(inside));
     }
 
     std::string sign(char32_t character) const {
@@ -243,7 +252,11 @@ private:
         }
         if (name == "frac") {
             const std::string top = bracketedIfLong(argument());
-            return top + "/" + bracketedIfLong(argument());
+            const std::string fraction = top + "/" + bracketedIfProduct(argument());
+            const bool endsTerm = m_rest.empty() ||
+                                  std::u32string_view(U" +-,;&)}").find(m_rest.front()) != std::u32string_view::npos ||
+                                  m_rest.starts_with(U"\\right") || m_rest.starts_with(U"\\quad");
+            return endsTerm ? fraction : "(" + fraction + ")";
         }
         if (name == "sqrt" || name == "bold") {
             return name == "sqrt" ? "sqrt(" + argument() + ")" : argument();

@@ -99,6 +99,8 @@ private slots:
                                   << "λ₂ = 0\n";
         QTest::newRow("dependent") << "min x + y\nx >= 0\ny >= 0\nx + y >= 0"
                                    << "other multipliers may fit too";
+        QTest::newRow("far out") << "max x + y\nx - y <= 1\nx, y >= 0"
+                                 << "x - y <= 1  is inactive";
         QTest::newRow("saddle") << "min x^2 - y^2\nstart (1, 0)"
                                 << "KKT point, but not a minimum";
         QTest::newRow("the user's f") << "min (f - 2)^2 + 1"
@@ -220,6 +222,7 @@ private slots:
     void formulasAreRespelled() {
         QCOMPARE(formulaAsText(R"(\frac{∂L}{∂x_{1}} = {\left(x - 1\right)}^{2} + \value{2·10^{-5}})"),
                  "∂L/∂x1 = (x - 1)^2 + 2·10^(-5)");
+        QCOMPARE(formulaAsText(R"(\frac{1}{2x} + e^{2y} - \frac{x}{y^{2}}\,λ_{1})"), "1/(2x) + e^(2y) - (x/y^2) λ1");
         QCOMPARE(formulaAsLatex(R"({\symbol{0}{μ̃}} ≤ \matrix{1 & 2 ; 3 & 4})"),
                  R"({{\tilde{\mu }}} \le  \begin{pmatrix}1 & 2 \\ 3 & 4\end{pmatrix})");
         QCOMPARE(textAsLatex("50% of $x_1 \\input 漢"), R"(50\% of \$x\_1 \textbackslash{}input \texttt{[U+6F22]})");

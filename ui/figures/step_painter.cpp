@@ -263,7 +263,7 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
         }
     };
     draw({}, gradient, roundPen(theme.ink, 3.6 * canvas.unit()),
-         (problem.maximizes ? "−∇f, length " : "∇f, length ") + length);
+         (problem.maximizes ? "−∇(objective), length " : "∇f, length ") + length);
     for (std::size_t i = 1; i < chain.size(); ++i) {
         draw(chain[i - 1].second, chain[i].second, roundPen(theme.arrows[1], 1.8 * canvas.unit()),
              (iterate.multiplierSource == MultiplierSource::Estimate ? "estimated λ∇c of " : "λ∇c of ") +

@@ -73,7 +73,7 @@ void describeAssessment(Phase& phase, const SolveContext& context, const Point& 
 
 std::vector<std::string_view> withAssessmentFormulas(const std::vector<std::string_view>& own) {
     std::vector<std::string_view> formulas = {
-        R"(\text{As typed: }∇f = $typed_gradient$)",
+        R"(\text{In your units: }∇f = $typed_gradient$)",
         "c = $typed_constraints$",
         "∇c = $typed_jacobian$",
         "λ = $typed_multipliers$",

@@ -63,8 +63,8 @@ std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own) {
         {"q",
          "the push off each wall in the tilted direction; rounding is 10 roundings of the terms of {c}, with guard"},
         {"y", "the trial point"},
-        {"c",
-         "the constraints, each with the sign that makes it positive; in the lines under \"As typed\", with your own"}};
+        {"c", "the constraints, each with the sign that makes it positive; in the lines under \"In your units\", with "
+              "your own"}};
     own.insert(own.end(), shared.begin(), shared.end());
     return own;
 }
