@@ -215,10 +215,10 @@ void Figure::drawFurniture(QPainter& painter) {
     const QString title =
         m_output.isBare ? QString() : toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
     painter.setPen(m_theme.ink);
-    painter.setFont(m_theme.figureFont(1.08, true));
-    painter.drawText(row, Qt::AlignVCenter,
-                     bold.elidedText(title, Qt::ElideRight,
-                                     row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit)));
+    const double titleRoom = row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit);
+    const double fit = 0.97 * titleRoom / std::max(1.0, bold.horizontalAdvance(title));
+    painter.setFont(m_theme.figureFont(1.08 * std::clamp(fit, 0.82, 1.0), true));
+    painter.drawText(row, Qt::AlignVCenter, QFontMetricsF(painter.font()).elidedText(title, Qt::ElideRight, titleRoom));
     painter.setFont(m_theme.figureFont());
     painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
                      Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);

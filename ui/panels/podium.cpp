@@ -57,7 +57,8 @@ Sheet Podium::formula() const {
 }
 
 Sheet Podium::sheetOf(Part part) const {
-    if (!m_isShown.at(static_cast<std::size_t>(part))) {
+    const bool isQuestion = part == Part::Text && m_player.isOpen() && m_player.isAsking(); // the run waits for it
+    if (!m_isShown.at(static_cast<std::size_t>(part)) && !isQuestion) {
         return {};
     }
     if (part == Part::Text) {

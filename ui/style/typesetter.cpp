@@ -341,24 +341,34 @@ void MathBox::draw(QPainter& painter, const QPointF& origin, const QColor& ink, 
 }
 
 std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth) {
-    // Each piece starts where a line may be broken.
-    std::vector<MathBox> pieces;
+    // Each piece starts where a line may be broken: best after a comma, and next before a relation.
+    struct Piece {
+        MathBox box;
+        int rank = 0;
+    };
+    std::vector<Piece> pieces;
     bool followsComma = true;
     for (const Atom& atom : Parser(tex).row({static_cast<double>(pixelSize)})) {
-        const bool isLong = !pieces.empty() && pieces.back().width + atom.box.width > 0.9 * mostWidth;
-        if ((followsComma && atom.kind != Atom::Kind::Comma) || pieces.empty() || isLong ||
-            atom.kind == Atom::Kind::Operator || atom.kind == Atom::Kind::Relation) {
-            pieces.emplace_back();
+        const bool isLong = !pieces.empty() && pieces.back().box.width + atom.box.width > 0.9 * mostWidth;
+        const bool startsClause = followsComma && atom.kind != Atom::Kind::Comma;
+        const bool isRelation = atom.kind == Atom::Kind::Relation;
+        if (startsClause || pieces.empty() || isLong || atom.kind == Atom::Kind::Operator || isRelation) {
+            pieces.push_back({{}, startsClause ? 2 : static_cast<int>(isRelation)});
         }
-        pieces.back().append(atom.box);
+        pieces.back().box.append(atom.box);
         followsComma = atom.kind == Atom::Kind::Comma;
     }
     std::vector<MathBox> lines(1);
-    for (const MathBox& piece : pieces) {
-        if (!lines.back().texts.empty() && lines.back().width + piece.width > mostWidth) {
+    for (auto piece = pieces.begin(); piece != pieces.end(); ++piece) {
+        double together = piece->box.width; // up to the next break that is as good
+        for (auto next = piece + 1; next != pieces.end() && next->rank < piece->rank; ++next) {
+            together += next->box.width;
+        }
+        const double needed = pixelSize + together <= mostWidth ? together : piece->box.width;
+        if (!lines.back().texts.empty() && lines.back().width + needed > mostWidth) {
             lines.push_back(gap(pixelSize));
         }
-        lines.back().append(piece);
+        lines.back().append(piece->box);
     }
     return lines;
 }
