@@ -19,6 +19,12 @@ std::string located(const Diagnostic& diagnostic, const QString& file) {
     return FileError(diagnostic.message, diagnostic.span.line, diagnostic.span.column).located(file.toStdString());
 }
 
+void addRemarks(const std::vector<std::string>& remarks, const QString& file, Input& input) {
+    for (const std::string& remark : remarks) {
+        input.warnings.push_back(file.toStdString() + ": " + remark);
+    }
+}
+
 } // namespace
 
 CommandError usageError(const std::string& problem) {
@@ -120,10 +126,13 @@ ReadResult readOrThrow(const std::string& text, const QString& file) {
 Input loadInput(const Arguments& arguments) {
     QString file = arguments.operand();
     try {
-        Input input{loadScene(file), {}, {}, {}};
+        SceneOrigin origin;
+        Input input{loadScene(file, &origin), {}, {}, {}};
+        addRemarks(origin.remarks, file, input);
         const ReadResult result = readOrThrow(input.scene.text, file);
         for (const Diagnostic& warning : result.warnings) {
-            input.warnings.push_back(located(warning, file));
+            input.warnings.push_back(origin.isConverted ? file.toStdString() + ": " + warning.message
+                                                        : located(warning, file));
         }
         Overrides overrides;
         for (const QString& assignment : arguments.values("param")) {
@@ -148,7 +157,9 @@ Input loadInput(const Arguments& arguments) {
         }
         if (arguments.has("iterates")) {
             file = arguments.value("iterates");
-            RunSpec imported = loadIterates(file, *input.problem);
+            std::vector<std::string> remarks;
+            RunSpec imported = loadIterates(file, *input.problem, remarks);
+            addRemarks(remarks, file, input);
             imported.configuration =
                 judgesIteratesAlone ? arguments.configured(imported.configuration) : imported.configuration;
             input.start =

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/scene/scene.h"
 #include <QStringList>
+#include <functional>
 
 // The subcommands. Each takes its own name and the words after it, returns an exit code, and throws CommandError.
 namespace innerpath {
@@ -11,6 +13,10 @@ int basinsCommand(const QStringList& words);
 int benchCommand(const QStringList& words);
 int methodsCommand(const QStringList& words);
 int problemsCommand(const QStringList& words);
+
+/// `words` are the stub, -AMPL and the options. `showRun` opens a scene in the window, and returns the run that is on
+/// screen when that closes; it is empty where there is no display.
+int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun);
 
 /// Overwrites a line on standard error, if that is a terminal. An empty text clears it.
 void showProgress(const std::string& text);

@@ -29,12 +29,14 @@ Usage:
                                          write one iteration as a worked example, in .pdf or .tex
   innerpath basins FILE [--grid NxM] [--json] [--threads N]
                                          solve from a grid of starts
-  innerpath bench DIR                    run each method on each .nlp file in a folder
+  innerpath bench DIR                    run each method on each .nlp and .nl file in a folder
+  innerpath STUB -AMPL [KEY=VALUE]...    solve STUB.nl for Pyomo, JuMP or AMPL, and write STUB.sol; the keys are
+                                         method, window, outlev, preset and the method's own
   innerpath methods                      list the methods and their parameters
   innerpath problems                     list the built-in problems
   innerpath --help | --version
 
-FILE is a problem, a scene, - for standard input, or the name of a built-in problem.
+FILE is a problem, an .nl file, a scene, - for standard input, or the name of a built-in problem.
 
 Options of solve, render and basins (the first three also of bench):
   --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift,
@@ -44,6 +46,7 @@ Options of solve, render and basins (the first three also of bench):
   --param NAME=VALUE   a parameter of the problem; may repeat
   --start=X1,X2,...    the start
 
+With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two part.
 Words of --show: objective, violation, lagrangian, solution, iterations, follow, balance, central_path,
 side_by_side, no_steps, no_slice, no_zoom_to_step.
 
@@ -64,16 +67,53 @@ void introduce() {
     findIpoptCompanion();
 }
 
+QStringList wordsOf(int& argc, char** argv) {
+    const QCoreApplication decoder(argc, argv);
+    return QCoreApplication::arguments().mid(1);
+}
+
+bool hasDisplay() {
+#ifdef Q_OS_LINUX
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return true;
+#endif
+}
+
+void introduceWindow() {
+    introduce();
+    QApplication::setDesktopFileName("org.innerpath.Innerpath");
+    QApplication::setWindowIcon(QIcon(":/app/desktop/org.innerpath.Innerpath.svg"));
+}
+
+/// Qt's application, and with it the display, is made only if the options ask for the window.
+int runAsAmplSolver(int& argc, char** argv) {
+    const QStringList words = wordsOf(argc, argv);
+    int programOnly = 1;
+    std::unique_ptr<QCoreApplication> application = std::make_unique<QCoreApplication>(programOnly, argv);
+    introduce();
+    const auto showRun = [&](const Scene& scene) {
+        application.reset();
+        application = std::make_unique<QApplication>(programOnly, argv);
+        introduceWindow();
+        MainWindow window;
+        window.beginForClient(scene);
+        window.show();
+        QApplication::exec();
+        const Document& document = window.workbench().document();
+        return document.isStale() || document.isBusy() ? nullptr : window.workbench().run();
+    };
+    return amplCommand(words, hasDisplay() ? std::function<RunPtr(const Scene&)>(showRun) : nullptr);
+}
+
 int runCommand(int& argc, char** argv) {
     const Command command = commands.at(argv[1]);
     // Figures are widgets, but need no display. Qt would take some of our arguments for its own, so it gets none.
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qputenv("QT_QPA_PLATFORMTHEME", "");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
-    const QStringList words = [&] {
-        const QCoreApplication decoder(argc, argv);
-        return QCoreApplication::arguments().mid(1);
-    }();
+    const QStringList words = wordsOf(argc, argv);
     int programOnly = 1;
     const std::unique_ptr<QCoreApplication> application = command == renderCommand
                                                               ? std::make_unique<QApplication>(programOnly, argv)
@@ -92,16 +132,11 @@ int runWindow(int& argc, char** argv) {
                          (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
                          (meant ? "; did you mean " + *meant + "?" : ". See innerpath --help."));
     }
-#ifdef Q_OS_LINUX
-    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
-        qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+    if (!hasDisplay()) {
         throw usageError("there is no display for the window. The subcommands need none: see innerpath --help.");
     }
-#endif
     const QApplication application(argc, argv);
-    introduce();
-    QApplication::setDesktopFileName("org.innerpath.Innerpath");
-    QApplication::setWindowIcon(QIcon(":/app/desktop/org.innerpath.Innerpath.svg"));
+    introduceWindow();
     MainWindow window;
     window.begin(file);
     window.show();
@@ -115,9 +150,12 @@ int run(int argc, char** argv) {
         std::cout << usage;
         return Success;
     }
-    if (!words.empty() && words.front() == "--version") {
+    if (!words.empty() && (words.front() == "--version" || words.front() == "-v")) {
         std::cout << "innerpath " INNERPATH_VERSION "\n";
         return Success;
+    }
+    if (std::ranges::count(words, "-AMPL") > 0) {
+        return runAsAmplSolver(argc, argv);
     }
     return !words.empty() && commands.contains(argv[1]) ? runCommand(argc, argv) : runWindow(argc, argv);
 }

@@ -47,7 +47,8 @@ void printAnswer(const Run& run) {
 int solveCommand(const QStringList& words) {
     const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "iterates="}, "a FILE");
     Input input = loadInput(arguments);
-    input.scene.runs.resize(1);
+    // A log is compared with a method only if one is named.
+    input.scene.runs.resize(arguments.has("iterates") && arguments.has("method") ? 2 : 1);
     const SolutionPtr solution = withSearch(solveScene(input.scene, input.problem, input.start));
     const Run& run = solution->current();
     std::vector<std::string> warnings = input.warnings;

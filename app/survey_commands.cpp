@@ -110,10 +110,10 @@ int basinsCommand(const QStringList& words) {
 
 int benchCommand(const QStringList& words) {
     const Arguments arguments(words, {"method=", "set=", "preset="}, "a DIR");
-    const QFileInfoList files = QDir(arguments.operand()).entryInfoList({"*.nlp"}, QDir::Files, QDir::Name);
+    const QFileInfoList files = QDir(arguments.operand()).entryInfoList({"*.nlp", "*.nl"}, QDir::Files, QDir::Name);
     if (files.isEmpty()) {
         throw CommandError(arguments.operand().toStdString() + (QDir(arguments.operand()).exists()
-                                                                    ? ": this folder holds no .nlp file"
+                                                                    ? ": this folder holds no .nlp file, and no .nl"
                                                                     : ": there is no such folder"));
     }
     std::vector<Tally> tallies;

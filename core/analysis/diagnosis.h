@@ -47,6 +47,20 @@ struct Subject {
 [[nodiscard]] Found dependentGradients(Subject& subject);
 [[nodiscard]] Found badScaling(Subject& subject);
 
+// About another solver's log.
+[[nodiscard]] Found loggedBoundaryStall(const Subject& subject);
+[[nodiscard]] Found restOnCentralPath(Subject& subject);
+[[nodiscard]] Found wrongObjective(Subject& subject);
+[[nodiscard]] Found wrongGradient(Subject& subject);
+[[nodiscard]] Found multiplierSigns(const Subject& subject);
+
+/// The inequalities that hold at the last point, and that no step to the linearised constraints can keep. Empty if the
+/// point is feasible, or the problem is shown not to be.
+[[nodiscard]] IndexList wallsInTheWay(const Subject& subject);
+/// The finding for steps that collapse against them. `evidence` is a clause.
+[[nodiscard]] Finding stallAgainst(const Subject& subject, const IndexList& walls, Index iteration,
+                                   const std::string& evidence);
+
 /// For a run that did not end optimal, where no other finding explains that.
 [[nodiscard]] Finding ending(Subject& subject);
 

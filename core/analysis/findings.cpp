@@ -30,17 +30,23 @@ std::vector<Finding> diagnose(const Run& run) {
     Subject subject(run);
     const Status status = run.verdict.status;
     std::vector<Finding> findings;
+    std::vector<Found> found;
+    if (status != Status::NotApplicable && !run.request.iterates.empty()) {
+        found = {wrongObjective(subject), wrongGradient(subject), loggedBoundaryStall(subject),
+                 restOnCentralPath(subject), multiplierSigns(subject)};
+    }
     if (status != Status::NotApplicable) {
-        for (Found found :
-             {boundaryStall(subject), saddle(subject), undefinedValues(subject), divergingMultipliers(subject),
-              dependentGradients(subject), growingPenalty(subject), maratos(subject), badScaling(subject)}) {
-            if (found) {
-                findings.push_back(std::move(*found));
-            }
+        found.insert(found.end(),
+                     {boundaryStall(subject), saddle(subject), undefinedValues(subject), divergingMultipliers(subject),
+                      dependentGradients(subject), growingPenalty(subject), maratos(subject), badScaling(subject)});
+    }
+    for (Found& finding : found) {
+        if (finding) {
+            findings.push_back(std::move(*finding));
         }
     }
     const auto explainsEnding = [&](const Finding& finding) {
-        return finding.kind == "boundary-stall" ||
+        return finding.kind == "boundary-stall" || finding.kind == "central-path" ||
                ((finding.kind == "domain" || finding.kind == "number-range") && run.verdict.undefined) ||
                (finding.kind == "diverging-multipliers" && status == Status::Degenerate);
     };

@@ -17,7 +17,8 @@ struct Finding {
     Index iteration = 0;
     std::string message; ///< what happened, the evidence, and what to try
     std::optional<Remedy> remedy = std::nullopt;
-    Vector point = {}; ///< of a better point
+    Vector point = {};         ///< of a better point
+    std::string quantity = {}; ///< in which a log first differs from what we compute
 };
 
 /// What went wrong or looks suspicious, from the record and the ruling. Never empty for a run that did not end optimal.

@@ -53,32 +53,42 @@ std::optional<Remedy> correctionRemedy(const Subject& subject, Index iteration) 
 
 } // namespace
 
-Found boundaryStall(const Subject& subject) {
-    const Run& run = subject.run;
-    const Index last = run.lastIteration() - 1;
-    const Index first = subject.startOfFinalStreak(
-        last, [](const Iterate& iterate) { return iterate.has(Event::BoundaryCut) && iterate.alpha < 0.1; });
+IndexList wallsInTheWay(const Subject& subject) {
     if (subject.verdict.status == Status::Infeasible || subject.ruling.isFeasible() ||
-        !subject.ruling.contradicting.empty() || last - first < 1 || !(run.iterates[last].alpha < 1e-4)) {
-        return std::nullopt;
+        !subject.ruling.contradicting.empty()) {
+        return {};
     }
     IndexList walls = linearisedStep(subject.problem, subject.end, subject.lengths).conflicting;
     std::erase_if(walls, [&](Index i) {
         return subject.problem.constraints[i].isEquality || std::ranges::count(subject.ruling.unmet, i) > 0;
     });
+    return walls;
+}
+
+Finding stallAgainst(const Subject& subject, const IndexList& walls, Index iteration, const std::string& evidence) {
+    const std::optional<Remedy> other = subject.defaultMethod();
+    return {"boundary-stall", iteration,
+            "The steps collapse against " + nameConstraints(subject.problem, walls) + ": " + evidence +
+                ", and the violation is still " + formatNumber(subject.verdict.violation, 3) +
+                ". At the last point no step can meet the linearised constraints and stay inside." +
+                (other ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
+                         "asks each step only to reduce the violation is not caught by it."
+                       : ""),
+            other ? other : subject.otherSide()};
+}
+
+Found boundaryStall(const Subject& subject) {
+    const Run& run = subject.run;
+    const Index last = run.lastIteration() - 1;
+    const Index first = subject.startOfFinalStreak(
+        last, [](const Iterate& iterate) { return iterate.has(Event::BoundaryCut) && iterate.alpha < 0.1; });
+    const IndexList walls = last - first >= 1 && run.iterates[last].alpha < 1e-4 ? wallsInTheWay(subject) : IndexList();
     if (walls.empty()) {
         return std::nullopt;
     }
-    const std::optional<Remedy> other = subject.defaultMethod();
-    return Finding{"boundary-stall", first,
-                   "The steps collapse against " + nameConstraints(subject.problem, walls) + ": α goes from " +
-                       formatNumber(run.iterates[first].alpha, 2) + " to " + formatNumber(run.iterates[last].alpha, 2) +
-                       ", and the violation is still " + formatNumber(subject.verdict.violation, 3) +
-                       ". At the last point no step can meet the linearised constraints and stay inside." +
-                       (other ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
-                                "asks each step only to reduce the violation is not caught by it."
-                              : ""),
-                   other ? other : subject.otherSide()};
+    return stallAgainst(subject, walls, first,
+                        "α goes from " + formatNumber(run.iterates[first].alpha, 2) + " to " +
+                            formatNumber(run.iterates[last].alpha, 2));
 }
 
 Found undefinedValues(const Subject& subject) {

@@ -1,14 +1,20 @@
 #pragma once
 
 #include "core/problem/problem.h"
+#include "core/run/logged_columns.h"
 
 namespace innerpath {
 
 inline constexpr std::size_t mostImportedIterates = 100'001;
 
-/// Reads one iterate per row from comma-, semicolon-, tab- or space-separated columns, or from our JSON trace.
-/// Columns are matched to the variables by their header, or else by count. Throws FileError where that would be a
-/// guess.
-[[nodiscard]] std::vector<std::vector<double>> readIterates(std::string_view text, const Problem& problem);
+struct ReadLog {
+    std::vector<std::vector<double>> iterates;
+    LoggedColumns columns;
+    std::vector<std::string> remarks; ///< on what was passed over
+};
+
+/// Reads another solver's log: a table, lines of labelled values, or our JSON trace. Throws FileError where a reading
+/// would be a guess.
+[[nodiscard]] ReadLog readIterates(std::string_view text, const Problem& problem);
 
 } // namespace innerpath

@@ -143,6 +143,9 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
     for (const Finding& finding : findings) {
         json["findings"].push_back(
             {{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}});
+        if (!finding.quantity.empty()) {
+            json["findings"].back()["quantity"] = finding.quantity;
+        }
         if (finding.point.size() > 0) {
             json["findings"].back()["x"] = listOf(finding.point);
         }

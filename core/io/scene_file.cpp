@@ -170,6 +170,14 @@ Json runJson(const RunSpec& run) {
         json["source"] = run.source;
         json["iterates"] = run.iterates;
     }
+    for (const auto& [key, column] : run.logged) {
+        Json values = Json::array();
+        std::ranges::transform(column.values, std::back_inserter(values), optional);
+        json["logged"][key] = {{"heading", column.heading},
+                               {"decimals", column.decimals},
+                               {"significant", column.significant},
+                               {"values", values}};
+    }
     return json;
 }
 
@@ -196,6 +204,12 @@ RunSpec readRun(const Field& field) {
     }
     run.source = field["source"].exists() ? field["source"].text() : "";
     run.iterates = field["iterates"].list<std::vector<double>>([](const Field& row) { return row.numbers(); });
+    for (const std::string& key : field["logged"].keys()) {
+        const Field column = field["logged"][key];
+        run.logged[key] = {column["heading"].text(), column["values"].list<std::optional<double>>(readOptional),
+                           static_cast<int>(column["decimals"].number(330.0, {-400.0, 400.0})),
+                           static_cast<int>(column["significant"].number(17.0, {0.0, 400.0}))};
+    }
     return run;
 }
 

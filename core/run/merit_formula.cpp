@@ -40,6 +40,7 @@ public:
         case Form::Augmented: return augmented();
         case Form::BarrierObjective: return barrierObjective();
         case Form::AbsoluteViolation: return absoluteViolation();
+        case Form::Assumed: return assumed();
         case Form::BoundBarrier: return {objective() + barrier("c_i") + R"(\text{ over the bounds})"};
         }
         return {};
@@ -151,6 +152,22 @@ private:
         return lines;
     }
 
+    [[nodiscard]] Lines assumed() const {
+        std::array<IndexList, 2> parts; // in the norm, and walls
+        for (const MeritTerm& term : m_model.terms) {
+            parts.at(term.isWall ? 1 : 0).push_back(term.constraint);
+        }
+        Lines lines = {m_model.terms.empty() ? R"(\text{the objective, }f)" : "f" + barrier("c_i")};
+        if (!parts[1].empty()) {
+            lines.push_back(R"(\text{the sum is over the constraints })" + texConstraints(parts[1]));
+        }
+        if (!parts[0].empty()) {
+            lines.front() += " + " + texNumber(m_model.normWeight) + R"(‖\text{violations}‖)";
+            lines.push_back(R"(\text{the 2-norm is over the constraints })" + texConstraints(parts[0]));
+        }
+        return lines;
+    }
+
     /// An equality has a term for each side.
     [[nodiscard]] Lines absoluteViolation() const {
         std::vector<std::string> parts;
@@ -252,7 +269,7 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
     if (run.problem().maximizes && model.objectiveWeight != 0.0) {
-        lines.front() += R"(,\quad f = -\text{objective})";
+        lines.front() += R"(,\quad\text{here }f = -\text{objective})";
     }
     std::vector<Formula> formulas;
     for (const std::string& line : lines) {
@@ -262,6 +279,9 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
 }
 
 std::string_view introductionOf(const MeritModel& model) {
+    if (model.form == Form::Assumed) {
+        return "The log does not say which merit function the solver used. Drawn instead:";
+    }
     if (model.isAid) {
         return "It uses no merit function. Drawn as an aid:";
     }
@@ -272,6 +292,11 @@ std::string_view introductionOf(const MeritModel& model) {
 }
 
 std::string_view caveatOf(const MeritModel& model) {
+    if (model.form == Form::Assumed) {
+        return model.terms.empty()
+                   ? "The log names no merit function. These are contours of the objective, and a step may climb them."
+                   : "These contours are built from the log's parameters. The solver's own merit function may differ.";
+    }
     if (model.isAid) {
         return "This run uses no merit function. The contours are only an aid, and a step may climb them.";
     }

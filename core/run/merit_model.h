@@ -84,7 +84,8 @@ struct MeritModel {
         LogBarrier,
         Augmented,
         BarrierObjective,
-        AbsoluteViolation
+        AbsoluteViolation,
+        Assumed ///< from the μ and ρ of a log, which does not say what its solver made of them
     };
 
     std::string_view name = "objective";

@@ -6,6 +6,7 @@
 #include "core/run/method.h"
 #include "core/run/phase.h"
 
+#include "core/run/logged_columns.h"
 #include <map>
 
 namespace innerpath {
@@ -45,6 +46,7 @@ struct RunRequest {
     Vector start;
     std::vector<Edit> edits = {};
     std::vector<std::vector<double>> iterates = {}; ///< of a solver outside the program, to be replayed
+    LoggedColumns logged = {};                      ///< with them
 };
 
 enum class MultiplierSource : std::uint8_t {

@@ -14,6 +14,7 @@ struct RunSpec {
     std::vector<Edit> edits = {};
     std::string source = {}; ///< the name of a file of iterates, for importedMethod()
     std::vector<std::vector<double>> iterates = {};
+    LoggedColumns logged = {};
 
     bool operator==(const RunSpec&) const = default;
 };

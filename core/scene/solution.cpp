@@ -7,6 +7,7 @@
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
+#include "core/analysis/comparison.h"
 #include <algorithm>
 
 namespace innerpath {
@@ -21,7 +22,8 @@ RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
     for (const RunPtr& run : earlier ? earlier->runs : std::vector<RunPtr>()) {
         const RunRequest& done = run->request;
         if (done.problem == request.problem && done.configuration == request.configuration &&
-            done.start == request.start && done.edits == request.edits && done.iterates == request.iterates) {
+            done.start == request.start && done.edits == request.edits && done.iterates == request.iterates &&
+            done.logged == request.logged) {
             return run;
         }
     }
@@ -52,6 +54,26 @@ std::string nameOf(const RunSpec& spec, const Run& run) {
                                     subjectOf(spec.edits.back(), run);
 }
 
+/// Of the first imported run with the first of ours, which is started where that starts.
+void addComparison(Solution& solution, const CancelToken& cancel) {
+    std::erase_if(solution.findings, [](const Finding& finding) { return finding.kind == comparisonKind; });
+    const auto isImported = [](const RunPtr& run) { return !run->request.iterates.empty(); };
+    const auto imported = std::ranges::find_if(solution.runs, isImported);
+    const auto own = std::ranges::find_if_not(solution.runs, isImported);
+    if (imported == solution.runs.end() || own == solution.runs.end() ||
+        (*imported)->verdict.status == Status::NotApplicable) {
+        return;
+    }
+    const Vector& start = (*imported)->request.start;
+    const RunPtr ours = (*own)->request.start == start
+                            ? *own
+                            : recordRun({(*own)->request.problem, (*own)->request.configuration, start}, cancel);
+    if (ours && ours->verdict.status != Status::NotApplicable) {
+        solution.findings.insert(solution.findings.end() - (solution.betterPoint() != nullptr ? 1 : 0),
+                                 compareSteps(**imported, *ours));
+    }
+}
+
 } // namespace
 
 SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start,
@@ -62,9 +84,12 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
     forEachInParallel(scene.runs.size(), [&](std::size_t i) {
         const RunSpec& spec = scene.runs[i];
         const RunRequest request{
-            problem, spec.configuration,
+            problem,
+            spec.configuration,
             startOf(spec.iterates.empty() ? spec.start : spec.iterates.front(), startOf(start, problem->start)),
-            spec.edits, spec.iterates};
+            spec.edits,
+            spec.iterates,
+            spec.logged};
         const RunPtr known = findRun(earlier, request);
         solution.runs[i] = known ? known : recordRun(request, cancel, observer);
     });
@@ -78,6 +103,7 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
     }
     const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
     solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());
+    addComparison(solution, cancel);
     solution.isSearched = isSameRun && earlier->isSearched;
     if (scene.view.showsCentralPath) {
         solution.centralPath = isSameRun && earlier->centralPath

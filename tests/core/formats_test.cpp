@@ -136,7 +136,8 @@ private slots:
 
     void iteratesAreReadAsPeopleWriteThem() {
         const QFETCH(QString, text);
-        QCOMPARE(readIterates(text.toStdString(), *problemOf(discProblem)), (Iterates{{1.5, -2.0}, {0.25, 0.03}}));
+        QCOMPARE(readIterates(text.toStdString(), *problemOf(discProblem)).iterates,
+                 (Iterates{{1.5, -2.0}, {0.25, 0.03}}));
     }
 
     void doubtfulIteratesAreRefusedWithTheCause() {
@@ -157,8 +158,8 @@ private slots:
         }
         std::ostringstream trace;
         writeRunJson(trace, *run, {}, {}, Trace::With);
-        QCOMPARE(readIterates(trace.str(), run->problem()), expected);
-        QCOMPARE(readIterates(tableAsCsv(*run), run->problem()), expected);
+        QCOMPARE(readIterates(trace.str(), run->problem()).iterates, expected);
+        QCOMPARE(readIterates(tableAsCsv(*run), run->problem()).iterates, expected);
     }
 
     void aLessonsMistakeNamesItsLine() {
@@ -178,6 +179,8 @@ private slots:
              std::filesystem::directory_iterator(sourcePath("tests/data/fuzzed"))) {
             exerciseProblemReader(fileText(file.path()));
             exerciseConditionReader(fileText(file.path()));
+            exerciseNlReader(fileText(file.path()));
+            exerciseLogReader(fileText(file.path()));
             ++count;
         }
         QVERIFY(count > 0);

@@ -11,6 +11,10 @@ namespace innerpath::testing {
 /// An error must point into the text; a problem must take a dragged start and survive a few iterations.
 void exerciseProblemReader(std::string_view bytes);
 void exerciseConditionReader(std::string_view bytes);
+/// A refusal must be a FileError; a model must take a reply.
+void exerciseNlReader(std::string_view bytes);
+/// A refusal must be a FileError; a log must bear a diagnosis.
+void exerciseLogReader(std::string_view bytes);
 
 inline void require(bool holds, const char* expected) {
     if (!holds) {

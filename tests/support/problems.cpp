@@ -7,6 +7,7 @@
 #include "core/solve/solve.h"
 #include "core/text/strings.h"
 
+#include "core/io/iterates_file.h"
 #include <algorithm>
 #include <fstream>
 #include <sstream>
@@ -145,6 +146,13 @@ Configuration configurationOf(const std::string& words) {
 RunPtr runOf(const std::string& nameOrText, const std::string& configuration) {
     const ProblemPtr problem = problemOf(nameOrText);
     return recordRun({problem, configurationOf(configuration), problem->start});
+}
+
+RunPtr runOfLog(const std::string& nameOrText, std::string_view log) {
+    const ProblemPtr problem = problemOf(nameOrText);
+    const ReadLog read = readIterates(log, *problem);
+    const Vector start = Eigen::Map<const Vector>(read.iterates.front().data(), problem->variableCount());
+    return recordRun({problem, Configuration(importedMethod()), start, {}, read.iterates, read.columns});
 }
 
 std::string allThatIsSaid(const Run& run) {

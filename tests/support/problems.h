@@ -26,6 +26,8 @@ namespace innerpath::testing {
 /// "qp-free paper bend=on": a method, then `paper` and options.
 [[nodiscard]] Configuration configurationOf(const std::string& words);
 [[nodiscard]] RunPtr runOf(const std::string& nameOrText, const std::string& configuration = "null-space");
+/// Of another solver's log. Throws FileError.
+[[nodiscard]] RunPtr runOfLog(const std::string& nameOrText, std::string_view log);
 /// The verdict's message and warnings, and each finding as "[kind] message", the search's included.
 [[nodiscard]] std::string allThatIsSaid(const Run& run);
 [[nodiscard]] Vector vectorOf(std::initializer_list<double> entries);

@@ -27,6 +27,12 @@ class ComparingTest : public QObject {
         return path;
     }
 
+    static void awaitImported(WindowDriver& driver, std::size_t count) {
+        WindowDriver::waitUntil(
+            [&] { return driver.document().solution()->current().request.iterates.size() == count; });
+        driver.settle();
+    }
+
 private slots:
     void cleanup() {
         installIpoptLauncher({});
@@ -145,6 +151,24 @@ private slots:
 #endif
     }
 
+    void aLogIsFollowedAsItsProgramAppendsAndStartsAgain() {
+        WindowDriver driver;
+        driver.show({"minimize (x - 1)^2 + y^2\nstart (3, 2)"});
+        const QString path = m_folder.filePath("growing.csv");
+        writeFile(path, "k,x,y,mu\n0,3,2,1\n1,2,1,0.5\n");
+        driver.open(path);
+        awaitImported(driver, 2);
+        QFile file(path);
+        QVERIFY(file.open(QIODevice::Append) && file.write("2,1.5,0.5,0.25\n3,1.2") > 0 && file.flush());
+        awaitImported(driver, 3); // the last line is still being written
+        QCOMPARE(driver.run().iterates.back().penalties.mu, 0.25);
+        file.close();
+        writeFile(path, "k,x,y\n0,-4,7\n");
+        awaitImported(driver, 1);
+        QCOMPARE(driver.run().verdict.x, vectorOf({-4, 7}));
+        QCOMPARE(driver.document().solution()->runs.size(), 2);
+    }
+
     void importedIteratesAreJudgedBesideOurRun() {
         WindowDriver driver;
         driver.show({"minimize (x - 1)^2 + y^2\nstart (3, 2)"});
@@ -155,6 +179,7 @@ private slots:
         }
         writeFile(m_folder.filePath("mine.csv"), table);
         driver.open(m_folder.filePath("mine.csv"));
+        awaitImported(driver, 34);
         QCOMPARE(driver.document().solution()->names, (std::vector<std::string>{"mine.csv", "null-space"}));
         VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "Optimal after 33");
         driver.trigger("view-convergence");

@@ -287,6 +287,16 @@ void Document::addImported(const RunSpec& imported) {
     setRuns(std::move(runs), Cause::Restarted);
 }
 
+void Document::updateImported(const RunSpec& imported) {
+    std::vector<RunSpec> runs = m_scene.runs;
+    const auto run = std::ranges::find(runs, imported.source, &RunSpec::source);
+    if (run != runs.end() && (run->iterates != imported.iterates || run->logged != imported.logged)) {
+        run->iterates = imported.iterates;
+        run->logged = imported.logged;
+        setRuns(std::move(runs), Cause::Adjusted);
+    }
+}
+
 void Document::pin() {
     if (hasRoomToPin()) {
         setRuns(withPin(m_scene.runs, startOfRun(0)), Cause::Compared);

@@ -59,6 +59,8 @@ public:
     void removeEdit(const Edit& edit);
     /// Shows a run from outside as the current one, and pins the run that was.
     void addImported(const RunSpec& imported);
+    /// New iterates for the run from the same source, if they differ.
+    void updateImported(const RunSpec& imported);
     void pin();
     void pinAllMethods();
     void unpin(std::size_t run);

@@ -32,7 +32,7 @@ std::vector<BuiltInProblem> readGallery() {
 
 } // namespace
 
-std::string readTextFile(const QString& path, qint64 mostBytes) {
+std::string readBytes(const QString& path, qint64 mostBytes) {
     QFile file(path);
     if (QFileInfo(path).isDir()) {
         throw FileError("this is a folder, not a file");
@@ -50,7 +50,21 @@ std::string readTextFile(const QString& path, qint64 mostBytes) {
                             std::to_string(mostBytes >> 20U) + " MB for any file",
                         1);
     }
-    return decodeText(bytes);
+    return bytes;
+}
+
+std::string readTextFile(const QString& path, qint64 mostBytes) {
+    return decodeText(readBytes(path, mostBytes));
+}
+
+NlCompanions companionsOf(const QString& nlPath) {
+    const QFileInfo file(nlPath);
+    const auto beside = [&file](const char* ending) {
+        const QString path = file.dir().filePath(file.completeBaseName() + ending);
+        return QFileInfo(path).isFile() ? readTextFile(path) : std::string();
+    };
+    return nlPath == "-" ? NlCompanions()
+                         : NlCompanions{file.completeBaseName().toStdString(), beside(".col"), beside(".row")};
 }
 
 void writeFile(const QString& path, std::string_view bytes) {
@@ -66,7 +80,7 @@ void writeFile(const QString& path, std::string_view bytes) {
     }
 }
 
-Scene loadScene(const QString& pathOrName) {
+Scene loadScene(const QString& pathOrName, SceneOrigin* origin) {
     const QFileInfo file(pathOrName);
     if (const BuiltInProblem* builtIn = findBuiltIn(pathOrName); builtIn != nullptr && !file.isFile()) {
         return {builtIn->text};
@@ -80,7 +94,15 @@ Scene loadScene(const QString& pathOrName) {
         throw FileError("there is no such file or built-in problem" +
                         (closest ? "; did you mean " + *closest + "?" : ""));
     }
-    std::string text = readTextFile(pathOrName);
+    const std::string bytes = readBytes(pathOrName);
+    if (looksLikeNl(bytes) || file.suffix().compare("nl", Qt::CaseInsensitive) == 0) {
+        const NlImport import = importNl(readNl(bytes), companionsOf(pathOrName));
+        if (origin != nullptr) {
+            *origin = {true, import.remarks};
+        }
+        return {import.problem->text};
+    }
+    std::string text = decodeText(bytes);
     Scene scene = isSceneText(text) || file.suffix().compare("innerpath", Qt::CaseInsensitive) == 0
                       ? readScene(text)
                       : Scene{std::move(text)};
@@ -94,19 +116,28 @@ Lesson loadLesson(const QString& path) {
     return readLesson(readTextFile(path), [&path](const std::string& name) -> std::optional<std::string> {
         const QString beside = QFileInfo(path).dir().filePath(toQt(name));
         if (QFileInfo(beside).isFile()) {
-            return readTextFile(beside);
+            return loadScene(beside).text;
         }
         const BuiltInProblem* const builtIn = findBuiltIn(toQt(name));
         return builtIn != nullptr ? std::optional(builtIn->text) : std::nullopt;
     });
 }
 
-RunSpec loadIterates(const QString& path, const Problem& problem) {
-    return {Configuration(importedMethod()),
-            {},
-            {},
-            QFileInfo(path).fileName().toStdString(),
-            readIterates(readTextFile(path), problem)};
+RunSpec loadIterates(const QString& path, const Problem& problem, std::vector<std::string>& remarks,
+                     bool mayBeUnfinished) {
+    const std::string text = readTextFile(path);
+    ReadLog log;
+    try {
+        log = readIterates(text, problem);
+    } catch (const FileError&) {
+        if (!mayBeUnfinished || text.ends_with('\n')) {
+            throw;
+        }
+        log = readIterates(text.substr(0, text.rfind('\n') + 1), problem);
+    }
+    remarks.insert(remarks.end(), log.remarks.begin(), log.remarks.end());
+    return {Configuration(importedMethod()), {}, {}, QFileInfo(path).fileName().toStdString(), std::move(log.iterates),
+            std::move(log.columns)};
 }
 
 const std::vector<BuiltInProblem>& builtInProblems() {

@@ -18,7 +18,6 @@
 namespace innerpath {
 namespace {
 
-constexpr int layoutVersion = 2;
 constexpr std::array debuggerPanels = {"Step", "Values", "Breakpoints", "Findings", "Charts", "Iterations", "Runs"};
 
 } // namespace
@@ -235,8 +234,9 @@ void Docks::restore() {
 }
 
 void Docks::save() const {
-    const QByteArray& aside = m_stateBeforeLesson.isEmpty() ? m_stateBeforeHiding : m_stateBeforeLesson;
-    storePreference("layout", aside.isEmpty() ? m_window.saveState(layoutVersion) : aside);
+    const std::array states = {m_keptState, m_stateBeforeLesson, m_stateBeforeHiding,
+                               m_window.saveState(layoutVersion)};
+    storePreference("layout", *std::ranges::find_if_not(states, &QByteArray::isEmpty));
 }
 
 } // namespace innerpath

@@ -25,11 +25,16 @@ public:
     /// Opens the debugger at its steps, unless it is open.
     void beginStepping();
 
+    /// The layout that is saved stays the present one, whatever is opened from now on.
+    void keepLayoutOfUser() { m_keptState = m_window.saveState(layoutVersion); }
+
     void hideAll();
     void restore();
     void save() const;
 
 private:
+    static constexpr int layoutVersion = 2;
+
     struct Dock {
         QDockWidget* widget;
         Qt::DockWidgetArea area;
@@ -50,6 +55,7 @@ private:
     std::vector<Dock> m_docks;
     QByteArray m_stateBeforeHiding;
     QByteArray m_stateBeforeLesson;
+    QByteArray m_keptState;
 };
 
 } // namespace innerpath

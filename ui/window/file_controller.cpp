@@ -31,7 +31,8 @@ Notice failure(const FileError& error, const QString& path, const QString& conse
 
 } // namespace
 
-FileController::FileController(QWidget& window, Workbench& workbench) : m_window(window), m_workbench(workbench) {
+FileController::FileController(QWidget& window, Workbench& workbench)
+    : m_window(window), m_workbench(workbench), m_logs(window, workbench) {
     // Other editors save in several steps, often by replacing the file, so its folder is watched too.
     m_watchPause.setSingleShot(true);
     m_watchPause.setInterval(150);
@@ -137,6 +138,7 @@ void FileController::adopt(const Scene& scene, const QString& path) {
                                           Notice::Tone::Neutral,
                                           {{"Go back to them", [this, earlier] { showScene(earlier); }}}}
                                  : Notice());
+    m_logs.stop();
     m_workbench.document().load(scene);
     m_savedScene = m_workbench.document().scene();
     m_isLessonScene = false;
@@ -169,17 +171,22 @@ bool FileController::showLessonScene(const Scene& scene) {
 void FileController::open(const QString& pathOrName) {
     const QFileInfo file(pathOrName);
     const QString ending = file.suffix().toLower();
+    SceneOrigin origin;
     try {
         if (ending == "lesson") {
             emit lessonLoaded(loadLesson(pathOrName), pathOrName);
-        } else if (ending == "csv" || ending == "tsv" || ending == "dat" ||
+        } else if (ending == "csv" || ending == "tsv" || ending == "dat" || ending == "log" ||
                    (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
             openIterates(pathOrName);
-        } else if (const Scene scene = loadScene(pathOrName); mayDiscard()) {
+        } else if (const Scene scene = loadScene(pathOrName, &origin); mayDiscard()) {
             m_diskText = file.isFile() ? readTextFile(pathOrName) : "";
-            // Saving a problem's text over a scene with another ending would lose the scene.
-            adopt(scene, file.isFile() && isSceneText(m_diskText) == isScenePath(pathOrName) ? file.absoluteFilePath()
-                                                                                             : QString());
+            // Saving a problem's text over a model, or over a scene with another ending, would lose that.
+            const bool isSaveable =
+                file.isFile() && !origin.isConverted && isSceneText(m_diskText) == isScenePath(pathOrName);
+            adopt(scene, isSaveable ? file.absoluteFilePath() : QString());
+            if (!origin.remarks.empty()) {
+                m_workbench.notify({file.fileName() + ": " + toQt(join(origin.remarks, " ")), Notice::Tone::Warning});
+            }
             if (m_path.isEmpty() && pathOrName != "-") {
                 storePreference("last", file.isFile() ? file.absoluteFilePath() : pathOrName);
             }
@@ -189,35 +196,21 @@ void FileController::open(const QString& pathOrName) {
     }
 }
 
-void FileController::openIterates(const QString& path) {
-    Document& document = m_workbench.document();
-    try {
-        if (!document.solution() || document.isBroken()) {
-            throw FileError("type the problem first, so that the iterates can be shown on it");
-        }
-        const RunSpec imported = loadIterates(path, document.solution()->problem());
-        m_workbench.notify({});
-        document.addImported(imported);
-    } catch (const FileError& error) {
-        m_workbench.notify(failure(error, path));
-    }
-}
-
 QString FileController::folder() const {
     return QFileInfo(m_path.isEmpty() ? recentFiles().value(0) : m_path).path();
 }
 
 void FileController::askToOpen() {
     const QString path = QFileDialog::getOpenFileName(
-        &m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.innerpath *.lesson);;All files (*)");
+        &m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.nl *.innerpath *.lesson);;All files (*)");
     if (!path.isEmpty()) {
         open(path);
     }
 }
 
 void FileController::askForIterates() {
-    const QString path = QFileDialog::getOpenFileName(&m_window, "Open iterates", folder(),
-                                                      "Iterates (*.csv *.tsv *.txt *.dat *.json);;All files (*)");
+    const QString path = QFileDialog::getOpenFileName(
+        &m_window, "Open iterates", folder(), "Iterates (*.csv *.tsv *.txt *.log *.out *.dat *.json);;All files (*)");
     if (!path.isEmpty()) {
         openIterates(path);
     }

@@ -4,6 +4,7 @@
 #include "ui/model/recovery.h"
 #include "ui/model/workbench.h"
 
+#include "ui/window/log_follower.h"
 #include <QFileSystemWatcher>
 
 namespace innerpath {
@@ -15,9 +16,9 @@ class FileController : public QObject {
 public:
     FileController(QWidget& window, Workbench& workbench);
 
-    /// A problem, a scene, a lesson, a table of iterates or a built-in name. A failure is a notice.
+    /// A problem, an .nl file, a scene, a lesson, a table of iterates or a built-in name. A failure is a notice.
     void open(const QString& pathOrName);
-    void openIterates(const QString& path);
+    void openIterates(const QString& path) { m_logs.open(path); }
     /// Shows a scene that has no file. False if the user would rather keep the present one.
     bool showScene(const Scene& scene);
     /// The same for a lesson's page. What was typed on another page is offered back rather than asked about.
@@ -61,6 +62,7 @@ private:
     QTimer m_watchPause;
     QTimer m_copyPause;
     Recovery m_recovery;
+    LogFollower m_logs;
 };
 
 } // namespace innerpath

@@ -93,6 +93,16 @@ void MainWindow::begin(const QString& pathOrName) {
     }
 }
 
+void MainWindow::beginForClient(const Scene& scene) {
+    m_files.showScene(scene);
+    m_docks->keepLayoutOfUser();
+    m_docks->setDebugging(true);
+    m_notices->post({"Your program is waiting. Closing this window gives it the current run, unless you change the "
+                     "model's functions.",
+                     Notice::Tone::Neutral,
+                     {{"Return the result", [this] { close(); }}}});
+}
+
 void MainWindow::addFileActions() {
     m_actions.add("new", "&New problem", {QKeySequence::New}, [this] {
         if (m_files.showScene({})) {

@@ -28,6 +28,9 @@ public:
     /// Opens the file or, without one, the last or a solved example; then offers recovered text or the first lesson.
     void begin(const QString& pathOrName = {});
 
+    /// Opens the model of a program that waits for the result, in the debugger.
+    void beginForClient(const Scene& scene);
+
     [[nodiscard]] Workbench& workbench() { return m_workbench; }
     [[nodiscard]] FileController& files() { return m_files; }
     [[nodiscard]] Stage& stage() { return *m_stage; }

@@ -40,6 +40,14 @@ const char* systemAt(Tokens tokens, std::size_t at) {
                : nullptr;
 }
 
+/// For the systems that can write an .nl file.
+std::string waysToNl(std::string_view system) {
+    if (system == "Pyomo") {
+        return "open the file that model.write('model.nl') makes, or ";
+    }
+    return system == "GAMS" ? "open the .nl file that its solver Convert makes, or " : "";
+}
+
 /// {'type': or {"fun":
 bool startsScipyDictionary(Tokens tokens) {
     return tokens.size() > 2 && tokens[0].is("{") &&
@@ -53,7 +61,8 @@ void refusePrograms(Tokens tokens) {
     for (std::size_t at = 0; at < tokens.size(); ++at) {
         if (const char* system = systemAt(tokens, at)) {
             throw InputError(tokens[at].span, std::string("this is a ") + system +
-                                                  " program, which is not run here: keep only its formulas, as "
+                                                  " program, which is not run here: " + waysToNl(system) +
+                                                  "keep only its formulas, as "
                                                   "'minimize …' and a line for each bound and constraint");
         }
         if (startsScipyDictionary(tokens.subspan(at))) {

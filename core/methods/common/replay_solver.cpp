@@ -64,6 +64,7 @@ Phase* ReplaySolver::test() {
 }
 
 Outcome ReplaySolver::iterate() {
+    arriveAt(static_cast<Index>(m_index));
     Phase* const assessment = test();
     if (m_index + 1 == m_iterates.size()) {
         return std::isfinite(m_point.f) && m_point.c.allFinite() ? m_ending : Stop{Status::EvaluationError};

@@ -23,8 +23,8 @@ public:
     Outcome iterate() final;
     [[nodiscard]] const Point& point() const final { return m_point; }
     [[nodiscard]] MethodState state() const final;
-    [[nodiscard]] Penalties penalties() const final;
-    [[nodiscard]] MeritModel merit() const final;
+    [[nodiscard]] Penalties penalties() const override;
+    [[nodiscard]] MeritModel merit() const override;
     std::optional<std::string> apply(const StateChange& change, const Point& moved) final;
 
     [[nodiscard]] static std::vector<StepSpec> steps();
@@ -32,6 +32,8 @@ public:
 protected:
     /// Fills the iterates, and returns how the last one is to be described unless it proves optimal.
     virtual Stop fetch(const Vector& start, std::vector<OutsideIterate>& iterates) = 0;
+    /// Before the stop test of each iterate.
+    virtual void arriveAt(Index /*iteration*/) {}
 
     SolveContext& m_context;
 

@@ -1,0 +1,148 @@
+#include "app/arguments.h"
+#include "app/commands.h"
+#include "core/io/iteration_table.h"
+#include "core/nl/sol_file.h"
+#include "core/scene/solution.h"
+#include "core/text/strings.h"
+#include "ui/system/files.h"
+
+#include <QFileInfo>
+#include <QProcess>
+#include <QRegularExpression>
+
+#include <iostream>
+
+namespace innerpath {
+namespace {
+
+const std::string signature = "Innerpath " INNERPATH_VERSION;
+
+struct AmplOptions {
+    Configuration configuration{allMethods().front()};
+    bool opensWindow = false;
+    bool printsTable = false;
+};
+
+/// "key=value", "key = value" or "key value", as AMPL's solvers take them. A later one wins.
+void addAssignments(const QString& text, std::map<std::string, std::string>& assignments) {
+    static const QRegularExpression equals(R"(\s*=\s*)");
+    QStringList words = QProcess::splitCommand(QString(text).replace(equals, "=").replace('\'', '"'));
+    while (!words.isEmpty()) {
+        const QString word = words.takeFirst();
+        if (!word.contains('=') && (words.isEmpty() || words.front().contains('='))) {
+            throw usageError("the option " + inQuotes(word.toStdString()) + " has no value; write KEY=VALUE");
+        }
+        assignments[word.section('=', 0, 0).toStdString()] =
+            (word.contains('=') ? word.section('=', 1) : words.takeFirst()).toStdString();
+    }
+}
+
+AmplOptions optionsOf(const QStringList& words) {
+    std::map<std::string, std::string> assignments;
+    addAssignments(qEnvironmentVariable("innerpath_options"), assignments);
+    addAssignments(words.join(' '), assignments);
+    const auto take = [&assignments](const std::string& key) {
+        const auto entry = assignments.extract(key);
+        return entry.empty() ? std::string() : entry.mapped();
+    };
+    const auto takeSwitch = [&take](const std::string& key) {
+        const std::string value = lowerCase(take(key));
+        const bool isOff = value.empty() || value == "0" || value == "false" || value == "off";
+        if (!isOff && value != "1" && value != "true" && value != "on") {
+            throw usageError(key + " must be 0 or 1, not " + inQuotes(value));
+        }
+        return !isOff;
+    };
+    AmplOptions options;
+    if (const std::string method = take("method"); !method.empty()) {
+        options.configuration = Configuration(Arguments::method(QString::fromStdString(method)));
+    }
+    options.opensWindow = takeSwitch("window");
+    options.printsTable = takeSwitch("outlev");
+    take("wantsol"); // some clients ask for the file, which is always written
+    if (const std::string preset = take("preset"); preset == "paper") {
+        options.configuration.applyPaperPreset();
+    } else if (!preset.empty()) {
+        throw usageError("preset must be paper, not " + inQuotes(preset));
+    }
+    for (const auto& [key, value] : assignments) {
+        const std::string plain = lowerCase(value); // Python and Julia write their own truth values
+        const bool isTruth = plain == "true" || plain == "false";
+        if (const std::optional<std::string> error =
+                options.configuration.set(key, isTruth ? (plain == "true" ? "on" : "off") : value)) {
+            throw usageError(*error);
+        }
+    }
+    if (const std::string_view conflict = options.configuration.method().conflict(options.configuration);
+        !conflict.empty()) {
+        throw usageError(std::string(conflict));
+    }
+    return options;
+}
+
+/// The run that the user leaves on screen, if it is one of ours on the model as it came. `remarks` tells otherwise.
+RunPtr chosenInWindow(const Scene& scene, const Problem& model, const std::function<RunPtr(const Scene&)>& showRun,
+                      std::vector<std::string>& remarks) {
+    if (!showRun) {
+        remarks.emplace_back("There is no display, so the window was not opened.");
+        return nullptr;
+    }
+    RunPtr run = showRun(scene);
+    if (run && run->request.iterates.empty() && run->problem().hasSameFunctions(model) &&
+        run->problem().maximizes == model.maximizes && run->problem().variables == model.variables) {
+        return run;
+    }
+    remarks.emplace_back("The window closed without a run on this model, so this is the run that was asked for.");
+    return nullptr;
+}
+
+std::string solveForClient(const NlModel& model, const NlImport& import, const AmplOptions& options,
+                           const std::function<RunPtr(const Scene&)>& showRun) {
+    const Scene scene{import.problem->text, {{options.configuration}}};
+    std::vector<std::string> remarks = import.remarks;
+    RunPtr run = options.opensWindow ? chosenInWindow(scene, *import.problem, showRun, remarks) : nullptr;
+    run = run ? run : solveScene(scene, import.problem)->runs.front();
+    const Verdict& verdict = run->verdict;
+    remarks.insert(remarks.begin(), verdict.warnings.begin(), verdict.warnings.end());
+    const std::string message =
+        signature + ", " + std::string(run->method().name) + ": " + verdict.message + "\n" + join(remarks, "\n");
+    std::cout << (options.printsTable ? tableAsText(*run) + "\n" : "") << trimmed(message) << '\n';
+    for (const Finding& finding : options.printsTable ? diagnose(*run) : std::vector<Finding>()) {
+        std::cout << "Finding (" << finding.kind << "): " << finding.message << '\n';
+    }
+    const bool hasMultipliers = run->iterates.back().multiplierSource != MultiplierSource::None;
+    return writeSol(model.header, message, resultCodeOf(verdict),
+                    hasMultipliers ? dualsOf(import, verdict.multipliers) : Vector(), verdict.x);
+}
+
+} // namespace
+
+int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun) {
+    QStringList rest = words;
+    rest.removeAll("-AMPL");
+    if (rest.isEmpty()) {
+        throw usageError("-AMPL needs the stub of an .nl file before it");
+    }
+    const QString given = rest.takeFirst();
+    const QString stub = given.endsWith(".nl") && !QFileInfo::exists(given + ".nl") ? given.chopped(3) : given;
+    const AmplOptions options = optionsOf(rest);
+    QString file = stub + ".nl";
+    try {
+        const NlModel model = readNl(readBytes(file));
+        std::optional<NlImport> import;
+        std::string reply;
+        try {
+            import = importNl(model, companionsOf(file));
+        } catch (const FileError& refusal) { // the client is told as of any other failure
+            std::cout << signature << ": " << refusal.what() << '\n';
+            reply = writeSol(model.header, signature + ": " + refusal.what(), refusalCode, {}, {});
+        }
+        file = stub + ".sol";
+        writeFile(file, import ? solveForClient(model, *import, options, showRun) : reply);
+    } catch (const FileError& error) {
+        throw CommandError(error.located(file.toStdString()));
+    }
+    return Success;
+}
+
+} // namespace innerpath

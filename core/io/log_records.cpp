@@ -1,0 +1,170 @@
+#include "core/io/log_items.h"
+#include "core/text/numbers.h"
+#include "core/text/strings.h"
+
+#include <algorithm>
+#include <set>
+
+namespace innerpath {
+namespace {
+
+bool isOneOf(const std::string& word, std::string_view words) {
+    return std::ranges::count(split(words, ' '), word) > 0;
+}
+
+bool mentions(const std::string& label, std::string_view words) {
+    return std::ranges::any_of(split(label, ' '),
+                               [words](std::string_view word) { return isOneOf(plainHeading(word), words); });
+}
+
+/// The word that tells a quantity from the others: the label's last, unless the whole is a known phrase.
+std::string headingOf(const LogItem& item) {
+    const std::string whole = plainHeading(item.label);
+    const bool isPhrase = whole.ends_with("functionvalue") || isOneOf(whole, "objectivevalue steplength stepsize");
+    return isPhrase ? item.label : item.label.substr(item.label.rfind(' ') + 1);
+}
+
+constexpr std::string_view pointWords = "x xk xi point iterate position pos params parameters theta θ w estimate guess";
+constexpr std::string_view otherWords =
+    "grad gradient gradf g gx gk jac df ∇f step dx d p direction lambda lam λ multiplier multipliers dual "
+    "duals s slack slacks residual c cx hessian hess trial best bounds error eigenvalues";
+
+/// The heading of the vectors that are the points: the commonest that is called a point, or else the only one there is.
+std::optional<std::string> headingOfPoints(const std::vector<LogItem>& items, Index count) {
+    std::map<std::string, Index> named;
+    std::set<std::string> others;
+    for (const LogItem& item : items) {
+        if (std::ssize(item.numbers) != count || mentions(item.label, otherWords)) {
+            continue;
+        }
+        const std::string heading = headingOf(item);
+        if (isOneOf(plainHeading(heading), pointWords) || (heading.empty() && item.depth > 0)) {
+            ++named[heading];
+        } else if (item.depth > 0 && count > 1) {
+            others.insert(heading);
+        }
+    }
+    if (named.empty()) {
+        return others.size() == 1 ? std::optional(*others.begin()) : std::nullopt;
+    }
+    const auto commonest = std::ranges::max_element(named, {}, &std::pair<const std::string, Index>::second);
+    if (std::ranges::count(named, commonest->second, &std::pair<const std::string, Index>::second) > 1 &&
+        !named.contains("x")) {
+        throw FileError("several vectors here could be the point; label it x");
+    }
+    return named.contains("x") && named["x"] == commonest->second ? "x" : commonest->first;
+}
+
+/// The items of one iteration, by heading. The next begins where a heading comes again.
+using Record = std::map<std::string, const LogItem*>;
+
+std::vector<Record> recordsOf(const std::vector<LogItem>& items) {
+    std::vector<Record> records(1);
+    for (const LogItem& item : items) {
+        if (item.label.empty() && item.depth == 0) {
+            continue;
+        }
+        // "Trial x" and "best x" are not x.
+        const std::string heading = mentions(item.label, "trial best") ? item.label : headingOf(item);
+        if (records.back().contains(heading)) {
+            records.emplace_back();
+        }
+        records.back()[heading] = &item;
+    }
+    return records;
+}
+
+std::vector<Printed> pointFrom(const LogItem& item, Index count) {
+    if (std::ssize(item.numbers) != count) {
+        throw FileError("this point has " + formatCount(std::ssize(item.numbers), "value") + ", where " +
+                            std::to_string(count) + " belong",
+                        item.line);
+    }
+    std::vector<Printed> point;
+    for (const std::optional<Printed>& number : item.numbers) {
+        if (!number) {
+            throw FileError("this point has a value that is not a finite number", item.line);
+        }
+        point.push_back(*number);
+    }
+    return point;
+}
+
+/// The point is one vector, or one number under each heading.
+RawLog logOf(const std::vector<Record>& records, const std::vector<std::string>& pointHeadings, Index count) {
+    RawLog log;
+    const LogItem* previous = nullptr;
+    for (const Record& record : records) {
+        const auto isThere = [&record](const std::string& heading) { return record.contains(heading); };
+        if (std::ranges::none_of(pointHeadings, isThere)) {
+            continue;
+        }
+        std::vector<Printed>& point = log.points.emplace_back();
+        for (const std::string& heading : pointHeadings) {
+            if (!isThere(heading)) {
+                throw FileError("this iteration has no value for " + inQuotes(heading), record.begin()->second->line);
+            }
+            std::ranges::copy(pointFrom(*record.at(heading), pointHeadings.size() == 1 ? count : 1),
+                              std::back_inserter(point));
+        }
+        const LogItem* const first = record.at(pointHeadings.front());
+        if (previous != nullptr && first->label.empty() && first->depth == 1 && previous->line == first->line &&
+            records.back().begin()->second->line != records.front().begin()->second->line) {
+            throw FileError("this line has two vectors without labels; write x = before the point", first->line);
+        }
+        previous = first;
+        std::map<std::string, Printed>& others = log.others.emplace_back();
+        for (const auto& [heading, item] : record) {
+            for (std::size_t i = 0; i < item->numbers.size() && std::ranges::count(pointHeadings, heading) == 0; ++i) {
+                if (const std::optional<Printed>& number = item->numbers[i]) {
+                    others[item->numbers.size() == 1 ? heading : heading + "[" + std::to_string(i + 1) + "]"] = *number;
+                }
+            }
+        }
+    }
+    return log;
+}
+
+} // namespace
+
+std::optional<RawLog> readLogRecords(std::string_view text, const Problem& problem) {
+    const Index count = problem.variableCount();
+    std::vector<LogItem> items = itemsOfLog(text);
+    for (LogItem& item : items) {
+        if (std::ssize(item.numbers) == count + 1 && item.depth == 0 &&
+            isOneOf(plainHeading(item.label), "iter iteration k")) {
+            item.numbers.erase(item.numbers.begin());
+            item.label = "x";
+        }
+    }
+    std::set<std::string> scalars;
+    for (const LogItem& item : items) {
+        if (item.numbers.size() == 1 && !item.label.empty()) {
+            scalars.insert(headingOf(item));
+        }
+    }
+    const std::vector<std::string> headings(scalars.begin(), scalars.end());
+    if (const std::optional<IndexList> columns = findVariables(headings, problem)) {
+        std::vector<std::string> names(columns->size());
+        std::ranges::transform(*columns, names.begin(), [&headings](Index column) { return headings[column]; });
+        return logOf(recordsOf(items), names, count);
+    }
+    const std::optional<std::string> heading = headingOfPoints(items, count);
+    if (!heading) {
+        return std::nullopt;
+    }
+    // A start that is announced in other words comes first.
+    const auto first = std::ranges::find(items, count, [](const LogItem& item) { return std::ssize(item.numbers); });
+    const auto firstPoint = std::ranges::find(items, *heading, headingOf);
+    if (first < firstPoint && mentions(first->label, "initial start starting x0") &&
+        !mentions(first->label, otherWords) &&
+        !std::ranges::equal(first->numbers, firstPoint->numbers,
+                            [](const std::optional<Printed>& left, const std::optional<Printed>& right) {
+                                return left && right && left->value == right->value;
+                            })) {
+        first->label = *heading;
+    }
+    return logOf(recordsOf(items), {*heading}, count);
+}
+
+} // namespace innerpath
