@@ -16,7 +16,7 @@ _innerpath() {
         render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show --title --with-problem --worked" ;;
         basins,-*) words="$solving --grid --json --threads" ;;
         bench,-*) words="--method --set --preset" ;;
-        *,-*) words="--help --version" ;;
+        *,-*) words="--help --version -AMPL" ;;
         *)
           mapfile -t COMPREPLY < <(compgen -f -- "$current")
           if ((COMP_CWORD == 1)); then

@@ -12,4 +12,9 @@
     <icon name="org.innerpath.Innerpath"/>
     <glob pattern="*.innerpath"/>
   </mime-type>
+  <mime-type type="application/x-ampl-nl">
+    <comment>Optimisation model</comment>
+    <icon name="org.innerpath.Innerpath"/>
+    <glob pattern="*.nl"/>
+  </mime-type>
 </mime-info>

@@ -49,6 +49,8 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
           << "units.md"
           << "debugger.md"
           << "comparing.md"
+          << "own-model.md"
+          << "own-solver.md"
           << "teaching.md"
           << "command-line.md"
           << "results.md"
