@@ -132,7 +132,9 @@ int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene
         std::optional<NlImport> import;
         std::string reply;
         try {
-            import = importNl(model, companionsOf(file));
+            NlCompanions companions = companionsOf(file);
+            companions.title = "Your model"; // the stub is a temporary name
+            import = importNl(model, companions);
         } catch (const FileError& refusal) { // the client is told as of any other failure
             std::cout << signature << ": " << refusal.what() << '\n';
             reply = writeSol(model.header, signature + ": " + refusal.what(), refusalCode, {}, {});

@@ -80,7 +80,7 @@ private:
     }
 
     /// Those that are 0 at the limit, to its own error. An interior method leaves one without a multiplier at √μ.
-    IndexList activeAtLimit(const Point& limit) const {
+    [[nodiscard]] IndexList activeAtLimit(const Point& limit) const {
         const Vector errors = 0.01 * (limit.x - m_verdict.x).cwiseAbs() + roundingShare * m_nearness.lengths;
         const Vector reaches = termSizes(m_answer.point, errors);
         IndexList active;
@@ -94,7 +94,7 @@ private:
     }
 
     /// Sets to 0 each multiplier whose pull on every variable is lost among the other terms of ∇L.
-    Vector withoutTraces(const Point& point, Vector multipliers, const Matrix& hessian) const {
+    [[nodiscard]] Vector withoutTraces(const Point& point, Vector multipliers, const Matrix& hessian) const {
         const Matrix bends = hessian.array().isFinite().select(hessian.cwiseAbs(), 0.0);
         const Vector terms = point.gradient.cwiseAbs() + point.jacobian.cwiseAbs().transpose() * multipliers.cwiseAbs();
         const Vector errors = 0.01 * (point.x - m_verdict.x).cwiseAbs() + roundingShare * m_nearness.lengths;

@@ -316,9 +316,15 @@ RawLog readLogTable(std::string_view text, const Problem& problem) {
         std::map<std::string, Printed>& others = log.others.emplace_back();
         for (std::size_t column = 0; column < std::min(row.cells.size(), columns.headings.size()) && isAligned;
              ++column) {
-            if (const std::optional<Printed> value = numberIn(row.cells[column]);
+            const Cell& cell = row.cells[column];
+            const std::string& heading = columns.headings[column];
+            if (const std::optional<Printed> value = numberIn(cell);
                 value && std::ranges::count(columns.ofVariables, column) == 0) {
-                others.try_emplace(columns.headings[column], value->times(row.factor));
+                others.try_emplace(heading, value->times(row.factor));
+            } else if (!value && cell.text.find_first_not_of('-') != std::string::npos &&
+                       !log.slips.contains(heading)) {
+                log.slips[heading] = "In line " + std::to_string(row.line) + ", " + inQuotes(cell.text) + " under " +
+                                     inQuotes(heading) + " is not a finite number. Such entries count as missing.";
             }
         }
     }

@@ -49,6 +49,11 @@ public:
         moveStepLengthsToTheirStarts();
         takeMultipliers();
         takeGradient();
+        for (const auto& [key, column] : m_log.columns) {
+            if (m_raw.slips.contains(column.heading) && key != "x") {
+                m_log.remarks.push_back(m_raw.slips.at(column.heading));
+            }
+        }
         return std::move(m_log);
     }
 

@@ -23,6 +23,7 @@ struct RawLog {
     std::vector<std::vector<Printed>> points;
     std::vector<std::map<std::string, Printed>> others; ///< per point, by heading
     std::vector<std::string> remarks;
+    std::map<std::string, std::string> slips; ///< per heading, a remark on its first entry that is no number
 };
 
 /// Keeps the columns that have a meaning here.

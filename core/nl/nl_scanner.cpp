@@ -40,7 +40,8 @@ void NlScanner::beginRecord() {
         ++m_line;
         const std::size_t end = m_bytes.find('\n', m_position);
         if (end == std::string_view::npos) { // even a last line that looks whole may lack digits
-            throw damage(m_position == m_bytes.size() ? "it is cut short" : "it is cut short, within its last line");
+            throw damage(m_position == m_bytes.size() ? "it is cut short"
+                                                      : "its last line has no line break, so it may be cut short");
         }
         m_rest = m_bytes.substr(m_position, end - m_position);
         m_rest = trimmed(m_rest.substr(0, m_rest.find('#')));

@@ -269,7 +269,7 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
     if (run.problem().maximizes && model.objectiveWeight != 0.0) {
-        lines.front() += R"(,\quad\text{here }f = -\text{objective})";
+        lines.front() += R"(,\quad{\text{here }f = -\text{objective}})";
     }
     std::vector<Formula> formulas;
     for (const std::string& line : lines) {

@@ -104,6 +104,12 @@ private slots:
         QVERIFY(readScene(writeScene(scene)).runs == scene.runs);
     }
 
+    void aSlipInAColumnThatIsUsedEarnsARemark() {
+        const ReadLog log = readIterates("k,x,y,mu,time\n0,1,2,0.5,3s\n1,3,4,(0.2),4\n", *problemOf(discProblem));
+        QCOMPARE(log.remarks.size(), 1);
+        VERIFY_CONTAINS(log.remarks.front(), "line 3, '(0.2)' under 'mu'");
+    }
+
     void aStallIsFoundFromXAlone() {
         const RunPtr run = runOf("wachter-biegler", "textbook");
         VERIFY_CONTAINS(allThatIsSaid(*runOfLog("wachter-biegler", logOf(*run, "", nothing))), "[boundary-stall]");

@@ -121,8 +121,7 @@ private slots:
     void aFileThatIsCutAnywhereIsRefused() {
         for (const NlEncoding encoding : {NlEncoding::Text, NlEncoding::Binary}) {
             const std::string bytes = sampleNl(encoding);
-            const std::size_t idleEnd = encoding == NlEncoding::Text ? std::string_view(".0\n").size() : 0;
-            for (std::size_t length = 0; length < bytes.size() - idleEnd; ++length) {
+            for (std::size_t length = 0; length < bytes.size(); ++length) {
                 const std::string refusal = refusalOf(bytes.substr(0, length));
                 QVERIFY2(refusal.starts_with("file"), (std::to_string(length) + ": " + refusal).c_str());
             }
