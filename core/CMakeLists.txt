@@ -1,4 +1,7 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # asking for 3.4 here would rule out 5
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen ${Eigen3_VERSION} is too old; 3.4 or later is needed")
+endif()
 find_package(muparser REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(Threads REQUIRED)
@@ -9,6 +12,12 @@ innerpath_build_by_folder(innerpath_core ${sources})
 target_link_libraries(innerpath_core
   PUBLIC innerpath_options Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE muparser::muparser)
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__cpp_lib_to_chars charconv INNERPATH_HAS_FROM_CHARS)
+if(NOT INNERPATH_HAS_FROM_CHARS)
+  find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+  target_include_directories(innerpath_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+endif()
 target_precompile_headers(innerpath_core PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <vector>)
 # It declares the vector forms of the maths functions, which must come before any use.

@@ -158,7 +158,7 @@ private:
             m_answer.secondOrder = SecondOrder::Inconclusive;
         }
         int checksLeft = mostCheckedConstraints;
-        for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.stop_requested(); ++i) {
+        for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];
             const bool pulls = std::ranges::count(pulling, i) > 0;
             if (answer.state == State::Active && !narrow.isIndependent(i)) {

@@ -46,7 +46,7 @@ std::size_t solveBatch(BasinMap& map, std::span<const std::int32_t> cells, unsig
                 map.cells[cell] = {static_cast<std::int32_t>(verdict->iterations), verdict->status};
                 map.ends.col(cell) = verdict->x.head(map.ends.rows());
             }
-        } while (!cancel.stop_requested() && Clock::now() < deadline);
+        } while (!cancel.isCancelled() && Clock::now() < deadline);
     };
     runOnThreads(threads, work);
     return std::min(next.load(), cells.size());
@@ -98,7 +98,7 @@ BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const 
                                               : std::min<Index>(request.problem->variableCount(), 3);
     BasinMap map{request, std::vector<BasinCell>(order.size()), Matrix::Zero(kept, std::ssize(order)), {}};
     threads = threads > 0 ? threads : coreCount();
-    for (std::span<const std::int32_t> rest = order; !rest.empty() && !cancel.stop_requested();) {
+    for (std::span<const std::int32_t> rest = order; !rest.empty() && !cancel.isCancelled();) {
         const std::chrono::milliseconds batchTime(rest.size() == order.size() ? 25 : 120);
         const std::size_t taken = solveBatch(map, rest, threads, Clock::now() + batchTime, cancel);
         for (const std::int32_t cell : rest.first(taken)) {

@@ -185,7 +185,7 @@ std::optional<Finding> findBetterPoint(const Run& run, const CancelToken& cancel
     Index iterationsLeft = static_cast<Index>(workAllowed / workPerIteration(run.problem()));
     // The default method first gets the run's own start, unless it has had it.
     const bool hasHadStart = run.request.configuration == request.configuration;
-    for (int start = 0; start < mostStarts && iterationsLeft >= 10 && !cancel.stop_requested(); ++start) {
+    for (int start = 0; start < mostStarts && iterationsLeft >= 10 && !cancel.isCancelled(); ++start) {
         request.start = start == 0 && !hasHadStart ? run.request.start : scatter.next();
         // A large barrier sweeps far, and a small one keeps to the start's own basin.
         static_cast<void>(request.configuration.set("mu0", start % 3 == 2 ? smallBarrier : "0.1"));
@@ -212,7 +212,7 @@ std::optional<Finding> findBetterPoint(const Run& run, const CancelToken& cancel
     if (finding) {
         finding->remedy = startingFrom(finding->point, run, cancel);
     }
-    return cancel.stop_requested() ? std::nullopt : finding;
+    return cancel.isCancelled() ? std::nullopt : finding;
 }
 
 } // namespace innerpath

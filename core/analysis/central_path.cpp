@@ -121,8 +121,8 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
     path.mus = {0.0, mu * units.objective};
     path.points = {solution->x, point->x.cwiseProduct(units.variables)};
     constexpr double longestStride = 1.2;
-    const double far = 1e3 * std::max(1.0, maxNorm(point->x)); // further out, rounding would pass for a break
-    for (double stride = longestStride; mu < 1e6 * scale && maxNorm(point->x) < far && !cancel.stop_requested();) {
+    const double farthest = 1e3 * std::max(1.0, maxNorm(point->x)); // further out, rounding would pass for a break
+    for (double stride = longestStride; mu < 1e6 * scale && maxNorm(point->x) < farthest && !cancel.isCancelled();) {
         // Few Newton steps are allowed, so that the path cannot jump to another branch.
         const std::optional<PathPoint> next = centre(evaluator, *point, mu * stride, 5);
         stride = next ? stride : std::sqrt(stride);

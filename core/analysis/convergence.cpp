@@ -21,7 +21,7 @@ std::optional<Vector> refinedSolution(const Run& run) {
     Matrix hessian;
     for (int pass = 0; pass < 4; ++pass) {
         evaluator.hessian(point.x, multipliers, hessian);
-        system.factor(hessian, point.jacobian(active, Eigen::all), Vector::Zero(std::ssize(active)));
+        system.factor(hessian, point.jacobian(active, Eigen::indexing::all), Vector::Zero(std::ssize(active)));
         const PrimalDual newton = system.solve(-point.gradient, -point.c(active));
         if (!newton.isFinite() || newton.step.norm() > 1e-3 * size) {
             return std::nullopt;

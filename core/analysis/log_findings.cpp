@@ -148,8 +148,8 @@ Found restOnCentralPath(Subject& subject) {
         return std::nullopt;
     }
     Matrix pulls(end.x.size(), std::ssize(problem.equalities) + 1);
-    pulls.col(0) =
-        end.jacobian(problem.inequalities, Eigen::all).transpose() * Vector(end.c(problem.inequalities)).cwiseInverse();
+    pulls.col(0) = end.jacobian(problem.inequalities, Eigen::indexing::all).transpose() *
+                   Vector(end.c(problem.inequalities)).cwiseInverse();
     for (Index e = 0; e < std::ssize(problem.equalities); ++e) {
         pulls.col(e + 1) = end.jacobian.row(problem.equalities[e]);
     }

@@ -187,7 +187,7 @@ Found dependentGradients(Subject& subject) {
         }
     }
     const std::map<Index, double> weights =
-        dependentRows(limit.jacobian(active, Eigen::all) * subject.lengths.asDiagonal(), active);
+        dependentRows(limit.jacobian(active, Eigen::indexing::all) * subject.lengths.asDiagonal(), active);
     IndexList involved;
     for (const auto& [i, weight] : weights) {
         involved.push_back(i);

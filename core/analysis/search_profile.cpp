@@ -9,7 +9,7 @@ std::vector<Polyline> sampleSearch(const Problem& problem, const LineSearch& sea
     constexpr int sampleCount = 160;
     Evaluator evaluator(problem);
     std::vector<Polyline> profiles;
-    for (std::size_t curve = 0; curve < search.curves.size() && !cancel.stop_requested(); ++curve) {
+    for (std::size_t curve = 0; curve < search.curves.size() && !cancel.isCancelled(); ++curve) {
         std::vector<double> steps;
         for (const Trial& trial : search.trials) {
             if (trial.curve == curve) {

@@ -119,7 +119,7 @@ IndexList contradictingConstraints(Evaluator& evaluator, const Vector& x, const 
     const Problem& problem = evaluator.problem();
     const IndexList linear = constraintsWhere(problem, [&](Index i) { return problem.constraints[i].isAffine; });
     const Point origin = evaluator.at(Vector::Zero(x.size()));
-    const Matrix slopes = origin.jacobian(linear, Eigen::all);
+    const Matrix slopes = origin.jacobian(linear, Eigen::indexing::all);
     // Far from the origin, rounding hides a small gap between constraints; near it, a large constant does.
     for (const Point& from : {evaluator.at(x), origin}) {
         const Vector weights = solveLinearised(problem, from, from.x.cwiseAbs().cwiseMax(sizes), linear, {}).weights;

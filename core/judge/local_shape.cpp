@@ -14,7 +14,7 @@ namespace {
 std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point, const Nearness& nearness,
                                        const IndexList& held) {
     constexpr std::size_t mostDirections = 3;
-    Matrix rows = point.jacobian(held, Eigen::all) * nearness.lengths.asDiagonal();
+    Matrix rows = point.jacobian(held, Eigen::indexing::all) * nearness.lengths.asDiagonal();
     for (Index row = 0; row < rows.rows(); ++row) {
         rows.row(row).stableNormalize(); // leaves a zero row alone
     }

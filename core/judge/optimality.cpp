@@ -63,7 +63,7 @@ Vector estimateMultipliers(const Problem& problem, const Point& point, double ac
     Vector multipliers = Vector::Zero(problem.constraintCount());
     if (!active.empty()) {
         multipliers(active) =
-            signedLeastSquares(point.jacobian(active, Eigen::all).transpose(), point.gradient, isSigned);
+            signedLeastSquares(point.jacobian(active, Eigen::indexing::all).transpose(), point.gradient, isSigned);
     }
     return multipliers;
 }

@@ -13,7 +13,7 @@ constexpr double residualOfRounding = 1e-14; ///< for unit columns and a unit ta
 void settle(const Matrix& columns, const Vector& target, IndexList& passive, Vector& y) {
     RowSpace space;
     while (!passive.empty()) {
-        const Matrix chosen = columns(Eigen::all, passive);
+        const Matrix chosen = columns(Eigen::indexing::all, passive);
         space.factor(chosen.transpose());
         Vector solution = space.pseudoInverse().transpose() * target;
         solution += space.pseudoInverse().transpose() * (target - chosen * solution);
@@ -81,7 +81,7 @@ LeastDistance leastDistance(const Matrix& rows, const Vector& least) {
         }
     }
     RowSpace space;
-    space.factor(rows(binding, Eigen::all));
+    space.factor(rows(binding, Eigen::indexing::all));
     const Vector step = space.pseudoInverse() * Vector(least(binding));
     if ((least - rows * step).maxCoeff() <= 1e-4 * largest) {
         result.step = step;

@@ -31,16 +31,21 @@ void runOnThreads(std::size_t threads, const Work& work) {
         }
         finished.count_down();
     };
-    std::vector<std::jthread> helpers(count - 1);
-    for (std::jthread& helper : helpers) {
+    std::vector<std::thread> helpers(count - 1);
+    for (std::thread& helper : helpers) {
         try {
-            helper = std::jthread(guarded);
+            helper = std::thread(guarded);
         } catch (const std::exception&) {
             finished.count_down(); // the others take its share
         }
     }
     guarded();
     finished.wait();
+    for (std::thread& helper : helpers) {
+        if (helper.joinable()) {
+            helper.join();
+        }
+    }
     if (failure) {
         std::rethrow_exception(failure);
     }

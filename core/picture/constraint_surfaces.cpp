@@ -34,7 +34,7 @@ public:
         sample();
         std::vector<Polygon> polygons;
         const std::array<int, 3> strides = {1, m_side, m_side * m_side};
-        for (int cell = 0; cell < std::ssize(m_values) && !cancel.stop_requested(); ++cell) {
+        for (int cell = 0; cell < std::ssize(m_values) && !cancel.isCancelled(); ++cell) {
             if ((latticeOf(cell).array() == m_side - 1).any()) {
                 continue;
             }

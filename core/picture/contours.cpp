@@ -140,10 +140,10 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
     const auto height = [&](int column, int row) { return grid.at(column, row) - level; };
     const auto crossing = [&](const std::array<int, 2>& in, const std::array<int, 2>& out) {
         // Towards a root the values shrink; towards a pole they grow, from both sides.
-        const auto growsTowards = [&](const std::array<int, 2>& near, const std::array<int, 2>& other) {
-            const int column = 2 * near[0] - other[0];
-            const int row = 2 * near[1] - other[1];
-            return isOnGrid(grid, column, row) && height(near[0], near[1]) / height(column, row) > 1.0;
+        const auto growsTowards = [&](const std::array<int, 2>& corner, const std::array<int, 2>& other) {
+            const int column = 2 * corner[0] - other[0];
+            const int row = 2 * corner[1] - other[1];
+            return isOnGrid(grid, column, row) && height(corner[0], corner[1]) / height(column, row) > 1.0;
         };
         const double inside = height(in[0], in[1]);
         const double share = inside / (inside - height(out[0], out[1]));

@@ -40,15 +40,15 @@ Interval rangeAroundPath(const Run& run, Index variable) {
     // A wild iterate or a distant bound must not shrink the part that matters to a dot.
     const double unit = run.iterates.front().units ? run.verdict.ruling.sizes[variable] : 1.0;
     const double size = std::max({range.width(), 2.0 * unit, 0.1 * std::abs(range.centre())});
-    const Interval near = around(range.centre(), 4.0 * size);
+    const Interval vicinity = around(range.centre(), 4.0 * size);
     for (const Iterate& iterate : run.iterates) {
-        include(range, near.contains(iterate.x()[variable]) ? iterate.x()[variable] : notANumber);
+        include(range, vicinity.contains(iterate.x()[variable]) ? iterate.x()[variable] : notANumber);
     }
     for (const double edge : {problem.bounds[variable].lower, problem.bounds[variable].upper}) {
-        include(range, near.contains(edge) ? edge : notANumber);
+        include(range, vicinity.contains(edge) ? edge : notANumber);
     }
     // Room for the constraints that the path bends around, which are often centred on the origin.
-    include(range, near.contains(0.0) && problem.bounds[variable].contains(-0.5 * size) ? -0.3 * size : notANumber);
+    include(range, vicinity.contains(0.0) && problem.bounds[variable].contains(-0.5 * size) ? -0.3 * size : notANumber);
     return around(range.centre(), 1.4 * std::max(range.width(), std::min(size, problem.bounds[variable].width() > 0.0
                                                                                    ? problem.bounds[variable].width()
                                                                                    : size)));

@@ -179,7 +179,7 @@ Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& pr
     std::atomic<int> next = 0;
     runOnThreads(coreCount(), [&] {
         Strip strip(width * samples);
-        for (int index = next++; index < stripCount && !cancel.stop_requested(); index = next++) {
+        for (int index = next++; index < stripCount && !cancel.isCancelled(); index = next++) {
             strip.begin(index * Strip::rows);
             for (const std::uint32_t triangle : strips[index]) {
                 strip.fill(triangles[triangle]);

@@ -170,7 +170,7 @@ Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int h
         std::array<std::vector<float>, 3> inequalities;
         fields.fill(std::vector<float>(padded));
         inequalities.fill(std::vector<float>(padded));
-        for (int row = top - 1; row <= std::min(height, top + bandHeight) && !cancel.stop_requested(); ++row) {
+        for (int row = top - 1; row <= std::min(height, top + bandHeight) && !cancel.isCancelled(); ++row) {
             std::ranges::rotate(fields, fields.begin() + 1);
             std::ranges::rotate(inequalities, inequalities.begin() + 1);
             const double y = window.y.at(1.0 - (row + 0.5) / height);

@@ -75,7 +75,7 @@ std::vector<Grid> SlicedProblem::sample(std::span<const NodeId> nodes, const Win
     const std::vector<double> along = evenlySpaced(window.x, columns);
     const std::vector<double> heights = evenlySpaced(window.y, rows);
     std::vector<double*> results(nodes.size());
-    for (std::size_t row = 0; row < heights.size() && !cancel.stop_requested(); ++row) {
+    for (std::size_t row = 0; row < heights.size() && !cancel.isCancelled(); ++row) {
         std::ranges::transform(grids, results.begin(), [&](Grid& grid) { return &grid.values[row * columns]; });
         tape.evaluateRow(along, {&heights[row], 1}, results);
     }

@@ -57,16 +57,16 @@ void addLinearisedLine(SpaceScene& scene) {
     const Problem& problem = *request.problem;
     const Point point = Evaluator(problem).at(request.linearisedAt);
     RowSpace space;
-    space.factor(point.jacobian(problem.equalities, Eigen::all));
+    space.factor(point.jacobian(problem.equalities, Eigen::indexing::all));
     if (problem.variableCount() != 3 || space.rank() != 2) {
         return;
     }
     const Vector nearest = point.x - space.pseudoInverse() * Vector(point.c(problem.equalities));
-    const Vector far = 1e3 *
-                       std::max({request.ranges[0].width(), request.ranges[1].width(), request.ranges[2].width()}) *
-                       space.nullBasis().col(0);
-    SpacePoint from = scene.place(nearest - far);
-    SpacePoint to = scene.place(nearest + far);
+    const Vector farOut = 1e3 *
+                          std::max({request.ranges[0].width(), request.ranges[1].width(), request.ranges[2].width()}) *
+                          space.nullBasis().col(0);
+    SpacePoint from = scene.place(nearest - farOut);
+    SpacePoint to = scene.place(nearest + farOut);
     if (scene.box.clip(from, to)) {
         addLine({from, to}, request.annotation, 2.0F, scene);
         scene.labelledLines.insert(scene.labelledLines.begin(), {"linearised equalities", {from, to}});

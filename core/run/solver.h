@@ -81,7 +81,7 @@ public:
 
     /// Every inner loop whose length an option sets asks this before each pass. Once the solve is cancelled, or the
     /// iteration has used up its passes, the method must stop; the run then ends with that as its reason.
-    [[nodiscard]] bool allowsAnotherPass() { return ++m_passes <= mostPasses && !m_cancellation.stop_requested(); }
+    [[nodiscard]] bool allowsAnotherPass() { return ++m_passes <= mostPasses && !m_cancellation.isCancelled(); }
     /// Backtracking by 0.99 reaches a step length of 1e-30 in 6,900 passes.
     static constexpr Index mostPasses = 10'000;
 

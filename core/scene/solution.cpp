@@ -93,7 +93,7 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
         const RunPtr known = findRun(earlier, request);
         solution.runs[i] = known ? known : recordRun(request, cancel, observer);
     });
-    if (cancel.stop_requested()) {
+    if (cancel.isCancelled()) {
         return nullptr;
     }
     for (std::size_t i = 0; i < scene.runs.size(); ++i) {
@@ -110,7 +110,7 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
                                    ? earlier->centralPath
                                    : std::make_shared<const CentralPath>(traceCentralPath(solution.current(), cancel));
     }
-    return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(solution));
+    return cancel.isCancelled() ? nullptr : std::make_shared<const Solution>(std::move(solution));
 }
 
 const Finding* Solution::betterPoint() const {
@@ -143,7 +143,7 @@ SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel) {
     if (std::optional<Finding> better = findBetterPoint(solution->current(), cancel)) {
         searched.findings.push_back(std::move(*better));
     }
-    return cancel.stop_requested() ? nullptr : std::make_shared<const Solution>(std::move(searched));
+    return cancel.isCancelled() ? nullptr : std::make_shared<const Solution>(std::move(searched));
 }
 
 void fitView(ViewState& view, const Run& run) {

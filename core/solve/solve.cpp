@@ -23,7 +23,7 @@ public:
     std::optional<Verdict> solve(const IterationObserver& observer) {
         const CancelToken& cancel = m_context.cancellation();
         Outcome outcome = start(m_chooser.atStart());
-        while (!outcome && !cancel.stop_requested()) {
+        while (!outcome && !cancel.isCancelled()) {
             if (observer) {
                 observer(m_context.m_iteration);
             }
@@ -36,7 +36,7 @@ public:
                 outcome = change ? start(change) : std::nullopt;
             }
         }
-        if (!outcome || cancel.stop_requested()) {
+        if (!outcome || cancel.isCancelled()) {
             return std::nullopt;
         }
         endIteration();
@@ -156,7 +156,7 @@ private:
 
     std::optional<UnitsChange> freshUnits(const Outcome& outcome) {
         if (m_configuration.method().isExternal || m_context.isAtIterationLimit() || m_context.m_fallback ||
-            m_context.m_passes > SolveContext::mostPasses || m_context.cancellation().stop_requested()) {
+            m_context.m_passes > SolveContext::mostPasses || m_context.cancellation().isCancelled()) {
             return std::nullopt;
         }
         m_chooser.visit(m_solver->point(), m_context.evaluator().units());

@@ -4,6 +4,13 @@
 #include <charconv>
 #include <cmath>
 
+#ifdef __cpp_lib_to_chars
+namespace decimal = std;
+#else // older versions of libc++ read only integers
+#include <fast_float/fast_float.h>
+namespace decimal = fast_float;
+#endif
+
 namespace innerpath {
 namespace {
 
@@ -112,8 +119,9 @@ std::optional<double> parseNumber(std::string_view text) {
     }
     double value = 0.0;
     const char* const end = text.data() + text.size();
-    const std::from_chars_result result = std::from_chars(text.data(), end, value);
-    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) {
+    const decimal::from_chars_result result = decimal::from_chars(text.data(), end, value);
+    const bool hasUnderflowed = value == 0.0 && text.find_first_of("123456789") < text.find_first_of("eE");
+    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value) || hasUnderflowed) {
         return std::nullopt;
     }
     return value;

@@ -139,11 +139,11 @@ private slots:
     /// On quadratics with linear equalities, the reduced Hessian is known from their construction.
     void theSecondOrderTestMatchesRandomQuadratics() {
         std::mt19937 random(17);
-        std::uniform_int_distribution<int> small(1, 5);
+        std::uniform_int_distribution<int> digit(1, 5);
         for (int trial = 0; trial < 40; ++trial) {
-            const int slope = small(random);
-            const int a = small(random);
-            const int b = -small(random);
+            const int slope = digit(random);
+            const int a = digit(random);
+            const int b = -digit(random);
             const int reduced = a + b * slope * slope + 30 * (trial % 2); // along (1, slope)
             const std::string text = "min " + std::to_string(a + 30 * (trial % 2)) + "x^2 + " + std::to_string(b) +
                                      "y^2\ny = " + std::to_string(slope) + "x\nstart (0, 0)";

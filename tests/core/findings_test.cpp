@@ -130,9 +130,9 @@ private slots:
         for (const char* name : {"burke-han", "infeasible-isolated", "infeasible-nactive", "infeasible-unique"}) {
             QVERIFY2(!findBetterPoint(*runOf(name)), name);
         }
-        std::stop_source source;
-        source.request_stop();
-        QVERIFY(!findBetterPoint(*run, source.get_token()));
+        CancelSource source;
+        source.cancel();
+        QVERIFY(!findBetterPoint(*run, source.token()));
     }
 
     /// The named norm is recomputed on a grid of small moves.

@@ -108,11 +108,11 @@ private slots:
     /// The solver is driven by hand, so that only its own loop can notice the cancellation.
     void cancellingReachesAnInnerLoop() {
         const ProblemPtr problem = problemOf(discProblem);
-        std::stop_source source;
-        source.request_stop();
+        CancelSource source;
+        source.cancel();
         for (const char* method : {"bfgs-shift xi=0.9999999", "mayne-polak eta=0.9999999", "qp-free beta=0.9999999"}) {
             const RunRequest request{problem, configurationOf(method), problem->start};
-            SolveContext context(request, nullptr, source.get_token());
+            SolveContext context(request, nullptr, source.token());
             const std::unique_ptr<Solver> solver = request.configuration.method().createSolver(context);
             solver->configure(request.configuration);
             QVERIFY(!solver->start(problem->start));

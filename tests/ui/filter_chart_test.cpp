@@ -34,11 +34,11 @@ private slots:
         const FilterEntry& entry = view.chart.filter.entries.at(0);
         VERIFY_NEAR(entry.pair.violation, driver.run().iterates[1].violation, 1e-12);
         VERIFY_NEAR(entry.pair.objective, driver.run().iterates[1].objective, 1e-12);
-        const double far = 20.0 * entry.pair.violation;
-        const QColor forbidden = colourAt(driver, 0, {far, entry.pair.objective + 0.5});
-        const QColor margin = colourAt(driver, 0, {far, 0.5 * (entry.pair.objective + entry.corner.objective)});
+        const double farOut = 20.0 * entry.pair.violation;
+        const QColor forbidden = colourAt(driver, 0, {farOut, entry.pair.objective + 0.5});
+        const QColor margin = colourAt(driver, 0, {farOut, 0.5 * (entry.pair.objective + entry.corner.objective)});
         QVERIFY(forbidden.red() > forbidden.blue() + 20 && margin != forbidden && margin.rgb() != theme.paper.rgb());
-        QCOMPARE(colourAt(driver, 0, {far, entry.corner.objective - 0.2}).rgb(), theme.paper.rgb());
+        QCOMPARE(colourAt(driver, 0, {farOut, entry.corner.objective - 0.2}).rgb(), theme.paper.rgb());
         QCOMPARE(colourAt(driver, 0, view.chart.iterate.pair).rgb(), theme.runs[0].rgb());
         QCOMPARE(colourAt(driver, 0, view.destination).rgb(), theme.good.rgb());
 

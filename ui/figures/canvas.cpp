@@ -60,9 +60,9 @@ std::optional<QLineF> Canvas::clipped(const QLineF& line) const {
     if (part.lower > part.upper) {
         return std::nullopt;
     }
-    const QPointF near = from + part.lower * change;
-    const QPointF far = from + part.upper * change;
-    return isReversed ? QLineF(far, near) : QLineF(near, far);
+    const QPointF entry = from + part.lower * change;
+    const QPointF exit = from + part.upper * change;
+    return isReversed ? QLineF(exit, entry) : QLineF(entry, exit);
 }
 
 void Canvas::polyline(const QPolygonF& points, const QPen& pen) {

@@ -56,7 +56,7 @@ Work ConvergenceFigure::neededWork() {
     }
     return [this, shown, runs](const CancelToken& cancel, const Deliver& deliver) {
         Measures measures;
-        for (std::size_t i = 0; i < runs.size() && !cancel.stop_requested(); ++i) {
+        for (std::size_t i = 0; i < runs.size() && !cancel.isCancelled(); ++i) {
             measures.emplace_back(shown[i], measureConvergence(*runs[i]));
         }
         deliver([this, measures] {

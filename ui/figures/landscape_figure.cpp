@@ -117,7 +117,7 @@ Work LandscapeFigure::neededWork() {
         for (const Quality quality : {first, Quality::Full}) {
             const std::shared_ptr<const Landscape> landscape =
                 std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
-            if (cancel.stop_requested()) {
+            if (cancel.isCancelled()) {
                 return;
             }
             deliver([this, landscape] {

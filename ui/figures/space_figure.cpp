@@ -171,7 +171,7 @@ Work SpaceFigure::neededWork() {
         const std::array models = {&scene.surfaces->model, scene.sheet.get(), &scene.lines};
         picture.image = std::make_shared<const Bitmap>(
             isVector ? Bitmap() : rasterise(models, projection, size.width(), size.height(), ratio, samples, cancel));
-        if (!cancel.stop_requested()) {
+        if (!cancel.isCancelled()) {
             deliver([this, picture] {
                 m_picture = picture;
                 redraw();

@@ -30,8 +30,15 @@ LatestJob::LatestJob(QObject* owner) : QObject(owner) {
 }
 
 LatestJob::~LatestJob() {
-    m_cancellation.request_stop();
-    m_thread = {};                        // stops and joins it
+    m_cancellation.cancel();
+    {
+        const std::scoped_lock lock(m_mutex);
+        m_isEnding = true;
+    }
+    m_wake.notify_one();
+    if (m_thread.joinable()) {
+        m_thread.join();
+    }
     const std::scoped_lock lock(m_mutex); // shows ThreadSanitizer that it has ended
     m_deliveries.clear();
 }
@@ -50,7 +57,7 @@ void LatestJob::submit(Work work) {
     };
     {
         const std::scoped_lock lock(m_mutex);
-        m_queued = [this, work = std::move(work), token = m_cancellation.get_token(), deliver] {
+        m_queued = [this, work = std::move(work), token = m_cancellation.token(), deliver] {
             try {
                 work(token, deliver);
             } catch (...) {
@@ -62,7 +69,7 @@ void LatestJob::submit(Work work) {
     m_wake.notify_one();
     if (!m_thread.joinable()) {
         try {
-            m_thread = std::jthread([this](const std::stop_token& quit) { serve(quit); });
+            m_thread = std::thread([this] { serve(); });
         } catch (const std::system_error&) {
             deliver([this] { fail("no thread could be started"); });
             deliver([this] { finish(); });
@@ -80,7 +87,7 @@ void LatestJob::submitSoon(Work work) {
 
 void LatestJob::cancel() {
     ++m_number;
-    m_cancellation.request_stop();
+    m_cancellation.cancel();
     m_waiting = {};
     m_grace.stop();
     m_isBusy = false;
@@ -117,9 +124,13 @@ void LatestJob::fail(const QString& reason) {
     emit failed(reason);
 }
 
-void LatestJob::serve(const std::stop_token& quit) {
+void LatestJob::serve() {
     std::unique_lock lock(m_mutex);
-    while (m_wake.wait(lock, quit, [this] { return m_queued != nullptr; })) {
+    while (true) {
+        m_wake.wait(lock, [this] { return m_isEnding || m_queued != nullptr; });
+        if (m_queued == nullptr) {
+            return;
+        }
         std::function<void()> job = std::exchange(m_queued, {});
         lock.unlock();
         job();

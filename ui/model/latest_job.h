@@ -54,24 +54,24 @@ protected:
     void customEvent(QEvent* event) override;
 
 private:
-    void serve(const std::stop_token& quit);
+    void serve();
     void finish();
     void fail(const QString& reason);
 
     std::mutex m_mutex;
-    std::condition_variable_any m_wake;
+    std::condition_variable m_wake;
     // Guarded by the mutex. Results pass here, not in queued calls, whose locking ThreadSanitizer cannot see.
     std::function<void()> m_queued;
+    bool m_isEnding = false;
     std::deque<std::pair<std::uint64_t, Delivery>> m_deliveries;
 
     // For the GUI thread only.
-    std::stop_source m_cancellation;
+    CancelSource m_cancellation;
     std::uint64_t m_number = 0;
     Work m_waiting;
     QTimer m_grace;
     bool m_isBusy = false;
-
-    std::jthread m_thread; ///< last, so that it ends before the rest is destroyed
+    std::thread m_thread;
 };
 
 } // namespace innerpath

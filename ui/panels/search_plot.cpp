@@ -64,9 +64,9 @@ void SearchPlot::drawContent(QPainter& painter) const {
     }
     const LineSearch& search = *m_progress.search;
     const std::span<const Trial> trials = std::span(search.trials).first(m_progress.trialsMade);
-    Theme small = m_theme;
-    small.scale = 0.9;
-    Canvas canvas(painter, axisRect()->rect(), small, {});
+    Theme smaller = m_theme;
+    smaller.scale = 0.9;
+    Canvas canvas(painter, axisRect()->rect(), smaller, {});
     const QPolygonF armijo(
         {pixelOf(0.0, search.startMerit), pixelOf(m_reach, search.startMerit + search.armijoSlope * m_reach)});
     canvas.polyline(armijo, roundPen(m_theme.muted, 1.2, Qt::DashLine));

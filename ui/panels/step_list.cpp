@@ -101,9 +101,9 @@ void StepList::refresh() {
             item->setTextAlignment(2, Qt::AlignRight | Qt::AlignVCenter);
             item->setToolTip(0, "Set or clear a breakpoint");
             item->setToolTip(2, toQt(step.reference));
-            QFont small = font();
-            small.setPixelSize(fontInfo().pixelSize() - 2);
-            item->setFont(2, small);
+            QFont smallFont = font();
+            smallFont.setPixelSize(fontInfo().pixelSize() - 2);
+            item->setFont(2, smallFont);
         }
         updateGeometry();
     }

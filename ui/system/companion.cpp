@@ -23,7 +23,7 @@ CompanionLauncher companionLauncher(const QString& program, std::chrono::millise
             const QByteArray more = process.readAllStandardOutput();
             reply.output += more.toStdString();
             patience = more.isEmpty() ? patience : QDeadlineTimer(longestSilence);
-            if (cancel.stop_requested() || patience.hasExpired()) {
+            if (cancel.isCancelled() || patience.hasExpired()) {
                 process.kill();
                 process.waitForFinished();
                 return {reply.output, "stopped answering, and was ended"};

@@ -96,9 +96,9 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     for (int k = 0; k <= maximum() && maximum() < width() / 8; ++k) {
         painter.drawEllipse(QPointF(placeOf(k), middle), 1.1, 1.1);
     }
-    QFont small = font();
-    small.setPixelSize(11);
-    painter.setFont(small);
+    QFont smallFont = font();
+    smallFont.setPixelSize(11);
+    painter.setFont(smallFont);
     std::set<Event> named;
     for (const Mark& mark : m_marks) {
         const double x = placeOf(static_cast<double>(mark.iteration));

@@ -149,7 +149,7 @@ void Gallery::describe(const QListWidgetItem* item) {
 
 void Gallery::drawThumbnails(const Theme& theme) {
     m_job.submit([this, theme, ratio = devicePixelRatioF()](const CancelToken& cancel, const Deliver& deliver) {
-        for (int row = 0; row < std::ssize(builtInProblems()) && !cancel.stop_requested(); ++row) {
+        for (int row = 0; row < std::ssize(builtInProblems()) && !cancel.isCancelled(); ++row) {
             deliver([this, row, image = thumbnailOf(builtInProblems()[row], theme, ratio, cancel)] {
                 QIcon icon(QPixmap::fromImage(image));
                 icon.addPixmap(QPixmap::fromImage(image), QIcon::Selected); // untinted

@@ -27,7 +27,7 @@ void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, cons
         return;
     }
     RowSpace space;
-    space.factor(jacobian(problem.equalities, Eigen::all));
+    space.factor(jacobian(problem.equalities, Eigen::indexing::all));
     const Vector fitted = space.pseudoInverse().transpose() * (gradient - jacobian.transpose() * multipliers);
     constexpr double largestFit = 1e3; // beyond it the gradients are nearly dependent, and 0 is the better guess
     if (maxNorm(fitted) <= largestFit) {

@@ -81,7 +81,7 @@ Correction correct(const Setup& setup, const State& state, const Walls& walls, c
     Point end;
     end.x = state.point.x + tilted.step;
     setup.context.evaluator().values(end);
-    const Matrix normals = walls.normals(result.close, Eigen::all);
+    const Matrix normals = walls.normals(result.close, Eigen::indexing::all);
     result.wanted = Vector(walls.floor.cwiseMax(result.target) - state.signs.cwiseProduct(end.c))(result.close);
     const Matrix unitNormals = normals.rowwise().norm().cwiseInverse().asDiagonal() * normals;
     if (normals.rows() > size || !result.wanted.allFinite() ||

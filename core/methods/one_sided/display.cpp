@@ -138,7 +138,7 @@ void describe(Phase& phase, const State& state, const Walls& walls, const Curvat
 
 void describeSystem(Phase& phase, const SolveContext& context, const State& state, const Walls& walls,
                     const IndexList& rows) {
-    phase.smallMatrix("normals", "B", walls.normals(rows, Eigen::all))
+    phase.smallMatrix("normals", "B", walls.normals(rows, Eigen::indexing::all))
         .perConstraint("walls", "c", walls.values)
         .perConstraint("weights", "z", state.weights)
         .vector("penalised_gradient", "∇f_ρ", penalisedGradient(state, walls))

@@ -22,7 +22,7 @@ constexpr double enoughDecrease = 0.999;
 constexpr int halvings = 30;
 
 Vector weightsAt(const Problem& problem, const Point& point) {
-    return point.jacobian(problem.inequalities, Eigen::all).rowwise().norm().cwiseMax(leastWeight);
+    return point.jacobian(problem.inequalities, Eigen::indexing::all).rowwise().norm().cwiseMax(leastWeight);
 }
 
 Vector shortfallAt(const Problem& problem, const InteriorStart& start, const Point& point) {
@@ -67,7 +67,8 @@ IndexList notStrictlyMet(const Problem& problem, const Point& point) {
 }
 
 bool areInequalitiesDefined(const Problem& problem, const Point& point) {
-    return point.c(problem.inequalities).allFinite() && point.jacobian(problem.inequalities, Eigen::all).allFinite();
+    return point.c(problem.inequalities).allFinite() &&
+           point.jacobian(problem.inequalities, Eigen::indexing::all).allFinite();
 }
 
 PhaseOnePass takePhaseOnePass(SolveContext& context, const InteriorStart& start, const Point& point) {
@@ -75,7 +76,7 @@ PhaseOnePass takePhaseOnePass(SolveContext& context, const InteriorStart& start,
     PhaseOnePass pass;
     pass.shortfall = shortfallAt(problem, start, point);
     const Vector rowScales = (pass.shortfall.array() < 0.0).select(start.weights.cwiseInverse(), 0.0);
-    pass.normals = rowScales.asDiagonal() * point.jacobian(problem.inequalities, Eigen::all);
+    pass.normals = rowScales.asDiagonal() * point.jacobian(problem.inequalities, Eigen::indexing::all);
     // p = −(NᵀN + 1e-6·I)⁻¹Nᵀr
     Matrix normalEquations = pass.normals.transpose() * pass.normals;
     normalEquations.diagonal().array() += regularisation;

@@ -97,7 +97,7 @@ std::optional<Curvature> measureCurvature(const Setup& setup, const State& state
 }
 
 void factor(const Matrix& hessian, const State& state, const Walls& walls, const IndexList& rows, KktSystem& system) {
-    system.factor(hessian, walls.normals(rows, Eigen::all), walls.values.cwiseQuotient(state.weights)(rows));
+    system.factor(hessian, walls.normals(rows, Eigen::indexing::all), walls.values.cwiseQuotient(state.weights)(rows));
 }
 
 Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, const Vector& multipliers) {
