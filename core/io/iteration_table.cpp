@@ -26,14 +26,6 @@ Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns,
     return rows;
 }
 
-std::string latexNumber(double value, int digits) {
-    if (!std::isfinite(value)) {
-        return "--";
-    }
-    const std::string text = formatNumber(value, digits);
-    return "$" + (text.find('e') == std::string::npos ? text : replaceAll(text, "e", "\\cdot10^{") + "}") + "$";
-}
-
 } // namespace
 
 std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
@@ -119,17 +111,6 @@ std::string tableAsCsv(const Run& run) {
         text += join(row, ",") + '\n';
     }
     return text;
-}
-
-std::string tableAsLatex(const Run& run) {
-    const Rows rows = cellsOf(run, tableColumns(run, 4), &TableColumn::tex, latexNumber);
-    const std::string title = run.problem().title.empty() ? "" : textAsLatex(run.problem().title) + ": ";
-    std::string text = "\\begin{table}\n\\centering\\small\n\\caption{" + title + textAsLatex(run.method().name) +
-                       "}\n\\begin{tabular}{" + std::string(rows[0].size(), 'r') + "}\n\\hline\n";
-    for (const std::vector<std::string>& row : rows) {
-        text += join(row, " & ") + " \\\\\n" + (&row == rows.data() ? "\\hline\n" : "");
-    }
-    return text + "\\hline\n\\end{tabular}\n\\end{table}\n";
 }
 
 } // namespace innerpath

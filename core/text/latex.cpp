@@ -33,7 +33,7 @@ std::string mathOf(char32_t character) {
             "\\", " ");
         add(U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵀᵇˢˣ′°", "0 1 2 3 4 5 6 7 8 9 + - T b s x \\prime \\circ", "{}^{", "}");
         add(U"₀₁₂₃₄₅₆₇₈₉₊₋ₐᵢⱼₖₘₙₓ", "0 1 2 3 4 5 6 7 8 9 + - a i j k m n x", "{}_{", "}");
-        add(U"−½", "- \\tfrac12", "", "");
+        add(U"−½", "- \\frac12", "", "");
         return result;
     }();
     const auto command = commands.find(character);

@@ -102,6 +102,22 @@ private slots:
         }
     }
 
+    void anSvgIsWellFormedAndNamesFontsThatBrowsersKnow() {
+        m_shell.write("bell.nlp", "min x^2 + y^2");
+        succeed("innerpath render bell.nlp --title 'a\001b\033' --with-problem -o bell.svg");
+        QSet<QString> generics;
+        QXmlStreamReader svg(m_shell.run("cat bell.svg").output);
+        while (!svg.atEnd()) {
+            if (svg.readNext() == QXmlStreamReader::StartElement && svg.attributes().hasAttribute("font-family")) {
+                const QString families = svg.attributes().value("font-family").toString();
+                QVERIFY2(!families.contains("Sans Serif"), qPrintable(families));
+                generics << families.section(", ", -1);
+            }
+        }
+        QVERIFY2(!svg.hasError(), qPrintable(svg.errorString()));
+        QCOMPARE(generics, (QSet<QString>{"serif", "sans-serif"}));
+    }
+
     void aFailedWriteKeepsTheOldFile_data() {
         QTest::addColumn<QString>("output");
         QTest::addColumn<QString>("file");

@@ -72,6 +72,28 @@ private slots:
         VERIFY_CONTAINS(text, "minimize");
     }
 
+    void theTableFitsAPlainArticle() {
+        if (QStandardPaths::findExecutable("pdflatex").isEmpty()) {
+            QSKIP("pdflatex is not installed");
+        }
+        m_shell.write("awkward.nlp", m_awkward);
+        m_shell.write("long.nlp",
+                      "min (" + QByteArray(90, 'W') + " + 1e-9)^4 + Ω^2 + (b - 1e-7)^4 + c^2 + d^2\nc + d = -1e9");
+        m_shell.write("endless.nlp", QByteArray::fromStdString(endlessProblem));
+        QByteArray document = "\\documentclass{article}\n\\begin{document}\n";
+        int count = 0;
+        for (const char* const run : {"awkward.nlp", "long.nlp", "hs042", "wachter-biegler --method textbook",
+                                      "endless.nlp --method quasi-newton --set hessian=exact --set max_iter=2500"}) {
+            const QString file = QString("table%1.tex").arg(++count);
+            const Reply reply = m_shell.run(QString("innerpath render %1 -o %2").arg(run, file));
+            QVERIFY2(reply.exitCode == 0, qPrintable(reply.errors));
+            document += "\\input{" + file.toUtf8() + "}\n";
+        }
+        m_shell.write("tables.tex", document + "\\end{document}\n");
+        verifyCompiles("tables.tex");
+        QCOMPARE(m_shell.run("grep -e Overfull -e 'too large' tables.log").output, "");
+    }
+
     void allLatexCompiles() {
         if (QStandardPaths::findExecutable("pdflatex").isEmpty()) {
             QSKIP("pdflatex is not installed");

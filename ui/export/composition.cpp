@@ -5,10 +5,29 @@
 
 #include <QBuffer>
 #include <QPdfWriter>
+#include <QRegularExpression>
 #include <QSvgGenerator>
 
 namespace innerpath {
 namespace {
+
+/// Qt writes characters that XML forbids, and names fonts by aliases that only it knows, such as "Sans Serif".
+QString forOtherPrograms(QString svg) {
+    static const QRegularExpression forbidden(R"([\x00-\x08\x0B\x0C\x0E-\x1F\x{FFFE}\x{FFFF}])");
+    static const QRegularExpression familyAttribute(R"re(font-family="([^"]*)")re");
+    svg.replace(forbidden, QString(QChar::ReplacementCharacter));
+    QSet<QString> families;
+    for (const QRegularExpressionMatch& match : familyAttribute.globalMatch(svg)) {
+        families << match.captured(1);
+    }
+    for (const QString& family : families) {
+        const QString fallbacks = family == "DejaVu Serif" ? "Georgia, serif" : "Verdana, Arial, sans-serif";
+        svg.replace("font-family=\"" + family + '"',
+                    "font-family=\"'" + QFontInfo(QFont(family)).family().remove('\'').toHtmlEscaped() + "', " +
+                        fallbacks + '"');
+    }
+    return svg;
+}
 
 constexpr int headingMargin = 12;
 constexpr int screenDots = 96; ///< per inch; at any other resolution the text would change its size
@@ -105,7 +124,7 @@ QByteArray Composition::svg() {
     generator.setTitle("Innerpath");
     generator.setDescription({});
     paint(generator);
-    return buffer.data();
+    return forOtherPrograms(QString::fromUtf8(buffer.data())).toUtf8();
 }
 
 QByteArray Composition::pdf() {
