@@ -32,6 +32,9 @@ std::string inWords(Ipopt::ApplicationReturnStatus status) {
     return words.contains(status) ? words.at(status) : "the error code " + std::to_string(status);
 }
 
+/// Ipopt would by default take any bound beyond 1e19 for none.
+constexpr double unbounded = std::numeric_limits<double>::max();
+
 /// Dense throughout, since the problems are small.
 class Adapter : public Ipopt::TNLP {
 public:
@@ -62,7 +65,6 @@ public:
 
     bool get_bounds_info(Count size, double* lower, double* upper, Count rows, double* rowLower,
                          double* rowUpper) override {
-        constexpr double unbounded = 1e20;
         for (Count j = 0; j < size; ++j) {
             const Interval bounds = m_problem.bounds[j].width() < 0.0 ? Interval() : m_evaluator.boundsOf(j);
             lower[j] = std::max(bounds.lower, -unbounded);
@@ -252,6 +254,8 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt() {
     ipopt->Options()->SetStringValue("sb", "yes");
     ipopt->Options()->SetIntegerValue("print_level", 0);
     ipopt->Options()->SetNumericValue("bound_relax_factor", 0.0);
+    ipopt->Options()->SetNumericValue("nlp_lower_bound_inf", -unbounded);
+    ipopt->Options()->SetNumericValue("nlp_upper_bound_inf", unbounded);
     ipopt->Initialize(std::string());
     return ipopt;
 }
@@ -259,6 +263,15 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt() {
 IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
                            const std::function<void(const IpoptIterate&)>& observer,
                            std::shared_ptr<const Units> units) {
+    Evaluator evaluator(problem);
+    evaluator.setUnits(units);
+    double diverged = 1e20; // Ipopt's default, unless a bound lies out there
+    for (Index j = 0; j < problem.variableCount(); ++j) {
+        for (const double bound : {evaluator.boundsOf(j).lower, evaluator.boundsOf(j).upper}) {
+            diverged = std::isfinite(10.0 * bound) ? std::max(diverged, 10.0 * std::abs(bound)) : diverged;
+        }
+    }
+    ipopt.Options()->SetNumericValue("diverging_iterates_tol", diverged);
     Adapter* const adapter = new Adapter(problem, start, observer, std::move(units));
     const Ipopt::SmartPtr<Ipopt::TNLP> owner = adapter;
     const std::string status = inWords(ipopt.OptimizeTNLP(owner));

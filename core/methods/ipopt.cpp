@@ -180,8 +180,8 @@ innerpath::Method innerpath::ipoptMethod() {
             .steps = withUnitsStep(ReplaySolver::steps()),
             .createSolver = makeSolver<ipopt::IpoptSolver>,
             .obstacle = [](const Problem&) -> std::string_view {
-                return ipopt::launcher()
-                           ? ""
-                           : "Ipopt was not found; install it (on Debian, coinor-libipopt-dev) and build again";
+                return ipopt::launcher() ? ""
+                                         : "Ipopt was not found; a build has it only if it was installed then (on "
+                                           "Debian, coinor-libipopt-dev)";
             }};
 }

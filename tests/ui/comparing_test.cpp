@@ -137,6 +137,20 @@ private slots:
         QVERIFY(independentKktError(solved->problem(), solved->verdict) < 1e-6);
     }
 
+    void ipoptKeepsBoundsOfAnySize() {
+        for (const double bound : {3e19, -3e25}) {
+            const std::string side = bound > 0.0 ? "x >= " : "x <= ";
+            const RunPtr run =
+                runOf("min (x/1e19)^2\n" + side + formatExact(bound) + "\nstart x = " + formatExact(2.0 * bound),
+                      "ipopt units=typed");
+            if (run->verdict.message.find("was not found") != std::string::npos) {
+                QSKIP("built without Ipopt");
+            }
+            QVERIFY(run->lastIteration() > 0);
+            QVERIFY2(run->verdict.x[0] / bound >= 1.0, run->verdict.message.c_str());
+        }
+    }
+
     void aMissingCrashedOrSilentCompanionIsAMessage() {
         installIpoptLauncher({});
         VERIFY_CONTAINS(runOf("hs063", "ipopt")->verdict.message, "coinor-libipopt-dev");
