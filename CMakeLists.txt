@@ -23,7 +23,11 @@ else()
   # Never -ffast-math: NaN marks the domain. No contraction, so that iterates do not depend on the processor.
   target_compile_options(innerpath_options INTERFACE
     -Wall -Wextra -Wconversion -Wno-sign-conversion $<$<BOOL:${INNERPATH_WARNINGS_AS_ERRORS}>:-Werror>
-    -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=off)
+    -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=off
+    $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+endif()
+if(MINGW)
+  target_link_options(innerpath_options INTERFACE -Wl,--stack,8388608) # as on Linux, for deeply nested formulas
 endif()
 
 # The headers of Qt and Eigen cost more than our own code, so the sources of a folder are compiled as one unit.
@@ -37,8 +41,10 @@ function(innerpath_build_by_folder target)
   endforeach()
 endfunction()
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport Svg)
-find_package(PkgConfig REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport)
+if(NOT CMAKE_CROSSCOMPILING)
+  find_package(PkgConfig) # for Ipopt and NLopt
+endif()
 
 add_subdirectory(core)
 add_subdirectory(ui)

@@ -8,6 +8,7 @@
 #include <QApplication>
 #include <QFileInfo>
 
+#include "app/platform.h"
 #include <csignal>
 #include <iostream>
 
@@ -72,19 +73,12 @@ QStringList wordsOf(int& argc, char** argv) {
     return QCoreApplication::arguments().mid(1);
 }
 
-bool hasDisplay() {
-#ifdef Q_OS_LINUX
-    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
-           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
-#else
-    return true;
-#endif
-}
-
 void introduceWindow() {
     introduce();
     QApplication::setDesktopFileName("org.innerpath.Innerpath");
+#ifndef Q_OS_WIN // there it is a resource of the program
     QApplication::setWindowIcon(QIcon(":/app/desktop/org.innerpath.Innerpath.svg"));
+#endif
 }
 
 /// Qt's application, and with it the display, is made only if the options ask for the window.
@@ -95,7 +89,7 @@ int runAsAmplSolver(int& argc, char** argv) {
     introduce();
     const auto showRun = [&](const Scene& scene) {
         application.reset();
-        application = std::make_unique<QApplication>(programOnly, argv);
+        application = makeApplication(Display::Needed, argv);
         introduceWindow();
         MainWindow window;
         window.beginForClient(scene);
@@ -109,22 +103,19 @@ int runAsAmplSolver(int& argc, char** argv) {
 
 int runCommand(int& argc, char** argv) {
     const Command command = commands.at(argv[1]);
-    // Figures are widgets, but need no display. Qt would take some of our arguments for its own, so it gets none.
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    qputenv("QT_QPA_PLATFORMTHEME", "");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
     const QStringList words = wordsOf(argc, argv);
     int programOnly = 1;
-    const std::unique_ptr<QCoreApplication> application = command == renderCommand
-                                                              ? std::make_unique<QApplication>(programOnly, argv)
-                                                              : std::make_unique<QCoreApplication>(programOnly, argv);
+    const std::unique_ptr<QCoreApplication> application =
+        command == renderCommand ? makeApplication(Display::NotNeeded, argv) // figures are widgets
+                                 : std::make_unique<QCoreApplication>(programOnly, argv);
     introduce();
     return command(words);
 }
 
 int runWindow(int& argc, char** argv) {
-    const std::string first = argc > 1 ? argv[1] : "";
-    const QString file = QString::fromLocal8Bit(first.c_str());
+    const QString file = wordsOf(argc, argv).value(0);
+    const std::string first = file.toStdString();
     if (argc > 2 || (!first.empty() && first != "-" && !QFileInfo::exists(file) && findBuiltIn(file) == nullptr)) {
         const std::optional<std::string> meant =
             closestName(first, {"solve", "render", "basins", "bench", "methods", "problems"});
@@ -135,7 +126,7 @@ int runWindow(int& argc, char** argv) {
     if (!hasDisplay()) {
         throw usageError("there is no display for the window. The subcommands need none: see innerpath --help.");
     }
-    const QApplication application(argc, argv);
+    const std::unique_ptr<QApplication> application = makeApplication(Display::Needed, argv);
     introduceWindow();
     MainWindow window;
     window.begin(file);
@@ -167,6 +158,7 @@ int main(int argc, char** argv) {
 #ifdef SIGXFSZ
     std::signal(SIGXFSZ, SIG_IGN); // a limit on file sizes then fails the write, as a full disk does
 #endif
+    const innerpath::Utf8Streams streams;
     try {
         const int exitCode = innerpath::run(argc, argv);
         if (!std::cout.flush()) {

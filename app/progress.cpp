@@ -1,6 +1,7 @@
 #include "app/commands.h"
 
 #include <iostream>
+#include <utility>
 
 #ifdef _WIN32
 #include <io.h>
@@ -13,7 +14,8 @@ namespace innerpath {
 void showProgress(const std::string& text) {
     constexpr int standardError = 2;
     if (isatty(standardError) != 0) {
-        std::cerr << "\r\033[K" << text << std::flush;
+        static std::size_t shown = 0; // not every console knows the code that clears a line
+        std::cerr << '\r' << std::string(std::exchange(shown, text.size()), ' ') << '\r' << text << std::flush;
     }
 }
 

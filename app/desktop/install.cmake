@@ -6,7 +6,8 @@ install(TARGETS innerpath)
 if(TARGET innerpath-ipopt)
   install(TARGETS innerpath-ipopt) # the program looks for it beside itself
 endif()
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/innerpath)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE ${desktop}/copyright
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/innerpath)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/innerpath PATTERN "*.sh" EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/problems DESTINATION ${CMAKE_INSTALL_DATADIR}/innerpath)
 
@@ -27,6 +28,9 @@ if(UNIX AND NOT APPLE)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Type a small nonlinear program, and watch and debug the methods that solve it.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # What is loaded at run time, and so escapes dpkg-shlibdeps.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
+  if(Qt6_VERSION VERSION_GREATER_EQUAL 6.8)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", qt6-svg-plugins")
+  endif()
   include(CPack)
 endif()

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Cross-builds build/innerpath-VERSION-windows.zip. With the argument `test`, it then tries that under Wine.
+set -euo pipefail
+
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+root=$(cd "$here/../.." && pwd)
+work=$root/build/windows
+sources=$work/sources
+
+"$here/dependencies.sh" "$work"
+
+icon=$root/app/desktop/org.innerpath.Innerpath.svg
+if [[ $icon -nt $work/innerpath.ico ]]; then
+  for size in 16 32 48 256; do rsvg-convert -w $size -h $size "$icon" -o "$work/icon-$size.png"; done
+  icotool -c -o "$work/innerpath.ico" "$work"/icon-{16,32,48}.png -r "$work/icon-256.png"
+fi
+
+cmake -S "$root" -B "$work/innerpath" -G Ninja -DCMAKE_TOOLCHAIN_FILE="$here/toolchain.cmake" \
+  -DCMAKE_INSTALL_PREFIX="$work/prefix" -DINNERPATH_WITH_IPOPT=OFF -DINNERPATH_ICON="$work/innerpath.ico"
+cmake --build "$work/innerpath" --parallel "$(nproc)" --target innerpath
+
+name=innerpath-$(sed -n 's/^CMAKE_PROJECT_VERSION:STATIC=//p' "$work/innerpath/CMakeCache.txt")-windows
+folder=$work/$name
+rm -rf "$folder" "$root/build/$name.zip"
+mkdir -p "$folder"/{fonts,notices}
+for program in innerpath.{exe,com}; do x86_64-w64-mingw32-strip "$work/innerpath/$program" -o "$folder/$program"; done
+cp /usr/share/fonts/truetype/dejavu/DejaVu{Sans,Serif,SansMono}{,-Bold}.ttf "$folder/fonts"
+cp -r "$root/problems" "$folder"
+cp "$root/LICENSE" "$folder/LICENSE.txt"
+cp "$here/README.txt" "$folder"
+
+notices=$folder/notices
+cp "$sources/cgif/LICENSE" "$notices/cgif.txt"
+cp "$sources/muparser/LICENSE" "$notices/muparser.txt"
+cp "$sources/qcustomplot/debian/copyright" "$notices/qcustomplot.txt"
+cp -r "$sources/qt6-base/LICENSES" "$notices/qt"
+(cd "$sources/qt6-base/src" &&
+  find 3rdparty corelib gui \( -iname '*licen[cs]e*' -o -iname 'copying*' -o -name qt_attribution.json -o -name FTL.TXT \) \
+    -type f -exec cp --parents -t "$notices/qt" {} +)
+for package in libeigen3-dev nlohmann-json3-dev fonts-dejavu-core mingw-w64-common gcc-mingw-w64-base; do
+  cp "/usr/share/doc/$package/copyright" "$notices/$package.txt"
+done
+cp /usr/share/common-licenses/MPL-2.0 "$notices/MPL-2.0.txt"
+
+(cd "$work" && zip -qr "$root/build/$name.zip" "$name")
+echo "Wrote build/$name.zip"
+
+if [[ ${1-} == test ]]; then
+  cmake --build "$work/innerpath" --parallel "$(nproc)" --target core_tests
+  xvfb-run -a -s "-screen 0 1366x768x24" "$here/try.sh" "$root/build/$name.zip" "$work"
+fi
