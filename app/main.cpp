@@ -158,7 +158,7 @@ int main(int argc, char** argv) {
 #ifdef SIGXFSZ
     std::signal(SIGXFSZ, SIG_IGN); // a limit on file sizes then fails the write, as a full disk does
 #endif
-    const innerpath::Utf8Streams streams;
+    innerpath::useUtf8Streams();
     try {
         const int exitCode = innerpath::run(argc, argv);
         if (!std::cout.flush()) {

@@ -31,21 +31,16 @@ void explainMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/
 
 } // namespace
 
+void useUtf8Streams() {
 #ifdef Q_OS_WIN
-Utf8Streams::Utf8Streams() : m_formerCodePage(GetConsoleOutputCP()) {
+    static const UINT formerCodePage = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
+    std::atexit([] { SetConsoleOutputCP(formerCodePage); });
     for (FILE* const stream : {stdin, stdout, stderr}) {
         _setmode(_fileno(stream), _O_BINARY);
     }
-}
-
-Utf8Streams::~Utf8Streams() {
-    SetConsoleOutputCP(m_formerCodePage); // the console outlives the program
-}
-#else
-Utf8Streams::Utf8Streams() = default;
-Utf8Streams::~Utf8Streams() = default;
 #endif
+}
 
 bool hasDisplay() {
 #ifdef Q_OS_LINUX

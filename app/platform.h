@@ -7,17 +7,8 @@
 // What the program must do differently from one system to the next.
 namespace innerpath {
 
-/// While it lives, the standard streams carry plain bytes, and a console shows them as UTF-8.
-class Utf8Streams {
-public:
-    Utf8Streams();
-    ~Utf8Streams();
-    Utf8Streams(const Utf8Streams&) = delete;
-    Utf8Streams& operator=(const Utf8Streams&) = delete;
-
-private:
-    [[maybe_unused]] unsigned int m_formerCodePage = 0;
-};
+/// Makes the standard streams carry plain bytes, and a console show them as UTF-8 until the program ends.
+void useUtf8Streams();
 
 /// Whether the environment names one.
 [[nodiscard]] bool hasDisplay();

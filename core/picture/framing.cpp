@@ -64,7 +64,8 @@ std::vector<Interval> viewRanges(const Run& run) {
         ranges[j] = rangeAroundPath(run, j);
         reach[j] = 4.0 * ranges[j].width();
     }
-    const bool isStated = std::ranges::all_of(problem.view, &std::optional<Interval>::has_value);
+    const bool isStated =
+        std::ranges::all_of(problem.view, [](const std::optional<Interval>& range) { return range.has_value(); });
     const bool endsInside = run.verdict.status == Status::Optimal || run.verdict.status == Status::Degenerate;
     std::vector<Interval> extent =
         endsInside && !isStated ? feasibleExtent(problem, run.verdict.x, reach) : std::vector<Interval>();

@@ -11,6 +11,8 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
+#include <numbers>
+
 namespace innerpath::testing {
 
 /// The geometry behind the pictures, held against the problem's own functions.
