@@ -60,7 +60,7 @@ std::string sheetAsLatex(const Sheet& sheet, const std::string& pictureStem) {
         case SheetLine::Kind::Aside: text += "\\quad{\\small " + textAsLatex(line.text) + "}"; break;
         case SheetLine::Kind::Formula: text += "\\quad$\\displaystyle " + formulaAsLatex(line.text) + "$"; break;
         case SheetLine::Kind::Picture:
-            text += "\\centerline{\\includegraphics[width=0.62\\linewidth]{" + pictureStem + "-" +
+            text += R"(\centerline{\includegraphics[width=0.62\linewidth]{)" + pictureStem + "-" +
                     std::to_string(++pictures) + ".pdf}}";
             break;
         }

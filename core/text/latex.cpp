@@ -159,7 +159,7 @@ private:
         return isRaised ? "^" + bracketedIfProduct(inside) : (isNumber ? inside : "_" + bracketedIfLong(inside));
     }
 
-    std::string sign(char32_t character) const {
+    [[nodiscard]] std::string sign(char32_t character) const {
         if (!m_isLatex) {
             return toUtf8({&character, 1});
         }
@@ -229,7 +229,7 @@ private:
 
     std::string inLatex(const std::string& name) {
         if (name == "text" && take(U"{")) { // word by word, so that a long text can be broken
-            return "\\text{" + replaceAll(textAsLatex(words()), " ", "}\\ \\allowbreak\\text{") + "}";
+            return "\\text{" + replaceAll(textAsLatex(words()), " ", R"(}\ \allowbreak\text{)") + "}";
         }
         if (name == "frac") {
             const std::string top = argument();
