@@ -17,7 +17,7 @@ fi
 
 cmake -S "$root" -B "$work/innerpath" -G Ninja -DCMAKE_TOOLCHAIN_FILE="$here/toolchain.cmake" \
   -DCMAKE_INSTALL_PREFIX="$work/prefix" -DINNERPATH_WITH_IPOPT=OFF -DINNERPATH_ICON="$work/innerpath.ico"
-cmake --build "$work/innerpath" --parallel "$(nproc)" --target innerpath
+cmake --build "$work/innerpath" --parallel "$(nproc)" --target innerpath -- -k 0
 
 name=innerpath-$(sed -n 's/^CMAKE_PROJECT_VERSION:STATIC=//p' "$work/innerpath/CMakeCache.txt")-windows
 folder=$work/$name

@@ -57,7 +57,8 @@ install_library muparser "$work/sources/muparser" -DENABLE_SAMPLES=OFF -DENABLE_
 # Debian's patch lets Qt 6's moc read the header.
 grep -q Q_NAMESPACE "$work/sources/qcustomplot/qcustomplot.h" ||
   patch -d "$work/sources/qcustomplot" -p1 --binary -i debian/patches/02_fix_header_build.patch
-install_library others "$here/libraries" -DSOURCES="$work/sources"
+install_library others "$here/libraries" -DSOURCES="$work/sources" \
+  -DRECIPE_CHECKSUM="$(cksum <"$here/libraries/CMakeLists.txt")" --no-warn-unused-cli
 
 # These two are headers alone, so the system's own serve.
 mkdir -p "$prefix/share/cmake"

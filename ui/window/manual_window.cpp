@@ -53,6 +53,7 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
           << "own-solver.md"
           << "teaching.md"
           << "command-line.md"
+          << "installing.md"
           << "results.md"
           << "glossary.md"
           << "architecture.md";
