@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <latch>
 #include <thread>
 #include <vector>
 
@@ -18,7 +17,7 @@ inline unsigned int coreCount() {
 template <typename Work>
 void runOnThreads(std::size_t threads, const Work& work) {
     const std::ptrdiff_t count = std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(threads), 1);
-    std::latch finished(count); // joining would do, but ThreadSanitizer does not see into the C++ library
+    std::atomic<int> finished = 0; // joining would do, but ThreadSanitizer does not see into the C++ library
     std::atomic<bool> hasFailed = false;
     std::exception_ptr failure;
     const auto guarded = [&] {
@@ -29,24 +28,23 @@ void runOnThreads(std::size_t threads, const Work& work) {
                 failure = std::current_exception();
             }
         }
-        finished.count_down();
+        ++finished;
     };
     std::vector<std::thread> helpers(count - 1);
     for (std::thread& helper : helpers) {
         try {
             helper = std::thread(guarded);
         } catch (const std::exception&) {
-            finished.count_down(); // the others take its share
+            break; // the others take its share
         }
     }
     guarded();
-    finished.wait();
     for (std::thread& helper : helpers) {
         if (helper.joinable()) {
             helper.join();
         }
     }
-    if (failure) {
+    if (finished > 0 && failure) {
         std::rethrow_exception(failure);
     }
 }
