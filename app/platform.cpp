@@ -65,12 +65,6 @@ std::unique_ptr<QApplication> makeApplication(Display display, char** argv) {
     for (const QFileInfo& font : QDir(QApplication::applicationDirPath() + "/fonts").entryInfoList({"DejaVu*.ttf"})) {
         QFontDatabase::addApplicationFont(font.filePath());
     }
-#ifdef Q_OS_WIN // where the usual font is missing, as under Wine, Qt would take any other
-    if (QFont font = QApplication::font(); !QFontDatabase::hasFamily(font.family())) {
-        font.setFamily("DejaVu Sans");
-        QApplication::setFont(font);
-    }
-#endif
     return application;
 }
 
