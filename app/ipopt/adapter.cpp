@@ -53,6 +53,18 @@ public:
 
     [[nodiscard]] const IpoptResult& result() const { return m_result; }
 
+    /// Ipopt's default, unless a bound lies out there.
+    [[nodiscard]] double sizeOfDivergence() const {
+        double size = 1e20;
+        for (Index j = 0; j < m_problem.variableCount(); ++j) {
+            const Interval bounds = m_evaluator.boundsOf(j);
+            for (const double bound : {bounds.lower, bounds.upper}) {
+                size = std::isfinite(10.0 * bound) ? std::max(size, 10.0 * std::abs(bound)) : size;
+            }
+        }
+        return size;
+    }
+
     bool get_nlp_info(Count& size, Count& rows, Count& jacobianEntries, Count& hessianEntries,
                       IndexStyleEnum& style) override {
         size = static_cast<Count>(m_problem.variableCount());
@@ -263,17 +275,9 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> makeQuietIpopt() {
 IpoptResult solveWithIpopt(Ipopt::IpoptApplication& ipopt, const Problem& problem, const Vector& start,
                            const std::function<void(const IpoptIterate&)>& observer,
                            std::shared_ptr<const Units> units) {
-    Evaluator evaluator(problem);
-    evaluator.setUnits(units);
-    double diverged = 1e20; // Ipopt's default, unless a bound lies out there
-    for (Index j = 0; j < problem.variableCount(); ++j) {
-        for (const double bound : {evaluator.boundsOf(j).lower, evaluator.boundsOf(j).upper}) {
-            diverged = std::isfinite(10.0 * bound) ? std::max(diverged, 10.0 * std::abs(bound)) : diverged;
-        }
-    }
-    ipopt.Options()->SetNumericValue("diverging_iterates_tol", diverged);
     Adapter* const adapter = new Adapter(problem, start, observer, std::move(units));
     const Ipopt::SmartPtr<Ipopt::TNLP> owner = adapter;
+    ipopt.Options()->SetNumericValue("diverging_iterates_tol", adapter->sizeOfDivergence());
     const std::string status = inWords(ipopt.OptimizeTNLP(owner));
     IpoptResult result = adapter->result();
     result.status = status;

@@ -14,6 +14,10 @@
 namespace innerpath {
 namespace {
 
+QString titleInFirstLine(const std::string& text) {
+    return toQt(text).section('\n', 0, 0).section(':', 1).trimmed();
+}
+
 std::vector<BuiltInProblem> readGallery() {
     std::vector<BuiltInProblem> problems;
     for (const QString& line : toQt(readTextFile(":/problems/gallery.txt")).split('\n', Qt::SkipEmptyParts)) {
@@ -22,8 +26,7 @@ std::vector<BuiltInProblem> readGallery() {
             for (const QFileInfo& file :
                  QDir(":/problems/" + pattern.section('/', 0, 0)).entryInfoList({pattern.section('/', 1) + ".nlp"})) {
                 const std::string text = readTextFile(file.filePath());
-                problems.push_back({file.completeBaseName(), toQt(text).section('\n', 0, 0).section(':', 1).trimmed(),
-                                    line.section(':', 0, 0), text});
+                problems.push_back({file.completeBaseName(), titleInFirstLine(text), line.section(':', 0, 0), text});
             }
         }
     }
@@ -151,7 +154,7 @@ const BuiltInProblem* findBuiltIn(const QString& name) {
 }
 
 QString titleOfBuiltInLesson(const QString& path) {
-    return toQt(readTextFile(path)).section('\n', 0, 0).section(':', 1).trimmed();
+    return titleInFirstLine(readTextFile(path));
 }
 
 QStringList builtInLessons() {
