@@ -25,11 +25,8 @@ endif()
 
 innerpath_use_library(cgif.h cgif)
 
-if(CMAKE_CROSSCOMPILING AND MINGW) # app/windows builds these parts of Qt apart
+if(CMAKE_CROSSCOMPILING AND MINGW) # app/windows builds this part of Qt apart
   innerpath_use_library(qsvggenerator.h svggenerator)
-  find_library(qtdirectwrite_LIBRARY qtdirectwrite REQUIRED)
-  target_link_libraries(innerpath_ui_libraries INTERFACE
-    -Wl,--whole-archive ${qtdirectwrite_LIBRARY} -Wl,--no-whole-archive dwrite d2d1)
 else()
   find_package(Qt6 REQUIRED COMPONENTS Svg)
   target_link_libraries(innerpath_ui_libraries INTERFACE Qt6::Svg)

@@ -31,15 +31,19 @@ unpack() {
   mv "$folder.part" "$folder"
 }
 
-# install_library NAME SOURCE [FLAG]...: again only if the flags have changed.
+# install_library NAME SOURCE [FLAG]...: again, from nothing, only if the flags or the toolchain have changed.
 install_library() {
-  local stamp=$work/$1.done
-  [[ -f $stamp && $(<"$stamp") == "${*:3}" ]] && return
+  local stamp=$work/$1.done recipe
+  recipe="${*:3} $(cksum <"$here/toolchain.cmake")"
+  if [[ -f $stamp ]]; then
+    [[ $(<"$stamp") != "$recipe" ]] || return 0
+    rm -rf "${work:?}/$1" "$stamp"
+  fi
   cmake -S "$2" -B "$work/$1" -G Ninja -DCMAKE_TOOLCHAIN_FILE="$here/toolchain.cmake" -DCMAKE_INSTALL_PREFIX="$prefix" \
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_{C,CXX}_FLAGS_RELEASE="-O2 -DNDEBUG" -DBUILD_SHARED_LIBS=OFF "${@:3}"
   cmake --build "$work/$1" --parallel "$(nproc)"
   cmake --install "$work/$1" >/dev/null
-  echo "${*:3}" >"$stamp"
+  echo "$recipe" >"$stamp"
 }
 
 mkdir -p "$work/archives"
@@ -51,7 +55,7 @@ unpack qt6-svg trixie qt6-svg_6.8.2.orig.tar.xz aa2579f21ca66d19cbcf31d87e9067e0
 unpack cgif trixie cgif_0.5.0.orig.tar.gz d6cb312c7da2c6c9f310811aa3658120c0316ba130c48a012e7baf3698920fe9
 
 install_library qt "$work/sources/qt6-base" -DQT_BUILD_EXAMPLES=OFF -DQT_BUILD_TESTS=OFF -DINPUT_opengl=no \
-  -DFEATURE_{network,sql,dbus,xml,concurrent,tabletevent,vulkan,pkg_config,direct2d,jpeg,mdiarea,wizard,optimize_full}=OFF
+  -DFEATURE_{network,sql,dbus,xml,concurrent,tabletevent,vulkan,pkg_config,direct2d,directwrite,jpeg,mdiarea,wizard,optimize_full}=OFF
 install_library muparser "$work/sources/muparser" -DENABLE_SAMPLES=OFF -DENABLE_OPENMP=OFF -DBUILD_TESTING=OFF
 
 # Debian's patch lets Qt 6's moc read the header.

@@ -28,5 +28,5 @@ sleep 5
 import -window root "$work/window.png"
 kill $!
 
-ctest --test-dir "$work/innerpath" --output-on-failure --parallel "$(nproc)" -R '^core\.'
+ctest --test-dir "$work/innerpath" --output-on-failure --timeout 600 --parallel "$(nproc)" -R '^core\.'
 echo "All passed. Look at $work/window.png and $work/render.png."

@@ -21,19 +21,6 @@ target_include_directories(svggenerator PRIVATE ${headers})
 target_compile_definitions(svggenerator PRIVATE QT_USE_QSTRINGBUILDER) # Qt 6.4 has no other + for string views
 target_link_libraries(svggenerator PRIVATE Qt6::GuiPrivate)
 
-# Without Direct2D, Qt 6.4 leaves these two out of Qt Gui, and yet calls them.
-set(fonts ${SOURCES}/qt6-base/src/gui/text/windows)
-# This function is left out too. Only the DirectWrite font database calls it, which is not Qt's default.
-file(CONFIGURE OUTPUT no_face.cpp CONTENT [[
-#include <QtGui/private/qwindowsfontdatabasebase_p.h>
-IDWriteFontFace* QWindowsFontDatabaseBase::createDirectWriteFace(const QByteArray&) const { return nullptr; }
-]])
-add_library(qtdirectwrite STATIC ${PROJECT_BINARY_DIR}/no_face.cpp
-  ${fonts}/qwindowsfontenginedirectwrite.cpp ${fonts}/qwindowsdirectwritefontdatabase.cpp)
-target_link_libraries(qtdirectwrite PRIVATE Qt6::GuiPrivate)
-target_compile_definitions(qtdirectwrite PRIVATE QT_USE_QSTRINGBUILDER NOMINMAX)
-target_compile_options(qtdirectwrite PRIVATE -fno-exceptions) # as in Qt Gui
-
-install(TARGETS cgif qcustomplot-qt6 svggenerator qtdirectwrite)
+install(TARGETS cgif qcustomplot-qt6 svggenerator)
 install(FILES ${SOURCES}/cgif/inc/cgif.h ${SOURCES}/qcustomplot/qcustomplot.h ${svg}/qsvggenerator.h TYPE INCLUDE)
 install(DIRECTORY ${headers}/ TYPE INCLUDE)
