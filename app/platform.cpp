@@ -65,6 +65,9 @@ std::unique_ptr<QApplication> makeApplication(Display display, char** argv) {
     for (const QFileInfo& font : QDir(QApplication::applicationDirPath() + "/fonts").entryInfoList({"DejaVu*.ttf"})) {
         QFontDatabase::addApplicationFont(font.filePath());
     }
+#ifdef Q_OS_WIN // the font that the panels were laid out for, and that has all their symbols
+    QApplication::setFont(QFont(QStringLiteral("DejaVu Sans"), QApplication::font().pointSize()));
+#endif
     return application;
 }
 
