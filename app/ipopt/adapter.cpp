@@ -5,6 +5,7 @@
 #include <IpIpoptData.hpp>
 #include <IpOrigIpoptNLP.hpp>
 #include <IpTNLPAdapter.hpp>
+#include <IpoptConfig.h>
 
 #include <map>
 #include <utility>
@@ -202,7 +203,11 @@ private:
         Vector upper = Vector::Zero(x.size());
         m_adapter->ResortG(*scaling.apply_vector_scaling_c(iterate.y_c()),
                            *scaling.apply_vector_scaling_d(iterate.y_d()), lambda.data());
+#if IPOPT_VERSION_MAJOR > 3 || IPOPT_VERSION_MINOR >= 14
+        m_adapter->ResortBounds(*iterate.z_L(), lower.data(), *iterate.z_U(), upper.data());
+#else
         m_adapter->ResortBnds(*iterate.z_L(), lower.data(), *iterate.z_U(), upper.data());
+#endif
         const double factor = scaling.unapply_obj_scaling(1.0);
         return ourMultipliers(x, factor * lambda, factor * lower, factor * upper);
     }

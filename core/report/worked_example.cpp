@@ -79,7 +79,8 @@ Sheet workedExample(const Run& run, Index iteration) {
     sheet.push_back({Kind::Heading, "The iterate"});
     sheet.push_back({Kind::Picture, {}, {}, {iteration}});
     describeIterate(run, iteration, sheet);
-    const MeritModel& merit = meritAt(run, {iteration});
+    const Cursor atIterate{iteration};
+    const MeritModel& merit = meritAt(run, atIterate);
     sheet.push_back({Kind::Words, std::string(introductionOf(merit))});
     for (const Formula& formula : formulasOf(run, merit)) {
         sheet.push_back({Kind::Formula, formula.tex});

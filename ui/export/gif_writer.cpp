@@ -31,6 +31,9 @@ GifWriter::GifWriter(const std::vector<QImage>& samples) : m_indexOfBin(binCount
     config.pGlobalPalette = channels.data();
     config.numGlobalPaletteEntries = static_cast<std::uint16_t>(m_palette.size());
     config.attrFlags = CGIF_ATTR_IS_ANIMATED;
+#ifdef CGIF_GEN_KEEP_IDENT_FRAMES // which newer versions would merge
+    config.genFlags = CGIF_GEN_KEEP_IDENT_FRAMES;
+#endif
     config.width = static_cast<std::uint16_t>(samples.front().width());
     config.height = static_cast<std::uint16_t>(samples.front().height());
     config.pContext = &m_bytes;
