@@ -1,7 +1,9 @@
 #include "core/expression/scalar_tape.h"
 
 #include <algorithm>
-#include <cstring>
+#include <array>
+#include <bit>
+#include <utility>
 
 namespace innerpath {
 namespace {
@@ -10,6 +12,30 @@ namespace {
 double times(double left, double right) {
     return left == 0.0 || right == 0.0 ? 0.0 : left * right;
 }
+
+/// Spares the commonest operations a call.
+double applyQuickly(Op op, double a, double b) {
+    switch (op) {
+    case Op::Add: return a + b;
+    case Op::Subtract: return a - b;
+    case Op::Multiply: return a * b;
+    case Op::Square: return a * a;
+    default: return applyOperation(op, a, b);
+    }
+}
+
+/// Hands out the entries of a routine's result.
+struct EntryReader {
+    const double* registers;
+    const DerivativeProgram::Register* entry;
+    bool isFinite = true;
+
+    double next() {
+        const double value = registers[*entry++] + 0.0; // a sweep's sums start at +0, and so never give −0
+        isFinite = isFinite && std::isfinite(value);
+        return value;
+    }
+};
 
 constexpr double leastNormal = std::numeric_limits<double>::min();
 
@@ -61,24 +87,116 @@ ScalarTape::ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Inde
 }
 
 TapeMachine::TapeMachine(const ScalarTape& tape)
-    : m_tape(&tape), m_values(tape.m_firstResult + tape.m_instructions.size()), m_partials(tape.m_instructions.size()),
-      m_adjoints(m_values.size()), m_tangents(m_values.size()), m_secondAdjoints(m_values.size()),
-      m_reached(m_values.size()) {
-    std::ranges::copy(tape.m_constants, m_values.begin() + tape.m_inputCount);
+    : m_tape(&tape),
+      m_values(tape.m_program ? tape.m_program->registerCount : tape.m_firstResult + std::ssize(tape.m_instructions)) {
+    std::ranges::copy(tape.m_constants, m_values.data() + tape.m_inputCount);
+    if (const std::optional<DerivativeProgram>& program = tape.m_program) {
+        std::ranges::copy_backward(program->constants, m_values.data() + program->firstPartial);
+    }
 }
 
 void TapeMachine::moveTo(const Vector& inputs) {
-    const std::size_t bytes = sizeof(double) * m_tape->m_inputCount;
-    if (m_hasValues && (bytes == 0 || std::memcmp(inputs.data(), m_values.data(), bytes) == 0)) {
+    double* const values = m_values.data();
+    Index changes = m_hasValues ? 0 : 2;
+    Index changed = 0;
+    for (Index j = 0; j < m_tape->m_inputCount; ++j) {
+        if (changes < 2 && std::bit_cast<std::uint64_t>(values[j]) != std::bit_cast<std::uint64_t>(inputs[j])) {
+            ++changes;
+            changed = j;
+        }
+        values[j] = inputs[j];
+    }
+    if (changes == 0) {
         return;
     }
-    std::copy_n(inputs.data(), m_tape->m_inputCount, m_values.begin());
-    Slot result = m_tape->m_firstResult;
-    for (const ScalarTape::Instruction& step : m_tape->m_instructions) {
-        m_values[result++] = applyOperation(step.op, m_values[step.a], m_values[step.b]);
+    constexpr Index leastInputsToFollow = 12;
+    if (changes == 1 && m_tape->m_inputCount >= leastInputsToFollow) {
+        followInput(static_cast<Slot>(changed));
+    } else {
+        double* result = values + m_tape->m_firstResult;
+        for (const ScalarTape::Instruction& step : m_tape->m_instructions) {
+            *result++ = applyQuickly(step.op, values[step.a], values[step.b]);
+        }
     }
     m_hasValues = true;
     m_hasPartials = false;
+    m_programHasPartials = false;
+}
+
+/// Probes move one variable many times, and most of a large tape does not depend on it.
+void TapeMachine::followInput(Slot input) {
+    const Slot first = m_tape->m_firstResult;
+    if (std::exchange(m_followed, input) != input) {
+        m_followers.clear();
+        std::vector<std::uint8_t> depends(first + m_tape->m_instructions.size(), 0);
+        depends[input] = 1;
+        for (Slot slot = first; slot < std::ssize(depends); ++slot) {
+            const ScalarTape::Instruction& step = m_tape->m_instructions[slot - first];
+            if (depends[step.a] != 0 || depends[step.b] != 0) {
+                depends[slot] = 1;
+                m_followers.push_back(slot);
+            }
+        }
+    }
+    for (const Slot slot : m_followers) {
+        const ScalarTape::Instruction& step = m_tape->m_instructions[slot - first];
+        m_values[slot] = applyQuickly(step.op, m_values[step.a], m_values[step.b]);
+    }
+}
+
+void TapeMachine::run(const DerivativeProgram& program, const DerivativeProgram::Routine& routine) {
+    if (!std::exchange(m_programHasPartials, true)) {
+        double* target = m_values.data() + program.firstPartial;
+        for (const Slot i : program.needingPartials) {
+            const Operands term = operandsOf(m_tape->m_firstResult + i);
+            const Partials partials = partialsOf(term.op, term.a, term.b, m_values[m_tape->m_firstResult + i]);
+            target =
+                std::ranges::copy(std::array{partials.a, partials.b, partials.aa, partials.ab, partials.bb}, target)
+                    .out;
+        }
+    }
+    routine.run(m_values.data(), program.firstResult);
+}
+
+bool TapeMachine::gradients(Vector& ofFirst, Matrix& ofOthers) {
+    const Index others = m_tape->outputCount() - 1;
+    ofFirst.resize(m_tape->m_inputCount);
+    reshape(ofOthers, others, m_tape->m_inputCount);
+    if (const std::optional<DerivativeProgram>& program = m_tape->m_program) {
+        run(*program, program->gradients);
+        EntryReader reader{m_values.data(), program->gradients.entries.data()};
+        for (Index j = 0; j < ofFirst.size(); ++j) {
+            ofFirst[j] = reader.next();
+            for (Index i = 0; i < others; ++i) {
+                ofOthers(i, j) = reader.next();
+            }
+        }
+        if (reader.isFinite) {
+            return true;
+        }
+    }
+    ofFirst = gradient(0);
+    for (Index i = 0; i < others; ++i) {
+        ofOthers.row(i) = gradient(1 + i);
+    }
+    return ofFirst.allFinite() && ofOthers.allFinite();
+}
+
+bool TapeMachine::hessian(const Vector& weights, Matrix& result) {
+    reshape(result, m_tape->m_inputCount, m_tape->m_inputCount);
+    if (const std::optional<DerivativeProgram>& program = m_tape->m_program) {
+        for (Index output = 0; output < m_tape->outputCount(); ++output) {
+            m_values[program->firstWeight + output] = output < weights.size() ? weights[output] : 0.0;
+        }
+        run(*program, program->hessian);
+        EntryReader reader{m_values.data(), program->hessian.entries.data()};
+        std::generate_n(result.data(), result.size(), [&reader] { return reader.next(); });
+        if (reader.isFinite) {
+            return true;
+        }
+    }
+    sweepHessian(weights, result);
+    return result.allFinite();
 }
 
 void TapeMachine::preparePartials() {
@@ -86,13 +204,18 @@ void TapeMachine::preparePartials() {
         return;
     }
     const Slot first = m_tape->m_firstResult;
-    const auto isConstant = [&](Slot slot) { return slot >= m_tape->m_inputCount && slot < first; };
+    m_partials.resize(m_tape->m_instructions.size());
+    m_reached.resize(first + m_partials.size());
+    for (std::vector<double>* const perSlot : {&m_adjoints, &m_tangents, &m_secondAdjoints}) {
+        perSlot->resize(m_reached.size());
+    }
     for (std::size_t i = 0; i < m_partials.size(); ++i) {
         const ScalarTape::Instruction& step = m_tape->m_instructions[i];
-        Partials partials = partialsOf(step.op, m_values[step.a], m_values[step.b], m_values[first + i]);
-        if (isConstant(step.a)) {
+        Partials partials =
+            partialsOf(step.op, m_values[step.a], m_values[step.b], m_values[first + static_cast<Index>(i)]);
+        if (m_tape->isConstant(step.a)) {
             partials = {.b = partials.b, .bb = partials.bb};
-        } else if (isConstant(step.b)) {
+        } else if (m_tape->isConstant(step.b)) {
             partials = {.a = partials.a, .aa = partials.aa};
         }
         m_partials[i] = partials;
@@ -131,7 +254,7 @@ Eigen::Map<const Vector> TapeMachine::gradient(Index output) {
     return {m_adjoints.data(), m_tape->m_inputCount};
 }
 
-void TapeMachine::hessian(const Vector& weights, Matrix& result) {
+void TapeMachine::sweepHessian(const Vector& weights, Matrix& result) {
     preparePartials();
     std::ranges::fill(m_adjoints, 0.0);
     for (Index output = 0; output < weights.size(); ++output) {
@@ -144,7 +267,6 @@ void TapeMachine::hessian(const Vector& weights, Matrix& result) {
         m_adjoints[step.b] += times(adjoint, m_partials[i].b);
     }
     const Index size = m_tape->m_inputCount;
-    result.resize(size, size);
     for (Index column = 0; column < size; ++column) {
         sweepSecondOrder(column);
         for (Index row = column; row < size; ++row) {

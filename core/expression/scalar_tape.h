@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/expression/derivative_program.h"
 #include "core/expression/graph.h"
 #include "core/math/types.h"
 
@@ -14,9 +15,13 @@ public:
     ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Index inputCount);
 
     [[nodiscard]] Index outputCount() const { return std::ssize(m_outputs); }
+    /// For a tape whose derivatives are wanted many times. It changes their speed alone.
+    void compileDerivatives() { m_program = DerivativeProgram::of(*this); }
+    [[nodiscard]] bool isCompiled() const { return m_program.has_value(); }
 
 private:
     friend class TapeMachine;
+    friend class ProgramWriter;
     using Slot = std::int32_t;
 
     /// Slots hold the inputs, then the constants, then one result per instruction.
@@ -30,11 +35,14 @@ private:
         Slot firstResult; ///< the lowest result that it depends on: its reverse sweep ends there
     };
 
+    [[nodiscard]] bool isConstant(Slot slot) const { return slot >= m_inputCount && slot < m_firstResult; }
+
     Index m_inputCount = 0;
     Slot m_firstResult = 0;
     std::vector<double> m_constants;
     std::vector<Instruction> m_instructions;
     std::vector<Output> m_outputs;
+    std::optional<DerivativeProgram> m_program;
 };
 
 /// The first operation that turned finite operands into something that is not finite.
@@ -56,8 +64,10 @@ public:
     [[nodiscard]] double value(Index output) const { return m_values[m_tape->m_outputs[output].slot]; }
     /// Valid until the next call.
     [[nodiscard]] Eigen::Map<const Vector> gradient(Index output);
-    /// The Hessian of Σ weights[i]·output i.
-    void hessian(const Vector& weights, Matrix& result);
+    /// The gradient of output 0, and a row for that of each other one. Returns whether all is finite.
+    bool gradients(Vector& ofFirst, Matrix& ofOthers);
+    /// The Hessian of Σ weights[i]·output i. Returns whether it is finite.
+    bool hessian(const Vector& weights, Matrix& result);
     [[nodiscard]] std::optional<DomainFault> fault(Index output, int order);
     /// An exp, tanh or erf of the output whose slope, which is never 0, has been lost to underflow or rounding.
     [[nodiscard]] std::optional<Operands> saturation(Index output);
@@ -67,11 +77,17 @@ private:
 
     [[nodiscard]] Operands operandsOf(Slot result) const;
     [[nodiscard]] std::optional<Operands> lossBehind(Slot operand) const;
+    void followInput(Slot input);
     void preparePartials();
+    void sweepHessian(const Vector& weights, Matrix& result);
     void sweepSecondOrder(Index direction);
+    void run(const DerivativeProgram& program, const DerivativeProgram::Routine& routine);
 
     const ScalarTape* m_tape;
-    std::vector<double> m_values;
+    Vector m_values; ///< the tape's slots, then the other registers of its program
+    Slot m_followed = -1;
+    std::vector<Slot> m_followers; ///< the results that depend on that input
+    // For the sweeps, which serve where there is no program or its result is not finite.
     std::vector<Partials> m_partials;
     std::vector<double> m_adjoints;
     std::vector<double> m_tangents;
@@ -79,6 +95,7 @@ private:
     std::vector<std::uint8_t> m_reached;
     bool m_hasValues = false;
     bool m_hasPartials = false;
+    bool m_programHasPartials = false;
 };
 
 } // namespace innerpath

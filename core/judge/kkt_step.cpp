@@ -3,6 +3,7 @@
 #include "core/math/cholesky.h"
 #include "core/math/decompositions.h"
 #include "core/math/elimination.h"
+#include "core/math/small_kernels.h"
 
 #include <algorithm>
 
@@ -93,7 +94,7 @@ private:
         if (!binding.empty()) { // Eigen would take the rows of a matrix that has no storage
             step = -inverse.lazyProduct(m_pulls);
         }
-        m_pulls = inverse.transpose().lazyProduct(m_gradient);
+        m_pulls = transposeTimes(inverse, m_gradient);
         spread(m_pulls, m_result.firstMultipliers);
 
         // Infinite curvature, as of x^1.5 at 0, is that of a variable on its bound.
@@ -110,13 +111,13 @@ private:
             Matrix bent;
             Matrix curvature;
             multiply(m_hessian, basis, bent);
-            multiply(basis.transpose(), bent, curvature);
-            const Vector along = newtonInTangents(curvature, basis.transpose().lazyProduct(m_modelGradient),
+            multiplyTransposed(basis, bent, curvature);
+            const Vector along = newtonInTangents(curvature, transposeTimes(basis, m_modelGradient),
                                                   basis.transpose().cwiseAbs().lazyProduct(terms));
             step += basis.lazyProduct(along);
             m_modelGradient += bent.lazyProduct(along);
         }
-        m_pulls = inverse.transpose().lazyProduct(m_modelGradient);
+        m_pulls = transposeTimes(inverse, m_modelGradient);
         spread(m_pulls, m_result.multipliers);
         if (Index strongest = 0; m_pulls.size() > 0) {
             const double pull = m_pulls.cwiseAbs().maxCoeff(&strongest);
@@ -191,7 +192,7 @@ private:
 } // namespace
 
 std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes) {
-    if (!point.gradient.allFinite() || !point.jacobian.allFinite() || !point.c.allFinite()) {
+    if (!isAllFinite(point.gradient) || !isAllFinite(point.jacobian) || !isAllFinite(point.c)) {
         return std::nullopt;
     }
     KktStep result = KktStepFinder(evaluator, point, sizes).find();

@@ -1,6 +1,7 @@
 #include "core/judge/optimality.h"
 
 #include "core/math/least_squares.h"
+#include "core/math/small_kernels.h"
 
 namespace innerpath {
 
@@ -30,13 +31,13 @@ Optimality measureOptimality(const Problem& problem, const Point& point, const V
     result.violation = violationOf(problem, point.c);
     double stationarity = 0.0;
     for (Index j = 0; j < point.x.size(); ++j) {
-        const double entry = std::abs(point.gradient[j] - point.jacobian.col(j).dot(multipliers));
+        const double entry = std::abs(point.gradient[j] - dotColumn(point.jacobian, j, multipliers));
         if (!std::isfinite(entry)) {
             return result;
         }
         stationarity = std::max(stationarity, entry);
     }
-    if (!std::isfinite(point.f) || !point.c.allFinite()) {
+    if (!std::isfinite(point.f) || !isAllFinite(point.c)) {
         return result;
     }
     double complementarity = 0.0;

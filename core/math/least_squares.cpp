@@ -1,6 +1,7 @@
 #include "core/math/least_squares.h"
 
 #include "core/math/cholesky.h"
+#include "core/math/small_kernels.h"
 
 #include <cmath>
 
@@ -10,54 +11,82 @@ namespace {
 /// Applies I − 2vvᵀ/vᵀv to a column from entry `first` on, where v is that part of `reflector`.
 void reflect(const double* reflector, double twiceInverse, double* column, Index first, Index size) {
     double product = 0.0;
+#pragma GCC unroll 4
     for (Index i = first; i < size; ++i) {
         product += reflector[i] * column[i];
     }
+#pragma GCC unroll 4
     for (Index i = first; i < size; ++i) {
         column[i] -= twiceInverse * product * reflector[i];
     }
 }
 
-} // namespace
-
-/// Householder's Jᵀ = QR. Z is the last columns of Q, and J⁺ = Q₁R⁻ᵀ.
-bool RowSpace::factorFullRank(const Matrix& rows) {
-    const Index size = rows.cols();
-    const Index count = rows.rows();
-    m_triangle = rows.transpose();
-    m_rotation.setIdentity(size, size); // becomes Qᵀ
-    m_pseudoInverse.resize(size, count);
-    for (Index k = 0; k < count; ++k) {
-        double* const reflector = m_triangle.col(k).data();
-        const double length = std::copysign(m_triangle.col(k).tail(size - k).norm(), reflector[k]);
+/// Householder's Jᵀ = QR, with R in place of Jᵀ. `rotation` becomes Qᵀ.
+void triangulate(double* triangle, double* rotation, Index size, Index count) {
+    std::fill_n(rotation, size * size, 0.0);
+#pragma GCC unroll 4
+    for (Index k = 0; k < size; ++k) {
+        rotation[k + k * size] = 1.0;
+    }
+#pragma GCC unroll 4
+    for (Index k = 0; k < size; ++k) {
+        if (k == count) {
+            break;
+        }
+        double* const reflector = triangle + k * size;
+        const double squares = sumInLanes(size - k, [&](Index i) { return reflector[k + i] * reflector[k + i]; });
+        const double length = std::copysign(std::sqrt(squares), reflector[k]);
         reflector[k] += length;
         const double twiceInverse = 1.0 / (length * reflector[k]);
         for (Index column = k + 1; column < count; ++column) {
-            reflect(reflector, twiceInverse, m_triangle.col(column).data(), k, size);
+            reflect(reflector, twiceInverse, triangle + column * size, k, size);
         }
         for (Index column = 0; column < size; ++column) {
-            reflect(reflector, twiceInverse, m_rotation.col(column).data(), k, size);
+            reflect(reflector, twiceInverse, rotation + column * size, k, size);
         }
         reflector[k] = -length;
     }
-    for (Index k = count - 1; k >= 0; --k) {
-        for (Index i = 0; i < size; ++i) {
-            double entry = m_rotation(k, i);
-            for (Index later = k + 1; later < count; ++later) {
-                entry -= m_triangle(k, later) * m_pseudoInverse(i, later);
+}
+
+} // namespace
+
+/// With Jᵀ = QR, Z is the last columns of Q, and J⁺ = Q₁R⁻ᵀ.
+bool RowSpace::factorFullRank(const Matrix& rows) {
+    const Index count = rows.rows();
+    reshape(m_triangle, rows.cols(), count);
+    reshape(m_rotation, rows.cols(), rows.cols());
+    reshape(m_pseudoInverse, rows.cols(), count);
+    reshape(m_nullBasis, rows.cols(), rows.cols() - count);
+    withSmallSize(rows.cols(), [&](Index size) {
+        for (Index k = 0; k < count; ++k) {
+            for (Index i = 0; i < size; ++i) {
+                m_triangle(i, k) = rows(k, i);
             }
-            m_pseudoInverse(i, k) = entry / m_triangle(k, k);
         }
-    }
-    m_nullBasis = m_rotation.bottomRows(size - count).transpose();
+        triangulate(m_triangle.data(), m_rotation.data(), size, count);
+        for (Index i = 0; i < size; ++i) {
+            for (Index k = count - 1; k >= 0; --k) {
+                double entry = m_rotation(k, i);
+                for (Index later = k + 1; later < count; ++later) {
+                    entry -= m_triangle(k, later) * m_pseudoInverse(i, later);
+                }
+                m_pseudoInverse(i, k) = entry / m_triangle(k, k);
+            }
+            for (Index k = count; k < size; ++k) {
+                m_nullBasis(i, k - count) = m_rotation(k, i);
+            }
+        }
+    });
     return rows.squaredNorm() * m_pseudoInverse.squaredNorm() < 1e12; // bounds the condition number by 1e6
 }
 
 void RowSpace::factor(const Matrix& rows) {
     const Index size = rows.cols();
     if (rows.rows() == 0) {
-        m_nullBasis.setIdentity(size, size);
-        m_pseudoInverse.resize(size, 0);
+        if (m_pseudoInverse.rows() != size || m_pseudoInverse.cols() != 0) { // else they stand from the last call
+            m_nullBasis.setIdentity(size, size);
+            m_pseudoInverse.resize(size, 0);
+        }
         return;
     }
     if (rows.rows() <= size && factorFullRank(rows)) {
@@ -73,8 +102,10 @@ void RowSpace::factor(const Matrix& rows) {
 void DampedLeastNorm::factor(const Matrix& left, const Vector& diagonal, double damping) {
     m_left = left;
     m_diagonal = diagonal;
-    multiply(left, left.transpose(), m_cholesky);
-    m_cholesky.diagonal().array() += diagonal.array().square() + damping;
+    multiplyByOwnTranspose(left, m_cholesky);
+    for (Index i = 0; i < diagonal.size(); ++i) {
+        m_cholesky(i, i) += diagonal[i] * diagonal[i] + damping;
+    }
     m_usesCholesky = factorByCholesky(m_cholesky, 1e-5);
     if (m_usesCholesky) {
         return;
@@ -93,7 +124,7 @@ void DampedLeastNorm::solve(const Vector& b, Vector& leftPart, Vector& diagonalP
     if (m_usesCholesky) {
         diagonalPart = -b;
         solveByCholesky(m_cholesky, diagonalPart);
-        leftPart = m_left.transpose().lazyProduct(diagonalPart);
+        leftPart = transposeTimes(m_left, diagonalPart);
         diagonalPart.array() *= m_diagonal.array();
         return;
     }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/math/spare_blocks.h"
+
 #include <Eigen/Core>
 
+#include <cmath>
 #include <limits>
 #include <vector>
 
@@ -17,28 +20,38 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline constexpr double notANumber = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double machineEpsilon = std::numeric_limits<double>::epsilon();
 
-/// ‖v‖∞, and 0 for an empty vector.
+/// ‖v‖∞, which is NaN if an entry is, and 0 for an empty vector.
 template <typename Derived>
 double maxNorm(const Eigen::MatrixBase<Derived>& values) {
-    return values.size() == 0 ? 0.0 : values.cwiseAbs().template maxCoeff<Eigen::PropagateNaN>();
+    if constexpr (Derived::IsVectorAtCompileTime) { // at a few entries, Eigen's reduction is all overhead
+        const Eigen::internal::evaluator<Derived> entries(values.derived());
+        double largest = 0.0;
+        double sum = 0.0;
+        for (Index i = 0; i < values.size(); ++i) {
+            const double size = std::abs(entries.coeff(i));
+            largest = largest > size ? largest : size;
+            sum += size;
+        }
+        return std::isnan(sum) ? sum : largest;
+    } else {
+        return values.size() == 0 ? 0.0 : values.cwiseAbs().template maxCoeff<Eigen::PropagateNaN>();
+    }
 }
 
-/// result = left·right, which must not overlap it. Eigen's blocked product pays only for larger matrices.
-template <typename Left, typename Right>
-void multiply(const Left& left, const Right& right, Matrix& result) {
-    if (left.rows() * left.cols() > 100) {
-        result.noalias() = left * right;
-        return;
+/// Eigen's allFinite(), in one pass.
+template <typename Plain>
+bool isAllFinite(const Eigen::PlainObjectBase<Plain>& values) {
+    double zero = 0.0;
+    for (Index i = 0; i < values.size(); ++i) {
+        zero += 0.0 * values.data()[i];
     }
-    result.resize(left.rows(), right.cols());
-    for (Index column = 0; column < right.cols(); ++column) {
-        for (Index row = 0; row < left.rows(); ++row) {
-            double sum = 0.0;
-            for (Index i = 0; i < left.cols(); ++i) {
-                sum += left(row, i) * right(i, column);
-            }
-            result(row, column) = sum;
-        }
+    return zero == 0.0;
+}
+
+/// Eigen's resize(), without the division that it spends even on a matrix of the right shape.
+inline void reshape(Matrix& matrix, Index rows, Index columns) {
+    if (matrix.rows() != rows || matrix.cols() != columns) {
+        matrix.resize(rows, columns);
     }
 }
 

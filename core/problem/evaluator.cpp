@@ -30,21 +30,17 @@ bool Evaluator::values(Point& point) {
         point.f /= m_units->objective;
         point.c.array() /= m_units->constraints.array();
     }
-    return std::isfinite(point.f) && point.c.allFinite() && point.x.allFinite();
+    return std::isfinite(point.f) && isAllFinite(point.c) && isAllFinite(point.x);
 }
 
 bool Evaluator::derivatives(Point& point) {
     moveTo(point.x);
-    point.gradient = m_machine.gradient(0);
-    point.jacobian.resize(m_problem->constraintCount(), m_problem->variableCount());
-    for (Index i = 0; i < point.jacobian.rows(); ++i) {
-        point.jacobian.row(i) = m_machine.gradient(1 + i);
-    }
+    const bool isFinite = m_machine.gradients(point.gradient, point.jacobian);
     for (Index j = 0; m_units && j < point.x.size(); ++j) {
         point.gradient[j] = point.gradient[j] * m_units->variables[j] / m_units->objective;
         point.jacobian.col(j) = (point.jacobian.col(j) * m_units->variables[j]).cwiseQuotient(m_units->constraints);
     }
-    return point.gradient.allFinite() && point.jacobian.allFinite();
+    return m_units ? isAllFinite(point.gradient) && isAllFinite(point.jacobian) : isFinite;
 }
 
 bool Evaluator::complete(Point& point) {
@@ -62,16 +58,16 @@ Point Evaluator::at(const Vector& x) {
 bool Evaluator::hessian(const Vector& x, const Vector& multipliers, Matrix& result, double objectiveWeight) {
     moveTo(x);
     m_weights[0] = objectiveWeight;
-    m_weights.tail(multipliers.size()) = -multipliers;
+    std::transform(multipliers.data(), multipliers.data() + multipliers.size(), m_weights.data() + 1, std::negate());
     if (m_units) {
         m_weights[0] /= m_units->objective;
         m_weights.tail(multipliers.size()).array() /= m_units->constraints.array();
     }
-    m_machine.hessian(m_weights, result);
+    const bool isFinite = m_machine.hessian(m_weights, result);
     for (Index j = 0; m_units && j < result.cols(); ++j) {
         result.col(j).array() *= m_units->variables.array() * m_units->variables[j];
     }
-    return result.allFinite();
+    return m_units ? isAllFinite(result) : isFinite;
 }
 
 } // namespace innerpath

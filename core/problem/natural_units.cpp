@@ -105,7 +105,7 @@ public:
         const double slope = std::max(std::abs(m_point.gradient[j]) / m_terms[0],
                                       maxNorm(m_point.jacobian.col(j).cwiseQuotient(m_terms.tail(m_point.c.size()))));
         double longest = std::min({1.0 / slope, m_evaluator.problem().bounds[j].width(), 1e20 * (1.0 + least)});
-        if (!(longest > least) || (least > 0.0 && change(j, least) >= 1.0)) {
+        if (!(longest > least) || (least > 0.0 && reaches(j, least))) {
             return 0.0;
         }
         const double there = change(j, longest);
@@ -117,19 +117,22 @@ public:
         const double precision = longest < 1e19 ? 1.01 : 1.0 + 1e-10;
         while (longest > precision * shortest) { // the linear estimate was too long
             const double middle = std::sqrt(shortest) * std::sqrt(longest);
-            (change(j, middle) >= 1.0 ? longest : shortest) = middle;
+            (reaches(j, middle) ? longest : shortest) = middle;
         }
         return shortest;
     }
 
 private:
-    /// The largest change of a function, as a share of its largest term. Infinite if neither way is defined.
-    double change(Index j, double move) {
+    bool reaches(Index j, double move) { return change(j, move, 1.0) >= 1.0; }
+
+    /// The largest change of a function, as a share of its largest term. Infinite if neither way is defined. The second
+    /// way is not tried if the first gives `enough`.
+    double change(Index j, double move, double enough = infinity) {
         double largest = -1.0;
         for (const double signedMove : {move, -move}) {
             m_probe.x = m_point.x;
             m_probe.x[j] += signedMove;
-            if (m_evaluator.values(m_probe)) {
+            if (largest < enough && m_evaluator.values(m_probe)) {
                 largest = std::max({largest, std::abs(m_probe.f - m_point.f) / m_terms[0],
                                     maxNorm((m_probe.c - m_point.c).cwiseQuotient(m_terms.tail(m_point.c.size())))});
             }

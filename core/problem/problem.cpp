@@ -7,6 +7,7 @@ namespace innerpath {
 void Problem::prepare() {
     const std::vector<NodeId> functions = functionNodes();
     tape = ScalarTape(graph, functions, variableCount());
+    tape.compileDerivatives();
     hasKinks = std::ranges::any_of(graph.reachableFrom(functions), [this](NodeId id) {
         return graph[id].op == Op::Abs || graph[id].op == Op::Minimum || graph[id].op == Op::Maximum;
     });

@@ -3,6 +3,7 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
+#include <bit>
 #include <random>
 
 namespace innerpath::testing {
@@ -33,7 +34,120 @@ class ExpressionTest : public QObject {
         return Vector::NullaryExpr(inputCount, [&] { return static_cast<double>(random() % 3001) / 1000.0 - 1.0003; });
     }
 
+    static bool hasSameBits(const Matrix& left, const Matrix& right) {
+        return std::ranges::equal(
+            std::span(left.data(), left.size()), std::span(right.data(), right.size()), [](double a, double b) {
+                return std::isnan(a) ? std::isnan(b) : a == b && std::signbit(a) == std::signbit(b);
+            });
+    }
+
+    /// Of a compiled tape and of one that only sweeps. Returns whether the derivatives are finite.
+    static std::optional<bool> agreedFiniteness(const ScalarTape& compiled, const ScalarTape& plain, const Vector& x,
+                                                const Vector& weights) {
+        std::array<Vector, 2> gradients;
+        std::array<Matrix, 2> jacobians;
+        std::array<Matrix, 2> hessians;
+        std::array<int, 2> finiteCounts{};
+        for (std::size_t i = 0; i < 2; ++i) {
+            TapeMachine machine(i == 0 ? compiled : plain);
+            machine.moveTo(x);
+            finiteCounts[i] = (machine.gradients(gradients[i], jacobians[i]) ? 1 : 0) +
+                              (machine.hessian(weights, hessians[i]) ? 2 : 0);
+        }
+        const bool agree = finiteCounts[0] == finiteCounts[1] && hasSameBits(gradients[0], gradients[1]) &&
+                           hasSameBits(jacobians[0], jacobians[1]) && hasSameBits(hessians[0], hessians[1]);
+        return agree ? std::optional(finiteCounts[0] == 3) : std::nullopt;
+    }
+
 private slots:
+    void compiledDerivativesAreThoseOfTheSweepsBitForBit() {
+        std::mt19937 random(20261224);
+        int finite = 0;
+        constexpr int rounds = 6000;
+        for (int round = 0; round < rounds; ++round) {
+            Graph graph;
+            const std::array outputs = {randomExpression(graph, random, true), randomExpression(graph, random, false),
+                                        round % 2 == 0 ? graph.input(1) : graph.constant(2.0)};
+            const ScalarTape plain(graph, outputs, inputCount);
+            ScalarTape compiled = plain;
+            compiled.compileDerivatives();
+            QVERIFY(compiled.isCompiled());
+            // Whole numbers hit kinks, poles and the edges of domains.
+            const Vector x = round % 3 == 0 ? Vector(randomPoint(random).array().round()) : randomPoint(random);
+            const std::optional<bool> isFinite =
+                agreedFiniteness(compiled, plain, x, vectorOf({1.0, round % 5 == 0 ? 0.0 : -0.6, 2.0}));
+            QVERIFY2(isFinite.has_value(), qPrintable(QString::number(round)));
+            finite += isFinite == true ? 1 : 0;
+        }
+        QVERIFY2(finite > 1000 && finite < rounds - 1000, qPrintable(QString::number(finite)));
+    }
+
+    void soAreThoseOfEveryProblem() {
+        std::vector<std::string> names = problemNames("hs");
+        names.push_back(chainedRosenbrock(100));
+        for (const std::string& name : names) {
+            const ProblemPtr problem = problemOf(name);
+            const ScalarTape plain(problem->graph, problem->functionNodes(), problem->variableCount());
+            QVERIFY2(problem->tape.isCompiled() && agreedFiniteness(problem->tape, plain, problem->start,
+                                                                    Vector::LinSpaced(plain.outputCount(), -0.7, 1.9)),
+                     name.c_str());
+        }
+    }
+
+    void movingOneVariableGivesTheValuesOfAFreshEvaluation() {
+        const ProblemPtr problem = problemOf(chainedRosenbrock(20));
+        Evaluator reused(*problem);
+        Vector x = problem->start;
+        std::mt19937 random(5);
+        for (int move = 0; move < 200; ++move) {
+            x[move / 3 % 20] = randomPoint(random)[0];
+            x[19] += move % 7 == 0 ? 0.1 : 0.0;
+            const Point point = reused.at(x);
+            const Point fresh = Evaluator(*problem).at(x);
+            QVERIFY(point.f == fresh.f && point.c == fresh.c && point.gradient == fresh.gradient);
+        }
+    }
+
+    void aTapeWithTooManyTermsStillHasDerivatives() {
+        constexpr int size = 400;
+        Graph graph;
+        NodeId sum = graph.constant(0.0);
+        for (int j = 0; j < size; ++j) {
+            sum = graph.apply(Op::Add, sum, graph.apply(Op::Square, graph.input(j)));
+        }
+        const NodeId output = graph.apply(Op::Square, sum);
+        ScalarTape tape(graph, {&output, 1}, size);
+        tape.compileDerivatives();
+        QVERIFY(!tape.isCompiled());
+        TapeMachine machine(tape);
+        machine.moveTo(Vector::Ones(size));
+        Matrix hessian;
+        QVERIFY(machine.hessian(vectorOf({1.0}), hessian));
+        QVERIFY(hessian == Matrix::Constant(size, size, 8.0) + 4.0 * size * Matrix::Identity(size, size));
+    }
+
+    void theLogarithmOfPicturesIsRightForEveryDouble() {
+        using Limits = std::numeric_limits<double>;
+        std::vector<double> arguments = {0.0,       -0.0,       -1.0,          1.0,           infinity,
+                                         -infinity, notANumber, Limits::max(), Limits::min(), Limits::denorm_min()};
+        std::mt19937_64 random(3);
+        for (int i = 0; i < 20000; ++i) {
+            arguments.push_back(std::bit_cast<double>(random()));
+            arguments.push_back(1.0 + std::ldexp(static_cast<double>(random() % 2001) / 1000.0 - 1.0, -(i % 50)));
+        }
+        std::vector<double> values(arguments.size());
+        Graph graph;
+        const NodeId logarithm = graph.apply(Op::Log, graph.input(0));
+        BlockTape(graph, {&logarithm, 1}).evaluateRow(arguments, {}, std::array{values.data()});
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const double expected = std::log(arguments[i]);
+            QVERIFY2(std::isnan(expected) ? std::isnan(values[i])
+                                          : values[i] == expected || std::abs(values[i] - expected) <=
+                                                                         3.0 * machineEpsilon * std::abs(expected),
+                     qPrintable(QString::number(arguments[i], 'g', 17)));
+        }
+    }
+
     void derivativesMatchDifferences() {
         std::mt19937 random(20261220);
         int compared = 0;

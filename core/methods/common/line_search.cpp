@@ -26,10 +26,14 @@ Vector roundingReach(const Matrix& jacobian, const Vector& x) {
 }
 
 Vector stacked(std::initializer_list<std::reference_wrapper<const Vector>> parts) {
-    Vector whole;
+    Index size = 0;
     for (const Vector& part : parts) {
-        whole.conservativeResize(whole.size() + part.size());
-        whole.tail(part.size()) = part;
+        size += part.size();
+    }
+    Vector whole(size);
+    double* next = whole.data();
+    for (const Vector& part : parts) {
+        next = std::copy_n(part.data(), part.size(), next);
     }
     return whole;
 }

@@ -1,23 +1,30 @@
 #include "core/methods/common/reduced_newton.h"
 
 #include "core/math/cholesky.h"
+#include "core/math/small_kernels.h"
 
 namespace innerpath {
 
 bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights,
                            const IndexList& equalities, double leastCurvature) {
-    m_equalityRows.resize(std::ssize(equalities), jacobian.cols());
+    reshape(m_equalityRows, std::ssize(equalities), jacobian.cols());
     for (Index row = 0; row < m_equalityRows.rows(); ++row) {
-        m_equalityRows.row(row) = jacobian.row(equalities[row]);
+        for (Index j = 0; j < jacobian.cols(); ++j) {
+            m_equalityRows(row, j) = jacobian(equalities[row], j);
+        }
     }
     m_space.factor(m_equalityRows);
     const Matrix& basis = m_space.nullBasis();
-    m_weightedRows = weights.asDiagonal() * jacobian;
-    multiply(jacobian.transpose(), m_weightedRows, m_condensed);
+    scaleRows(weights, jacobian, m_weightedRows);
+    multiplyTransposed(jacobian, m_weightedRows, m_condensed);
     m_condensed += hessian;
-    multiply(m_condensed, basis, m_directions);
-    multiply(basis.transpose(), m_directions, m_reduced);
-    if (!m_reduced.allFinite()) {
+    if (equalities.empty()) { // Z = I
+        m_reduced = m_condensed;
+    } else {
+        multiply(m_condensed, basis, m_directions);
+        multiplyTransposed(basis, m_directions, m_reduced);
+    }
+    if (!isAllFinite(m_reduced)) {
         return false;
     }
 
@@ -44,7 +51,7 @@ void ReducedNewton::solve(const Vector& gradient, Vector& step) {
         step.setZero(basis.rows());
         return;
     }
-    m_coordinates = -basis.transpose().lazyProduct(gradient);
+    m_coordinates = -transposeTimes(basis, gradient);
     if (m_usesCholesky) {
         solveByCholesky(m_cholesky, m_coordinates);
     } else {

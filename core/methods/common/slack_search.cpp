@@ -28,7 +28,9 @@ bool passes(SolveContext& context, const BarrierMerit& merit, const ArmijoRule& 
     } else if (!isDefined || !context.evaluator().derivatives(point)) {
         trial.outcome = Trial::Outcome::Undefined;
     }
-    log.add(trial, point.x);
+    if (log.isActive()) {
+        log.add(trial, point.x);
+    }
     return trial.outcome == Trial::Outcome::Accepted;
 }
 

@@ -1,5 +1,6 @@
 #include "core/methods/null_space/steps.h"
 
+#include "core/math/small_kernels.h"
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
 #include "core/methods/common/tolerances.h"
@@ -67,15 +68,15 @@ Correction correct(const Problem& problem, const State& state, const Linearisati
 void linearise(const Setup& setup, const State& state, Linearisation& result) {
     const Point& point = state.point;
     result.gradient = state.merit.objectiveScale * point.gradient;
-    result.jacobian.noalias() = (-state.merit.scales).asDiagonal() * point.jacobian;
+    scaleRows(state.merit.scales, point.jacobian, result.jacobian, -1.0);
     state.merit.residual(setup.problem, point.c, state.slacks, result.residual);
     result.xScale = point.x.cwiseAbs().cwiseMax(1.0).cwiseMin(setup.settings.scalesX ? infinity : 1.0);
-    result.scaledJacobian.noalias() = result.jacobian * result.xScale.asDiagonal();
+    scaleColumns(result.jacobian, result.xScale, result.scaledJacobian);
     result.multipliers = state.multipliers();
-    result.dualResidual = result.gradient + result.jacobian.transpose().lazyProduct(state.duals);
+    result.dualResidual = result.gradient + transposeTimes(result.jacobian, state.duals);
     result.residualNorm = result.residual.norm();
     result.gradientScale = std::max(1.0, maxNorm(result.gradient));
-    const double slopeSquared = result.scaledJacobian.transpose().lazyProduct(result.residual).squaredNorm() +
+    const double slopeSquared = transposeTimes(result.scaledJacobian, result.residual).squaredNorm() +
                                 state.slacks.cwiseProduct(result.residual).squaredNorm();
     result.stationarity = result.residualNorm == 0.0 ? infinity : std::sqrt(slopeSquared) / result.residualNorm;
 }
@@ -189,8 +190,7 @@ void takeNullStep(const Problem& problem, const Linearisation& at, const RangeSt
                   Direction& result) {
     // b = ∇F + (B + δI)pₓ + Jᵀ(μ/y − Σp_y)
     result.duals = model.centring - model.sigma.cwiseProduct(range.y);
-    result.modelGradient =
-        at.gradient + model.shifted.lazyProduct(range.x) + at.jacobian.transpose().lazyProduct(result.duals);
+    result.modelGradient = at.gradient + model.shifted.lazyProduct(range.x) + transposeTimes(at.jacobian, result.duals);
     model.newton.solve(result.modelGradient, result.null);
     result.x = range.x + result.null;
     // The slacks move with t, so that the linearised residual stays what the range step made it.
@@ -200,10 +200,9 @@ void takeNullStep(const Problem& problem, const Linearisation& at, const RangeSt
     }
     // û = μ/y − Σd_y on inequalities; on equalities, what makes the model's gradient vanish.
     result.duals = model.centring - model.sigma.cwiseProduct(result.y);
-    result.imbalance =
-        at.gradient + model.shifted.lazyProduct(result.x) + at.jacobian.transpose().lazyProduct(result.duals);
+    result.imbalance = at.gradient + model.shifted.lazyProduct(result.x) + transposeTimes(at.jacobian, result.duals);
     for (Index row = 0; row < std::ssize(problem.equalities); ++row) {
-        result.duals[problem.equalities[row]] = -model.newton.pseudoInverse().col(row).dot(result.imbalance);
+        result.duals[problem.equalities[row]] = -dotColumn(model.newton.pseudoInverse(), row, result.imbalance);
     }
 }
 

@@ -93,7 +93,7 @@ struct Direction {
     Vector duals;         ///< û
     Vector imbalance;     ///< what the equalities' multipliers must cancel
 
-    [[nodiscard]] bool isFinite() const { return x.allFinite() && y.allFinite() && duals.allFinite(); }
+    [[nodiscard]] bool isFinite() const { return isAllFinite(x) && isAllFinite(y) && isAllFinite(duals); }
 };
 /// Step 3, (2.15):  t = −Z(M + δI)⁻¹Zᵀb. Dependent equalities share their multiplier, where (2.16) deletes some; the
 /// step is the same.
