@@ -35,7 +35,7 @@ ValueRow vectorRow(std::string name, const Vector& values) {
 
 ValueRow matrixRow(const Quantity& quantity) {
     constexpr Index mostRowsShown = 12;
-    const Matrix& matrix = quantity.entries;
+    const Eigen::Map<Matrix>& matrix = quantity.entries;
     ValueRow row{quantity.symbol, std::to_string(matrix.rows()) + " × " + std::to_string(matrix.cols())};
     std::vector<std::string> lines;
     for (Index i = 0; i < matrix.rows(); ++i) {

@@ -63,6 +63,8 @@ public:
     Value evaluate(Value objective, std::span<const Value> constraints, std::vector<Value>& slacks) {
         Value sum = m_model.objectiveWeight == 0.0 ? number(0.0) : scaled(m_model.objectiveWeight, objective);
         std::vector<Value> inNorm;
+        inNorm.reserve(m_model.terms.size());
+        slacks.reserve(m_model.terms.size());
         for (const MeritTerm& term : m_model.terms) {
             const Value c = constraints[term.constraint];
             const Value anchor = anchorOf(term);
@@ -266,6 +268,15 @@ double MeritModel::valueAt(const Problem& problem, const Vector& x) const {
     evaluator.values(point);
     std::vector<double> slacks;
     return MeritFormula<Numbers>(*this, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
+}
+
+std::vector<double> MeritModel::slacksAt(Evaluator& evaluator, const Vector& x) const {
+    Point point;
+    point.x = x;
+    evaluator.values(point);
+    std::vector<double> slacks;
+    MeritFormula<Numbers>(*this, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
+    return slacks;
 }
 
 MeritNodes MeritModel::build(Graph& graph, const Problem& problem, std::span<const NodeId> variables,

@@ -104,6 +104,8 @@ struct MeritModel {
     /// From f and c at the iterate.
     [[nodiscard]] double valueAtIterate(double objective, const Vector& constraints) const;
     [[nodiscard]] double valueAt(const Problem& problem, const Vector& x) const;
+    /// t, per term.
+    [[nodiscard]] std::vector<double> slacksAt(Evaluator& evaluator, const Vector& x) const;
     /// Adds Φ to a graph that holds the variables, and f and each c of them.
     [[nodiscard]] MeritNodes build(Graph& graph, const Problem& problem, std::span<const NodeId> variables,
                                    std::span<const NodeId> functions) const;

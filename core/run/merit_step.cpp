@@ -92,23 +92,15 @@ private:
             m_model.step.movesSlacksOnly = true;
             return;
         }
-        // At a constant point a graph folds to numbers: the slacks that the step alone would give there.
+        // The slacks that the step alone would give there.
         MeritModel plain = m_model;
         plain.resetsSlacks = false;
-        Graph graph;
-        std::vector<NodeId> x;
-        for (const double value : corrected.x) {
-            x.push_back(graph.constant(value));
-        }
-        const Problem& problem = m_evaluator.problem();
-        const std::vector<NodeId> functions =
-            graph.import(problem.graph, problem.functionNodes(), [&x](int j) { return x[j]; });
-        const std::vector<NodeId> slacks = plain.build(graph, problem, x, functions).slacks;
+        const std::vector<double> slacks = plain.slacksAt(m_evaluator, corrected.x);
         const Vector unknowns = unknownsAt(corrected);
         MeritPatch patch{coordinatesOf(corrected.x), radius};
         for (std::size_t i = 0; i < slacks.size(); ++i) {
             const MeritTerm& term = m_model.terms[i];
-            const Ramp slack{graph[slacks[i]].value, unknowns[m_size + term.constraint]};
+            const Ramp slack{slacks[i], unknowns[m_size + term.constraint]};
             patch.slacks.push_back(term.isWall && std::isfinite(slack.end - slack.start) ? slack : Ramp());
         }
         m_model.step.patches.push_back(std::move(patch));

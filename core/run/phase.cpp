@@ -37,35 +37,35 @@ Phase& Phase::flag(Event event, bool happened) {
 }
 
 Phase& Phase::number(const char* name, const char* symbol, double value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Number, value, {}});
+    quantities.push_back({name, symbol, Quantity::Kind::Number, value});
     return *this;
 }
 
 Phase& Phase::vector(const char* name, const char* symbol, const Vector& value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, value});
+    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, store->keep(value)});
     return *this;
 }
 
 Phase& Phase::inX(const char* name, const char* symbol, const Vector& value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, value, true});
+    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, store->keep(value), true});
     return *this;
 }
 
 Phase& Phase::lengthInX(const char* name, const char* symbol, const Vector& step) {
-    quantities.push_back({name, symbol, Quantity::Kind::Number, step.norm(), step, true});
+    quantities.push_back({name, symbol, Quantity::Kind::Number, step.norm(), store->keep(step), true});
     return *this;
 }
 
 Phase& Phase::perConstraint(const char* name, const char* symbol, const Vector& value) {
     if (value.size() > 0) {
-        quantities.push_back({name, symbol, Quantity::Kind::PerConstraint, 0.0, value});
+        quantities.push_back({name, symbol, Quantity::Kind::PerConstraint, 0.0, store->keep(value)});
     }
     return *this;
 }
 
 Phase& Phase::matrix(const char* name, const char* symbol, const Matrix& value) {
     if (value.size() > 0) {
-        quantities.push_back({name, symbol, Quantity::Kind::Matrix, 0.0, value});
+        quantities.push_back({name, symbol, Quantity::Kind::Matrix, 0.0, store->keep(value)});
     }
     return *this;
 }
@@ -76,22 +76,23 @@ Phase& Phase::smallMatrix(const char* name, const char* symbol, const Matrix& va
 
 Phase& Phase::constraints(const char* name, const char* symbol, const IndexList& indices) {
     const Eigen::Map<const Eigen::Matrix<Index, Eigen::Dynamic, 1>> column(indices.data(), std::ssize(indices));
-    quantities.push_back({name, symbol, Quantity::Kind::Constraints, 0.0, column.cast<double>()});
+    quantities.push_back({name, symbol, Quantity::Kind::Constraints, 0.0, store->keep(Vector(column.cast<double>()))});
     return *this;
 }
 
 Phase& Phase::check(const Check& test) {
-    checks.push_back(test);
-    return *this;
+    return check({&test, 1});
 }
 
 Phase& Phase::check(std::span<const Check> tests) {
+    checks.reserve(3);
     checks.insert(checks.end(), tests.begin(), tests.end());
     return *this;
 }
 
 Phase& Phase::arrow(const char* label, const Vector& from, const Vector& change, Arrow::Role role) {
     if (change.allFinite() && maxNorm(change) > 0.0) {
+        arrows.reserve(2);
         arrows.push_back({label, from, from + change, role});
     }
     return *this;

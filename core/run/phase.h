@@ -3,6 +3,7 @@
 #include "core/problem/evaluator.h"
 #include "core/run/filter.h"
 #include "core/run/merit_model.h"
+#include "core/run/number_store.h"
 
 #include <algorithm>
 #include <array>
@@ -18,11 +19,12 @@ inline constexpr Index mostEntriesInFormula = 6;
 struct Quantity {
     enum class Kind : std::uint8_t { Number, Constraints, Vector, PerConstraint, Matrix };
 
-    const char* name;   ///< for formulas, conditions and JSON
-    const char* symbol; ///< for tables
+    const char* const name; ///< for formulas, conditions and JSON
+    const char* symbol;     ///< for tables
     Kind kind = Kind::Number;
     double number = 0.0;
-    Matrix entries;     ///< a column for a vector, or for the indices of constraints
+    /// In the phase's store: a column for a vector, or for the indices of constraints.
+    Eigen::Map<Matrix> entries{nullptr, 0, 0};
     bool isInX = false; ///< a point or a step, or the length of `entries` as one: always kept in typed units
 
     [[nodiscard]] IndexList indices() const;
@@ -39,8 +41,8 @@ struct Check {
 };
 
 /// The relation is one of <, ≤, > and ≥. A method decides by the result's `holds`, and records that same result.
-[[nodiscard]] constexpr Check compare(const char* left, double leftValue, const char* relation, const char* right,
-                                      double rightValue) {
+[[nodiscard, gnu::always_inline]] constexpr Check compare(const char* left, double leftValue, const char* relation,
+                                                          const char* right, double rightValue) {
     const std::string_view sign = relation;
     const bool isLess = sign == "<" || sign == "≤";
     const bool allowsEqual = sign == "≤" || sign == "≥";
@@ -162,6 +164,7 @@ struct Phase {
     Penalties after;
     std::shared_ptr<const MeritModel> merit;    ///< in force once the phase is done
     std::shared_ptr<const FilterCharts> filter; ///< likewise; null if the phase cannot change them
+    std::shared_ptr<NumberStore> store;         ///< shared by all phases of the run
     std::vector<Quantity> quantities;
     std::vector<Check> checks;
     std::vector<Arrow> arrows;

@@ -64,10 +64,13 @@ void Recorder::refreshMerit() {
 Phase& Recorder::addPhase(std::string_view step, bool isStepTaken) {
     const std::vector<StepSpec>& steps = m_run->method().steps;
     countLastPhase();
-    m_iterate.phases.reserve(steps.size());
+    m_iterate.phases.reserve(m_phaseCount);
     Phase& phase = m_iterate.phases.emplace_back();
-    phase.quantities.reserve(10);
-    phase.step = std::ranges::find(steps, step, &StepSpec::name) - steps.begin();
+    phase.store = m_store;
+    // A method names its step by the very text that it declared, so the address usually tells.
+    const auto same = std::ranges::find(steps, step.data(), [](const StepSpec& spec) { return spec.name.data(); });
+    phase.step = (same != steps.end() ? same : std::ranges::find(steps, step, &StepSpec::name)) - steps.begin();
+    phase.quantities.reserve(m_quantityCounts[phase.step]);
     phase.isAfterStep = isStepTaken;
     phase.before = m_iterate.penalties;
     phase.after = m_solver->penalties();
@@ -96,7 +99,9 @@ void Recorder::endIteration(const Vector& multipliers, MultiplierSource source, 
     countLastPhase();
     for (const Phase& phase : m_iterate.phases) {
         m_iterate.search = phase.search ? phase.search : m_iterate.search;
+        m_quantityCounts[phase.step] = phase.quantities.size();
     }
+    m_phaseCount = std::min(m_iterate.phases.size() + 1, 2 * m_run->method().steps.size());
     m_iterate.units = m_units;
     if (m_units) {
         convertToTypedUnits(m_iterate);

@@ -32,7 +32,12 @@ private:
     Evaluator m_evaluator; ///< its own, so that the solver's count of evaluations stands
     const Solver* m_solver = nullptr;
     std::shared_ptr<const Units> m_units;
+    std::shared_ptr<NumberStore> m_store = std::make_shared<NumberStore>();
     Iterate m_iterate;
+    // As last recorded, which is the room to make for the next.
+    std::size_t m_phaseCount = 12;
+    std::vector<std::size_t> m_quantityCounts =
+        std::vector<std::size_t>(m_run->method().steps.size() + 1, 8); ///< per step
     std::size_t m_bytes = 0;
 };
 
