@@ -22,5 +22,8 @@ target_precompile_headers(innerpath_core PRIVATE
   <Eigen/Core> <algorithm> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <vector>)
 # It declares the vector forms of the maths functions, which must come before any use.
 set_source_files_properties(expression/block_kernel.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+if(NOT MSVC) # only pictures use it, so its last bit may depend on the processor
+  set_source_files_properties(expression/block_kernel.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+endif()
 # The slowest to compile, and seldom changed.
 set_source_files_properties(math/decompositions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

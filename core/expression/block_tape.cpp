@@ -7,14 +7,18 @@ namespace innerpath {
 BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
     const std::vector<NodeId> nodes = graph.reachableFrom(outputs);
     std::vector<NodeId> lastUser(graph.size(), 0);
+    std::vector<int> userCounts(graph.size(), 0);
     for (const NodeId id : nodes) {
         if (!isLeaf(graph[id].op)) {
+            ++userCounts[graph[id].a];
+            userCounts[graph[id].b] += graph[id].b != graph[id].a ? 1 : 0;
             lastUser[graph[id].a] = id;
             lastUser[graph[id].b] = id;
         }
     }
     for (const NodeId id : outputs) {
         lastUser[id] = graph.size();
+        ++userCounts[id];
     }
 
     // Registers are reused as soon as their value is dead, which keeps the working set in the first-level cache.
@@ -33,10 +37,15 @@ BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
                 m_perRow.push_back({Op::Input, fixedInput, {}, places[id].index});
             }
         } else if (places[node.a].kind == Operand::Kind::Uniform && places[node.b].kind == Operand::Kind::Uniform) {
-            places[id] = {Operand::Kind::Uniform, m_uniforms.size()};
-            m_uniforms.push_back(0.0);
-            m_perRow.push_back({node.op, places[node.a], places[node.b], places[id].index});
+            places[id] = addUniform(node.op, places[node.a], places[node.b]);
         } else {
+            const bool isUniformFirst = places[node.a].kind == Operand::Kind::Uniform;
+            const NodeId varying = isUniformFirst ? node.b : node.a;
+            if (userCounts[varying] == 1 &&
+                finishEarlier(node.op, places[varying], places[isUniformFirst ? node.a : node.b], isUniformFirst)) {
+                places[id] = places[varying];
+                continue;
+            }
             if (freeRegisters.empty()) {
                 freeRegisters.push_back(registerCount++);
             }
@@ -55,6 +64,39 @@ BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
     for (const NodeId id : outputs) {
         m_outputs.push_back(places[id]);
     }
+}
+
+BlockTape::Operand BlockTape::addUniform(Op op, const Operand& a, const Operand& b) {
+    m_perRow.push_back({op, a, b, m_uniforms.size()});
+    m_uniforms.push_back(0.0);
+    return {Operand::Kind::Uniform, m_uniforms.size() - 1};
+}
+
+/// Has the instruction that wrote a register do this operation on it too, if its Finish has room. Nothing is multiplied
+/// out, so a difference of large numbers keeps its digits.
+bool BlockTape::finishEarlier(Op op, const Operand& varying, const Operand& uniform, bool isUniformFirst) {
+    if (varying.kind != Operand::Kind::Register || uniform.kind != Operand::Kind::Uniform) {
+        return false;
+    }
+    Instruction& writer =
+        *std::ranges::find(m_perBlock.rbegin(), m_perBlock.rend(), varying.index, &Instruction::result);
+    const Operand factor{Operand::Kind::Uniform, writer.factor};
+    if (writer.shift != zero) {
+        return false;
+    }
+    if (op == Op::Multiply && writer.factor == one) {
+        writer.factor = uniform.index;
+    } else if (op == Op::Add) {
+        writer.shift = uniform.index;
+    } else if (op == Op::Subtract && isUniformFirst) {
+        writer.factor = addUniform(Op::Negate, factor, factor).index;
+        writer.shift = uniform.index;
+    } else if (op == Op::Subtract) {
+        writer.shift = addUniform(Op::Negate, uniform, uniform).index;
+    } else {
+        return false;
+    }
+    return true;
 }
 
 Lanes BlockTape::lanesOf(const Operand& operand, const double* along) const {
@@ -76,7 +118,8 @@ void BlockTape::evaluateRow(std::span<const double> along, std::span<const doubl
         const std::size_t count = std::min(blockSize, along.size() - first);
         const double* const block = &along[first];
         for (const Instruction& step : m_perBlock) {
-            applyToBlock(step.op, lanesOf(step.a, block), lanesOf(step.b, block), m_registers[step.result].lanes.data(),
+            applyToBlock(step.op, lanesOf(step.a, block), lanesOf(step.b, block),
+                         {m_uniforms[step.factor], m_uniforms[step.shift]}, m_registers[step.result].lanes.data(),
                          count);
         }
         for (std::size_t i = 0; i < m_outputs.size(); ++i) {

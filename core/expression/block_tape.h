@@ -20,7 +20,7 @@ public:
     [[nodiscard]] double cost() const;
 
 private:
-    static constexpr std::size_t blockSize = 256;
+    static constexpr std::size_t blockSize = mostLanes;
     struct alignas(64) Register {
         std::array<double, blockSize> lanes;
     };
@@ -34,14 +34,22 @@ private:
         Operand a;
         Operand b;
         std::size_t result;
+        // The uniforms of its Finish.
+        std::size_t factor = one;
+        std::size_t shift = zero;
     };
+    static constexpr std::size_t one = 0;
+    static constexpr std::size_t zero = 1;
+
+    Operand addUniform(Op op, const Operand& a, const Operand& b);
+    bool finishEarlier(Op op, const Operand& varying, const Operand& uniform, bool isUniformFirst);
 
     [[nodiscard]] Lanes lanesOf(const Operand& operand, const double* along) const;
 
     std::vector<Instruction> m_perRow;
     std::vector<Instruction> m_perBlock;
     std::vector<Operand> m_outputs;
-    std::vector<double> m_uniforms;
+    std::vector<double> m_uniforms = {Finish().factor, Finish().shift};
     std::vector<Register> m_registers;
 };
 
