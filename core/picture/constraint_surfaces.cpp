@@ -216,10 +216,8 @@ private:
     ConstraintSurfaces& m_result;
 };
 
-} // namespace
-
-ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
-                                   const SurfaceStyle& style, const CancelToken& cancel) {
+ConstraintSurfaces meshOnLattice(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
+                                 const SurfaceStyle& style, bool isCoarse, const CancelToken& cancel) {
     const IndexList visible = sliced.visibleConstraints();
     const std::vector<bool> affine = sliced.graph().affineNodes();
     std::vector<NodeId> nodes;
@@ -231,7 +229,7 @@ ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced
     ConstraintSurfaces result;
     // Planes that only planes cut are exact on any lattice. The odd counts keep round numbers off the lattice.
     const bool isPolyhedral = std::ranges::all_of(nodes, [&](NodeId node) { return affine[node]; });
-    Mesher mesher(sliced.graph(), nodes, box, isPolyhedral ? 3 : (visible.size() > 8 ? 15 : 25));
+    Mesher mesher(sliced.graph(), nodes, box, isPolyhedral ? 3 : (isCoarse ? 11 : (visible.size() > 8 ? 15 : 25)));
     Dresser dresser(box, style, isEquality, result);
     std::size_t equalityCount = 0;
     for (Index surface = 0; surface < std::ssize(visible); ++surface) {
@@ -243,6 +241,24 @@ ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced
             dresser.dress(std::move(polygon), surface);
         }
     }
+    return result;
+}
+
+} // namespace
+
+ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
+                                   const SurfaceStyle& style, const CancelToken& cancel) {
+    constexpr std::size_t mostFacetsInMotion = 8000;
+    ConstraintSurfaces result = meshOnLattice(problem, sliced, box, style, false, cancel);
+    if (result.model.facets.size() > mostFacetsInMotion) {
+        ConstraintSurfaces coarse = meshOnLattice(problem, sliced, box, style, true, cancel);
+        const auto isShown = [](const ConstraintSurfaces::Legend& surface) { return !surface.anchors.empty(); };
+        if (std::ranges::equal(coarse.legends, result.legends, {}, isShown,
+                               isShown)) { // none slips through the lattice
+            result.coarseModel = std::move(coarse.model);
+        }
+    }
+    result.model.facets.shrink_to_fit();
     return result;
 }
 

@@ -16,6 +16,7 @@ struct SurfaceStyle {
 
 struct ConstraintSurfaces {
     SpaceModel model;
+    std::optional<SpaceModel> coarseModel; ///< for a picture that moves, where `model` is large
     /// Per surface: its constraint, its colour, and points on it where a label could stand.
     struct Legend {
         Index constraint;

@@ -11,71 +11,83 @@ namespace {
 
 using Colour = Eigen::Vector4f;
 
-/// A strip of sample rows, in which each sample keeps a list of what covers it.
+/// The first sample whose centre is not before a coordinate.
+int firstSample(float coordinate, int least, int most) {
+    const float within = std::min(std::max(coordinate - 0.5F, static_cast<float>(least)), static_cast<float>(most));
+    const int below = static_cast<int>(within);
+    return static_cast<float>(below) < within ? below + 1 : below;
+}
+
+/// A triangle's side, from the top. Neighbours compute a shared one alike, so no sample is covered twice.
+class Side {
+public:
+    struct Crossing {
+        Colour colour;
+        float x;
+        float depth;
+    };
+
+    Side(const ScreenTriangle& triangle, std::size_t from, std::size_t to)
+        : m_colour(triangle.colours[from]), m_colourChange(triangle.colours[to] - m_colour),
+          m_corner(triangle.corners[from]), m_change(triangle.corners[to] - m_corner), m_perRow(1.0F / m_change.y()) {}
+
+    [[nodiscard]] Crossing at(float y) const {
+        const float share = (y - m_corner.y()) * m_perRow;
+        return {m_colour + share * m_colourChange, m_corner.x() + share * m_change.x(),
+                m_corner.z() + share * m_change.z()};
+    }
+
+private:
+    Colour m_colour;
+    Colour m_colourChange;
+    Eigen::Vector3f m_corner;
+    Eigen::Vector3f m_change;
+    float m_perRow;
+};
+
+/// A strip of sample rows that fits the cache. Each sample keeps a list of what covers it, nearest first.
 class Strip {
 public:
-    static constexpr int rows = 24;
+    static constexpr int rows = 12;
 
-    explicit Strip(int width) : m_width(width), m_heads(static_cast<std::size_t>(width) * rows) {}
+    explicit Strip(int width) : m_width(width), m_heads(static_cast<std::size_t>(width) * rows), m_fragments(1) {
+        m_fragments.front().depth = std::numeric_limits<float>::infinity();
+    }
 
     void begin(int top) {
         m_top = top;
-        m_fragments.resize(1); // 0 ends a list
+        m_used = 1; // 0 ends a list
         std::ranges::fill(m_heads, 0);
     }
 
-    /// The corners are sorted from the top. Neighbours compute a shared edge alike, so no sample is covered twice.
-    void fill(const ScreenTriangle& triangle) {
-        const std::array<Eigen::Vector3f, 3>& corners = triangle.corners;
-        const int first = firstSample(corners[0].y(), m_top, m_top + rows);
-        const int end = firstSample(corners[2].y(), m_top, m_top + rows);
-        for (int row = first; row < end; ++row) {
-            const float y = static_cast<float>(row) + 0.5F;
-            const auto along = [&](std::size_t from, std::size_t to) {
-                const float share = (y - corners[from].y()) / (corners[to].y() - corners[from].y());
-                return std::pair<Eigen::Vector3f, Colour>(corners[from] + share * (corners[to] - corners[from]),
-                                                          triangle.colours[from] +
-                                                              share * (triangle.colours[to] - triangle.colours[from]));
-            };
-            std::pair<Eigen::Vector3f, Colour> left = along(0, 2);
-            std::pair<Eigen::Vector3f, Colour> right = y < corners[1].y() ? along(0, 1) : along(1, 2);
-            if (right.first.x() < left.first.x()) {
-                std::swap(left, right);
-            }
-            const int endColumn = firstSample(right.first.x(), 0, m_width);
-            const float perSample = 1.0F / (right.first.x() - left.first.x());
-            for (int column = firstSample(left.first.x(), 0, m_width); column < endColumn; ++column) {
-                const float share = (static_cast<float>(column) + 0.5F - left.first.x()) * perSample;
-                std::uint32_t& head = m_heads[static_cast<std::size_t>(row - m_top) * m_width + column];
-                m_fragments.push_back({left.second + share * (right.second - left.second),
-                                       left.first.z() + share * (right.first.z() - left.first.z()), head});
-                head = static_cast<std::uint32_t>(m_fragments.size() - 1);
+    /// The corners are sorted from the top.
+    [[gnu::flatten]] void fill(const ScreenTriangle& triangle) {
+        const Side whole(triangle, 0, 2);
+        int row = firstSample(triangle.corners[0].y(), m_top, m_top + rows);
+        for (std::size_t part = 0; part < 2; ++part) {
+            const int end = firstSample(triangle.corners[part + 1].y(), m_top, m_top + rows);
+            for (const Side other(triangle, part, part + 1); row < end; ++row) {
+                const Side::Crossing first = whole.at(static_cast<float>(row) + 0.5F);
+                const Side::Crossing second = other.at(static_cast<float>(row) + 0.5F);
+                fillSpan(row, first, second);
             }
         }
     }
 
-    /// Premultiplied, from front to back.
-    Colour resolve(int column, int row) {
-        m_sorted.clear();
-        for (std::uint32_t next = m_heads[static_cast<std::size_t>(row) * m_width + column]; next != 0;
-             next = m_fragments[next].next) {
-            m_sorted.push_back(&m_fragments[next]);
-            for (std::size_t i = m_sorted.size() - 1; i > 0 && m_sorted[i]->depth < m_sorted[i - 1]->depth; --i) {
-                std::swap(m_sorted[i], m_sorted[i - 1]);
-            }
-        }
+    [[nodiscard]] bool isCovered(int column, int row) const { return m_heads[indexOf(column, row)] != 0; }
+
+    /// Premultiplied.
+    [[nodiscard]] Colour resolve(int column, int row) const {
         Colour sum = Colour::Zero();
-        for (const Fragment* fragment : m_sorted) {
-            const Colour& colour = fragment->colour;
-            sum += (1.0F - sum.w()) * colour.w() * Colour(colour.x(), colour.y(), colour.z(), 1.0F);
+        float clear = 1.0F;
+        for (std::uint32_t next = m_heads[indexOf(column, row)]; next != 0; next = m_fragments[next].next) {
+            const Colour& colour = m_fragments[next].colour;
+            const float share = clear * colour.w();
+            sum += share * colour;
+            clear -= share;
         }
+        sum.w() = 1.0F - clear;
         return sum;
-    }
-
-    /// The first sample whose centre is not before a coordinate.
-    static int firstSample(float coordinate, int least, int most) {
-        return static_cast<int>(
-            std::ceil(std::clamp(coordinate - 0.5F, static_cast<float>(least), static_cast<float>(most))));
     }
 
 private:
@@ -85,11 +97,42 @@ private:
         std::uint32_t next;
     };
 
+    [[nodiscard]] std::size_t indexOf(int column, int row) const {
+        return static_cast<std::size_t>(row - m_top) * m_width + column;
+    }
+
+    void fillSpan(int row, const Side::Crossing& from, const Side::Crossing& to) {
+        const int first = firstSample(std::min(from.x, to.x), 0, m_width);
+        const int end = firstSample(std::max(from.x, to.x), 0, m_width);
+        if (first >= end) {
+            return;
+        }
+        if (m_used + (end - first) > m_fragments.size()) {
+            m_fragments.resize(m_fragments.size() + m_heads.size());
+        }
+        Fragment* const fragments = m_fragments.data();
+        std::uint32_t* const heads = &m_heads[indexOf(0, row)];
+        const float perSample = 1.0F / (to.x - from.x);
+        const Colour change = to.colour - from.colour;
+        std::uint32_t used = m_used;
+        for (int column = first; column < end; ++column, ++used) {
+            const float share = (static_cast<float>(column) + 0.5F - from.x) * perSample;
+            const float depth = from.depth + share * (to.depth - from.depth);
+            std::uint32_t* link = &heads[column];
+            while (fragments[*link].depth < depth) {
+                link = &fragments[*link].next;
+            }
+            fragments[used] = {from.colour + share * change, depth, *link};
+            *link = used;
+        }
+        m_used = used;
+    }
+
     int m_width;
     int m_top = 0;
     std::vector<std::uint32_t> m_heads;
     std::vector<Fragment> m_fragments;
-    std::vector<const Fragment*> m_sorted;
+    std::uint32_t m_used = 1;
 };
 
 /// A ribbon that faces the eye, drawn a little nearer so that it wins against the surface it lies on.
@@ -110,43 +153,42 @@ std::array<ScreenTriangle, 2> projectStroke(const Stroke& stroke, const Projecti
 }
 
 std::uint32_t packed(const Colour& colour) {
-    const auto channel = [](float value) { return static_cast<std::uint32_t>(std::clamp(value, 0.0F, 255.0F)); };
-    const std::uint32_t opacity = channel(255.0F * colour.w() + 0.5F);
-    return opacity << 24U | std::min(opacity, channel(colour.x())) << 16U |
-           std::min(opacity, channel(colour.y())) << 8U | std::min(opacity, channel(colour.z()));
+    const int opacity = std::clamp(static_cast<int>(255.0F * colour.w() + 0.5F), 0, 255);
+    const Eigen::Vector4i channels = colour.cwiseMax(0.0F).cwiseMin(static_cast<float>(opacity)).cast<int>();
+    return static_cast<std::uint32_t>(opacity) << 24U |
+           static_cast<std::uint32_t>(channels.x() << 16 | channels.y() << 8 | channels.z());
 }
 
-} // namespace
+/// A run of one model's facets and strokes. One thread projects it, and sorts it into the strips that it crosses.
+class Batch {
+public:
+    static constexpr std::size_t mostShapes = 2048;
 
-ScreenTriangle projectFacet(const Facet& facet, const Projection& projection) {
-    ScreenTriangle triangle;
-    for (std::size_t i = 0; i < 3; ++i) {
-        triangle.corners[i] = projection.toScreen(facet.corners[i]).cast<float>();
-    }
-    const Eigen::Vector3f flat =
-        (triangle.corners[1] - triangle.corners[0]).cross(triangle.corners[2] - triangle.corners[0]).normalized();
-    const Eigen::Vector3f light = Eigen::Vector3f(0.35F, 0.6F, 0.72F).normalized();
-    for (std::size_t i = 0; i < 3; ++i) {
-        Colour colour(facet.colour.data());
-        if (facet.isLit) {
-            const bool isSmooth = facet.gradients[i].allFinite() && !facet.gradients[i].isZero(0.0);
-            const Eigen::Vector3f normal =
-                isSmooth ? projection.normalOnScreen(facet.gradients[i]).cast<float>() : flat;
-            colour.head<3>() *= 0.68F + 0.32F * std::abs(normal.dot(light));
-            // A glance passes through more of a film, which outlines curved surfaces.
-            colour.w() = 1.0F - std::pow(1.0F - colour.w(), 1.0F / std::max(0.4F, std::sqrt(std::abs(normal.z()))));
+    Batch(std::span<const Facet> facets, std::span<const Stroke> strokes) : m_facets(facets), m_strokes(strokes) {}
+
+    void project(const Projection& projection, float samplesPerPixel, int sampleRows) {
+        m_triangles.reserve(m_facets.size() + 2 * m_strokes.size());
+        m_byStrip.resize((sampleRows + Strip::rows - 1) / Strip::rows);
+        for (const Facet& facet : m_facets) {
+            add(projectFacet(facet, projection), samplesPerPixel, sampleRows);
         }
-        triangle.colours[i] = colour;
+        for (const Stroke& stroke : m_strokes) {
+            for (const ScreenTriangle& half : projectStroke(stroke, projection)) {
+                add(half, samplesPerPixel, sampleRows);
+            }
+        }
     }
-    return triangle;
-}
 
-Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& projection, int width, int height,
-                 double pixelRatio, int samples, const CancelToken& cancel) {
-    const int stripCount = (height * samples + Strip::rows - 1) / Strip::rows;
-    std::vector<ScreenTriangle> triangles;
-    std::vector<std::vector<std::uint32_t>> strips(stripCount);
-    const auto add = [&](ScreenTriangle triangle) {
+    /// Returns whether any of it lies there.
+    bool fill(Strip& strip, int index) const {
+        for (const std::uint32_t triangle : m_byStrip[index]) {
+            strip.fill(m_triangles[triangle]);
+        }
+        return !m_byStrip[index].empty();
+    }
+
+private:
+    void add(ScreenTriangle triangle, float samplesPerPixel, int sampleRows) {
         for (const auto& [upper, lower] : {std::pair(0, 1), std::pair(1, 2), std::pair(0, 1)}) {
             if (triangle.corners[lower].y() < triangle.corners[upper].y()) {
                 std::swap(triangle.corners[lower], triangle.corners[upper]);
@@ -154,26 +196,97 @@ Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& pr
             }
         }
         for (Eigen::Vector3f& corner : triangle.corners) {
-            corner *= static_cast<float>(pixelRatio * samples);
+            corner *= samplesPerPixel;
         }
-        if (!(triangle.corners[0] + triangle.corners[1] + triangle.corners[2]).allFinite()) {
+        if (!std::isfinite((triangle.corners[0] + triangle.corners[1] + triangle.corners[2]).sum())) {
             return;
         }
-        const int end = Strip::firstSample(triangle.corners[2].y(), 0, height * samples);
-        for (int strip = Strip::firstSample(triangle.corners[0].y(), 0, height * samples) / Strip::rows;
-             strip * Strip::rows < end; ++strip) {
-            strips[strip].push_back(static_cast<std::uint32_t>(triangles.size()));
+        const int first = firstSample(triangle.corners[0].y(), 0, sampleRows);
+        const int end = firstSample(triangle.corners[2].y(), 0, sampleRows);
+        for (int strip = first / Strip::rows; first < end && strip * Strip::rows < end; ++strip) {
+            m_byStrip[strip].push_back(static_cast<std::uint32_t>(m_triangles.size()));
         }
-        triangles.push_back(triangle);
+        m_triangles.push_back(triangle);
+    }
+
+    std::span<const Facet> m_facets;
+    std::span<const Stroke> m_strokes;
+    std::vector<ScreenTriangle> m_triangles;
+    std::vector<std::vector<std::uint32_t>> m_byStrip;
+};
+
+std::vector<Batch> batchesOf(std::span<const SpaceModel* const> models) {
+    std::vector<Batch> batches;
+    const auto part = [](const auto& shapes, std::size_t first) {
+        return std::span(shapes).subspan(first, std::min(Batch::mostShapes, shapes.size() - first));
     };
     for (const SpaceModel* model : models) {
-        for (const Facet& facet : model->facets) {
-            add(projectFacet(facet, projection));
+        for (std::size_t first = 0; first < model->facets.size(); first += Batch::mostShapes) {
+            batches.emplace_back(part(model->facets, first), std::span<const Stroke>());
         }
-        for (const Stroke& stroke : model->strokes) {
-            std::ranges::for_each(projectStroke(stroke, projection), add);
+        for (std::size_t first = 0; first < model->strokes.size(); first += Batch::mostShapes) {
+            batches.emplace_back(std::span<const Facet>(), part(model->strokes, first));
         }
     }
+    return batches;
+}
+
+[[gnu::flatten]] void resolveRow(const Strip& strip, int row, int samples, Bitmap& bitmap) {
+    std::uint32_t* const pixels = &bitmap.pixels[static_cast<std::size_t>(row) * bitmap.width];
+    const int width = bitmap.width;
+    if (samples == 1) {
+        for (int column = 0; column < width; ++column) {
+            if (strip.isCovered(column, row)) {
+                pixels[column] = packed(strip.resolve(column, row));
+            }
+        }
+        return;
+    }
+    for (int column = 0; column < width; ++column) {
+        Colour sum = Colour::Zero();
+        for (int down = 0; down < samples; ++down) {
+            for (int across = 0; across < samples; ++across) {
+                sum += strip.resolve(column * samples + across, row * samples + down);
+            }
+        }
+        pixels[column] = packed(sum / static_cast<float>(samples * samples));
+    }
+}
+
+} // namespace
+
+[[gnu::flatten]] ScreenTriangle projectFacet(const Facet& facet, const Projection& projection) {
+    ScreenTriangle triangle;
+    for (std::size_t i = 0; i < 3; ++i) {
+        triangle.corners[i] = projection.toScreen(facet.corners[i]).cast<float>();
+    }
+    triangle.colours.fill(Colour(facet.colour.data()));
+    if (!facet.isLit) {
+        return triangle;
+    }
+    const Eigen::Vector3f flat =
+        (triangle.corners[1] - triangle.corners[0]).cross(triangle.corners[2] - triangle.corners[0]).normalized();
+    const Eigen::Vector3f light = Eigen::Vector3f(0.35F, 0.6F, 0.72F).normalized();
+    for (std::size_t i = 0; i < 3; ++i) {
+        const double steepness = facet.gradients[i].cwiseAbs().sum();
+        const bool isSmooth = steepness > 0.0 && std::isfinite(steepness);
+        const Eigen::Vector3f normal = isSmooth ? projection.normalOnScreen(facet.gradients[i]).cast<float>() : flat;
+        Colour& colour = triangle.colours[i];
+        colour.head<3>() *= 0.68F + 0.32F * std::abs(normal.dot(light));
+        if (colour.w() < 1.0F) { // a glance passes through more of a film, which outlines curved surfaces
+            colour.w() = 1.0F - std::pow(1.0F - colour.w(), 1.0F / std::max(0.4F, std::sqrt(std::abs(normal.z()))));
+        }
+    }
+    return triangle;
+}
+
+Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& projection, int width, int height,
+                 double pixelRatio, int samples, const CancelToken& cancel) {
+    const int stripCount = (height * samples + Strip::rows - 1) / Strip::rows;
+    std::vector<Batch> batches = batchesOf(models);
+    forEachInParallel(batches.size(), [&](std::size_t i) {
+        batches[i].project(projection, static_cast<float>(pixelRatio * samples), height * samples);
+    });
 
     Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
     std::atomic<int> next = 0;
@@ -181,20 +294,13 @@ Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& pr
         Strip strip(width * samples);
         for (int index = next++; index < stripCount && !cancel.isCancelled(); index = next++) {
             strip.begin(index * Strip::rows);
-            for (const std::uint32_t triangle : strips[index]) {
-                strip.fill(triangles[triangle]);
+            bool isEmpty = true;
+            for (const Batch& batch : batches) {
+                isEmpty = !batch.fill(strip, index) && isEmpty;
             }
             const int top = index * Strip::rows / samples;
-            for (int row = top; row < std::min(height, top + Strip::rows / samples) && !strips[index].empty(); ++row) {
-                for (int column = 0; column < width; ++column) {
-                    Colour sum = Colour::Zero();
-                    for (int sample = 0; sample < samples * samples; ++sample) {
-                        sum += strip.resolve(column * samples + sample % samples,
-                                             (row - top) * samples + sample / samples);
-                    }
-                    bitmap.pixels[static_cast<std::size_t>(row) * width + column] =
-                        sum.w() == 0.0F ? 0 : packed(sum / static_cast<float>(samples * samples));
-                }
+            for (int row = top; row < std::min(height, top + Strip::rows / samples) && !isEmpty; ++row) {
+                resolveRow(strip, row, samples, bitmap);
             }
         }
     });
