@@ -1,5 +1,7 @@
 #include "core/picture/landscape.h"
 
+#include "core/math/parallel.h"
+
 #include <algorithm>
 
 namespace innerpath {
@@ -44,6 +46,37 @@ Backdrop backdropOf(const Grid& field, const Grid& objective, const GroundStyle&
         backdrop.levels.push_back(levels[i]);
     }
     return backdrop;
+}
+
+std::vector<Curve> curvesOf(const LandscapeRequest& request, SlicedProblem& sliced, int width, int height,
+                            const CancelToken& cancel) {
+    const int cell = std::max(4, width / 260);
+    const int columns = std::max(8, width / cell);
+    const int rows = std::max(8, height / cell);
+    std::vector<Curve> curves = traceCurves(*request.problem, sliced, request.slice, request.window, columns, rows,
+                                            request.model, request.extras, cancel);
+    if (request.change && request.slice.vertical != noIndex) {
+        const std::vector<Curve> moved =
+            traceMovedLevel(sliced, *request.change, request.model, request.window, columns, rows, cancel);
+        curves.insert(curves.begin(), moved.begin(), moved.end());
+    }
+    return curves;
+}
+
+struct Coarseness {
+    int stride = 1; ///< device pixels to one of the picture's
+    Sampling sampling = Sampling::EachPixel;
+};
+
+/// The functions are sampled more thinly first, since the lines then stay sharp.
+Coarseness draftOf(const LandscapeRequest& request, const BlockTape& tape) {
+    // In lane operations, of which shading a pixel takes about 15.
+    constexpr double unnoticed = 2e7;
+    constexpr double budget = 6e7;
+    const double pixels = static_cast<double>(request.width) * request.height;
+    const int affordable = static_cast<int>(std::ceil(std::sqrt((0.25 * tape.cost() + 15.0) * pixels / budget)));
+    return {std::max(affordable, request.leastDraftStride),
+            (tape.cost() + 15.0) * pixels > unnoticed ? Sampling::EverySecond : Sampling::EachPixel};
 }
 
 } // namespace
@@ -111,46 +144,50 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
                               sliced.functions().front()};
     const BlockTape tape(sliced.graph(), nodes);
 
-    constexpr double draftBudget = 1.2e8; // lane operations
-    const double work = (tape.cost() + 15.0) * request.width * request.height;
-    const int stride = quality == Quality::Draft ? static_cast<int>(std::ceil(std::sqrt(work / draftBudget))) : 1;
-    landscape.isDraft = stride > 1;
+    const Coarseness coarseness = quality == Quality::Draft ? draftOf(request, tape) : Coarseness();
+    const int stride = coarseness.stride;
+    landscape.isDraft = stride > 1 || coarseness.sampling != Sampling::EachPixel;
     const int width = std::max(2, request.width / stride);
     const int height = std::max(2, request.height / stride);
 
     // The lattice is fixed in the window, so the levels follow the function smoothly.
     const int lattice = std::clamp(width, 16, 97);
+    std::vector<Grid> grids;
     if (isGraph) {
         landscape.profile =
             sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
-        const std::vector<Grid> grids = sliced.sample(nodes, request.window, lattice, lattice, cancel);
+        grids = sliced.sample(nodes, request.window, lattice, lattice, cancel);
         landscape.levels = quantileLevels(grids[0].values);
-        const double unit = request.style.lineWidth; // about one logical pixel
-        landscape.levelLabels =
-            labelLevels(grids[0], landscape.levels, {24.0 * unit / request.width, 11.0 * unit / request.height});
         landscape.backdrop = backdropOf(grids[0], grids[2], request.style);
     }
 
+    const auto addLines = [&] {
+        if (!isGraph) {
+            const double unit = request.style.lineWidth; // about one logical pixel
+            landscape.levelLabels =
+                labelLevels(grids[0], landscape.levels, {24.0 * unit / request.width, 11.0 * unit / request.height});
+        }
+        landscape.curves = curvesOf(request, sliced, width, height, cancel);
+    };
     if (request.wantsOutlines) {
         landscape.outlines =
             traceOutlines(sliced.sample(nodes, request.window, std::min(width, 1200), std::min(height, 1200), cancel),
                           landscape.levels, landscape.backdrop);
-    } else {
-        GroundStyle style = request.style;
-        style.lineWidth /= static_cast<float>(stride);
-        style.hatchSpacing = std::max(4, style.hatchSpacing / stride);
-        landscape.ground =
-            shadeGround(tape, request.window, width, height, landscape.levels, landscape.backdrop, style, cancel);
+        addLines();
+        return landscape;
     }
-    const int cell = std::max(4, width / 260);
-    landscape.curves = traceCurves(problem, sliced, request.slice, request.window, std::max(8, width / cell),
-                                   std::max(8, height / cell), request.model, request.extras, cancel);
-    if (request.change && !isGraph) {
-        const std::vector<Curve> moved = traceMovedLevel(sliced, *request.change, request.model, request.window,
-                                                         std::max(8, width / cell), std::max(8, height / cell), cancel);
-        landscape.curves.insert(landscape.curves.begin(), moved.begin(), moved.end());
-    }
+    GroundStyle style = request.style;
+    style.lineWidth /= static_cast<float>(stride);
+    style.hatchSpacing = std::max(4, style.hatchSpacing / stride);
+    forEachInParallel(2, [&](std::size_t part) {
+        if (part == 0) {
+            landscape.ground = shadeGround(tape, request.window, width, height, landscape.levels, landscape.backdrop,
+                                           style, coarseness.sampling, cancel);
+        } else {
+            addLines();
+        }
+    });
     return landscape;
 }
 

@@ -2,7 +2,6 @@
 
 #include "core/math/cpu_dispatch.h"
 #include "core/math/parallel.h"
-#include "core/picture/sliced_problem.h"
 
 #include <algorithm>
 
@@ -12,30 +11,6 @@ namespace {
 using Levels = std::array<float, levelCount>;
 using BackdropLevels = std::array<float, Backdrop::mostLevels>;
 
-/// Values beyond this stay above all levels, instead of overflowing with them.
-constexpr double largestNarrow = 1e37;
-
-/// How a field is turned into floats, which double the lanes. The offset is removed first, so a deep zoom keeps its
-/// digits.
-struct Narrowing {
-    explicit Narrowing(std::span<const double> levels)
-        : offset(levels.empty() ? 0.0 : levels.front()),
-          scale(levels.size() < 2 ? 1.0 : 1.0 / (levels[levels.size() / 2] - offset)) {}
-
-    template <typename Narrow>
-    [[nodiscard]] Narrow applied(std::span<const double> levels) const {
-        Narrow narrow;
-        narrow.fill(std::numeric_limits<float>::infinity());
-        std::ranges::transform(levels, narrow.begin(), [this](double level) {
-            return static_cast<float>(std::min((level - offset) * scale, 0.1 * largestNarrow));
-        });
-        return narrow;
-    }
-
-    double offset;
-    double scale;
-};
-
 /// The rows above, at and below the pixels, each with one more entry at both ends.
 struct Neighbourhood {
     const float* above;
@@ -43,16 +18,11 @@ struct Neighbourhood {
     const float* below;
     const float* mask; ///< the row of what decides where hatching or the backdrop goes
     const float* hatchPattern;
-};
 
-INNERPATH_CPU_DISPATCH
-void narrowRow(const double* values, double offset, double scale, float* result, int count) {
-#pragma omp simd
-    for (int i = 0; i < count; ++i) {
-        const double value = (values[i] - offset) * scale;
-        result[i] = static_cast<float>(value > largestNarrow ? largestNarrow : value);
+    [[nodiscard]] Neighbourhood from(int column) const {
+        return {above + column, here + column, below + column, mask + column, hatchPattern + column};
     }
-}
+};
 
 /// A line's coverage is its half width minus the distance to the nearest level, in pixels: |value − level|/‖gradient‖.
 INNERPATH_CPU_DISPATCH
@@ -124,6 +94,33 @@ void shadeBackdrop(const Neighbourhood rows, const BackdropLevels levels, const 
     }
 }
 
+/// Where the field is undefined there is only hatching.
+INNERPATH_CPU_DISPATCH
+void shadeBlank(const Neighbourhood rows, const GroundStyle style, std::uint32_t* pixels, int count) {
+#pragma omp simd
+    for (int i = 0; i < count; ++i) {
+        const float pattern = rows.hatchPattern[i];
+        const float hatch = rows.mask[i + 1] >= 0.0F ? 0.0F : pattern;
+        int pixel = 0xFF;
+#pragma GCC unroll 3
+        for (std::size_t channel = 0; channel < 3; ++channel) {
+            const float blank = style.undefined[channel];
+            pixel = (pixel << 8) | static_cast<int>(blank + hatch * (style.hatch[channel] - blank));
+        }
+        pixels[i] = static_cast<std::uint32_t>(pixel);
+    }
+}
+
+INNERPATH_CPU_DISPATCH
+int countUndefined(const float* values, int count) {
+    int undefined = 0;
+#pragma omp simd reduction(+ : undefined)
+    for (int i = 0; i < count; ++i) {
+        undefined += std::isnan(values[i]) ? 1 : 0;
+    }
+    return undefined;
+}
+
 /// The antialiased profile of diagonal stripes; each row starts one entry further on.
 std::vector<float> hatchProfile(const GroundStyle& style, int width) {
     std::vector<float> profile(width + style.hatchSpacing);
@@ -146,52 +143,39 @@ Rgb GroundStyle::bandColour(std::size_t band) const {
 }
 
 Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
-                   const Backdrop& backdrop, const GroundStyle& style, const CancelToken& cancel) {
+                   const Backdrop& backdrop, const GroundStyle& style, Sampling sampling, const CancelToken& cancel) {
     Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
     const Narrowing ofField(levels);
     const Narrowing ofObjective(backdrop.levels);
     const Levels narrowLevels = ofField.applied<Levels>(levels);
     const BackdropLevels backdropLevels = ofObjective.applied<BackdropLevels>(backdrop.levels);
-
-    const int padded = width + 2;
-    const std::vector<double> along = evenlySpaced({window.x.at(-0.5 / width), window.x.at(1.0 + 0.5 / width)}, padded);
+    const GroundRows::Layout layout{
+        window, width, height, sampling, ofField, backdrop.levels.empty() ? std::nullopt : std::optional(ofObjective)};
     const std::vector<float> hatch = hatchProfile(style, width);
-    // In each band, three rows at a time pass through the cache; the whole field is never stored.
-    const int bandHeight = std::max(96, height / static_cast<int>(coreCount()) + 1);
+
+    constexpr int bandHeight = 64;  // even, so that all bands sample the same lattice
+    constexpr int pieceWidth = 128; // most pieces lie wholly inside the domain or outside it
     forEachInParallel((height + bandHeight - 1) / bandHeight, [&](std::size_t band) {
         const int top = static_cast<int>(band) * bandHeight;
-        BlockTape ownTape = tape;
-        std::vector<double> field(padded);
-        std::vector<double> inequality(padded);
-        std::vector<double> objective(padded);
-        std::array<std::vector<float>, 3> objectives;
-        objectives.fill(std::vector<float>(padded));
-        std::array<std::vector<float>, 3> fields;
-        std::array<std::vector<float>, 3> inequalities;
-        fields.fill(std::vector<float>(padded));
-        inequalities.fill(std::vector<float>(padded));
-        for (int row = top - 1; row <= std::min(height, top + bandHeight) && !cancel.isCancelled(); ++row) {
-            std::ranges::rotate(fields, fields.begin() + 1);
-            std::ranges::rotate(inequalities, inequalities.begin() + 1);
-            const double y = window.y.at(1.0 - (row + 0.5) / height);
-            ownTape.evaluateRow(along, {&y, 1}, std::array{field.data(), inequality.data(), objective.data()});
-            narrowRow(field.data(), ofField.offset, ofField.scale, fields[2].data(), padded);
-            narrowRow(inequality.data(), 0.0, 1.0, inequalities[2].data(), padded);
-            if (!backdrop.levels.empty()) {
-                std::ranges::rotate(objectives, objectives.begin() + 1);
-                narrowRow(objective.data(), ofObjective.offset, ofObjective.scale, objectives[2].data(), padded);
-            }
-            if (row <= top) {
-                continue;
-            }
-            std::uint32_t* const pixels = &bitmap.pixels[static_cast<std::size_t>(row - 1) * width];
-            shadeRow({fields[0].data(), fields[1].data(), fields[2].data(), inequalities[1].data(),
-                      &hatch[row % style.hatchSpacing]},
-                     narrowLevels, style, pixels, width);
-            if (!backdrop.levels.empty()) {
-                shadeBackdrop(
-                    {objectives[0].data(), objectives[1].data(), objectives[2].data(), fields[1].data(), nullptr},
-                    backdropLevels, style, backdrop.opacity, pixels, width);
+        GroundRows rows(tape, layout, top - 1);
+        for (int row = top; row < std::min(height, top + bandHeight) && !cancel.isCancelled(); ++row) {
+            const GroundRows::Row& below = rows[row + 1];
+            const GroundRows::Row& here = rows[row];
+            const GroundRows::Row& above = rows[row - 1];
+            const float* const pattern = &hatch[(row + 1) % style.hatchSpacing];
+            const Neighbourhood ground{above.field.data(), here.field.data(), below.field.data(),
+                                       here.inequality.data(), pattern};
+            const Neighbourhood behind{above.objective.data(), here.objective.data(), below.objective.data(),
+                                       here.field.data(), pattern};
+            for (int left = 0; left < width; left += pieceWidth) {
+                std::uint32_t* const pixels = &bitmap.pixels[static_cast<std::size_t>(row) * width + left];
+                const int count = std::min(pieceWidth, width - left);
+                const int undefined = countUndefined(&here.field[left + 1], count);
+                undefined == count ? shadeBlank(ground.from(left), style, pixels, count)
+                                   : shadeRow(ground.from(left), narrowLevels, style, pixels, count);
+                if (undefined > 0 && layout.ofObjective) {
+                    shadeBackdrop(behind.from(left), backdropLevels, style, backdrop.opacity, pixels, count);
+                }
             }
         }
     });

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/expression/block_tape.h"
 #include "core/picture/contours.h"
+#include "core/picture/ground_rows.h"
 #include "core/run/cancellation.h"
 
 namespace innerpath {
@@ -43,6 +43,6 @@ struct Backdrop {
 /// The tape's outputs are the field, the least inequality and the objective. Incomplete if cancelled.
 [[nodiscard]] Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height,
                                  std::span<const double> levels, const Backdrop& backdrop, const GroundStyle& style,
-                                 const CancelToken& cancel);
+                                 Sampling sampling, const CancelToken& cancel);
 
 } // namespace innerpath

@@ -97,6 +97,30 @@ private slots:
         }
     }
 
+    void rowsHoldTheFunctionsAtThePixelsCentres() {
+        Graph graph; // of degree 1 in each variable, so that straight lines between samples are exact
+        const NodeId x = graph.input(0);
+        const NodeId y = graph.input(1);
+        const BlockTape tape(graph, std::array{graph.apply(Op::Multiply, x, y), graph.apply(Op::Subtract, x, y), y});
+        for (const Sampling sampling : {Sampling::EachPixel, Sampling::EverySecond}) {
+            for (const int width : {2, 7, 10}) {
+                GroundRows rows(
+                    tape, {{{0.0, 1.0 * width}, {0.0, 9.0}}, width, 9, sampling, Narrowing({}), Narrowing({})}, -1);
+                for (int row = 0; row < 9; ++row) {
+                    for (const int asked : {row + 1, row, row - 1}) {
+                        const float height = 8.5F - static_cast<float>(asked);
+                        for (int entry = 0; entry < width + 2; ++entry) {
+                            const float across = static_cast<float>(entry) - 0.5F;
+                            VERIFY_NEAR(rows[asked].field[entry], across * height, 1e-4);
+                            VERIFY_NEAR(rows[asked].inequality[entry], across - height, 1e-4);
+                            VERIFY_NEAR(rows[asked].objective[entry], height, 1e-4);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
     void crossingSurfacesAreSortedInEachPixel() {
         const auto sheet = [](double tilt, const Rgba& colour) {
             const SpacePoint zero = SpacePoint::Zero();
