@@ -62,6 +62,8 @@ public:
     /// What is happening, and why. Empty if nothing needs saying.
     [[nodiscard]] std::string caption() const;
 
+    bool operator==(const Frame&) const = default;
+
 private:
     [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
     [[nodiscard]] double glide() const;

@@ -1,17 +1,19 @@
 #include "core/scene/solution.h"
 
 #include "core/analysis/better_point.h"
+#include "core/analysis/comparison.h"
 #include "core/math/parallel.h"
 #include "core/picture/framing.h"
 #include "core/run/notation.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
-#include "core/analysis/comparison.h"
 #include <algorithm>
 
 namespace innerpath {
 namespace {
+
+using Clock = std::chrono::steady_clock;
 
 Vector startOf(const std::vector<double>& own, const Vector& otherwise) {
     return std::ssize(own) == otherwise.size() ? Vector(Eigen::Map<const Vector>(own.data(), otherwise.size()))
@@ -28,6 +30,17 @@ RunPtr findRun(const SolutionPtr& earlier, const RunRequest& request) {
         }
     }
     return nullptr;
+}
+
+/// Null if the run is not done by the deadline. Another program would take longer than that to start.
+RunPtr recordUntil(const RunRequest& request, Clock::time_point deadline, const CancelToken& cancel) {
+    CancelSource impatience;
+    const IterationObserver watch = [&](Index /*iteration*/) {
+        if (cancel.isCancelled() || Clock::now() >= deadline) {
+            impatience.cancel();
+        }
+    };
+    return request.configuration.method().isExternal ? nullptr : recordRun(request, impatience.token(), watch);
 }
 
 /// The first thing that an edit changes.
@@ -77,7 +90,9 @@ void addComparison(Solution& solution, const CancelToken& cancel) {
 } // namespace
 
 SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start,
-                       const SolutionPtr& earlier, const CancelToken& cancel, const IterationObserver& observer) {
+                       const SolutionPtr& earlier, const CancelToken& cancel, const IterationObserver& observer,
+                       Patience patience) {
+    const bool mayLag = patience && earlier && earlier->specs == scene.runs && &earlier->problem() == problem.get();
     Solution solution;
     solution.specs = scene.runs;
     solution.runs.resize(scene.runs.size());
@@ -91,19 +106,31 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
             spec.iterates,
             spec.logged};
         const RunPtr known = findRun(earlier, request);
-        solution.runs[i] = known ? known : recordRun(request, cancel, observer);
+        if (known) {
+            solution.runs[i] = known;
+        } else if (mayLag && i > 0) {
+            solution.runs[i] = recordUntil(request, Clock::now() + *patience, cancel);
+        } else {
+            solution.runs[i] = recordRun(request, cancel, observer);
+        }
     });
     if (cancel.isCancelled()) {
         return nullptr;
     }
     for (std::size_t i = 0; i < scene.runs.size(); ++i) {
+        if (!solution.runs[i]) {
+            solution.runs[i] = earlier->runs[i];
+            solution.hasLaggingRuns = true;
+        }
         const std::string name = nameOf(scene.runs[i], *solution.runs[i]);
         const bool isTaken = std::ranges::find(solution.names, name) != solution.names.end();
         solution.names.push_back(isTaken ? name + " (pin " + std::to_string(i) + ")" : name);
     }
     const bool isSameRun = earlier && earlier->runs.front() == solution.runs.front();
     solution.findings = isSameRun ? earlier->findings : diagnose(solution.current());
-    addComparison(solution, cancel);
+    if (!earlier || earlier->runs != solution.runs) {
+        addComparison(solution, cancel);
+    }
     solution.isSearched = isSameRun && earlier->isSearched;
     if (scene.view.showsCentralPath) {
         solution.centralPath = isSameRun && earlier->centralPath

@@ -6,6 +6,8 @@
 #include "core/scene/scene.h"
 #include "core/solve/solve.h"
 
+#include <chrono>
+
 namespace innerpath {
 
 /// A text with what the reader made of it.
@@ -22,6 +24,7 @@ struct Solution {
     std::vector<std::string> names;                 ///< of the runs; each tells it from the others
     std::vector<Finding> findings;                  ///< of the current run
     std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
+    bool hasLaggingRuns = false;                    ///< some pinned runs are still those from an earlier start
     bool isSearched = false;                        ///< whether a better point has been looked for
 
     /// The finding of that kind, or null.
@@ -34,11 +37,15 @@ struct Solution {
 
 using SolutionPtr = std::shared_ptr<const Solution>;
 
+/// How long a pinned run may hold up a solution. After that its run from the earlier start stands in, if there is one.
+using Patience = std::optional<std::chrono::microseconds>;
+
 /// Runs of an earlier solution are reused where their inputs are the same. The others are solved on all cores,
 /// so the observer must be safe to call from several threads. Null if cancelled.
 [[nodiscard]] SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem,
                                      const std::vector<double>& start = {}, const SolutionPtr& earlier = {},
-                                     const CancelToken& cancel = {}, const IterationObserver& observer = {});
+                                     const CancelToken& cancel = {}, const IterationObserver& observer = {},
+                                     Patience patience = std::nullopt);
 
 /// The solution with the result of the search for a better point. Null if cancelled.
 [[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel = {});

@@ -1,4 +1,5 @@
 #include "core/scene/run_list.h"
+#include "core/scene/solution.h"
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
@@ -17,6 +18,26 @@ class RunListTest : public QObject {
     const Coordinates m_there = {3.0, 4.0};
 
 private slots:
+    void aPinnedRunLagsOnlyBehindAnotherStartOfTheSameProblem() {
+        using namespace std::chrono_literals;
+        const ProblemPtr problem = problemOf(discProblem);
+        Scene scene{discProblem, {{configurationOf("null-space")}, {configurationOf("textbook")}}};
+        const SolutionPtr earlier = solveScene(scene, problem, m_here);
+        const SolutionPtr lagging = solveScene(scene, problem, m_there, earlier, {}, {}, 0us);
+        QVERIFY(lagging->hasLaggingRuns && lagging->runs[1] == earlier->runs[1]);
+        QCOMPARE(lagging->current().request.start, vectorOf({3.0, 4.0}));
+
+        const auto isWhole = [](const SolutionPtr& solution) {
+            return !solution->hasLaggingRuns && solution->runs[1]->request.start == vectorOf({3.0, 4.0});
+        };
+        const SolutionPtr caughtUp = solveScene(scene, problem, m_there, lagging);
+        QVERIFY(isWhole(caughtUp) && caughtUp->runs[0] == lagging->runs[0]);
+        QVERIFY(isWhole(solveScene(scene, problem, m_there, earlier, {}, {}, 1h)));
+        QVERIFY(isWhole(solveScene(scene, problemOf(mixedProblem), m_there, earlier, {}, {}, 0us)));
+        scene.runs[1].configuration = configurationOf("filter");
+        QVERIFY(isWhole(solveScene(scene, problem, m_there, earlier, {}, {}, 0us)));
+    }
+
     void aPinKeepsItsStartUntilTheSettingsDiffer() {
         const RunList pinned = withPin({RunSpec{}}, m_here);
         QVERIFY(pinned.size() == 2 && pinned[0].start.empty() && pinned[1].start == m_here);

@@ -33,12 +33,23 @@ Document::Document() {
     m_typingPause.setSingleShot(true);
     m_typingPause.setInterval(90);
     connect(&m_typingPause, &QTimer::timeout, this, [this] { solve(Cause::Typed); });
+    m_pointerRest.setSingleShot(true);
+    m_pointerRest.setInterval(35);
+    connect(&m_pointerRest, &QTimer::timeout, this, [this] {
+        solve(Cause::Adjusted);
+        m_isCatchingUp = true;
+    });
     connect(&m_text, &QTextDocument::contentsChanged, this, &Document::onTextChanged);
     connect(&m_job, &LatestJob::failed, this, [this](const QString& reason) {
         m_failure = reason;
         stopSolving();
     });
-    connect(&m_job, &LatestJob::becameIdle, this, &Document::searchForBetterPoint);
+    connect(&m_job, &LatestJob::becameIdle, this, [this] {
+        if (m_solution && m_solution->hasLaggingRuns && !isStale()) {
+            m_pointerRest.start();
+        }
+        searchForBetterPoint();
+    });
     connect(&m_search, &LatestJob::failed, this,
             [this](const QString& reason) { emit refused("The search for better points failed: " + reason + "."); });
 }
@@ -55,6 +66,7 @@ void Document::onTextChanged() {
         m_overrides = {};
         m_job.cancel();
         m_search.cancel();
+        m_pointerRest.stop();
         m_typingPause.start();
     }
     emit textEdited();
@@ -79,14 +91,15 @@ void Document::replaceText(const std::string& text) {
     applyEdits(m_text, {{{0, m_text.characterCount()}, text}});
 }
 
-void Document::solve(Cause cause) {
+void Document::solve(Cause cause, Patience patience) {
     const bool wasTyping = m_typingPause.isActive();
     m_typingPause.stop();
+    m_pointerRest.stop();
     m_pendingCause = std::max({m_pendingCause, cause, wasTyping ? Cause::Typed : cause});
     m_wasStopped = false;
     m_failure.clear();
     m_search.cancel();
-    Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution,
+    Work work = [this, scene = m_scene, overrides = m_overrides, reading = m_reading, earlier = m_solution, patience,
                  cause = m_pendingCause](const CancelToken& cancel, const Deliver& deliver) mutable {
         if (!reading || reading->text != scene.text || reading->parameters != overrides.parameters) {
             reading = std::make_shared<const Reading>(
@@ -99,11 +112,11 @@ void Document::solve(Cause cause) {
         const IterationObserver observer =
             throttled([&](Index iteration) { deliver([this, iteration] { emit progressed(iteration); }); });
         if (const SolutionPtr solution =
-                solveScene(scene, reading->result.problem, overrides.start, earlier, cancel, observer)) {
+                solveScene(scene, reading->result.problem, overrides.start, earlier, cancel, observer, patience)) {
             deliver([this, solution, cause] { accept(solution, cause); });
         }
     };
-    if (m_isHeld) {
+    if (!std::exchange(m_isCatchingUp, false) && m_isHeld) { // a move does not wait for the slow runs
         m_job.submitSoon(std::move(work));
     } else {
         m_job.submit(std::move(work));
@@ -182,7 +195,8 @@ void Document::writeOverridesIntoText() {
 void Document::moveStart(const Vector& start) {
     m_overrides.start.assign(start.begin(), start.end());
     m_scene.runs.front().start.clear();
-    solve(Cause::Adjusted);
+    constexpr std::chrono::microseconds shareOfFrame(1000);
+    solve(Cause::Adjusted, m_isHeld ? Patience(shareOfFrame) : std::nullopt);
 }
 
 void Document::setParameter(const std::string& name, double value) {
@@ -199,6 +213,7 @@ void Document::setHeld(bool isHeld) {
 
 void Document::stopSolving() {
     m_job.cancel();
+    m_pointerRest.stop();
     m_wasStopped = true;
     emit stopped();
 }

@@ -34,6 +34,8 @@ public:
     /// Why the solve stopped by itself; empty if it did not.
     [[nodiscard]] const QString& failure() const { return m_failure; }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy() || m_typingPause.isActive(); }
+    /// Whether slow pinned runs have yet to follow the start that is being dragged.
+    [[nodiscard]] bool isLagging() const { return m_pointerRest.isActive(); }
     /// Whether a better point is being looked for. The solution is on screen meanwhile.
     [[nodiscard]] bool isSearching() const { return m_search.isBusy(); }
     /// Between load() and its solution.
@@ -88,7 +90,7 @@ signals:
 
 private:
     void onTextChanged();
-    void solve(Cause cause);
+    void solve(Cause cause, Patience patience = std::nullopt);
     void accept(const std::shared_ptr<const Reading>& reading);
     void accept(const SolutionPtr& solution, Cause cause);
     void searchForBetterPoint();
@@ -111,6 +113,8 @@ private:
     bool m_wasStopped = false;
     QString m_failure;
     QTimer m_typingPause;
+    QTimer m_pointerRest;
+    bool m_isCatchingUp = false;
     LatestJob m_job{this};
     LatestJob m_search{this};
 };
