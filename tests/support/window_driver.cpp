@@ -145,21 +145,19 @@ QPointF WindowDriver::pixelOf(const Vector& x) {
 void WindowDriver::awaitPixels() {
     waitUntil(
         [this] { return !document().isBusy() && std::ranges::none_of(m_window.stage().figures(), &Figure::isBusy); });
-    // One turn for the queued replot, and one for the repaint that it asks for.
-    QCoreApplication::processEvents();
+    // The repaint has been asked for.
     QCoreApplication::processEvents();
 }
 
 void WindowDriver::settle() {
     const auto isCalm = [this] {
         const Playback& playback = workbench().playback();
-        return !document().isBusy() && !document().isSearching() &&
+        return !document().isBusy() && !document().isSearching() && !document().isLagging() &&
                (playback.isPlaying() ||
                 (!playback.isMoving() &&
                  std::ranges::none_of(m_window.findChildren<LatestJob*>(), &LatestJob::isBusy) &&
-                 std::ranges::all_of(
-                     m_window.findChildren<SpaceFigure*>(),
-                     [](const SpaceFigure* space) { return space->isHidden() || space->isSettled(); }) &&
+                 std::ranges::all_of(m_window.findChildren<Figure*>(),
+                                     [](const Figure* figure) { return figure->isHidden() || figure->isSettled(); }) &&
                  std::ranges::none_of(m_window.findChildren<LazyRefresh*>(), &LazyRefresh::isDue)));
     };
     do {

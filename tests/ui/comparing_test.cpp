@@ -4,6 +4,8 @@
 #include "tests/support/suite.h"
 #include "tests/support/window_driver.h"
 #include "ui/figures/basin_figure.h"
+#include "ui/figures/enlarging.h"
+#include "ui/figures/landscape_figure.h"
 #include "ui/figures/space_figure.h"
 #include "ui/system/companion.h"
 #include "ui/system/files.h"
@@ -52,6 +54,75 @@ private slots:
         }
         driver.click("Unpin all");
         QCOMPARE(driver.find<QTreeWidget>("Runs").topLevelItemCount(), 1);
+    }
+
+    void aSlowPinnedRunFollowsOnceThePointerRests() {
+        WindowDriver driver;
+        // The cycle attracts the starts beside it, so the pinned run takes all its iterations.
+        driver.show(
+            {endlessProblem, {{configurationOf("null-space")}, {configurationOf(endlessMethod + " max_iter=5000")}}});
+        std::vector<SolutionPtr> shown;
+        connect(&driver.document(), &Document::solutionChanged, this,
+                [&] { shown.push_back(driver.document().solution()); });
+        const QPointF from = driver.pixelOf(driver.run().request.start);
+        driver.sendMouse(QEvent::MouseButtonPress, from);
+        driver.sendMouse(QEvent::MouseMove, from + QPointF(0.0, 40.0));
+        driver.settle();
+        QVERIFY(driver.document().isHeld());
+        QCOMPARE(shown.size(), 2);
+        QVERIFY(shown[0]->runs[0]->request.start[1] < 1.0 && shown[0]->runs[1]->request.start[1] == 1.0);
+        QVERIFY(shown[1]->runs[0] == shown[0]->runs[0] && !shown[1]->hasLaggingRuns);
+        QCOMPARE(shown[1]->runs[1]->request.start, shown[1]->runs[0]->request.start);
+        driver.document().disconnect(this);
+    }
+
+    void aDraftOfCostlyContoursIsSharpAtRest() {
+        WindowDriver driver;
+        std::string objective = "minimize x^2 + y^2";
+        for (int k = 1; k <= 60; ++k) {
+            objective += " + 0.01*sin(" + std::to_string(k) + "*x*y)";
+        }
+        driver.show({objective + "\nstart (1, 1)"});
+        const Landscape& landscape = *dynamic_cast<LandscapeFigure&>(driver.figure()).landscape();
+        QVERIFY(computeLandscape(landscape.request, Quality::Draft).isDraft);
+        QVERIFY(!landscape.isDraft);
+        QCOMPARE(landscape.ground.width, qRound(driver.figure().plotArea().width()));
+    }
+
+    void anEnlargedImageHasEachPixelFourTimes() {
+        QImage source(13, 11, QImage::Format_RGB32);
+        for (int pixel = 0; pixel < 13 * 11; ++pixel) {
+            source.setPixel(pixel % 13, pixel / 13, qRgb(pixel, 7, 255 - pixel));
+        }
+        QImage screen(40, 40, QImage::Format_RGB32);
+        screen.setDevicePixelRatio(2.0);
+        screen.fill(Qt::white);
+        {
+            QPainter painter(&screen);
+            drawEnlarged(painter, {3, 2}, source);
+        }
+        for (int pixel = 0; pixel < 40 * 40; ++pixel) {
+            const QPoint origin(pixel % 40 / 2 - 3, pixel / 40 / 2 - 2);
+            QCOMPARE(screen.pixel(pixel % 40, pixel / 40),
+                     source.valid(origin) ? source.pixel(origin) : qRgb(255, 255, 255));
+        }
+    }
+
+    void aChangeDuringAnOrbitIsShownAndTheRestingPictureIsFine() {
+        WindowDriver driver;
+        driver.open("rosenbrock-disc");
+        driver.trigger("view-3d");
+        const SpaceFigure& figure = dynamic_cast<SpaceFigure&>(driver.figure());
+        driver.document().changeView([](ViewState& view) { view.camera.yaw += 0.1; });
+        driver.awaitPixels();
+        driver.document().changeView([](ViewState& view) {
+            view.camera.yaw += 0.1;
+            view.surface = Surface::Violation;
+        });
+        driver.awaitPixels();
+        QCOMPARE(figure.scene()->request.model.form, MeritModel::Form::Violation);
+        driver.settle();
+        QVERIFY(!figure.scene()->request.isCoarse);
     }
 
     void sideBySideViewsAreLinked() {
@@ -196,6 +267,7 @@ private slots:
         awaitImported(driver, 34);
         QCOMPARE(driver.document().solution()->names, (std::vector<std::string>{"mine.csv", "null-space"}));
         VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "Optimal after 33");
+        driver.trigger("last"); // while the run plays, nothing waits for a picture
         driver.trigger("view-convergence");
         VERIFY_CONTAINS(driver.figure().accessibleDescription(),
                         "Linear: each step shrinks the error by a factor of about 0.5");

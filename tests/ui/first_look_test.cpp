@@ -20,7 +20,7 @@ class FirstLookTest : public QObject {
     Q_OBJECT
 
     static QStringList labelsOf(WindowDriver& driver) {
-        driver.figure().replot();
+        driver.figure().repaint();
         return driver.figure().labels();
     }
 

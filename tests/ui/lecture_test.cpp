@@ -72,7 +72,7 @@ private slots:
         WindowDriver driver;
         driver.open(builtInLessons()[3]);
         const auto saysStalled = [&driver] {
-            driver.figure().replot();
+            driver.figure().repaint();
             const QList<QLabel*> labels = driver.window().findChildren<QLabel*>();
             return driver.figure().labels().contains("stalled") || std::ranges::any_of(labels, [](const QLabel* label) {
                        return label->isVisible() &&

@@ -189,7 +189,7 @@ void BasinFigure::setPointer(const std::optional<QPointF>& pixel) {
     m_previewJob.submitSoon([this, request](const CancelToken& cancel, const Deliver& deliver) {
         deliver([this, run = recordRun(request, cancel)] {
             m_preview = run;
-            replot(rpQueuedReplot);
+            update();
         });
     });
 }

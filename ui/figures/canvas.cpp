@@ -70,8 +70,9 @@ void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
         return;
     }
     // On screen, separate segments with straight ends are many times faster than one joined outline.
+    const int device = m_painter->device()->devType();
     const bool isInSegments =
-        dynamic_cast<const QPixmap*>(m_painter->device()) != nullptr && pen.widthF() < 4.5 * unit();
+        (device == QInternal::Widget || device == QInternal::Pixmap) && pen.widthF() < 4.5 * unit();
     QPen chosen = pen;
     if (isInSegments) {
         chosen.setStyle(Qt::SolidLine);

@@ -5,16 +5,24 @@
 #include "ui/style/glyphs.h"
 #include "ui/style/terms.h"
 
+#include <QScopedValueRollback>
+
 namespace innerpath {
 
 Figure::Figure() {
     setMinimumSize(120, 110);
     setAutoAddPlottableToLegend(false);
-    layer("overlay")->setMode(QCPLayer::lmLogical); // one buffer to clear and copy, not two
+    mReplotting = true; // so that the plot never fills its buffers: see paintEvent()
     setAttribute(Qt::WA_OpaquePaintEvent);
     m_patience.setSingleShot(true);
     m_patience.setInterval(20);
     connect(&m_patience, &QTimer::timeout, this, &Figure::redraw);
+    m_rest.setSingleShot(true);
+    m_rest.setInterval(110);
+    connect(&m_rest, &QTimer::timeout, this, [this] {
+        const QScopedValueRollback<bool> resting(m_isAtRest, true);
+        refresh();
+    });
     new PaintedLayer(*this, "main", [this](QPainter& painter) {
         if (!m_frame.isEmpty()) {
             drawContent(painter);
@@ -24,6 +32,9 @@ Figure::Figure() {
 }
 
 void Figure::display(const Frame& frame, const Theme& theme) {
+    if (!frame.isEmpty() && frame == m_frame && theme == m_theme && m_output.pixelRatio == devicePixelRatioF()) {
+        return; // one change is often announced several times
+    }
     const Frame earlier = std::exchange(m_frame, frame); // its runs are freed only once the new work is under way
     m_theme = theme;
     refresh();
@@ -65,7 +76,7 @@ void Figure::paintTo(QCPPainter& painter) {
 
 void Figure::setDimmed(bool isDimmed) {
     if (std::exchange(m_isDimmed, isDimmed) != isDimmed) {
-        replot(rpQueuedReplot);
+        update();
     }
 }
 
@@ -74,15 +85,25 @@ void Figure::redraw() {
     layOut();
     if (m_isOnScreen) {
         setAccessibleDescription(m_frame.isEmpty() ? m_placeholder : subtitle() + ". " + caption().value_or(""));
-        replot(rpQueuedReplot);
+        update();
     }
 }
 
-void Figure::resizeEvent(QResizeEvent* event) {
+/// Straight into the window's pixels. Clearing and copying a buffer of the plot's own would take a third of a frame.
+void Figure::paintEvent(QPaintEvent* /*event*/) {
+    QCPPainter painter(this);
+    for (const QRect& part :
+         QRegion(rect()) - (m_frame.isEmpty() ? QRect() : opaqueArea().marginsRemoved({2, 2, 2, 2}))) {
+        painter.fillRect(part, m_theme.paper);
+    }
+    draw(&painter);
+}
+
+void Figure::resizeEvent(QResizeEvent* /*event*/) {
+    setViewport(rect());
     if (m_isOnScreen) {
         refresh();
     }
-    QCustomPlot::resizeEvent(event);
 }
 
 bool Figure::isThumbnail() const {

@@ -39,6 +39,8 @@ public:
     [[nodiscard]] const Frame& frame() const { return m_frame; }
     [[nodiscard]] const Theme& theme() const { return m_theme; }
     [[nodiscard]] bool isBusy() const { return m_job.isBusy(); }
+    /// Whether the picture is the sharp one, which follows once nothing has moved for a moment.
+    [[nodiscard]] bool isSettled() const { return !m_rest.isActive() && !isBusy(); }
     [[nodiscard]] virtual QString subtitle() const = 0;
     /// Of the function that is drawn, under the title. Empty for a figure that draws none.
     [[nodiscard]] Formula formula() const;
@@ -55,6 +57,8 @@ protected:
     [[nodiscard]] virtual std::optional<MeritModel> drawnFunction() const { return std::nullopt; }
     /// For a legend that depends on the result, whose size must not depend on the legend in turn.
     [[nodiscard]] virtual int fixedLegendRows() const { return 0; }
+    /// What drawContent() covers wholly, so that it needs no paper beneath.
+    [[nodiscard]] virtual QRect opaqueArea() const { return {}; }
     /// Sets up axes and graphs for the frame.
     virtual void arrange() = 0;
     /// Empty if what the frame needs is already there or on its way.
@@ -65,6 +69,9 @@ protected:
     void redraw();
     /// Starts work that a change other than the frame's has made necessary.
     void refresh();
+    /// Asks for neededWork() once more when nothing has moved for a moment. isAtRest() is true during that call.
+    void sharpenLater() { m_rest.start(); }
+    [[nodiscard]] bool isAtRest() const { return m_isAtRest; }
     void setLabels(QStringList labels) { m_labels = std::move(labels); }
     void cancelWork() { m_job.cancel(); }
     [[nodiscard]] const Output& output() const { return m_output; }
@@ -77,6 +84,7 @@ protected:
     [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
 
     bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
 
 private:
@@ -104,6 +112,8 @@ private:
     QStringList m_labels;
     bool m_isOnScreen = true;
     bool m_isDimmed = false;
+    bool m_isAtRest = false;
+    QTimer m_rest;
     QTimer m_patience; ///< a new frame waits this long for its work, so that it is usually painted only once
     LatestJob m_job{this};
 };

@@ -104,31 +104,31 @@ Work LandscapeFigure::neededWork() {
                              frame().curveExtras(),
                              theme().ground(output().pixelRatio),
                              output().isVector,
-                             frame().meritChange()};
+                             frame().meritChange(),
+                             static_cast<int>(output().pixelRatio)};
     if (isGraph()) {
         request.style.lowest = request.style.highest = theme().isDark ? request.style.highest : request.style.lowest;
     }
-    if (m_requested && m_requested->showsSameAs(request)) {
+    const bool isNew = !m_requested || !m_requested->showsSameAs(request);
+    if (!isNew && !(isAtRest() && !isBusy() && m_landscape && m_landscape->isDraft)) {
         return {};
     }
     m_requested = request;
-    return [this, request, first = isOnScreen() ? Quality::Draft : Quality::Full](const CancelToken& cancel,
-                                                                                  const Deliver& deliver) {
-        for (const Quality quality : {first, Quality::Full}) {
-            const std::shared_ptr<const Landscape> landscape =
-                std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
-            if (cancel.isCancelled()) {
-                return;
-            }
-            deliver([this, landscape] {
-                m_landscape = landscape;
-                fitHeights();
-                redraw();
-            });
-            if (!landscape->isDraft) {
-                return;
-            }
+    return [this, request, quality = isNew && isOnScreen() ? Quality::Draft : Quality::Full](const CancelToken& cancel,
+                                                                                             const Deliver& deliver) {
+        const std::shared_ptr<const Landscape> landscape =
+            std::make_shared<const Landscape>(computeLandscape(request, quality, cancel));
+        if (cancel.isCancelled()) {
+            return;
         }
+        deliver([this, landscape] {
+            m_landscape = landscape;
+            if (landscape->isDraft) {
+                sharpenLater();
+            }
+            fitHeights();
+            redraw();
+        });
     };
 }
 

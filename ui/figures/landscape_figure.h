@@ -20,6 +20,7 @@ protected:
     [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     [[nodiscard]] std::optional<QString> caption() const override;
     [[nodiscard]] std::optional<MeritModel> drawnFunction() const override;
+    [[nodiscard]] QRect opaqueArea() const override { return plotArea().toRect(); }
     void arrange() override;
     [[nodiscard]] Work neededWork() override;
     void drawContent(QPainter& painter) override;

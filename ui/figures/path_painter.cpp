@@ -145,10 +145,14 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
             }
         }
     }
+    std::optional<QPointF> lastStar; // which looks the same for every run
     for (const std::size_t index : frame.view().withholdsOutcome ? std::vector<std::size_t>() : shown) {
         const Run& run = *frame.solution().runs[index];
         const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
-        if (const QPointF end = canvas.at(run.verdict.x); canvas.shows(end)) {
+        const QPointF end = canvas.at(run.verdict.x);
+        const bool isStar = run.verdict.status == Status::Optimal;
+        if (canvas.shows(end) && !(isStar && lastStar && QLineF(*lastStar, end).length() < 0.1)) {
+            lastStar = isStar && hasEnded ? std::optional(end) : std::nullopt;
             painter.setOpacity(hasEnded ? 1.0 : 0.6);
             drawEnding(painter, end, run.verdict.status, theme.runs[index], theme);
             painter.setOpacity(1.0);

@@ -1,6 +1,7 @@
 #include "ui/figures/plane_figure.h"
 
 #include "core/text/strings.h"
+#include "ui/figures/enlarging.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -103,7 +104,9 @@ void PlaneFigure::drawImage(QPainter& painter, const QImage& image, const Window
                                    .translate(-whole.left(), -whole.top());
     const bool isOneToOne = window == m_window && image.width() == qRound(m_area.width() * output().pixelRatio);
     painter.setRenderHint(QPainter::SmoothPixmapTransform, isSmooth && !isOneToOne);
-    if (window == m_window) {
+    if (window == m_window && isOnScreen() && image.format() == QImage::Format_RGB32 && image.size() == m_area.size()) {
+        drawEnlarged(painter, m_area.topLeft().toPoint(), image);
+    } else if (window == m_window) {
         painter.drawImage(m_area, image);
     } else if (!visible.isEmpty() && whole.width() < 1e4 * m_area.width()) {
         painter.drawImage(visible, image, toImage.mapRect(visible));
@@ -201,7 +204,7 @@ Index PlaneFigure::constraintAt(const QPointF& pixel) const {
 
 void PlaneFigure::lightConstraint(Index constraint) {
     if (std::exchange(m_litConstraint, constraint) != constraint) {
-        replot(rpQueuedReplot);
+        update();
     }
 }
 

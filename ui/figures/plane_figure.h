@@ -20,7 +20,7 @@ public:
     /// The constraint whose curve is under the pointer, or noIndex.
     [[nodiscard]] Index constraintAt(const QPointF& pixel) const;
     void lightConstraint(Index constraint);
-    /// Where to read out values at the next replot; nothing when the pointer is elsewhere.
+    /// Where to read out values at the next repaint; nothing when the pointer is elsewhere.
     virtual void setPointer(const std::optional<QPointF>& pixel);
     [[nodiscard]] virtual QString readout() const = 0;
 

@@ -31,16 +31,20 @@ public:
         const QPolygonF wall(
             {corner(first, 0, 0), corner(first, 1, 0), corner(first, 1, 1), corner(first, 0, 1), corner(first, 0, 0)});
         m_canvas.painter().setPen(Qt::NoPen);
-        m_canvas.painter().setBrush(withOpacity(theme.muted, normal == 2 ? 0.09 : 0.04));
+        // Only paper lies behind the walls, and opaque colours are several times faster to paint.
+        const double shade = normal == 2 ? 0.09 : 0.04;
+        m_canvas.painter().setBrush(theme.tint(theme.muted, shade));
+        m_canvas.painter().setRenderHint(QPainter::Antialiasing, false); // its outline covers the steps
         m_canvas.painter().drawPolygon(wall.intersected(m_canvas.area()));
+        m_canvas.painter().setRenderHint(QPainter::Antialiasing);
         for (const Index along : {first, (normal + 2) % 3}) {
             for (const double tick : ticks(along)) {
                 const double share = m_box.ranges[along].fractionOf(tick);
                 m_canvas.polyline({{corner(along, share, 0), corner(along, share, 1)}},
-                                  roundPen(withOpacity(theme.muted, 0.2), 0.8 * theme.scale));
+                                  roundPen(theme.tint(theme.muted, 0.2 + 0.8 * shade), 0.8 * theme.scale));
             }
         }
-        m_canvas.polyline(wall, roundPen(withOpacity(theme.muted, 0.45), theme.scale));
+        m_canvas.polyline(wall, roundPen(theme.tint(theme.muted, 0.5), theme.scale));
     }
 
     void drawScale(Index axis, const QString& name) {
@@ -105,11 +109,16 @@ private:
 
 } // namespace
 
-void drawSpaceAxes(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget, const std::array<QString, 3>& names) {
+void drawSpaceWalls(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget) {
     AxesPainter painter(canvas, box, toWidget);
     for (Index axis = 0; axis < 3; ++axis) {
         painter.drawWall(axis);
     }
+}
+
+void drawSpaceScales(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget,
+                     const std::array<QString, 3>& names) {
+    AxesPainter painter(canvas, box, toWidget);
     for (Index axis = 0; axis < 3; ++axis) {
         painter.drawScale(axis, names[axis]);
     }

@@ -7,7 +7,10 @@ namespace innerpath {
 
 using ToWidget = std::function<SpacePoint(const SpacePoint&)>;
 
-/// The three far walls of the box with their grids, and ticks and names along its outline.
-void drawSpaceAxes(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget, const std::array<QString, 3>& names);
+/// The three far walls of the box, with their grids.
+void drawSpaceWalls(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget);
+/// Ticks and names along its outline.
+void drawSpaceScales(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget,
+                     const std::array<QString, 3>& names);
 
 } // namespace innerpath

@@ -2,6 +2,7 @@
 
 #include "core/picture/rasteriser.h"
 #include "core/text/strings.h"
+#include "ui/figures/enlarging.h"
 #include "ui/figures/path_painter.h"
 #include "ui/figures/space_axes.h"
 #include "ui/figures/step_painter.h"
@@ -57,15 +58,6 @@ std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
 }
 
 } // namespace
-
-SpaceFigure::SpaceFigure() {
-    m_restTimer.setSingleShot(true);
-    m_restTimer.setInterval(130);
-    connect(&m_restTimer, &QTimer::timeout, this, [this] {
-        m_wantsFine = true;
-        refresh();
-    });
-}
 
 QString SpaceFigure::subtitle() const {
     return toQt(frame().subtitle(m_picture.scene && m_picture.scene->showsViolation));
@@ -146,29 +138,38 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
 
 Work SpaceFigure::neededWork() {
     const Inputs inputs{&frame().solution(), frame().view(), frame().moment(), stage(), theme().isDark};
-    const bool hasChanged = std::exchange(m_requested, inputs) != inputs;
+    const bool hasChanged = m_requested != inputs;
+    if (m_requested) {
+        m_requested->view.camera = inputs.view.camera;
+    }
+    m_sceneNumber += std::exchange(m_requested, inputs) == inputs ? 0 : 1;
     m_requestedSolution = frame().sharedSolution();
-    if (frame().problem().variableCount() == 1 || (!std::exchange(m_wantsFine, false) && !hasChanged)) {
+    if (frame().problem().variableCount() == 1 || (!isAtRest() && !hasChanged)) {
         return {};
     }
     // Coarse while anything moves, and antialiased once it has come to rest.
     const bool isCoarse = hasChanged && isOnScreen();
     if (isCoarse) {
-        m_restTimer.start();
+        sharpenLater();
     }
+    const bool isOrbit = isCoarse && m_picture.isCoarse && m_picture.sceneNumber == m_sceneNumber;
     constexpr double coarsePixels = 400'000.0;
     const double ratio =
         isCoarse ? std::min(1.0, std::sqrt(coarsePixels / (stage().width() * stage().height()))) : output().pixelRatio;
-    return [this, request = request(isCoarse || output().isVector),
-            picture = Picture{frame(), m_picture.scene, {}, stage()}, inner = boxArea(stage()), ratio,
-            samples = isCoarse || ratio > 1.9 ? 1 : 2,
+    return [this, request = request(isCoarse || output().isVector), isOrbit,
+            picture = Picture{frame(), m_picture.scene, {}, stage(), isCoarse, m_sceneNumber}, inner = boxArea(stage()),
+            ratio, samples = isCoarse || ratio > 1.9 ? 1 : 2,
             isVector = output().isVector](const CancelToken& cancel, const Deliver& deliver) mutable {
-        picture.scene = std::make_shared<const SpaceScene>(buildSpaceScene(request, picture.scene.get(), cancel));
+        if (!isOrbit) {
+            picture.scene = std::make_shared<const SpaceScene>(buildSpaceScene(request, picture.scene.get(), cancel));
+        }
         const SpaceScene& scene = *picture.scene;
         const Projection projection(scene.box, picture.frame.view().camera, inner.width(), inner.height(),
                                     {inner.left() - picture.area.left(), inner.top() - picture.area.top()});
         const QSize size = (picture.area.size() * ratio).toSize();
-        const std::array models = {&scene.surfaces->model, scene.sheet.get(), &scene.lines};
+        const std::optional<SpaceModel>& coarse = scene.surfaces->coarseModel;
+        const std::array models = {picture.isCoarse && coarse ? &*coarse : &scene.surfaces->model, scene.sheet.get(),
+                                   &scene.lines};
         picture.image = std::make_shared<const Bitmap>(
             isVector ? Bitmap() : rasterise(models, projection, size.width(), size.height(), ratio, samples, cancel));
         if (!cancel.isCancelled()) {
@@ -182,7 +183,7 @@ Work SpaceFigure::neededWork() {
 
 void SpaceFigure::setPointer(const std::optional<QPointF>& pixel) {
     m_pointer = pixel;
-    replot(rpQueuedReplot);
+    update();
 }
 
 bool SpaceFigure::hasPicture() const {
@@ -282,16 +283,22 @@ void SpaceFigure::drawCurvesInFront(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     const Projection view = projection();
     const Rgba& feasible = scene.request.surfaceStyle.meeting;
-    for (const QPen& pen :
-         {roundPen(theme().paper, 7.5 * canvas.unit()), roundPen(colourOf(feasible, 1.0F), 4.6 * canvas.unit())}) {
-        for (const Stroke& stroke : scene.surfaces->model.strokes) {
-            if (stroke.colour == feasible && stroke.width > 2.0F) {
-                const SpacePoint from = view.toScreen(stroke.from);
-                const SpacePoint to = view.toScreen(stroke.to);
-                canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()), pen);
-                canvas.avoid(QPointF(from.x(), from.y()), 1.0);
+    QList<QLineF> pieces;
+    for (const Stroke& stroke : scene.surfaces->model.strokes) {
+        if (stroke.colour == feasible && stroke.width > 2.0F) {
+            const SpacePoint from = view.toScreen(stroke.from);
+            const SpacePoint to = view.toScreen(stroke.to);
+            if (const std::optional<QLineF> piece = canvas.clipped({from.x(), from.y(), to.x(), to.y()})) {
+                pieces << *piece;
+                canvas.avoid(piece->p1(), 1.0);
             }
         }
+    }
+    for (QPen pen :
+         {roundPen(theme().paper, 7.5 * canvas.unit()), roundPen(colourOf(feasible, 1.0F), 4.6 * canvas.unit())}) {
+        pen.setCapStyle(m_picture.isCoarse ? Qt::SquareCap : Qt::RoundCap); // round ends are slow
+        canvas.painter().setPen(pen);
+        canvas.painter().drawLines(pieces);
     }
     const Frame& shown = m_picture.frame;
     if (!shown.view().withholdsOutcome) {
@@ -319,6 +326,7 @@ void SpaceFigure::drawHiddenPaths(Canvas& canvas) const {
 }
 
 void SpaceFigure::labelSurfaces(Canvas& canvas) const {
+    constexpr std::size_t mostAnchors = 400;
     const SpaceScene& scene = *m_picture.scene;
     const Projection view = projection();
     const SpacePoint middle = view.toScreen(scene.box.at(SpacePoint::Constant(0.5)));
@@ -329,14 +337,16 @@ void SpaceFigure::labelSurfaces(Canvas& canvas) const {
         const Constraint& constraint = m_picture.frame.problem().constraints[surface.constraint];
         std::vector<QPointF> anchors;
         QPointF centre;
-        for (const SpacePoint& anchor : surface.anchors) {
-            anchors.emplace_back(view.toScreen(anchor).x(), view.toScreen(anchor).y());
-            centre += anchors.back() / static_cast<double>(surface.anchors.size());
+        const std::size_t stride = 1 + surface.anchors.size() / mostAnchors;
+        for (std::size_t i = 0; i < surface.anchors.size(); i += stride) {
+            const SpacePoint pixel = view.toScreen(surface.anchors[i]);
+            centre += anchors.emplace_back(pixel.x(), pixel.y());
         }
+        centre /= static_cast<double>(anchors.size());
         // An equality is named at its outer rim, where it stands alone; a face of the boundary in its middle.
         const QPointF origin = constraint.isEquality ? QPointF(middle.x(), middle.y()) : centre;
         std::ranges::sort(anchors, {}, [&](const QPointF& anchor) {
-            return (constraint.isEquality ? -1.0 : 1.0) * QLineF(origin, anchor).length();
+            return (constraint.isEquality ? -1.0 : 1.0) * QPointF::dotProduct(anchor - origin, anchor - origin);
         });
         std::vector<QPointF> spread;
         for (std::size_t i = 0; i < 12; ++i) {
@@ -344,8 +354,10 @@ void SpaceFigure::labelSurfaces(Canvas& canvas) const {
         }
         const QColor colour =
             constraint.isEquality ? colourOf(surface.colour, 1.0F).darker(theme().isDark ? 100 : 140) : theme().ink;
-        const bool isPointedAt =
-            std::ranges::any_of(anchors, [&](const QPointF& anchor) { return canvas.isUnderPointer({{anchor}}); });
+        const bool isPointedAt = m_pointer && std::ranges::any_of(surface.anchors, [&](const SpacePoint& anchor) {
+                                     const SpacePoint pixel = view.toScreen(anchor);
+                                     return canvas.isUnderPointer(QPolygonF() << QPointF(pixel.x(), pixel.y()));
+                                 });
         canvas.label(toQt(typographic(constraint.title())), colour, spread,
                      isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
@@ -363,6 +375,50 @@ void SpaceFigure::labelLines(Canvas& canvas) const {
     }
 }
 
+/// The walls and the surfaces: all that covers many pixels.
+void SpaceFigure::drawBody(Canvas& canvas) const {
+    const Projection view = projection();
+    drawSpaceWalls(canvas, m_picture.scene->box, [&view](const SpacePoint& point) { return view.toScreen(point); });
+    if (m_picture.scene->request.third == noIndex) {
+        drawDepthCues(canvas); // beneath the opaque graph
+    }
+    if (output().isVector) {
+        drawAsShapes(canvas);
+        return;
+    }
+    const Bitmap& image = *m_picture.image;
+    QPolygonF corners;
+    for (int corner = 0; corner < 8; ++corner) {
+        const SpacePoint pixel =
+            view.toScreen(m_picture.scene->box.at(SpacePoint(corner & 1, (corner >> 1) & 1, corner >> 2)));
+        corners << QPointF(pixel.x(), pixel.y());
+    }
+    const double overhang = 6.0 * theme().scale; // of strokes
+    const QRectF covered = corners.boundingRect().adjusted(-overhang, -overhang, overhang, overhang) & m_picture.area;
+    QPainter& painter = canvas.painter();
+    painter.save();
+    painter.setClipRect(covered.toAlignedRect(), Qt::IntersectClip);
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(m_picture.area, QImage(reinterpret_cast<const uchar*>(image.pixels.data()), image.width,
+                                             image.height, QImage::Format_ARGB32_Premultiplied));
+    painter.restore();
+}
+
+/// On a dense screen the body is blended at one pixel for each logical one, and enlarged.
+void SpaceFigure::drawCoarseBody(QPainter& painter, const Canvas::Projector& projector) const {
+    const QRect area = m_picture.area.toRect();
+    QPixmap body(area.size());
+    body.fill(theme().paper);
+    {
+        QPainter coarse(&body);
+        coarse.setRenderHint(QPainter::Antialiasing);
+        coarse.translate(-area.topLeft());
+        Canvas canvas(coarse, m_picture.area, theme(), projector);
+        drawBody(canvas);
+    }
+    drawEnlarged(painter, area.topLeft(), body.toImage());
+}
+
 void SpaceFigure::drawContent(QPainter& painter) {
     if (!hasPicture()) {
         return;
@@ -370,29 +426,24 @@ void SpaceFigure::drawContent(QPainter& painter) {
     const SpaceScene& scene = *m_picture.scene;
     const Frame& shown = m_picture.frame;
     const Projection view = projection();
-    Canvas canvas(painter, m_picture.area, theme(), [&](const Vector& x) {
+    const Canvas::Projector projector = [&](const Vector& x) {
         const SpacePoint pixel = view.toScreen(scene.place(x));
         return QPointF(pixel.x(), pixel.y());
-    });
+    };
+    Canvas canvas(painter, m_picture.area, theme(), projector);
     canvas.setPointer(m_pointer);
+    if (enlargesBody()) {
+        drawCoarseBody(painter, projector);
+    } else {
+        drawBody(canvas);
+    }
     const std::vector<std::string>& names = shown.problem().variables;
     const SpaceRequest& axes = scene.request;
     const Surface surface = m_picture.scene->showsViolation ? Surface::Violation : shown.view().surface;
     const QString height =
         toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(surface)] : names[axes.third]);
-    drawSpaceAxes(canvas, scene.box, [&view](const SpacePoint& point) { return view.toScreen(point); },
-                  {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
-    if (axes.third == noIndex) {
-        drawDepthCues(canvas); // beneath the opaque graph
-    }
-    if (output().isVector) {
-        drawAsShapes(canvas);
-    } else {
-        const Bitmap& image = *m_picture.image;
-        painter.setRenderHint(QPainter::SmoothPixmapTransform);
-        painter.drawImage(m_picture.area, QImage(reinterpret_cast<const uchar*>(image.pixels.data()), image.width,
-                                                 image.height, QImage::Format_ARGB32_Premultiplied));
-    }
+    drawSpaceScales(canvas, scene.box, [&view](const SpacePoint& point) { return view.toScreen(point); },
+                    {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
     reservePaths(canvas, shown);
     if (axes.third != noIndex) {
         drawDepthCues(canvas);

@@ -11,8 +11,6 @@ class SpaceFigure : public Figure {
     Q_OBJECT
 
 public:
-    SpaceFigure();
-
     [[nodiscard]] QString subtitle() const override;
     /// The scene that is on show, or null, and how it is projected onto the widget.
     [[nodiscard]] const SpaceScene* scene() const { return hasPicture() ? m_picture.scene.get() : nullptr; }
@@ -20,12 +18,12 @@ public:
     [[nodiscard]] SpacePoint fromWidget(const SpacePoint& pixel) const;
     /// What is under it gets its label.
     void setPointer(const std::optional<QPointF>& pixel);
-    [[nodiscard]] bool isSettled() const { return !m_restTimer.isActive() && !isBusy(); }
 
 protected:
     [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     [[nodiscard]] std::optional<QString> caption() const override;
     [[nodiscard]] std::optional<MeritModel> drawnFunction() const override;
+    [[nodiscard]] QRect opaqueArea() const override { return enlargesBody() ? m_picture.area.toRect() : QRect(); }
     void arrange() override;
     [[nodiscard]] Work neededWork() override;
     void drawContent(QPainter& painter) override;
@@ -37,6 +35,8 @@ private:
         std::shared_ptr<const SpaceScene> scene;
         std::shared_ptr<const Bitmap> image;
         QRectF area;
+        bool isCoarse = false;
+        std::uint64_t sceneNumber = 0;
     };
     struct Inputs {
         const Solution* solution;
@@ -49,10 +49,13 @@ private:
     };
 
     [[nodiscard]] bool hasPicture() const;
+    [[nodiscard]] bool enlargesBody() const { return hasPicture() && m_picture.isCoarse && output().pixelRatio >= 2.0; }
     [[nodiscard]] QRectF stage() const;
     [[nodiscard]] QRectF boxArea(const QRectF& area) const;
     [[nodiscard]] SpaceRequest request(bool isCoarse) const;
     [[nodiscard]] Projection projection() const;
+    void drawBody(Canvas& canvas) const;
+    void drawCoarseBody(QPainter& painter, const Canvas::Projector& projector) const;
     void drawAsShapes(Canvas& canvas) const;
     void drawDepthCues(Canvas& canvas) const;
     void drawCurvesInFront(Canvas& canvas) const;
@@ -63,9 +66,8 @@ private:
     Picture m_picture;
     SolutionPtr m_requestedSolution; ///< keeps the address in m_requested from being reused
     std::optional<Inputs> m_requested;
+    std::uint64_t m_sceneNumber = 1; ///< rises with each change other than the camera's
     std::optional<QPointF> m_pointer;
-    bool m_wantsFine = false;
-    QTimer m_restTimer;
 };
 
 } // namespace innerpath

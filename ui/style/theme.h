@@ -32,6 +32,8 @@ struct Theme {
     [[nodiscard]] QColor tint(const QColor& colour, double strength = 0.13) const;
     [[nodiscard]] QPalette palette() const;
     [[nodiscard]] QString styleSheet() const;
+
+    bool operator==(const Theme&) const = default;
 };
 
 [[nodiscard]] QColor withOpacity(QColor colour, double opacity);

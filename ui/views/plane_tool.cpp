@@ -106,7 +106,7 @@ void PlaneTool::release(const QPointF& position, bool wasClick) {
 
 void PlaneTool::hover(const std::optional<QPointF>& position) {
     m_figure.setPointer(position);
-    m_figure.replot(QCustomPlot::rpQueuedReplot);
+    m_figure.update();
     workbench().lightConstraint(position ? m_figure.constraintAt(*position) : noIndex);
     const Grip grip = position ? gripAt(*position) : Grip::View;
     if (grip == Grip::View && position &&
