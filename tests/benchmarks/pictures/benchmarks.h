@@ -7,10 +7,13 @@ double benchmarkField();
 /// The same field compiled with every liberty, into 1000×700 values.
 void compiledField(double* values, int columns, int rows);
 
+/// The time of a plain frame: that field by muParser, and a replot of a QCPColorMap.
+double benchmarkPlainFrame();
+
 /// Each of these runs in a process of its own, so that its peak memory is its own.
 void benchmarkStartUp();
-void benchmarkDrag();
-void benchmarkOrbit();
+void benchmarkDrag(double plainFrame);
+void benchmarkOrbit(double plainFrame);
 void benchmarkBasinMemory();
 void benchmarkLargeProblem(int variables);
 void benchmarkLongRun();

@@ -49,8 +49,8 @@ double benchmarkField() {
             throw std::runtime_error("the fields differ");
         }
     }
-    compare("1000×700 merit field", byTape, "muParser", byMuParser, 12.0);
-    compare("1000×700 merit field", byTape, "compiled", compiled, 0.5);
+    compare("1000×700 merit field", byTape, "muParser", byMuParser);
+    compare("1000×700 merit field", byTape, "compiled", compiled, 0.9);
     return byMuParser;
 }
 

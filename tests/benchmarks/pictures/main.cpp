@@ -8,26 +8,53 @@
 
 #include <iostream>
 
+namespace innerpath::testing {
+namespace {
+
+struct Part {
+    QString name;
+    std::function<void()> run;
+    std::vector<int> pixelRatios = {1};
+};
+
+std::vector<Part> parts() {
+    const double plainFrame = qEnvironmentVariable("INNERPATH_PLAIN_FRAME").toDouble();
+    return {{"drag", [plainFrame] { benchmarkDrag(plainFrame); }, {1, 2}},
+            {"orbit", [plainFrame] { benchmarkOrbit(plainFrame); }, {1, 2}},
+            {"start-up", benchmarkStartUp},
+            {"basins", benchmarkBasinMemory},
+            {"30", [] { benchmarkLargeProblem(30); }},
+            {"100", [] { benchmarkLargeProblem(100); }},
+            {"long", benchmarkLongRun}};
+}
+
+void runEachInItsOwnProcess() {
+    qputenv("INNERPATH_PLAIN_FRAME", QByteArray::number(benchmarkPlainFrame()));
+    for (const Part& part : parts()) {
+        for (const int ratio : part.pixelRatios) {
+            qputenv("QT_SCALE_FACTOR", QByteArray::number(ratio));
+            qputenv("INNERPATH_LAUNCHED_AT", QByteArray::number(QDateTime::currentMSecsSinceEpoch()));
+            if (QProcess::execute(QCoreApplication::applicationFilePath(), {part.name}) != 0) {
+                throw std::runtime_error("the part " + part.name.toStdString() + " failed");
+            }
+        }
+    }
+}
+
+} // namespace
+} // namespace innerpath::testing
+
 int main(int argc, char** argv) {
     using namespace innerpath::testing;
-    const std::vector<std::pair<QString, std::function<void()>>> parts = {{"drag", benchmarkDrag},
-                                                                          {"orbit", benchmarkOrbit},
-                                                                          {"start-up", benchmarkStartUp},
-                                                                          {"basins", benchmarkBasinMemory},
-                                                                          {"30", [] { benchmarkLargeProblem(30); }},
-                                                                          {"100", [] { benchmarkLargeProblem(100); }},
-                                                                          {"long", benchmarkLongRun}};
     const Sandbox sandbox;
     const QApplication application(argc, argv);
     try {
-        for (const auto& [name, run] : parts) {
-            if (argc == 1) {
-                qputenv("INNERPATH_LAUNCHED_AT", QByteArray::number(QDateTime::currentMSecsSinceEpoch()));
-                if (QProcess::execute(QCoreApplication::applicationFilePath(), {name}) != 0) {
-                    return 1;
-                }
-            } else if (name == argv[1]) {
-                run();
+        if (argc == 1) {
+            runEachInItsOwnProcess();
+        }
+        for (const Part& part : parts()) {
+            if (argc > 1 && part.name == argv[1]) {
+                part.run();
             }
         }
     } catch (const std::exception& error) {

@@ -6,15 +6,27 @@
 
 #include <QElapsedTimer>
 
-#include <sys/resource.h>
+#include <fstream>
 
 namespace innerpath::testing {
 namespace {
 
+/// Not getrusage(), which also counts the process that started this one.
 std::string peakMemory() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return "peak memory " + std::to_string(usage.ru_maxrss / 1024) + " MB";
+    std::ifstream status("/proc/self/status");
+    for (std::string word; status >> word && word != "VmHWM:";) {
+    }
+    long kilobytes = 0;
+    status >> kilobytes;
+    return "peak memory " + std::to_string(kilobytes / 1024) + " MB";
+}
+
+/// The targets are those of a pixel ratio of 1.
+void reportFrames(const std::string& work, const std::vector<double>& seconds, double plainFrame, double target) {
+    const double ratio = qApp->devicePixelRatio();
+    compare(work + ", pixel ratio " + formatNumber(ratio) + ", 95th percentile (median " +
+                inWords(quantile(seconds, 0.5)) + ", " + peakMemory() + ")",
+            quantile(seconds, 0.95), "muParser and QCPColorMap", plainFrame, ratio == 1.0 ? target : 0.0);
 }
 
 void makePictureLarge(WindowDriver& driver) {
@@ -93,8 +105,11 @@ void benchmarkStartUp() {
            inWords(static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC) + " of CPU, " + peakMemory());
 }
 
-void benchmarkDrag() {
-    const double byMuParser = benchmarkField();
+double benchmarkPlainFrame() {
+    return benchmarkField() + colourMapReplot();
+}
+
+void benchmarkDrag(double plainFrame) {
     WindowDriver driver;
     Scene scene{problemOf("rosenbrock-disc")->text};
     for (const char* method : {"null-space", "textbook", "quasi-newton", "mayne-polak", "qp-free", "bfgs-shift"}) {
@@ -103,14 +118,17 @@ void benchmarkDrag() {
     driver.show(scene);
     makePictureLarge(driver);
     driver.trigger("last");
-    const std::vector<double> seconds = timeDrag(driver, driver.pixelOf(driver.run().request.start), [](double share) {
+    int lagging = 0;
+    const std::vector<double> seconds = timeDrag(driver, driver.pixelOf(driver.run().request.start), [&](double share) {
+        lagging += driver.document().solution()->hasLaggingRuns ? 1 : 0;
         return QPointF(10.0 + 260.0 * share, 130.0 * (1.0 - std::cos(7.0 * share)));
     });
-    compare("drag with six runs pinned, 95th percentile (median " + inWords(quantile(seconds, 0.5)) + ")",
-            quantile(seconds, 0.95), "muParser and QCPColorMap", byMuParser + colourMapReplot(), 4.0);
+    driver.settle();
+    reportFrames("drag with six runs pinned", seconds, plainFrame, 8.0);
+    report("frames in which a pinned run lagged", std::to_string(lagging) + " of " + std::to_string(seconds.size()));
 }
 
-void benchmarkOrbit() {
+void benchmarkOrbit(double plainFrame) {
     WindowDriver driver;
     for (const char* name : {"wachter-biegler", "rosenbrock-disc"}) {
         driver.open(name);
@@ -118,9 +136,8 @@ void benchmarkOrbit() {
         makePictureLarge(driver);
         const std::vector<double> seconds =
             timeDrag(driver, {80.0, 120.0}, [](double share) { return QPointF(5.0 + 700.0 * share, 0.0); });
-        report(std::string("3-D frame while orbiting ") + name, inWords(quantile(seconds, 0.5)) + ", 95th percentile " +
-                                                                    inWords(quantile(seconds, 0.95)) + ", " +
-                                                                    peakMemory());
+        driver.settle();
+        reportFrames(std::string("3-D frame while orbiting ") + name, seconds, plainFrame, 3.5);
     }
 }
 

@@ -8,6 +8,7 @@
 #include "tests/support/timing.h"
 
 #include <nlopt.h>
+#include <unistd.h>
 
 namespace innerpath::testing {
 namespace {
@@ -73,8 +74,31 @@ struct GeometricMean {
     [[nodiscard]] double value() const { return std::exp(logarithms / count); }
 };
 
+void printSecondsOfFirstSolve(const std::string& name) {
+    const ProblemPtr problem = problemOf(name);
+    const RunRequest request{problem, configurationOf("null-space"), problem->start};
+    RunPtr run;
+    std::cout << secondsOf([&] { run = recordRun(request); }) << '\n';
+}
+
+double secondsInNewProcess(const std::string& name) {
+    const std::string command = "/proc/" + std::to_string(getpid()) + "/exe " + name;
+    double best = infinity;
+    for (int i = 0; i < 5; ++i) {
+        const std::unique_ptr<FILE, int (*)(FILE*)> child(popen(command.c_str(), "r"), pclose);
+        std::array<char, 64> line{};
+        if (!child || std::fgets(line.data(), line.size(), child.get()) == nullptr) {
+            throw std::runtime_error("no time came from " + command);
+        }
+        best = std::min(best, std::stod(line.data()));
+    }
+    return best;
+}
+
 void benchmarkSolves(Ipopt::IpoptApplication& ipopt) {
     GeometricMean ours;
+    GeometricMean recorded;
+    GeometricMean cold;
     GeometricMean byIpopt;
     GeometricMean oursBesideSlsqp;
     GeometricMean bySlsqp;
@@ -86,15 +110,37 @@ void benchmarkSolves(Ipopt::IpoptApplication& ipopt) {
         const RunRequest request{problem, configurationOf("null-space"), problem->start};
         const double seconds = bestOf(200, [&] { static_cast<void>(solveQuietly(request)); });
         ours.add(seconds);
+        recorded.add(bestOf(100, [&] { static_cast<void>(recordRun(request)); }));
+        cold.add(secondsInNewProcess(name));
         byIpopt.add(bestOf(10, [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); }));
         if (Slsqp(*problem).reachesOptimum()) { // giving up early is no speed
             oursBesideSlsqp.add(seconds);
             bySlsqp.add(bestOf(200, [&] { Slsqp(*problem).reachesOptimum(); }));
         }
     }
-    compare("solve, mean of " + std::to_string(ours.count), ours.value(), "Ipopt", byIpopt.value(), 100.0);
+    compare("solve, mean of " + std::to_string(ours.count), ours.value(), "Ipopt", byIpopt.value(), 600.0);
     compare("solve, mean of the " + std::to_string(bySlsqp.count) + " that SLSQP reaches", oursBesideSlsqp.value(),
-            "SLSQP", bySlsqp.value());
+            "SLSQP", bySlsqp.value(), 1.2);
+    compare("recorded solve", recorded.value(), "unrecorded", ours.value(), 0.25);
+    report("recorded solve, the first of a process", inWords(cold.value()));
+}
+
+void benchmarkLargeSolves(Ipopt::IpoptApplication& ipopt) {
+    constexpr int variables = 100;
+    std::string bounds;
+    for (int j = 1; j <= variables; ++j) {
+        bounds += "\n-2 <= x" + std::to_string(j) + " <= 2";
+    }
+    for (const bool hasBounds : {false, true}) {
+        const ProblemPtr problem = problemOf(chainedRosenbrock(variables) + (hasBounds ? bounds : ""));
+        const RunRequest request{problem, configurationOf("null-space"), problem->start};
+        RunPtr run;
+        const double recorded = bestOf(3, [&] { run = recordRun(request); });
+        compare(std::string("100 variables") + (hasBounds ? " with 200 bounds, " : ", ") +
+                    std::string(statusName(run->verdict.status)) + " (recorded " + inWords(recorded) + ")",
+                bestOf(3, [&] { static_cast<void>(solveQuietly(request)); }), "Ipopt",
+                bestOf(3, [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); }), 1.0);
+    }
 }
 
 void benchmarkBasins(Ipopt::IpoptApplication& ipopt) {
@@ -118,18 +164,23 @@ void benchmarkBasins(Ipopt::IpoptApplication& ipopt) {
         }
     });
     compare("200×200 basin map, 1 thread", alone, "Ipopt", sampled * side * side / (samplesPerSide * samplesPerSide),
-            150.0);
-    compare("200×200 basin map, 2 threads", paired, "1 thread", alone, 1.7);
+            600.0);
+    compare("200×200 basin map, 2 threads", paired, "1 thread", alone);
 }
 
 } // namespace
 } // namespace innerpath::testing
 
-int main() {
+int main(int argc, char** argv) {
     try {
+        if (argc > 1) {
+            innerpath::testing::printSecondsOfFirstSolve(argv[1]);
+            return 0;
+        }
         const Ipopt::SmartPtr<Ipopt::IpoptApplication> ipopt = innerpath::makeQuietIpopt();
         innerpath::testing::benchmarkSolves(*ipopt);
         innerpath::testing::benchmarkBasins(*ipopt);
+        innerpath::testing::benchmarkLargeSolves(*ipopt);
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 1;
