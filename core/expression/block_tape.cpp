@@ -61,9 +61,18 @@ BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
         }
     }
     m_registers.resize(registerCount);
-    for (const NodeId id : outputs) {
-        m_outputs.push_back(places[id]);
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        if (const Operand& place = places[outputs[i]];
+            place.kind == Operand::Kind::Register && userCounts[outputs[i]] == 1) {
+            writerOf(place).output = i;
+        } else {
+            m_copiedOutputs.emplace_back(i, place);
+        }
     }
+}
+
+BlockTape::Instruction& BlockTape::writerOf(const Operand& inRegister) {
+    return *std::ranges::find(m_perBlock.rbegin(), m_perBlock.rend(), inRegister.index, &Instruction::result);
 }
 
 BlockTape::Operand BlockTape::addUniform(Op op, const Operand& a, const Operand& b) {
@@ -78,8 +87,7 @@ bool BlockTape::finishEarlier(Op op, const Operand& varying, const Operand& unif
     if (varying.kind != Operand::Kind::Register || uniform.kind != Operand::Kind::Uniform) {
         return false;
     }
-    Instruction& writer =
-        *std::ranges::find(m_perBlock.rbegin(), m_perBlock.rend(), varying.index, &Instruction::result);
+    Instruction& writer = writerOf(varying);
     const Operand factor{Operand::Kind::Uniform, writer.factor};
     if (writer.shift != zero) {
         return false;
@@ -119,11 +127,11 @@ void BlockTape::evaluateRow(std::span<const double> along, std::span<const doubl
         const double* const block = &along[first];
         for (const Instruction& step : m_perBlock) {
             applyToBlock(step.op, lanesOf(step.a, block), lanesOf(step.b, block),
-                         {m_uniforms[step.factor], m_uniforms[step.shift]}, m_registers[step.result].lanes.data(),
-                         count);
+                         {m_uniforms[step.factor], m_uniforms[step.shift]},
+                         step.output ? results[*step.output] + first : m_registers[step.result].lanes.data(), count);
         }
-        for (std::size_t i = 0; i < m_outputs.size(); ++i) {
-            const Lanes lanes = lanesOf(m_outputs[i], block);
+        for (const auto& [i, place] : m_copiedOutputs) {
+            const Lanes lanes = lanesOf(place, block);
             if (lanes.array == nullptr) {
                 std::fill_n(results[i] + first, count, lanes.uniform);
             } else {

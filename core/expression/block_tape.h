@@ -13,7 +13,7 @@ class BlockTape {
 public:
     BlockTape(const Graph& graph, std::span<const NodeId> outputs);
 
-    /// Writes output i at (along[j], fixed[0], fixed[1], …) to results[i][j].
+    /// Writes output i at (along[j], fixed[0], fixed[1], …) to results[i][j], which must not overlap `along`.
     void evaluateRow(std::span<const double> along, std::span<const double> fixed, std::span<double* const> results);
 
     /// A rough cost per point, in units of one addition.
@@ -37,18 +37,21 @@ private:
         // The uniforms of its Finish.
         std::size_t factor = one;
         std::size_t shift = zero;
+        std::optional<std::size_t> output =
+            std::nullopt; ///< written in place of the register, if nothing else reads that
     };
     static constexpr std::size_t one = 0;
     static constexpr std::size_t zero = 1;
 
     Operand addUniform(Op op, const Operand& a, const Operand& b);
+    [[nodiscard]] Instruction& writerOf(const Operand& inRegister);
     bool finishEarlier(Op op, const Operand& varying, const Operand& uniform, bool isUniformFirst);
 
     [[nodiscard]] Lanes lanesOf(const Operand& operand, const double* along) const;
 
     std::vector<Instruction> m_perRow;
     std::vector<Instruction> m_perBlock;
-    std::vector<Operand> m_outputs;
+    std::vector<std::pair<std::size_t, Operand>> m_copiedOutputs;
     std::vector<double> m_uniforms = {Finish().factor, Finish().shift};
     std::vector<Register> m_registers;
 };

@@ -70,10 +70,14 @@ Point withinBounds(Evaluator& evaluator, const Vector& x) {
     return point;
 }
 
+double largestTermOfObjective(const Point& point) {
+    return std::max(std::abs(point.f), maxNorm(point.gradient.cwiseProduct(point.x)));
+}
+
 /// Per function, the objective first: its value or its largest term xⱼ·∂g/∂xⱼ. A simple bound gets 0.
 Vector largestTerms(const Problem& problem, const Point& point) {
     Vector terms(1 + point.c.size());
-    terms[0] = std::max(std::abs(point.f), maxNorm(point.gradient.cwiseProduct(point.x)));
+    terms[0] = largestTermOfObjective(point);
     for (Index i = 0; i < point.c.size(); ++i) {
         const double term = maxNorm(point.jacobian.row(i).transpose().cwiseProduct(point.x));
         terms[1 + i] = problem.constraints[i].boundedVariable != noIndex ? 0.0 : std::max(std::abs(point.c[i]), term);
@@ -152,8 +156,8 @@ constexpr double overstated = 30.0;
 /// At the floor of a valley the slope suggests any length. This is then the move that really changes the objective by
 /// its largest term; elsewhere it is infinite.
 double widthOfValley(Evaluator& evaluator, const Point& point, Index j) {
-    Vector amounts = largestTerms(evaluator.problem(), point);
-    amounts.tail(point.c.size()).setZero();
+    Vector amounts = Vector::Zero(1 + point.c.size());
+    amounts[0] = largestTermOfObjective(point);
     const double width = Reach(evaluator, point, amounts).of(j, std::abs(point.x[j]));
     return width > 0.0 && std::abs(point.f / point.gradient[j]) > overstated * width ? width : infinity;
 }

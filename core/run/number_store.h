@@ -20,7 +20,7 @@ public:
     }
 
 private:
-    static constexpr Index blockSize = 1024;
+    static constexpr Index blockSize = 512;
 
     double* take(Index count) {
         if (count > blockSize / 8) {

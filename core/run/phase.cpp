@@ -37,35 +37,37 @@ Phase& Phase::flag(Event event, bool happened) {
 }
 
 Phase& Phase::number(const char* name, const char* symbol, double value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Number, value});
+    quantities.emplace_back(name, symbol, value);
     return *this;
 }
 
 Phase& Phase::vector(const char* name, const char* symbol, const Vector& value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, store->keep(value)});
+    quantities.emplace_back(name, symbol, Quantity::Kind::Vector, store->keep(value));
     return *this;
 }
 
 Phase& Phase::inX(const char* name, const char* symbol, const Vector& value) {
-    quantities.push_back({name, symbol, Quantity::Kind::Vector, 0.0, store->keep(value), true});
+    quantities.emplace_back(name, symbol, Quantity::Kind::Vector, store->keep(value)).isInX = true;
     return *this;
 }
 
 Phase& Phase::lengthInX(const char* name, const char* symbol, const Vector& step) {
-    quantities.push_back({name, symbol, Quantity::Kind::Number, step.norm(), store->keep(step), true});
+    Quantity& length = quantities.emplace_back(name, symbol, Quantity::Kind::Number, store->keep(step));
+    length.number = step.norm();
+    length.isInX = true;
     return *this;
 }
 
 Phase& Phase::perConstraint(const char* name, const char* symbol, const Vector& value) {
     if (value.size() > 0) {
-        quantities.push_back({name, symbol, Quantity::Kind::PerConstraint, 0.0, store->keep(value)});
+        quantities.emplace_back(name, symbol, Quantity::Kind::PerConstraint, store->keep(value));
     }
     return *this;
 }
 
 Phase& Phase::matrix(const char* name, const char* symbol, const Matrix& value) {
     if (value.size() > 0) {
-        quantities.push_back({name, symbol, Quantity::Kind::Matrix, 0.0, store->keep(value)});
+        quantities.emplace_back(name, symbol, Quantity::Kind::Matrix, store->keep(value));
     }
     return *this;
 }
@@ -76,7 +78,7 @@ Phase& Phase::smallMatrix(const char* name, const char* symbol, const Matrix& va
 
 Phase& Phase::constraints(const char* name, const char* symbol, const IndexList& indices) {
     const Eigen::Map<const Eigen::Matrix<Index, Eigen::Dynamic, 1>> column(indices.data(), std::ssize(indices));
-    quantities.push_back({name, symbol, Quantity::Kind::Constraints, 0.0, store->keep(Vector(column.cast<double>()))});
+    quantities.emplace_back(name, symbol, Quantity::Kind::Constraints, store->keep(Vector(column.cast<double>())));
     return *this;
 }
 

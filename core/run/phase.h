@@ -19,12 +19,17 @@ inline constexpr Index mostEntriesInFormula = 6;
 struct Quantity {
     enum class Kind : std::uint8_t { Number, Constraints, Vector, PerConstraint, Matrix };
 
+    Quantity(const char* ownName, const char* ownSymbol, double value)
+        : name(ownName), symbol(ownSymbol), number(value) {}
+    Quantity(const char* ownName, const char* ownSymbol, Kind ownKind, const Eigen::Map<Matrix>& kept)
+        : name(ownName), symbol(ownSymbol), entries(kept), kind(ownKind) {}
+
     const char* const name; ///< for formulas, conditions and JSON
     const char* symbol;     ///< for tables
-    Kind kind = Kind::Number;
     double number = 0.0;
     /// In the phase's store: a column for a vector, or for the indices of constraints.
     Eigen::Map<Matrix> entries{nullptr, 0, 0};
+    Kind kind = Kind::Number;
     bool isInX = false; ///< a point or a step, or the length of `entries` as one: always kept in typed units
 
     [[nodiscard]] IndexList indices() const;

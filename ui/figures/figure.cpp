@@ -4,6 +4,7 @@
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 #include "ui/style/terms.h"
+#include "ui/system/memory.h"
 
 #include <QScopedValueRollback>
 
@@ -50,6 +51,13 @@ void Figure::refresh() {
     if (!work) {
         redraw();
         return;
+    }
+    if (m_isAtRest && m_output.pixelRatio > 1.0) { // the sharp picture is the largest thing that the program holds
+        work = [sharpen = std::move(work)](const CancelToken& cancel, const Deliver& deliver) {
+            returnFreedMemory();
+            sharpen(cancel, deliver);
+            returnFreedMemory();
+        };
     }
     m_job.submitSoon(std::move(work));
     if (!m_patience.isActive()) {
