@@ -7,7 +7,7 @@
 namespace innerpath {
 namespace {
 
-/// Bounds on the time that writing a program takes: a few milliseconds each.
+/// Writing a program takes about as long as a few Hessians by sweeps, and happens whenever a problem is read.
 constexpr Index mostSweptSlots = 2'000'000;
 constexpr NodeId mostTerms = 60'000;
 
