@@ -3,6 +3,7 @@ add_library(innerpath_commands OBJECT ${sources})
 innerpath_build_by_folder(innerpath_commands ${sources})
 set_source_files_properties(platform.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # keeps windows.h to itself
 target_link_libraries(innerpath_commands PUBLIC innerpath_ui)
+target_precompile_headers(innerpath_commands REUSE_FROM innerpath_ui)
 add_executable(innerpath)
 target_link_libraries(innerpath PRIVATE innerpath_commands)
 if(WIN32)

@@ -2,6 +2,8 @@ include(libraries.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(innerpath_ui STATIC ${sources})
+innerpath_share_unit(model style system export)
+innerpath_share_unit(window editor views)
 innerpath_build_by_folder(innerpath_ui ${sources})
 set_target_properties(innerpath_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(innerpath_ui PUBLIC innerpath_core innerpath_ui_libraries)
