@@ -3,23 +3,36 @@
 #include <algorithm>
 
 namespace innerpath {
+namespace {
 
-BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
-    const std::vector<NodeId> nodes = graph.reachableFrom(outputs);
-    std::vector<NodeId> lastUser(graph.size(), 0);
-    std::vector<int> userCounts(graph.size(), 0);
+/// Per node. An output counts as a user that comes after all others.
+struct Uses {
+    std::vector<NodeId> lastUser;
+    std::vector<int> userCounts;
+};
+
+Uses usesOf(const Graph& graph, std::span<const NodeId> nodes, std::span<const NodeId> outputs) {
+    Uses uses{std::vector<NodeId>(graph.size(), 0), std::vector<int>(graph.size(), 0)};
     for (const NodeId id : nodes) {
-        if (!isLeaf(graph[id].op)) {
-            ++userCounts[graph[id].a];
-            userCounts[graph[id].b] += graph[id].b != graph[id].a ? 1 : 0;
-            lastUser[graph[id].a] = id;
-            lastUser[graph[id].b] = id;
+        if (const Node& node = graph[id]; !isLeaf(node.op)) {
+            ++uses.userCounts[node.a];
+            uses.userCounts[node.b] += node.b != node.a ? 1 : 0;
+            uses.lastUser[node.a] = id;
+            uses.lastUser[node.b] = id;
         }
     }
     for (const NodeId id : outputs) {
-        lastUser[id] = graph.size();
-        ++userCounts[id];
+        uses.lastUser[id] = graph.size();
+        ++uses.userCounts[id];
     }
+    return uses;
+}
+
+} // namespace
+
+BlockTape::BlockTape(const Graph& graph, std::span<const NodeId> outputs) {
+    const std::vector<NodeId> nodes = graph.reachableFrom(outputs);
+    auto [lastUser, userCounts] = usesOf(graph, nodes, outputs);
 
     // Registers are reused as soon as their value is dead, which keeps the working set in the first-level cache.
     std::vector<Operand> places(graph.size());

@@ -50,11 +50,15 @@ void subtractEarlierColumns(double* entries, Index size, Index k) {
         sources[pending] = entries + k + i * size;
         pending += *sources[pending] != 0.0 ? 1 : 0;
         if (pending == sources.size()) {
-            const double *const a = sources[0], *const b = sources[1], *const c = sources[2], *const d = sources[3];
-            const double timesA = *a, timesB = *b, timesC = *c, timesD = *d;
+            const double* const a = sources[0];
+            const double* const b = sources[1];
+            const double* const c = sources[2];
+            const double* const d = sources[3];
+            const std::array factors = {*a, *b, *c, *d};
 #pragma omp simd simdlen(8)
             for (Index row = 0; row < count; ++row) {
-                target[row] = target[row] - timesA * a[row] - timesB * b[row] - timesC * c[row] - timesD * d[row];
+                target[row] =
+                    target[row] - factors[0] * a[row] - factors[1] * b[row] - factors[2] * c[row] - factors[3] * d[row];
             }
             pending = 0;
         }

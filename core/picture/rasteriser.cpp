@@ -153,7 +153,7 @@ std::array<ScreenTriangle, 2> projectStroke(const Stroke& stroke, const Projecti
 }
 
 std::uint32_t packed(const Colour& colour) {
-    const int opacity = std::clamp(static_cast<int>(255.0F * colour.w() + 0.5F), 0, 255);
+    const int opacity = static_cast<int>(std::clamp(255.0F * colour.w() + 0.5F, 0.0F, 255.0F));
     const Eigen::Vector4i channels = colour.cwiseMax(0.0F).cwiseMin(static_cast<float>(opacity)).cast<int>();
     return static_cast<std::uint32_t>(opacity) << 24U |
            static_cast<std::uint32_t>(channels.x() << 16 | channels.y() << 8 | channels.z());
