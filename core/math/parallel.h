@@ -2,52 +2,19 @@
 
 #include <algorithm>
 #include <atomic>
-#include <exception>
+#include <functional>
 #include <thread>
-#include <vector>
 
 namespace innerpath {
 
 inline unsigned int coreCount() {
-    return std::max(1U, std::thread::hardware_concurrency());
+    static const unsigned int count = std::max(1U, std::thread::hardware_concurrency());
+    return count;
 }
 
-/// Runs the same work on this thread and on as many further ones as can be started, and waits for them all. The first
-/// exception of any of them is thrown on from here.
-template <typename Work>
-void runOnThreads(std::size_t threads, const Work& work) {
-    const std::ptrdiff_t count = std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(threads), 1);
-    std::atomic<int> finished = 0; // joining would do, but ThreadSanitizer does not see into the C++ library
-    std::atomic<bool> hasFailed = false;
-    std::exception_ptr failure;
-    const auto guarded = [&] {
-        try {
-            work();
-        } catch (...) {
-            if (!hasFailed.exchange(true)) {
-                failure = std::current_exception();
-            }
-        }
-        ++finished;
-    };
-    std::vector<std::thread> helpers(count - 1);
-    for (std::thread& helper : helpers) {
-        try {
-            helper = std::thread(guarded);
-        } catch (const std::exception&) {
-            break; // the others take its share
-        }
-    }
-    guarded();
-    for (std::thread& helper : helpers) {
-        if (helper.joinable()) {
-            helper.join();
-        }
-    }
-    if (finished > 0 && failure) {
-        std::rethrow_exception(failure);
-    }
-}
+/// Runs the same work on this thread, and on further ones that are free before it ends here: at most `threads` in all.
+/// So the work must go on taking pieces until none is left. Waits for them all, and throws their first exception on.
+void runOnThreads(std::size_t threads, const std::function<void()>& work);
 
 /// Calls work(i) for each i below the count, on all cores.
 template <typename Work>
