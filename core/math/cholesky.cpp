@@ -15,10 +15,10 @@ constexpr Index mostRowsByEntries = 12;
 
 bool factorByEntries(double* entries, Index size, double leastPivotShare) {
     const auto at = [entries, size](Index row, Index column) -> double& { return entries[row + column * size]; };
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (Index k = 0; k < size; ++k) {
         double pivot = at(k, k);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (Index i = 0; i < k; ++i) {
             pivot -= at(k, i) * at(k, i);
         }
@@ -26,9 +26,10 @@ bool factorByEntries(double* entries, Index size, double leastPivotShare) {
             return false;
         }
         const double root = at(k, k) = std::sqrt(pivot);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (Index row = k + 1; row < size; ++row) {
             double entry = at(k, row);
+#pragma GCC unroll 8
             for (Index i = 0; i < k; ++i) {
                 entry -= at(k, i) * at(row, i);
             }
@@ -93,8 +94,8 @@ bool factorByCholesky(Matrix& symmetric, double leastPivotShare) {
     if (symmetric.cols() > mostRowsByEntries) {
         return factorByColumns(symmetric, leastPivotShare);
     }
-    return withSmallSize(symmetric.cols(),
-                         [&](Index size) { return factorByEntries(symmetric.data(), size, leastPivotShare); });
+    return withSmallSize<8>(symmetric.cols(),
+                            [&](Index size) { return factorByEntries(symmetric.data(), size, leastPivotShare); });
 }
 
 void solveByCholesky(const Matrix& lower, Vector& values) {
@@ -109,18 +110,20 @@ void solveByCholesky(const Matrix& lower, Vector& values) {
         }
         return;
     }
-    withSmallSize(lower.cols(), [entries = lower.data(), x = values.data()](Index size) {
-#pragma GCC unroll 4
+    withSmallSize<8>(lower.cols(), [entries = lower.data(), x = values.data()](Index size) {
+#pragma GCC unroll 8
         for (Index k = 0; k < size; ++k) {
             double entry = x[k];
+#pragma GCC unroll 8
             for (Index i = 0; i < k; ++i) {
                 entry -= entries[k + i * size] * x[i];
             }
             x[k] = entry / entries[k + k * size];
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (Index k = size - 1; k >= 0; --k) {
             double entry = x[k];
+#pragma GCC unroll 8
             for (Index i = size - 1; i > k; --i) {
                 entry -= x[i] * entries[i + k * size];
             }

@@ -35,10 +35,10 @@ void multiplyInLoops(const Strided left, const Strided right, Index innerSize, M
 }
 
 /// Simple bounds leave most of a large Jacobian 0.
-bool isMostlyZero(const Matrix& matrix) {
+bool isMostlyZero(const Matrix& matrix, Index termsPerSum) {
     constexpr Index leastRows = 24;
-    constexpr Index mostRows = 500; // Eigen splits longer sums by the size of the cache
-    if (std::min(matrix.rows(), matrix.cols()) < leastRows || matrix.rows() > mostRows) {
+    constexpr Index mostTerms = 500; // Eigen splits longer sums by the size of the cache
+    if (std::min(matrix.rows(), matrix.cols()) < leastRows || termsPerSum > mostTerms) {
         return false;
     }
     // A scattered sample tells, and a wrong guess costs only time.
@@ -50,24 +50,77 @@ bool isMostlyZero(const Matrix& matrix) {
     return 8 * filled < samples;
 }
 
-/// result = left·right, passing over the zeros of `right`. Eigen sums in this same order within its panels of four
-/// rows, and in another in the rows that are left over. So it keeps those, and saved runs keep their iterates.
-void multiplyBySparse(const Matrix& left, const Matrix& right, Matrix& result) {
-    for (Index column = 0; column < right.cols(); ++column) {
-        result.col(column).setZero();
-        for (Index i = 0; i < right.rows(); ++i) {
-            if (right(i, column) != 0.0) {
-                result.col(column) += right(i, column) * left.col(i);
+/// Adds a(weight·a)ᵀ, passing over the zeros of a. Eigen sums a product's terms in this same order within its panels of
+/// four rows, and in another in the rows that are left over. So it keeps those, and saved runs keep their iterates.
+void addSparseSquare(const double* a, Index step, double weight, IndexList& filled, Matrix& sum) {
+    filled.clear();
+    for (Index i = 0; i < sum.rows(); ++i) {
+        if (a[i * step] != 0.0 || !std::isfinite(weight)) {
+            filled.push_back(i);
+        }
+    }
+    for (const Index column : filled) {
+        const double factor = weight * a[column * step];
+        for (const Index row : filled) {
+            sum(row, column) += factor * a[row * step];
+        }
+    }
+}
+
+/// The last panel of a product's rows, with those that are left over.
+Index lastRowsOf(Index rows) {
+    return 4 + rows % 4;
+}
+
+void squareSparseColumns(const Matrix& a, Matrix& result) {
+    result.setZero();
+    IndexList filled;
+    for (Index column = 0; column < a.cols(); ++column) {
+        addSparseSquare(&a(0, column), 1, 1.0, filled, result);
+    }
+    if (a.rows() % 4 != 0) { // Cholesky's factorisation reads only the upper triangle
+        const Index last = lastRowsOf(a.rows());
+        Matrix corner;
+        multiply(a.bottomRows(last), a.bottomRows(last).transpose(), corner);
+        result.bottomRightCorner(last, last) = corner;
+    }
+}
+
+void squareSparseRows(const Matrix& a, const Vector& weights, Matrix& result) {
+    result.setZero();
+    IndexList filled;
+    for (Index row = 0; row < a.rows(); ++row) {
+        addSparseSquare(&a(row, 0), a.rows(), weights[row], filled, result);
+    }
+    if (a.cols() % 4 != 0) {
+        const Index last = lastRowsOf(a.cols());
+        Matrix weighted;
+        Matrix bottom;
+        scaleRows(weights, a, weighted);
+        multiply(a.rightCols(last).transpose(), weighted, bottom);
+        result.bottomRows(last) = bottom;
+    }
+}
+
+/// Each sum stays in a register.
+template <Index Columns>
+void squareShortRows(const Matrix& a, const Vector& weights, Matrix& result) {
+    std::array<double, Columns * Columns> sums{};
+    for (Index i = 0; i < a.rows(); ++i) {
+#pragma GCC unroll 4
+        for (Index column = 0; column < Columns; ++column) {
+            const double weighted = weights[i] * a(i, column);
+#pragma GCC unroll 4
+            for (Index row = 0; row < Columns; ++row) {
+                sums[row + column * Columns] += a(i, row) * weighted;
             }
         }
     }
-    if (left.rows() % 4 != 0) {
-        const Index lastRows = 4 + left.rows() % 4;
-        Matrix bottom;
-        multiply(left.bottomRows(lastRows), right, bottom);
-        result.bottomRows(lastRows) = bottom;
-    }
+    std::ranges::copy(sums, result.data());
 }
+
+/// Eigen's vector instructions pay beyond this many rows.
+constexpr Index mostRowsInLoops = 16;
 
 } // namespace
 
@@ -84,9 +137,7 @@ void multiply(const Matrix& a, const Matrix& b, Matrix& result) {
 
 void multiplyTransposed(const Matrix& a, const Matrix& b, Matrix& result) {
     reshape(result, a.cols(), b.cols());
-    if (a.cols() == b.cols() && isMostlyZero(b)) {
-        multiplyBySparse(a.transpose(), b, result);
-    } else if (a.size() > mostEntriesInLoops) {
+    if (a.size() > mostEntriesInLoops) {
         result.noalias() = a.transpose() * b;
     } else if (a.size() == 0) {
         result.setZero();
@@ -99,8 +150,7 @@ void multiplyByOwnTranspose(const Matrix& a, Matrix& result) {
     const Index rows = a.rows();
     reshape(result, rows, rows);
     if (a.size() > mostEntriesInLoops) {
-        const Matrix transposed = a.transpose();
-        isMostlyZero(transposed) ? multiplyBySparse(a, transposed, result) : multiply(a, transposed, result);
+        isMostlyZero(a, a.cols()) ? squareSparseColumns(a, result) : multiply(a, a.transpose(), result);
         return;
     }
     withSmallSize(a.cols(), [entries = a.data(), target = result.data(), rows](Index inner) {
@@ -117,9 +167,30 @@ void multiplyByOwnTranspose(const Matrix& a, Matrix& result) {
     });
 }
 
+void sumWeightedSquares(const Matrix& a, const Vector& weights, Matrix& result) {
+    reshape(result, a.cols(), a.cols());
+    if (a.cols() == 2 && a.size() <= mostEntriesInLoops) {
+        squareShortRows<2>(a, weights, result);
+    } else if (a.cols() == 3 && a.size() <= mostEntriesInLoops) {
+        squareShortRows<3>(a, weights, result);
+    } else if (isMostlyZero(a, a.rows())) {
+        squareSparseRows(a, weights, result);
+    } else {
+        Matrix weighted;
+        scaleRows(weights, a, weighted);
+        multiplyTransposed(a, weighted, result);
+    }
+}
+
 void scaleRows(const Vector& factors, const Matrix& a, Matrix& result, double sign) {
     const Index rows = a.rows();
     reshape(result, rows, a.cols());
+    if (rows > mostRowsInLoops) {
+        for (Index column = 0; column < a.cols(); ++column) {
+            result.col(column) = (sign * factors).cwiseProduct(a.col(column));
+        }
+        return;
+    }
     withSmallSize(a.cols(), [&, entries = a.data(), target = result.data()](Index columns) {
         for (Index row = 0; row < rows; ++row) {
             const double factor = sign * factors[row];
@@ -134,6 +205,12 @@ void scaleRows(const Vector& factors, const Matrix& a, Matrix& result, double si
 void scaleColumns(const Matrix& a, const Vector& factors, Matrix& result) {
     const Index rows = a.rows();
     reshape(result, rows, a.cols());
+    if (rows > mostRowsInLoops) {
+        for (Index column = 0; column < a.cols(); ++column) {
+            result.col(column) = factors[column] * a.col(column);
+        }
+        return;
+    }
     withSmallSize(a.cols(), [&, entries = a.data(), target = result.data()](Index columns) {
         for (Index row = 0; row < rows; ++row) {
 #pragma GCC unroll 4

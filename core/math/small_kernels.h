@@ -8,9 +8,19 @@
 // are plain loops, which the compiler unrolls for each small size. Saved runs rely on the order of their sums.
 namespace innerpath {
 
-/// Calls work(size), inlined once for each size up to 4, where the compiler then knows it.
-template <typename Work>
+/// Calls work(size), inlined once for each size up to Most, where the compiler then knows it.
+template <Index Most = 4, typename Work>
 [[gnu::flatten]] decltype(auto) withSmallSize(Index size, const Work& work) {
+    static_assert(Most == 4 || Most == 8);
+    if constexpr (Most == 8) {
+        switch (size) {
+        case 5: return work(5);
+        case 6: return work(6);
+        case 7: return work(7);
+        case 8: return work(8);
+        default: break;
+        }
+    }
     switch (size) {
     case 1: return work(1);
     case 2: return work(2);
@@ -28,7 +38,9 @@ void multiply(const Matrix& a, const Matrix& b, Matrix& result);
 void multiplyTransposed(const Matrix& a, const Matrix& b, Matrix& result);
 /// result = AAᵀ.
 void multiplyByOwnTranspose(const Matrix& a, Matrix& result);
-/// result = diag(factors)·A.
+/// result = Aᵀ·diag(weights)·A.
+void sumWeightedSquares(const Matrix& a, const Vector& weights, Matrix& result);
+/// result = sign·diag(factors)·A.
 void scaleRows(const Vector& factors, const Matrix& a, Matrix& result, double sign = 1.0);
 /// result = A·diag(factors).
 void scaleColumns(const Matrix& a, const Vector& factors, Matrix& result);

@@ -22,7 +22,7 @@ class KernelsTest : public QObject {
 private slots:
     void productsAreEigens() {
         Matrix result;
-        for (Index rows = 0; rows <= 14; ++rows) {
+        for (Index rows = 0; rows <= 18; ++rows) {
             for (Index inner = 1; inner <= 14; ++inner) {
                 const Matrix a = wholeNumbers(rows, inner);
                 const Matrix b = wholeNumbers(inner, 3);
@@ -36,6 +36,8 @@ private slots:
                 QVERIFY(result == product);
                 multiplyByOwnTranspose(a, result);
                 QVERIFY(result == a * transposed);
+                sumWeightedSquares(a, perRow, result);
+                QVERIFY(result == transposed * Matrix(perRow.asDiagonal() * a));
                 scaleRows(perRow, a, result, -1.0);
                 QVERIFY(result == -(perRow.asDiagonal() * a));
                 scaleColumns(a, perColumn, result);
@@ -53,8 +55,13 @@ private slots:
             Matrix result;
             multiplyByOwnTranspose(jacobian, result);
             QVERIFY(result == jacobian * transposed);
-            multiplyTransposed(jacobian, 3.0 * jacobian, result);
-            QVERIFY(result == 3.0 * (transposed * jacobian));
+            Vector weights = wholeNumbers(jacobian.rows(), 1);
+            sumWeightedSquares(jacobian, weights, result);
+            QVERIFY(result == transposed * Matrix(weights.asDiagonal() * jacobian));
+            jacobian.row(3).setZero();
+            weights[3] = infinity;
+            sumWeightedSquares(jacobian, weights, result);
+            QVERIFY(result.array().isNaN().all());
         }
     }
 

@@ -15,8 +15,7 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
     }
     m_space.factor(m_equalityRows);
     const Matrix& basis = m_space.nullBasis();
-    scaleRows(weights, jacobian, m_weightedRows);
-    multiplyTransposed(jacobian, m_weightedRows, m_condensed);
+    sumWeightedSquares(jacobian, weights, m_condensed);
     m_condensed += hessian;
     if (equalities.empty()) { // Z = I
         m_reduced = m_condensed;
@@ -46,6 +45,11 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
 }
 
 void ReducedNewton::solve(const Vector& gradient, Vector& step) {
+    if (m_usesCholesky && m_equalityRows.rows() == 0) { // Z = I
+        step = -gradient;
+        solveByCholesky(m_cholesky, step);
+        return;
+    }
     const Matrix& basis = m_usesCholesky ? m_space.nullBasis() : m_directions;
     if (basis.cols() == 0) { // Eigen would reach the rows of an empty matrix by offsetting a null pointer
         step.setZero(basis.rows());

@@ -39,7 +39,6 @@ private:
 
     // Members, so that no iteration allocates them anew.
     Matrix m_equalityRows;
-    Matrix m_weightedRows;
     Vector m_coordinates;
 };
 
