@@ -30,11 +30,14 @@ public:
             m_partials.push_back(partialsOf(i));
         }
         const int firstWeight = m_inputCount;
-        std::vector<NodeId> gradients(size * m_tape.outputCount());
+        const Index others = m_tape.outputCount() - 1;
+        std::vector<NodeId> ofFirst(size);
+        std::vector<NodeId> ofOthers(others * size);
         for (Index output = 0; output < m_tape.outputCount() && fits(); ++output) {
             const std::vector<NodeId> adjoints = sweepFirstOrder(m_tape.m_outputs[output]);
             for (Index j = 0; j < size; ++j) {
-                gradients[j * m_tape.outputCount() + output] = adjoints[j] == unreached ? m_zero : adjoints[j];
+                (output == 0 ? ofFirst[j] : ofOthers[j * others + output - 1]) =
+                    adjoints[j] == unreached ? m_zero : adjoints[j];
             }
         }
         const std::vector<NodeId> adjoints = sweepWeighted();
@@ -51,8 +54,8 @@ public:
         placeLeaves();
         m_program.firstWeight = m_program.firstPartial + firstWeight - m_slotCount;
         m_program.firstResult = m_program.firstPartial + m_inputCount - m_slotCount;
-        m_program.gradients = routineFor(gradients);
-        m_program.hessian = routineFor(hessian);
+        m_program.gradients = routineFor({ofFirst, ofOthers});
+        m_program.hessian = routineFor({hessian});
         m_program.registerCount = m_program.firstResult + static_cast<Slot>(std::max(m_program.gradients.steps.size(),
                                                                                      m_program.hessian.steps.size()));
         return std::move(m_program);
@@ -183,10 +186,12 @@ private:
     }
 
     /// A product gets a step of its own only where no sum can take it in.
-    DerivativeProgram::Routine routineFor(const std::vector<NodeId>& entries) {
+    DerivativeProgram::Routine routineFor(std::initializer_list<std::span<const NodeId>> results) {
         std::vector<bool> isNeeded(m_graph.size(), false);
-        for (const NodeId entry : entries) {
-            isNeeded[entry] = true;
+        for (const std::span<const NodeId> result : results) {
+            for (const NodeId entry : result) {
+                isNeeded[entry] = true;
+            }
         }
         std::vector<std::pair<NodeId, std::array<NodeId, 3>>> steps;
         for (NodeId id = m_graph.size(); id-- > 0;) {
@@ -202,8 +207,13 @@ private:
             m_registers[id] = m_program.firstResult + static_cast<Slot>(routine.steps.size());
             routine.steps.push_back({m_registers[operands[0]], m_registers[operands[1]], m_registers[operands[2]]});
         }
-        for (const NodeId entry : entries) {
-            routine.entries.push_back(m_registers[entry]);
+        for (const std::span<const NodeId> result : results) {
+            DerivativeProgram::Entries& entries = routine.results.emplace_back();
+            for (std::int32_t place = 0; place < std::ssize(result); ++place) {
+                if (result[place] != m_zero) {
+                    entries.push_back({place, m_registers[result[place]]});
+                }
+            }
         }
         return routine;
     }

@@ -22,10 +22,16 @@ struct DerivativeProgram {
         Register left;
         Register right;
     };
+    /// An entry of a result that is not always 0.
+    struct Entry {
+        std::int32_t place; ///< counted column by column
+        Register source;
+    };
+    using Entries = std::vector<Entry>;
     /// Step i writes register firstResult + i.
     struct Routine {
         std::vector<Step> steps;
-        std::vector<Register> entries; ///< of the result, column by column
+        std::vector<Entries> results;
 
         void run(double* registers, Register firstResult) const {
             double* result = registers + firstResult;
@@ -44,7 +50,7 @@ struct DerivativeProgram {
     Register firstWeight = 0;
     Register firstResult = 0;
     Register registerCount = 0;
-    Routine gradients; ///< a row per output
+    Routine gradients; ///< that of output 0, then a matrix with a row for each other one
     Routine hessian;   ///< of the outputs' weighted sum
 };
 

@@ -24,18 +24,18 @@ double applyQuickly(Op op, double a, double b) {
     }
 }
 
-/// Hands out the entries of a routine's result.
-struct EntryReader {
-    const double* registers;
-    const DerivativeProgram::Register* entry;
-    bool isFinite = true;
-
-    double next() {
-        const double value = registers[*entry++] + 0.0; // a sweep's sums start at +0, and so never give −0
-        isFinite = isFinite && std::isfinite(value);
-        return value;
+/// Writes one result of a routine that has run. Returns whether it is finite.
+template <typename Plain>
+bool copyResult(const Vector& registers, const DerivativeProgram::Entries& entries, Plain& result) {
+    std::fill_n(result.data(), result.size(), 0.0);
+    double zero = 0.0;
+    for (const auto [place, source] : entries) {
+        const double value = registers[source] + 0.0; // a sweep's sums start at +0, and so never give −0
+        result.data()[place] = value;
+        zero += 0.0 * value;
     }
-};
+    return zero == 0.0;
+}
 
 constexpr double leastNormal = std::numeric_limits<double>::min();
 
@@ -164,14 +164,8 @@ bool TapeMachine::gradients(Vector& ofFirst, Matrix& ofOthers) {
     reshape(ofOthers, others, m_tape->m_inputCount);
     if (const std::optional<DerivativeProgram>& program = m_tape->m_program) {
         run(*program, program->gradients);
-        EntryReader reader{m_values.data(), program->gradients.entries.data()};
-        for (Index j = 0; j < ofFirst.size(); ++j) {
-            ofFirst[j] = reader.next();
-            for (Index i = 0; i < others; ++i) {
-                ofOthers(i, j) = reader.next();
-            }
-        }
-        if (reader.isFinite) {
+        if (copyResult(m_values, program->gradients.results[0], ofFirst) &&
+            copyResult(m_values, program->gradients.results[1], ofOthers)) {
             return true;
         }
     }
@@ -189,9 +183,7 @@ bool TapeMachine::hessian(const Vector& weights, Matrix& result) {
             m_values[program->firstWeight + output] = output < weights.size() ? weights[output] : 0.0;
         }
         run(*program, program->hessian);
-        EntryReader reader{m_values.data(), program->hessian.entries.data()};
-        std::generate_n(result.data(), result.size(), [&reader] { return reader.next(); });
-        if (reader.isFinite) {
+        if (copyResult(m_values, program->hessian.results[0], result)) {
             return true;
         }
     }
