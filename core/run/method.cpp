@@ -24,9 +24,12 @@ Configuration::Configuration(const Method& method) : m_method(&method), m_values
 }
 
 std::optional<std::size_t> Configuration::find(std::string_view key) const {
-    const auto option = std::ranges::find(m_method->options, key, &OptionSpec::key);
-    return option == m_method->options.end() ? std::nullopt
-                                             : std::optional<std::size_t>(option - m_method->options.begin());
+    for (std::size_t option = m_values.size(); option-- > 0;) { // those that each solve asks for come last
+        if (m_method->options[option].key == key) {
+            return option;
+        }
+    }
+    return std::nullopt;
 }
 
 std::string Configuration::describeChanges() const {

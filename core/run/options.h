@@ -80,19 +80,26 @@ public:
 
     void real(double& field, std::string_view key, std::string_view symbol, double defaultValue, const Range& range,
               std::string_view help, OptionTraits traits = {}) {
-        field = bind({OptionSpec::Kind::Real, key, symbol, help, defaultValue, defaultValue, range, {}, traits});
+        field =
+            m_specs == nullptr
+                ? nextValue()
+                : collect({OptionSpec::Kind::Real, key, symbol, help, defaultValue, defaultValue, range, {}, traits});
     }
     void integer(Index& field, std::string_view key, double defaultValue, const Range& range, std::string_view help) {
         field = static_cast<Index>(
-            bind({OptionSpec::Kind::Integer, key, {}, help, defaultValue, defaultValue, range, {}, {}}));
+            m_specs == nullptr
+                ? nextValue()
+                : collect({OptionSpec::Kind::Integer, key, {}, help, defaultValue, defaultValue, range, {}, {}}));
     }
     /// The choices are the enumerators' names, in their order.
     template <typename Enum>
     void choice(Enum& field, std::string_view key, std::string_view choices, Enum defaultValue, std::string_view help,
                 OptionTraits traits = {}) {
         const double index = static_cast<int>(defaultValue);
-        field = static_cast<Enum>(
-            static_cast<int>(bind({OptionSpec::Kind::Choice, key, {}, help, index, index, {}, choices, traits})));
+        field = static_cast<Enum>(static_cast<int>(
+            m_specs == nullptr
+                ? nextValue()
+                : collect({OptionSpec::Kind::Choice, key, {}, help, index, index, {}, choices, traits})));
     }
     /// An addition to the paper: on by default, off in the preset `paper`.
     void addition(bool& field, std::string_view key, std::string_view help, OptionTraits traits = {}) {
@@ -116,10 +123,8 @@ public:
     }
 
 private:
-    double bind(const OptionSpec& spec) {
-        if (m_specs == nullptr) {
-            return m_values[m_next++];
-        }
+    double nextValue() { return m_values[m_next++]; }
+    double collect(const OptionSpec& spec) {
         m_specs->push_back(spec);
         return spec.defaultValue;
     }

@@ -154,7 +154,7 @@ bool SolveContext::isRecording() const {
     return m_recorder != nullptr && m_recorder->keepsPhases();
 }
 
-Phase* SolveContext::record(const StepSpec& step) {
+Phase* SolveContext::addPhase(const StepSpec& step) {
     return isRecording() ? &m_recorder->addPhase(step.name, !std::isnan(m_stepLength)) : nullptr;
 }
 

@@ -115,11 +115,12 @@ public:
 
     [[nodiscard]] bool isRecording() const;
     /// A new phase for a step that has just been done, or null when recording is off. Valid until the next call.
-    [[nodiscard]] Phase* record(const StepSpec& step);
+    [[nodiscard]] Phase* record(const StepSpec& step) { return m_recorder != nullptr ? addPhase(step) : nullptr; }
 
 private:
     friend class Driver;
 
+    [[nodiscard]] Phase* addPhase(const StepSpec& step);
     void translate(const Point& point);
     [[nodiscard]] Standing consultJudge(const Point& typed);
     void noteNearIterate();

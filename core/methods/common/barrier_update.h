@@ -62,10 +62,12 @@ template <typename Reduced>
         return BarrierTests{compare("μ", value, ">", "floor", leastMu),
                             compare("E(μ)", error.at(value), relation, threshold, theta * value)};
     };
-    return {loweredBarrier(
-                mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
-                [&](double value) { return std::max(leastMu, reduced(value)); }),
-            testsAt(mu)};
+    const BarrierTests tests = testsAt(mu);
+    return {allHold(tests) ? loweredBarrier(
+                                 mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
+                                 [&](double value) { return std::max(leastMu, reduced(value)); })
+                           : mu,
+            tests};
 }
 
 void describeBarrierTests(Phase& phase, bool hasBarrier, const BarrierTests& tests);
