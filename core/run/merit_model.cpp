@@ -254,6 +254,13 @@ void blendPoint(std::vector<double>& point, const std::vector<double>& target, d
     }
 }
 
+double valueAndSlacksAt(const MeritModel& model, Evaluator& evaluator, const Vector& x, std::vector<double>& slacks) {
+    Point point;
+    point.x = x;
+    evaluator.values(point);
+    return MeritFormula<Numbers>(model, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
+}
+
 } // namespace
 
 double MeritModel::valueAtIterate(double objective, const Vector& constraints) const {
@@ -263,19 +270,13 @@ double MeritModel::valueAtIterate(double objective, const Vector& constraints) c
 
 double MeritModel::valueAt(const Problem& problem, const Vector& x) const {
     Evaluator evaluator(problem);
-    Point point;
-    point.x = x;
-    evaluator.values(point);
     std::vector<double> slacks;
-    return MeritFormula<Numbers>(*this, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
+    return valueAndSlacksAt(*this, evaluator, x, slacks);
 }
 
 std::vector<double> MeritModel::slacksAt(Evaluator& evaluator, const Vector& x) const {
-    Point point;
-    point.x = x;
-    evaluator.values(point);
     std::vector<double> slacks;
-    MeritFormula<Numbers>(*this, {&evaluator}, entriesOf(x)).evaluate(point.f, entriesOf(point.c), slacks);
+    valueAndSlacksAt(*this, evaluator, x, slacks);
     return slacks;
 }
 
