@@ -26,6 +26,22 @@ double bestOf(int count, Work work) {
     return best;
 }
 
+struct PairOfTimes {
+    double ours = infinity;
+    double theirs = infinity;
+};
+
+/// Each is the best of its times. They take turns, so that a slow spell of the machine meets both.
+template <typename Ours, typename Theirs>
+PairOfTimes bestInTurns(int turns, int oursPerTurn, const Ours& ours, int theirsPerTurn, const Theirs& theirs) {
+    PairOfTimes best;
+    for (int turn = 0; turn < turns; ++turn) {
+        best.ours = std::min(best.ours, bestOf(oursPerTurn, ours));
+        best.theirs = std::min(best.theirs, bestOf(theirsPerTurn, theirs));
+    }
+    return best;
+}
+
 inline double quantile(std::vector<double> values, double share) {
     std::ranges::sort(values);
     return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];

@@ -74,6 +74,19 @@ struct GeometricMean {
     [[nodiscard]] double value() const { return std::exp(logarithms / count); }
 };
 
+struct PairOfMeans {
+    GeometricMean ours;
+    GeometricMean theirs;
+
+    void add(const PairOfTimes& times) {
+        ours.add(times.ours);
+        theirs.add(times.theirs);
+    }
+    void report(const std::string& work, const std::string& peer, double target) const {
+        compare(work + ", mean of " + std::to_string(ours.count), ours.value(), peer, theirs.value(), target);
+    }
+};
+
 void printSecondsOfFirstSolve(const std::string& name) {
     const ProblemPtr problem = problemOf(name);
     const RunRequest request{problem, configurationOf("null-space"), problem->start};
@@ -96,32 +109,29 @@ double secondsInNewProcess(const std::string& name) {
 }
 
 void benchmarkSolves(Ipopt::IpoptApplication& ipopt) {
-    GeometricMean ours;
-    GeometricMean recorded;
+    PairOfMeans besideIpopt;
+    PairOfMeans besideSlsqp;
+    PairOfMeans recorded;
     GeometricMean cold;
-    GeometricMean byIpopt;
-    GeometricMean oursBesideSlsqp;
-    GeometricMean bySlsqp;
     for (const std::string& name : problemNames("hs")) {
         const ProblemPtr problem = problemOf(name);
         if (problem->variableCount() > 3) {
             continue;
         }
         const RunRequest request{problem, configurationOf("null-space"), problem->start};
-        const double seconds = bestOf(200, [&] { static_cast<void>(solveQuietly(request)); });
-        ours.add(seconds);
-        recorded.add(bestOf(100, [&] { static_cast<void>(recordRun(request)); }));
-        cold.add(secondsInNewProcess(name));
-        byIpopt.add(bestOf(10, [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); }));
+        const auto solve = [&] { static_cast<void>(solveQuietly(request)); };
+        besideIpopt.add(
+            bestInTurns(5, 100, solve, 3, [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); }));
         if (Slsqp(*problem).reachesOptimum()) { // giving up early is no speed
-            oursBesideSlsqp.add(seconds);
-            bySlsqp.add(bestOf(200, [&] { Slsqp(*problem).reachesOptimum(); }));
+            besideSlsqp.add(bestInTurns(10, 50, solve, 50, [&] { Slsqp(*problem).reachesOptimum(); }));
         }
+        recorded.add(bestInTurns(
+            10, 20, [&] { static_cast<void>(recordRun(request)); }, 20, solve));
+        cold.add(secondsInNewProcess(name));
     }
-    compare("solve, mean of " + std::to_string(ours.count), ours.value(), "Ipopt", byIpopt.value(), 600.0);
-    compare("solve, mean of the " + std::to_string(bySlsqp.count) + " that SLSQP reaches", oursBesideSlsqp.value(),
-            "SLSQP", bySlsqp.value(), 1.2);
-    compare("recorded solve", recorded.value(), "unrecorded", ours.value(), 0.25);
+    besideIpopt.report("solve", "Ipopt", 600.0);
+    besideSlsqp.report("solve where SLSQP reaches the optimum", "SLSQP", 1.2);
+    recorded.report("recorded solve", "unrecorded", 0.25);
     report("recorded solve, the first of a process", inWords(cold.value()));
 }
 
@@ -136,10 +146,12 @@ void benchmarkLargeSolves(Ipopt::IpoptApplication& ipopt) {
         const RunRequest request{problem, configurationOf("null-space"), problem->start};
         RunPtr run;
         const double recorded = bestOf(3, [&] { run = recordRun(request); });
+        const PairOfTimes times = bestInTurns(
+            8, 1, [&] { static_cast<void>(solveQuietly(request)); }, 1,
+            [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); });
         compare(std::string("100 variables") + (hasBounds ? " with 200 bounds, " : ", ") +
                     std::string(statusName(run->verdict.status)) + " (recorded " + inWords(recorded) + ")",
-                bestOf(3, [&] { static_cast<void>(solveQuietly(request)); }), "Ipopt",
-                bestOf(3, [&] { static_cast<void>(solveWithIpopt(ipopt, *problem, problem->start)); }), 1.0);
+                times.ours, "Ipopt", times.theirs, 1.0);
     }
 }
 
