@@ -97,7 +97,7 @@ void Figure::redraw() {
     }
 }
 
-/// Straight into the window's pixels. Clearing and copying a buffer of the plot's own would take a third of a frame.
+/// Straight into the window's pixels. A buffer of the plot's own would have to be cleared and copied for each frame.
 void Figure::paintEvent(QPaintEvent* /*event*/) {
     QCPPainter painter(this);
     for (const QRect& part :

@@ -12,9 +12,12 @@ EditList::EditList(Workbench& workbench) : m_workbench(workbench), m_column(make
 }
 
 void EditList::refresh() {
-    clearLayout(m_column);
     const SolutionPtr& solution = m_workbench.document().solution();
     const std::vector<Edit> edits = solution ? solution->current().request.edits : std::vector<Edit>();
+    if (edits.empty() && m_column->count() == 1) {
+        return; // only the stretch, as before: a drag need not lay the panel out again
+    }
+    clearLayout(m_column);
     for (const Edit& edit : edits) {
         const QString words = toQt(describeEdit(solution->current(), edit));
         QToolButton* const undo = named(makeButton("Undo", "Take this edit back"), "Undo: " + words);
