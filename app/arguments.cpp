@@ -147,8 +147,8 @@ Input loadInput(const Arguments& arguments) {
         input.problem = overrides.isEmpty() ? result.problem : readOrThrow(input.scene.text, file).problem;
         input.start = std::exchange(run.start, {});
 
-        const Method& method =
-            arguments.has("method") ? Arguments::method(arguments.value("method")) : run.configuration.method();
+        const QString methodName = arguments.value("method");
+        const Method& method = arguments.has("method") ? Arguments::method(methodName) : run.configuration.method();
         run = &method == &run.configuration.method() ? run : RunSpec{Configuration(method)};
         const bool judgesIteratesAlone = arguments.has("iterates") && !arguments.has("method");
         run.configuration = judgesIteratesAlone ? run.configuration : arguments.configured(run.configuration);
