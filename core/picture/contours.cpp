@@ -154,12 +154,18 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
     };
     Tracer tracer(grid);
     for (int row = 0; row + 1 < grid.rows; ++row) {
+        const double* const lower = &grid.values[static_cast<std::size_t>(row) * grid.columns];
+        const double* const upper = lower + grid.columns;
+        const auto cornersAbove = [=](int column) {
+            return (lower[column] > level ? 1 : 0) + (upper[column] > level ? 1 : 0);
+        };
+        int onTheLeft = cornersAbove(0);
         for (int column = 0; column + 1 < grid.columns; ++column) {
-            const bool first = grid.at(column, row) > level;
-            if ((grid.at(column + 1, row) > level) != first || (grid.at(column, row + 1) > level) != first ||
-                (grid.at(column + 1, row + 1) > level) != first) {
+            const int onTheRight = cornersAbove(column + 1);
+            if ((onTheLeft + onTheRight) % 4 != 0) {
                 tracer.addCell(column, row, height, crossing);
             }
+            onTheLeft = onTheRight;
         }
     }
     return tracer.chain();

@@ -26,15 +26,31 @@ std::optional<PlanePoint> placeAbove(const Grid& grid, int column, int row, doub
                : std::nullopt;
 }
 
-std::vector<PlanePoint> placesOn(const Grid& grid, double level, double gap, const PlanePoint& room) {
-    std::vector<PlanePoint> places;
-    for (int column = 1; column + 1 < grid.columns; ++column) {
+/// How far the nearer of its neighbours is from a level.
+double gapAround(std::span<const double> levels, std::size_t i) {
+    return std::min(i > 0 ? levels[i] - levels[i - 1] : infinity,
+                    i + 1 < levels.size() ? levels[i + 1] - levels[i] : infinity);
+}
+
+/// Per level. Going up each column, it keeps count of the levels that lie below the sample.
+std::vector<std::vector<PlanePoint>> placesOn(const Grid& grid, std::span<const double> levels,
+                                              const PlanePoint& room) {
+    std::vector<std::vector<PlanePoint>> places(levels.size());
+    for (int column = 1; column + 1 < grid.columns && grid.rows > 3; ++column) {
+        std::size_t below = std::ranges::upper_bound(levels, grid.at(column, 1)) - levels.begin();
         for (int row = 1; row + 2 < grid.rows; ++row) {
-            if ((grid.at(column, row) < level) == (grid.at(column, row + 1) < level)) {
-                continue;
+            const auto cross = [&](std::size_t i) {
+                if (const std::optional<PlanePoint> place =
+                        placeAbove(grid, column, row, levels[i], gapAround(levels, i), room)) {
+                    places[i].push_back(*place);
+                }
+            };
+            const double next = grid.at(column, row + 1);
+            while (below < levels.size() && !(next < levels[below])) {
+                cross(below++);
             }
-            if (const std::optional<PlanePoint> place = placeAbove(grid, column, row, level, gap, room)) {
-                places.push_back(*place);
+            while (below > 0 && next < levels[below - 1]) {
+                cross(--below);
             }
         }
     }
@@ -55,15 +71,15 @@ Grid mirrored(const Grid& grid) {
 } // namespace
 
 std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> levels, const PlanePoint& room) {
-    const Grid mirror = mirrored(grid);
+    std::vector<std::vector<PlanePoint>> onUprightEdges = placesOn(grid, levels, room);
+    const std::vector<std::vector<PlanePoint>> onLevelEdges = placesOn(mirrored(grid), levels, {room.y, room.x});
     std::vector<LevelLabel> labels;
     for (std::size_t i = 0; i < levels.size(); ++i) {
         const double level = levels[i];
-        const double gap = std::min(i > 0 ? level - levels[i - 1] : infinity,
-                                    i + 1 < levels.size() ? levels[i + 1] - level : infinity);
-        std::vector<PlanePoint> places = placesOn(grid, level, gap, room);
+        const double gap = gapAround(levels, i);
+        std::vector<PlanePoint>& places = onUprightEdges[i];
         if (places.size() < mostPlaces) { // an upright contour crosses only level edges
-            for (const PlanePoint& place : placesOn(mirror, level, gap, {room.y, room.x})) {
+            for (const PlanePoint& place : onLevelEdges[i]) {
                 places.push_back({place.y, place.x});
             }
         }
