@@ -232,7 +232,7 @@ std::vector<Batch> batchesOf(std::span<const SpaceModel* const> models) {
 }
 
 [[gnu::flatten]] void resolveRow(const Strip& strip, int row, int samples, Bitmap& bitmap) {
-    std::uint32_t* const pixels = &bitmap.pixels[static_cast<std::size_t>(row) * bitmap.width];
+    std::uint32_t* const pixels = &bitmap.pixels[Index{row} * bitmap.width];
     const int width = bitmap.width;
     if (samples == 1) {
         for (int column = 0; column < width; ++column) {
@@ -288,7 +288,7 @@ Bitmap rasterise(std::span<const SpaceModel* const> models, const Projection& pr
         batches[i].project(projection, static_cast<float>(pixelRatio * samples), height * samples);
     });
 
-    Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
+    Bitmap bitmap{width, height, Eigen::ArrayX<std::uint32_t>::Zero(Index{width} * height)};
     std::atomic<int> next = 0;
     runOnThreads(coreCount(), [&] {
         Strip strip(width * samples);

@@ -144,7 +144,7 @@ Rgb GroundStyle::bandColour(std::size_t band) const {
 
 Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int height, std::span<const double> levels,
                    const Backdrop& backdrop, const GroundStyle& style, Sampling sampling, const CancelToken& cancel) {
-    Bitmap bitmap{width, height, std::vector<std::uint32_t>(static_cast<std::size_t>(width) * height)};
+    Bitmap bitmap{width, height, Eigen::ArrayX<std::uint32_t>(Index{width} * height)};
     const Narrowing ofField(levels);
     const Narrowing ofObjective(backdrop.levels);
     const Levels narrowLevels = ofField.applied<Levels>(levels);
@@ -168,7 +168,7 @@ Bitmap shadeGround(const BlockTape& tape, const Window& window, int width, int h
             const Neighbourhood behind{above.objective.data(), here.objective.data(), below.objective.data(),
                                        here.field.data(), pattern};
             for (int left = 0; left < width; left += pieceWidth) {
-                std::uint32_t* const pixels = &bitmap.pixels[static_cast<std::size_t>(row) * width + left];
+                std::uint32_t* const pixels = &bitmap.pixels[Index{row} * width + left];
                 const int count = std::min(pieceWidth, width - left);
                 const int undefined = countUndefined(&here.field[left + 1], count);
                 undefined == count ? shadeBlank(ground.from(left), style, pixels, count)

@@ -29,7 +29,7 @@ struct GroundStyle {
 struct Bitmap {
     int width = 0;
     int height = 0;
-    std::vector<std::uint32_t> pixels;
+    Eigen::ArrayX<std::uint32_t> pixels; ///< which, unlike a vector, need not be filled with zeros first
 };
 
 /// Faint contours of the objective, where the field is undefined.
