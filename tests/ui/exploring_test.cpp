@@ -81,6 +81,41 @@ private slots:
         QCOMPARE(editor.toPlainText(), "minimize (radius - 1)^2 + radius");
     }
 
+    void aHeldBannerKeepsItsHeightAndStillMakesRoomForButtons() {
+        const Appearance appearance;
+        QWidget window;
+        Banner& banner = *new Banner(appearance, Banner::Closing::Never);
+        QVBoxLayout* const column = new QVBoxLayout(&window);
+        column->addWidget(new QWidget, 1);
+        column->addWidget(&banner);
+        window.setFixedSize(400, 400);
+        window.show();
+        const auto post = [&](const Notice& notice) {
+            banner.post(notice);
+            QTest::qWait(1);
+            column->activate();
+        };
+        const QLabel& label = *banner.findChild<QLabel*>();
+        const QString longText = QString("Many words. ").repeated(20);
+        post({"Short."});
+        const int height = banner.height();
+        const int width = label.width();
+        banner.holdHeight(true);
+        post({longText});
+        QCOMPARE(banner.height(), height);
+        for (const char* text : {"One.", "Two."}) {
+            post({text, Notice::Tone::Neutral, {{"Why?", [] {}}}});
+            QVERIFY(label.geometry().right() < banner.findChild<QAbstractButton*>()->geometry().left());
+            QVERIFY(banner.rect().contains(banner.findChild<QAbstractButton*>()->geometry()));
+        }
+        post({longText});
+        post({longText + "More."});
+        QCOMPARE(label.width(), width);
+        banner.holdHeight(false);
+        post({longText});
+        QVERIFY(banner.height() > 2 * height && label.height() >= label.heightForWidth(label.width()));
+    }
+
     void thePathFollowsADraggedStartAndUndoBringsItBack() {
         WindowDriver driver;
         driver.show({discProblem});

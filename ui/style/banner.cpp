@@ -12,7 +12,7 @@ Banner::Banner(const Appearance& appearance, Closing closing)
     row->addLayout(m_buttons);
     m_label->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_label->setFocusPolicy(Qt::NoFocus);
-    m_label->setMinimumWidth(80);
+    fixLabel(false);
     m_expiry.setSingleShot(true);
     connect(&m_expiry, &QTimer::timeout, this, [this] { post({}); });
     connect(&appearance, &Appearance::changed, this, &Banner::restyle);
@@ -26,6 +26,7 @@ void Banner::post(const Notice& notice) {
     const bool hasSameTone = notice.tone == m_notice.tone;
     m_notice = notice;
     notice.expires ? m_expiry.start(std::chrono::seconds(12)) : m_expiry.stop();
+    fixLabel(m_leastHeightWhenFree && hasSameButtons);
     m_label->setText(notice.text);
     setSuppressed(m_isSuppressed);
     if (!hasSameTone) {
@@ -49,6 +50,25 @@ void Banner::post(const Notice& notice) {
         close->setAutoRaise(true);
         m_buttons->addWidget(close);
         connect(close, &QToolButton::clicked, this, &QWidget::hide);
+    }
+}
+
+void Banner::holdHeight(bool isHeld) {
+    const int leastHeight = m_leastHeightWhenFree.value_or(minimumHeight());
+    m_leastHeightWhenFree = isHeld ? std::optional(leastHeight) : std::nullopt;
+    setMinimumHeight(isHeld ? height() : leastHeight);
+    setMaximumHeight(isHeld ? height() : QWIDGETSIZE_MAX);
+    fixLabel(false);
+}
+
+/// A label of fixed size takes a new text without the window being laid out again.
+void Banner::fixLabel(bool isFixed) {
+    if (isFixed) {
+        layout()->activate(); // for the buttons that came last
+        m_label->setFixedSize(m_label->size());
+    } else {
+        m_label->setMinimumSize(80, 0);
+        m_label->setMaximumSize(QWIDGETSIZE_MAX, QWIDGETSIZE_MAX);
     }
 }
 

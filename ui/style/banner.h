@@ -37,15 +37,19 @@ public:
     void stackButtons();
     /// Keeps it hidden, whatever is posted.
     void setSuppressed(bool isSuppressed);
+    /// While it is held, no text changes its height.
+    void holdHeight(bool isHeld);
     [[nodiscard]] QString text() const { return isHidden() ? QString() : m_label->text(); }
 
 private:
     void restyle();
+    void fixLabel(bool isFixed);
 
     const Appearance& m_appearance;
     Closing m_closing;
     Notice m_notice;
     bool m_isSuppressed = false;
+    std::optional<int> m_leastHeightWhenFree; ///< while the height is held
     QTimer m_expiry;
     QLabel* m_label;
     QHBoxLayout* m_buttons;

@@ -8,8 +8,7 @@ namespace innerpath {
 VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Closing::Never), m_workbench(workbench) {
     setObjectName("Verdict");
     setAccessibleName("Verdict");
-    const int leastHeight = fontMetrics().lineSpacing() + 14;
-    setMinimumHeight(leastHeight);
+    setMinimumHeight(fontMetrics().lineSpacing() + 14);
     Document& document = workbench.document();
     connect(&document, &Document::solutionChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::betterPointFound, this, &VerdictBar::refresh);
@@ -22,10 +21,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
               {{"Stop", [&document] { document.stopSolving(); }}}});
     });
     // A longer sentence must not push the picture away from under a drag.
-    connect(&document, &Document::heldChanged, this, [this, &document, leastHeight] {
-        setMinimumHeight(document.isHeld() ? height() : leastHeight);
-        setMaximumHeight(document.isHeld() ? height() : QWIDGETSIZE_MAX);
-    });
+    connect(&document, &Document::heldChanged, this, [this, &document] { holdHeight(document.isHeld()); });
 }
 
 void VerdictBar::refresh() {
