@@ -1,6 +1,7 @@
 #include "ui/figures/canvas.h"
 
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 
 namespace innerpath {
 namespace {
@@ -179,9 +180,9 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
     if (isBeyondLimit && need == Need::Optional && !isUnderPointer(QList<QPointF>(anchors.begin(), anchors.end()))) {
         return;
     }
-    const QFontMetricsF metrics(m_theme->figureFont());
-    const QString shown = metrics.elidedText(text, Qt::ElideRight, std::min(0.8 * m_area.width(), 300.0 * unit()));
-    const QSizeF size(metrics.horizontalAdvance(shown) + 7.0 * unit(), metrics.height() + 2.0 * unit());
+    const QFont font = m_theme->figureFont();
+    const QString shown = fittedTo(std::min(0.8 * m_area.width(), 300.0 * unit()), text, font);
+    const QSizeF size(widthOf(shown, font) + 7.0 * unit(), QFontMetricsF(font).height() + 2.0 * unit());
     constexpr std::array<QPointF, 8> sides = {{{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1}, {0, 1}}};
     QRectF best;
     double leastCost = need == Need::Required || isBeyondLimit ? infinity : coveredLabelCost;
@@ -209,8 +210,7 @@ void Canvas::contourValue(const QString& text, const QPolygonF& places) {
         return;
     }
     const QFont font = m_theme->figureFont(0.8);
-    const QFontMetricsF metrics(font);
-    QRectF box(0.0, 0.0, metrics.horizontalAdvance(text) + 4.0 * unit(), metrics.height());
+    QRectF box(0.0, 0.0, widthOf(text, font) + 4.0 * unit(), QFontMetricsF(font).height());
     for (const QPointF& place : places) {
         box.moveCenter(place);
         const auto isNear = [&](const QPointF& other) { return lengthOf(other - place) < 42.0 * unit(); };
@@ -223,7 +223,7 @@ void Canvas::contourValue(const QString& text, const QPolygonF& places) {
             m_painter->drawRoundedRect(box, 3.0 * unit(), 3.0 * unit());
             m_painter->setFont(font);
             m_painter->setPen(m_theme->muted);
-            m_painter->drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+            drawShaped(*m_painter, box, Qt::AlignHCenter, text);
             return;
         }
     }
@@ -258,7 +258,7 @@ QStringList Canvas::drawLabels() {
         const double rounding = label.alignment == Qt::AlignCenter ? 3.0 * unit() : 0.0;
         m_painter->drawRoundedRect(label.box, rounding, rounding);
         m_painter->setPen(label.colour);
-        m_painter->drawText(label.box, static_cast<int>(label.alignment) | Qt::TextDontClip, label.text);
+        drawShaped(*m_painter, label.box, label.alignment & Qt::AlignHorizontal_Mask, label.text);
         m_written << (label.alignment == Qt::AlignCenter ? QStringList(label.text) : QStringList());
     }
     m_labels.clear();

@@ -6,6 +6,7 @@
 #include "ui/style/terms.h"
 #include "ui/system/memory.h"
 
+#include "ui/style/shaped_text.h"
 #include <QScopedValueRollback>
 
 namespace innerpath {
@@ -18,6 +19,9 @@ Figure::Figure() {
     m_patience.setSingleShot(true);
     m_patience.setInterval(20);
     connect(&m_patience, &QTimer::timeout, this, &Figure::redraw);
+    m_release.setSingleShot(true);
+    m_release.setInterval(1);
+    connect(&m_release, &QTimer::timeout, this, [this] { m_earlierFrame = {}; });
     m_rest.setSingleShot(true);
     m_rest.setInterval(110);
     connect(&m_rest, &QTimer::timeout, this, [this] {
@@ -36,7 +40,7 @@ void Figure::display(const Frame& frame, const Theme& theme) {
     if (!frame.isEmpty() && frame == m_frame && theme == m_theme && m_output.pixelRatio == devicePixelRatioF()) {
         return; // one change is often announced several times
     }
-    const Frame earlier = std::exchange(m_frame, frame); // its runs are freed only once the new work is under way
+    m_earlierFrame = std::exchange(m_frame, frame);
     m_theme = theme;
     refresh();
 }
@@ -90,6 +94,7 @@ void Figure::setDimmed(bool isDimmed) {
 
 void Figure::redraw() {
     m_patience.stop();
+    m_release.start();
     layOut();
     if (m_isOnScreen) {
         setAccessibleDescription(m_frame.isEmpty() ? m_placeholder : subtitle() + ". " + caption().value_or(""));
@@ -233,24 +238,22 @@ void Figure::drawFurniture(QPainter& painter) {
     const double unit = m_theme.scale;
     const QRectF row(12.0 * unit, 3.0 * unit, whole.width() - 24.0 * unit, 19.0 * unit);
     const bool hasTwoRows = titleHeight() > 30.0 * unit;
-    const QFontMetricsF plain(m_theme.figureFont());
-    const QFontMetricsF bold(m_theme.figureFont(1.08, true));
-    const QString state =
-        plain.elidedText(isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(), Qt::ElideRight,
-                         hasTwoRows || m_output.isBare ? row.width() : 0.7 * row.width());
+    const QFont plain = m_theme.figureFont();
+    const QString state = fittedTo(hasTwoRows || m_output.isBare ? row.width() : 0.7 * row.width(),
+                                   isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(), plain);
     const std::string& ownTitle = m_frame.problem().title;
     const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide &&
                                                m_frame.solution().runs.size() > 1);
     const QString title =
         m_output.isBare ? QString() : toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
     painter.setPen(m_theme.ink);
-    const double titleRoom = row.width() - (hasTwoRows ? 0.0 : plain.horizontalAdvance(state) + 12.0 * unit);
-    const double fit = 0.97 * titleRoom / std::max(1.0, bold.horizontalAdvance(title));
+    const double titleRoom = row.width() - (hasTwoRows ? 0.0 : widthOf(state, plain) + 12.0 * unit);
+    const double fit = 0.97 * titleRoom / std::max(1.0, widthOf(title, m_theme.figureFont(1.08, true)));
     painter.setFont(m_theme.figureFont(1.08 * std::clamp(fit, 0.82, 1.0), true));
-    painter.drawText(row, Qt::AlignVCenter, QFontMetricsF(painter.font()).elidedText(title, Qt::ElideRight, titleRoom));
-    painter.setFont(m_theme.figureFont());
-    painter.drawText(row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
-                     Qt::AlignVCenter | (hasTwoRows ? Qt::AlignLeft : Qt::AlignRight), state);
+    drawShaped(painter, row, Qt::AlignLeft, fittedTo(titleRoom, title, painter.font()));
+    painter.setFont(plain);
+    drawShaped(painter, row.translated(0.0, hasTwoRows ? 16.0 * unit : 0.0),
+               hasTwoRows ? Qt::AlignLeft : Qt::AlignRight, state);
 
     if (const std::optional<QString> words = caption(); words && captionHeight() > 0.0) {
         const QRectF box(row.left(), titleHeight() + formulaHeight(), row.width(), captionHeight() - 2.0 * unit);

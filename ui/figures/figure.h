@@ -96,6 +96,8 @@ private:
     void drawFurniture(QPainter& painter);
 
     Frame m_frame;
+    Frame m_earlierFrame; ///< freeing its runs takes time, and waits until the new frame is painted
+    QTimer m_release;
     Theme m_theme = Theme::light();
     Output m_output;
     Legend m_legend;

@@ -1,6 +1,7 @@
 #include "ui/figures/legend.h"
 
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 
 namespace innerpath {
 namespace {
@@ -58,9 +59,9 @@ Legend::Legend(std::vector<LegendEntry> entries, const Theme& theme, double widt
 void Legend::layOut(const Theme& theme, double width) {
     m_boxes.clear();
     m_height = 0.0;
-    const QFontMetricsF metrics(theme.figureFont(m_textSize));
+    const QFont font = theme.figureFont(m_textSize);
     const double gap = 13.0 * theme.scale;
-    const double rowHeight = metrics.height() + 3.0 * theme.scale;
+    const double rowHeight = QFontMetricsF(font).height() + 3.0 * theme.scale;
     std::size_t rowStart = 0;
     double used = 0.0;
     const auto endRow = [&] {
@@ -72,8 +73,8 @@ void Legend::layOut(const Theme& theme, double width) {
     };
     for (LegendEntry& entry : m_entries) {
         const double room = width - 3.0 * sampleWidth * theme.scale;
-        const double needed = metrics.horizontalAdvance(entry.text);
-        entry.text = needed <= room ? entry.text : metrics.elidedText(entry.text, Qt::ElideRight, room);
+        const double needed = widthOf(entry.text, font);
+        entry.text = fittedTo(room, entry.text, font);
         const double length = (sampleWidth + 5.0) * theme.scale + std::min(needed, room);
         if (used > 0.0 && used + length > width - gap) {
             endRow();
@@ -93,8 +94,7 @@ void Legend::draw(QPainter& painter, double top, const Theme& theme) const {
         m_entries[i].drawSample(
             painter, {box.left(), box.center().y() - 5.5 * theme.scale, sampleWidth * theme.scale, 11.0 * theme.scale});
         painter.setPen(theme.muted);
-        painter.drawText(box.adjusted((sampleWidth + 5.0) * theme.scale, 0, 0, 0), Qt::AlignVCenter | Qt::TextDontClip,
-                         m_entries[i].text);
+        drawShaped(painter, box.adjusted((sampleWidth + 5.0) * theme.scale, 0, 0, 0), Qt::AlignLeft, m_entries[i].text);
     }
 }
 

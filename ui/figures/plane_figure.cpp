@@ -4,6 +4,7 @@
 #include "ui/figures/enlarging.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 
 namespace innerpath {
 namespace {
@@ -68,7 +69,7 @@ void PlaneFigure::arrange() {
     // The margin is fixed, so that the picture stands still. Long tick labels must leave room in it for the name.
     double widest = 1.0;
     for (const QString& tick : yAxis->ticker().staticCast<QCPAxisTickerText>()->ticks()) {
-        widest = std::max(widest, QFontMetricsF(yAxis->tickLabelFont()).horizontalAdvance(tick));
+        widest = std::max(widest, widthOf(tick, yAxis->tickLabelFont()));
     }
     yAxis->setTickLabelFont(theme().figureFont(0.92 * std::clamp(36.0 * theme().scale / widest, 0.75, 1.0)));
 }
@@ -216,15 +217,15 @@ void PlaneFigure::drawReadout(QPainter& painter) const {
     if (!m_pointer) {
         return;
     }
-    const QFontMetricsF metrics(theme().figureFont(0.92));
-    const QString text = metrics.elidedText(readout(), Qt::ElideRight, m_area.width() - 14.0);
-    QRectF box(0.0, 0.0, metrics.horizontalAdvance(text) + 12.0, metrics.height() + 4.0);
+    const QFont font = theme().figureFont(0.92);
+    const QString text = fittedTo(m_area.width() - 14.0, readout(), font);
+    QRectF box(0.0, 0.0, widthOf(text, font) + 12.0, QFontMetricsF(font).height() + 4.0);
     box.moveBottomRight(m_area.bottomRight());
     if (box.adjusted(-20, -20, 0, 0).contains(*m_pointer)) {
         box.moveTop(m_area.top());
     }
     painter.fillRect(box, withOpacity(theme().paper, 0.9));
-    painter.setFont(theme().figureFont(0.92));
+    painter.setFont(font);
     painter.setPen(theme().ink);
     painter.drawText(box, Qt::AlignCenter, text);
 }

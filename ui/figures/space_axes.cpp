@@ -3,6 +3,7 @@
 #include "ui/figures/plot_style.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 
 namespace innerpath {
 namespace {
@@ -86,14 +87,14 @@ private:
     double write(const QString& text, const QFont& font, const QColor& colour, const QPointF& point,
                  const QPointF& direction) {
         const QFontMetricsF metrics(font);
-        QRectF box(0.0, 0.0, metrics.horizontalAdvance(text), 0.8 * metrics.height());
+        QRectF box(0.0, 0.0, widthOf(text, font), 0.8 * metrics.height());
         const double reach = std::abs(direction.x()) * box.width() + std::abs(direction.y()) * box.height();
         box.moveCenter(point + 0.5 * reach * direction);
         if (m_canvas.area().contains(box) &&
             std::ranges::none_of(m_written, [&](const QRectF& other) { return other.intersects(box); })) {
             m_canvas.painter().setFont(font);
             m_canvas.painter().setPen(colour);
-            m_canvas.painter().drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+            drawShaped(m_canvas.painter(), box, Qt::AlignHCenter, text);
             m_canvas.avoid(box.center(), 0.5 * box.width() / m_canvas.unit());
             m_written.push_back(box.adjusted(-2, 0, 2, 0));
         }

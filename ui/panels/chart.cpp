@@ -3,6 +3,7 @@
 #include "core/picture/framing.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 #include "ui/style/terms.h"
 
 namespace innerpath {
@@ -86,21 +87,21 @@ void Chart::drawCursor(QPainter& painter) const {
 
     // The title is the legend: each name in its colour, with its value at the cursor where there is room.
     const QFont font = theme.figureFont(0.92);
-    const QFontMetricsF metrics(font);
     const Index k = m_workbench.cursor().iteration;
     double needed = 0.0;
     for (const Line& line : m_content.lines) {
-        needed += metrics.horizontalAdvance(line.name + " 0.0e−00") + 8.0;
+        needed += widthOf(line.name + " 0.0e−00", font) + 8.0;
     }
     painter.setFont(font);
     double left = 8.0;
     for (const Line& line : m_content.lines) {
         const bool showsValue = needed <= width() && k < std::ssize(line.values) && !std::isnan(line.values[k]);
-        const QString text = metrics.elidedText(line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""),
-                                                Qt::ElideMiddle, width() - left);
+        const QString text =
+            fittedTo(width() - left, line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""), font,
+                     Qt::ElideMiddle);
         painter.setPen(line.colour);
         painter.drawText(QPointF(left, (titleHeight - 6.0) * theme.scale), text);
-        left += metrics.horizontalAdvance(text) + 8.0;
+        left += widthOf(text, font) + 8.0;
     }
 }
 
