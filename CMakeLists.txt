@@ -56,8 +56,12 @@ if(NOT CMAKE_CROSSCOMPILING)
   find_package(PkgConfig) # for Ipopt and NLopt
 endif()
 
+# moc needs nothing that is built, and none of Eigen, on which it would spend much of its time.
+set(CMAKE_AUTOGEN_ORIGIN_DEPENDS OFF)
+set(CMAKE_AUTOMOC_MOC_OPTIONS -DEIGEN_CORE_H -DEIGEN_CORE_MODULE_H)
+
+add_subdirectory(ui) # first: its units wait for moc and a precompiled header, and those of core fill that time
 add_subdirectory(core)
-add_subdirectory(ui)
 add_subdirectory(app)
 if(BUILD_TESTING)
   enable_testing()
