@@ -39,53 +39,84 @@ bool factorByEntries(double* entries, Index size, double leastPivotShare) {
     return true;
 }
 
-/// Subtracts from column k, from its diagonal down, each earlier column times its entry in row k. Four at a time spare
-/// memory, and wider vectors change no digit.
+/// Subtracts from columns k and k + 1, from row k down, each earlier column times its entry in their rows. Four at a
+/// time spare memory, and wider vectors change no digit.
 INNERPATH_CPU_DISPATCH
 void subtractEarlierColumns(double* entries, Index size, Index k) {
-    double* const target = entries + k + k * size;
+    double* const first = entries + k + k * size;
+    double* const second = first + size;
     const Index count = size - k;
     std::array<const double*, 4> sources{};
     std::size_t pending = 0;
     for (Index i = 0; i < k; ++i) {
         sources[pending] = entries + k + i * size;
-        pending += *sources[pending] != 0.0 ? 1 : 0;
+        pending += sources[pending][0] != 0.0 || sources[pending][1] != 0.0 ? 1 : 0;
         if (pending == sources.size()) {
             const double* const a = sources[0];
             const double* const b = sources[1];
             const double* const c = sources[2];
             const double* const d = sources[3];
-            const std::array factors = {*a, *b, *c, *d};
-#pragma omp simd simdlen(8)
+            const std::array ofFirst = {a[0], b[0], c[0], d[0]};
+            const std::array ofSecond = {a[1], b[1], c[1], d[1]};
+#pragma omp simd
             for (Index row = 0; row < count; ++row) {
-                target[row] =
-                    target[row] - factors[0] * a[row] - factors[1] * b[row] - factors[2] * c[row] - factors[3] * d[row];
+                const double inFirst =
+                    first[row] - ofFirst[0] * a[row] - ofFirst[1] * b[row] - ofFirst[2] * c[row] - ofFirst[3] * d[row];
+                second[row] = second[row] - ofSecond[0] * a[row] - ofSecond[1] * b[row] - ofSecond[2] * c[row] -
+                              ofSecond[3] * d[row];
+                first[row] = inFirst;
             }
             pending = 0;
         }
     }
     for (const double* const source : std::span(sources).first(pending)) {
-        const double factor = *source;
+        const std::array factors = {source[0], source[1]};
 #pragma omp simd
         for (Index row = 0; row < count; ++row) {
-            target[row] -= factor * source[row];
+            first[row] -= factors[0] * source[row];
+            second[row] -= factors[1] * source[row];
         }
     }
 }
 
-bool factorByColumns(Matrix& matrix, double leastPivotShare) {
-    for (Index k = 0; k < matrix.cols(); ++k) {
-        const Index rest = matrix.rows() - k;
-        const double diagonal = matrix(k, k);
-        matrix.col(k).tail(rest - 1) = matrix.row(k).tail(rest - 1).transpose();
-        subtractEarlierColumns(matrix.data(), matrix.rows(), k);
-        if (!(matrix(k, k) > leastPivotShare * std::abs(diagonal))) {
-            return false;
+/// Subtracts from column k the columns from `earliest` on, which are all that it still lacks, and divides it.
+INNERPATH_CPU_DISPATCH
+bool finishColumn(double* entries, Index size, Index k, Index earliest, double leastPivot) {
+    double* const target = entries + k + k * size;
+    for (Index i = earliest; i < k; ++i) {
+        const double* const source = entries + k + i * size;
+        const double factor = source[0];
+#pragma omp simd
+        for (Index row = 0; row < size - k; ++row) {
+            target[row] -= factor * source[row];
         }
-        const double root = matrix(k, k) = std::sqrt(matrix(k, k));
-        matrix.col(k).tail(rest - 1) /= root;
+    }
+    if (!(target[0] > leastPivot)) {
+        return false;
+    }
+    const double root = target[0] = std::sqrt(target[0]);
+#pragma omp simd
+    for (Index row = 1; row < size - k; ++row) {
+        target[row] /= root;
     }
     return true;
+}
+
+bool factorByColumns(Matrix& matrix, double leastPivotShare) {
+    const Index size = matrix.cols();
+    const Vector leastPivots = leastPivotShare * matrix.diagonal().cwiseAbs();
+    for (Index k = 0; k + 1 < size; k += 2) {
+        for (Index row = k + 1; row < size; ++row) {
+            matrix(row, k) = matrix(k, row);
+            matrix(row, k + 1) = matrix(k + 1, row);
+        }
+        subtractEarlierColumns(matrix.data(), size, k);
+        if (!finishColumn(matrix.data(), size, k, k, leastPivots[k]) ||
+            !finishColumn(matrix.data(), size, k + 1, k, leastPivots[k + 1])) {
+            return false;
+        }
+    }
+    return size % 2 == 0 || finishColumn(matrix.data(), size, size - 1, 0, leastPivots[size - 1]);
 }
 
 } // namespace

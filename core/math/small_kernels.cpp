@@ -53,10 +53,12 @@ bool isMostlyZero(const Matrix& matrix, Index termsPerSum) {
 /// Adds a(weight·a)ᵀ, passing over the zeros of a. Eigen sums a product's terms in this same order within its panels of
 /// four rows, and in another in the rows that are left over. So it keeps those, and saved runs keep their iterates.
 void addSparseSquare(const double* a, Index step, double weight, IndexList& filled, Matrix& sum) {
+    const Index size = sum.rows();
+    const double absent = 0.0 * weight; // NaN for an infinite weight, which makes zeros count
     filled.clear();
-    for (Index i = 0; i < sum.rows(); ++i) {
-        if (a[i * step] != 0.0 || !std::isfinite(weight)) {
-            filled.push_back(i);
+    for (Index i = 0; i < size; ++i) {
+        if (a[i * step] != absent) {
+            filled.push_back(Index{i}); // a copy, so that i can stay in a register
         }
     }
     for (const Index column : filled) {
