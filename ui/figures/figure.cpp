@@ -3,10 +3,10 @@
 #include "core/run/merit_formula.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/shaped_text.h"
 #include "ui/style/terms.h"
 #include "ui/system/memory.h"
 
-#include "ui/style/shaped_text.h"
 #include <QScopedValueRollback>
 
 namespace innerpath {

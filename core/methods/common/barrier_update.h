@@ -62,12 +62,10 @@ template <typename Reduced>
         return BarrierTests{compare("μ", value, ">", "floor", leastMu),
                             compare("E(μ)", error.at(value), relation, threshold, theta * value)};
     };
+    const auto isSolved = [&](double value) { return allHold(testsAt(value)); };
+    const auto next = [&](double value) { return std::max(leastMu, reduced(value)); };
     const BarrierTests tests = testsAt(mu);
-    return {allHold(tests) ? loweredBarrier(
-                                 mu, leastMu, [&](double value) { return allHold(testsAt(value)); },
-                                 [&](double value) { return std::max(leastMu, reduced(value)); })
-                           : mu,
-            tests};
+    return {allHold(tests) ? loweredBarrier(mu, leastMu, isSolved, next) : mu, tests};
 }
 
 void describeBarrierTests(Phase& phase, bool hasBarrier, const BarrierTests& tests);
