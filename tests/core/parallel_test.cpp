@@ -1,9 +1,31 @@
 #include "core/math/parallel.h"
 #include "tests/support/suite.h"
 
-#include <latch>
+#include <condition_variable>
+#include <mutex>
 
 namespace innerpath::testing {
+namespace {
+
+/// Holds threads until all of them are there. The std::latch of MinGW's GCC 12 can miss its wake-up.
+class Meeting {
+public:
+    explicit Meeting(std::size_t count) : m_absent(count) {}
+
+    void arriveAndWait() {
+        std::unique_lock lock(m_mutex);
+        --m_absent;
+        m_hasArrival.notify_all();
+        m_hasArrival.wait(lock, [this] { return m_absent == 0; });
+    }
+
+private:
+    std::mutex m_mutex;
+    std::condition_variable m_hasArrival;
+    std::size_t m_absent;
+};
+
+} // namespace
 
 class ParallelTest : public QObject {
     Q_OBJECT
@@ -22,9 +44,9 @@ private slots:
 
     void aHelpersExceptionReachesTheCallerAndTheHelpersGoOn() {
         for (int round = 0; round < 3; ++round) {
-            std::latch allBegun(3);
+            Meeting allBegun(3);
             const auto work = [&, caller = std::this_thread::get_id()] {
-                allBegun.arrive_and_wait();
+                allBegun.arriveAndWait();
                 if (std::this_thread::get_id() != caller) {
                     throw std::range_error("in a helper");
                 }
@@ -35,18 +57,18 @@ private slots:
 
     void workDoesNotWaitForHelpersThatAreBusy() {
         const std::size_t threads = std::max(coreCount(), 3U); // which takes every helper
-        std::latch allBusy(static_cast<std::ptrdiff_t>(threads) + 1);
-        std::latch isReleased(1);
+        Meeting allBusy(threads + 1);
+        Meeting release(threads + 1);
         std::thread other([&] {
             runOnThreads(threads, [&] {
-                allBusy.count_down();
-                isReleased.wait();
+                allBusy.arriveAndWait();
+                release.arriveAndWait();
             });
         });
-        allBusy.arrive_and_wait();
+        allBusy.arriveAndWait();
         std::atomic<int> pieces = 0;
         forEachInParallel(10, [&](std::size_t /*piece*/) { ++pieces; });
-        isReleased.count_down();
+        release.arriveAndWait();
         other.join();
         QCOMPARE(pieces.load(), 10);
     }
