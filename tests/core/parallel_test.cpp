@@ -5,7 +5,6 @@
 #include <mutex>
 
 namespace innerpath::testing {
-namespace {
 
 /// Holds threads until all of them are there. The std::latch of MinGW's GCC 12 can miss its wake-up.
 class Meeting {
@@ -24,8 +23,6 @@ private:
     std::condition_variable m_hasArrival;
     std::size_t m_absent;
 };
-
-} // namespace
 
 class ParallelTest : public QObject {
     Q_OBJECT
