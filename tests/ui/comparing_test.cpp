@@ -6,6 +6,7 @@
 #include "ui/figures/basin_figure.h"
 #include "ui/figures/enlarging.h"
 #include "ui/figures/landscape_figure.h"
+#include "ui/figures/space_axes.h"
 #include "ui/figures/space_figure.h"
 #include "ui/system/companion.h"
 #include "ui/system/files.h"
@@ -175,6 +176,27 @@ private slots:
         WindowDriver::waitUntil([&] { return driver.findIfVisible("Stop") != nullptr && figure.map() != nullptr; });
         driver.click("Stop");
         QVERIFY(figure.map()->solvedShare() < 1.0 && !figure.isBusy());
+    }
+
+    void theNumbersOfTwoAxesDoNotOverlapAtTheirCorner() {
+        SpaceBox box;
+        box.ranges = {{{-3.0, 3.0}, {-1.0, 4.0}, {-1.0, 2.0}}};
+        const Theme theme = Theme::light();
+        QImage image(800, 600, QImage::Format_RGB32);
+        QPainter painter(&image);
+        Camera camera;
+        for (int turn = 0; turn < 60; ++turn, camera.yaw += 0.105) {
+            const Projection view(box, camera, 600.0, 480.0, {100.0, 50.0});
+            Canvas canvas(painter, image.rect(), theme, {});
+            const std::vector<QRectF> numbers = drawSpaceScales(
+                canvas, box, [&view](const SpacePoint& point) { return view.toScreen(point); }, {"x", "y", "z"});
+            QVERIFY(numbers.size() >= 8); // more than any one axis has
+            for (const QRectF& number : numbers) {
+                const QRectF digits = number.adjusted(2, 0, -2, 0);
+                QCOMPARE(std::ranges::count_if(numbers, [&](const QRectF& other) { return other.intersects(digits); }),
+                         1);
+            }
+        }
     }
 
     void spaceOrbitsAndItsStartCanBeDragged() {

@@ -70,10 +70,13 @@ public:
             reach = std::max(reach, write(shownNumber(tick, 5), theme.figureFont(0.92), theme.muted,
                                           foot + 6.0 * theme.scale * outwards, outwards));
         }
-        m_written.clear();
+        std::vector<QRectF> ofTicks = std::exchange(m_written, {}); // the name gives way to nothing
         write(name, theme.figureFont(1.05, true), theme.ink, edge.center() + (reach + 9.0 * theme.scale) * outwards,
               outwards);
+        m_written = std::move(ofTicks); // two axes meet at a corner
     }
+
+    [[nodiscard]] const std::vector<QRectF>& written() const { return m_written; }
 
 private:
     [[nodiscard]] QPointF pixel(const SpacePoint& shares) const {
@@ -117,12 +120,13 @@ void drawSpaceWalls(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidge
     }
 }
 
-void drawSpaceScales(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget,
-                     const std::array<QString, 3>& names) {
+std::vector<QRectF> drawSpaceScales(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget,
+                                    const std::array<QString, 3>& names) {
     AxesPainter painter(canvas, box, toWidget);
     for (Index axis = 0; axis < 3; ++axis) {
         painter.drawScale(axis, names[axis]);
     }
+    return painter.written();
 }
 
 } // namespace innerpath
