@@ -230,11 +230,11 @@ void Canvas::contourValue(const QString& text, const QPolygonF& places) {
 }
 
 void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
-    const QFontMetricsF metrics(m_theme->figureFont());
-    const double lineHeight = metrics.height() + 3.0 * unit();
+    const QFont font = m_theme->figureFont();
+    const double lineHeight = QFontMetricsF(font).height() + 3.0 * unit();
     QSizeF size(0.0, lineHeight * static_cast<double>(lines.size()));
     for (const auto& [text, colour] : lines) {
-        size.setWidth(std::max(size.width(), metrics.horizontalAdvance(text) + 8.0 * unit()));
+        size.setWidth(std::max(size.width(), widthOf(text, font) + 8.0 * unit()));
     }
     if (size.width() + 12.0 > m_area.width() || size.height() > 0.4 * m_area.height()) {
         return;

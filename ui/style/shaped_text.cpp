@@ -36,8 +36,9 @@ ShapedText& shaped(const QString& text, const QFont& font) {
 }
 
 bool isOneLineFromTheLeft(const QString& text) {
+    constexpr char16_t variantSeparator = 0x9C; // after which Qt expects a shorter form of the text
     const auto breaksOrTabs = [](QChar character) {
-        return character < u' ' || character == QChar::LineSeparator || character.unicode() == 0x9C;
+        return character < u' ' || character == QChar::LineSeparator || character.unicode() == variantSeparator;
     };
     return !text.isEmpty() && !text.isRightToLeft() && std::ranges::none_of(text, breaksOrTabs);
 }
