@@ -1,7 +1,7 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
 add_library(innerpath_test_support STATIC support/problems.cpp support/restating.cpp support/nl_sample.cpp
-  fuzz/problem.cpp fuzz/condition.cpp fuzz/imports.cpp)
+  support/simulated_window.cpp fuzz/problem.cpp fuzz/condition.cpp fuzz/imports.cpp)
 target_link_libraries(innerpath_test_support PUBLIC innerpath_core)
 target_compile_definitions(innerpath_test_support PRIVATE INNERPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

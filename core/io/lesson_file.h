@@ -19,11 +19,15 @@ struct LessonPage {
     [[nodiscard]] bool speaksOfCharts() const;
     /// What is shown with the question: the problem and the starts, and nothing that the runs do.
     [[nodiscard]] Scene sceneOfQuestion() const;
+
+    bool operator==(const LessonPage&) const = default;
 };
 
 struct Lesson {
     std::string title;
     std::vector<LessonPage> pages;
+
+    bool operator==(const Lesson&) const = default;
 };
 
 /// Gives the text of a problem that a lesson names, or nothing.

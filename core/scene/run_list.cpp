@@ -96,6 +96,18 @@ RunList withoutEdit(RunList runs, const Edit& edit) {
     return runs;
 }
 
+RunList withoutForks(const RunList& runs, bool hasOtherVariables) {
+    RunList kept;
+    for (RunSpec run : runs) {
+        run.edits.clear();
+        run.start.resize(hasOtherVariables ? 0 : run.start.size());
+        if (std::ranges::find(kept, run) == kept.end()) {
+            kept.push_back(std::move(run));
+        }
+    }
+    return kept;
+}
+
 Promotion withCurrent(RunList runs, std::size_t run, const Coordinates& start) {
     std::swap(runs.front(), runs.at(run));
     Coordinates moved = std::exchange(runs.front().start, {});

@@ -29,6 +29,10 @@ using Coordinates = std::vector<double>;
 /// Takes an edit of the current run back. A pinned run that is then the same goes too.
 [[nodiscard]] RunList withoutEdit(RunList runs, const Edit& edit);
 
+/// For another problem: no edit applies to it, nor any start of a run's own if it has other variables. Runs that are
+/// then the same become one.
+[[nodiscard]] RunList withoutForks(const RunList& runs, bool hasOtherVariables);
+
 struct Promotion {
     RunList runs;
     Coordinates start; ///< where the problem's start must move; empty if it stays

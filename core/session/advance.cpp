@@ -1,0 +1,17 @@
+#include "core/session/advance.h"
+
+#include "core/session/rules.h"
+
+namespace innerpath::session {
+
+Transition advance(State state, const Event& event) {
+    Transition next{std::move(state)};
+    std::visit([&next](const auto& kind) { handle(next, kind); }, event);
+    // A failed copy is not tried again until something else changes.
+    if ((next.changes.text || next.changes.keeping) && !std::holds_alternative<CopyFailed>(event)) {
+        next.effects.emplace_back(KeepCopies{!next.changes.keeping});
+    }
+    return next;
+}
+
+} // namespace innerpath::session
