@@ -131,8 +131,9 @@ int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene
         const NlModel model = readNl(readBytes(file));
         std::optional<NlImport> import;
         std::string reply;
+        QStringList inputs = {file};
         try {
-            NlCompanions companions = companionsOf(file);
+            NlCompanions companions = companionsOf(file, inputs);
             companions.title = "Your model"; // the stub is a temporary name
             import = importNl(model, companions);
         } catch (const FileError& refusal) { // the client is told as of any other failure
@@ -140,6 +141,7 @@ int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene
             reply = writeSol(model.header, signature + ": " + refusal.what(), refusalCode, {}, {});
         }
         file = stub + ".sol";
+        refuseToReplace(inputs, file);
         writeFile(file, import ? solveForClient(model, *import, options, showRun) : reply);
     } catch (const FileError& error) {
         throw CommandError(error.located(file.toStdString()));

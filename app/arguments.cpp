@@ -127,12 +127,12 @@ Input loadInput(const Arguments& arguments) {
     QString file = arguments.operand();
     try {
         SceneOrigin origin;
-        Input input{loadScene(file, &origin), {}, {}, {}};
+        Input input{loadScene(file, &origin), {}, {}, {}, origin.paths};
         addRemarks(origin.remarks, file, input);
         const ReadResult result = readOrThrow(input.scene.text, file);
         for (const Diagnostic& warning : result.warnings) {
-            input.warnings.push_back(origin.isConverted ? file.toStdString() + ": " + warning.message
-                                                        : located(warning, file));
+            input.warnings.push_back(origin.content == FileKind::Model ? file.toStdString() + ": " + warning.message
+                                                                       : located(warning, file));
         }
         Overrides overrides;
         for (const QString& assignment : arguments.values("param")) {
@@ -157,6 +157,7 @@ Input loadInput(const Arguments& arguments) {
         }
         if (arguments.has("iterates")) {
             file = arguments.value("iterates");
+            input.paths << file;
             std::vector<std::string> remarks;
             RunSpec imported = loadIterates(file, *input.problem, remarks);
             addRemarks(remarks, file, input);

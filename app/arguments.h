@@ -54,6 +54,7 @@ struct Input {
     ProblemPtr problem;
     std::vector<double> start;         ///< empty for the problem's own
     std::vector<std::string> warnings; ///< about the text, each with its place
+    QStringList paths;                 ///< of the files that were read
 };
 [[nodiscard]] Input loadInput(const Arguments& arguments);
 /// Reads a problem's text, and throws its error as FILE:LINE:COLUMN.

@@ -6,7 +6,6 @@
 #include "ui/export/export_task.h"
 
 #include <QEventLoop>
-#include <QFileInfo>
 
 #include <iostream>
 
@@ -65,9 +64,6 @@ int renderCommand(const QStringList& words) {
         ((format != ExportFormat::Pdf && format != ExportFormat::Latex) || !arguments.has("iteration"))) {
         throw usageError("--worked needs --iteration K, and -o OUT ending in .pdf or .tex");
     }
-    if (QFileInfo(path).exists() && QFileInfo(path) == QFileInfo(arguments.operand())) {
-        throw usageError("-o names the file that is being read; choose another name");
-    }
     PictureSpec spec;
     spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide)
                                       : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
@@ -94,7 +90,8 @@ int renderCommand(const QStringList& words) {
         throw usageError("--view filter needs a run of --method filter that has a first iterate");
     }
 
-    ExportTask task(spec, cursorOf(arguments, input.scene, *spec.solution), variantOf(*format, arguments), path);
+    ExportTask task(spec, cursorOf(arguments, input.scene, *spec.solution), variantOf(*format, arguments), path,
+                    input.paths);
     QEventLoop loop;
     QString failure;
     QObject::connect(&task, &ExportTask::progressed, [](int done, int total) {
@@ -109,6 +106,9 @@ int renderCommand(const QStringList& words) {
     showProgress({});
     if (!failure.isEmpty()) {
         throw CommandError(failure.toStdString());
+    }
+    if (!task.remark().isEmpty()) {
+        std::cerr << task.remark().toStdString() << '\n';
     }
     return Success;
 }

@@ -8,6 +8,29 @@
 #include <algorithm>
 
 namespace innerpath {
+namespace {
+
+std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& overrides) {
+    std::vector<TextEdit> edits;
+    for (const Parameter& parameter : problem.parameters) {
+        if (overrides.parameters.contains(parameter.name)) {
+            edits.push_back({parameter.valueSpan, formatExact(overrides.parameters.at(parameter.name))});
+        }
+    }
+    if (std::ssize(overrides.start) == problem.variableCount()) {
+        std::vector<std::string> coordinates(overrides.start.size());
+        std::ranges::transform(overrides.start, coordinates.begin(), formatExact);
+        const std::string statement = "start (" + join(coordinates, ", ") + ")";
+        const SourceSpan end{static_cast<int>(fromUtf8(problem.text).size()), 0};
+        const bool isContinued = trimmed(problem.text).ends_with('\\') || trimmed(problem.text).ends_with("...");
+        const std::string gap = std::string(problem.text.ends_with('\n') ? "" : "\n") + (isContinued ? "\n" : "");
+        edits.push_back(problem.startSpan ? TextEdit{*problem.startSpan, statement}
+                                          : TextEdit{end, gap + statement + "\n"});
+    }
+    return edits;
+}
+
+} // namespace
 
 std::optional<std::string> Overrides::setStart(std::string_view text, const Problem& problem) {
     text = trimmed(text);
@@ -44,26 +67,6 @@ std::optional<std::string> Overrides::setParameter(std::string_view assignment, 
     }
     parameters[name] = *value;
     return std::nullopt;
-}
-
-std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& overrides) {
-    std::vector<TextEdit> edits;
-    for (const Parameter& parameter : problem.parameters) {
-        if (overrides.parameters.contains(parameter.name)) {
-            edits.push_back({parameter.valueSpan, formatExact(overrides.parameters.at(parameter.name))});
-        }
-    }
-    if (std::ssize(overrides.start) == problem.variableCount()) {
-        std::vector<std::string> coordinates(overrides.start.size());
-        std::ranges::transform(overrides.start, coordinates.begin(), formatExact);
-        const std::string statement = "start (" + join(coordinates, ", ") + ")";
-        const SourceSpan end{static_cast<int>(fromUtf8(problem.text).size()), 0};
-        const bool isContinued = trimmed(problem.text).ends_with('\\') || trimmed(problem.text).ends_with("...");
-        const std::string gap = std::string(problem.text.ends_with('\n') ? "" : "\n") + (isContinued ? "\n" : "");
-        edits.push_back(problem.startSpan ? TextEdit{*problem.startSpan, statement}
-                                          : TextEdit{end, gap + statement + "\n"});
-    }
-    return edits;
 }
 
 std::string textWith(const Problem& problem, const Overrides& overrides) {

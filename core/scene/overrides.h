@@ -18,9 +18,7 @@ struct Overrides {
     [[nodiscard]] std::optional<std::string> setParameter(std::string_view assignment, const Problem& problem);
 };
 
-/// The edits that write the values into the problem's text.
-[[nodiscard]] std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& overrides);
-/// The problem's text with those edits made.
+/// The problem's text with the values written into it.
 [[nodiscard]] std::string textWith(const Problem& problem, const Overrides& overrides);
 
 } // namespace innerpath

@@ -64,6 +64,46 @@ private slots:
         QCOMPARE(m_shell.run("grep -c '<image' a.svg; pdfimages -list a.pdf | wc -l").output, "0\n2\n");
     }
 
+    void noOutputReplacesAnInput_data() {
+        QTest::addColumn<QString>("command");
+        QTest::newRow("the log") << "innerpath render maratos --iterates mine.csv -o mine.csv";
+        QTest::newRow("another path") << "mkdir d; innerpath render maratos --iterates mine.csv -o d/../mine.csv";
+        QTest::newRow("a link") << "ln -s mine.csv l.json; innerpath render maratos --iterates mine.csv -o l.json";
+        QTest::newRow("a hard link") << "ln mine.nlp h.nlp; innerpath render mine.nlp -o h.nlp";
+        QTest::newRow("standard input") << "innerpath render - -o mine.nlp < mine.nlp";
+        QTest::newRow("a frame") << "ln -s mine.nlp f-0002.png; innerpath render mine.nlp --frames -o f.png";
+        QTest::newRow("a handout's picture")
+            << "ln -s mine.nlp w-picture-1.pdf; innerpath render mine.nlp --worked --iteration 0 -o w.tex";
+    }
+    void noOutputReplacesAnInput() {
+        QFETCH(const QString, command);
+        const Shell shell;
+        shell.write("mine.csv", "x1,x2\n1,2\n1,0\n");
+        shell.write("mine.nlp", "min x^4 + y^2\nstart (1, 1)\n");
+        const Reply reply = shell.run(command);
+        QCOMPARE(reply.exitCode, 2);
+        VERIFY_CONTAINS(reply.errors, "being read");
+        QCOMPARE(shell.run("cat mine.csv mine.nlp").output, "x1,x2\n1,2\n1,0\nmin x^4 + y^2\nstart (1, 1)\n");
+    }
+
+    void framesAreNeverMixedWithAnOlderSequence() {
+        const Shell shell;
+        const auto frames = [&shell] {
+            return QDir(shell.pathOf("")).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot);
+        };
+        const QString render = "innerpath render maratos --size 90x64 --frames -o f.png";
+        QCOMPARE(shell.run(render + " --set max_iter=1").errors, "");
+        const QStringList shorter = frames();
+        QCOMPARE(shell.run(render).errors, "");
+        QVERIFY(frames().size() > shorter.size());
+        shell.write("f-2024.png", "a photo");
+        const Reply reply = shell.run(render + " --set max_iter=1");
+        QCOMPARE(reply.exitCode, 0);
+        QCOMPARE(frames(), shorter + QStringList{"f-2024.png"});
+        VERIFY_CONTAINS(reply.errors, "older, longer sequence");
+        VERIFY_CONTAINS(reply.errors, "f-2024.png is older");
+    }
+
     void theGifEndsOnTheLastPicture() {
         for (const char* output : {"run.gif", "last.png", "frame.png --frames"}) {
             succeed(QString("innerpath render maratos --size 450x300 -o ") + output);

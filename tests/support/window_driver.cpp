@@ -21,6 +21,9 @@ Sandbox::Sandbox() {
 
 WindowDriver::WindowDriver(Opening opening) {
     if (opening == Opening::AsLaunched) {
+        QDir(Recovery::folder()).removeRecursively();
+    }
+    if (opening != Opening::Empty) {
         m_window.begin();
     } else {
         m_window.files().showScene({});
@@ -61,10 +64,17 @@ QWidget& WindowDriver::findVisible(const QString& name) {
     return *widget;
 }
 
+void WindowDriver::load(const Scene& scene) {
+    if (hasUnsavedWork(document().state())) {
+        answerNextQuestion(QMessageBox::Discard);
+    }
+    m_window.files().showScene(scene);
+}
+
 void WindowDriver::show(const Scene& scene) {
     Scene paused = scene;
     paused.cursor = scene.cursor.value_or(Cursor());
-    document().load(paused);
+    load(paused);
     settle();
 }
 
@@ -152,7 +162,8 @@ void WindowDriver::awaitPixels() {
 void WindowDriver::settle() {
     const auto isCalm = [this] {
         const Playback& playback = workbench().playback();
-        return !document().isBusy() && !document().isSearching() && !document().isLagging() &&
+        const session::Activity activity = document().state().solving.activity;
+        return (activity == session::Activity::Idle || activity == session::Activity::Stopped) &&
                (playback.isPlaying() ||
                 (!playback.isMoving() &&
                  std::ranges::none_of(m_window.findChildren<LatestJob*>(), &LatestJob::isBusy) &&

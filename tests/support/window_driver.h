@@ -21,7 +21,8 @@ private:
 /// Works the real window as a user does. What does not happen in time throws std::runtime_error.
 class WindowDriver {
 public:
-    enum class Opening { Empty, AsLaunched };
+    /// Only the last is offered what other windows have left unsaved.
+    enum class Opening { Empty, AsLaunched, AsLaunchedAgain };
     explicit WindowDriver(Opening opening = Opening::Empty);
 
     [[nodiscard]] MainWindow& window() { return m_window; }
@@ -38,6 +39,9 @@ public:
     [[nodiscard]] QWidget* findIfVisible(const QString& name);
     /// Visible, and not behind another panel's tab.
     [[nodiscard]] bool isInView(const QString& name);
+
+    /// Discards any unsaved work, and does not wait.
+    void load(const Scene& scene);
 
     // Each of these waits until all that follows from it is on screen.
     /// Paused at the start, unless the scene says otherwise.

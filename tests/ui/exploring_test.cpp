@@ -225,7 +225,7 @@ private slots:
         }
         QSignalSpy progress(&driver.document(), &Document::progressed);
         QSignalSpy solutions(&driver.document(), &Document::solutionChanged);
-        driver.document().load({text, {{configurationOf(endlessMethod + " max_iter=100000")}}});
+        driver.load({text, {{configurationOf(endlessMethod + " max_iter=100000")}}});
         WindowDriver::waitUntil([&] { return !progress.isEmpty(); });
         VERIFY_CONTAINS(driver.find<Banner>("Verdict").text(), "Solving");
 
@@ -235,7 +235,7 @@ private slots:
         QCOMPARE(solutions.size(), 1);
 
         progress.clear();
-        driver.document().load({text, {{configurationOf(endlessMethod + " max_iter=100000")}}});
+        driver.load({text, {{configurationOf(endlessMethod + " max_iter=100000")}}});
         WindowDriver::waitUntil([&] { return !progress.isEmpty(); }); // and the window closes during it
     }
 

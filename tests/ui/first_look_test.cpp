@@ -78,7 +78,7 @@ private slots:
         VERIFY_CONTAINS(QApplication::clipboard()->text(), "∂L/∂y = -x - 8y λ1 = -2 - (-0.25)·8 = 0  ✓");
         driver.click("Copy as LaTeX");
         VERIFY_CONTAINS(QApplication::clipboard()->text(), "\\frac{\\partial L}{\\partial y}");
-        driver.document().replaceText("max x*");
+        driver.document().text().setPlainText("max x*");
         driver.settle();
         QVERIFY(driver.findIfVisible("The answer") == nullptr);
     }

@@ -101,7 +101,7 @@ private slots:
         for (const char* action : {"pin", "follow", "show-balance", "look-top", "zoom-in"}) {
             driver.trigger(action);
         }
-        driver.document().setParameter("a", 1.0);
+        driver.document().dispatch(session::ParameterSet{"a", 1.0});
         driver.showPanel("Iterations");
         driver.showPanel("Values");
         driver.window().docks()["Method"].hide();

@@ -111,22 +111,24 @@ private:
     }
 
     void switchMethod() {
-        m_driver.document().setConfiguration(Configuration(allMethods()[below(std::ssize(allMethods()))]));
+        m_driver.document().dispatch(session::Configured{Configuration(allMethods()[below(std::ssize(allMethods()))])});
     }
 
     void load() {
         const std::string text =
             below(3) == 0 ? problemOf(pick(problemNames("cases")))->text : builtInProblems()[below(24)].text;
-        m_driver.document().load({text, {{}}, below(2) == 0 ? ViewState() : m_driver.document().view()});
+        m_driver.window().files().showScene({text, {{}}, below(2) == 0 ? ViewState() : m_driver.document().view()});
     }
 
     void interfere() {
         const double value = 0.01 * (below(400) - 100);
         switch (below(4)) {
-        case 0: m_driver.document().stopSolving(); break;
+        case 0: m_driver.document().dispatch(session::StopAsked{}); break;
         case 1: m_driver.window().resize(1000 + below(500), 600 + below(300)); break;
-        case 2: m_driver.document().fork({below(6), {{}, {{below(4), value}}, {}, {}, {}}, {}}); break;
-        default: m_driver.document().fork({below(6), {{{below(3), value}}, {}, {}, {}, {}}, {}});
+        case 2:
+            m_driver.document().dispatch(session::Forked{{below(6), {{}, {{below(4), value}}, {}, {}, {}}, {}}});
+            break;
+        default: m_driver.document().dispatch(session::Forked{{below(6), {{{below(3), value}}, {}, {}, {}, {}}, {}}});
         }
     }
 

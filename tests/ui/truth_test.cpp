@@ -59,12 +59,12 @@ private slots:
         const Vector original = driver.run().iterates[3].x();
         driver.showPanel("Values");
         QVERIFY(driver.findIfVisible("Edits of this fork") == nullptr);
-        driver.document().fork({2, {{}, {}, {}, {}, 50.0}, {}});
+        driver.document().dispatch(session::Forked{{2, {{}, {}, {}, {}, 50.0}, {}}});
         driver.settle();
         QCOMPARE(valueOf(driver, "ρ before"), QString("50"));
         QCOMPARE(valueOf(driver, "ρ of the step"), QString("5"));
         VERIFY_CONTAINS(driver.figure().frame().caption(), "changes your ρ = 50 to 5");
-        driver.document().fork({2, {}, {{"xi", "0.9"}}});
+        driver.document().dispatch(session::Forked{{2, {}, {{"xi", "0.9"}}}});
         driver.settle();
         driver.click("Undo: At k = 2: ρ = 50");
         QCOMPARE(driver.run().request.edits, (std::vector<Edit>{{2, {}, {{"xi", "0.9"}}}}));

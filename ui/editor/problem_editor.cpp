@@ -198,8 +198,11 @@ bool ProblemEditor::canInsertFromMimeData(const QMimeData* source) const {
 
 void ProblemEditor::insertFromMimeData(const QMimeData* source) {
     const std::string text = decodeText(source->text().toStdString());
-    if (text.size() > limits::textBytes) {
-        m_workbench.notify({"The pasted text is longer than the limit of 1 MB.", Notice::Tone::Bad});
+    const std::size_t kept = m_workbench.document().scene().text.size() -
+                             textCursor().selectedText().replace(QChar::ParagraphSeparator, '\n').toStdString().size();
+    if (kept + text.size() > limits::textBytes) {
+        m_workbench.notify(
+            {"With the pasted text, the problem would be longer than the limit of 1 MB.", Notice::Tone::Bad});
     } else {
         insertPlainText(toQt(text));
     }

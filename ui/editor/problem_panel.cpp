@@ -109,7 +109,7 @@ void ProblemPanel::refreshMessage() {
                   result.error ? Notice::Tone::Bad : Notice::Tone::Warning};
     notice.offers.push_back({diagnostic.fix ? "Fix" : "Go", [this, &document, reading, diagnostic] {
                                  if (diagnostic.fix && reading->text == document.scene().text) {
-                                     applyEdits(document.text(), {*diagnostic.fix});
+                                     applyEdit(document.text(), *diagnostic.fix);
                                  } else {
                                      m_editor->goTo(diagnostic.span);
                                  }
@@ -171,7 +171,7 @@ void ProblemPanel::refreshSliders() {
             connect(slider, &NumberRow::heldChanged, &document, &Document::setHeld);
             connect(slider, &NumberRow::entered, this, [this, name = parameter.name](const QString& text) {
                 if (const std::optional<double> value = parseNumber(text.toStdString())) {
-                    m_workbench.document().setParameter(name, *value);
+                    m_workbench.document().dispatch(session::ParameterSet{name, *value});
                 } else {
                     m_workbench.notify(
                         {toQt(name + " must be a number such as 0.5, not " + inQuotes(text.toStdString()) + "."),

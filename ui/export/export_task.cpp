@@ -3,6 +3,7 @@
 #include "core/io/iteration_table.h"
 #include "core/io/run_json.h"
 #include "core/io/surface_text.h"
+#include "ui/export/frame_sequence.h"
 #include "ui/export/gif_writer.h"
 #include "ui/model/playback.h"
 #include "ui/style/controls.h"
@@ -39,26 +40,30 @@ std::vector<Moment> momentsOf(const Solution& solution) {
     return moments;
 }
 
-/// Throws an error that names the file, which for numbered frames is not the one that the user named.
-void writeNamed(const QString& path, std::string_view bytes) {
+/// Turns a FileError into one that names the file, which need not be the one that the user named.
+void namingFile(const QString& path, const std::function<void()>& write) {
     try {
-        writeFile(path, bytes);
+        write();
     } catch (const FileError& error) {
         throw std::runtime_error(error.located(path.toStdString()) +
                                  (QFileInfo(path).isFile() ? ". The old file is unchanged." : ""));
     }
 }
 
-void writeBytes(const QString& path, const QByteArray& bytes) {
+void writeEncoded(const QString& path, const QByteArray& bytes) {
     if (bytes.isEmpty()) {
-        throw std::runtime_error(path.toStdString() + ": the picture could not be encoded");
+        throw FileError("the picture could not be encoded");
     }
-    writeNamed(path, {bytes.data(), static_cast<std::size_t>(bytes.size())});
+    writeFile(path, {bytes.data(), static_cast<std::size_t>(bytes.size())});
 }
 
-void writePng(const QString& path, const QImage& image) {
+void writeBytes(const QString& path, const QByteArray& bytes) {
+    namingFile(path, [&] { writeEncoded(path, bytes); });
+}
+
+QByteArray pngOf(const QImage& image) {
     QBuffer buffer;
-    writeBytes(path, image.save(&buffer, "PNG") ? buffer.data() : QByteArray());
+    return image.save(&buffer, "PNG") ? buffer.data() : QByteArray();
 }
 
 } // namespace
@@ -84,9 +89,10 @@ std::string exportedText(ExportFormat format, const Frame& frame) {
     return json.str();
 }
 
-ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path)
+ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path,
+                       QStringList inputs)
     : m_solution(spec.solution), m_view(spec.view), m_format(format), m_path(std::move(path)),
-      m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
+      m_inputs(std::move(inputs)), m_moments(isAnimation() ? momentsOf(*m_solution) : std::vector{Moment::at(cursor)}),
       m_composition(spec, format == ExportFormat::Svg || format == ExportFormat::Pdf) {
     connect(&m_job, &LatestJob::failed, this, &ExportTask::finished);
     if (isWorkedExample(format)) {
@@ -100,10 +106,35 @@ ExportTask::ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportForm
 
 ExportTask::~ExportTask() = default;
 
+QStringList ExportTask::otherFilesReplaced() const {
+    if (m_format == ExportFormat::PngSequence) {
+        return FrameSequence::olderFrames(m_path, m_moments.size());
+    }
+    QStringList pictures = m_format == ExportFormat::WorkedLatex ? m_handout->picturePaths(m_path) : QStringList();
+    pictures.removeIf([](const QString& picture) { return !QFileInfo::exists(picture); });
+    return pictures;
+}
+
+void ExportTask::prepareOutputs() {
+    const bool isSequence = m_format == ExportFormat::PngSequence;
+    for (const QString& output : otherFilesReplaced() + (isSequence ? QStringList() : QStringList{m_path})) {
+        namingFile(output, [&] { refuseToReplace(m_inputs, output); });
+    }
+    if (isSequence) {
+        namingFile(FrameSequence::pathOf(m_path, 0), [this] { m_sequence = std::make_unique<FrameSequence>(m_path); });
+    }
+}
+
 void ExportTask::start() {
+    try {
+        prepareOutputs();
+    } catch (const std::runtime_error& error) {
+        QTimer::singleShot(0, this, [this, reason = QString::fromUtf8(error.what())] { emit finished(reason); });
+        return;
+    }
     if (isTextFormat(m_format)) {
         finishWith([this, frame = Frame(m_solution, m_view, m_moments.front())] {
-            writeNamed(m_path, exportedText(m_format, frame));
+            namingFile(m_path, [&] { writeFile(m_path, exportedText(m_format, frame)); });
         });
     } else if (m_handout) {
         writeHandout();
@@ -155,9 +186,14 @@ void ExportTask::takeFrame() {
     std::function<void()> store = [] {};
     if (m_format == ExportFormat::Clipboard) {
         QGuiApplication::clipboard()->setImage(image);
-    } else if (m_format != ExportFormat::Gif) {
-        const QString numbered = m_path.chopped(4) + QStringLiteral("-%1.png").arg(index, 4, 10, QChar('0'));
-        store = [image, path = isAnimation() ? numbered : m_path] { writePng(path, image); };
+    } else if (m_format == ExportFormat::Png) {
+        store = [this, image] { writeBytes(m_path, pngOf(image)); };
+    } else if (m_sequence) {
+        store = [this, image, index, isLast] {
+            namingFile(FrameSequence::pathOf(m_path, index),
+                       [&] { writeEncoded(m_sequence->stagedPathOf(index), pngOf(image)); });
+            m_remark = isLast ? m_sequence->commit(index + 1) : QString();
+        };
     } else if (index < m_sampleCount) {
         m_samples.push_back(image);
     } else {

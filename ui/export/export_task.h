@@ -4,6 +4,7 @@
 
 namespace innerpath {
 
+class FrameSequence;
 class GifWriter;
 class Handout;
 
@@ -40,10 +41,15 @@ class ExportTask : public QObject {
     Q_OBJECT
 
 public:
-    ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path);
+    /// It fails rather than replace one of the inputs.
+    ExportTask(const PictureSpec& spec, const Cursor& cursor, ExportFormat format, QString path, QStringList inputs);
     ~ExportTask() override;
 
+    /// The files that exist and would be replaced or removed, apart from the one that the user has named.
+    [[nodiscard]] QStringList otherFilesReplaced() const;
     void start();
+    /// Once it has finished: what else the user should know, if anything.
+    [[nodiscard]] const QString& remark() const { return m_remark; }
 
 signals:
     void progressed(int done, int total);
@@ -51,6 +57,7 @@ signals:
     void finished(const QString& error);
 
 private:
+    void prepareOutputs();
     void renderNext(std::function<void()> alsoDo);
     void takeFrame();
     void finishWith(std::function<void()> write);
@@ -63,11 +70,14 @@ private:
     ViewState m_view;
     ExportFormat m_format;
     QString m_path;
+    QStringList m_inputs;
+    QString m_remark;
     std::vector<Moment> m_moments;
     std::size_t m_next = 0;
     std::size_t m_sampleCount = 0; ///< the first moments serve only to choose a GIF's palette
     std::vector<QImage> m_samples;
     std::unique_ptr<GifWriter> m_gif; ///< for the worker thread
+    std::unique_ptr<FrameSequence> m_sequence;
     Composition m_composition;
     std::unique_ptr<Handout> m_handout;
     LatestJob m_job{this};

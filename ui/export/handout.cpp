@@ -109,16 +109,27 @@ QImage Handout::firstPage() {
     return page;
 }
 
-std::vector<std::pair<QString, QByteArray>> Handout::latexFiles(const QString& path) {
+QString Handout::pictureStemOf(const QString& path) {
     static const QRegularExpression troublesomeInLatex("[^A-Za-z0-9_-]");
-    const QFileInfo file(path);
-    const QString stem = file.completeBaseName().replace(troublesomeInLatex, "-") + "-picture";
+    return QFileInfo(path).completeBaseName().replace(troublesomeInLatex, "-") + "-picture";
+}
+
+QStringList Handout::picturePaths(const QString& path) const {
+    QStringList paths;
+    for (std::size_t number = 1; number <= m_pictures.size(); ++number) {
+        paths << QFileInfo(path).dir().filePath(pictureStemOf(path) + QStringLiteral("-%1.pdf").arg(number));
+    }
+    return paths;
+}
+
+std::vector<std::pair<QString, QByteArray>> Handout::latexFiles(const QString& path) {
     std::vector<std::pair<QString, QByteArray>> files;
     files.reserve(m_pictures.size() + 1);
-    for (const std::unique_ptr<Composition>& picture : m_pictures) {
-        files.emplace_back(file.dir().filePath(stem + QStringLiteral("-%1.pdf").arg(files.size() + 1)), picture->pdf());
+    for (const QString& picture : picturePaths(path)) {
+        files.emplace_back(picture, m_pictures[files.size()]->pdf());
     }
-    files.emplace_back(path, QByteArray::fromStdString(sheetAsLatexDocument(m_sheet, stem.toStdString())));
+    files.emplace_back(path,
+                       QByteArray::fromStdString(sheetAsLatexDocument(m_sheet, pictureStemOf(path).toStdString())));
     return files;
 }
 

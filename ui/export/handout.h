@@ -17,8 +17,11 @@ public:
     [[nodiscard]] QImage firstPage();
     /// Each file's path and bytes: the pictures beside the path, and last the document, which goes there.
     [[nodiscard]] std::vector<std::pair<QString, QByteArray>> latexFiles(const QString& path);
+    [[nodiscard]] QStringList picturePaths(const QString& path) const;
 
 private:
+    [[nodiscard]] static QString pictureStemOf(const QString& path);
+
     /// `turnPage` returns false to stop.
     void paint(QPaintDevice& device, const std::function<bool()>& turnPage);
 

@@ -4,6 +4,8 @@
 #include "ui/style/controls.h"
 #include "ui/system/files.h"
 
+#include <QFileInfo>
+
 namespace innerpath {
 
 LessonPlayer::LessonPlayer(Workbench& workbench, std::function<bool(const Scene&)> setScene)
@@ -12,16 +14,61 @@ LessonPlayer::LessonPlayer(Workbench& workbench, std::function<bool(const Scene&
     connect(&workbench, &Workbench::withholdingChanged, this, &LessonPlayer::changed);
 }
 
-void LessonPlayer::open(Lesson lesson, const QString& path) {
-    if (show(lesson, 0, Stage::Question)) {
-        m_lesson = std::move(lesson);
-        m_path = path;
-        emit changed();
+void LessonPlayer::open(const QString& path) {
+    try {
+        QStringList files;
+        Lesson lesson = loadLesson(QFileInfo(path).absoluteFilePath(), &files);
+        if (show(lesson, 0, Stage::Question)) {
+            m_lesson = std::move(lesson);
+            m_path = files.front();
+            m_files = m_path.startsWith(':') ? QStringList() : files; // a built-in lesson has none
+            m_watch.watch(m_files);
+            m_workbench.setOtherInputs(m_files);
+            emit changed();
+        }
+    } catch (const FileError& error) {
+        m_workbench.notify({toQt(error.located(QFileInfo(path).fileName().toStdString())), Notice::Tone::Bad});
     }
+}
+
+void LessonPlayer::reload() {
+    if (m_workbench.document().state().keeping.prompt) {
+        m_watch.checkSoon();
+        return;
+    }
+    Lesson lesson = m_lesson;
+    QString complaint;
+    try {
+        QStringList files;
+        lesson = loadLesson(m_path, &files);
+        m_files = files;
+        m_watch.watch(m_files);
+    } catch (const FileError& error) {
+        complaint = toQt(error.located(QFileInfo(m_path).fileName().toStdString())) +
+                    ". The window shows the lesson as it last was.";
+    }
+    if (std::exchange(m_complaint, complaint) != complaint) {
+        m_workbench.notify({complaint, Notice::Tone::Bad});
+    }
+    if (lesson == m_lesson) {
+        return;
+    }
+    const std::size_t place = std::min(m_page, lesson.pages.size() - 1);
+    LessonPage reworded = page(); // new words alone leave the picture, and any experiment, as it is
+    reworded.title = lesson.pages[place].title;
+    reworded.text = lesson.pages[place].text;
+    reworded.experiment = lesson.pages[place].experiment;
+    if (reworded != lesson.pages[place] && m_workbench.document().state().keeping.isLessonPage) {
+        show(lesson, place, isAsking() || page().question.empty() ? Stage::Question : Stage::Answer);
+    }
+    m_lesson = std::move(lesson);
+    m_page = place;
+    emit changed();
 }
 
 void LessonPlayer::close() {
     m_lesson = {};
+    m_watch.watch({});
     m_workbench.document().changeView([](ViewState& view) { view.withholdsOutcome = false; });
     emit changed();
 }
@@ -31,6 +78,7 @@ bool LessonPlayer::show(const Lesson& lesson, std::size_t page, Stage stage) {
     if (!m_setScene(stage == Stage::Question && !shown.question.empty() ? shown.sceneOfQuestion() : shown.scene)) {
         return false;
     }
+    m_workbench.setOtherInputs(m_files);
     m_page = page;
     m_awaitsSolution = true;
     m_workbench.playback().setSpeed(1.0);

@@ -2,6 +2,7 @@
 
 #include "core/io/lesson_file.h"
 #include "ui/model/workbench.h"
+#include "ui/system/file_watch.h"
 
 namespace innerpath {
 
@@ -13,8 +14,8 @@ public:
     /// `setScene` returns false if the user would rather keep what is there.
     LessonPlayer(Workbench& workbench, std::function<bool(const Scene&)> setScene);
 
-    /// The path tells the neighbours of a built-in lesson.
-    void open(Lesson lesson, const QString& path);
+    /// A failure is a notice. The lesson follows its files while it is open, and stays at its page.
+    void open(const QString& path);
     void close();
     /// By one stage, and at either end into the neighbouring lesson. The last lesson closes.
     void turn(Direction direction);
@@ -44,12 +45,16 @@ private:
     /// False if the user would rather keep what is there.
     bool show(const Lesson& lesson, std::size_t page, Stage stage);
     [[nodiscard]] QString neighbour(Direction direction) const;
+    void reload();
     void onSolved(Document::Cause cause);
 
     Workbench& m_workbench;
     std::function<bool(const Scene&)> m_setScene;
     Lesson m_lesson;
     QString m_path;
+    QStringList m_files; ///< the lesson and its problems
+    QString m_complaint; ///< about them, that has been shown
+    FileWatch m_watch{[this] { reload(); }};
     std::size_t m_page = 0;
     bool m_awaitsSolution = false;
 };

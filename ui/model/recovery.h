@@ -1,36 +1,31 @@
 #pragma once
 
+#include "core/session/state.h"
+
 #include <QLockFile>
 #include <QString>
 
-#include <memory>
-#include <optional>
-
 namespace innerpath {
 
-/// Keeps a copy of unsaved text on disk, so that it survives a crash or a kill. Each window has its own copy, and a
-/// lock that tells the copies of running windows from those that were left behind.
+/// Keeps copies of drafts on disk, so that they survive a crash, a kill or a quit. A lock tells the copies of running
+/// windows from those that were left behind.
 class Recovery {
 public:
-    Recovery();
-    /// A clean end removes the copy.
-    ~Recovery();
-    Recovery(const Recovery&) = delete;
-    Recovery& operator=(const Recovery&) = delete;
+    /// Takes over the copies that were left behind, the newest last.
+    [[nodiscard]] std::vector<session::Draft> adoptOrphans();
+    /// Writes the copies that are missing, and only then removes the others. Throws FileError.
+    void keep(const std::vector<session::Draft>& drafts);
 
-    void keep(const std::string& text);
-    void forget();
-
-    struct Orphan {
-        QString path;
-        std::string text;
-    };
-    /// The newest copy that a window left behind.
-    [[nodiscard]] static std::optional<Orphan> findOrphan();
+    [[nodiscard]] static QString folder();
 
 private:
-    QString m_path;
-    std::unique_ptr<QLockFile> m_lock;
+    struct Copy {
+        session::Draft draft;
+        QString path;
+        std::unique_ptr<QLockFile> lock;
+    };
+
+    std::vector<Copy> m_copies;
 };
 
 } // namespace innerpath

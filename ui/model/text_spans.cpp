@@ -3,6 +3,16 @@
 #include <QTextDocument>
 
 namespace innerpath {
+namespace {
+
+/// The block keeps it from merging with the typing before and after.
+void replaceSelection(QTextCursor selection, const QString& text) {
+    selection.beginEditBlock();
+    selection.insertText(text);
+    selection.endEditBlock();
+}
+
+} // namespace
 
 std::string textOf(const QTextDocument& document) {
     return document.toRawText()
@@ -30,14 +40,22 @@ int offsetOf(const QTextDocument& document, int position) {
     return position - static_cast<int>(std::ranges::count_if(before, [](QChar unit) { return unit.isLowSurrogate(); }));
 }
 
-void applyEdits(QTextDocument& document, std::vector<TextEdit> edits) {
-    std::ranges::sort(edits, std::greater(), [](const TextEdit& edit) { return edit.span.offset; });
-    QTextCursor block = selectionOf(document, edits.empty() ? SourceSpan() : edits.back().span); // where undo will go
-    block.beginEditBlock();
-    for (const TextEdit& edit : edits) {
-        selectionOf(document, edit.span).insertText(QString::fromStdString(edit.replacement));
+void applyEdit(QTextDocument& document, const TextEdit& edit) {
+    replaceSelection(selectionOf(document, edit.span), QString::fromStdString(edit.replacement));
+}
+
+void replaceText(QTextDocument& document, const QString& text) {
+    const std::u32string before = QString::fromStdString(textOf(document)).toStdU32String();
+    const std::u32string after = text.toStdU32String();
+    const std::ptrdiff_t head = std::ranges::mismatch(before, after).in1 - before.begin();
+    const std::ptrdiff_t tail =
+        std::mismatch(before.rbegin(), before.rend() - head, after.rbegin(), after.rend() - head).first -
+        before.rbegin();
+    if (before != after) {
+        replaceSelection(
+            selectionOf(document, {static_cast<int>(head), static_cast<int>(std::ssize(before) - head - tail)}),
+            QString::fromUcs4(after.data() + head, std::ssize(after) - head - tail));
     }
-    block.endEditBlock();
 }
 
 } // namespace innerpath

@@ -14,7 +14,9 @@ namespace innerpath {
 /// The character offset of a position in the document.
 [[nodiscard]] int offsetOf(const QTextDocument& document, int position);
 
-/// Makes the edits as one step of undo. They must not overlap.
-void applyEdits(QTextDocument& document, std::vector<TextEdit> edits);
+// Each of these is one step of undo.
+void applyEdit(QTextDocument& document, const TextEdit& edit);
+/// Touches only the part that differs, so that the caret and the scroll position stay.
+void replaceText(QTextDocument& document, const QString& text);
 
 } // namespace innerpath

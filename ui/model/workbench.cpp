@@ -5,19 +5,11 @@
 namespace innerpath {
 
 Workbench::Workbench() {
-    connect(&m_document, &Document::solutionChanged, this, &Workbench::adopt);
-    connect(&m_document, &Document::viewChanged, this, &Workbench::frameChanged);
-    connect(&m_document, &Document::viewChanged, this, [this, wasWithheld = false]() mutable {
-        if (std::exchange(wasWithheld, withholdsOutcome()) != withholdsOutcome()) {
-            emit withholdingChanged();
-            emit placeChanged();
+    connect(&m_document, &Document::changed, this, &Workbench::follow);
+    connect(&m_document, &Document::effectWanted, this, [this](const session::Effect& effect) {
+        if (const session::Warn* const warning = std::get_if<session::Warn>(&effect)) {
+            notify({QString::fromStdString(warning->text), Notice::Tone::Warning, {}, true});
         }
-    });
-    connect(&m_document, &Document::readingChanged, this, &Workbench::frameChanged);
-    connect(&m_document, &Document::betterPointFound, this, &Workbench::frameChanged);
-    connect(&m_document, &Document::stopped, this, &Workbench::frameChanged);
-    connect(&m_document, &Document::refused, this, [this](const QString& reason) {
-        notify({reason, Notice::Tone::Warning, {}, true});
     });
     connect(&m_playback, &Playback::momentChanged, this, &Workbench::frameChanged);
     connect(&m_playback, &Playback::cursorChanged, this, [this] {
@@ -28,6 +20,27 @@ Workbench::Workbench() {
     connect(&m_playback, &Playback::playingChanged, this, [this] { revealIf(m_playback.isPlaying()); });
     connect(&m_appearance, &Appearance::changed, this, &Workbench::frameChanged);
     connect(&m_appearance, &Appearance::changed, this, &Workbench::placeChanged);
+}
+
+void Workbench::follow(const session::Changes& changes) {
+    if (signalsBlocked()) {
+        return; // adopt() has changed the view, and its caller announces that
+    }
+    if (changes.solution) {
+        const QSignalBlocker once(this); // the playback announces each of its steps
+        adopt(*changes.solution);
+    }
+    const bool togglesWithholding = changes.view && m_wasWithheld != withholdsOutcome();
+    if (togglesWithholding) {
+        m_wasWithheld = withholdsOutcome();
+        emit withholdingChanged();
+    }
+    if (changes.solution || togglesWithholding) {
+        emit placeChanged();
+    }
+    if (changes.solution || changes.view || changes.reading || changes.betterPoint || changes.stop) {
+        emit frameChanged();
+    }
 }
 
 void Workbench::adopt(Document::Cause cause) {
@@ -44,8 +57,6 @@ void Workbench::adopt(Document::Cause cause) {
     } else if ((cause == Document::Cause::Adjusted && showsWholePath) || keepsItsRun) {
         m_playback.jumpTo({m_playback.lastIteration()});
     }
-    emit placeChanged();
-    emit frameChanged();
 }
 
 void Workbench::revealIf(bool hasMoved) {
@@ -65,6 +76,11 @@ Scene Workbench::snapshot() const {
                            scene.cursor->iteration < m_playback.lastIteration();
     scene.view.withholdsOutcome = false;
     return scene;
+}
+
+QStringList Workbench::inputs() const {
+    const std::optional<session::File>& file = m_document.state().keeping.file;
+    return file ? m_otherInputs + QStringList{QString::fromStdString(file->path)} : m_otherInputs;
 }
 
 void Workbench::lightConstraint(Index constraint) {

@@ -25,6 +25,12 @@ public:
     /// The scene as it is on screen, with the cursor.
     [[nodiscard]] Scene snapshot() const;
 
+    /// The files that the scene comes from. No export may replace one.
+    [[nodiscard]] QStringList inputs() const;
+    /// Those of them that Save does not write: a lesson, a model or a log.
+    [[nodiscard]] const QStringList& otherInputs() const { return m_otherInputs; }
+    void setOtherInputs(const QStringList& paths) { m_otherInputs = paths; }
+
     /// While a class predicts, nothing may tell what the runs do. Playing or stepping ends that.
     [[nodiscard]] bool withholdsOutcome() const { return m_document.view().withholdsOutcome; }
 
@@ -48,6 +54,7 @@ signals:
     void noticed(const innerpath::Notice& notice);
 
 private:
+    void follow(const session::Changes& changes);
     void adopt(Document::Cause cause);
     void revealIf(bool hasMoved);
 
@@ -56,6 +63,8 @@ private:
     Playback m_playback;
     Index m_litConstraint = noIndex;
     QString m_stopReason;
+    QStringList m_otherInputs;
+    bool m_wasWithheld = false;
 };
 
 /// Calls a function for a widget soon after it is asked to, but at most once in a while, and only once the widget is

@@ -21,7 +21,8 @@ void EditList::refresh() {
     for (const Edit& edit : edits) {
         const QString words = toQt(describeEdit(solution->current(), edit));
         QToolButton* const undo = named(makeButton("Undo", "Take this edit back"), "Undo: " + words);
-        connect(undo, &QToolButton::clicked, this, [this, edit] { m_workbench.document().removeEdit(edit); });
+        connect(undo, &QToolButton::clicked, this,
+                [this, edit] { m_workbench.document().dispatch(session::EditRemoved{edit}); });
         QWidget* const row = new QWidget;
         QHBoxLayout* const layout = makeRow({makeLabel(words), undo});
         layout->setStretch(0, 1);

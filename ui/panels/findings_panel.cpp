@@ -29,8 +29,9 @@ void FindingsPanel::refresh() {
         QHBoxLayout* const buttons = makeRow({go, nullptr});
         if (finding.remedy) {
             QToolButton* const mend = makeButton(toQt(finding.remedy->label));
-            connect(mend, &QToolButton::clicked, this,
-                    [this, remedy = *finding.remedy] { m_workbench.document().applyRemedy(remedy); });
+            connect(mend, &QToolButton::clicked, this, [this, remedy = *finding.remedy] {
+                m_workbench.document().dispatch(session::RemedyApplied{remedy});
+            });
             buttons->insertWidget(1, mend);
         }
         m_column->addLayout(buttons);

@@ -79,16 +79,16 @@ MethodPanel::MethodPanel(Workbench& workbench)
     Document& document = workbench.document();
     connect(more, &QToolButton::toggled, this, [this](bool isOpen) { m_summary->setVisible(!isOpen); });
     connect(defaults, &QToolButton::clicked, this,
-            [&document] { document.setConfiguration(Configuration(document.configuration().method())); });
+            [&document] { document.dispatch(session::Configured{Configuration(document.configuration().method())}); });
     connect(m_paper, &QToolButton::clicked, this, [&document] {
         Configuration configuration = document.configuration();
         configuration.applyPaperPreset();
-        document.setConfiguration(configuration);
+        document.dispatch(session::Configured{configuration});
     });
     connect(m_picker, &QComboBox::activated, this, [this, &document](int row) {
         const Method* const method = findMethod(m_picker->itemData(row).toString().toStdString());
         if (method != nullptr && method != &document.configuration().method()) {
-            document.setConfiguration(Configuration(*method));
+            document.dispatch(session::Configured{Configuration(*method)});
         }
     });
     connect(&document, &Document::configurationChanged, this, &MethodPanel::refresh);
@@ -220,7 +220,7 @@ void MethodPanel::set(std::string_view key, const QString& text) {
                                   .value_or(std::string(configuration.method().conflict(configuration)));
     m_error->post({error.empty() ? QString() : toQt(error) + ".", Notice::Tone::Bad});
     if (error.empty()) {
-        m_workbench.document().setConfiguration(configuration);
+        m_workbench.document().dispatch(session::Configured{configuration});
     } else {
         refresh();
     }

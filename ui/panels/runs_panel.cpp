@@ -11,6 +11,11 @@ namespace {
 
 enum Column { Name, Ending, Objective, Iterations, Evaluations, Penalty, SharesStart, Remove };
 
+/// Past all runs if there is no item.
+std::size_t rowOf(QTreeWidgetItem* item) {
+    return item != nullptr ? item->treeWidget()->indexOfTopLevelItem(item) : Scene::mostRuns;
+}
+
 } // namespace
 
 RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
@@ -51,20 +56,20 @@ RunsPanel::RunsPanel(Workbench& workbench, const std::vector<QAction*>& actions)
     Document& document = workbench.document();
     connect(m_table, &QTreeWidget::itemActivated, this, [this, &document](QTreeWidgetItem* item, int column) {
         if (column < SharesStart) {
-            document.makeCurrent(m_table->indexOfTopLevelItem(item));
+            document.dispatch(session::MadeCurrent{rowOf(item)});
         }
     });
     connect(m_table, &QTreeWidget::itemClicked, this, [this, &document](QTreeWidgetItem* item, int column) {
         if (column == Remove) {
-            document.unpin(m_table->indexOfTopLevelItem(item));
+            document.dispatch(session::Unpinned{rowOf(item)});
         }
     });
     connect(m_table, &QTreeWidget::itemChanged, this, [this, &document](QTreeWidgetItem* item) {
-        document.setFollowsStart(m_table->indexOfTopLevelItem(item), item->checkState(SharesStart) == Qt::Checked);
+        document.dispatch(session::FollowingSet{rowOf(item), item->checkState(SharesStart) == Qt::Checked});
     });
     new QShortcut(
-        QKeySequence::Delete, m_table, [this, &document] { document.unpin(m_table->currentIndex().row()); },
-        Qt::WidgetShortcut);
+        QKeySequence::Delete, m_table,
+        [this, &document] { document.dispatch(session::Unpinned{rowOf(m_table->currentItem())}); }, Qt::WidgetShortcut);
     (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
         ->on(workbench.appearance(), &Appearance::changed);

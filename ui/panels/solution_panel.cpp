@@ -75,7 +75,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     connect(&workbench, &Workbench::litConstraintChanged, this, &SolutionPanel::light);
     Document& document = workbench.document();
     connect(&document, &Document::textEdited, this, [this, &document] {
-        if (document.hasTyping()) {
+        if (document.state().keeping.hasTyping) {
             m_welcome->post({});
         }
     });

@@ -90,10 +90,10 @@ ValuesPanel::ValuesPanel(Workbench& workbench)
     const auto forkByOption = [this] {
         if (m_workbench.run()) {
             m_workbench.playback().pause();
-            m_workbench.document().fork(
-                {m_workbench.cursor().iteration,
-                 {},
-                 {{m_option->currentText().toStdString(), m_optionValue->text().toStdString()}}});
+            m_workbench.document().dispatch(
+                session::Forked{{m_workbench.cursor().iteration,
+                                 {},
+                                 {{m_option->currentText().toStdString(), m_optionValue->text().toStdString()}}}});
         }
     };
     connect(fork, &QToolButton::clicked, this, forkByOption);
@@ -219,10 +219,11 @@ void ValuesPanel::editValue(const QModelIndex& index, const QString& text) {
             {toQt(inQuotes(text.toStdString())) + " is not a number such as 0.5 or 1e-3.", Notice::Tone::Bad});
         return;
     }
-    m_workbench.document().fork({m_shownIteration,
-                                 changeOf(static_cast<ValueRow::Target>(index.data(TargetRole).toInt()),
-                                          index.data(IndexRole).toLongLong(), *value),
-                                 {}});
+    m_workbench.document().dispatch(
+        session::Forked{{m_shownIteration,
+                         changeOf(static_cast<ValueRow::Target>(index.data(TargetRole).toInt()),
+                                  index.data(IndexRole).toLongLong(), *value),
+                         {}}});
 }
 
 void ValuesPanel::copy() const {

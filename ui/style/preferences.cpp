@@ -1,5 +1,6 @@
 #include "ui/style/preferences.h"
 
+#include <QCryptographicHash>
 #include <QFileInfo>
 #include <QSettings>
 #include <QTemporaryFile>
@@ -15,6 +16,10 @@ bool hasRoomToRewrite(const QFileInfo& file) {
     return probe.open() && probe.write(filler) == filler.size() && probe.flush();
 }
 
+QByteArray checksumOf(const QByteArray& state) {
+    return QCryptographicHash::hash(state, QCryptographicHash::Sha1).toHex();
+}
+
 } // namespace
 
 void storePreference(const QString& key, const QVariant& value) {
@@ -22,6 +27,17 @@ void storePreference(const QString& key, const QVariant& value) {
     if (const QFileInfo file(settings.fileName()); !file.isFile() || hasRoomToRewrite(file)) {
         settings.setValue(key, value);
     }
+}
+
+void storeWindowState(const QString& key, const QByteArray& state) {
+    storePreference(key, state);
+    storePreference(key + "_checksum", QString::fromLatin1(checksumOf(state)));
+}
+
+QByteArray storedWindowState(const QString& key) {
+    const QSettings settings;
+    const QByteArray state = settings.value(key).toByteArray();
+    return settings.value(key + "_checksum").toByteArray() == checksumOf(state) ? state : QByteArray();
 }
 
 } // namespace innerpath

@@ -6,10 +6,12 @@
 #include "core/text/strings.h"
 #include "ui/style/controls.h"
 
+#include <QCryptographicHash>
 #include <QDir>
 #include <QSaveFile>
 
 #include <cerrno>
+#include <filesystem>
 
 namespace innerpath {
 namespace {
@@ -35,7 +37,36 @@ std::vector<BuiltInProblem> readGallery() {
 
 } // namespace
 
-std::string readBytes(const QString& path, qint64 mostBytes) {
+FileKind kindOf(const QString& path) {
+    static const QMap<QString, FileKind> kinds = {
+        {"innerpath", FileKind::Scene}, {"nl", FileKind::Model}, {"lesson", FileKind::Lesson}, {"csv", FileKind::Log},
+        {"tsv", FileKind::Log},         {"dat", FileKind::Log},  {"log", FileKind::Log}};
+    return kinds.value(QFileInfo(path).suffix().toLower(), FileKind::Problem);
+}
+
+bool isSameFile(const QString& one, const QString& other) {
+    const auto pathOf = [](const QString& name) {
+        return std::filesystem::path((name == "-" ? "/dev/stdin" : name).toStdU16String());
+    };
+    std::error_code missing;
+    return std::filesystem::equivalent(pathOf(one), pathOf(other), missing);
+}
+
+void refuseToReplace(const QStringList& inputs, const QString& output) {
+    for (const QString& input : inputs) {
+        if (isSameFile(input, output)) {
+            const std::string name = input == "-" ? "standard input" : QFileInfo(input).fileName().toStdString();
+            throw FileError("this would replace a file that is being read (" + name + "); choose another name");
+        }
+    }
+}
+
+std::string fingerprintOf(std::string_view bytes) {
+    return QCryptographicHash::hash({bytes.data(), std::ssize(bytes)}, QCryptographicHash::Sha1).toHex().toStdString();
+}
+
+std::string readBytes(const QString& path) {
+    const qint64 mostBytes = kindOf(path) == FileKind::Scene ? largestScene : largestFile;
     QFile file(path);
     if (QFileInfo(path).isDir()) {
         throw FileError("this is a folder, not a file");
@@ -49,22 +80,27 @@ std::string readBytes(const QString& path, qint64 mostBytes) {
         bytes += chunk.toStdString();
     }
     if (std::max<qint64>(std::ssize(bytes), file.size()) > mostBytes) {
-        throw FileError("the file is too large: the limit is 1 MB for a problem's text, and " +
-                            std::to_string(mostBytes >> 20U) + " MB for any file",
+        throw FileError("the file is too large: the limit is 1 MB for a problem's text, " +
+                            std::to_string(largestScene >> 20U) + " MB for a scene, and " +
+                            std::to_string(largestFile >> 20U) + " MB for other files",
                         1);
     }
     return bytes;
 }
 
-std::string readTextFile(const QString& path, qint64 mostBytes) {
-    return decodeText(readBytes(path, mostBytes));
+std::string readTextFile(const QString& path) {
+    return decodeText(readBytes(path));
 }
 
-NlCompanions companionsOf(const QString& nlPath) {
+NlCompanions companionsOf(const QString& nlPath, QStringList& paths) {
     const QFileInfo file(nlPath);
-    const auto beside = [&file](const char* ending) {
+    const auto beside = [&file, &paths](const char* ending) {
         const QString path = file.dir().filePath(file.completeBaseName() + ending);
-        return QFileInfo(path).isFile() ? readTextFile(path) : std::string();
+        if (!QFileInfo(path).isFile()) {
+            return std::string();
+        }
+        paths << path;
+        return readTextFile(path);
     };
     return nlPath == "-" ? NlCompanions()
                          : NlCompanions{file.completeBaseName().toStdString(), beside(".col"), beside(".row")};
@@ -97,28 +133,35 @@ Scene loadScene(const QString& pathOrName, SceneOrigin* origin) {
         throw FileError("there is no such file or built-in problem" +
                         (closest ? "; did you mean " + *closest + "?" : ""));
     }
-    const std::string bytes = readBytes(pathOrName);
-    if (looksLikeNl(bytes) || file.suffix().compare("nl", Qt::CaseInsensitive) == 0) {
-        const NlImport import = importNl(readNl(bytes), companionsOf(pathOrName));
-        if (origin != nullptr) {
-            *origin = {true, import.remarks};
-        }
+    SceneOrigin unused;
+    return sceneOf(readBytes(pathOrName), pathOrName, origin != nullptr ? *origin : unused);
+}
+
+Scene sceneOf(std::string_view bytes, const QString& path, SceneOrigin& origin) {
+    origin = {FileKind::Problem, fingerprintOf(bytes), {path}, {}};
+    if (looksLikeNl(bytes) || kindOf(path) == FileKind::Model) {
+        const NlImport import = importNl(readNl(bytes), companionsOf(path, origin.paths));
+        origin.content = FileKind::Model;
+        origin.remarks = import.remarks;
         return {import.problem->text};
     }
     std::string text = decodeText(bytes);
-    Scene scene = isSceneText(text) || file.suffix().compare("innerpath", Qt::CaseInsensitive) == 0
-                      ? readScene(text)
-                      : Scene{std::move(text)};
+    origin.content = isSceneText(text) || kindOf(path) == FileKind::Scene ? FileKind::Scene : FileKind::Problem;
+    Scene scene = origin.content == FileKind::Scene ? readScene(text) : Scene{std::move(text)};
     if (scene.text.size() > limits::textBytes) {
         throw FileError("the text is longer than the limit of 1 MB", 1);
     }
     return scene;
 }
 
-Lesson loadLesson(const QString& path) {
-    return readLesson(readTextFile(path), [&path](const std::string& name) -> std::optional<std::string> {
+Lesson loadLesson(const QString& path, QStringList* paths) {
+    QStringList unused;
+    QStringList& read = paths != nullptr ? *paths : unused;
+    read << path;
+    return readLesson(readTextFile(path), [&path, &read](const std::string& name) -> std::optional<std::string> {
         const QString beside = QFileInfo(path).dir().filePath(toQt(name));
         if (QFileInfo(beside).isFile()) {
+            read << beside;
             return loadScene(beside).text;
         }
         const BuiltInProblem* const builtIn = findBuiltIn(toQt(name));

@@ -78,7 +78,7 @@ void PlaneTool::drag(const QPointF& position) {
     }
     const Run& run = m_figure.frame().solution().current();
     if (m_grip == Grip::Start) {
-        document.moveStart(pointAt(position + m_offset, run.request.start));
+        document.dispatch(session::StartMoved{pointAt(position + m_offset, run.request.start)});
         return;
     }
     const Vector moved = pointAt(position + m_offset, run.request.start);
@@ -88,7 +88,7 @@ void PlaneTool::drag(const QPointF& position) {
             edit.change.variables[axis] = moved[axis];
         }
     }
-    document.fork(edit);
+    document.dispatch(session::Forked{edit});
 }
 
 void PlaneTool::release(const QPointF& position, bool wasClick) {
@@ -100,7 +100,8 @@ void PlaneTool::release(const QPointF& position, bool wasClick) {
     if (!isMap()) {
         pickPoint(position, [this](const Vector& x) { return m_figure.pixelOf(x); });
     } else if (canMoveStart()) {
-        workbench().document().moveStart(pointAt(position, m_figure.frame().solution().current().request.start));
+        workbench().document().dispatch(
+            session::StartMoved{pointAt(position, m_figure.frame().solution().current().request.start)});
     }
 }
 

@@ -91,7 +91,7 @@ bool PointerTool::isOnBetterPoint(const QPointF& position, const std::function<Q
 
 void PointerTool::pickPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) {
     if (isOnBetterPoint(position, pixelOf)) {
-        m_workbench.document().applyRemedy(*m_figure.frame().solution().betterPoint()->remedy);
+        m_workbench.document().dispatch(session::RemedyApplied{*m_figure.frame().solution().betterPoint()->remedy});
         return;
     }
     const Run& run = m_figure.frame().solution().current();

@@ -50,7 +50,7 @@ void SpaceTool::dragStart(const QPointF& moved) {
                                            range.width() / 400.0);
     }
     workbench().document().setHeld(true);
-    workbench().document().moveStart(start);
+    workbench().document().dispatch(session::StartMoved{start});
 }
 
 void SpaceTool::drag(const QPointF& position) {

@@ -18,7 +18,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     connect(&document, &Document::progressed, this, [this, &document](qint64 iteration) {
         post({QStringLiteral("Solving… iteration %1").arg(iteration),
               Notice::Tone::Neutral,
-              {{"Stop", [&document] { document.stopSolving(); }}}});
+              {{"Stop", [&document] { document.dispatch(session::StopAsked{}); }}}});
     });
     // A longer sentence must not push the picture away from under a drag.
     connect(&document, &Document::heldChanged, this, [this, &document] { holdHeight(document.isHeld()); });
@@ -26,16 +26,17 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
 
 void VerdictBar::refresh() {
     Document& document = m_workbench.document();
-    const bool hasFailed = !document.failure().isEmpty();
+    const std::string& failure = document.state().solving.failure;
+    const bool hasFailed = !failure.empty();
     if (document.isBroken() && !hasFailed) {
         const bool isBlank = trimmed(document.reading()->text).empty();
         post({isBlank ? "Waiting for a problem." : "The text has a mistake, which is explained under it."});
         return;
     }
     if (document.isStale()) {
-        post({hasFailed ? "The solve failed: " + document.failure() + "." : "The solve was stopped.",
+        post({hasFailed ? "The solve failed: " + toQt(failure) + "." : "The solve was stopped.",
               hasFailed ? Notice::Tone::Bad : Notice::Tone::Neutral,
-              {{"Solve again", [&document] { document.solveAgain(); }}}});
+              {{"Solve again", [&document] { document.dispatch(session::SolveAsked{}); }}}});
         return;
     }
     if (!document.solution()) {
@@ -56,7 +57,7 @@ void VerdictBar::refresh() {
         notice.text += " " + toQt(warning);
     }
     const auto offer = [&](const QString& label, const Remedy& remedy) {
-        notice.offers.push_back({label, [&document, remedy] { document.applyRemedy(remedy); }});
+        notice.offers.push_back({label, [&document, remedy] { document.dispatch(session::RemedyApplied{remedy}); }});
     };
     const std::vector<Finding>& findings = document.solution()->findings;
     // Other units come first: the remaining remedies would meet the same numbers.

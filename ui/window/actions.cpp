@@ -104,10 +104,11 @@ void addPlaybackActions(Actions& actions, Workbench& workbench) {
 
 void addRunActions(Actions& actions, Workbench& workbench) {
     Document& document = workbench.document();
-    actions.add("pin", "Pin this run", {Qt::CTRL | Qt::Key_P}, [&document] { document.pin(); });
-    actions.add("run-all", "Run all methods", {Qt::CTRL | Qt::Key_M}, [&document] { document.pinAllMethods(); });
-    QAction* const unpin =
-        actions.add("unpin-all", "Unpin all", {Qt::CTRL | Qt::SHIFT | Qt::Key_P}, [&document] { document.unpinAll(); });
+    actions.add("pin", "Pin this run", {Qt::CTRL | Qt::Key_P}, [&document] { document.dispatch(session::Pinned{}); });
+    actions.add("run-all", "Run all methods", {Qt::CTRL | Qt::Key_M},
+                [&document] { document.dispatch(session::AllMethodsPinned{}); });
+    QAction* const unpin = actions.add("unpin-all", "Unpin all", {Qt::CTRL | Qt::SHIFT | Qt::Key_P},
+                                       [&document] { document.dispatch(session::AllUnpinned{}); });
     QAction* const apart = actions.addTick("side-by-side", "Side by side", {Qt::Key_S}, &ViewState::isSideBySide,
                                            [](ViewState& view, bool isOn) { view.isSideBySide = isOn; });
     QObject::connect(&document, &Document::configurationChanged, unpin, [&document, unpin, apart] {

@@ -13,7 +13,6 @@
 
 #include "ui/panels/lesson_panel.h"
 #include <QMenu>
-#include <QSettings>
 
 namespace innerpath {
 namespace {
@@ -67,7 +66,7 @@ Docks::Docks(QMainWindow& window, Workbench& workbench, LessonPlayer& lessons, c
     menu.addAction("Reset the layout", this, &Docks::arrange);
     connect(&lessons, &LessonPlayer::changed, this, &Docks::followLesson);
     arrange();
-    window.restoreState(QSettings().value("layout").toByteArray(), layoutVersion);
+    window.restoreState(storedWindowState("layout"), layoutVersion);
     (*this)["Lesson"].hide();
     chooseTitleBars();
 }
@@ -236,7 +235,7 @@ void Docks::restore() {
 void Docks::save() const {
     const std::array states = {m_keptState, m_stateBeforeLesson, m_stateBeforeHiding,
                                m_window.saveState(layoutVersion)};
-    storePreference("layout", *std::ranges::find_if_not(states, &QByteArray::isEmpty));
+    storeWindowState("layout", *std::ranges::find_if_not(states, &QByteArray::isEmpty));
 }
 
 } // namespace innerpath

@@ -1,9 +1,11 @@
 #include "ui/window/export_dialog.h"
 
+#include "core/text/numbers.h"
 #include "ui/style/controls.h"
+#include "ui/window/questions.h"
 
 #include <QDialogButtonBox>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QFormLayout>
 #include <QPushButton>
 
@@ -117,12 +119,9 @@ void ExportDialog::refresh() {
 
 void ExportDialog::chooseFile() {
     const QString ending = choices[m_format->currentIndex()].ending;
-    QFileDialog dialog(this, "Export", "innerpath." + ending, "*." + ending);
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(ending);
-    if (dialog.exec() == QDialog::Accepted) {
-        const QString path = dialog.selectedFiles().value(0);
-        exportTo(path.endsWith("." + ending, Qt::CaseInsensitive) ? path : path + "." + ending);
+    if (const QString path = askForOutput(*this, "Export", "innerpath." + ending, "*." + ending, ending, true);
+        !path.isEmpty()) {
+        exportTo(path);
     }
 }
 
@@ -132,7 +131,13 @@ void ExportDialog::exportTo(const QString& path) {
         m_error->post({"There is no run to export.", Notice::Tone::Bad});
         return;
     }
-    m_task = std::make_unique<ExportTask>(spec, place(), format(), path);
+    m_task = std::make_unique<ExportTask>(spec, place(), format(), path, m_workbench.inputs());
+    if (const QStringList others = m_task->otherFilesReplaced();
+        !others.isEmpty() && !mayReplace(*this, "An older export of this name is in that folder: " +
+                                                    toQt(formatCount(others.size(), "file")) + ", from " +
+                                                    QFileInfo(others.front()).fileName() + " on.")) {
+        return;
+    }
     connect(m_task.get(), &ExportTask::progressed, this, [this](int done, int total) {
         m_progress->setRange(0, total > 1 ? total : 0);
         m_progress->setValue(done);
@@ -145,7 +150,8 @@ void ExportDialog::exportTo(const QString& path) {
             m_workbench.notify(
                 {"Exported " +
                      (format == ExportFormat::PngSequence ? path.chopped(4) + "-0000.png and those after it" : path) +
-                     (format == ExportFormat::WorkedLatex ? ", with its pictures beside it." : "."),
+                     (format == ExportFormat::WorkedLatex ? ", with its pictures beside it." : ".") +
+                     (m_task->remark().isEmpty() ? "" : " " + m_task->remark()),
                  Notice::Tone::Good});
             accept();
         }

@@ -1,21 +1,16 @@
 #include "ui/window/file_controller.h"
 
-#include "core/io/scene_file.h"
 #include "core/text/strings.h"
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
-#include "ui/system/files.h"
+#include "ui/system/saving.h"
+#include "ui/window/questions.h"
 
 #include <QFileDialog>
-#include <QMessageBox>
 #include <QSettings>
 
 namespace innerpath {
 namespace {
-
-bool isScenePath(const QString& path) {
-    return path.endsWith(".innerpath", Qt::CaseInsensitive);
-}
 
 void remember(const QString& path) {
     constexpr qsizetype mostRecent = 8;
@@ -23,34 +18,35 @@ void remember(const QString& path) {
     recent.removeAll(path);
     recent.prepend(path);
     storePreference("recent", recent.mid(0, mostRecent));
+    storePreference("last", path);
 }
 
 Notice failure(const FileError& error, const QString& path, const QString& consequence = {}) {
     return {toQt(error.located(QFileInfo(path).fileName().toStdString())) + consequence, Notice::Tone::Bad};
 }
 
+bool isLog(const QString& path) {
+    return kindOf(path) == FileKind::Log ||
+           (path.endsWith(".json", Qt::CaseInsensitive) && readTextFile(path).find("\"trace\"") != std::string::npos);
+}
+
 } // namespace
 
 FileController::FileController(QWidget& window, Workbench& workbench)
-    : m_window(window), m_workbench(workbench), m_logs(window, workbench) {
-    // Other editors save in several steps, often by replacing the file, so its folder is watched too.
-    m_watchPause.setSingleShot(true);
-    m_watchPause.setInterval(150);
-    connect(&m_watcher, &QFileSystemWatcher::fileChanged, &m_watchPause, qOverload<>(&QTimer::start));
-    connect(&m_watcher, &QFileSystemWatcher::directoryChanged, &m_watchPause, qOverload<>(&QTimer::start));
-    connect(&m_watchPause, &QTimer::timeout, this, &FileController::checkFile);
+    : m_window(window), m_workbench(workbench), m_document(workbench.document()), m_logs(window, workbench) {
     m_copyPause.setSingleShot(true);
     m_copyPause.setInterval(300);
-    connect(&m_copyPause, &QTimer::timeout, this, &FileController::keepCopy);
-    const auto noteChange = [this] {
-        m_window.setWindowModified(hasUnsavedWork());
-        if (!m_copyPause.isActive()) {
-            m_copyPause.start();
-        }
-    };
-    connect(&workbench.document(), &Document::textEdited, this, noteChange);
-    connect(&workbench.document(), &Document::configurationChanged, this, noteChange);
-    setPath({});
+    connect(&m_copyPause, &QTimer::timeout, this, &FileController::keepCopies);
+    connect(&m_document, &Document::effectWanted, this, &FileController::perform);
+    connect(&m_document, &Document::changed, this, &FileController::follow);
+    m_window.setWindowTitle("Innerpath[*]");
+}
+
+/// The program may be told to end without a quit, as when the user logs out.
+FileController::~FileController() {
+    if (m_copyPause.isActive()) {
+        keepCopies();
+    }
 }
 
 QStringList FileController::recentFiles() {
@@ -62,231 +58,201 @@ QString FileController::lastOpened() {
     return QFileInfo(last).isFile() || findBuiltIn(last) != nullptr ? last : QString();
 }
 
-/// In an example, a dragged start is not worth a question; in the user's own file it is.
-bool FileController::hasUnsavedWork() const {
-    const Scene& scene = m_workbench.document().scene();
-    if (m_path.isEmpty()) {
-        return m_workbench.document().hasTyping() && scene.text != m_savedScene.text && !trimmed(scene.text).empty();
-    }
-    return scene.text != m_savedScene.text || (isScenePath(m_path) && scene.runs != m_savedScene.runs);
+QString FileController::path() const {
+    return keeping().file ? toQt(keeping().file->path) : QString();
 }
 
-bool FileController::keepCopy() {
+QString FileController::folder() const {
+    return QFileInfo(path().isEmpty() ? recentFiles().value(0) : path()).path();
+}
+
+void FileController::follow(const session::Changes& changes) {
+    if (changes.keeping) {
+        m_watch.watch(path().isEmpty() ? QStringList() : QStringList{path()});
+        m_window.setWindowTitle(path().isEmpty() ? "Innerpath[*]" : QFileInfo(path()).fileName() + "[*] – Innerpath");
+    }
+    if (changes.keeping || changes.text || changes.runs || changes.breakpoints) {
+        m_window.setWindowModified(hasUnsavedWork(m_document.state()));
+    }
+    if (changes.prompt) {
+        session::PromptAnswered answer = askUser(m_window, keeping(), folder());
+        answer.path = pathToSave(toQt(answer.path));
+        m_document.dispatch(answer);
+    }
+}
+
+void FileController::perform(const session::Effect& effect) {
+    if (const session::WriteFile* const file = std::get_if<session::WriteFile>(&effect)) {
+        write(*file);
+    } else if (const session::KeepCopies* const copies = std::get_if<session::KeepCopies>(&effect)) {
+        if (!copies->mayWait) {
+            keepCopies();
+        } else if (!m_copyPause.isActive()) {
+            m_copyPause.start();
+        }
+    } else if (const session::OfferRunsBack* const offer = std::get_if<session::OfferRunsBack>(&effect)) {
+        m_workbench.notify({"The pinned runs of the last problem were not saved.",
+                            Notice::Tone::Neutral,
+                            {{"Go back to them", [this, scene = offer->scene] { showScene(scene); }}}});
+    } else if (std::holds_alternative<session::ClearMessages>(effect)) {
+        m_workbench.notify({});
+    }
+}
+
+void FileController::keepCopies() {
+    m_copyPause.stop();
     try {
-        hasUnsavedWork() ? m_recovery.keep(m_workbench.document().scene().text) : m_recovery.forget();
-        return true;
+        m_recovery.keep(draftsOf(m_document.state()));
     } catch (const FileError& error) {
         m_workbench.notify({"No safety copy of your text is being kept: it " + QString::fromUtf8(error.what()),
                             Notice::Tone::Warning});
-        return false;
+        m_document.dispatch(session::CopyFailed{});
+    }
+}
+
+void FileController::checkFile() {
+    if (keeping().file) {
+        m_document.dispatch(session::FileSeen{lookAt(path(), keeping().file->seen)});
     }
 }
 
 bool FileController::offerRecovery() {
-    const std::optional<Recovery::Orphan> orphan = Recovery::findOrphan();
-    if (!orphan) {
+    m_document.dispatch(session::DraftsFound{m_recovery.adoptOrphans()});
+    return !keeping().setAside.empty();
+}
+
+bool FileController::mayQuit() {
+    checkFile();
+    m_document.dispatch(session::Quitting{});
+    return keeping().hasQuit;
+}
+
+bool FileController::dispatchOpening(const session::Event& event) {
+    checkFile(); // the watch may not have told yet
+    const std::size_t openings = keeping().openings;
+    m_document.dispatch(event);
+    if (keeping().openings == openings) {
         return false;
     }
-    const auto restore = [this, orphan = *orphan] {
-        if (showScene({})) {
-            m_workbench.document().replaceText(orphan.text);
-            if (keepCopy()) {
-                QFile::remove(orphan.path);
-            }
-        }
-    };
-    const auto discard = [this, path = orphan->path] {
-        QFile::remove(path);
-        offerRecovery();
-    };
-    m_workbench.notify(
-        {"Innerpath ended with text that was not saved: " + toQt(inQuotes(split(trimmed(orphan->text), '\n').front())),
-         Notice::Tone::Warning,
-         {{"Restore", restore}, {"Discard", discard}}});
-    return true;
-}
-
-bool FileController::mayDiscard() {
-    if (!hasUnsavedWork()) {
-        return true;
-    }
-    const QMessageBox::StandardButton answer =
-        QMessageBox::warning(&m_window, "Innerpath", "Your changes have not been saved. Save them first?",
-                             QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
-    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
-}
-
-void FileController::setPath(const QString& path) {
-    m_path = path;
-    if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.isEmpty()) {
-        m_watcher.removePaths(watched);
-    }
-    if (!path.isEmpty()) {
-        m_watcher.addPaths({path, QFileInfo(path).path()});
-        remember(path);
-        storePreference("last", path);
-    }
-    m_window.setWindowTitle(path.isEmpty() ? "Innerpath[*]" : QFileInfo(path).fileName() + "[*] – Innerpath");
-    m_window.setWindowModified(false);
-}
-
-void FileController::adopt(const Scene& scene, const QString& path) {
-    // Comparisons are made too casually to be worth a question, but too slowly to be lost.
-    const Scene earlier = m_workbench.snapshot();
-    const bool losesRuns = earlier.runs.size() > 1 && earlier.runs != m_savedScene.runs && !m_isLessonScene;
-    m_workbench.notify(losesRuns ? Notice{"The pinned runs of the last problem were not saved.",
-                                          Notice::Tone::Neutral,
-                                          {{"Go back to them", [this, earlier] { showScene(earlier); }}}}
-                                 : Notice());
     m_logs.stop();
-    m_workbench.document().load(scene);
-    m_savedScene = m_workbench.document().scene();
-    m_isLessonScene = false;
-    m_recovery.forget();
-    setPath(path);
-}
-
-bool FileController::showScene(const Scene& scene) {
-    const bool proceeds = mayDiscard();
-    if (proceeds) {
-        adopt(scene, {});
-    }
-    return proceeds;
-}
-
-bool FileController::showLessonScene(const Scene& scene) {
-    if (m_isLessonScene && hasUnsavedWork()) {
-        const std::string typed = m_workbench.document().scene().text;
-        adopt(scene, {});
-        m_workbench.notify({"The lesson has replaced the text that you edited.",
-                            Notice::Tone::Neutral,
-                            {{"Bring it back", [this, typed] { m_workbench.document().replaceText(typed); }}}});
-    } else if (!showScene(scene)) {
-        return false;
-    }
-    m_isLessonScene = true;
+    m_workbench.setOtherInputs({});
+    checkFile(); // the new one may have been written while a dialog was open
     return true;
+}
+
+void FileController::restore(const session::Draft& draft) {
+    const QString file = toQt(draft.path);
+    const QStringList inputs = m_workbench.otherInputs();
+    dispatchOpening(session::DraftRestored{draft, kindOf(file) == FileKind::Scene, lookAt(file)});
+    if (keeping().isLessonPage) {
+        m_workbench.setOtherInputs(inputs);
+    }
 }
 
 void FileController::open(const QString& pathOrName) {
     const QFileInfo file(pathOrName);
-    const QString ending = file.suffix().toLower();
-    SceneOrigin origin;
     try {
-        if (ending == "lesson") {
-            emit lessonLoaded(loadLesson(pathOrName), pathOrName);
-        } else if (ending == "csv" || ending == "tsv" || ending == "dat" || ending == "log" ||
-                   (ending == "json" && readTextFile(pathOrName).find("\"trace\"") != std::string::npos)) {
-            openIterates(pathOrName);
-        } else if (const Scene scene = loadScene(pathOrName, &origin); mayDiscard()) {
-            m_diskText = file.isFile() ? readTextFile(pathOrName) : "";
-            // Saving a problem's text over a model, or over a scene with another ending, would lose that.
-            const bool isSaveable =
-                file.isFile() && !origin.isConverted && isSceneText(m_diskText) == isScenePath(pathOrName);
-            adopt(scene, isSaveable ? file.absoluteFilePath() : QString());
-            if (!origin.remarks.empty()) {
-                m_workbench.notify({file.fileName() + ": " + toQt(join(origin.remarks, " ")), Notice::Tone::Warning});
-            }
-            if (m_path.isEmpty() && pathOrName != "-") {
-                storePreference("last", file.isFile() ? file.absoluteFilePath() : pathOrName);
-            }
+        if (kindOf(pathOrName) == FileKind::Lesson) {
+            emit lessonWanted(pathOrName);
+            return;
+        }
+        if (isLog(pathOrName)) {
+            m_logs.open(pathOrName);
+            return;
+        }
+        SceneOrigin origin;
+        session::Opening opening{loadScene(pathOrName, &origin)};
+        // Saving a problem's text over a model, or over a scene with another ending, would lose that.
+        if (file.isFile() && origin.content != FileKind::Model && origin.content == kindOf(pathOrName)) {
+            opening.file = {file.absoluteFilePath().toStdString(),
+                            origin.content == FileKind::Scene,
+                            origin.fingerprint,
+                            origin.fingerprint,
+                            {origin.fingerprint}};
+        }
+        if (!dispatchOpening(opening)) {
+            return;
+        }
+        if (opening.file) {
+            remember(path());
+        } else if (pathOrName != "-") {
+            m_workbench.setOtherInputs(origin.paths);
+            storePreference("last", file.isFile() ? file.absoluteFilePath() : pathOrName);
+        }
+        if (!origin.remarks.empty()) {
+            m_workbench.notify({file.fileName() + ": " + toQt(join(origin.remarks, " ")), Notice::Tone::Warning});
         }
     } catch (const FileError& error) {
         m_workbench.notify(failure(error, pathOrName));
     }
 }
 
-QString FileController::folder() const {
-    return QFileInfo(m_path.isEmpty() ? recentFiles().value(0) : m_path).path();
-}
-
 void FileController::askToOpen() {
-    const QString path = QFileDialog::getOpenFileName(
+    const QString chosen = QFileDialog::getOpenFileName(
         &m_window, "Open", folder(), "Problems, scenes and lessons (*.nlp *.nl *.innerpath *.lesson);;All files (*)");
-    if (!path.isEmpty()) {
-        open(path);
+    if (!chosen.isEmpty()) {
+        open(chosen);
     }
 }
 
 void FileController::askForIterates() {
-    const QString path = QFileDialog::getOpenFileName(
+    const QString chosen = QFileDialog::getOpenFileName(
         &m_window, "Open iterates", folder(), "Iterates (*.csv *.tsv *.txt *.log *.out *.dat *.json);;All files (*)");
-    if (!path.isEmpty()) {
-        openIterates(path);
+    if (!chosen.isEmpty()) {
+        m_logs.open(chosen);
     }
 }
 
-bool FileController::save() {
-    return m_path.isEmpty() ? saveAs(Content::Problem) : saveTo(m_path);
+void FileController::save() {
+    m_document.dispatch(session::SaveAsked{});
 }
 
-bool FileController::saveAs(Content content) {
-    const bool isScene = content == Content::Scene;
-    QFileDialog dialog(&m_window, isScene ? "Save the scene" : "Save the problem", folder(),
-                       isScene ? "Scenes (*.innerpath)" : "Problems (*.nlp)");
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(isScene ? "innerpath" : "nlp");
-    if (dialog.exec() != QDialog::Accepted) {
-        return false;
+void FileController::saveAs(FileKind kind) {
+    if (const QString chosen = askWhereToSave(m_window, kind, folder()); !chosen.isEmpty()) {
+        saveTo(chosen);
     }
-    const QString path = dialog.selectedFiles().value(0);
-    return saveTo(isScene && !isScenePath(path) ? path + ".innerpath" : path);
+}
+
+std::string FileController::pathToSave(const QString& chosen) const {
+    const bool isPresentFile = isSameFile(chosen, path()) && kindOf(chosen) == kindOf(path());
+    return chosen.isEmpty() ? "" : (isPresentFile ? path() : QFileInfo(chosen).absoluteFilePath()).toStdString();
 }
 
 bool FileController::saveTo(const QString& path) {
-    const Scene scene = m_workbench.snapshot();
-    const std::string text = isScenePath(path) ? writeScene(scene) : scene.text;
-    try {
-        writeFile(path, text);
-    } catch (const FileError& error) {
-        m_workbench.notify(failure(error, path, QFileInfo::exists(path) ? ". The old file is unchanged." : "."));
-        return false;
-    }
-    if (!isScenePath(path) && scene.runs != Scene().runs) {
-        m_workbench.notify({"Saved the problem's text. A scene also keeps the method, its parameters and pinned runs.",
-                            Notice::Tone::Neutral,
-                            {{"Save a scene…", [this] { saveAs(Content::Scene); }}},
-                            true});
-    }
-    m_savedScene.text = scene.text;
-    m_savedScene.runs = isScenePath(path) ? scene.runs : m_savedScene.runs;
-    m_diskText = text;
-    m_isLessonScene = false;
-    m_recovery.forget();
-    setPath(QFileInfo(path).absoluteFilePath());
-    return true;
+    const std::string target = pathToSave(path);
+    m_document.dispatch(session::SaveAsked{target});
+    return keeping().file && keeping().file->path == target && !hasUnsavedWork(m_document.state());
 }
 
-void FileController::checkFile() {
-    if (m_path.isEmpty() || !QFileInfo::exists(m_path)) {
-        return;
-    }
-    if (!m_watcher.files().contains(m_path)) {
-        m_watcher.addPath(m_path);
-    }
+void FileController::write(const session::WriteFile& effect) {
+    const QString target = toQt(effect.path);
+    const bool isScene = kindOf(target) == FileKind::Scene;
+    const Scene scene = m_workbench.snapshot();
     try {
-        const std::string text = readTextFile(m_path);
-        if (std::exchange(m_diskText, text) == text) {
+        // A lesson's author may well save over one of its problems.
+        QStringList inputs = m_workbench.otherInputs();
+        inputs.removeIf([](const QString& input) { return input.endsWith(".nlp", Qt::CaseInsensitive); });
+        refuseToReplace(inputs, target);
+        const std::string bytes = bytesToSave(scene, target);
+        if (const session::FileVersion found =
+                effect.expected ? lookAt(target, keeping().file->seen) : session::FileVersion();
+            !effect.mayReplace(found)) {
+            m_document.dispatch(session::WriteRefused{found});
             return;
         }
-        const auto reload = [this, path = m_path, scene = loadScene(m_path)] {
-            if (isScenePath(path)) {
-                adopt(scene, path);
-            } else {
-                m_savedScene.text = scene.text;
-                m_workbench.document().replaceText(scene.text); // undo brings the earlier text back
-            }
-        };
-        if (hasUnsavedWork()) {
-            m_workbench.notify(
-                {"Another program has changed " + QFileInfo(m_path).fileName() + ", and you have unsaved changes.",
-                 Notice::Tone::Warning,
-                 {{"Reload", reload}, {"Keep mine", [] {}}}});
-        } else {
-            reload();
-        }
+        writeFile(target, bytes);
+        m_document.dispatch(session::FileWritten{effect.path, isScene, fingerprintOf(bytes)});
     } catch (const FileError& error) {
-        m_workbench.notify(failure(error, m_path));
+        m_workbench.notify(failure(error, target, QFileInfo::exists(target) ? ". The old file is unchanged." : "."));
+        m_document.dispatch(session::WriteFailed{});
+        return;
+    }
+    remember(target);
+    if (!isScene && scene.runs != Scene().runs) {
+        m_workbench.notify({"Saved the problem's text. A scene also keeps the method, its parameters and pinned runs.",
+                            Notice::Tone::Neutral,
+                            {{"Save a scene…", [this] { saveAs(FileKind::Scene); }}},
+                            true});
     }
 }
 

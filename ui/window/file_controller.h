@@ -1,65 +1,65 @@
 #pragma once
 
-#include "core/io/lesson_file.h"
 #include "ui/model/recovery.h"
-#include "ui/model/workbench.h"
-
+#include "ui/system/files.h"
 #include "ui/window/log_follower.h"
-#include <QFileSystemWatcher>
 
 namespace innerpath {
 
-/// Opens and saves, and sees to it that no work is lost on the way.
+/// Gives the session its disk and its dialogs. What to ask, and when, is decided by session::advance().
 class FileController : public QObject {
     Q_OBJECT
 
 public:
     FileController(QWidget& window, Workbench& workbench);
+    ~FileController() override;
 
     /// A problem, an .nl file, a scene, a lesson, a table of iterates or a built-in name. A failure is a notice.
     void open(const QString& pathOrName);
-    void openIterates(const QString& path) { m_logs.open(path); }
     /// Shows a scene that has no file. False if the user would rather keep the present one.
-    bool showScene(const Scene& scene);
-    /// The same for a lesson's page. What was typed on another page is offered back rather than asked about.
-    bool showLessonScene(const Scene& scene);
+    bool showScene(const Scene& scene) { return dispatchOpening(session::Opening{scene}); }
+    /// The same for a lesson's page. What was typed on another page is set aside rather than asked about.
+    bool showLessonScene(const Scene& scene) { return dispatchOpening(session::Opening{scene, std::nullopt, true}); }
+    void restore(const session::Draft& draft);
 
-    enum class Content { Problem, Scene };
-    bool save();
-    bool saveAs(Content content);
-    /// As a scene if the name ends in .innerpath, else the problem's text.
+    void save();
+    /// Of a problem or a scene.
+    void saveAs(FileKind kind);
+    /// As a scene if the name ends in .innerpath, else the problem's text. False if it was not saved.
     bool saveTo(const QString& path);
     void askToOpen();
     void askForIterates();
 
     /// Asks about unsaved work. False if the user cancels.
-    [[nodiscard]] bool mayDiscard();
-    /// Offers back what an earlier run of the program left unsaved. False if there is nothing.
+    [[nodiscard]] bool mayQuit();
+    /// Offers back what earlier runs of the program left unsaved. False if there is nothing.
     bool offerRecovery();
     [[nodiscard]] static QStringList recentFiles();
     /// The problem, scene or example that was last opened or saved. Empty if it is gone.
     [[nodiscard]] static QString lastOpened();
 
 signals:
-    void lessonLoaded(const innerpath::Lesson& lesson, const QString& path);
+    void lessonWanted(const QString& path);
 
 private:
-    void adopt(const Scene& scene, const QString& path);
-    void setPath(const QString& path);
-    void checkFile();
-    /// False if the copy of unsaved text could not be written.
-    bool keepCopy();
-    [[nodiscard]] bool hasUnsavedWork() const;
+    [[nodiscard]] const session::Keeping& keeping() const { return m_document.state().keeping; }
+    /// Empty if there is no file.
+    [[nodiscard]] QString path() const;
     [[nodiscard]] QString folder() const;
+    /// The present file's own path, if it is another name for that.
+    [[nodiscard]] std::string pathToSave(const QString& chosen) const;
+    /// For an event that may open another scene. False if it does not.
+    bool dispatchOpening(const session::Event& event);
+    void checkFile();
+    void follow(const session::Changes& changes);
+    void perform(const session::Effect& effect);
+    void write(const session::WriteFile& effect);
+    void keepCopies();
 
     QWidget& m_window;
     Workbench& m_workbench;
-    QString m_path;
-    Scene m_savedScene;
-    std::string m_diskText; ///< as last read or written, to tell our own saves from another program's
-    bool m_isLessonScene = false;
-    QFileSystemWatcher m_watcher;
-    QTimer m_watchPause;
+    Document& m_document;
+    FileWatch m_watch{[this] { checkFile(); }};
     QTimer m_copyPause;
     Recovery m_recovery;
     LogFollower m_logs;

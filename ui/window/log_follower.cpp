@@ -8,26 +8,12 @@
 
 namespace innerpath {
 
-LogFollower::LogFollower(QObject& owner, Workbench& workbench) : QObject(&owner), m_workbench(workbench) {
-    // A program that writes all the time must not put the update off for ever, so a running pause is left alone.
-    m_pause.setSingleShot(true);
-    m_pause.setInterval(150);
-    const auto noteChange = [this] {
-        if (!m_pause.isActive()) {
-            m_pause.start();
-        }
-    };
-    connect(&m_watcher, &QFileSystemWatcher::fileChanged, this, noteChange);
-    connect(&m_watcher, &QFileSystemWatcher::directoryChanged, this, noteChange); // the file may be replaced
-    connect(&m_pause, &QTimer::timeout, this, &LogFollower::reload);
-}
+LogFollower::LogFollower(QObject& owner, Workbench& workbench) : QObject(&owner), m_workbench(workbench) {}
 
 void LogFollower::stop() {
     m_path.clear();
     m_job.cancel();
-    if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.isEmpty()) {
-        m_watcher.removePaths(watched);
-    }
+    m_watch.watch({});
 }
 
 void LogFollower::open(const QString& path) {
@@ -47,11 +33,8 @@ void LogFollower::reload() {
         stop();
         return;
     }
-    if (!m_watcher.files().contains(m_path) && QFileInfo::exists(m_path)) {
-        m_watcher.addPath(m_path);
-    }
     if (m_job.isBusy() || document.isBusy()) {
-        m_pause.start();
+        m_watch.checkSoon();
     } else if (document.solution() && QFileInfo(m_path).size() > 0) { // a program that starts again first empties it
         read(m_path, true);
     }
@@ -68,13 +51,14 @@ void LogFollower::read(const QString& path, bool isUpdate) {
                     m_workbench.notify({words, Notice::Tone::Warning});
                 }
                 if (isUpdate) {
-                    m_workbench.document().updateImported(imported);
+                    m_workbench.document().dispatch(session::LogChanged{imported});
                     return;
                 }
                 stop();
                 m_path = path;
-                m_watcher.addPaths({path, QFileInfo(path).path()});
-                m_workbench.document().addImported(imported);
+                m_watch.watch({path});
+                m_workbench.setOtherInputs(m_workbench.otherInputs() + QStringList{path});
+                m_workbench.document().dispatch(session::LogOpened{imported});
             });
         } catch (const FileError& error) {
             deliver([this, isUpdate, words = toQt(error.located(QFileInfo(path).fileName().toStdString()))] {

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "ui/model/workbench.h"
-
-#include <QFileSystemWatcher>
+#include "ui/system/file_watch.h"
 
 namespace innerpath {
 
@@ -22,8 +21,7 @@ private:
     Workbench& m_workbench;
     QString m_path;
     QString m_complaint; ///< that is on show
-    QFileSystemWatcher m_watcher;
-    QTimer m_pause;
+    FileWatch m_watch{[this] { reload(); }};
     LatestJob m_job{this};
 };
 

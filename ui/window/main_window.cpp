@@ -11,6 +11,7 @@
 #include "ui/window/gallery.h"
 #include "ui/window/manual_window.h"
 #include "ui/window/menus.h"
+#include "ui/window/questions.h"
 #include "ui/window/transport_bar.h"
 
 #include "ui/style/terms.h"
@@ -26,7 +27,7 @@ MainWindow::MainWindow()
     : m_files(*this, m_workbench),
       m_lessons(m_workbench, [this](const Scene& scene) { return m_files.showLessonScene(scene); }),
       m_actions(*this, m_workbench), m_stage(new Stage(m_workbench)), m_problem(new ProblemPanel(m_workbench)),
-      m_solution(new SolutionPanel(m_workbench)),
+      m_solution(new SolutionPanel(m_workbench)), m_question(new QuestionBar(m_workbench, m_files)),
       m_notices(named(new Banner(m_workbench.appearance(), Banner::Closing::ByUser), "Notice", Qt::NoFocus)),
       m_verdict(new VerdictBar(m_workbench)) {
     setAcceptDrops(true);
@@ -45,7 +46,7 @@ MainWindow::MainWindow()
     m_viewBar = new ViewBar(m_workbench, *m_stage, m_actions["follow"], m_actions["reset-view"], menus.show);
     setCentralWidget(new QWidget);
     QVBoxLayout* const column = makeColumn(centralWidget(), 0, 0);
-    for (QWidget* const part : std::initializer_list<QWidget*>{m_verdict, m_viewBar, picture, m_notices}) {
+    for (QWidget* const part : std::initializer_list<QWidget*>{m_verdict, m_viewBar, picture, m_notices, m_question}) {
         column->addWidget(part, part == picture ? 1 : 0);
     }
     m_docks = std::make_unique<Docks>(*this, m_workbench, m_lessons, m_actions, m_problem, m_solution, *menus.panels);
@@ -69,7 +70,7 @@ MainWindow::~MainWindow() {
 /// The frame's size is known only once the window is shown, so there is room for a generous one.
 void MainWindow::fitOnScreen() {
     constexpr QMargins frame(8, 44, 8, 8);
-    const bool isRestored = restoreGeometry(QSettings().value("geometry").toByteArray());
+    const bool isRestored = restoreGeometry(storedWindowState("geometry"));
     const QRect room = screen()->availableGeometry();
     if (isRestored && (isMaximized() || room.contains(geometry()))) {
         return;
@@ -84,7 +85,7 @@ void MainWindow::begin(const QString& pathOrName) {
     const QString wanted = pathOrName.isEmpty() ? FileController::lastOpened() : pathOrName;
     m_files.showScene({});
     m_files.open(wanted.isEmpty() ? builtInProblems().front().name : wanted);
-    if (m_notices->text().isEmpty() && !m_files.offerRecovery() && pathOrName.isEmpty() &&
+    if (!m_files.offerRecovery() && m_notices->text().isEmpty() && pathOrName.isEmpty() &&
         !QSettings().contains("welcomed")) {
         storePreference("welcomed", true);
         m_solution->welcome({"New here? Drag the ring to move the start, or type your own problem.",
@@ -114,9 +115,9 @@ void MainWindow::addFileActions() {
                   [this] { m_files.askForIterates(); });
     m_actions.add("save", "&Save", {QKeySequence::Save}, [this] { m_files.save(); });
     m_actions.add("save-as", "Save the problem &as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_S},
-                  [this] { m_files.saveAs(FileController::Content::Problem); });
+                  [this] { m_files.saveAs(FileKind::Problem); });
     m_actions.add("save-scene", "Save the s&cene as…", {Qt::CTRL | Qt::SHIFT | Qt::Key_D},
-                  [this] { m_files.saveAs(FileController::Content::Scene); });
+                  [this] { m_files.saveAs(FileKind::Scene); });
     m_actions.add("export", "&Export…", {Qt::CTRL | Qt::Key_E}, [this] {
         m_workbench.playback().pause();
         ExportDialog(this, m_workbench).exec();
@@ -125,7 +126,7 @@ void MainWindow::addFileActions() {
         if (m_workbench.run()) {
             m_copying =
                 std::make_unique<ExportTask>(pictureOf(m_workbench, {1600, 1066}), m_workbench.playback().place(),
-                                             ExportFormat::Clipboard, QString());
+                                             ExportFormat::Clipboard, QString(), QStringList());
             connect(m_copying.get(), &ExportTask::finished, this, [this](const QString& error) {
                 m_workbench.notify(error.isEmpty()
                                        ? Notice{"The picture is on the clipboard.", Notice::Tone::Good, {}, true}
@@ -186,7 +187,7 @@ void MainWindow::addLessonActions() {
             m_lessons.isOpen() ? m_lessons.turn(direction) : m_workbench.playback().step(Stride::Iteration, direction);
         });
     }
-    connect(&m_files, &FileController::lessonLoaded, &m_lessons, &LessonPlayer::open);
+    connect(&m_files, &FileController::lessonWanted, &m_lessons, &LessonPlayer::open);
     connect(&m_lessons, &LessonPlayer::changed, this, [this] {
         if (m_lessons.isOpen()) {
             m_solution->welcome({});
@@ -226,6 +227,7 @@ void MainWindow::setPresenting(bool isPresenting) {
     menuBar()->setVisible(m_hadMenuBar && !isPresenting);
     m_viewBar->setVisible(!isPresenting);
     m_verdict->setSuppressed(isPresenting);
+    m_question->setSuppressed(isPresenting);
     m_notices->post({});
     addToolBar(isPresenting ? Qt::BottomToolBarArea : Qt::TopToolBarArea, m_transport);
     m_workbench.appearance().setPresentingOn(isPresenting ? screen()->size().height() : 0);
@@ -254,11 +256,11 @@ bool MainWindow::event(QEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    event->setAccepted(m_files.mayDiscard());
+    event->setAccepted(m_files.mayQuit());
     if (event->isAccepted()) {
         m_docks->save();
         if (!isFullScreen()) {
-            storePreference("geometry", saveGeometry());
+            storeWindowState("geometry", saveGeometry());
         }
     }
 }

@@ -59,6 +59,7 @@ private:
     Stage* m_stage;
     ProblemPanel* m_problem;
     SolutionPanel* m_solution;
+    Banner* m_question;
     Banner* m_notices;
     VerdictBar* m_verdict;
     ViewBar* m_viewBar;
