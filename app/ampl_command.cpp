@@ -112,16 +112,16 @@ std::string solveForClient(const NlModel& model, const NlImport& import, const A
     }
     const bool hasMultipliers = run->iterates.back().multiplierSource != MultiplierSource::None;
     return writeSol(model.header, message, resultCodeOf(verdict),
-                    hasMultipliers ? dualsOf(import, verdict.multipliers) : Vector(), verdict.x);
+                    hasMultipliers ? dualsOf(import, verdict.multipliers) : Duals(), verdict.x);
 }
 
 } // namespace
 
 int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun) {
     QStringList rest = words;
-    rest.removeAll("-AMPL");
+    rest.removeIf([](const QString& word) { return word.startsWith("-AMPL") || word == "-s"; });
     if (rest.isEmpty()) {
-        throw usageError("-AMPL needs the stub of an .nl file before it");
+        throw usageError("the stub of an .nl file is missing: write STUB -AMPL, or -s STUB");
     }
     const QString given = rest.takeFirst();
     const QString stub = given.endsWith(".nl") && !QFileInfo::exists(given + ".nl") ? given.chopped(3) : given;

@@ -14,8 +14,8 @@ int benchCommand(const QStringList& words);
 int methodsCommand(const QStringList& words);
 int problemsCommand(const QStringList& words);
 
-/// `words` are the stub, -AMPL and the options. `showRun` opens a scene in the window, and returns the run that is on
-/// screen when that closes; it is empty where there is no display.
+/// `words` are the stub, -AMPL or -s, and the options. `showRun` opens a scene in the window, and returns the run that
+/// is on screen when that closes; it is empty where there is no display.
 int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun);
 
 /// Overwrites a line on standard error, if that is a terminal. An empty text clears it.

@@ -145,7 +145,9 @@ int run(int argc, char** argv) {
         std::cout << "innerpath " INNERPATH_VERSION "\n";
         return Success;
     }
-    if (std::ranges::count(words, "-AMPL") > 0) {
+    // AMPL may add letters, as in -AMPLln. With -s, a person asks for the .sol file.
+    if ((!words.empty() && words.front() == "-s") ||
+        std::ranges::any_of(words, [](std::string_view word) { return word.starts_with("-AMPL"); })) {
         return runAsAmplSolver(argc, argv);
     }
     return !words.empty() && commands.contains(argv[1]) ? runCommand(argc, argv) : runWindow(argc, argv);

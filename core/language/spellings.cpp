@@ -156,6 +156,29 @@ std::string withoutEndDigits(std::string_view name) {
     return std::string(name.substr(0, name.find_last_not_of("0123456789") + 1));
 }
 
+std::string identifierOf(std::string_view name) {
+    constexpr std::size_t longest = 60;
+    const std::u32string given = fromUtf8(trimmed(name.substr(0, 4 * longest))) + U' ';
+    std::u32string letters;
+    for (std::size_t i = 0; i + 1 < given.size(); ++i) {
+        const char32_t character = given[i];
+        const bool beginsPart = letters.empty() || letters.ends_with('_');
+        const bool beginsExponent = i > 1 && (given[i - 1] == 'e' || given[i - 1] == 'E') && isDigit(given[i - 2]);
+        if (isNameLetter(character) || isDigit(character)) {
+            letters += character;
+        } else if (character == '-' && (beginsPart || beginsExponent)) {
+            letters += 'm';
+        } else if (character == '.' && isDigit(given[i + 1]) && (beginsPart || isDigit(letters.back()))) {
+            letters += 'p'; // else 2.0 would read as 20
+        } else if (!beginsPart && !(character == '+' && beginsExponent)) {
+            letters += '_';
+        }
+    }
+    letters = letters.substr(0, longest);
+    letters.erase(letters.find_last_not_of('_') + 1);
+    return canonicalName((letters.empty() || isDigit(letters.front()) ? "v" : "") + toUtf8(letters));
+}
+
 std::string canonicalName(std::string_view name) {
     std::u32string letters = fromUtf8(name);
     for (char32_t& letter : letters) {

@@ -33,6 +33,8 @@ namespace innerpath {
 
 /// x_1 and x₁ become x1, and x_1_2 becomes x12.
 [[nodiscard]] std::string canonicalName(std::string_view name);
+/// A modelling language's name as one of ours: Buy['BEEF'] as Buy_BEEF, x[1] as x1, and u[-2.5] as u_m2p5.
+[[nodiscard]] std::string identifierOf(std::string_view name);
 /// The x of x12.
 [[nodiscard]] std::string withoutEndDigits(std::string_view name);
 

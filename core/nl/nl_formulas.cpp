@@ -45,6 +45,11 @@ Written NlFormulaWriter::named(const Written& value) {
     return {name, value.node};
 }
 
+/// For an operand that is written more than once.
+Written NlFormulaWriter::asAtom(const Written& value) {
+    return value.binding == Written::Binding::Atom && value.depth == 0 ? value : named(value);
+}
+
 Written NlFormulaWriter::tidied(Written value) {
     constexpr std::size_t longest = 3000;
     constexpr int deepest = 40;
@@ -104,9 +109,7 @@ Written NlFormulaWriter::extreme(Op op, const Written& left, const Written& righ
 
 /// s₀x + Σ (sᵢ − sᵢ₋₁)(max(x − bᵢ, 0) − max(−bᵢ, 0)), which is 0 at x = 0 as AMPL's is.
 Written NlFormulaWriter::piecewiseLinear(std::span<const Written> operands) {
-    const Written x = operands.back().binding == Written::Binding::Atom && operands.back().depth == 0
-                          ? operands.back()
-                          : named(operands.back());
+    const Written x = asAtom(operands.back());
     Written sum = joined(Op::Multiply, operands[0], x);
     for (std::size_t i = 1; i + 1 < operands.size(); i += 2) {
         const Written beyond = extreme(Op::Maximum, joined(Op::Subtract, x, operands[i]), number(0.0));
@@ -132,6 +135,15 @@ Written NlFormulaWriter::applied(int code, std::vector<Written> operands) {
     case NlLess: return extreme(Op::Maximum, ofBoth(Op::Subtract), number(0.0));
     case NlNegate: return negated(operands[0]);
     case NlPiecewise: return piecewiseLinear(operands);
+    case NlLogistic:
+        return joined(Op::Divide, number(1.0), joined(Op::Add, number(1.0), call("exp", negated(operands[0]))));
+    case NlSignedPower: { // sign(x)·|x|^p = x·|x|^(p − 1)
+        const Written x = asAtom(operands[0]);
+        const Written& p = operands[1];
+        const Written lower =
+            m_graph.isConstant(p.node) ? number(m_graph[p.node].value - 1.0) : joined(Op::Subtract, p, number(1.0));
+        return joined(Op::Multiply, x, joined(Op::Power, call("abs", x), lower));
+    }
     case NlAtan2: { // by the half angle, which is undefined only on the cut
         const Written y = named(operands[0]);
         const Written x = named(operands[1]);

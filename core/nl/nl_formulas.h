@@ -32,6 +32,7 @@ public:
 private:
     [[nodiscard]] Written number(double value);
     [[nodiscard]] Written named(const Written& value);
+    [[nodiscard]] Written asAtom(const Written& value);
     [[nodiscard]] Written tidied(Written value);
     [[nodiscard]] Written joined(Op op, Written left, Written right);
     [[nodiscard]] Written negated(const Written& operand);

@@ -15,24 +15,6 @@
 namespace innerpath {
 namespace {
 
-/// Buy['BEEF'] as Buy_BEEF, and x[1] as x1.
-std::string asIdentifier(std::string_view name) {
-    constexpr std::size_t longest = 60;
-    std::u32string letters;
-    for (const char32_t character : fromUtf8(trimmed(name.substr(0, 4 * longest)))) {
-        if (isNameLetter(character) || isDigit(character)) {
-            letters += character;
-        } else if (character == '-' && (letters.ends_with('_') || letters.empty())) {
-            letters += 'm'; // a negative index
-        } else if (!letters.empty() && !letters.ends_with('_')) {
-            letters += '_';
-        }
-    }
-    letters = letters.substr(0, longest);
-    letters.erase(letters.find_last_not_of('_') + 1);
-    return canonicalName((letters.empty() || isDigit(letters.front()) ? "v" : "") + toUtf8(letters));
-}
-
 /// The language has many reserved words, so the reader itself is asked.
 bool isFreeVariable(const std::string& name) {
     const ProblemPtr problem =
@@ -52,7 +34,7 @@ std::vector<std::string> namesIn(std::string_view text, Index count, bool (*isFr
     std::vector<std::string> names;
     std::set<std::string> taken;
     for (Index i = 0; i < count && std::ssize(lines) >= count && !trimmed(text).empty(); ++i) {
-        const std::string plain = asIdentifier(lines[i]);
+        const std::string plain = identifierOf(lines[i]);
         std::string name = plain;
         if (taken.contains(name) || !isFree(name)) {
             name = plain + "_v";
@@ -80,7 +62,7 @@ public:
         m_expected.push_back({objective.node, m_model.maximizes ? -1.0 : 1.0, 0.0});
         writeRows();
         for (Index j = 0; j < m_model.header.variables; ++j) {
-            static_cast<void>(writeRange(m_formulas.write({{}, {{j, 1.0}}}), m_model.bounds[j], ""));
+            m_import.bounds.push_back(writeRange(m_formulas.write({{}, {{j, 1.0}}}), m_model.bounds[j], ""));
         }
         std::string text = title.empty() ? "" : "title: " + title + "\n";
         for (const std::string& remark : m_import.remarks) {
@@ -221,7 +203,10 @@ NlImport importNl(const NlModel& model, const NlCompanions& companions) {
     const auto lineCount = [](const std::string& text) {
         return trimmed(text).empty() ? 0 : std::ssize(split(trimmed(text), '\n'));
     };
-    const bool columnsFit = lineCount(companions.columns) == count;
+    const Index furtherNames = lineCount(companions.columns) - count; // AMPL lists the defined variables too
+    const bool columnsFit =
+        furtherNames == 0 ||
+        (furtherNames > 0 && (furtherNames == model.definedVariables || furtherNames == std::ssize(model.definitions)));
     const Index rowNames = lineCount(companions.rows);
     const bool rowsFit = rowNames >= model.header.rows && rowNames <= model.header.rows + model.header.objectives &&
                          rowNames <= Index{2} * limits::constraints;

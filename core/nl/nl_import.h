@@ -14,7 +14,7 @@ struct NlCompanions {
 
 /// A model as ordinary problem text: its variables in the file's order, its rows, and then its bounds.
 struct NlImport {
-    /// The constraints that a row has become. An equality counts as a lower side.
+    /// The constraints that a row or a variable's bounds have become. An equality counts as a lower side.
     struct Sides {
         Index lower = noIndex;
         Index upper = noIndex;
@@ -22,6 +22,7 @@ struct NlImport {
 
     ProblemPtr problem;
     std::vector<Sides> rows;
+    std::vector<Sides> bounds;
     std::vector<std::string> remarks; ///< on all that was left out or renamed; the text has them as notes
 };
 

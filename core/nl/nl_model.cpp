@@ -14,6 +14,12 @@
 namespace innerpath {
 namespace {
 
+/// The first letter of a file, in lower case: g for text; b, z or h for binary; else 0.
+char kindOfNl(char letter) {
+    const char lower = lowerCase({&letter, 1}).front();
+    return std::string_view("gbzh").find(lower) != std::string_view::npos ? lower : '\0';
+}
+
 class NlReader {
 public:
     explicit NlReader(std::string_view bytes) : m_scanner(bytes) {}
@@ -48,9 +54,9 @@ private:
 
     void readHeader() {
         NlHeader& header = m_model.header;
-        const char kind = m_scanner.key();
-        if (kind != 'g' && kind != 'b') {
-            throw FileError("this is no .nl file, which begins with g or b", 1);
+        const char kind = kindOfNl(m_scanner.key());
+        if (kind == 0) {
+            throw FileError("this is no .nl file, which begins with g, b, z or h", 1);
         }
         for (Index left = m_scanner.hasItem() ? m_scanner.index(10, "count of options") : 0;
              left > 0 && m_scanner.hasItem(); --left) {
@@ -73,7 +79,8 @@ private:
         const IndexList discrete = headerLine(2);
         m_nonzerosLeft = headerLine(2);
         headerLine(2);
-        headerLine(1);
+        const IndexList defined = headerLine(1);
+        m_model.definedVariables = std::accumulate(defined.begin(), defined.end(), Index{0});
         if (const Index integers = std::accumulate(discrete.begin(), discrete.end(), Index{0}); integers != 0) {
             refuse(formatCount(integers, "integer variable"));
         }
@@ -83,8 +90,8 @@ private:
         if (kinds[2] > 0) {
             refuse("logical constraints");
         }
-        if (kind == 'b') {
-            m_scanner.beginBinary(functions[2] == 2);
+        if (kind != 'g') {
+            m_scanner.beginBinary(kind, functions[2] == 2);
         }
     }
 
@@ -137,6 +144,7 @@ private:
             }
             break;
         case 'k':
+        case 'K':
             for (Index left = header.variables == 0 ? m_scanner.whole() : m_scanner.count("columns"); left > 0;
                  --left) {
                 m_scanner.beginRecord();
@@ -256,7 +264,7 @@ private:
     }
 
     NlItem readOperator() {
-        const Index code = m_scanner.whole();
+        const Index code = m_scanner.operatorCode();
         const NlOperator* const known = findNlOperator(code);
         if (known == nullptr) {
             throw m_scanner.damage("there is no operator " + std::to_string(code));
@@ -284,7 +292,7 @@ private:
             switch (const char key = m_scanner.key()) {
             case 'n': item.value = finiteNumber(); break;
             case 's':
-            case 'l': item.value = static_cast<double>(m_scanner.whole(key == 's' ? 2 : 4)); break;
+            case 'l': item.value = static_cast<double>(m_scanner.wholeOf(key == 's' ? 2 : 4)); break;
             case 'v': item = {NlItem::Kind::Variable, 0, knownVariable()}; break;
             case 'o':
                 item = readOperator();
@@ -368,16 +376,16 @@ bool looksLikeNl(std::string_view bytes) {
         line = trimmed(line.substr(0, line.find('#')));
         return !line.empty() && line.find_first_not_of("0123456789 \t") == std::string_view::npos;
     };
-    return lines.size() > 2 && bytes.size() > 1 && (bytes[0] == 'g' || bytes[0] == 'b') && isDigit(bytes[1]) &&
-           isCounts(lines[1]);
+    return lines.size() > 2 && bytes.size() > 1 && kindOfNl(bytes[0]) != 0 && isDigit(bytes[1]) && isCounts(lines[1]);
 }
 
 NlModel readNl(std::string_view bytes) {
-    const std::string text = bytes.starts_with('b') ? "" : decodeText(bytes);
     if (bytes.empty()) {
         throw FileError("the .nl file is empty");
     }
-    return NlReader(bytes.starts_with('b') ? bytes : text).read();
+    const bool isBinary = kindOfNl(bytes[0]) != 0 && kindOfNl(bytes[0]) != 'g';
+    const std::string text = isBinary ? "" : decodeText(bytes);
+    return NlReader(isBinary ? bytes : text).read();
 }
 
 } // namespace innerpath

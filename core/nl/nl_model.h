@@ -36,6 +36,7 @@ struct NlBody {
 struct NlModel {
     NlHeader header;
     std::vector<std::pair<Index, NlBody>> definitions; ///< by their numbers as variables, each before its use
+    Index definedVariables = 0;                        ///< as the header counts them
     std::map<Index, NlBody> rows;
     std::vector<Interval> ranges; ///< per row
     std::vector<Interval> bounds; ///< per variable

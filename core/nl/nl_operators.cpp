@@ -21,6 +21,8 @@ const NlOperator* findNlOperator(std::ptrdiff_t code) {
                                        {NlPowerOfConstant, 2},
                                        {NlSquare, 1},
                                        {NlConstantToPower, 2},
+                                       {NlLogistic, 1},
+                                       {NlSignedPower, 2},
                                        {11, counted, "min"},
                                        {12, counted, "max"},
                                        {15, 1, "abs"},

@@ -27,7 +27,9 @@ enum NlCode : int {
     NlPiecewise = 64,
     NlPowerOfConstant = 76,
     NlSquare = 77,
-    NlConstantToPower = 78
+    NlConstantToPower = 78,
+    NlLogistic = 79,
+    NlSignedPower = 80
 };
 
 /// Null for a code that AMPL does not have.

@@ -20,7 +20,9 @@ std::string quotedItem(std::string_view item) {
 
 } // namespace
 
-void NlScanner::beginBinary(bool isBigEndian) {
+void NlScanner::beginBinary(char kind, bool isBigEndian) {
+    m_wholeBytes = kind == 'h' ? 8 : 4;
+    m_operatorBytes = kind == 'b' ? 4 : 2;
     m_isBinary = true;
     m_isBigEndian = isBigEndian;
 }
@@ -85,15 +87,17 @@ std::uint64_t NlScanner::binary(std::size_t size) {
     return bits;
 }
 
-Index NlScanner::whole(int bytesIfBinary) {
+Index NlScanner::wholeOf(std::size_t bytesIfBinary) {
+    constexpr Index largest = 1'000'000'000'000'000; // so that sums of counts cannot overflow
     if (m_isBinary) {
-        return bytesIfBinary == 2 ? static_cast<std::int16_t>(binary(2)) : static_cast<std::int32_t>(binary(4));
+        const std::size_t unusedBits = 64 - 8 * bytesIfBinary;
+        const std::int64_t value = static_cast<std::int64_t>(binary(bytesIfBinary) << unusedBits) >> unusedBits;
+        return value >= -largest && value <= largest ? value : throw damage("a whole number is too large");
     }
     const std::string_view word = item();
     Index value = 0;
     const std::from_chars_result result = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (result.ec != std::errc() || result.ptr != word.data() + word.size() || value > 1'000'000'000'000'000 ||
-        value < -1'000'000'000'000'000) {
+    if (result.ec != std::errc() || result.ptr != word.data() + word.size() || value > largest || value < -largest) {
         throw damage(quotedItem(word) + " stands where a whole number belongs");
     }
     return value;
@@ -138,8 +142,11 @@ double NlScanner::real() {
 std::string NlScanner::name() {
     std::string_view word;
     if (m_isBinary) {
-        word = m_bytes.substr(m_position + 4 <= m_bytes.size() ? m_position + 4 : 0);
-        word = word.substr(0, count("letters"));
+        const Index length = wholeOf(4);
+        if (length < 0 || static_cast<std::size_t>(length) > m_bytes.size() - m_position) {
+            throw damage("it claims " + std::to_string(length) + " letters, and is too short for them");
+        }
+        word = m_bytes.substr(m_position, length);
         m_position += word.size();
     } else {
         word = item();

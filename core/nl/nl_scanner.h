@@ -12,8 +12,8 @@ class NlScanner {
 public:
     explicit NlScanner(std::string_view bytes) : m_bytes(bytes) {}
 
-    /// After the header, which is text in both kinds.
-    void beginBinary(bool isBigEndian);
+    /// After the header, which is always text. Its first letter, b, z or h, gives the widths of whole numbers.
+    void beginBinary(char kind, bool isBigEndian);
     [[nodiscard]] bool isAtEnd() const;
 
     /// In text, moves on to the next line.
@@ -26,7 +26,9 @@ public:
     Index index(Index limit, std::string_view what);
     /// Of items that follow, so no more than the bytes that are left.
     Index count(std::string_view what);
-    Index whole(int bytesIfBinary = 4);
+    Index whole() { return wholeOf(m_wholeBytes); }
+    Index operatorCode() { return wholeOf(m_operatorBytes); }
+    Index wholeOf(std::size_t bytesIfBinary);
     /// May be infinite.
     double real();
     std::string name();
@@ -45,6 +47,8 @@ private:
     int m_line = 0;
     bool m_isBinary = false;
     bool m_isBigEndian = false;
+    std::size_t m_wholeBytes = 4;
+    std::size_t m_operatorBytes = 4;
 };
 
 } // namespace innerpath

@@ -13,10 +13,11 @@ class AmplTest : public QObject {
 
     Shell m_shell;
 
-    /// The lines of the reply from "Options" on.
+    /// The lines of the reply from "Options" up to the suffixes.
     [[nodiscard]] QStringList replyTo(const QString& command) const {
         return m_shell.run("rm -f m.sol; " + command + " > said.txt && cat m.sol")
             .output.section("\n\nOptions\n", 1)
+            .section("\nsuffix", 0, 0)
             .split('\n', Qt::SkipEmptyParts);
     }
 
@@ -25,21 +26,22 @@ private slots:
 
     void theReplyHoldsWhatSolveFinds() {
         const QJsonObject json = m_shell.run("innerpath solve m.nl --json").json();
-        for (const char* const stub : {"m", "m.nl"}) {
-            const QStringList lines = replyTo(QString("innerpath ") + stub + " -AMPL");
+        for (const char* const call : {"m -AMPL", "m.nl -AMPL", "m -AMPLln", "-s m"}) {
+            const QStringList lines = replyTo(QString("innerpath ") + call);
             QCOMPARE(lines.size(), 16);
             QCOMPARE(lines.first(8).join(' '), "3 1 1 0 4 4 3 3");
             VERIFY_NEAR(lines[9].toDouble(), json["constraints"][2]["sensitivity"].toDouble(), 1e-6);
             const Vector x = Eigen::Vector3d(lines[12].toDouble(), lines[13].toDouble(), lines[14].toDouble());
             VERIFY_NEAR(sampleNlValues(x)[0], json["f"].toDouble(), 1e-12);
             QCOMPARE(lines.last(), "objno 0 0");
+            VERIFY_CONTAINS(m_shell.run("cat m.sol").output, "\nipopt_zL_out\n2 ");
         }
         QVERIFY(m_shell.run("innerpath -v").output.contains(QRegularExpression(R"(\d+\.\d+)")));
     }
 
     void theCommandLineWinsOverTheEnvironment() {
         const QString limited = "innerpath_options='method=filter max_iter=1' innerpath m -AMPL";
-        QCOMPARE(replyTo(limited).last(), "objno 0 400");
+        QCOMPARE(replyTo(limited).last(), "objno 0 470");
         QCOMPARE(replyTo(limited + " max_iter=99").last(), "objno 0 0");
         VERIFY_CONTAINS(m_shell.run("cat m.sol").output, "filter: Optimal");
     }

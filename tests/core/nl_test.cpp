@@ -16,6 +16,9 @@ namespace innerpath::testing {
 class NlTest : public QObject {
     Q_OBJECT
 
+    static constexpr std::array encodings = {NlEncoding::Text, NlEncoding::Binary, NlEncoding::ShortOperators,
+                                             NlEncoding::LongCounts};
+
     static NlImport imported(const std::string& bytes, const NlCompanions& companions = {}) {
         return importNl(readNl(bytes), companions);
     }
@@ -45,7 +48,7 @@ class NlTest : public QObject {
 private slots:
     void textAndBinaryGiveTheModel() {
         std::mt19937 random(1);
-        for (const NlEncoding encoding : {NlEncoding::Text, NlEncoding::Binary}) {
+        for (const NlEncoding encoding : encodings) {
             const ProblemPtr problem = imported(sampleNl(encoding)).problem;
             QCOMPARE(problem->start, vectorOf({0.5, 0, 0.25}));
             QVERIFY(problem->maximizes);
@@ -86,6 +89,9 @@ private slots:
             {"o52 o16 v1", std::acosh(-b)},
             {"o48 v0 v1", std::atan2(a, b)},
             {"o48 v1 v0", std::atan2(b, a)},
+            {"o79 v1", 1 / (1 + std::exp(-b))},
+            {"o80 v1 n1.852", -std::pow(-b, 1.852)},
+            {"o80 o2 v0 v1 v0", -std::pow(-a * b, a)},
             {"o64 2 n-1 n-1 n2 v1", -2 + 0.7}}; // slopes −1 and 2 that meet at −1, and 0 at 0
         for (const auto& [items, value] : cases) {
             const ProblemPtr problem = imported(withObjective(items)).problem;
@@ -98,9 +104,15 @@ private slots:
             imported(sampleNl(), {"diet", "Buy['BEEF']\nx[2]\nsin\n", "cap\nlink[1]\nfloor\nfree\nprofit\n"}).problem;
         QCOMPARE(problem->variables, (std::vector<std::string>{"Buy_BEEF", "x2", "sin_v"}));
         QCOMPARE(problem->constraints[2].label, "link1");
+        QCOMPARE(imported(sampleNl(), {"", "u[2.0]\nu[20]\nu[-1e-05,.5]\nd\ne\n", ""}).problem->variables,
+                 (std::vector<std::string>{"u_2p0", "u20", "u_m1em05_p5"})); // d and e are the defined variables
         const ProblemPtr stale = imported(sampleNl(), {"", "a\nb\n", ""}).problem;
         QCOMPARE(stale->variables.front(), "x1");
         VERIFY_CONTAINS(stale->text, ".col file has another number of names");
+    }
+
+    void columnsMayBeCountedInEitherWay() {
+        QCOMPARE(imported(sampleWith("k2\n4\n7", "K2\n4\n3")).problem->text, imported(sampleNl()).problem->text);
     }
 
     void everyObstacleIsNamed() {
@@ -119,7 +131,7 @@ private slots:
     }
 
     void aFileThatIsCutAnywhereIsRefused() {
-        for (const NlEncoding encoding : {NlEncoding::Text, NlEncoding::Binary}) {
+        for (const NlEncoding encoding : encodings) {
             const std::string bytes = sampleNl(encoding);
             for (std::size_t length = 0; length < bytes.size(); ++length) {
                 const std::string refusal = refusalOf(bytes.substr(0, length));
@@ -140,7 +152,7 @@ private slots:
         exerciseNlReader(withObjective(deep + "v0"));
         std::mt19937 random(2);
         for (int trial = 0; trial < 2000; ++trial) {
-            std::string bytes = sampleNl(trial % 2 == 0 ? NlEncoding::Text : NlEncoding::Binary);
+            std::string bytes = sampleNl(encodings[random() % encodings.size()]);
             bytes[random() % bytes.size()] = static_cast<char>(trial % 4 < 2 ? '0' + random() % 10 : random());
             exerciseNlReader(bytes);
         }
@@ -156,7 +168,7 @@ private slots:
                                                    "\n4 " + formatExact(ofEquality - 0.5)));
                 };
                 const Verdict verdict = solved(modelWith(0, 0));
-                const Vector duals = dualsOf(modelWith(0, 0), verdict.multipliers);
+                const Vector duals = dualsOf(modelWith(0, 0), verdict.multipliers).rows;
                 QCOMPARE(resultCodeOf(verdict), 0);
                 VERIFY_NEAR(duals[0], (solved(modelWith(shift, 0)).objective - verdict.objective) / shift, 1e-3);
                 VERIFY_NEAR(duals[1], (solved(modelWith(0, shift)).objective - verdict.objective) / shift, 1e-3);
@@ -165,11 +177,30 @@ private slots:
         }
     }
 
+    void aBoundsDualIsTheSlopeOfTheOptimum() {
+        // ±((a − 3)² + (b − 1)²), whose slope in a bound at t is ±2(t − 3) for a, and ±2(t − 1) for b.
+        const std::string bowl = "o0 o5 o1 v0 n3 n2 o5 o1 v1 n1 n2";
+        for (const double sign : {1.0, -1.0}) {
+            const std::string model =
+                sign > 0.0 ? withObjective(bowl) : replaceAll(withObjective("o16 " + bowl), "O0 0", "O0 1");
+            for (const char* bounds : {"b\n0 0 1\n2 4\n", "b\n4 1\n4 4\n"}) {
+                const NlImport import = imported(replaceAll(model, "b\n3\n3\n", bounds));
+                const Duals duals = dualsOf(import, solved(import).multipliers);
+                VERIFY_NEAR(maxNorm(duals.lower - vectorOf({0, 6 * sign})), 0.0, 1e-8);
+                VERIFY_NEAR(maxNorm(duals.upper - vectorOf({-4 * sign, 0})), 0.0, 1e-8);
+            }
+        }
+        QVERIFY(
+            writeSol({}, "", 0, {{}, vectorOf({0, 6}), vectorOf({-4, 0})}, {})
+                .ends_with("objno 0 0\nsuffix 4 1 13 0 0\nipopt_zU_out\n0 -4\nsuffix 4 1 13 0 0\nipopt_zL_out\n1 6\n"));
+    }
+
     void onlyAKktPointIsReportedAsSolved() {
         QCOMPARE(resultCodeOf(runOf("min x^2 - y^2\nstart (1, 0)")->verdict), 100);
         QCOMPARE(resultCodeOf(runOf("min x\nx >= 2\nx <= 1")->verdict), 200);
         QCOMPARE(resultCodeOf(runOf("min x\nx <= 1")->verdict), 300);
         QCOMPARE(resultCodeOf(runOf("rosenbrock-disc", "null-space max_iter=2")->verdict), 400);
+        QCOMPARE(resultCodeOf(runOf("wachter-biegler", "null-space max_iter=2")->verdict), 470);
         QCOMPARE(resultCodeOf(runOf("wachter-biegler", "textbook")->verdict), 500);
     }
 };

@@ -14,8 +14,8 @@ void exerciseNlReader(std::string_view bytes) {
         const NlModel model = readNl(bytes.substr(0, end));
         const NlImport import = importNl(model, {names, names, names});
         require(import.problem->variableCount() == model.header.variables, "the file's variables");
-        const Vector duals = dualsOf(import, Vector::Ones(import.problem->constraintCount()));
-        require(duals.size() == model.header.rows, "a dual per row");
+        const Duals duals = dualsOf(import, Vector::Ones(import.problem->constraintCount()));
+        require(duals.rows.size() == model.header.rows, "a dual per row");
         require(!writeSol(model.header, names, 0, duals, import.problem->start).empty(), "a reply");
     } catch (const FileError& error) {
         require(*error.what() != 0, "a cause");

@@ -37,16 +37,22 @@ std::string sampleNl(NlEncoding encoding) {
         }
         return text;
     }
-    std::string bytes = "b" + std::string(header);
+    std::string bytes = "gbzh"[static_cast<std::size_t>(encoding)] + std::string(header);
     const std::string words = replaceAll(std::string(records), ";", " ");
+    std::string_view previous;
     for (const std::string_view word : split(words, ' ')) {
+        const std::string number(word);
         if (word.ends_with(':')) {
             bytes += word.front();
+        } else if (word.find('.') != std::string::npos) {
+            bytes += bytesOf(std::stod(number));
+        } else if (previous == "o:" && encoding != NlEncoding::Binary) {
+            bytes += bytesOf(static_cast<std::int16_t>(std::stoi(number)));
         } else {
-            const std::string number(word);
-            bytes += number.find('.') == std::string::npos ? bytesOf<std::int32_t>(std::stoi(number))
-                                                           : bytesOf(std::stod(number));
+            bytes += encoding == NlEncoding::LongCounts && previous != "l:" ? bytesOf<std::int64_t>(std::stoi(number))
+                                                                            : bytesOf<std::int32_t>(std::stoi(number));
         }
+        previous = word;
     }
     return bytes;
 }

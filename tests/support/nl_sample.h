@@ -6,7 +6,7 @@
 
 namespace innerpath::testing {
 
-enum class NlEncoding : std::uint8_t { Text, Binary };
+enum class NlEncoding : std::uint8_t { Text, Binary, ShortOperators, LongCounts }; ///< with the headers g, b, z and h
 
 /// With d = 2a + b² and e = d·c as defined variables:
 ///     maximize    3c − (a − 1)² − (b − 2)² − e/10 − c²
