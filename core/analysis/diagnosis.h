@@ -53,6 +53,8 @@ struct Subject {
 [[nodiscard]] Found wrongObjective(Subject& subject);
 [[nodiscard]] Found wrongGradient(Subject& subject);
 [[nodiscard]] Found multiplierSigns(const Subject& subject);
+[[nodiscard]] Found notFinitePoint(Subject& subject);
+[[nodiscard]] Found tooFewDigits(Subject& subject);
 
 /// The inequalities that hold at the last point, and that no step to the linearised constraints can keep. Empty if the
 /// point is feasible, or the problem is shown not to be.

@@ -76,7 +76,9 @@ Finding stall(Subject& subject) {
                      "The point passes every test that does not depend on units. Only the absolute one fails: the KKT "
                      "error is " +
                          formatNumber(verdict.kktError, 2) + ", and tol is " + formatNumber(tolerance, 2) +
-                         ". Large numbers can put so small an error beyond the reach of rounding.",
+                         (subject.run.request.iterates.empty()
+                              ? ". Large numbers can put so small an error beyond the reach of rounding."
+                              : ". The solver may have a looser tolerance, or measure the error in another way."),
                      Remedy{"Set tol to " + looser, {}, {{"tol", looser}}});
     }
     if (verdict.kktError <= tolerance) {

@@ -31,14 +31,17 @@ std::vector<Finding> diagnose(const Run& run) {
     const Status status = run.verdict.status;
     std::vector<Finding> findings;
     std::vector<Found> found;
-    if (status != Status::NotApplicable && !run.request.iterates.empty()) {
-        found = {wrongObjective(subject), wrongGradient(subject), loggedBoundaryStall(subject),
-                 restOnCentralPath(subject), multiplierSigns(subject)};
+    const bool isLog = status != Status::NotApplicable && !run.request.iterates.empty();
+    const Found digits = isLog ? tooFewDigits(subject) : std::nullopt;
+    const bool isExplained = digits || run.request.logged.contains(LoggedColumns::endsNotFinite);
+    if (isLog) {
+        found = {notFinitePoint(subject),      wrongObjective(subject),    wrongGradient(subject),  digits,
+                 loggedBoundaryStall(subject), restOnCentralPath(subject), multiplierSigns(subject)};
     }
     if (status != Status::NotApplicable) {
-        found.insert(found.end(),
-                     {boundaryStall(subject), saddle(subject), undefinedValues(subject), divergingMultipliers(subject),
-                      dependentGradients(subject), growingPenalty(subject), maratos(subject), badScaling(subject)});
+        found.insert(found.end(), {boundaryStall(subject), saddle(subject), undefinedValues(subject),
+                                   divergingMultipliers(subject), dependentGradients(subject), growingPenalty(subject),
+                                   maratos(subject), isExplained ? std::nullopt : badScaling(subject)});
     }
     for (Found& finding : found) {
         if (finding) {
@@ -46,7 +49,8 @@ std::vector<Finding> diagnose(const Run& run) {
         }
     }
     const auto explainsEnding = [&](const Finding& finding) {
-        return finding.kind == "boundary-stall" || finding.kind == "central-path" ||
+        return finding.kind == "boundary-stall" || finding.kind == "central-path" || finding.kind == "not-finite" ||
+               finding.kind == "printed-digits" ||
                ((finding.kind == "domain" || finding.kind == "number-range") && run.verdict.undefined) ||
                (finding.kind == "diverging-multipliers" && status == Status::Degenerate);
     };

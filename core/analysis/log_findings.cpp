@@ -15,7 +15,7 @@ namespace {
 constexpr Index mostRowsChecked = 300;
 
 Vector roundingOfPoint(const Run& run, const Vector& x) {
-    return x.unaryExpr([&run](double value) { return run.request.logged("x").roundingOf(value); });
+    return run.request.logged("x").roundingOfEach(x);
 }
 
 /// Entry by entry, the largest |∇²f| at x and on both sides of it, since at an inflection the first alone is 0.

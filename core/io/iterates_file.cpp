@@ -1,6 +1,7 @@
 #include "core/io/iterates_file.h"
 
 #include "core/io/json_text.h"
+#include "core/io/log_programs.h"
 #include "core/io/raw_log.h"
 #include "core/text/numbers.h"
 
@@ -22,6 +23,10 @@ RawLog readTrace(std::string_view text, const Problem& problem) {
     RawLog log;
     for (Json& entry : json["trace"]) {
         const Json x = entry.is_object() ? entry["x"] : Json();
+        if (x.is_array() && std::ssize(x) == problem.variableCount() && std::ranges::any_of(x, &Json::is_null)) {
+            log.endBefore("'trace[" + std::to_string(log.points.size()) + "]'", 0);
+            break;
+        }
         if (!x.is_array() || std::ssize(x) != problem.variableCount() || !std::ranges::all_of(x, &Json::is_number)) {
             throw FileError("'trace[" + std::to_string(log.points.size()) + "].x' must be " +
                             formatCount(problem.variableCount(), "finite number") + ", one per variable");
@@ -45,15 +50,22 @@ RawLog readTrace(std::string_view text, const Problem& problem) {
     return log;
 }
 
-RawLog readPrinted(std::string_view text, const Problem& problem) {
+RawLog readTableOrRecords(std::string_view text, const Problem& problem) {
     try {
         return readLogTable(text, problem);
     } catch (const FileError&) {
-        if (std::optional<RawLog> log = readLogRecords(text, problem); log && !log->points.empty()) {
+        const PlainLog plain = inLabelledValues(text);
+        if (std::optional<RawLog> log = readLogRecords(plain.text, problem); log && !log->points.empty()) {
+            log->stepsLeadToTheirRows = plain.stepsLeadToTheirRows;
             return std::move(*log);
         }
         throw;
     }
+}
+
+RawLog readPrinted(std::string_view text, const Problem& problem) {
+    std::optional<RawLog> ofIpopt = readIpoptLog(text, problem);
+    return ofIpopt ? std::move(*ofIpopt) : readTableOrRecords(withoutFinalResult(text), problem);
 }
 
 } // namespace

@@ -9,6 +9,8 @@
 namespace innerpath {
 namespace {
 
+constexpr std::string_view keywordOfWrapper = "keyword";
+
 class LogScanner {
 public:
     explicit LogScanner(std::string_view text) : m_text(fromUtf8(text)) {
@@ -67,11 +69,22 @@ private:
             digits.pop_back();
         }
         const std::optional<Printed> number = Printed::read(digits);
+        skipSuffix();
         if (number && number->value > 0.0 && nextSign(m_at) == '*' && m_item.numbers.empty()) {
             m_factor = number->value;
         } else {
             add(number ? std::optional(number->times(m_factor)) : std::nullopt);
         }
+    }
+
+    /// Letters that touch a number are its unit or its flag, as in Ipopt's 3.91e-03f, and no label of what follows.
+    void skipSuffix() {
+        std::size_t end = m_at;
+        while (isNameLetter(m_text[end])) {
+            ++end;
+        }
+        const bool isLabel = nextSign(end) == '=' || nextSign(end) == ':' || m_text[end] == '(' || m_text[end] == '[';
+        m_at = isLabel ? m_at : end;
     }
 
     void scanWord() {
@@ -88,14 +101,15 @@ private:
         }
         const std::string word = toUtf8(m_text.substr(first, m_at - first));
         const std::string plain = lowerCase(word.substr(word.rfind('.') + 1));
-        if (plain == "nan" || plain == "inf") {
+        if (Printed::isNotFinite(plain)) {
             add(std::nullopt);
         } else if (peek(0) == '(' &&
                    (plain == "array" || plain == "tensor" || plain == "matrix" || plain.starts_with("float"))) {
             m_isWrapper.push_back(true);
             ++m_at;
-        } else if (!m_isWrapper.empty() && m_isWrapper.back()) { // dtype=float64
+        } else if (!m_isWrapper.empty() && m_isWrapper.back()) { // dtype=float64, or shape=(4, 4)
             endItem();
+            m_item.label = keywordOfWrapper;
         } else {
             if (!m_item.numbers.empty() || m_isBlock) {
                 endItem();
@@ -110,6 +124,9 @@ private:
         const bool closes = sign == ')' || sign == ']' || sign == '}';
         if (closes && !m_isWrapper.empty() && m_isWrapper.back()) {
             m_isWrapper.pop_back();
+            if (m_item.label == keywordOfWrapper) {
+                m_item = {};
+            }
             return;
         }
         const bool opens = sign == '(' || sign == '[' || sign == '{';
@@ -138,7 +155,7 @@ private:
     }
 
     void endItem() {
-        if (!m_item.numbers.empty()) {
+        if (!m_item.numbers.empty() && m_item.label != keywordOfWrapper) {
             m_items.push_back(std::move(m_item));
         }
         m_item = {};

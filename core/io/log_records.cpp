@@ -74,20 +74,32 @@ std::vector<Record> recordsOf(const std::vector<LogItem>& items) {
     return records;
 }
 
-std::vector<Printed> pointFrom(const LogItem& item, Index count) {
+/// Adds an item's numbers to a point. False if one is not finite.
+bool extendPoint(std::vector<Printed>& point, const LogItem& item, Index count) {
     if (std::ssize(item.numbers) != count) {
         throw FileError("this point has " + formatCount(std::ssize(item.numbers), "value") + ", where " +
                             std::to_string(count) + " belong",
                         item.line);
     }
-    std::vector<Printed> point;
     for (const std::optional<Printed>& number : item.numbers) {
-        if (!number) {
-            throw FileError("this point has a value that is not a finite number", item.line);
-        }
-        point.push_back(*number);
+        point.push_back(number.value_or(Printed()));
     }
-    return point;
+    return std::ranges::all_of(item.numbers, &std::optional<Printed>::has_value);
+}
+
+/// What comes only once in a long log belongs to its title or its footer, and to no iterate.
+void dropSingleValues(RawLog& log) {
+    std::map<std::string, Index> counts;
+    for (const std::map<std::string, Printed>& row : log.others) {
+        for (const auto& [heading, value] : row) {
+            ++counts[heading];
+        }
+    }
+    if (log.others.size() > 2) {
+        for (std::map<std::string, Printed>* const row : {&log.others.front(), &log.others.back()}) {
+            std::erase_if(*row, [&counts](const auto& entry) { return counts[entry.first] == 1; });
+        }
+    }
 }
 
 /// The point is one vector, or one number under each heading.
@@ -99,15 +111,20 @@ RawLog logOf(const std::vector<Record>& records, const std::vector<std::string>&
         if (std::ranges::none_of(pointHeadings, isThere)) {
             continue;
         }
-        std::vector<Printed>& point = log.points.emplace_back();
+        std::vector<Printed> point;
+        bool isFinite = true;
         for (const std::string& heading : pointHeadings) {
             if (!isThere(heading)) {
                 throw FileError("this iteration has no value for " + inQuotes(heading), record.begin()->second->line);
             }
-            std::ranges::copy(pointFrom(*record.at(heading), pointHeadings.size() == 1 ? count : 1),
-                              std::back_inserter(point));
+            isFinite = extendPoint(point, *record.at(heading), pointHeadings.size() == 1 ? count : 1) && isFinite;
         }
         const LogItem* const first = record.at(pointHeadings.front());
+        if (!isFinite) {
+            log.endBefore("line " + std::to_string(first->line), first->line);
+            break;
+        }
+        log.points.push_back(std::move(point));
         if (previous != nullptr && first->label.empty() && first->depth == 1 && previous->line == first->line &&
             records.back().begin()->second->line != records.front().begin()->second->line) {
             throw FileError("this line has two vectors without labels; write x = before the point", first->line);
@@ -122,6 +139,7 @@ RawLog logOf(const std::vector<Record>& records, const std::vector<std::string>&
             }
         }
     }
+    dropSingleValues(log);
     return log;
 }
 

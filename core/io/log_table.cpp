@@ -1,3 +1,4 @@
+#include "core/io/log_programs.h"
 #include "core/io/raw_log.h"
 #include "core/language/spellings.h"
 #include "core/text/encoding.h"
@@ -58,10 +59,15 @@ bool hasNumber(const Cell& cell) {
     return numberIn(cell).has_value();
 }
 
+bool isNotFinite(const Cell& cell) {
+    return Printed::isNotFinite(cell.text);
+}
+
 bool isData(const Row& row) {
     const std::ptrdiff_t filled =
         std::ranges::count_if(row.cells, [](const Cell& cell) { return !cell.text.empty() && cell.text != "-"; });
-    return !row.isComment && 2 * std::ranges::count_if(row.cells, hasNumber) > filled;
+    return !row.isComment &&
+           2 * (std::ranges::count_if(row.cells, hasNumber) + std::ranges::count_if(row.cells, isNotFinite)) > filled;
 }
 
 std::vector<std::string> textsOf(const Row& row) {
@@ -137,32 +143,18 @@ bool isMeasure(const Cell& cell) {
     static const std::vector<std::string_view> words = split(
         "f fx fk fxk fval fun obj objfun objective cost loss function merit mu rho alpha error err residual norm gnorm "
         "gradnorm grad gradient ||g|| |g| ||d|| infpr infdu feasibility optimality violation kkt kkterror gap step "
-        "stepsize step-size steplength time func-count f-count nfev evals",
+        "stepsize step-size steplength time func-count f-count nfev evals iter niter func viol",
         ' ');
-    return std::ranges::count(words, plainHeading(cell.text)) > 0;
-}
-
-/// How to make the program whose header this is print its iterates.
-std::string adviceFor(const std::vector<std::string>& header) {
-    const std::string words = lowerCase(join(header, " "));
-    const auto has = [&words](std::string_view part) { return words.find(part) != std::string::npos; };
-    if (has("inf_pr")) {
-        return "Ipopt's console does not print x. Print it from an intermediate callback, or open the model's .nl file "
-               "here and choose the method ipopt";
-    }
-    if (has("function value")) {
-        return "In Optim, set extended_trace = true beside show_trace = true, which prints x";
-    }
-    if (has("-count")) {
-        return "In MATLAB, print x from an OutputFcn";
-    }
-    return has("gnorm") || has("niter") ? "In SciPy, print x from a callback"
-                                        : "Print x at each iteration, under a header that names the variables";
+    const auto isWord = [](std::string_view text) { return std::ranges::count(words, plainHeading(text)) > 0; };
+    // "CG iter" and "obj func" are measures by any of their words.
+    return isWord(cell.text) || std::ranges::any_of(split(cell.text, ' '), isWord);
 }
 
 /// A table of measures must never pass for one of coordinates.
 void refuseHeaderWithoutPoint(const Row& header, const IndexList& columns, Index width, const Problem& problem) {
-    const std::ptrdiff_t measures = std::ranges::count_if(header.cells, isMeasure);
+    const bool beginsWithIteration = plainHeading(header.cells.front().text).find("iter") <= 1;
+    const std::ptrdiff_t measures =
+        std::count_if(header.cells.begin() + (beginsWithIteration ? 1 : 0), header.cells.end(), isMeasure);
     const bool isOneEach = std::ssize(header.cells) == width;
     for (Index j = 0; j < std::ssize(columns) && isOneEach; ++j) {
         const Cell& cell = header.cells[columns[j]];
@@ -175,10 +167,8 @@ void refuseHeaderWithoutPoint(const Row& header, const IndexList& columns, Index
                             header.line, cell.column);
         }
     }
-    const bool beginsWithIteration =
-        plainHeading(header.cells.front().text).starts_with("iter") && std::ssize(header.cells) >= width;
-    const bool isOverColumns = isOneEach && !columns.empty() && isMeasure(header.cells[columns.back()]);
-    if (measures >= 2 || isOverColumns || (measures == 1 && beginsWithIteration && !isOneEach)) {
+    const bool isOverColumns = isOneEach && (columns.empty() || isMeasure(header.cells[columns.back()]));
+    if (measures >= 2 || isOverColumns || (measures == 1 && beginsWithIteration && std::ssize(header.cells) > width)) {
         throw FileError("this log has no x: its header does not name " + shortened(listInWords(problem.variables), 80) +
                             ". " + adviceFor(textsOf(header)),
                         header.line);
@@ -191,7 +181,16 @@ struct TableColumns {
     std::vector<std::string> headings;
 };
 
-TableColumns chooseColumns(std::span<const Row> preamble, std::span<const Row> data, const Problem& problem) {
+std::string remarkOnHeadings(const Row& header, const IndexList& columns, const Problem& problem) {
+    std::vector<std::string> headings(columns.size());
+    std::ranges::transform(columns, headings.begin(),
+                           [&header](Index column) { return inQuotes(header.cells[column].text); });
+    return "The header does not name the variables, so " + shortened(listInWords(headings), 80) + " " +
+           (columns.size() == 1 ? "is" : "are") + " read as " + shortened(listInWords(problem.variables), 80) + ".";
+}
+
+TableColumns chooseColumns(std::span<const Row> preamble, std::span<const Row> data, const Problem& problem,
+                           std::vector<std::string>& remarks) {
     const Index width = std::ssize(data.front().cells);
     const Index count = problem.variableCount();
     for (std::size_t i = preamble.size(); i-- > 0;) {
@@ -225,6 +224,9 @@ TableColumns chooseColumns(std::span<const Row> preamble, std::span<const Row> d
                             shortened(listInWords(problem.variables), 80),
                         data.front().line);
     }
+    if (!preamble.empty() && std::ssize(preamble.back().cells) == width) {
+        remarks.push_back(remarkOnHeadings(preamble.back(), columns, problem));
+    }
     return {columns, {}};
 }
 
@@ -235,9 +237,7 @@ void removeProse(std::vector<Row>& rows, std::span<const Row> preamble, std::vec
     const bool beginsWithNumber = hasNumber(rows.front().cells.front());
     const auto isProse = [&](const Row& row) {
         const bool hasNumbers = std::ranges::any_of(row.cells, hasNumber);
-        const std::string first = lowerCase(row.cells.front().text);
-        const bool isNotFinite = first.find("nan") <= 1 || first == "inf" || first == "-inf";
-        return !isNotFinite && !hasNumber(row.cells.front()) &&
+        return !isNotFinite(row.cells.front()) && !hasNumber(row.cells.front()) &&
                (!hasNumbers || (beginsWithNumber && (row.cells.size() != width || !isData(row))));
     };
     const auto isWhole = [&](const Row& row) { return isData(row) && !isProse(row) && row.cells.size() >= width; };
@@ -293,7 +293,7 @@ RawLog readLogTable(std::string_view text, const Problem& problem) {
         std::ranges::any_of(preamble.back().cells, hasNumber)) {
         rows.insert(rows.begin(), preamble.back());
     }
-    const TableColumns columns = chooseColumns(preamble, rows, problem);
+    const TableColumns columns = chooseColumns(preamble, rows, problem, log.remarks);
     const std::size_t widest = std::max(rows.front().cells.size(), preamble.empty() ? 0 : preamble.back().cells.size());
     // Under a header with blanks in its names, the later headings are out of step with their columns.
     const bool isAligned =
@@ -303,6 +303,10 @@ RawLog readLogTable(std::string_view text, const Problem& problem) {
             throw FileError("this row has " + formatCount(std::ssize(row.cells), "column") + ", but the first has " +
                                 std::to_string(rows.front().cells.size()),
                             row.line);
+        }
+        if (std::ranges::any_of(columns.ofVariables, [&row](Index column) { return isNotFinite(row.cells[column]); })) {
+            log.endBefore("line " + std::to_string(row.line), row.line);
+            break;
         }
         std::vector<Printed>& point = log.points.emplace_back();
         for (const Index column : columns.ofVariables) {

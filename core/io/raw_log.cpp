@@ -44,6 +44,10 @@ public:
         takeFirst("mu", "mu μ muk barrier");
         takeFirst("rho", "rho ρ rhok penalty");
         takeFirst("alpha", "alpha α alphak alphap alphapr alphaprimal steplength stepsize");
+        takeFirst("restoration", "restoration");
+        if (m_raw.endsNotFinite) {
+            m_log.columns[LoggedColumns::endsNotFinite] = {};
+        }
         dropUnlessPositive("mu");
         dropUnlessPositive("rho");
         moveStepLengthsToTheirStarts();
@@ -94,8 +98,9 @@ private:
     /// A log whose first row has no step, and whose last has one, gives each row the step that led to it.
     void moveStepLengthsToTheirStarts() {
         const auto column = m_log.columns.find("alpha");
-        if (column != m_log.columns.end() && column->second.values.front().value_or(0.0) == 0.0 &&
-            column->second.values.back()) {
+        if (column != m_log.columns.end() &&
+            (m_raw.stepsLeadToTheirRows ||
+             (column->second.values.front().value_or(0.0) == 0.0 && column->second.values.back()))) {
             column->second.values.erase(column->second.values.begin());
             column->second.values.emplace_back();
         }
@@ -184,6 +189,20 @@ std::optional<Printed> Printed::read(std::string text) {
     };
     return Printed{*value, static_cast<int>(std::clamp(digitsFrom(mantissa.find('.')) - exponent, -330.0, 330.0)),
                    static_cast<int>(std::min(digitsFrom(mantissa.find_first_of("123456789")), 17.0))};
+}
+
+bool Printed::isNotFinite(std::string_view text) {
+    const std::string word = lowerCase(text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0));
+    return word == "nan" || word == "inf" || word == "infinity" || word == "∞" || word.starts_with("nan(") ||
+           word.starts_with("1.#"); // as Microsoft's C library prints them
+}
+
+void RawLog::endBefore(const std::string& place, int line) {
+    if (points.empty()) {
+        throw FileError("the first point of the log is not finite, so there is nothing to draw", line);
+    }
+    endsNotFinite = true;
+    remarks.push_back("The point in " + place + " is not finite, so the log is read up to there.");
 }
 
 Printed Printed::times(double factor) const {

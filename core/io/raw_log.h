@@ -14,6 +14,8 @@ struct Printed {
 
     /// Nothing unless the text is one finite number. Fortran's exponent D is read.
     [[nodiscard]] static std::optional<Printed> read(std::string text);
+    /// Whether the text is nan or inf, as programs spell them.
+    [[nodiscard]] static bool isNotFinite(std::string_view text);
     /// Under MATLAB's common factor.
     [[nodiscard]] Printed times(double factor) const;
 };
@@ -24,6 +26,12 @@ struct RawLog {
     std::vector<std::map<std::string, Printed>> others; ///< per point, by heading
     std::vector<std::string> remarks;
     std::map<std::string, std::string> slips; ///< per heading, a remark on its first entry that is no number
+    bool stepsLeadToTheirRows = false;        ///< as is known of the program that has printed it
+    bool endsNotFinite = false;               ///< the point after the last one has a nan or an inf
+
+    /// Ends the log before a point that is not finite, at a place such as "line 7". Throws FileError if it is the
+    /// first.
+    void endBefore(const std::string& place, int line);
 };
 
 /// Keeps the columns that have a meaning here.
@@ -38,5 +46,7 @@ struct RawLog {
 [[nodiscard]] RawLog readLogTable(std::string_view text, const Problem& problem);
 /// Lines such as "k = 3, x = [0.5 0.2], f = 1". Nothing if no label stands for the point. Throws FileError.
 [[nodiscard]] std::optional<RawLog> readLogRecords(std::string_view text, const Problem& problem);
+/// Ipopt's output at print_level 8 or above. Nothing if the text is not that. Throws FileError.
+[[nodiscard]] std::optional<RawLog> readIpoptLog(std::string_view text, const Problem& problem);
 
 } // namespace innerpath

@@ -281,4 +281,22 @@ Nearness measureNearness(Evaluator& evaluator, const Point& point, const Vector&
     return NearnessTest(evaluator, point, sizes, tolerance).run();
 }
 
+std::optional<Vector> kktPointWithin(Evaluator& evaluator, const Point& point, const Vector& sizes, const Vector& radii,
+                                     double tolerance) {
+    constexpr int mostRounds = 4; // a round far from the limit takes only one step
+    Point nearby = point;
+    for (int round = 0; round < mostRounds; ++round) {
+        const Nearness nearness = measureNearness(evaluator, nearby, sizes, tolerance);
+        if (round > 0 && nearness.isNear() &&
+            measureOptimality(evaluator.problem(), nearby, nearness.multipliers, tolerance).isOptimal) {
+            return ((nearby.x - point.x).array().abs() <= radii.array()).all() ? std::optional(nearby.x) : std::nullopt;
+        }
+        if (nearness.limit.size() != point.x.size()) {
+            break;
+        }
+        nearby = evaluator.at(nearness.limit);
+    }
+    return std::nullopt;
+}
+
 } // namespace innerpath

@@ -39,5 +39,8 @@ struct Nearness {
 
 /// The point is in typed units, and `sizes` holds a typical magnitude of each variable.
 [[nodiscard]] Nearness measureNearness(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance);
+/// A KKT point that differs from the point by no more than the radii, if Newton's method leads to one.
+[[nodiscard]] std::optional<Vector> kktPointWithin(Evaluator& evaluator, const Point& point, const Vector& sizes,
+                                                   const Vector& radii, double tolerance);
 
 } // namespace innerpath

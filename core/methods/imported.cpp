@@ -78,6 +78,7 @@ private:
             m_isKept[i] = true;
         }
         for (Index k = 0; k < std::ssize(iterates); ++k) {
+            iterates[k].isRestoration = logged("restoration").at(k) == 1.0;
             iterates[k].alpha = logged("alpha").at(k - 1);
             iterates[k].multipliers =
                 Vector::NullaryExpr(hasMultipliers ? count : 0, [&](Index i) { return logged("lambda", i).at(k); });
@@ -90,14 +91,6 @@ private:
             }
         }
         m_penalties = loggedAt(0);
-    }
-
-    /// A file makes no claim, so `infeasible` is claimed for it only where the judge will uphold that.
-    [[nodiscard]] bool isStationary(const Vector& end, const Vector& start) const {
-        Judge judge(m_context.problem(), start);
-        const Point point = judge.evaluator().at(end);
-        return judge.rule(Status::Stalled, point, Vector::Zero(point.c.size()), {}, m_context.tolerance())
-            .isViolationStationary;
     }
 
     Stop fetch(const Vector& start, std::vector<OutsideIterate>& iterates) override {
@@ -113,13 +106,29 @@ private:
                     "The imported iterates have another number of variables than the problem now has."};
         }
         addLogged(iterates);
+        return endingOf(iterates, start);
+    }
+
+    [[nodiscard]] Stop endingOf(const std::vector<OutsideIterate>& iterates, const Vector& start) const {
+        const LoggedColumns& logged = m_context.request().logged;
         const Vector& end = iterates.back().x;
-        const bool hasStopped = iterates.size() > 2 && ((end - iterates[iterates.size() - 3].x).array().abs() <=
-                                                        1e-10 * (end.cwiseAbs() + start.cwiseAbs()).array().maxCoeff())
-                                                           .all();
-        return hasStopped
-                   ? Stop{Status::Stalled, "the last steps have no length"}
-                   : Stop{isStationary(end, start) ? Status::Infeasible : Status::IterationLimit, "The iterates end"};
+        Stop stop{Status::IterationLimit, "The iterates end"};
+        Judge judge(m_context.problem(), start);
+        const Point point = judge.evaluator().at(end);
+        if (logged.contains(LoggedColumns::endsNotFinite)) {
+            stop.afterword = "The log's next point is not finite.";
+        } else if (kktPointWithin(judge.evaluator(), point, judge.sizes(), logged("x").roundingOfEach(end),
+                                  m_context.tolerance())) {
+            stop.afterword = "A KKT point lies within the rounding of the printed digits.";
+        } else if (iterates.size() > 2 && ((end - iterates[iterates.size() - 3].x).array().abs() <=
+                                           1e-10 * (end.cwiseAbs() + start.cwiseAbs()).array().maxCoeff())
+                                              .all()) {
+            stop = {Status::Stalled, "the last steps have no length"};
+        } else if (judge.rule(Status::Stalled, point, Vector::Zero(point.c.size()), {}, m_context.tolerance())
+                       .isViolationStationary) {
+            stop.status = Status::Infeasible; // a file makes no claim, so only one that the judge will uphold
+        }
+        return stop;
     }
 
     Penalties m_penalties;

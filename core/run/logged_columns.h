@@ -25,12 +25,18 @@ struct LoggedColumn {
         return 0.5 * std::max(std::pow(10.0, -decimals),
                               std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1.0 - significant));
     }
+    [[nodiscard]] Vector roundingOfEach(const Vector& printed) const {
+        return printed.unaryExpr([this](double value) { return roundingOf(value); });
+    }
     bool operator==(const LoggedColumn&) const = default;
 };
 
 /// By their keys: mu, rho and alpha, of the step from the iterate; f; lambda1, … and gradient1, …; and x, which has
-/// only the digits of the coordinates.
+/// only the digits of the coordinates; restoration, which is 1 where a step of such a phase has led to the iterate.
 struct LoggedColumns : std::map<std::string, LoggedColumn> {
+    /// The key of an empty column that is there if the log goes on with a point that is not finite.
+    static constexpr const char* endsNotFinite = "ends_not_finite";
+
     /// An empty column if there is none.
     [[nodiscard]] const LoggedColumn& operator()(const std::string& key) const {
         static const LoggedColumn none;

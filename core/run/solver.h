@@ -12,7 +12,8 @@ struct Stop {
     const char* reason = "";
     IndexList constraints = {};
     double number = notANumber;
-    Vector undefinedAt = {}; ///< for an evaluation error at a point other than the iterate
+    Vector undefinedAt = {};    ///< for an evaluation error at a point other than the iterate
+    const char* afterword = ""; ///< sentences that follow the verdict, unless that is optimal
 };
 
 /// Nothing if the method moved on to the next iterate.

@@ -195,6 +195,9 @@ void explainVerdict(Evaluator& evaluator, const Point& end, const Stop& stop, do
     }
     examineNeighbours(evaluator, end, verdict);
     verdict.message = VerdictText(evaluator, end, stop, tolerance, verdict).sentence();
+    if (*stop.afterword != 0 && verdict.status != Status::Optimal) {
+        verdict.message += std::string(" ") + stop.afterword;
+    }
     if (const IndexList& unresolved = verdict.ruling.nearness.unresolved;
         verdict.status == Status::Optimal && !unresolved.empty()) {
         std::vector<std::string> names;

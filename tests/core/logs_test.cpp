@@ -40,6 +40,24 @@ class LogsTest : public QObject {
         return text;
     }
 
+    static std::string sample(const std::string& name) { return fileText(sourcePath("tests/data/logs/" + name)); }
+
+    static QStringList kindsOf(const Run& run) {
+        QStringList kinds;
+        for (const Finding& finding : diagnose(run)) {
+            kinds << asQString(finding.kind);
+        }
+        return kinds;
+    }
+
+    static std::string refusalOf(const std::string& problem, const std::string& log) {
+        try {
+            return "read: " + runOfLog(problem, log)->verdict.message;
+        } catch (const FileError& error) {
+            return error.what();
+        }
+    }
+
     static Vector nothing(const Iterate& /*iterate*/, const Point& /*point*/) { return {}; }
 
 private slots:
@@ -63,6 +81,13 @@ private slots:
             << "step 0 tensor([15., -2.], requires_grad=True)\nstep 1 tensor([0.25, 3.], requires_grad=True)\n";
         QTest::newRow("Markdown") << "| k | x | y |\n|---|---|---|\n| 0 | 15 | -2 |\n| 1 | 0.25 | 3 |\n";
         QTest::newRow("Fortran") << "  1  1.5D+01 -2.0D+00\n  2  2.5D-01  3.0D+00\n";
+        QTest::newRow("units") << "t=0.1s x: [15, -2] 3it\nt=0.2s x: [0.25, 3] 4it\n";
+        QTest::newRow("a result")
+            << "15 -2\n0.25 3\n message: Done\n success: True\n       x: [ 2.500e-01  3.000e+00]\n";
+        QTest::newRow("an old result")
+            << "x: [15, -2]\nx: [0.25, 3]\n     fun: 1.0\n     jac: array([1.0,\n"
+               "              2.0])\n message: 'Done'\n    nfev: 9\n       x: array([0.25, 3.0])\n";
+        QTest::newRow("shapes") << "array([15., -2.], shape=(2, 2))\narray([0.25, 3.], shape=(2, 2))\n";
         QTest::newRow("a second run") << "k,x,y\n0,7,7\n1,8,8\nk,x,y\n0,15,-2\n1,0.25,3\n";
     }
 
@@ -86,6 +111,94 @@ private slots:
                     VERIFY_CONTAINS(error.what(), advice);
                 }
             }
+        }
+    }
+
+    void aTableOfMeasuresIsNoLogWhateverItsWidth() {
+        for (int count = 1; count <= 8; ++count) {
+            const std::string problem = "min sum(x[i]^2 for i in 1.." + std::to_string(count) + ")";
+            VERIFY_CONTAINS(refusalOf(problem, sample("trust-constr-table.txt")), "In SciPy, print x from a callback");
+        }
+        VERIFY_CONTAINS(readIterates("k,east,north\n0,1,2\n", *problemOf(discProblem)).remarks.at(0),
+                        "'east' and 'north' are read as x and y");
+    }
+
+    void correctRunsOfRealSolversGetNoFinding() {
+        for (const auto& [problem, file, iterations] :
+             {std::tuple(std::string("rosenbrock-disc"), "ipopt-console-with-x.txt", 37),
+              std::tuple(sample("hs071.nlp"), "hs071-x-then-result.txt", 49),
+              std::tuple(sample("hs071.nlp"), "hs071-ipopt-level-8.txt", 8),
+              std::tuple(std::string("min x1\nx1^2 + x2^2 = 1\nx1^3 - x2 >= 0.3"), "ipopt-restoration.txt", 30)}) {
+            const RunPtr run = runOfLog(problem, sample(file));
+            QCOMPARE(run->verdict.status, Status::Optimal);
+            QCOMPARE(run->lastIteration(), iterations);
+            QCOMPARE(kindsOf(*run), QStringList());
+        }
+    }
+
+    void ipoptsDetailedLogGivesMuStepsAndRestoration() {
+        const std::string text = sample("ipopt-restoration.txt");
+        const RunPtr run = runOfLog("min x1\nx1^2 + x2^2 = 1\nx1^3 - x2 >= 0.3", text);
+        QCOMPARE(run->iterates[2].x(), vectorOf({1.9998738205870286, -0.56939094896198217}));
+        QVERIFY(run->iterates[1].alpha == 5.28e-3 && run->iterates[2].alpha == 0.175);
+        QVERIFY(run->iterates[2].has(Event::Restoration) && !run->iterates[3].has(Event::Restoration));
+        QCOMPARE(run->iterates[4].penalties.mu, 0.1);
+        QCOMPARE(run->iterates[5].penalties.mu, 0.02); // the console shows it in row 6, which that step leads to
+        const Points whole = run->request.iterates;
+        for (std::size_t length = text.find("Objective."); length < text.size(); length += 61) { // as it is written
+            const Points part = readIterates(text.substr(0, length), run->problem()).iterates;
+            QVERIFY(std::equal(part.begin(), part.end(), whole.begin()));
+        }
+    }
+
+    void ipoptsFixedAndScaledVariablesAreRestored() {
+        const std::string model = "min (a - 3)^2 + b^2*c + (c - a)^2\n0 <= a <= 1\nc >= 4\n";
+        for (const auto& [rest, file] :
+             {std::pair("b = 2", "ipopt-fixed-and-scaled.txt"), std::pair("2 <= b <= 2", "ipopt-fixed-and-scaled.txt"),
+              std::pair("b = 2\nvariables c, b, a", "ipopt-named.txt")}) {
+            const RunPtr run = runOfLog(model + rest, sample(file));
+            VERIFY_NEAR(run->verdict.objective, 29.0, 1e-5);
+            QVERIFY(!kindsOf(*run).contains("objective-mismatch") && !run->request.logged("f").values.empty());
+        }
+        VERIFY_CONTAINS(refusalOf(model, sample("ipopt-fixed-and-scaled.txt")), "leaves fixed variables out");
+    }
+
+    void optimsRowsGiveTheStepThatLedToThem() {
+        const RunPtr run = runOfLog("rosenbrock-disc", sample("optim-ipnewton.txt"));
+        QVERIFY(run->iterates[0].alpha == 0.25 && run->iterates[1].alpha == 0.5 && run->iterates[2].alpha == 1.0);
+        QVERIFY(run->iterates[0].penalties.mu == 0.1 && run->iterates[1].penalties.mu == 0.05);
+        QCOMPARE(kindsOf(*run), QStringList{"iteration-limit"});
+    }
+
+    void aLogIsReadUpToAPointThatIsNotFinite() {
+        for (const char* text :
+             {"k,x,y\n0,15,-2\n1,0.25,3\n2,nan,nan\n3,nan,nan\n", "15 -2\n0.25 3\n-Inf 1e300\nNaN NaN\n",
+              "x = [15 -2]\nx = [0.25 3]\nx = [ inf -inf]\n", "x=15 y=-2\nx=0.25 y=3\nx=7 y=-nan\n",
+              "x;y;f\n15;-2;1\n0,25;3;inf\n-nan(ind);1.#INF;nan\n",
+              R"({"trace": [{"x": [15, -2]}, {"x": [0.25, 3]}, {"x": [null, 1]}]})"}) {
+            const RunPtr run = runOfLog(discProblem, text);
+            QCOMPARE(run->request.iterates, (Points{{15, -2}, {0.25, 3}}));
+            QCOMPARE(kindsOf(*run).value(0), "not-finite");
+            VERIFY_CONTAINS(run->verdict.message, "next point is not finite");
+            const Scene scene{
+                discProblem,
+                {{Configuration(importedMethod()), {}, {}, "log", run->request.iterates, run->request.logged}}};
+            QVERIFY(readScene(writeScene(scene)).runs == scene.runs);
+        }
+        VERIFY_CONTAINS(refusalOf(discProblem, "x,y\nnan,1\n"), "first point");
+        VERIFY_CONTAINS(allThatIsSaid(*runOfLog(discProblem, "x,y\n0,0\n0.5,0.5\n1,1\nnan,nan\n")),
+                        "first that is not strictly inside");
+        VERIFY_CONTAINS(allThatIsSaid(*runOfLog("min x^4", "x\n1.5\n-3\n105\n-4e6\ninf\n")),
+                        "steps grew from 4.5 to 4e6");
+    }
+
+    void fewDigitsAreBlamedOnlyWhereTheyExplainTheError() {
+        const RunPtr run = runOfLog("rosenbrock-disc", sample("four-digits.txt"));
+        QCOMPARE(kindsOf(*run), QStringList{"printed-digits"});
+        VERIFY_CONTAINS(run->verdict.message, "within the rounding");
+        // The solution is (0.786415…, 0.617698…).
+        for (const char* last : {"0.7863 0.6177\n", "0.78640 0.61770\n"}) {
+            QVERIFY(!kindsOf(*runOfLog("rosenbrock-disc", std::string("0.1 0.1\n") + last)).contains("printed-digits"));
         }
     }
 
