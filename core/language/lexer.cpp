@@ -12,6 +12,8 @@ namespace {
 
 using Kind = Token::Kind;
 
+constexpr std::u32string_view bullets = U"•◦▪▫●○■□‣⁃➢➤►\uF0B7\uF0A7"; // the last two are Word's
+
 class Lexer {
 public:
     explicit Lexer(std::u32string_view original) : m_original(original), m_text(original) {
@@ -84,7 +86,7 @@ private:
         if (readEndOfDisplay() || take(U"\n")) {
             add(Kind::LineBreak, "");
         } else if (next == ' ' || next == '$' || next == '~' || next == '`' || next == 0x1A ||
-                   (startsLine() && next == U'•')) {
+                   (startsLine() && bullets.find(next) != std::u32string_view::npos)) {
             ++m_position;
         } else if (readComment() || (startsLine() && readHeading()) || readSubjectTo()) {
             return;
@@ -182,13 +184,19 @@ private:
     }
 
     bool readSubjectTo() {
-        constexpr std::array<std::array<std::u32string_view, 2>, 6> phrases = {{{U"s.", U"t"},
-                                                                                {U"subject", U"to"},
-                                                                                {U"subj", U"to"},
-                                                                                {U"such", U"that"},
-                                                                                {U"so", U"that"},
-                                                                                {U"subjected", U"to"}}};
-        for (const std::array<std::u32string_view, 2>& phrase : phrases) {
+        // s.a. is Spanish and Portuguese, and s.c. French.
+        using Phrase = std::array<std::u32string_view, 2>;
+        static constexpr std::array phrases = std::to_array<Phrase>({{U"s.", U"t"},
+                                                                     {U"subject", U"to"},
+                                                                     {U"subj", U"to"},
+                                                                     {U"such", U"that"},
+                                                                     {U"so", U"that"},
+                                                                     {U"subjected", U"to"},
+                                                                     {U"s.", U"a"},
+                                                                     {U"s.", U"c"},
+                                                                     {U"sujeto", U"a"},
+                                                                     {U"sujeito", U"a"}});
+        for (const Phrase& phrase : phrases) {
             if (take(phrase[0])) {
                 skipWhile([](char32_t next) {
                     return next == ' ' || next == '~' || next == '\\' || next == ',' || next == '.';
@@ -353,11 +361,12 @@ private:
     void readSymbol() {
         using Spelling = std::pair<std::u32string_view, std::string_view>;
         static constexpr std::array symbols = std::to_array<Spelling>(
-            {{U"**", "**"}, {U".^", ".^"}, {U".*", ".*"}, {U"./", "./"}, {U"•", "·"},   {U"·", "·"},   {U"∘", ".*"},
-             {U"⊙", ".*"},  {U"‖", "‖"},   {U"⟨", "⟨"},   {U"⟩", "⟩"},   {U".'", "ᵀ"},  {U"⪯", "<="},  {U"⪰", ">="},
-             {U"==", "="},  {U"<=", "<="}, {U"=<", "<="}, {U"≤", "<="},  {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="},
-             {U"!=", "!="}, {U"<>", "!="}, {U"≠", "!="},  {U":=", ":="}, {U"..", ".."}, {U"√", "√"},   {U"∛", "∛"},
-             {U"->", "->"}, {U"→", "->"},  {U"…", "…"},   {U"⋯", "…"},   {U"{,}", ","}});
+            {{U"**", "**"}, {U".^", ".^"}, {U".*", ".*"}, {U"./", "./"}, {U"•", "·"},    {U"·", "·"},
+             {U"∘", ".*"},  {U"⊙", ".*"},  {U"‖", "‖"},   {U"⟨", "⟨"},   {U"⟩", "⟩"},    {U".'", "ᵀ"},
+             {U"⪯", "<="},  {U"⪰", ">="},  {U"==", "="},  {U"<=", "<="}, {U"=<", "<="},  {U"≤", "<="},
+             {U">=", ">="}, {U"=>", ">="}, {U"≥", ">="},  {U"!=", "!="}, {U"<>", "!="},  {U"≠", "!="},
+             {U":=", ":="}, {U"..", ".."}, {U"√", "√"},   {U"∛", "∛"},   {U"-->", "->"}, {U"⟶", "->"},
+             {U"⇒", "->"},  {U"->", "->"}, {U"→", "->"},  {U"…", "…"},   {U"⋯", "…"},    {U"{,}", ","}});
         for (const Spelling& symbol : symbols) {
             if (take(symbol.first)) {
                 add(Kind::Symbol, std::string(symbol.second));
@@ -396,7 +405,7 @@ private:
                     m_tokens.back().span.end() == static_cast<int>(m_start) &&
                     (m_tokens.back().closes() || m_tokens.back().isName()))) {
             add(Kind::Symbol, "ᵀ");
-        } else if (std::u32string_view(U"+-*/^()[]{}|,;:=<>_&@.").find(character) != std::u32string_view::npos) {
+        } else if (std::u32string_view(U"+-*/^()[]{}|,;:=<>_&@.?").find(character) != std::u32string_view::npos) {
             add(Kind::Symbol, taken());
         } else if (character < ' ' || (character >= 0x7F && character < 0xA0) || character == 0xFFFD) {
             add(Kind::Invalid, "this is a control character or a damaged byte; is the file text?");

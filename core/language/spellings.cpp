@@ -74,7 +74,8 @@ std::optional<std::string_view> latexReplacement(std::string_view command) {
     constexpr std::string_view list =
         "<= le leq leqslant leqq preceq;>= ge geq geqslant geqq succeq;< lt;> gt;!= ne neq;· cdot;* times ast;.* circ "
         "odot;/ div;"
-        ":= coloneqq;: colon;| lvert rvert vert;‖ lVert rVert Vert;⟨ langle;⟩ rangle;ᵀ top intercal;{ lbrace;} "
+        ":= coloneqq;: colon;-> to rightarrow longrightarrow Rightarrow;| lvert rvert vert mid;‖ lVert rVert Vert;⟨ "
+        "langle;⟩ rangle;ᵀ top intercal;{ lbrace;} "
         "rbrace;[ lbrack;"
         "] rbrack;in in;forall forall;… dots ldots cdots dotsc;sec sec;csc csc;cot cot;inf infty;and land wedge;pi pi;"
         "min min argmin minimize;max max argmax maximize;s.t. st;α alpha;β beta;γ gamma;δ delta;ε epsilon varepsilon;"
@@ -144,6 +145,10 @@ bool isDoubleIndex(std::string_view subscript) {
 
 bool isGoal(const Token& token) {
     return token.isWord(keywords::minimize) || token.isWord(keywords::maximize);
+}
+
+bool endsWithArrowToGoal(Tokens tokens) {
+    return tokens.size() > 2 && isGoal(tokens.back()) && tokens[tokens.size() - 2].is("->");
 }
 
 bool isKeyword(const Token& token) {

@@ -55,6 +55,8 @@ inline constexpr std::string_view rangeLeaders = "for all each every forall";
 } // namespace keywords
 
 [[nodiscard]] bool isGoal(const Token& token);
+/// As in "x + y → max", which some textbooks write.
+[[nodiscard]] bool endsWithArrowToGoal(Tokens tokens);
 [[nodiscard]] bool isKeyword(const Token& token);
 
 } // namespace innerpath

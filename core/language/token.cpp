@@ -151,6 +151,10 @@ void requireWellFormed(Tokens tokens) {
         if (token.kind == Token::Kind::Invalid) {
             throw InputError(token.span, token.text);
         }
+        if (token.is("?")) {
+            throw InputError(token.span,
+                             "the character '?' may only end a sentence; a choice such as a ? b : c is not read");
+        }
         if (token.opens()) {
             open.push_back(&token);
             if (std::ssize(open) > limits::nesting) {

@@ -81,11 +81,18 @@ private slots:
     void theFixesLeadToWhatWasMeant() {
         const std::vector<std::array<const char*, 2>> rows = {
             {"max xyz\n2(xy + yz + xz) = 24", "max x*y*z\n2*(x*y + y*z + x*z) = 24"},
+            {"max K0.5L0.5\n2K + L <= 10", "max K^0.5*L^0.5\n2K + L <= 10"},
+            {"max x10.25 x20.75\nx1 + x2 <= 10", "max x1^0.25*x2^0.75\nx1 + x2 <= 10"},
+            {"max 6y1 - y21 + 8y2 - y22\ny1 + y2 <= 3", "max 6y1 - y1^2 + 8y2 - y2^2\ny1 + y2 <= 3"},
+            {"max 12×1-3×1^2+6×2-x2^2\nx1+x2<=1", "max 12x1 - 3x1^2 + 6x2 - x2^2\nx1 + x2 <= 1"},
+            {"max 3×1+2×2\n2×1+3×2<=6", "max 3x1 + 2x2\n2x1 + 3x2 <= 6"},
+            {"min x^2 + y^2\n- x + y >= 2\n- x - y >= 1", "min x^2 + y^2\nx + y >= 2\nx - y >= 1"},
             {"max ln(u)\n3u <= W", "max ln(u)\n3u <= 1"},
             {"min x(1)^2 + x(2);\nc(1) = x(1) - 4; % first\nc(2) = -x(2);\nceq = x(1) - 2*x(2);",
              "min x1^2 + x2\nx1 <= 4\n-x2 <= 0\nx1 = 2*x2"},
             {"A = np.array([[1, 2], [3, 4]])\nmin sum(x)\nA*x >= 1", "min x1 + x2\nx1 + 2*x2 >= 1\n3*x1 + 4*x2 >= 1"},
-            {"A = [1 2; 3 4]\nmin x'*x\nA*x + s = 1", "min x1^2 + x2^2\nx1 + 2*x2 + s1 = 1\n3*x1 + 4*x2 + s2 = 1"},
+            {"A = [1 2; 3 4]\nmin x'*x\nA*x + s = 1\ns >= 0",
+             "min x1^2 + x2^2\nx1 + 2*x2 + s1 = 1\n3*x1 + 4*x2 + s2 = 1\ns1, s2 >= 0"},
             {"y = [2, 3]\nmin sum((y - m).^2)", "min (2 - m)^2 + (3 - m)^2"}};
         for (const auto& [broken, meant] : rows) {
             const std::string text = mended(broken);

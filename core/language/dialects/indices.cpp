@@ -8,7 +8,17 @@
 namespace innerpath {
 namespace {
 
-/// The names of "f(t) =", "f = @(t)" and "f = lambda t".
+/// Of the [1], (1), [1, 2] or (1, 2) that the tokens begin with, or 0.
+std::size_t lengthOfIndex(Tokens tokens) {
+    const std::size_t length = tokens.size() > 4 && tokens[2].is(",") && tokens[3].isWholeNumber() ? 5 : 3;
+    const bool isIndex =
+        tokens.size() >= length && !tokens[0].followsSpace && tokens[1].isWholeNumber() &&
+        ((tokens[0].is("[") && tokens[length - 1].is("]")) || (tokens[0].is("(") && tokens[length - 1].is(")")));
+    return isIndex ? length : 0;
+}
+
+} // namespace
+
 std::set<std::string> namesOfFunctions(Tokens tokens) {
     std::set<std::string> names;
     for (std::size_t i = 0; i + 3 < tokens.size(); ++i) {
@@ -25,17 +35,6 @@ std::set<std::string> namesOfFunctions(Tokens tokens) {
     }
     return names;
 }
-
-/// Of the [1], (1), [1, 2] or (1, 2) that the tokens begin with, or 0.
-std::size_t lengthOfIndex(Tokens tokens) {
-    const std::size_t length = tokens.size() > 4 && tokens[2].is(",") && tokens[3].isWholeNumber() ? 5 : 3;
-    const bool isIndex =
-        tokens.size() >= length && !tokens[0].followsSpace && tokens[1].isWholeNumber() &&
-        ((tokens[0].is("[") && tokens[length - 1].is("]")) || (tokens[0].is("(") && tokens[length - 1].is(")")));
-    return isIndex ? length : 0;
-}
-
-} // namespace
 
 std::vector<Token> withIndicesInNames(Tokens tokens) {
     const std::set<std::string> functions = namesOfFunctions(tokens);

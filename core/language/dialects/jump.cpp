@@ -114,7 +114,7 @@ bool writeBlock(Tokens typed, std::vector<Token>& result) {
 /// The lines that make the model, solve it and print the results.
 bool isAroundModel(Tokens line) {
     return line[0].isWord("optimize print println value objective_value solution_summary termination_status set_silent "
-                          "set_optimizer set_attribute set_optimizer_attribute") ||
+                          "set_optimizer set_attribute set_optimizer_attribute set_dual_start_value") ||
            (line.size() > 2 &&
             ((line[1].is("=") && line[2].isWord("model")) || (line[0].is("@") && line[1].isWord("show"))));
 }
@@ -131,7 +131,10 @@ std::vector<Token> fromJump(Tokens tokens) {
     std::vector<Token> result;
     while (!tokens.empty()) {
         const std::size_t end = findOutsideBrackets(tokens, endsStatement);
-        const Tokens typed = tokens.first(end);
+        // "c = @constraint(…)" only keeps a reference to it.
+        const bool keepsReference = end > 3 && tokens[1].is("=") && tokens[2].is("@") &&
+                                    tokens[3].isWord("variable constraint nlconstraint objective nlobjective");
+        const Tokens typed = tokens.first(end).subspan(keepsReference ? 2 : 0);
         const std::vector<Token> line = writeBlock(typed, result) ? std::vector<Token>() : asOneLine(typed);
         if (line.size() > 4 && line[0].is("@") && !isAroundModel(line) && isBracketed(Tokens(line).subspan(2))) {
             const std::vector<Tokens> arguments = splitAtCommas(innerOf(Tokens(line).subspan(2)));

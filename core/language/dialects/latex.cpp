@@ -135,6 +135,8 @@ private:
             endEnvironment(*std::prev(rest.data()));
         } else if (isCommand(command, "label tag hspace")) {
             takeArgument(command, rest);
+        } else if (isCommand(command, "item")) {
+            m_result.push_back(command.as(Kind::LineBreak, ""));
         } else if (isCommand(command, "sum prod")) {
             m_result.push_back(command.asName(command.text));
         } else if (!isCommand(command, "quad qquad")) {

@@ -24,6 +24,47 @@ std::size_t lengthOfRealDomain(Tokens tokens) {
                                                             : length; // with ℝ₊ it is refused, and the user moves it
 }
 
+/// The "x, y" of "min x,y f", which a subscript becomes when it is copied from a PDF, or of "min over x, y: f".
+/// `rest` then moves on to the objective. In "min x, y >= 0" there is none.
+Tokens takeListedVariables(Tokens& rest) {
+    const auto withoutBreak = [](Tokens tokens) {
+        return tokens.subspan(!tokens.empty() && isLineBreak(tokens[0]) ? 1 : 0);
+    };
+    const bool hasOver = !rest.empty() && rest[0].isWord("over");
+    const Tokens tokens = withoutBreak(rest.subspan(hasOver ? 1 : 0));
+    std::size_t length = 0;
+    while (length < tokens.size() && (length % 2 == 0 ? tokens[length].isName() : tokens[length].is(","))) {
+        ++length;
+    }
+    const Tokens after =
+        withoutBreak(tokens.subspan(length + (length < tokens.size() && tokens[length].is(":") ? 1 : 0)));
+    if (length % 2 == 0 || after.empty() || (after.data() == &tokens[length] && !after[0].followsSpace)) {
+        return {};
+    }
+    const Tokens formula = after.first(findOutsideBrackets(after, [](const Token& token) {
+        return isLineBreak(token) || token.is(",") || token.is(";") || token.isWord(keywords::subjectTo);
+    }));
+    const std::size_t relation = findOutsideBrackets(formula, isRelationOrIn);
+    const bool isNamed = relation < formula.size() && relation > 1 && formula[0].isWord("f g h") &&
+                         formula[1].is("(") && formula[relation].is("=") && closingBracket(formula, 1) + 1 == relation;
+    if (formula.empty() ||
+        !(formula[0].beginsValue() || formula[0].isSign() || formula[0].is("|") || formula[0].is("‖")) ||
+        (relation < formula.size() && !isNamed)) {
+        return {};
+    }
+    // One name alone is a factor, as in "max x (10 - x)", unless it cannot be, or is AMPL's name for the objective.
+    if (length == 1 && !hasOver &&
+        (tokens[1].is(":") || after.data() != &tokens[1] || builtInFunction(tokens[0].text) ||
+         tokens[0].text.size() > 2 || !(isNamed || formula[0].isNumber()) ||
+         std::ranges::none_of(formula, [&](const Token& token) {
+             return token.isName() && withoutEndDigits(token.text) == tokens[0].text;
+         }))) {
+        return {};
+    }
+    rest = after;
+    return tokens.first(length);
+}
+
 /// Of the leading words that are in the list, and stand apart from what follows.
 std::size_t lengthOfWords(Tokens tokens, std::string_view words) {
     constexpr std::size_t longestPhrase = 12;
@@ -35,6 +76,10 @@ std::size_t lengthOfWords(Tokens tokens, std::string_view words) {
     const bool isOperand = length > 0 && length < tokens.size() &&
                            (tokens[length].isRelation() || (tokens[length].isOperator() && !tokens[length].isSign()));
     return length - (isOperand ? 1 : 0);
+}
+
+InputError oneGoalError(const Token& word) {
+    return {word.span, "a problem has one goal: ask for the maximum, and then for the minimum"};
 }
 
 /// "Use Lagrange multipliers to find the largest" becomes "maximum". Returns the tokens from that word on.
@@ -50,7 +95,7 @@ Tokens fromGoal(Tokens tokens, std::vector<Token>& result) {
     const Token& goal = tokens[lead];
     if (goal.isWord("extreme extrema") ||
         (isGoal(goal) && lead + 2 < tokens.size() && tokens[lead + 1].isWord("and") && isGoal(tokens[lead + 2]))) {
-        throw InputError(goal.span, "a problem has one goal: ask for the maximum, and then for the minimum");
+        throw oneGoalError(goal);
     }
     if (goal.isWord("largest greatest maximal smallest least minimal")) {
         result.push_back(goal.asName(goal.isWord("largest greatest maximal") ? "maximum" : "minimum"));
@@ -97,23 +142,43 @@ std::size_t lengthOfFillers(Tokens tokens, bool followsGoal) {
     return isBareNoun ? 1 : 0;
 }
 
+/// Whether a sentence has just ended, and the next asks for the goal: "Let x > 0. Find the minimum of …".
+bool beginsQuestion(const std::vector<Token>& before, Tokens tokens) {
+    const bool endsSentence =
+        !before.empty() && (before.back().is(".") || (before.back().isNumber() && before.back().text.ends_with('.')));
+    return endsSentence && tokens[0].followsSpace &&
+           tokens[0].isWord("find determine compute calculate what minimize minimise maximize maximise");
+}
+
+/// The plain token for the first, given those before it.
+Token respelt(const std::vector<Token>& before, Tokens tokens) {
+    const Token& token = tokens[0];
+    const bool isLast = tokens.size() == 1 || isLineBreak(tokens[1]);
+    if (token.isWord("default") && before.size() > 1 && before[before.size() - 2].isWord("param")) {
+        return token.asSymbol(":=");
+    }
+    if (token.isWord("extr extremum") && !before.empty() && before.back().is("->")) {
+        throw oneGoalError(token);
+    }
+    const bool pointsAtGoal =
+        token.is(">=") && !isLast && isGoal(tokens[1]) && (tokens.size() == 2 || isLineBreak(tokens[2]));
+    return pointsAtGoal ? token.asSymbol("->") : (token.is("?") && isLast ? token.asSymbol(".") : token);
+}
+
 } // namespace
 
 std::vector<Token> fromProse(Tokens tokens) {
     std::vector<Token> result;
     std::vector<Token> domains;
     while (!tokens.empty()) {
+        if (beginsQuestion(result, tokens)) {
+            result.push_back(tokens[0].as(Token::Kind::LineBreak, ""));
+        }
         const std::size_t before = result.size();
         tokens = result.empty() || isLineBreak(result.back()) ? fromGoal(tokens, result) : tokens;
         const std::size_t leadIn = result.size() == before ? lengthOfLeadIn(tokens) : 0;
         if (result.size() == before) {
-            const bool isDefault = before > 1 && tokens[0].isWord("default") && result[before - 2].isWord("param");
-            const bool endsQuestion = tokens[0].kind == Token::Kind::Invalid &&
-                                      tokens[0].text.find("'?'") != std::string::npos &&
-                                      (tokens.size() == 1 || isLineBreak(tokens[1]));
-            result.push_back(
-                leadIn > 0 ? tokens[0].asName("s.t.")
-                           : (isDefault || endsQuestion ? tokens[0].asSymbol(isDefault ? ":=" : ".") : tokens[0]));
+            result.push_back(leadIn > 0 ? tokens[0].asName("s.t.") : respelt(result, tokens));
             tokens = tokens.subspan(std::max<std::size_t>(leadIn, 1));
         }
         const bool followsGoal = isGoal(result.back());
@@ -121,6 +186,11 @@ std::vector<Token> fromProse(Tokens tokens) {
             domains.push_back(tokens[0].asSymbol(std::string(domainSign)));
             append(domains, tokens.first(length));
             tokens = tokens.subspan(length);
+        } else if (const Tokens listed =
+                       followsGoal && !endsWithArrowToGoal(result) ? takeListedVariables(tokens) : Tokens();
+                   !listed.empty()) {
+            domains.push_back(listed[0].asSymbol(std::string(domainSign)));
+            append(domains, listed);
         }
         if (followsGoal || result.back().isWord("s.t.")) {
             tokens = tokens.subspan(lengthOfFillers(tokens, followsGoal));

@@ -2,6 +2,7 @@
 
 #include "core/language/meaning/directives.h"
 #include "core/language/meaning/suspects.h"
+#include "core/language/meaning/void_constraints.h"
 #include "core/language/spellings.h"
 #include "core/text/encoding.h"
 #include "core/text/strings.h"
@@ -134,10 +135,11 @@ private:
                               [&](int input) { return std::string_view(variables[input].name.text); });
             std::vector<NodeId> constraints = m_problem.functionNodes();
             constraints.erase(std::ranges::find(constraints, m_problem.objective));
-            checkUndeclared(
-                m_model, m_resolver,
-                {m_inputOfVariable, m_graph.inputsOf({&m_problem.objective, 1}), m_graph.inputsOf(constraints)},
-                m_warnings);
+            checkUndeclared(m_model, m_resolver,
+                            {m_inputOfVariable, m_graph.inputsOf({&m_problem.objective, 1}),
+                             m_graph.inputsOf(constraints),
+                             absorbingInputs(m_graph, m_problem.objective, m_problem.constraints)},
+                            m_warnings);
         }
         if (m_inputOfVariable.empty()) {
             throw InputError(m_model.objective.formula.span(), "the problem has no variables");

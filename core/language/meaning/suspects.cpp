@@ -32,6 +32,9 @@ public:
             throw gluedNameError(name, meant);
         }
         refuseLooseEntry(name);
+        if (std::ranges::count(m_warnings, name.span, &Diagnostic::span) > 0) {
+            return;
+        }
         const std::size_t before = m_warnings.size();
         warnOfLostPower(name);
         warnOfProduct(name);
@@ -66,21 +69,42 @@ private:
                                    [&](const Resolver::Variable& other) { return other.name.text == text; });
     }
 
-    /// Pasting from a PDF often turns x² into x2.
-    void warnOfLostPower(const Token& name) {
-        const std::string stem = name.text.substr(0, name.text.size() - 1);
-        if ((name.text.ends_with('2') || name.text.ends_with('3')) && isVariable(stem) && !isVariable(stem + "1")) {
-            if (name.indexed == Token::Indexed::InParentheses) {
-                throw InputError(
-                    name.span, "this is ambiguous: write * before it for a product, and leave out an equation number");
+    /// Pasting from a PDF often turns x² into x2, and x₁² into x12 or x21. In a series x1, x2, … or a matrix with an
+    /// x11, such names are its own.
+    [[nodiscard]] std::vector<std::string> powersSpeltAs(const Token& name) const {
+        const std::string stem = withoutEndDigits(name.text);
+        const std::string digits = name.text.substr(stem.size());
+        std::vector<std::string> powers;
+        const auto consider = [&](const std::string& base, char exponent, const std::string& firstOfSeries) {
+            if (exponent > '1' && isVariable(base) && !isVariable(firstOfSeries) &&
+                std::ranges::count(powers, base + "^" + exponent) == 0) {
+                powers.push_back(base + "^" + exponent);
             }
-            const std::string power = stem + "^" + name.text.back();
-            m_warnings.push_back({name.span,
-                                  inQuotes(name.text) + " is a variable of its own; for a power write " + power,
-                                  TextEdit{name.span, power}});
-        } else if (name.indexed == Token::Indexed::InParentheses && m_names.contains(withoutEndDigits(name.text))) {
+        };
+        if (digits.size() == 2 && !isVariable(stem + "10")) {
+            consider(stem + digits[0], digits[1], stem + "11");
+            if (!name.hasTwoIndices && name.indexed == Token::Indexed::No) {
+                consider(stem + digits[1], digits[0], stem + "11");
+            }
+        } else if (!digits.empty()) {
+            const std::string base = name.text.substr(0, name.text.size() - 1);
+            consider(base, digits.back(), digits.size() == 2 ? stem + "10" : base + "1");
+        }
+        return powers;
+    }
+
+    void warnOfLostPower(const Token& name) {
+        const std::vector<std::string> powers = powersSpeltAs(name);
+        if (name.indexed == Token::Indexed::InParentheses &&
+            (!powers.empty() || m_names.contains(withoutEndDigits(name.text)))) {
             throw InputError(name.span,
                              "this is ambiguous: write * before it for a product, and leave out an equation number");
+        }
+        if (!powers.empty()) {
+            m_warnings.push_back(
+                {name.span,
+                 inQuotes(name.text) + " is a variable of its own; for a power write " + listInWords(powers, "or"),
+                 powers.size() == 1 ? std::optional(TextEdit{name.span, powers[0]}) : std::nullopt});
         }
     }
 
@@ -164,6 +188,30 @@ void checkUndeclared(const Model& model, const Resolver& resolver, const Variabl
     for (const int input : uses.all) {
         finder.check(variables[input], std::ranges::count(uses.inObjective, input) > 0,
                      std::ranges::count(uses.inConstraints, input) > 0, hasSmallLetters);
+    }
+    // Whatever the spelling was, these show in the problem that came out. Another warning may know the cause.
+    const auto isMeant = [&](int input) { // the x3 of "x_i >= 0, i = 1..3" beside x1 + x2
+        const std::string stem = withoutEndDigits(variables[input].name.text);
+        return variables[input].isFromRange && std::ranges::any_of(uses.inObjective, [&](int other) {
+                   return withoutEndDigits(variables[other].name.text) == stem;
+               });
+    };
+    if (const auto input = std::ranges::find_if_not(uses.absorbing, isMeant);
+        warnings.empty() && input != uses.absorbing.end()) {
+        const Token& name = variables[*input].name;
+        warnings.push_back({name.span,
+                            inQuotes(name.text) +
+                                " occurs only here, so it is a free variable, and this constraint binds nothing. "
+                                "Leave it out, give it a value, or list it in a 'variables' line",
+                            {}});
+    }
+    if (warnings.empty() && !uses.inObjective.empty() && !uses.inConstraints.empty() &&
+        std::ranges::find_first_of(uses.inObjective, uses.inConstraints) == uses.inObjective.end()) {
+        const Token& name = variables[uses.inObjective.front()].name;
+        warnings.push_back({name.span,
+                            "no constraint has " + inQuotes(name.text) +
+                                " or any other variable of the objective; check that the names are spelt alike",
+                            {}});
     }
 }
 

@@ -9,9 +9,11 @@ struct VariableUses {
     std::vector<int> all;
     std::vector<int> inObjective;
     std::vector<int> inConstraints;
+    std::vector<int> absorbing; ///< see absorbingInputs()
 };
 
-/// Refuses or warns of undeclared variables that are more likely something else: xy, x2 for x², or an unset constant.
+/// Refuses or warns of undeclared variables that are more likely something else: xy, x2 for x², an unset constant, or
+/// the name of a line.
 void checkUndeclared(const Model& model, const Resolver& resolver, const VariableUses& uses,
                      std::vector<Diagnostic>& warnings);
 

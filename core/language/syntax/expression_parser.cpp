@@ -125,7 +125,12 @@ private:
                                          "its own, such as x in [0, 1]");
         }
         if (token.isNumber()) {
-            throw InputError(token.span, "an operator is missing before " + token.text);
+            const bool isGroupOfDigits = previous().isWholeNumber() && token.isWholeNumber() && token.text.size() == 3;
+            const bool touchesBracket = previous().closes() && !token.followsSpace;
+            throw InputError(token.span,
+                             "an operator is missing before " + token.text +
+                                 (isGroupOfDigits ? "; if this is one number, write it without the gap" : "") +
+                                 (touchesBracket ? ": write ^ for a power, or * for a product" : ""));
         }
         if (token.is("(") && m_position + 2 < m_tokens.size() && m_tokens[m_position + 1].isWholeNumber() &&
             m_tokens[m_position + 2].is(")") && (token.followsSpace || previous().isName())) {

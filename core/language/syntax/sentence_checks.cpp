@@ -1,4 +1,7 @@
 #include "core/language/syntax/model_parser.h"
+
+#include "core/language/spellings.h"
+#include "core/language/syntax/pasting_checks.h"
 #include "core/text/encoding.h"
 #include "core/text/strings.h"
 
@@ -11,9 +14,41 @@ SourceSpan placeBefore(const Token& token) {
     return {token.span.offset, 0, token.span.line, token.span.column};
 }
 
+/// In several languages, and within names such as set_min_objective.
+bool speaksOfGoal(const Token& token) {
+    const std::string word = lowerCase(token.text);
+    const auto has = [&word](std::string_view part) { return word.find(part) != std::string::npos; };
+    return token.isName() &&
+           (isGoal(token) || token.isWord("largest greatest smallest least cheapest shortest") ||
+            std::ranges::any_of(std::array{"minim", "maxim", "mínim", "máxim", "optimi", "инимум", "аксимум"}, has));
+}
+
+/// A text that speaks of a goal has an objective, so something else is in the way.
+void explainHiddenGoal(const std::vector<Sentence>& sentences) {
+    for (const Sentence& sentence : sentences) {
+        const auto goal = std::ranges::find_if(sentence.tokens, speaksOfGoal);
+        if (goal == sentence.tokens.end()) {
+            continue;
+        }
+        const bool isFirst = goal == sentence.tokens.begin();
+        const bool isCall = builtInFunction(goal->text) && goal + 1 != sentence.tokens.end() && goal[1].is("(");
+        if (!isFirst && goal[-1].kind == Token::Kind::Invalid) {
+            throw InputError(goal[-1].span, goal[-1].text);
+        }
+        if (!isCall && !(isFirst && closestName(goal->text, {"minimize", "maximize"}))) {
+            throw InputError(goal->span, "the words around " + inQuotes(goal->text) +
+                                             " are not read: write the objective on a line of its own, as 'minimize …' "
+                                             "or 'maximize …', and then a line for each constraint");
+        }
+    }
+}
+
 /// Explains a text without an objective, and a first line that is prose.
 void requireOneObjective(const std::vector<Sentence>& sentences) {
     const auto objective = std::ranges::find_if(sentences, &Sentence::isObjective);
+    if (objective == sentences.end()) {
+        explainHiddenGoal(sentences);
+    }
     for (const Sentence& sentence : std::span(sentences.begin(), objective)) {
         const Token& first = sentence.keyword;
         if (sentence.kind != Sentence::Kind::Constraints) {
@@ -32,8 +67,20 @@ void requireOneObjective(const std::vector<Sentence>& sentences) {
                              TextEdit{placeBefore(first), "minimize "});
         }
         const SourceSpan lineStart{first.span.offset - first.span.column + 1, 0, first.span.line, 1};
+        // A formula or a call that became the title would be lost without a word.
+        const bool isWords = std::ranges::none_of(sentence.tokens, [](const Token& token) {
+            return (token.isOperator() && !token.is("-")) || (token.opens() && !token.followsSpace);
+        });
         throw InputError(sentence.span(), "this line is no statement: if it is the title, write 'title:' before it",
-                         TextEdit{lineStart, "title: "});
+                         isWords ? std::optional(TextEdit{lineStart, "title: "}) : std::nullopt);
+    }
+    const auto function = std::ranges::find_if(sentences, [](const Sentence& sentence) {
+        return sentence.kind == Sentence::Kind::Let && definitionHeadLength(sentence.tokens) > 1;
+    });
+    if (objective == sentences.end() && function != sentences.end()) {
+        throw InputError(function->tokens[0].span, "if " + inQuotes(function->tokens[0].text) +
+                                                       " is the objective, say what to do with it: begin a line with "
+                                                       "minimize or maximize");
     }
     if (objective == sentences.end()) {
         throw InputError({}, "there is no objective: write a line such as 'minimize (x - 1)^2 + y^2'");
@@ -89,26 +136,8 @@ void checkSentences(const std::vector<Sentence>& sentences, const Vocabulary& vo
                     std::vector<Diagnostic>& warnings) {
     requireOneObjective(sentences);
     refuseNonlcon(sentences, vocabulary, text);
-    const auto isConstraint = [](const Sentence& sentence) { return sentence.kind == Sentence::Kind::Constraints; };
-    const auto lacksDash = [&](const Sentence& sentence) {
-        return isConstraint(sentence) &&
-               !(sentence.tokens.size() > 1 && sentence.tokens[0].is("-") && sentence.tokens[1].followsSpace);
-    };
-    const auto first = std::ranges::find_if(sentences, isConstraint);
-    if (first != sentences.end() && std::ranges::none_of(sentences, lacksDash)) {
-        warnings.push_back({first->keyword.span, "this dash is read as a minus sign; remove it if it only marks a list",
-                            TextEdit{first->keyword.span, ""}});
-    }
-    for (const Sentence& sentence : sentences) {
-        if (const auto number = std::ranges::find_if(sentence.tokens, &Token::mayBeDecimal);
-            number != sentence.tokens.end()) {
-            const std::string decimal =
-                replaceAll(toUtf8(text.substr(number->span.offset, number->span.length)), "{,}", ".");
-            warnings.push_back({number->span,
-                                "this is read as " + number->text + "; for a decimal comma, write " + decimal,
-                                TextEdit{number->span, decimal}});
-        }
-    }
+    checkPastedSigns(sentences, vocabulary, text, warnings);
+    checkUnits(sentences, vocabulary, warnings);
 }
 
 } // namespace innerpath

@@ -92,6 +92,10 @@ std::vector<Line> splitLines(Tokens tokens) {
         depth += bracketBalance(tokens.subspan(i, 1));
         line.push_back(token.isWord("and") || token.is(";") || leadsRange ? token.asSymbol(",") : token);
         line.back().isMatrix = token.isMatrix || token.is(";");
+        if (endsWithArrowToGoal(line) && depth == 0) {
+            i += i + 1 < tokens.size() && (tokens[i + 1].is(",") || tokens[i + 1].is(".")) ? 1 : 0;
+            lines.push_back({{}, false, lead != nullptr});
+        }
     }
     std::erase_if(lines, [](const Line& line) { return line.tokens.empty(); });
     for (std::size_t i = lines.size(); i-- > 0;) {
@@ -216,9 +220,9 @@ bool isListOfValues(Tokens tokens) {
             std::ranges::any_of(list, [](const Token& token) { return token.is("[") || token.is(","); }));
 }
 
-/// `x + y -> max`, as some textbooks write it, becomes `max x + y`.
+/// `x + y -> max` becomes `max x + y`.
 void moveGoalToFront(std::vector<Token>& tokens) {
-    if (tokens.size() > 2 && tokens[tokens.size() - 2].is("->") && keywordOf(Tokens(tokens).last(1))) {
+    if (endsWithArrowToGoal(tokens)) {
         std::rotate(tokens.begin(), tokens.end() - 1, tokens.end());
         tokens.pop_back();
     }
@@ -302,6 +306,11 @@ std::vector<Sentence> splitSentences(Tokens tokens) {
         }
         const std::optional<Sentence::Kind> keyword = keywordOf(rest);
         Sentence sentence{keyword.value_or(kindOf(line, followsObjective, uses)), rest.front(), {}, line.followsWhere};
+        if (keyword == Sentence::Kind::Let &&
+            std::ranges::none_of(rest, [](const Token& token) { return token.is("=") || token.is(":="); }) &&
+            hasRelation(rest)) {
+            sentence.kind = Sentence::Kind::Constraints; // "Let x, y > 0"
+        }
         if (keyword || sentence.kind == Sentence::Kind::Start) {
             rest = rest.subspan(rest.size() > 1 && rest[1].is(":") ? 2 : 1);
         }

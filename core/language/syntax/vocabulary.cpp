@@ -18,6 +18,11 @@ bool beginsFactor(const Token& token) {
     return token.beginsValue() && !token.isWord("in for");
 }
 
+/// Greek letters are symbols here.
+bool isLetterOfWords(char32_t letter) {
+    return isNameLetter(letter) && (letter < 0x370 || letter >= 0x400);
+}
+
 void addDeclared(Vocabulary& words, Tokens tokens) {
     bool isInAttribute = false;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
@@ -118,9 +123,10 @@ void Vocabulary::refuseStrayWords(Tokens tokens) const {
                              TextEdit{span, ""});
         }
         // Words that have a meaning or a message of their own are left to those.
-        const bool isProse = isStranger(token) && (token.text.size() > 2 || token.isWord("to of is be on")) &&
+        const std::u32string letters = fromUtf8(token.isName() ? token.text : "");
+        const bool isProse = isStranger(token) && (letters.size() > 2 || token.isWord("to of is be on")) &&
                              !builtInFunction(token.text) && !derivedArity(token.text) &&
-                             std::ranges::all_of(token.text, isAsciiLetter<char>) &&
+                             std::ranges::all_of(letters, isLetterOfWords) &&
                              !token.isWord("free unrestricted urs reals integer integers int binary bin boolean not "
                                            "then else for forall sum prod over nonnegative");
         const bool hasArguments =
