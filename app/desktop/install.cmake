@@ -6,7 +6,8 @@ install(TARGETS innerpath)
 if(TARGET innerpath-ipopt)
   install(TARGETS innerpath-ipopt) # the program looks for it beside itself
 endif()
-install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE ${desktop}/copyright
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE ${PROJECT_SOURCE_DIR}/LICENSE.additional
+  ${desktop}/copyright
   DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/innerpath)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/innerpath PATTERN "*.sh" EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/problems DESTINATION ${CMAKE_INSTALL_DATADIR}/innerpath)
