@@ -49,6 +49,7 @@ void markNumbering(const std::vector<Tokens>& lines, std::set<const Token*>& mar
     std::set<const Token*> found;
     int previous = 0;
     int highest = 0;
+    bool mayBeTerms = true; // as in "1. - x >= 0" above "2. - y >= 0"
     for (const Tokens& line : lines) {
         const auto [marker, count] = numberingOf(line);
         if (marker.empty()) {
@@ -58,16 +59,18 @@ void markNumbering(const std::vector<Tokens>& lines, std::set<const Token*>& mar
             return;
         }
         previous = count;
+        mayBeTerms = mayBeTerms && marker.size() == 1 && line[1].isSign();
         highest = std::max(highest, count);
         std::ranges::for_each(marker, [&found](const Token& token) { found.insert(&token); });
     }
-    if (highest > 1) {
+    if (highest > 1 && !mayBeTerms) {
         markers.merge(found);
     }
 }
 
 bool beginsStatement(Tokens line) {
-    return !line.empty() && ((isGoal(line[0]) && !(line.size() > 1 && line[1].is("("))) || line[0].isWord("s.t."));
+    return !line.empty() && ((isGoal(line[0]) && !(line.size() > 1 && line[1].is("(") && !line[1].followsSpace)) ||
+                             line[0].isWord("s.t."));
 }
 
 /// A star before a whole statement is no product, unless the line before may go on. A dash is a minus sign, unless
@@ -94,12 +97,27 @@ void markBullets(const std::vector<Tokens>& lines, std::string_view sign, std::s
     }
 }
 
+/// Word copies the bullets of its second level as the letter o.
+void markLetterBullets(Tokens tokens, const std::vector<Tokens>& lines, std::set<const Token*>& markers) {
+    const auto isLetter = [](const Token& token) { return token.isName() && token.text == "o"; };
+    std::set<const Token*> found;
+    for (const Tokens& line : lines) {
+        if (line.size() > 1 && isLetter(line[0]) && line[1].followsSpace && line[1].beginsValue()) {
+            found.insert(line.data());
+        }
+    }
+    if (std::ssize(found) == std::ranges::count_if(tokens, isLetter)) {
+        markers.merge(found);
+    }
+}
+
 } // namespace
 
 std::vector<Token> withoutListMarkers(Tokens tokens) {
     const std::vector<Tokens> lines = outerLinesOf(tokens);
     std::set<const Token*> markers;
     markNumbering(lines, markers);
+    markLetterBullets(tokens, lines, markers);
     for (const std::string_view sign : {"*", "·", "-"}) {
         markBullets(lines, sign, markers);
     }

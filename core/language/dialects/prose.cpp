@@ -24,45 +24,74 @@ std::size_t lengthOfRealDomain(Tokens tokens) {
                                                             : length; // with ℝ₊ it is refused, and the user moves it
 }
 
+/// Of the "x, y" that the tokens begin with, or 0. It includes the bound of "x,y≥0 f", where a formula follows that.
+std::size_t lengthOfListedVariables(Tokens tokens) {
+    std::size_t length = 0;
+    while (length < tokens.size() && (length % 2 == 0 ? tokens[length].isName() : tokens[length].is(","))) {
+        ++length;
+    }
+    if (length % 2 == 0) {
+        return 0;
+    }
+    const bool hasBound = length + 2 < tokens.size() && tokens[length].isRelation() && !tokens[length].is("=") &&
+                          tokens[length + 1].isNumber() && tokens[length + 2].followsSpace;
+    // In "min x, y >= 2 x" and "min x, y >= 0 - x", x is the objective.
+    const bool isSubscript = hasBound && (std::ranges::none_of(tokens.subspan(1, length + 1), &Token::followsSpace) ||
+                                          (tokens[length + 1].text == "0" && tokens[length + 2].beginsValue()));
+    return length + (isSubscript ? 2 : 0);
+}
+
+/// The objective that the tokens begin with, if they do: a formula without a relation, perhaps after "f(x) =".
+Tokens leadingObjective(Tokens tokens) {
+    const Tokens formula = tokens.first(findOutsideBrackets(tokens, [](const Token& token) {
+        return isLineBreak(token) || token.is(",") || token.is(";") || token.isWord(keywords::subjectTo);
+    }));
+    const std::size_t relation = findOutsideBrackets(formula, isRelationOrIn);
+    const bool isNamed = relation < formula.size() && relation > 1 && formula[0].isWord("f g h") &&
+                         formula[1].is("(") && formula[relation].is("=") && closingBracket(formula, 1) + 1 == relation;
+    const bool beginsWell = !formula.empty() && (formula[0].beginsValue() || formula[0].isSign() ||
+                                                 formula[0].is("|") || formula[0].is("‖"));
+    return beginsWell && (relation == formula.size() || isNamed) ? formula : Tokens();
+}
+
+/// One name before a formula is a factor, as in "max x (10 - x)", unless a number or "f(x) =" comes next.
+bool isLoneSubscript(const Token& name, Tokens objective) {
+    const auto isOfName = [&name](const Token& token) {
+        return token.isName() && withoutEndDigits(token.text) == name.text;
+    };
+    return objective.data() == &name + 1 && !builtInFunction(name.text) &&
+           (objective[0].isNumber() || findOutsideBrackets(objective, "=") < objective.size()) &&
+           std::ranges::any_of(objective, isOfName);
+}
+
 /// The "x, y" of "min x,y f", which a subscript becomes when it is copied from a PDF, or of "min over x, y: f".
-/// `rest` then moves on to the objective. In "min x, y >= 0" there is none.
+/// `rest` then moves on to the objective.
 Tokens takeListedVariables(Tokens& rest) {
     const auto withoutBreak = [](Tokens tokens) {
         return tokens.subspan(!tokens.empty() && isLineBreak(tokens[0]) ? 1 : 0);
     };
     const bool hasOver = !rest.empty() && rest[0].isWord("over");
     const Tokens tokens = withoutBreak(rest.subspan(hasOver ? 1 : 0));
-    std::size_t length = 0;
-    while (length < tokens.size() && (length % 2 == 0 ? tokens[length].isName() : tokens[length].is(","))) {
-        ++length;
-    }
-    const Tokens after =
-        withoutBreak(tokens.subspan(length + (length < tokens.size() && tokens[length].is(":") ? 1 : 0)));
-    if (length % 2 == 0 || after.empty() || (after.data() == &tokens[length] && !after[0].followsSpace)) {
+    const std::size_t length = lengthOfListedVariables(tokens);
+    if (length == 0 || length == tokens.size()) {
         return {};
     }
-    const Tokens formula = after.first(findOutsideBrackets(after, [](const Token& token) {
-        return isLineBreak(token) || token.is(",") || token.is(";") || token.isWord(keywords::subjectTo);
-    }));
-    const std::size_t relation = findOutsideBrackets(formula, isRelationOrIn);
-    const bool isNamed = relation < formula.size() && relation > 1 && formula[0].isWord("f g h") &&
-                         formula[1].is("(") && formula[relation].is("=") && closingBracket(formula, 1) + 1 == relation;
-    if (formula.empty() ||
-        !(formula[0].beginsValue() || formula[0].isSign() || formula[0].is("|") || formula[0].is("‖")) ||
-        (relation < formula.size() && !isNamed)) {
-        return {};
-    }
-    // One name alone is a factor, as in "max x (10 - x)", unless it cannot be, or is AMPL's name for the objective.
-    if (length == 1 && !hasOver &&
-        (tokens[1].is(":") || after.data() != &tokens[1] || builtInFunction(tokens[0].text) ||
-         tokens[0].text.size() > 2 || !(isNamed || formula[0].isNumber()) ||
-         std::ranges::none_of(formula, [&](const Token& token) {
-             return token.isName() && withoutEndDigits(token.text) == tokens[0].text;
-         }))) {
+    const Tokens after = withoutBreak(tokens.subspan(length + (tokens[length].is(":") ? 1 : 0)));
+    const Tokens objective = leadingObjective(after);
+    if (objective.empty() || (objective.data() == &tokens[length] && !objective[0].followsSpace) ||
+        (length == 1 && !hasOver && !isLoneSubscript(tokens[0], objective))) {
         return {};
     }
     rest = after;
     return tokens.first(length);
+}
+
+/// Of "Initial guess:" and the like, or 0.
+std::size_t lengthOfStartLabel(Tokens tokens) {
+    return tokens.size() > 3 && tokens[0].isWord("initial starting start") &&
+                   tokens[1].isWord("guess point estimate") && tokens[2].is(":")
+               ? 3
+               : 0;
 }
 
 /// Of the leading words that are in the list, and stand apart from what follows.
@@ -105,6 +134,22 @@ Tokens fromGoal(Tokens tokens, std::vector<Token>& result) {
         return tokens;
     }
     return tokens.subspan(lead + 1);
+}
+
+/// Writes the keyword that a line's first words stand for, if any. Returns the tokens after those words.
+Tokens fromLineStart(Tokens tokens, std::vector<Token>& result) {
+    if (const std::size_t length = lengthOfStartLabel(tokens)) {
+        result.push_back(tokens[0].asName("start"));
+        result.back().span = spanOf(tokens.first(length));
+        tokens = tokens.subspan(length);
+        const bool isLabelled = tokens.size() > 2 && tokens[0].isWord("x0") && tokens[1].is("=") && tokens[2].opens();
+        return tokens.subspan(isLabelled ? 1 : 0);
+    }
+    if (tokens.size() > 2 && isGoal(tokens[0]) && tokens[1].is("=")) { // LINGO's MAX =
+        result.push_back(tokens[0]);
+        return tokens.subspan(2);
+    }
+    return fromGoal(tokens, result);
 }
 
 /// Of "on the circle", "given that" and the like, which lead the constraints; or 0.
@@ -175,7 +220,9 @@ std::vector<Token> fromProse(Tokens tokens) {
             result.push_back(tokens[0].as(Token::Kind::LineBreak, ""));
         }
         const std::size_t before = result.size();
-        tokens = result.empty() || isLineBreak(result.back()) ? fromGoal(tokens, result) : tokens;
+        if (result.empty() || isLineBreak(result.back())) {
+            tokens = fromLineStart(tokens, result);
+        }
         const std::size_t leadIn = result.size() == before ? lengthOfLeadIn(tokens) : 0;
         if (result.size() == before) {
             result.push_back(leadIn > 0 ? tokens[0].asName("s.t.") : respelt(result, tokens));

@@ -30,7 +30,7 @@ std::vector<Token> constraintsOfSet(Tokens tokens, std::size_t open) {
     const std::size_t bar =
         findOutsideBrackets(inner, [](const Token& token) { return token.is("|") || token.is(":"); });
     const std::size_t in = findOutsideBrackets(inner.first(bar), [](const Token& token) { return token.isWord("in"); });
-    const bool hasSpace = in + 1 < bar && (inner[in + 1].isWord("r") || inner[in + 1].is("["));
+    const bool hasSpace = in + 1 < bar && (inner[in + 1].isWord("r z n") || inner[in + 1].is("["));
     if (bar == inner.size() || in == 0 || lengthOfPointBefore(inner, in) != in || (in < bar && !hasSpace) ||
         !hasRelation(inner.subspan(bar))) {
         return {};

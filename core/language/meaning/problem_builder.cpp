@@ -61,6 +61,7 @@ public:
         }
         applyDirectives(m_model, m_resolver, m_writer, m_inputOfVariable, m_problem);
         warnOfDefinitions();
+        warnOfFixedPoint();
         moveIntoOwnGraph();
         return std::move(m_problem);
     }
@@ -181,6 +182,25 @@ private:
         }
         if (const std::optional<SourceSpan> index = m_model.countsFromOne ? std::nullopt : m_resolver.doubtfulIndex()) {
             m_warnings.push_back({*index, "these entries are counted from 1; Python counts them from 0", {}});
+        }
+    }
+
+    /// "Answer: x = 1, y = 2" is a label and two constraints, which leave nothing to solve.
+    void warnOfFixedPoint() {
+        std::set<NodeId> fixed;
+        const Constraint* labelled = nullptr;
+        for (const Constraint& constraint : m_problem.constraints) {
+            if (constraint.isEquality && m_graph[constraint.left.node].op == Op::Input &&
+                m_graph.isConstant(constraint.right.node)) {
+                fixed.insert(constraint.left.node);
+                labelled = labelled == nullptr && !constraint.label.empty() ? &constraint : labelled;
+            }
+        }
+        if (labelled != nullptr && fixed.size() == m_inputOfVariable.size() && !declaresVariables()) {
+            m_warnings.push_back({labelled->span,
+                                  "these equations are constraints, and fix every variable. A start is written "
+                                  "'start x = 1, y = 2', and a remark starts with #",
+                                  {}});
         }
     }
 

@@ -93,6 +93,10 @@ void refuseFlatPower(Tokens tokens, const Vocabulary& vocabulary) {
             ofKnownNames.push_back(readings.back());
         }
     }
+    if (ofKnownNames.empty() && stem > 1 && isAsciiLetter(name[stem - 1]) &&
+        vocabulary.uses.contains(name.substr(stem - 1, 1))) { // AK0.3 beside K
+        ofKnownNames = {name.substr(0, stem - 1) + "*" + readings.front().substr(stem - 1)};
+    }
     readings = ofKnownNames.empty() ? readings : ofKnownNames;
     const SourceSpan span = spanOf(tokens.first(2));
     const bool factorFollows = tokens.size() > 2 && tokens[2].beginsValue() && !isKeyword(tokens[2]);
@@ -111,24 +115,55 @@ void checkNumbers(const Sentence& sentence, std::u32string_view text, std::vecto
         warnings.push_back({number->span, "this is read as " + number->text + "; for a decimal comma, write " + decimal,
                             TextEdit{number->span, decimal}});
     }
-    if (sentence.kind == Sentence::Kind::Constraints && tokens.size() > 1 && tokens[0].isNumber() &&
-        tokens[0].text.ends_with('.') && tokens[0].text != "1." && tokens[1].followsSpace &&
-        (tokens[1].beginsValue() || tokens[1].isSign())) {
-        warnings.push_back({tokens[0].span,
-                            "this number is read as part of the formula; remove it if it only counts the lines",
-                            TextEdit{tokens[0].span, ""}});
+    for (std::size_t i = 0; sentence.kind == Sentence::Kind::Constraints && i + 1 < tokens.size(); ++i) {
+        const Token& token = tokens[i];
+        if ((i == 0 || tokens[i - 1].is(",")) && token.isNumber() && token.text.ends_with('.') && token.text != "1." &&
+            tokens[i + 1].followsSpace && (tokens[i + 1].beginsValue() || tokens[i + 1].isSign())) {
+            warnings.push_back(
+                {token.span, "this number is read as part of the formula; remove it if it only counts the constraints",
+                 std::nullopt});
+        }
+        if (const std::string stem = withoutEndDigits(token.text);
+            token.isName() && stem != token.text && i + 3 < tokens.size() && (i == 0 || tokens[i - 1].is(",")) &&
+            tokens[i + 1].is(",") && tokens[i + 2].isWholeNumber() && !tokens[i + 2].followsSpace &&
+            (tokens[i + 3].is(",") ||
+             (tokens[i + 3].isRelation() && i + 4 < tokens.size() && tokens[i + 4].isNumber()))) {
+            throw InputError(spanOf(tokens.subspan(i, 3)),
+                             "write each name of a list out, as in " + token.text + ", " + stem + tokens[i + 2].text);
+        }
+        i = token.opens() ? closingBracket(tokens, i) : i;
     }
 }
 
-/// The subscript of "min x x^2", and sums whose terms only their author knows.
+/// Of the names that begin an objective, but may be the subscript of its goal: "min x y x^2 + y^2", or an x on the
+/// line below "min". Else 0.
+std::size_t lengthOfDoubtfulSubscript(const Sentence& objective) {
+    const Tokens tokens = objective.tokens;
+    if (tokens.size() < 3 || !tokens[0].isName() || builtInFunction(tokens[0].text)) {
+        return 0;
+    }
+    const auto isFirstAgain = [&tokens](const Token& token) {
+        return token.isName() && withoutEndDigits(token.text) == tokens[0].text;
+    };
+    for (std::size_t i = 1; i < tokens.size() && tokens[i].isName(); ++i) {
+        if (isFirstAgain(tokens[i])) {
+            return i;
+        }
+    }
+    const bool standsApart =
+        tokens[1].span.line > tokens[0].span.line || (tokens[1].followsSpace && tokens[1].beginsValue());
+    return tokens[0].span.line > objective.keyword.span.line && standsApart &&
+                   std::ranges::any_of(tokens.subspan(1), isFirstAgain)
+               ? 1
+               : 0;
+}
+
 void checkSubscripts(const Sentence& sentence, std::vector<Diagnostic>& warnings) {
     const Tokens tokens = sentence.tokens;
-    if (sentence.isObjective() && tokens.size() > 2 && tokens[0].isName() && tokens[1].isName() &&
-        withoutEndDigits(tokens[1].text) == tokens[0].text) {
-        warnings.push_back(
-            {tokens[0].span,
-             "this " + inQuotes(tokens[0].text) + " is read as a factor; remove it if it only names the variable",
-             TextEdit{tokens[0].span, ""}});
+    if (const std::size_t length = sentence.isObjective() ? lengthOfDoubtfulSubscript(sentence) : 0) {
+        const SourceSpan span = spanOf(tokens.first(length));
+        warnings.push_back({span, "this is read as part of the objective; remove it if it only names the variables",
+                            TextEdit{span, ""}});
     }
     for (std::size_t i = 3; i < tokens.size(); ++i) {
         if (tokens[i].isWord("cyc cyclic sym") && tokens[i - 1].is("{") && tokens[i - 2].is("_") &&
@@ -138,15 +173,37 @@ void checkSubscripts(const Sentence& sentence, std::vector<Diagnostic>& warnings
     }
 }
 
-/// Whether the number at this index, with the name after it and any power or quotient, is all of a relation's side.
-bool isWholeSide(Tokens tokens, std::size_t number) {
-    const auto isEdge = [](const Token& token) { return token.isRelation() || token.is(",") || token.is(":="); };
-    const std::size_t first = number - (number > 0 && tokens[number - 1].isSign() ? 1 : 0);
-    std::size_t end = number + 2;
-    if (end + 1 < tokens.size() && (tokens[end].isPower() || tokens[end].is("/"))) {
-        end = (tokens[end + 1].opens() ? closingBracket(tokens, end + 1) : end + 1) + 1;
+/// Of a side such as "5 kg/m^3" or "10^3 sq ft": the tokens after its number. Else none.
+Tokens unitsOf(Tokens side) {
+    const auto name = std::ranges::find_if(side, &Token::isName);
+    if (name == side.begin() || name == side.end() || !(name[-1].isNumber() || name[-1].closes()) ||
+        std::ranges::any_of(Tokens(side.begin() + 1, name), [](const Token& token) { return token.is("+"); })) {
+        return {};
     }
-    return (first == 0 || isEdge(tokens[first - 1])) && (end >= tokens.size() || isEdge(tokens[end]));
+    for (auto token = name + 1; token != side.end(); ++token) {
+        if (token->isSign() && !token[-1].isPower() && !token[-1].opens()) {
+            return {};
+        }
+    }
+    return {name, side.end()};
+}
+
+/// The first name of each such side. `uses` gains the names that follow a number, or stand among units.
+void findUnits(Tokens tokens, std::vector<const Token*>& firsts, std::set<const Token*>& uses) {
+    for (std::size_t i = 1; i < tokens.size(); ++i) {
+        if (tokens[i].isName() && tokens[i - 1].isNumber()) {
+            uses.insert(&tokens[i]);
+        }
+    }
+    while (!tokens.empty()) {
+        const std::size_t end = findOutsideBrackets(
+            tokens, [](const Token& token) { return token.isRelation() || token.is(",") || token.is(":="); });
+        if (const Tokens units = unitsOf(tokens.first(end)); !units.empty()) {
+            firsts.push_back(units.data());
+            std::ranges::for_each(units, [&uses](const Token& token) { uses.insert(&token); });
+        }
+        tokens = tokens.subspan(std::min(end + 1, tokens.size()));
+    }
 }
 
 } // namespace
@@ -166,32 +223,33 @@ void checkPastedSigns(const std::vector<Sentence>& sentences, const Vocabulary& 
 
 void checkUnits(const std::vector<Sentence>& sentences, const Vocabulary& vocabulary,
                 std::vector<Diagnostic>& warnings) {
-    std::map<std::string, int> usesAfterNumber;
+    std::set<const Token*> uses;
     std::set<std::string> inObjective;
-    std::vector<const Token*> endsOfSides;
+    std::vector<const Token*> firsts;
     for (const Sentence& sentence : sentences) {
-        const Tokens tokens = sentence.tokens;
-        for (std::size_t i = 1; i < tokens.size(); ++i) {
-            if (tokens[i].isName() && tokens[i - 1].isNumber()) {
-                ++usesAfterNumber[tokens[i].text];
-                if (sentence.isObjective()) {
-                    inObjective.insert(tokens[i].text);
-                } else if (isWholeSide(tokens, i - 1)) {
-                    endsOfSides.push_back(&tokens[i]);
-                }
-            }
+        const std::size_t before = firsts.size();
+        findUnits(sentence.tokens, firsts, uses);
+        firsts.resize(sentence.isObjective() ? before : firsts.size());
+        for (const Token& token : sentence.isObjective() ? Tokens(sentence.tokens) : Tokens()) {
+            inObjective.insert(token.text);
         }
     }
-    for (const Token* const name : endsOfSides) {
+    std::map<std::string, int> usesAfterNumber;
+    for (const Token* const use : uses) {
+        usesAfterNumber[use->text] += use->isName() ? 1 : 0;
+    }
+    for (const Token* const name : firsts) {
         // "x = 2t, y = 3t" is a line.
         if (std::exchange(usesAfterNumber[name->text], 0) != vocabulary.uses.at(name->text) ||
             vocabulary.values.contains(name->text) || withoutEndDigits(name->text).size() < name->text.size() ||
             name->isWord("pi e inf") || (name->isWord("t u v w x y z") && name->text == lowerCase(name->text)) ||
-            builtInFunction(name->text)) {
+            builtInFunction(name->text) || derivedArity(name->text) || vocabulary.functions.contains(name->text) ||
+            name->isWord(keywords::vectorFunctions) || name->isWord(keywords::rangeLeaders) || isKeyword(*name)) {
             continue;
         }
         const std::string advice = "leave it out, and give all numbers in the same units";
-        if (name->isWord("mm cm dm km ft mg kg lb lbs oz ml kw mw gw kwh mwh kj mj kn pa kpa mpa psi hz mol eur usd")) {
+        if (name->isWord(
+                "mm cm dm km ft sq cu mg kg lb lbs oz ml kw mw gw kwh mwh kj mj kn pa kpa mpa psi hz mol eur usd")) {
             throw InputError(name->span, inQuotes(name->text) + " would be a variable. If it is a unit, " + advice +
                                              "; else list it in a 'variables' line");
         }

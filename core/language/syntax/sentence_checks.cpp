@@ -19,14 +19,16 @@ bool speaksOfGoal(const Token& token) {
     const std::string word = lowerCase(token.text);
     const auto has = [&word](std::string_view part) { return word.find(part) != std::string::npos; };
     return token.isName() &&
-           (isGoal(token) || token.isWord("largest greatest smallest least cheapest shortest") ||
+           (isGoal(token) ||
+            token.isWord("minx maxx sup supremum infimum largest greatest smallest least cheapest shortest") ||
             std::ranges::any_of(std::array{"minim", "maxim", "mínim", "máxim", "optimi", "инимум", "аксимум"}, has));
 }
 
 /// A text that speaks of a goal has an objective, so something else is in the way.
 void explainHiddenGoal(const std::vector<Sentence>& sentences) {
     for (const Sentence& sentence : sentences) {
-        const auto goal = std::ranges::find_if(sentence.tokens, speaksOfGoal);
+        const auto goal = sentence.keyword.isWord("inf") ? sentence.tokens.begin()
+                                                         : std::ranges::find_if(sentence.tokens, speaksOfGoal);
         if (goal == sentence.tokens.end()) {
             continue;
         }

@@ -62,6 +62,11 @@ bool leadsConstraints(Tokens tokens, std::size_t at) {
     return !isOperand && !tokens[at - 1].isOperator() && !(tokens[at - 1].isNumber() && !tokens[at].followsSpace);
 }
 
+/// 1 if the tokens begin with this sign, else 0.
+std::size_t lengthOfSign(Tokens tokens, std::string_view sign) {
+    return !tokens.empty() && tokens[0].is(sign) ? 1 : 0;
+}
+
 std::vector<Line> splitLines(Tokens tokens) {
     std::vector<Line> lines(1);
     const Token* lead = nullptr;
@@ -73,7 +78,7 @@ std::vector<Line> splitLines(Tokens tokens) {
         const bool isSubjectTo = !leadsRange && leadsConstraints(tokens, i);
         if (isLineBreak(token) || isSubjectTo || (token.is(";") && depth <= 0)) {
             lead = isSubjectTo ? &token : lead;
-            i += isSubjectTo && i + 1 < tokens.size() && tokens[i + 1].is(":") ? 1 : 0;
+            i += isSubjectTo ? lengthOfSign(tokens.subspan(i + 1), ":") : 0;
             if (!lines.back().tokens.empty()) {
                 lines.back().endsWithSemicolon = token.is(";");
                 lines.push_back({{}, true});
@@ -93,7 +98,7 @@ std::vector<Line> splitLines(Tokens tokens) {
         line.push_back(token.isWord("and") || token.is(";") || leadsRange ? token.asSymbol(",") : token);
         line.back().isMatrix = token.isMatrix || token.is(";");
         if (endsWithArrowToGoal(line) && depth == 0) {
-            i += i + 1 < tokens.size() && (tokens[i + 1].is(",") || tokens[i + 1].is(".")) ? 1 : 0;
+            i += lengthOfSign(tokens.subspan(i + 1), ",");
             lines.push_back({{}, false, lead != nullptr});
         }
     }
