@@ -99,6 +99,21 @@ IndexList variablesOf(const IpoptIterate& first, const Problem& problem) {
                     first.line);
 }
 
+/// Up to its sign, since Ipopt minimises.
+bool hasOurObjective(const RawLog& log, const Problem& problem) {
+    Evaluator evaluator(problem);
+    for (std::size_t k = 0; k < std::min<std::size_t>(log.points.size(), 20); ++k) {
+        const double ours = std::abs(
+            evaluator.at(Vector::NullaryExpr(problem.variableCount(), [&](Index j) { return log.points[k][j].value; }))
+                .f);
+        if (const auto theirs = log.others[k].find("objective");
+            theirs != log.others[k].end() && std::abs(std::abs(theirs->second.value) - ours) > 1e-6 * (1.0 + ours)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 class IpoptLogReader {
 public:
     explicit IpoptLogReader(std::string_view text) : m_lines(split(text, '\n')) {
@@ -245,6 +260,14 @@ private:
                     others[heading] = *value;
                 }
             }
+        }
+        const std::vector<std::string>& names = m_iterates.front().x.names;
+        if (variables.size() > 1 && (variablesByName(names, problem).empty() || names[0].starts_with("_svar[")) &&
+            !hasOurObjective(log, problem)) {
+            log.remarks.push_back("The log does not name our variables, so they are taken in the order " +
+                                  shortened(listInWords(problem.variables), 80) +
+                                  ", in which its objective is not ours. Pyomo, JuMP and AMPL reorder variables: open "
+                                  "the model's .nl file as the problem, or give Ipopt the names.");
         }
         return log;
     }

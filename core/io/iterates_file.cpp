@@ -59,6 +59,9 @@ RawLog readTableOrRecords(std::string_view text, const Problem& problem) {
             log->stepsLeadToTheirRows = plain.stepsLeadToTheirRows;
             return std::move(*log);
         }
+        if (text.find("inf_pr") != std::string_view::npos) { // Ipopt's console is no table of x, whatever else it holds
+            throw FileError("this log has no x that can be told from Ipopt's own rows. " + adviceFor({"inf_pr"}));
+        }
         throw;
     }
 }
@@ -71,7 +74,7 @@ RawLog readPrinted(std::string_view text, const Problem& problem) {
 } // namespace
 
 ReadLog readIterates(std::string_view text, const Problem& problem) {
-    const RawLog log = looksLikeJson(text) ? readTrace(text, problem) : readPrinted(text, problem);
+    const RawLog log = looksLikeJson(text) ? readTrace(text, problem) : readPrinted(withoutColours(text), problem);
     if (log.points.size() > mostImportedIterates) {
         throw FileError("the file has more than the limit of 100,000 iterations");
     }

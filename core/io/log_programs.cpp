@@ -7,6 +7,16 @@
 
 namespace innerpath {
 
+std::string withoutColours(std::string_view text) {
+    std::string plain;
+    for (std::size_t code = text.find("\x1B["); code != std::string_view::npos; code = text.find("\x1B[")) {
+        plain += text.substr(0, code);
+        const std::size_t end = std::min(text.find_first_not_of("0123456789;", code + 2), text.size());
+        text.remove_prefix(end + (end < text.size() && isAsciiLetter(text[end]) ? 1 : 0));
+    }
+    return plain.append(text);
+}
+
 std::string_view withoutFinalResult(std::string_view text) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const auto isMessage = [](std::string_view line) { return trimmed(line).starts_with("message: "); };
@@ -62,7 +72,8 @@ std::string adviceFor(const std::vector<std::string>& header) {
     const std::string words = lowerCase(join(header, " "));
     const auto has = [&words](std::string_view part) { return words.find(part) != std::string::npos; };
     if (has("inf_pr")) {
-        return "Ipopt prints x with the option print_level=8. Or print it from an intermediate callback";
+        return "Ipopt prints x with the option print_level=8. Or print it from an intermediate callback, as x = [1.5, "
+               "2]";
     }
     if (has("function value")) {
         return "In Optim, set extended_trace = true beside show_trace = true, which prints x";

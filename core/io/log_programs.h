@@ -6,6 +6,9 @@
 // What is known of the output of particular programs. No function here moves a line, so messages keep their places.
 namespace innerpath {
 
+/// Without a terminal's codes for colours.
+[[nodiscard]] std::string withoutColours(std::string_view text);
+
 /// Up to where SciPy's print(result) begins, if that ends the log. It repeats the last point with few digits, among
 /// other vectors. A log of nothing but such results stays whole.
 [[nodiscard]] std::string_view withoutFinalResult(std::string_view text);

@@ -27,14 +27,17 @@ std::string headingOf(const LogItem& item) {
 constexpr std::string_view pointWords = "x xk xi point iterate position pos params parameters theta θ w estimate guess";
 constexpr std::string_view otherWords =
     "grad gradient gradf g gx gk jac df ∇f step dx d p direction lambda lam λ multiplier multipliers dual "
-    "duals s slack slacks residual c cx hessian hess trial best bounds error eigenvalues";
+    "duals s slack slacks residual c cx hessian hess bounds error eigenvalues";
+/// "Trial x" and "exact x" are not x.
+constexpr std::string_view asideWords =
+    "trial best exact expected true known reference analytic analytical theoretical target";
 
 /// The heading of the vectors that are the points: the commonest that is called a point, or else the only one there is.
 std::optional<std::string> headingOfPoints(const std::vector<LogItem>& items, Index count) {
     std::map<std::string, Index> named;
     std::set<std::string> others;
     for (const LogItem& item : items) {
-        if (std::ssize(item.numbers) != count || mentions(item.label, otherWords)) {
+        if (std::ssize(item.numbers) != count || mentions(item.label, otherWords) || mentions(item.label, asideWords)) {
             continue;
         }
         const std::string heading = headingOf(item);
@@ -64,8 +67,7 @@ std::vector<Record> recordsOf(const std::vector<LogItem>& items) {
         if (item.label.empty() && item.depth == 0) {
             continue;
         }
-        // "Trial x" and "best x" are not x.
-        const std::string heading = mentions(item.label, "trial best") ? item.label : headingOf(item);
+        const std::string heading = mentions(item.label, asideWords) ? item.label : headingOf(item);
         if (records.back().contains(heading)) {
             records.emplace_back();
         }
@@ -129,6 +131,12 @@ RawLog logOf(const std::vector<Record>& records, const std::vector<std::string>&
             records.back().begin()->second->line != records.front().begin()->second->line) {
             throw FileError("this line has two vectors without labels; write x = before the point", first->line);
         }
+        if (log.points.size() > 2 && &record == &records.back() && first->label != previous->label &&
+            !std::ranges::equal(log.points.back(), log.points[log.points.size() - 2], {}, &Printed::value,
+                                &Printed::value)) {
+            log.remarks.push_back("The point in line " + std::to_string(first->line) + " is labelled " +
+                                  inQuotes(first->label) + ", unlike the one before. It is read as the last iterate.");
+        }
         previous = first;
         std::map<std::string, Printed>& others = log.others.emplace_back();
         for (const auto& [heading, item] : record) {
@@ -175,7 +183,7 @@ std::optional<RawLog> readLogRecords(std::string_view text, const Problem& probl
     const auto first = std::ranges::find(items, count, [](const LogItem& item) { return std::ssize(item.numbers); });
     const auto firstPoint = std::ranges::find(items, *heading, headingOf);
     if (first < firstPoint && mentions(first->label, "initial start starting x0") &&
-        !mentions(first->label, otherWords) &&
+        !mentions(first->label, otherWords) && !mentions(first->label, asideWords) &&
         !std::ranges::equal(first->numbers, firstPoint->numbers,
                             [](const std::optional<Printed>& left, const std::optional<Printed>& right) {
                                 return left && right && left->value == right->value;

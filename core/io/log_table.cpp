@@ -20,6 +20,7 @@ struct Row {
     std::vector<Cell> cells;
     bool isComment;
     double factor = 1.0; ///< MATLAB prints one above a block of numbers
+    std::size_t separators = 0;
 };
 
 /// A space stands for any run of blanks. Quotes protect separators; brackets, as Python prints them, are dropped.
@@ -60,7 +61,7 @@ bool hasNumber(const Cell& cell) {
 }
 
 bool isNotFinite(const Cell& cell) {
-    return Printed::isNotFinite(cell.text);
+    return Printed::isNotFinite(cell.text) || cell.text == "NA"; // as R writes it
 }
 
 bool isData(const Row& row) {
@@ -90,7 +91,9 @@ std::vector<Row> splitRows(const std::vector<std::string_view>& lines, char32_t 
         }
         const bool isComment = line.starts_with('#') || line.starts_with('%') || line.starts_with("```");
         Row row{static_cast<int>(i) + 1, splitCells(fromUtf8(isComment ? line.substr(1) : lines[i]), separator),
-                isComment, factor};
+                isComment, factor,
+                separator == ' ' ? 0
+                                 : static_cast<std::size_t>(std::ranges::count(line, static_cast<char>(separator)))};
         if (separator == '|' && line.starts_with('|') && !row.cells.empty()) {
             row.cells.erase(row.cells.begin());
         }
@@ -299,6 +302,10 @@ RawLog readLogTable(std::string_view text, const Problem& problem) {
     const bool isAligned =
         std::ranges::any_of(rows, [&](const Row& row) { return row.cells.size() == columns.headings.size(); });
     for (const Row& row : rows) {
+        if (std::ssize(row.cells) <= std::ranges::min(columns.ofVariables) && row.separators + 1 == widest) {
+            log.endBefore("line " + std::to_string(row.line), row.line); // pandas writes a nan as an empty cell
+            break;
+        }
         if (std::ssize(row.cells) <= std::ranges::max(columns.ofVariables) || row.cells.size() > widest) {
             throw FileError("this row has " + formatCount(std::ssize(row.cells), "column") + ", but the first has " +
                                 std::to_string(rows.front().cells.size()),

@@ -31,11 +31,15 @@ public:
 
     ReadLog recognise() {
         LoggedColumn& digits = m_log.columns["x"] = {"", {}, -400, 0};
+        // NumPy prints 8 decimals, but switches to exponents for some points. Those do not tell the decimals of the
+        // others.
+        const bool endsFixed = std::ranges::none_of(m_raw.points.back(), &Printed::hasExponent);
         for (const std::vector<Printed>& point : m_raw.points) {
             std::vector<double>& iterate = m_log.iterates.emplace_back();
             for (const Printed& coordinate : point) {
                 iterate.push_back(coordinate.value);
-                widen(digits, coordinate);
+                widen(digits,
+                      {0.0, coordinate.hasExponent && endsFixed ? -400 : coordinate.decimals, coordinate.significant});
             }
         }
         takeFirst(
@@ -188,7 +192,8 @@ std::optional<Printed> Printed::read(std::string text) {
             std::ranges::count_if(mantissa.substr(std::min(at, mantissa.size())), isDigit<char>));
     };
     return Printed{*value, static_cast<int>(std::clamp(digitsFrom(mantissa.find('.')) - exponent, -330.0, 330.0)),
-                   static_cast<int>(std::min(digitsFrom(mantissa.find_first_of("123456789")), 17.0))};
+                   static_cast<int>(std::min(digitsFrom(mantissa.find_first_of("123456789")), 17.0)),
+                   mantissa.size() < text.size()};
 }
 
 bool Printed::isNotFinite(std::string_view text) {

@@ -11,6 +11,7 @@ struct Printed {
     double value = 0.0;
     int decimals = 330;
     int significant = 17;
+    bool hasExponent = false;
 
     /// Nothing unless the text is one finite number. Fortran's exponent D is read.
     [[nodiscard]] static std::optional<Printed> read(std::string text);

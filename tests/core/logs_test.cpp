@@ -81,6 +81,8 @@ private slots:
             << "step 0 tensor([15., -2.], requires_grad=True)\nstep 1 tensor([0.25, 3.], requires_grad=True)\n";
         QTest::newRow("Markdown") << "| k | x | y |\n|---|---|---|\n| 0 | 15 | -2 |\n| 1 | 0.25 | 3 |\n";
         QTest::newRow("Fortran") << "  1  1.5D+01 -2.0D+00\n  2  2.5D-01  3.0D+00\n";
+        QTest::newRow("colours") << "x = [\x1B[32m15\x1B[0m, -2]\nx = [0.25, \x1B[1;31m3\x1B[0m]\n";
+        QTest::newRow("a reference") << "x = [15, -2]\nx = [0.25, 3]\nExact solution: x* = [1, 2]\n";
         QTest::newRow("units") << "t=0.1s x: [15, -2] 3it\nt=0.2s x: [0.25, 3] 4it\n";
         QTest::newRow("a result")
             << "15 -2\n0.25 3\n message: Done\n success: True\n       x: [ 2.500e-01  3.000e+00]\n";
@@ -161,6 +163,9 @@ private slots:
             QVERIFY(!kindsOf(*run).contains("objective-mismatch") && !run->request.logged("f").values.empty());
         }
         VERIFY_CONTAINS(refusalOf(model, sample("ipopt-fixed-and-scaled.txt")), "leaves fixed variables out");
+        const ReadLog swapped =
+            readIterates(sample("ipopt-fixed-and-scaled.txt"), *problemOf(model + "b = 2\nvariables c, b, a"));
+        VERIFY_CONTAINS(swapped.remarks.back(), "in the order c, b and a");
     }
 
     void optimsRowsGiveTheStepThatLedToThem() {
@@ -173,8 +178,8 @@ private slots:
     void aLogIsReadUpToAPointThatIsNotFinite() {
         for (const char* text :
              {"k,x,y\n0,15,-2\n1,0.25,3\n2,nan,nan\n3,nan,nan\n", "15 -2\n0.25 3\n-Inf 1e300\nNaN NaN\n",
-              "x = [15 -2]\nx = [0.25 3]\nx = [ inf -inf]\n", "x=15 y=-2\nx=0.25 y=3\nx=7 y=-nan\n",
-              "x;y;f\n15;-2;1\n0,25;3;inf\n-nan(ind);1.#INF;nan\n",
+              "k,x,y\n0,15,-2\n1,0.25,3\n2,,\n", "x = [15 -2]\nx = [0.25 3]\nx = [ inf -inf]\n",
+              "x=15 y=-2\nx=0.25 y=3\nx=7 y=-nan\n", "x;y;f\n15;-2;1\n0,25;3;inf\n-nan(ind);1.#INF;nan\n",
               R"({"trace": [{"x": [15, -2]}, {"x": [0.25, 3]}, {"x": [null, 1]}]})"}) {
             const RunPtr run = runOfLog(discProblem, text);
             QCOMPARE(run->request.iterates, (Points{{15, -2}, {0.25, 3}}));
@@ -196,6 +201,8 @@ private slots:
         const RunPtr run = runOfLog("rosenbrock-disc", sample("four-digits.txt"));
         QCOMPARE(kindsOf(*run), QStringList{"printed-digits"});
         VERIFY_CONTAINS(run->verdict.message, "within the rounding");
+        QVERIFY(kindsOf(*runOfLog("rosenbrock-disc", "[1.23456789e-03 5.00000000e+01]\n[0.78641515 0.61769831]\n"))
+                    .contains("printed-digits"));
         // The solution is (0.786415…, 0.617698…).
         for (const char* last : {"0.7863 0.6177\n", "0.78640 0.61770\n"}) {
             QVERIFY(!kindsOf(*runOfLog("rosenbrock-disc", std::string("0.1 0.1\n") + last)).contains("printed-digits"));
