@@ -49,11 +49,11 @@ struct KeepCopies {
 struct Warn {
     std::string text;
 };
-/// They were about the scene that has gone.
+/// They no longer hold.
 struct ClearMessages {};
 /// Runs are pinned too often to be worth a question, but too slowly to be lost.
 struct OfferRunsBack {
-    Scene scene;
+    Opening opening;
 };
 
 using Effect =

@@ -5,6 +5,7 @@
 #include "core/text/strings.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace innerpath::session {
@@ -25,9 +26,37 @@ void ask(Transition& next, Prompt prompt) {
     next.changes.prompt = true;
 }
 
-void putAside(Keeping& keeping, const Draft& draft) {
-    std::erase(keeping.setAside, draft);
-    keeping.setAside.push_back(draft);
+/// Also a copy of the text that is on screen, once the user has saved that or given it up.
+void removeDraftsOf(Keeping& keeping, const std::string& text) {
+    std::erase_if(keeping.setAside,
+                  [&text](const Draft& draft) { return draft.source == Draft::Source::Lesson && draft.text == text; });
+}
+
+/// One that makes way for another draft goes last in line, so that each comes up in turn.
+void setAsideForLesson(Transition& next, bool makesWayForDraft) {
+    Keeping& keeping = next.state.keeping;
+    const std::string& text = next.state.scene.text;
+    const std::vector<std::string_view> given = split(keeping.saved->text, '\n');
+    const std::set<std::string_view> givenLines(given.begin(), given.end());
+    const std::vector<std::string_view> lines = split(text, '\n');
+    const auto changed = std::ranges::find_if(
+        lines, [&](std::string_view line) { return !givenLines.contains(line) && !trimmed(line).empty(); });
+    removeDraftsOf(keeping, text);
+    keeping.setAside.insert(
+        makesWayForDraft ? keeping.setAside.begin() : keeping.setAside.end(),
+        {text, {}, {}, Draft::Source::Lesson, {}, std::string(changed == lines.end() ? "" : trimmed(*changed))});
+}
+
+/// Before the present scene goes. It would come back with its file, and with its changes still unsaved.
+void offerRunsBack(Transition& next) {
+    const auto& [scene, solving, keeping] = next.state;
+    if (scene.runs.size() > 1 && scene.runs != keeping.saved->runs && !keeping.isLessonPage) {
+        next.effects.emplace_back(OfferRunsBack{{{scene.text, scene.runs, scene.view, std::nullopt, scene.breakpoints},
+                                                 keeping.file,
+                                                 false,
+                                                 std::nullopt,
+                                                 keeping.saved}});
+    }
 }
 
 void showScene(Transition& next, Scene scene, bool isUndoable) {
@@ -60,6 +89,7 @@ void reload(Transition& next) {
     file.saved = file.replaceable = file.seen.fingerprint;
     keeping.saved = withPlainLineEnds(*file.seen.scene);
     if (file.holdsScene) {
+        offerRunsBack(next);
         showScene(next, *keeping.saved, true);
     } else {
         replaceText(next, keeping.saved->text);
@@ -87,26 +117,25 @@ void reconcile(Transition& next, const FileVersion& seen) {
 void open(Transition& next, const Opening& opening) {
     Keeping& keeping = next.state.keeping;
     next.effects.emplace_back(ClearMessages{});
-    if (const Scene& old = next.state.scene;
-        old.runs.size() > 1 && old.runs != keeping.saved->runs && !keeping.isLessonPage) {
-        next.effects.emplace_back(OfferRunsBack{{old.text, old.runs, old.view, std::nullopt, old.breakpoints}});
-    }
-    const bool keepsUndo = keeping.isLessonPage && opening.isLessonPage &&
+    offerRunsBack(next);
+    const bool keepsUndo = keeping.isLessonPage && opening.isLessonPage && !opening.draft &&
                            std::ranges::count(keeping.setAside, Draft::Source::Lesson, &Draft::source) > 0;
     keeping.file = opening.file;
-    keeping.saved = withPlainLineEnds(opening.scene);
+    Scene scene = *withPlainLineEnds(opening.scene);
+    keeping.saved = opening.saved ? opening.saved : std::make_shared<const Scene>(scene);
     keeping.isLessonPage = opening.isLessonPage;
-    keeping.hasTyping = false;
     keeping.hasQuit = false;
     ++keeping.openings;
-    showScene(next, *keeping.saved, keepsUndo);
     if (opening.draft) {
         std::erase(keeping.setAside, *opening.draft);
-        replaceText(next, opening.draft->text);
-        solve(next, Cause::Opened);
+        scene.text = opening.draft->text;
     }
-    if (keeping.file && keeping.file->seen.scene && !differsFrom(next.state.scene, *keeping.saved, *keeping.file)) {
-        keeping.file->saved = keeping.file->replaceable = keeping.file->seen.fingerprint; // a draft was saved after all
+    keeping.hasTyping = scene.text != keeping.saved->text;
+    showScene(next, std::move(scene), keepsUndo);
+    if (std::optional<File>& file = keeping.file;
+        file && file->seen.scene && !differsFrom(next.state.scene, *file->seen.scene, *file)) {
+        file->saved = file->replaceable = file->seen.fingerprint; // a draft was saved after all
+        keeping.saved = file->seen.scene;
     }
 }
 
@@ -147,17 +176,29 @@ bool hasUnsavedWork(const State& state) {
 std::vector<Draft> draftsOf(const State& state) {
     const Keeping& keeping = state.keeping;
     std::vector<Draft> drafts = keeping.setAside;
-    if (!keeping.hasQuit && !isBlank(state.scene.text) && hasUnsavedWork(state)) {
+    const bool isTextInFile = keeping.file && keeping.file->seen.fingerprint == keeping.file->saved &&
+                              state.scene.text == keeping.saved->text; // though its runs may not be
+    if (!keeping.hasQuit && !isBlank(state.scene.text) && !isTextInFile && hasUnsavedWork(state)) {
         const File file = keeping.file.value_or(File());
-        drafts.push_back({state.scene.text, file.path, file.replaceable});
+        const bool hasLostScene = file.holdsScene && file.seen.fingerprint != file.saved;
+        drafts.push_back({state.scene.text, file.path, file.replaceable, Draft::Source::Editor,
+                          hasLostScene ? keeping.saved : nullptr});
     }
     return drafts;
+}
+
+const Draft* draftOnOffer(const State& state) {
+    const std::vector<Draft>& drafts = state.keeping.setAside;
+    const auto draft = std::find_if(drafts.rbegin(), drafts.rend(), [&state](const Draft& each) {
+        return each.source != Draft::Source::Lesson || each.text != state.scene.text;
+    });
+    return draft == drafts.rend() ? nullptr : &*draft;
 }
 
 Question questionOf(const State& state) {
     const std::optional<File>& file = state.keeping.file;
     if (!file || file->seen.fingerprint == file->replaceable) {
-        return state.keeping.setAside.empty() ? Question::None : Question::Draft;
+        return draftOnOffer(state) == nullptr ? Question::None : Question::Draft;
     }
     if (file->seen.fingerprint.empty()) {
         return Question::FileGone;
@@ -174,7 +215,7 @@ void handle(Transition& next, const Opening& event) {
     if (!hasUnsavedWork(next.state)) {
         proceed(next);
     } else if (keeping.isLessonPage && event.isLessonPage) { // no dialog interrupts a lecture
-        putAside(keeping, {next.state.scene.text, {}, {}, Draft::Source::Lesson});
+        setAsideForLesson(next, event.draft.has_value());
         proceed(next);
     } else {
         ask(next, {Prompt::Kind::SaveFirst});
@@ -215,6 +256,7 @@ void handle(Transition& next, const PromptAnswered& event) {
         if (prompt->kind == Prompt::Kind::LoseDrafts) {
             keeping.setAside.clear();
         }
+        removeDraftsOf(keeping, next.state.scene.text);
         proceed(next);
     }
 }
@@ -233,11 +275,12 @@ void handle(Transition& next, const OwnVersionChosen& /*event*/) {
     }
 }
 
-/// The draft goes over its file as that is now, so that a scene keeps its runs, and undo shows the file's text.
+/// The draft goes over its file as that is now, so that a scene keeps its runs.
 void handle(Transition& next, const DraftRestored& event) {
     const Keeping& keeping = next.state.keeping;
     const Draft& draft = event.draft;
-    Opening opening{event.version.scene ? *event.version.scene : Scene(), std::nullopt, false, draft};
+    const std::shared_ptr<const Scene>& base = draft.scene ? draft.scene : event.version.scene;
+    Opening opening{base ? *base : Scene(), std::nullopt, false, draft};
     if (!draft.path.empty()) {
         opening.file = File{draft.path, event.fileHoldsScene, draft.base, draft.base, event.version};
     } else if (keeping.isLessonPage && draft.source == Draft::Source::Lesson) {
@@ -266,6 +309,7 @@ void handle(Transition& next, const FileWritten& event) {
     keeping.file =
         File{event.path, event.holdsScene, event.fingerprint, event.fingerprint, {event.fingerprint, keeping.saved}};
     keeping.isLessonPage = false;
+    removeDraftsOf(keeping, scene.text);
     proceed(next);
 }
 
@@ -290,8 +334,10 @@ void handle(Transition& next, const CopyFailed& /*event*/) {
 }
 
 void handle(Transition& next, const DraftsFound& event) {
+    std::vector<Draft>& drafts = next.state.keeping.setAside;
     for (const Draft& draft : event.drafts) {
-        putAside(next.state.keeping, draft);
+        std::erase(drafts, draft);
+        drafts.push_back(draft);
     }
     next.changes.keeping = true;
 }

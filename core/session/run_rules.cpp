@@ -68,6 +68,7 @@ bool fitRunsTo(Transition& next, const ProblemPtr& problem) {
     const bool mayReturn = solving.outdated && solving.outdated->replacement == runs;
     if (mayReturn && hasSameFormulas(*solving.outdated->problem, *problem)) {
         runs = std::exchange(solving.outdated, {})->runs;
+        next.effects.emplace_back(ClearMessages{});
         next.changes.runs = true;
         return true;
     }

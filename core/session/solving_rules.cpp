@@ -87,10 +87,6 @@ void handle(Transition& next, const Typed& event) {
     solving.overrides = {};
     keeping.hasTyping = true;
     keeping.hasQuit = false;
-    // Undo may bring back what a lesson has set aside, and that answers the question about it.
-    next.changes.keeping = std::erase_if(keeping.setAside, [&event](const Draft& draft) {
-                               return draft.source == Draft::Source::Lesson && draft.text == event.text;
-                           }) > 0;
     next.changes.text = true;
     next.effects.emplace_back(CancelWork{});
     next.effects.emplace_back(Wait{typingPause});

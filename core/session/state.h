@@ -77,6 +77,8 @@ struct Draft {
     std::string path = {}; ///< of the file that it was typed into, if any
     Fingerprint base = {}; ///< the version of that file that it may replace
     Source source = Source::Editor;
+    std::shared_ptr<const Scene> scene = {}; ///< that was in that file, if it no longer is
+    std::string firstChange = {};            ///< the line that tells it from the lesson's text
 
     bool operator==(const Draft&) const = default;
 };
@@ -86,7 +88,8 @@ struct Opening {
     Scene scene;
     std::optional<File> file = {};
     bool isLessonPage = false;
-    std::optional<Draft> draft = {}; ///< that is restored over the scene's text
+    std::optional<Draft> draft = {};         ///< that is restored over the scene's text
+    std::shared_ptr<const Scene> saved = {}; ///< if the scene is one that was changed after it was opened
 };
 struct Quitting {};
 
@@ -129,5 +132,7 @@ struct State {
 /// What the user is asked in a bar. It follows from the state, so it stays until it is answered.
 enum class Question { None, FileChanged, FileUnreadable, FileGone, Draft };
 [[nodiscard]] Question questionOf(const State& state);
+/// The newest that is set aside, but for one that undo has brought back on screen. Else null.
+[[nodiscard]] const Draft* draftOnOffer(const State& state);
 
 } // namespace innerpath::session

@@ -152,7 +152,7 @@ private:
             release(window.state.keeping.file->seen.fingerprint);
             window.dispatch(session::OwnVersionChosen{});
         } else if (question == Question::Draft) {
-            const session::Draft draft = window.state.keeping.setAside.back();
+            const session::Draft draft = *draftOnOffer(window.state);
             if (below(3) == 0) {
                 release(draft.text);
                 window.dispatch(session::DraftDiscarded{draft});
@@ -265,6 +265,22 @@ private slots:
         QCOMPARE(window.state.keeping.prompt.value().kind, session::Prompt::Kind::LoseDrafts);
         window.dispatch(session::PromptAnswered{session::PromptAnswered::Choice::Discard});
         QVERIFY(window.state.keeping.hasQuit);
+    }
+
+    void eachTextThatALessonHasSetAsideComesUpInTurn() {
+        SimulatedDisk disk;
+        SimulatedWindow window(disk);
+        const session::Opening page{{"min x^2"}, std::nullopt, true};
+        window.dispatch(page);
+        for (const char* line : {"x >= 1", "x >= 2", "x >= 3"}) {
+            window.type("min x^2\n" + std::string(line));
+            window.dispatch(page);
+        }
+        for (const char* line : {"x >= 3", "x >= 2", "x >= 1", "x >= 3"}) {
+            QCOMPARE(draftOnOffer(window.state)->firstChange, line);
+            window.dispatch(session::DraftRestored{*draftOnOffer(window.state)});
+            QVERIFY(window.editor.ends_with(line));
+        }
     }
 
     void aForkGoesAndReturnsWithItsProblem() {

@@ -36,7 +36,7 @@ class FilesTest : public QObject {
         return driver.findIfVisible("Question") != nullptr ? driver.find<Banner>("Question").text() : QString();
     }
 
-    QString fileWith(const QString& name, const std::string& text) const {
+    QString fileWith(const QString& name, const std::string& text) {
         writeFile(m_folder.filePath(name), text);
         return m_folder.filePath(name);
     }
@@ -240,7 +240,7 @@ private slots:
         }
         WindowDriver driver(WindowDriver::Opening::AsLaunchedAgain);
         driver.open("maratos");
-        VERIFY_CONTAINS(question(driver), "changes to restored.innerpath");
+        VERIFY_CONTAINS(question(driver), "version of restored.innerpath");
         driver.click("Restore");
         VERIFY_CONTAINS(driver.window().windowTitle(), "restored.innerpath");
         QVERIFY(driver.window().isWindowModified() && question(driver).isEmpty());
@@ -248,6 +248,34 @@ private slots:
         QCOMPARE(loadScene(path).text, "min (x - 1)^2 + 7");
         QCOMPARE(loadScene(path).runs.size(), 2);
         QVERIFY(QDir(Recovery::folder()).isEmpty());
+    }
+
+    void aDeletedSceneIsRestoredWithItsRuns() {
+        const QString path = m_folder.filePath("deleted.innerpath");
+        {
+            WindowDriver crashing;
+            crashing.show({"min (x - 1)^2", {{}, {configurationOf("textbook")}}});
+            QVERIFY(crashing.window().files().saveTo(path) && QFile::remove(path));
+            WindowDriver::waitUntil([&] { return !question(crashing).isEmpty(); });
+        }
+        WindowDriver driver(WindowDriver::Opening::AsLaunchedAgain);
+        driver.click("Restore");
+        driver.click("Save it again");
+        QCOMPARE(loadScene(path).runs.size(), 2);
+    }
+
+    void runsComeBackWithTheirFileAndItsUnsavedChanges() {
+        const QString path = m_folder.filePath("runs.innerpath");
+        WindowDriver driver;
+        driver.show({"min (x - 1)^2", {{}, {configurationOf("textbook")}}});
+        QVERIFY(driver.window().files().saveTo(path));
+        writeFile(path, bytesToSave({"min x^4"}, path));
+        WindowDriver::waitUntil([&] { return driver.findIfVisible("Go back to them") != nullptr; });
+        driver.click("Go back to them");
+        QCOMPARE(driver.document().scene().runs.size(), 2);
+        VERIFY_CONTAINS(driver.window().windowTitle(), "runs.innerpath");
+        QVERIFY(driver.window().isWindowModified());
+        QCOMPARE(recoveryCopies(), QStringList{"min (x - 1)^2"});
     }
 
     void restoredTextDoesNotOverwriteALaterVersion() {
@@ -288,6 +316,8 @@ private slots:
             }
             QCOMPARE(driver.document().scene().text, typed);
             QCOMPARE(question(driver), "");
+            driver.trigger("redo");
+            VERIFY_CONTAINS(question(driver), "in which you wrote '# mine'");
 
             driver.trigger("previous-page");
             QVERIFY(driver.window().close());
@@ -327,6 +357,9 @@ private slots:
         QTest::addColumn<QString>("words");
         QTest::newRow("deleted") << "-"
                                  << "deleted or moved";
+        QTest::newRow("overwritten") << "\x7F"
+                                        "ELF\x02\x01"
+                                     << "not text";
         QTest::newRow("emptied") << ""
                                  << "now empty";
         QTest::newRow("damaged") << "{\"format\": 1,"

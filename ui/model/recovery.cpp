@@ -1,6 +1,8 @@
 #include "ui/model/recovery.h"
 
+#include "core/io/scene_file.h"
 #include "ui/system/files.h"
+#include "ui/system/saving.h"
 
 #include <QDir>
 #include <QStandardPaths>
@@ -14,6 +16,10 @@ QString originOf(const QString& path) {
     return path + ".origin";
 }
 
+QString sceneBeside(const QString& path) {
+    return path + ".innerpath";
+}
+
 std::unique_ptr<QLockFile> lockOf(const QString& path) {
     std::unique_ptr<QLockFile> lock = std::make_unique<QLockFile>(path + ".lock");
     lock->setStaleLockTime(0); // stale only once its process is gone
@@ -24,18 +30,22 @@ session::Draft readCopy(const QString& path) {
     const std::string origin = QFileInfo::exists(originOf(path)) ? readBytes(originOf(path)) : "";
     const std::size_t lineEnd = origin.find('\n');
     return {readTextFile(path), lineEnd == std::string::npos ? "" : origin.substr(lineEnd + 1),
-            origin.substr(0, lineEnd), session::Draft::Source::EarlierRun};
+            origin.substr(0, lineEnd), session::Draft::Source::EarlierRun, lookAt(sceneBeside(path)).scene};
 }
 
 void removeCopy(const QString& path) {
     QFile::remove(path);
     QFile::remove(originOf(path));
+    QFile::remove(sceneBeside(path));
 }
 
 void writeCopy(const QString& path, const session::Draft& draft) {
     try {
         if (!draft.path.empty()) {
             writeFile(originOf(path), draft.base + "\n" + draft.path);
+        }
+        if (draft.scene) {
+            writeFile(sceneBeside(path), writeScene(*draft.scene));
         }
         writeFile(path, draft.text);
     } catch (const FileError&) {
@@ -46,7 +56,7 @@ void writeCopy(const QString& path, const session::Draft& draft) {
 
 /// Who has set a draft aside is not on disk.
 bool hasSameCopy(const session::Draft& one, const session::Draft& other) {
-    return one.text == other.text && one.path == other.path && one.base == other.base;
+    return one.text == other.text && one.path == other.path && one.base == other.base && one.scene == other.scene;
 }
 
 } // namespace

@@ -34,7 +34,11 @@ session::FileVersion lookAt(const QString& path, const session::FileVersion& kno
         if (version.fingerprint == known.fingerprint) {
             return known;
         }
-        version.scene = std::make_shared<const Scene>(sceneOfItsKind(bytes, path));
+        Scene scene = sceneOfItsKind(bytes, path);
+        if (std::ranges::any_of(scene.text, [](char byte) { return static_cast<unsigned char>(byte) < '\t'; })) {
+            throw FileError("it is not text");
+        }
+        version.scene = std::make_shared<const Scene>(std::move(scene));
     } catch (const FileError& error) {
         version.error = error.located(file.fileName().toStdString());
     }

@@ -91,9 +91,13 @@ void FileController::perform(const session::Effect& effect) {
             m_copyPause.start();
         }
     } else if (const session::OfferRunsBack* const offer = std::get_if<session::OfferRunsBack>(&effect)) {
-        m_workbench.notify({"The pinned runs of the last problem were not saved.",
-                            Notice::Tone::Neutral,
-                            {{"Go back to them", [this, scene = offer->scene] { showScene(scene); }}}});
+        const auto goBack = [this, opening = offer->opening, inputs = m_workbench.otherInputs()] {
+            if (dispatchOpening(opening)) {
+                m_workbench.setOtherInputs(inputs);
+            }
+        };
+        m_workbench.notify(
+            {"The runs that were pinned before are not saved.", Notice::Tone::Neutral, {{"Go back to them", goBack}}});
     } else if (std::holds_alternative<session::ClearMessages>(effect)) {
         m_workbench.notify({});
     }
@@ -243,11 +247,14 @@ void FileController::write(const session::WriteFile& effect) {
         writeFile(target, bytes);
         m_document.dispatch(session::FileWritten{effect.path, isScene, fingerprintOf(bytes)});
     } catch (const FileError& error) {
-        m_workbench.notify(failure(error, target, QFileInfo::exists(target) ? ". The old file is unchanged." : "."));
+        Notice notice = failure(error, target, QFileInfo::exists(target) ? ". The old file is unchanged." : ".");
+        notice.offers = {{"Save as…", [this, isScene] { saveAs(isScene ? FileKind::Scene : FileKind::Problem); }}};
+        m_workbench.notify(notice);
         m_document.dispatch(session::WriteFailed{});
         return;
     }
     remember(target);
+    m_workbench.notify({}); // such as the failure of an earlier try
     if (!isScene && scene.runs != Scene().runs) {
         m_workbench.notify({"Saved the problem's text. A scene also keeps the method, its parameters and pinned runs.",
                             Notice::Tone::Neutral,

@@ -29,8 +29,9 @@ QString describeUnsaved(const session::Keeping& keeping) {
     if (!file || file->seen.fingerprint == file->saved) {
         return "Your changes have not been saved. Save them first?";
     }
-    return fileNameOf(file->path) + (file->seen.fingerprint.empty() ? " has been deleted or moved" : " has changed") +
-           ", so the version in this window is not on disk. Save it first?";
+    return fileNameOf(file->path) +
+           (file->seen.fingerprint.empty() ? " has been deleted or moved" : " has changed on disk") +
+           ". This window may hold the only copy of your version. Save it first?";
 }
 
 QMessageBox::StandardButton askInBox(QWidget& window, const QString& text, QMessageBox::StandardButtons buttons,
@@ -88,7 +89,7 @@ QString askForOutput(QWidget& window, const QString& title, const QString& place
     QFileDialog dialog(&window, title, place, filter);
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(ending);
-    const QString path = dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+    QString path = dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
     if (path.isEmpty() || !needsEnding || path.endsWith("." + ending, Qt::CaseInsensitive)) {
         return path;
     }
@@ -106,7 +107,7 @@ QuestionBar::QuestionBar(Workbench& workbench, FileController& files)
     : Banner(workbench.appearance(), Closing::Never), m_document(workbench.document()), m_files(files) {
     named(this, "Question", Qt::NoFocus);
     connect(&m_document, &Document::changed, this, [this](const session::Changes& changes) {
-        if (!changes.keeping) {
+        if (!changes.keeping && !changes.text) {
             return;
         }
         const session::Question question = questionOf(m_document.state());
@@ -140,17 +141,18 @@ Notice QuestionBar::aboutFile(session::Question question) const {
 
 Notice QuestionBar::aboutDraft() const {
     const std::vector<session::Draft>& drafts = m_document.state().keeping.setAside;
-    const session::Draft& draft = drafts.back();
+    const session::Draft& draft = *draftOnOffer(m_document.state());
     const bool isFromLesson = draft.source == session::Draft::Source::Lesson;
-    QString text = "The lesson has replaced the text that you edited.";
+    QString text = draft.firstChange.empty() ? "The lesson has replaced the text that you edited."
+                                             : "The lesson has replaced the text in which you wrote " +
+                                                   toQt(inQuotes(draft.firstChange)) + ".";
     if (!isFromLesson) {
-        text = draft.path.empty()
-                   ? "Innerpath ended with text that was not saved: " + firstFormulaOf(draft.text) + "."
-                   : "Innerpath ended with changes to " + fileNameOf(draft.path) + " that were not saved.";
+        text = draft.path.empty() ? "Innerpath ended with text that was not saved: " + firstFormulaOf(draft.text) + "."
+                                  : "Innerpath ended with an unsaved version of " + fileNameOf(draft.path) + ".";
     }
     if (drafts.size() > 1) {
-        text += drafts.size() == 2 ? QStringLiteral(" One older text is also kept.")
-                                   : QStringLiteral(" %1 older texts are also kept.").arg(drafts.size() - 1);
+        text += drafts.size() == 2 ? QStringLiteral(" One other text is also kept.")
+                                   : QStringLiteral(" %1 other texts are also kept.").arg(drafts.size() - 1);
     }
     return {text,
             isFromLesson ? Notice::Tone::Neutral : Notice::Tone::Warning,
