@@ -179,25 +179,25 @@ private:
         } else if (line.starts_with("CompoundVector \"curr_x\"")) { // x is the first of its parts
             m_isOfRestorationProblem = iterate.isRestoration = true;
         } else if (line.starts_with("DenseVector \"curr_x") && iterate.x.entries.empty()) {
-            iterate.x = readVector();
             iterate.line = static_cast<int>(m_at) + 1;
+            iterate.x = readVector();
         } else if (line.starts_with("Objective....") && !m_isOfRestorationProblem && !iterate.objective) {
             iterate.objective = lastNumberOf(line); // unscaled
         }
     }
 
     /// From its heading, DenseVector "NAME" with N elements. Empty if the log ends within it.
-    [[nodiscard]] IpoptVector readVector() const {
+    [[nodiscard]] IpoptVector readVector() {
         const std::vector<std::string_view> heading = split(trimmed(m_lines[m_at]), ' ');
         const double claimed = parseNumber(heading[heading.size() - 2]).value_or(0.0);
-        const std::size_t count = static_cast<std::size_t>(std::clamp(claimed, 0.0, 1e5));
+        const std::size_t count = static_cast<std::size_t>(std::clamp(claimed, 0.0, 1e4));
         IpoptVector vector;
-        for (std::size_t at = m_at + 1; at < m_lines.size() && vector.entries.size() < count; ++at) {
-            const std::string_view line = trimmed(m_lines[at]);
+        while (m_at + 1 < m_lines.size() && vector.entries.size() < count) {
+            const std::string_view line = trimmed(m_lines[++m_at]);
             const std::string_view number = line.substr(line.find_last_of(" =") + 1);
             const std::optional<Printed> entry = lastNumberOf(line);
             if (!entry && !Printed::isNotFinite(number)) {
-                throw FileError("an entry of Ipopt's vector belongs here", static_cast<int>(at) + 1);
+                throw FileError("an entry of Ipopt's vector belongs here", static_cast<int>(m_at) + 1);
             }
             vector.entries.resize(line.starts_with("Homogeneous") ? count : vector.entries.size() + 1, entry);
             if (const std::size_t open = line.find('{'), close = line.rfind("}=");

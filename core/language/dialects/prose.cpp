@@ -223,6 +223,7 @@ std::vector<Token> fromProse(Tokens tokens) {
         if (result.empty() || isLineBreak(result.back())) {
             tokens = fromLineStart(tokens, result);
         }
+        const bool beginsLine = result.size() > before;
         const std::size_t leadIn = result.size() == before ? lengthOfLeadIn(tokens) : 0;
         if (result.size() == before) {
             result.push_back(leadIn > 0 ? tokens[0].asName("s.t.") : respelt(result, tokens));
@@ -233,8 +234,7 @@ std::vector<Token> fromProse(Tokens tokens) {
             domains.push_back(tokens[0].asSymbol(std::string(domainSign)));
             append(domains, tokens.first(length));
             tokens = tokens.subspan(length);
-        } else if (const Tokens listed =
-                       followsGoal && !endsWithArrowToGoal(result) ? takeListedVariables(tokens) : Tokens();
+        } else if (const Tokens listed = followsGoal && beginsLine ? takeListedVariables(tokens) : Tokens();
                    !listed.empty()) {
             domains.push_back(listed[0].asSymbol(std::string(domainSign)));
             append(domains, listed);
