@@ -11,28 +11,29 @@
 #include <chrono>
 
 namespace innerpath {
+namespace {
 
 /// The loop around a solver: units, edits, cancellation, the record and the verdict.
 class Driver {
 public:
     Driver(const RunRequest& request, Run* run, const CancelToken& cancel)
         : m_request(request), m_run(run), m_recorder(run != nullptr ? std::make_unique<Recorder>(*run) : nullptr),
-          m_context(request, m_recorder.get(), cancel), m_configuration(request.configuration),
-          m_chooser(m_context.m_judge, m_configuration.unitsMode(), request.start) {}
+          m_state(request, m_recorder.get(), cancel), m_configuration(request.configuration),
+          m_chooser(m_assessor.judge(), m_configuration.unitsMode(), request.start) {}
 
     std::optional<Verdict> solve(const IterationObserver& observer) {
         const CancelToken& cancel = m_context.cancellation();
         Outcome outcome = start(m_chooser.atStart());
         while (!outcome && !cancel.isCancelled()) {
             if (observer) {
-                observer(m_context.m_iteration);
+                observer(m_state.iteration);
             }
             applyEdits();
             outcome = completed(m_solver->iterate());
             const std::optional<UnitsChange> change = freshUnits(outcome);
             if (!outcome || change) {
                 endIteration();
-                ++m_context.m_iteration;
+                ++m_state.iteration;
                 outcome = change ? start(change) : std::nullopt;
             }
         }
@@ -43,20 +44,14 @@ public:
         return conclude(*outcome);
     }
 
-    /// If going on from a good iterate has led to a worse one: the iteration at which the run should have ended.
-    [[nodiscard]] Index betterEnding(const Verdict& verdict) const {
-        const std::optional<SolveContext::Fallback>& fallback = m_context.m_fallback;
-        if (!fallback || verdict.status == Status::Optimal || verdict.status == Status::Unbounded ||
-            std::ranges::any_of(m_request.edits,
-                                [&](const Edit& edit) { return edit.iteration > fallback->iteration; })) {
-            return noIndex;
-        }
-        const bool isAsGood = !fallback->optimality.isOptimal && verdict.ruling.nearness.isNear() &&
-                              verdict.kktError <= fallback->optimality.kktError;
-        return isAsGood || fallback->iteration == verdict.iterations ? noIndex : fallback->iteration;
+    /// The iteration at which the run should have ended, unless an edit comes after that.
+    [[nodiscard]] std::optional<Index> betterEnding(const Verdict& verdict) const {
+        const std::optional<Index> ending = m_assessor.policy().betterEnding(verdict.ruling);
+        const auto isLater = [&ending](const Edit& edit) { return edit.iteration > *ending; };
+        return ending && std::ranges::none_of(m_request.edits, isLater) ? ending : std::nullopt;
     }
 
-    void endAt(Index iteration) { m_context.m_forcedEnd = iteration; }
+    void endAt(Index iteration) { m_assessor.policy().endAt(iteration); }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -64,19 +59,16 @@ private:
     /// With a new solver, at the typed start or as the change of units says.
     Outcome start(const std::optional<UnitsChange>& change) {
         const std::shared_ptr<const Units> units = change ? change->units : nullptr;
-        m_context.m_evaluator.setUnits(units);
-        m_context.m_multipliers.setZero(m_request.problem->constraintCount());
-        m_context.m_source = MultiplierSource::None;
-        m_context.m_aimForJudge = 1.0;
+        m_state.evaluator.setUnits(units);
+        m_state.stepLength = notANumber;
         m_solver = m_configuration.method().createSolver(m_context);
-        m_context.m_solver = m_solver.get();
-        m_context.m_stepLength = notANumber;
+        m_assessor.watch(*m_solver, units);
         if (m_recorder) {
             m_recorder->watch(*m_solver, units);
         }
         configure();
         const Outcome outcome = m_solver->start(units ? change->from.cwiseQuotient(units->variables) : m_request.start);
-        m_context.m_startSize =
+        m_state.startSize =
             std::max(units ? extentAt(m_solver->point()) : m_request.problem->extent, maxNorm(m_solver->point().x));
         if (change && m_context.isRecording()) {
             m_recorder->addFirstPhase("units")
@@ -104,15 +96,15 @@ private:
     }
 
     void configure() {
-        m_context.m_settings = m_configuration.stopSettings();
-        m_context.m_persists = m_configuration.persists();
+        m_state.maxIterations = m_configuration.stopSettings().maxIterations;
+        m_assessor.configure(m_configuration);
         m_solver->configure(m_configuration);
     }
 
     void applyEdits() {
         const Vector arrivedAt = m_recorder ? m_solver->point().x : Vector();
         for (const Edit& edit : m_request.edits) {
-            if (edit.iteration != m_context.m_iteration) {
+            if (edit.iteration != m_state.iteration) {
                 continue;
             }
             const std::optional<std::string> refusal =
@@ -126,11 +118,9 @@ private:
     }
 
     void beginIteration(const Vector& arrivedAt) {
-        m_context.m_isAssessed = false;
-        m_context.m_isRefused = false;
-        m_context.m_standing = Standing::NotYet;
-        m_context.m_passes = 0;
-        m_context.m_stepLength = notANumber;
+        m_assessor.beginIteration(m_state.iteration);
+        m_state.passes = 0;
+        m_state.stepLength = notANumber;
         if (m_recorder) {
             m_recorder->beginIteration(arrivedAt);
         }
@@ -141,11 +131,11 @@ private:
         if (!outcome) {
             return outcome;
         }
-        if (!m_context.m_isAssessed) {
+        if (!m_assessor.hasAssessed()) {
             m_context.reassess(m_solver->point());
         }
-        m_context.m_stepLength = notANumber;
-        if (m_context.m_passes > SolveContext::mostPasses) {
+        m_state.stepLength = notANumber;
+        if (m_state.passes > SolveContext::mostPasses) {
             return Stop{.status = Status::Stalled,
                         .reason = "one iteration used up its $number$ trials and raises of the penalty; choose a "
                                   "backtracking or growth factor further from 1",
@@ -155,54 +145,50 @@ private:
     }
 
     std::optional<UnitsChange> freshUnits(const Outcome& outcome) {
-        if (m_configuration.method().isExternal || m_context.isAtIterationLimit() || m_context.m_fallback ||
-            m_context.m_passes > SolveContext::mostPasses || m_context.cancellation().isCancelled()) {
+        const StopPolicy& policy = m_assessor.policy();
+        if (m_configuration.method().isExternal || m_context.isAtIterationLimit() || policy.hasBeenNear() ||
+            m_state.passes > SolveContext::mostPasses || m_state.cancellation.isCancelled()) {
             return std::nullopt;
         }
-        m_chooser.visit(m_solver->point(), m_context.evaluator().units());
-        if (!outcome && !m_context.m_isRefused) {
-            return m_chooser.afterStep();
+        m_chooser.visit(m_solver->point(), m_state.evaluator.units());
+        const Ruling* const ruling = outcome ? &m_assessor.ruling(outcome->status) : m_assessor.lastRuling();
+        if (policy.afterIteration(outcome.has_value(), ruling) != StopPolicy::Action::Restart) {
+            return outcome || policy.hasRefused() ? std::nullopt : m_chooser.afterStep();
         }
-        const Ruling* const refusal = m_context.m_ruling ? &*m_context.m_ruling : nullptr;
-        const Ruling* const ruling = outcome ? &m_context.ruling(outcome->status) : refusal;
-        if (ruling != nullptr && (ruling->status != Status::Stalled || ruling->nearness.isNear())) {
-            return std::nullopt;
-        }
-        if (ruling != nullptr && ruling->hasDiverged) {
-            return m_chooser.afterRunningAway();
-        }
-        return m_chooser.whenStuck(outcome.has_value());
+        return ruling != nullptr && ruling->hasDiverged ? m_chooser.afterRunningAway()
+                                                        : m_chooser.whenStuck(outcome.has_value());
     }
 
     void endIteration() {
         if (m_recorder) {
-            m_recorder->endIteration(m_context.m_typedMultipliers, m_context.m_source, m_context.m_typedOptimality,
-                                     m_context.m_stepLength);
+            const Assessment& assessment = m_assessor.assessment();
+            m_recorder->endIteration(assessment.typedMultipliers, assessment.source, assessment.typedOptimality,
+                                     m_state.stepLength);
         }
     }
 
     Verdict conclude(Stop stop) {
         const std::shared_ptr<const Units>& units = m_context.evaluator().units();
-        const Point& end = units ? m_context.m_typedPoint : m_solver->point();
+        const Point& end = m_assessor.inTypedUnits(m_solver->point());
         Verdict verdict;
-        verdict.ruling = m_context.ruling(stop.status);
+        verdict.ruling = m_assessor.ruling(stop.status);
         verdict.status = verdict.ruling.status;
         verdict.x = end.x;
         verdict.objective = m_request.problem->objectiveSign() * end.f;
-        verdict.multipliers = m_context.m_typedMultipliers;
+        verdict.multipliers = m_assessor.assessment().typedMultipliers;
         verdict.violation = verdict.ruling.optimality.violation;
         verdict.kktError = verdict.ruling.optimality.kktError;
-        verdict.iterations = m_context.m_iteration;
+        verdict.iterations = m_state.iteration;
         verdict.evaluations = m_context.evaluator().evaluationCount();
         verdict.seconds = std::chrono::duration<double>(Clock::now() - m_begin).count();
         if (m_run != nullptr) {
-            for (const auto& [text, iteration] : m_context.m_warnings) {
+            for (const auto& [text, iteration] : m_state.warnings) {
                 verdict.warnings.push_back(replaceAll(text, "$k$", std::to_string(iteration)));
             }
             if (units && stop.undefinedAt.size() > 0) {
                 stop.undefinedAt.array() *= units->variables.array();
             }
-            explainVerdict(m_context.m_judge.evaluator(), end, stop, m_context.tolerance(), verdict);
+            explainVerdict(m_assessor.judge().evaluator(), end, stop, m_context.tolerance(), verdict);
         }
         return verdict;
     }
@@ -211,13 +197,13 @@ private:
     const RunRequest& m_request;
     Run* m_run;
     std::unique_ptr<Recorder> m_recorder;
-    SolveContext m_context;
+    SolveState m_state;
+    Assessor& m_assessor = m_state.assessor;
+    SolveContext m_context{m_state};
     Configuration m_configuration;
     UnitsChooser m_chooser;
     std::unique_ptr<Solver> m_solver;
 };
-
-namespace {
 
 /// The ending of a method that cannot take the problem: the start, as it stands.
 Run declined(const RunRequest& request) {
@@ -251,15 +237,15 @@ std::optional<Verdict> drive(const RunRequest& request, Run* run, const CancelTo
     keepSpareBlocks();
     Driver first(request, run, cancel);
     std::optional<Verdict> verdict = first.solve(observer);
-    const Index ending = verdict ? first.betterEnding(*verdict) : noIndex;
-    if (ending == noIndex) {
+    const std::optional<Index> ending = verdict ? first.betterEnding(*verdict) : std::nullopt;
+    if (!ending) {
         return verdict;
     }
     if (run != nullptr) {
         *run = {request, {}, {}, {}};
     }
     Driver second(request, run, cancel);
-    second.endAt(ending);
+    second.endAt(*ending);
     const double spent = verdict->seconds;
     verdict = second.solve(observer);
     if (verdict) {

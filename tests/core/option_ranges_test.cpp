@@ -112,7 +112,8 @@ private slots:
         source.cancel();
         for (const char* method : {"bfgs-shift xi=0.9999999", "mayne-polak eta=0.9999999", "qp-free beta=0.9999999"}) {
             const RunRequest request{problem, configurationOf(method), problem->start};
-            SolveContext context(request, nullptr, source.token());
+            SolveState state(request, nullptr, source.token());
+            SolveContext context(state);
             const std::unique_ptr<Solver> solver = request.configuration.method().createSolver(context);
             solver->configure(request.configuration);
             QVERIFY(!solver->start(problem->start));

@@ -17,12 +17,12 @@ class StepsTest : public QObject {
     template <typename Settings>
     struct Bench {
         Bench(const std::string& problem, const std::string& method)
-            : request(runOf(problem, method + " max_iter=0 units=typed")->request),
-              context(request, nullptr, {}), setup{context, context.problem(),
-                                                   request.configuration.settings<Settings>()},
+            : request(runOf(problem, method + " max_iter=0 units=typed")->request), state(request),
+              context(state), setup{context, context.problem(), request.configuration.settings<Settings>()},
               point(context.evaluator().at(request.start)) {}
 
         RunRequest request;
+        SolveState state;
         SolveContext context;
         Setup<Settings> setup;
         Point point;

@@ -70,7 +70,7 @@ OuterUpdate updateOuter(const Setup& setup, const State& state, const Subproblem
         return update;
     }
     if (setup.settings.usesMultipliers && update.isProgress.holds && !state.progress.hitCap) {
-        const double floor = setup.context.aim() / tolerances::aimPerLeastMu;
+        const double floor = setup.context.targetTolerance() / tolerances::targetPerLeastMu;
         update.kind = OuterUpdate::Kind::Multipliers;
         update.next = {subproblem.multipliers, now.rho, std::max(now.gradientTolerance / now.rho, floor),
                        std::max(now.violationTolerance / std::pow(now.rho, fallingPower), floor)};

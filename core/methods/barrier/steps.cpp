@@ -49,7 +49,7 @@ Outcome stopTests(const Setup& setup, const State& state, const Vector& multipli
 
 Centring testCentring(const Setup& setup, const State& state, const Subproblem& subproblem, const InnerStep& step) {
     // An equality is missed by μ times its multiplier.
-    const double leastMu = setup.context.aim() / tolerances::aimPerLeastMu /
+    const double leastMu = setup.context.targetTolerance() / tolerances::targetPerLeastMu /
                            std::max(1.0, maxNorm(subproblem.multipliers(setup.problem.equalities)));
     const double mu = state.mu;
     // With room to spare, so that the floor's own wavering does not cut μ again and again.

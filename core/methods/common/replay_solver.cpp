@@ -70,7 +70,7 @@ Outcome ReplaySolver::iterate() {
         return std::isfinite(m_point.f) && m_point.c.allFinite() ? m_ending : Stop{Status::EvaluationError};
     }
     if (assessment != nullptr) {
-        assessment->say(m_context.multiplierSource() == MultiplierSource::Estimate
+        assessment->say(m_context.assessment().source == MultiplierSource::Estimate
                             ? "With multipliers that we fit by least squares, the KKT error here is $kkt_error$ and "
                               "the violation $violation$."
                             : "The KKT error here is $kkt_error$ and the violation $violation$.");

@@ -48,26 +48,27 @@ Phase* showAssessment(SolveContext& context, const StepSpec& step, const Point& 
             "The KKT error is $kkt_error$, and a KKT point is near. The method goes on, to settle its digits.",
             "The KKT error is $kkt_error$. The run ends here, and the judge rules on the point."};
         describeAssessment(*phase, context, point);
-        const bool failsAnotherTest = context.standing() == Standing::NotYet && phase->checks.back().holds;
+        const bool failsAnotherTest =
+            context.assessment().state == ConvergenceState::NotYet && phase->checks.back().holds;
         phase->say(failsAnotherTest ? "The KKT error is $kkt_error$, but the rest of the stop test is not met: each "
                                       "λᵢ{c}ᵢ must be small beside {f} too."
-                                    : sentences[static_cast<std::size_t>(context.standing())]);
+                                    : sentences[static_cast<std::size_t>(context.assessment().state)]);
     }
     return phase;
 }
 
 void describeAssessment(Phase& phase, const SolveContext& context, const Point& point) {
     const Point& typed = context.inTypedUnits(point);
-    const Optimality& optimality = context.typedOptimality();
-    const bool isEstimate = context.multiplierSource() == MultiplierSource::Estimate;
+    const Optimality& optimality = context.assessment().typedOptimality;
+    const bool isEstimate = context.assessment().source == MultiplierSource::Estimate;
     phase.number("kkt_error", "KKT error", optimality.kktError)
         .number("violation", "violation", optimality.violation)
         .perConstraint("typed_constraints", "c", typed.c)
         .vector("typed_gradient", "∇f", typed.gradient)
         .smallMatrix("typed_jacobian", "∇c", typed.jacobian)
         .perConstraint(isEstimate ? "estimated_multipliers" : "typed_multipliers", isEstimate ? "λ, estimated" : "λ",
-                       context.typedMultipliers())
-        .vector("lagrangian_gradient", "∇L", typed.lagrangianGradient(context.typedMultipliers()))
+                       context.assessment().typedMultipliers)
+        .vector("lagrangian_gradient", "∇L", typed.lagrangianGradient(context.assessment().typedMultipliers))
         .check(compare("KKT error", optimality.kktError, "≤", "tol", context.tolerance()));
 }
 

@@ -26,6 +26,6 @@ inline constexpr double leastSecantCosine = 1e-8;
 /// Roundings that a sum of a few terms may be off by.
 inline constexpr double roundingsOfSum = 10.0;
 /// μ need not fall below this share of the KKT error that the run aims for, since λᵢcᵢ ≈ μ is part of that error.
-inline constexpr double aimPerLeastMu = 10.0;
+inline constexpr double targetPerLeastMu = 10.0;
 
 } // namespace innerpath::tolerances

@@ -120,7 +120,7 @@ void showStart(const Setup& setup, const Vector& typed, const State& state) {
 
 void showTest(const Setup& setup, const State& state, const OptimalityError& error) {
     if (Phase* phase = showAssessment(setup.context, stepSpecs().test, state.point)) {
-        if (state.restoration && setup.context.standing() == Standing::NotYet) {
+        if (state.restoration && setup.context.assessment().state == ConvergenceState::NotYet) {
             const Check isSolved = error.isSolvedTo(setup.context.tolerance());
             phase->number("restoration_error", "E(0)", isSolved.leftValue)
                 .check(isSolved)

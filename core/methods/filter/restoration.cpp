@@ -21,7 +21,7 @@ Outcome obstacleToRestoration(const Setup& setup, const State& state, const char
     const bool canHelp = state.restoration
                              ? state.restoration->hasStepped
                              : setup.settings.restores && regular.pairAt(state.point, regular.v).violation >
-                                                              negligibleShare * setup.context.aim();
+                                                              negligibleShare * setup.context.targetTolerance();
     if (canHelp) {
         return std::nullopt;
     }

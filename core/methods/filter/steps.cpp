@@ -23,7 +23,7 @@ constexpr double tinyStepsToMoveOn = 2.0;
 
 double leastMuOf(const Setup& setup, const Course& course) {
     const double scale = course.problem.isRestoration() ? 1.0 : course.problem.objectiveScale;
-    return scale * setup.context.aim() / tolerances::aimPerLeastMu;
+    return scale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
 }
 
 double scaleOfMultipliers(double sum, std::size_t count) {

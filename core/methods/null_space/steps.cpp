@@ -141,7 +141,7 @@ BarrierChoice chooseBarrier(const Setup& setup, const State& state, const Linear
     const BarrierError error(setup.problem.inequalities, maxNorm(at.dualResidual) / at.gradientScale, at.residual,
                              state.slacks,
                              state.duals); // (4.34)
-    const double leastMu = state.merit.objectiveScale * setup.context.aim() / tolerances::aimPerLeastMu;
+    const double leastMu = state.merit.objectiveScale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
     const BarrierUpdate monotone = updateBarrier(state.merit.mu, leastMu, error, settings.theta, [&](double mu) {
         return settings.muRule == MuRule::Linear ? settings.chi * mu : std::min(settings.chi * mu, mu * std::sqrt(mu));
     });

@@ -60,7 +60,7 @@ BarrierUpdate chooseBarrier(const Setup& setup, const State& state, const Vector
     const Settings& settings = setup.settings;
     const double stationarity =
         maxNorm(state.point.lagrangianGradient(state.multipliers)) / state.point.gradientScale();
-    return updateBarrier(state.merit.mu, setup.context.aim() / tolerances::aimPerLeastMu,
+    return updateBarrier(state.merit.mu, setup.context.targetTolerance() / tolerances::targetPerLeastMu,
                          {setup.problem.inequalities, stationarity, residual, state.slacks, state.multipliers},
                          settings.theta,
                          [&](double mu) { return std::min(settings.chi * mu, std::pow(mu, settings.muPower)); });
