@@ -43,7 +43,7 @@ Options of solve, render and basins (the first three also of bench):
   --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift,
                        barrier, augmented-lagrangian, filter or ipopt
   --set KEY=VALUE      a parameter of the method, tol or max_iter; may repeat
-  --preset paper       turn off our additions to the method
+  --preset paper       turn off our additions to the method's steps; --set persist=off also stops where it would
   --param NAME=VALUE   a parameter of the problem; may repeat
   --start=X1,X2,...    the start
 

@@ -53,7 +53,8 @@ MethodPanel::MethodPanel(Workbench& workbench)
     : m_workbench(workbench), m_picker(named(new QComboBox, "Method")), m_summary(makeLabel({}, LabelRole::Aside)),
       m_error(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Method message", Qt::NoFocus)),
       m_primary(makeGrid()), m_others(makeGrid()),
-      m_paper(makeButton("As in the paper", "Turns off our additions. Where the paper gives no value, or we had to "
+      m_paper(makeButton("As in the paper", "Turns off our additions to the method's steps, but not persist. Where the "
+                                            "paper gives no value, or we had to "
                                             "reconstruct one, ours stays: see the manual")) {
     m_picker->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     QToolButton* const defaults = makeButton("Defaults", "Resets every parameter");
