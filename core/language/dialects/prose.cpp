@@ -44,7 +44,8 @@ std::size_t lengthOfListedVariables(Tokens tokens) {
 /// The objective that the tokens begin with, if they do: a formula without a relation, perhaps after "f(x) =".
 Tokens leadingObjective(Tokens tokens) {
     const Tokens formula = tokens.first(findOutsideBrackets(tokens, [](const Token& token) {
-        return isLineBreak(token) || token.is(",") || token.is(";") || token.isWord(keywords::subjectTo);
+        return isLineBreak(token) || token.is(",") || token.is(";") || token.is(domainSign) ||
+               token.isWord(keywords::subjectTo);
     }));
     const std::size_t relation = findOutsideBrackets(formula, isRelationOrIn);
     const bool isNamed = relation < formula.size() && relation > 1 && formula[0].isWord("f g h") &&
