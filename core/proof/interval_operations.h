@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/expression/operation.h"
+#include "core/proof/enclosure.h"
+
+// The operations of the expression graph, on enclosures. Those of one operand ignore b.
+namespace innerpath {
+
+/// The relative error that the maths library's functions are assumed to keep: 16 to 32 units in the last place.
+/// Glibc's manual lists at most 4 for those that are used here.
+inline constexpr double libraryError = 16.0 * machineEpsilon;
+
+/// What is shown of a function throughout a box, from the least to the most.
+enum class Regularity : std::uint8_t {
+    Unknown,    ///< it may be undefined somewhere
+    Continuous, ///< but it may have a kink, or an infinite slope
+    Smooth      ///< twice continuously differentiable
+};
+
+/// Of the values at all operands for which the operation is defined. Empty if it is shown that there are none.
+[[nodiscard]] Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b);
+
+[[nodiscard]] Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b);
+
+struct EnclosedPartials {
+    Enclosure a = {};
+    Enclosure b = {};
+    Enclosure aa = {};
+    Enclosure ab = {};
+    Enclosure bb = {};
+};
+/// Unbounded unless the operation is smooth there. A whole exponent counts as a constant if the base may be 0 or less.
+[[nodiscard]] EnclosedPartials enclosePartials(Op op, const Enclosure& a, const Enclosure& b, const Enclosure& value);
+
+} // namespace innerpath
