@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/active_surface.h"
+#include "core/proof/kkt_proof.h"
 #include "core/run/cancellation.h"
 #include "core/run/run.h"
 
@@ -41,7 +42,8 @@ struct Answer {
     double tolerance = 0.0;
     std::vector<ConstraintAnswer> constraints;
     SecondOrder secondOrder = SecondOrder::NotMade;
-    Vector curvatures; ///< those that the second-order test rests on
+    Vector curvatures;    ///< those that the second-order test rests on
+    ProofAttempt attempt; ///< made only for a solution
 };
 
 /// The constant side if only the left one is constant, as in 0 ≤ x. Else the right one.

@@ -88,8 +88,23 @@ Json iterateJson(const Run& run, Index k) {
     return json;
 }
 
-Json constraintsJson(const Run& run) {
-    const Answer answer = answerOf(run);
+Json proofJson(const std::optional<KktProof>& proof) {
+    if (!proof) {
+        return nullptr;
+    }
+    const auto endsOf = [](const Enclosure& enclosure) {
+        return Json::array({enclosure.lower + 0.0, enclosure.upper + 0.0});
+    };
+    Json json = {{"claim", proof->kind == KktProof::Kind::Minimum ? "local-optimum" : "kkt-point"},
+                 {"x", Json::array()},
+                 {"multipliers", Json::array()},
+                 {"f", endsOf(proof->objective)}};
+    std::ranges::transform(proof->x, std::back_inserter(json["x"]), endsOf);
+    std::ranges::transform(proof->multipliers, std::back_inserter(json["multipliers"]), endsOf);
+    return json;
+}
+
+Json constraintsJson(const Run& run, const Answer& answer) {
     const Vector values = Evaluator(run.problem()).at(run.verdict.x).c;
     Json list = Json::array();
     for (Index i = 0; i < values.size(); ++i) {
@@ -123,6 +138,7 @@ void writeWithList(std::ostream& out, const Json& object, std::string_view field
 void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings,
                   const std::vector<Finding>& findings, Trace trace) {
     const Verdict& verdict = run.verdict;
+    const Answer answer = answerOf(run);
     Json json = {{"format", formatVersion},
                  {"method", run.method().name},
                  {"status", statusName(verdict.status)},
@@ -133,7 +149,8 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                  {"f", verdict.objective},
                  {"multipliers", listOf(verdict.multipliers)},
                  {"multiplier_source", sourceOfMultipliers(run.iterates.back())},
-                 {"constraints", constraintsJson(run)},
+                 {"constraints", constraintsJson(run, answer)},
+                 {"proof", proofJson(answer.attempt.proof)},
                  {"violation", verdict.violation},
                  {"kkt_error", verdict.kktError},
                  {"iterations", verdict.iterations},

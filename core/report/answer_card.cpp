@@ -29,14 +29,54 @@ std::string kindOfPoint(const Run& run, const Answer& answer) {
     if (!answer.isSolution) {
         return "Last point, not shown to be a solution";
     }
-    if (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative) {
+    const KktProof::Kind proved = answer.attempt.proof ? answer.attempt.proof->kind : KktProof::Kind::Undecided;
+    if (proved == KktProof::Kind::NoMinimum ||
+        (proved == KktProof::Kind::Undecided && (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative))) {
         return "KKT point, but not a " + best;
     }
     if (run.verdict.convexity.isConvexProblem()) {
         return "Global " + best;
     }
-    const bool isStrict = answer.secondOrder == SecondOrder::Vertex || answer.secondOrder == SecondOrder::Positive;
+    const bool isStrict = proved == KktProof::Kind::Minimum || answer.secondOrder == SecondOrder::Vertex ||
+                          answer.secondOrder == SecondOrder::Positive;
     return isStrict ? "Local " + best : "KKT point";
+}
+
+/// A clause. Each cause is one that the proof or the numerical checks have found.
+std::string obstacleToProof(const Problem& problem, const Answer& answer) {
+    const auto isDependent = [](const ConstraintAnswer& own) {
+        return own.doubt == ConstraintAnswer::Doubt::Dependent;
+    };
+    switch (answer.attempt.obstacle) {
+    case ProofObstacle::TooLarge: return "the formulas are too long";
+    case ProofObstacle::NotSmooth: return "the functions are not shown to be smooth here";
+    case ProofObstacle::SignUndecided: {
+        const Index i = answer.attempt.constraint;
+        const std::string name = inQuotes(typographic(problem.constraints[i].title()));
+        return answer.constraints[i].state == State::Active
+                   ? name + " is active, but its multiplier is not shown to be above 0"
+                   : name + " is not shown to be inactive";
+    }
+    default: break;
+    }
+    if (std::ranges::any_of(answer.constraints, isDependent)) {
+        return "the active constraints' gradients are not independent";
+    }
+    return answer.secondOrder == SecondOrder::Inconclusive ? "the second derivatives do not single out this point"
+                                                           : "the interval test does not succeed here";
+}
+
+std::string gradeOf(const Problem& problem, const Answer& answer) {
+    const std::optional<KktProof>& proof = answer.attempt.proof;
+    if (!proof) {
+        return answer.isSolution ? "Not proved: " + obstacleToProof(problem, answer) + "." : "";
+    }
+    const std::string best = problem.maximizes ? "maximum" : "minimum";
+    switch (proof->kind) {
+    case KktProof::Kind::Minimum: return "Proved to be a strict local " + best + ".";
+    case KktProof::Kind::NoMinimum: return "Proved to be a KKT point, and not a " + best + ".";
+    default: return "Proved to be a KKT point.";
+    }
 }
 
 std::string valuesOf(const Constraint& constraint, const ConstraintAnswer& answer, const Graph& graph) {
@@ -103,7 +143,7 @@ std::string withSubscript(const std::string& letter, Index constraint) {
 AnswerCard cardOf(const Run& run, const Answer& answer) {
     const Problem& problem = run.problem();
     const Notation notation(run);
-    AnswerCard card{kindOfPoint(run, answer), {}, {}, {}};
+    AnswerCard card{kindOfPoint(run, answer), {}, gradeOf(problem, answer), {}, {}, answer.attempt.proof.has_value()};
     card.numbers.emplace_back(notation.label("f"), formatNumber(shownObjective(run, answer), 7));
     for (Index j = 0; j < problem.variableCount(); ++j) {
         card.numbers.emplace_back(problem.variables[j], formatCoordinate(answer.point.x[j]));
@@ -133,8 +173,10 @@ Sheet sheetOf(const AnswerCard& card) {
     for (const auto& [name, value] : card.numbers) {
         sheet.push_back({Kind::Words, std::string(name).append(" = ").append(value)});
     }
-    if (!card.note.empty()) {
-        sheet.push_back({Kind::Aside, card.note});
+    for (const std::string& aside : {card.note, card.grade}) {
+        if (!aside.empty()) {
+            sheet.push_back({Kind::Aside, aside});
+        }
     }
     if (!card.rows.empty()) {
         sheet.push_back({Kind::Heading, "Constraints"});

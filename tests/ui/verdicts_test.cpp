@@ -18,6 +18,17 @@ private slots:
         }
     }
 
+    void theCardGradesTheAnswer() {
+        WindowDriver driver;
+        driver.show({discProblem});
+        const QLabel& grade = driver.find<QLabel>("Grade of the answer");
+        VERIFY_CONTAINS(grade.text(), "Proved");
+        VERIFY_CONTAINS(grade.toolTip(), "assumes");
+        driver.show({"min x^6\nstart (1)"});
+        VERIFY_CONTAINS(grade.text(), "not proved");
+        QCOMPARE(grade.toolTip(), "");
+    }
+
     void aClickOnTheBetterPointStartsThere() {
         WindowDriver driver;
         driver.show({problemOf("cubic-on-interval")->text});

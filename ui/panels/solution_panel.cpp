@@ -37,6 +37,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     : m_workbench(workbench), m_card(new QWidget),
       m_heading(withType(named(makeLabel(), "Kind of point", Qt::NoFocus), 1.08, true)),
       m_numbers(withType(named(makeLabel(), "The answer", Qt::NoFocus), 1.3, false)),
+      m_grade(named(makeLabel({}, LabelRole::Aside), "Grade of the answer", Qt::NoFocus)),
       m_note(makeLabel({}, LabelRole::Aside)), m_rows(new QVBoxLayout),
       m_conditions(named(new SheetView, "The conditions", Qt::NoFocus)),
       m_fold(makeFold("Lagrangian and KKT conditions", *m_conditions)), m_copying(new QWidget),
@@ -50,6 +51,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     card->addWidget(m_heading);
     card->addWidget(m_numbers);
     card->addWidget(m_note);
+    card->addWidget(m_grade);
     card->addLayout(m_rows);
     card->addWidget(m_fold);
     card->addWidget(m_conditions);
@@ -119,6 +121,9 @@ void SolutionPanel::display(Content content) {
         numbers << toQt(shortened(name, 20)) + QStringLiteral("\u00A0=\u00A0") + withTrueMinus(value);
     }
     m_numbers->setText(numbers.join(numbers.size() > 7 ? ",  " : "\n"));
+    m_grade->setText(toQt(card.grade));
+    m_grade->setToolTip(card.isProved ? asToolTip(toQt(assumptionsOfProof)) : QString());
+    m_grade->setVisible(!card.grade.empty());
     const QString waiting =
         m_workbench.withholdsOutcome() ? "Hidden until the run plays." : "There is no answer to show.";
     m_note->setText(isEmpty ? waiting : toQt(card.note));

@@ -39,6 +39,7 @@ private:
     QWidget* m_card;
     QLabel* m_heading;
     QLabel* m_numbers;
+    QLabel* m_grade;
     QLabel* m_note;
     QVBoxLayout* m_rows;
     SheetView* m_conditions;
