@@ -7,7 +7,7 @@ namespace {
 
 constexpr Enclosure one = Enclosure::of(1.0);
 constexpr Enclosure nonNegative{0.0, infinity};
-constexpr Enclosure unitRange{-1.0, 1.0};
+constexpr Enclosure withinOne{-1.0, 1.0};
 
 /// Of the true value, given the one that the library has returned. An infinity may be an overflow.
 Enclosure aroundComputed(double value) {
@@ -101,9 +101,9 @@ bool mayReachQuarter(const Enclosure& angle, int remainder) {
 /// The sine or the cosine, which has its maximum at that quarter.
 Enclosure waveOf(Op op, const Enclosure& angle, int quarterOfMaximum) {
     if (!angle.isBounded()) {
-        return unitRange;
+        return withinOne;
     }
-    const Enclosure ends = monotone(op, angle, Enclosure::all(), unitRange);
+    const Enclosure ends = monotone(op, angle, Enclosure::all(), withinOne);
     const bool isPoint = angle.lower == angle.upper;
     return {!isPoint && mayReachQuarter(angle, quarterOfMaximum + 2) ? -1.0 : ends.lower,
             !isPoint && mayReachQuarter(angle, quarterOfMaximum) ? 1.0 : ends.upper};
@@ -175,14 +175,14 @@ Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
     case Op::Sin: return waveOf(op, a, 1);
     case Op::Cos: return waveOf(op, a, 0);
     case Op::Tan: return mayHavePoleOfTangent(a) ? Enclosure::all() : monotone(op, a);
-    case Op::Asin: return monotone(op, a, unitRange);
-    case Op::Acos: return monotone(op, a, unitRange, nonNegative);
+    case Op::Asin: return monotone(op, a, withinOne);
+    case Op::Acos: return monotone(op, a, withinOne, nonNegative);
     case Op::Cbrt:
     case Op::Atan:
     case Op::Sinh: return monotone(op, a);
     case Op::Cosh: return monotone(op, magnitudeOf(a), Enclosure::all(), {1.0, infinity});
     case Op::Tanh:
-    case Op::Erf: return monotone(op, a, Enclosure::all(), unitRange);
+    case Op::Erf: return monotone(op, a, Enclosure::all(), withinOne);
     case Op::Abs: return magnitudeOf(a);
     }
     return Enclosure::all();

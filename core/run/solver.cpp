@@ -13,6 +13,7 @@ void SolveContext::warn(const char* text) {
     }
 }
 
+// NOLINTNEXTLINE(readability-make-member-function-const): it changes the record
 void SolveContext::reportNewMerit() {
     if (m_state.recorder != nullptr) {
         m_state.recorder->refreshMerit();
@@ -23,6 +24,7 @@ bool SolveContext::isRecording() const {
     return m_state.recorder != nullptr && m_state.recorder->keepsPhases();
 }
 
+// NOLINTNEXTLINE(readability-make-member-function-const): it changes the record
 Phase* SolveContext::addPhase(const StepSpec& step) {
     return isRecording() ? &m_state.recorder->addPhase(step.name, !std::isnan(m_state.stepLength)) : nullptr;
 }
