@@ -103,7 +103,7 @@ Enclosure waveOf(Op op, const Enclosure& angle, int quarterOfMaximum) {
     if (!angle.isBounded()) {
         return withinOne;
     }
-    const Enclosure ends = monotone(op, angle, Enclosure::all(), withinOne);
+    const Enclosure ends = intersection(monotone(op, angle), withinOne);
     const bool isPoint = angle.lower == angle.upper;
     return {!isPoint && mayReachQuarter(angle, quarterOfMaximum + 2) ? -1.0 : ends.lower,
             !isPoint && mayReachQuarter(angle, quarterOfMaximum) ? 1.0 : ends.upper};
