@@ -119,6 +119,15 @@ bool isAroundModel(Tokens line) {
             ((line[1].is("=") && line[2].isWord("model")) || (line[0].is("@") && line[1].isWord("show"))));
 }
 
+/// A line that is skipped must not take the rest of the text with it, if it leaves a bracket open.
+std::size_t endOfStatement(Tokens tokens) {
+    const std::size_t end = findOutsideBrackets(tokens, endsStatement);
+    return end == tokens.size() && isAroundModel(tokens) &&
+                   std::ranges::count_if(tokens, &Token::opens) > std::ranges::count_if(tokens, &Token::closes)
+               ? std::ranges::find_if(tokens, isLineBreak) - tokens.begin()
+               : end;
+}
+
 } // namespace
 
 std::vector<Token> fromJump(Tokens tokens) {
@@ -130,7 +139,7 @@ std::vector<Token> fromJump(Tokens tokens) {
     }
     std::vector<Token> result;
     while (!tokens.empty()) {
-        const std::size_t end = findOutsideBrackets(tokens, endsStatement);
+        const std::size_t end = endOfStatement(tokens);
         // "c = @constraint(…)" only keeps a reference to it.
         const bool keepsReference = end > 3 && tokens[1].is("=") && tokens[2].is("@") &&
                                     tokens[3].isWord("variable constraint nlconstraint objective nlobjective");
