@@ -7,8 +7,7 @@ namespace innerpath::session {
 Transition advance(State state, const Event& event) {
     Transition next{std::move(state)};
     std::visit([&next](const auto& kind) { handle(next, kind); }, event);
-    // A failed copy is not tried again until something else changes.
-    if ((next.changes.text || next.changes.keeping) && !std::holds_alternative<CopyFailed>(event)) {
+    if (next.changes.text || next.changes.keeping) {
         next.effects.emplace_back(KeepCopies{!next.changes.keeping});
     }
     return next;

@@ -17,7 +17,7 @@ bool differsFrom(const Scene& scene, const Scene& other, const File& file) {
            (file.holdsScene && (scene.runs != other.runs || scene.breakpoints != other.breakpoints));
 }
 
-bool isBlank(const std::string& text) {
+bool isBlank(std::string_view text) {
     return trimmed(text).empty();
 }
 
@@ -40,7 +40,7 @@ void setAsideForLesson(Transition& next, bool makesWayForDraft) {
     const std::set<std::string_view> givenLines(given.begin(), given.end());
     const std::vector<std::string_view> lines = split(text, '\n');
     const auto changed = std::ranges::find_if(
-        lines, [&](std::string_view line) { return !givenLines.contains(line) && !trimmed(line).empty(); });
+        lines, [&](std::string_view line) { return !givenLines.contains(line) && !isBlank(line); });
     removeDraftsOf(keeping, text);
     keeping.setAside.insert(
         makesWayForDraft ? keeping.setAside.begin() : keeping.setAside.end(),
@@ -71,28 +71,30 @@ void showScene(Transition& next, Scene scene, bool isUndoable) {
     solve(next, Cause::Opened);
 }
 
-/// Undo brings the earlier text back.
-void replaceText(Transition& next, const std::string& text) {
-    next.effects.emplace_back(ShowText{text, true});
-    handle(next, Typed{text});
-}
-
 /// The scene's own line ends become those of the editor, so that places in the text agree.
-std::shared_ptr<const Scene> withPlainLineEnds(Scene scene) {
+Scene withPlainLineEnds(Scene scene) {
     scene.text = decodeText(scene.text);
-    return std::make_shared<const Scene>(std::move(scene));
+    return scene;
 }
 
-void reload(Transition& next) {
-    Keeping& keeping = next.state.keeping;
+/// The version last seen on disk, which holds this scene, counts as the saved one from now on.
+void adoptSeenVersion(Keeping& keeping, std::shared_ptr<const Scene> scene) {
     File& file = *keeping.file;
     file.saved = file.replaceable = file.seen.fingerprint;
-    keeping.saved = withPlainLineEnds(*file.seen.scene);
+    keeping.saved = std::move(scene);
+}
+
+/// Undo brings the earlier text back.
+void reload(Transition& next) {
+    Keeping& keeping = next.state.keeping;
+    const File& file = *keeping.file;
+    adoptSeenVersion(keeping, std::make_shared<const Scene>(withPlainLineEnds(*file.seen.scene)));
     if (file.holdsScene) {
         offerRunsBack(next);
         showScene(next, *keeping.saved, true);
     } else {
-        replaceText(next, keeping.saved->text);
+        next.effects.emplace_back(ShowText{keeping.saved->text, true});
+        handle(next, Typed{keeping.saved->text});
     }
 }
 
@@ -108,8 +110,7 @@ void reconcile(Transition& next, const FileVersion& seen) {
                !differsFrom(next.state.scene, *keeping.saved, file)) {
         reload(next);
     } else if (seen.scene && !differsFrom(next.state.scene, *seen.scene, file)) { // the same change was made there
-        file.saved = file.replaceable = seen.fingerprint;
-        keeping.saved = seen.scene;
+        adoptSeenVersion(keeping, seen.scene);
     }
     next.changes.keeping = true;
 }
@@ -121,7 +122,7 @@ void open(Transition& next, const Opening& opening) {
     const bool keepsUndo = keeping.isLessonPage && opening.isLessonPage && !opening.draft &&
                            std::ranges::count(keeping.setAside, Draft::Source::Lesson, &Draft::source) > 0;
     keeping.file = opening.file;
-    Scene scene = *withPlainLineEnds(opening.scene);
+    Scene scene = withPlainLineEnds(opening.scene);
     keeping.saved = opening.saved ? opening.saved : std::make_shared<const Scene>(scene);
     keeping.isLessonPage = opening.isLessonPage;
     keeping.hasQuit = false;
@@ -132,10 +133,9 @@ void open(Transition& next, const Opening& opening) {
     }
     keeping.hasTyping = scene.text != keeping.saved->text;
     showScene(next, std::move(scene), keepsUndo);
-    if (std::optional<File>& file = keeping.file;
+    if (const std::optional<File>& file = keeping.file;
         file && file->seen.scene && !differsFrom(next.state.scene, *file->seen.scene, *file)) {
-        file->saved = file->replaceable = file->seen.fingerprint; // a draft was saved after all
-        keeping.saved = file->seen.scene;
+        adoptSeenVersion(keeping, file->seen.scene); // a draft was saved after all
     }
 }
 
@@ -323,7 +323,8 @@ void handle(Transition& next, const WriteFailed& /*event*/) {
     next.state.keeping.waiting = {};
 }
 
-/// What is set aside outlives the program only as a copy.
+/// What is set aside outlives the program only as a copy. This must not mark the text or the keeping as changed,
+/// or advance() would ask for the copy again at once.
 void handle(Transition& next, const CopyFailed& /*event*/) {
     Keeping& keeping = next.state.keeping;
     if (keeping.hasQuit && !keeping.setAside.empty()) {
