@@ -42,8 +42,11 @@ std::map<Index, double> fixedValuesOf(const Problem& problem, bool countsEquatio
             values[j] = problem.bounds[j].lower;
         }
     }
+    if (!countsEquations) {
+        return values;
+    }
     const Point origin = Evaluator(problem).at(Vector::Zero(problem.variableCount()));
-    for (const Index i : countsEquations ? problem.equalities : IndexList()) {
+    for (const Index i : problem.equalities) {
         if (problem.constraints[i].isAffine && (origin.jacobian.row(i).array() != 0.0).count() == 1) {
             Index j = 0;
             origin.jacobian.row(i).cwiseAbs().maxCoeff(&j);

@@ -225,8 +225,8 @@ std::vector<Token> fromProse(Tokens tokens) {
             tokens = fromLineStart(tokens, result);
         }
         const bool beginsLine = result.size() > before;
-        const std::size_t leadIn = result.size() == before ? lengthOfLeadIn(tokens) : 0;
-        if (result.size() == before) {
+        const std::size_t leadIn = beginsLine ? 0 : lengthOfLeadIn(tokens);
+        if (!beginsLine) {
             result.push_back(leadIn > 0 ? tokens[0].asName("s.t.") : respelt(result, tokens));
             tokens = tokens.subspan(std::max<std::size_t>(leadIn, 1));
         }
