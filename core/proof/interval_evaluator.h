@@ -26,7 +26,7 @@ private:
 /// within this relative distance of it, unless it is a small multiple of 2⁻²⁰, such as 3 or 0.25.
 inline constexpr double constantError = 4.0 * machineEpsilon;
 
-/// Encloses a problem's functions and their derivatives over a box. The problem must outlive it. Function 0 is the
+/// Encloses a problem's functions and their derivatives over a box. Function 0 is the
 /// objective that is minimised, and function 1 + i is constraint i.
 class IntervalEvaluator {
 public:

@@ -7,7 +7,6 @@
 namespace innerpath {
 
 /// The relative error that the maths library's functions are assumed to keep: 16 to 32 units in the last place.
-/// Glibc's manual lists at most 4 for those that are used here.
 inline constexpr double libraryError = 16.0 * machineEpsilon;
 
 /// What is shown of a function throughout a box, from the least to the most.
