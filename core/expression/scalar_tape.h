@@ -11,10 +11,25 @@ namespace innerpath {
 /// Some expressions of a graph as a straight list of instructions. Immutable, so threads may share it.
 class ScalarTape {
 public:
+    using Slot = std::int32_t;
+    /// Slots hold the inputs, then the constants, then one result per instruction.
+    struct Instruction {
+        Op op;
+        Slot a;
+        Slot b; ///< equals a where there is only one operand
+    };
+
     ScalarTape() = default;
     ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Index inputCount);
 
+    [[nodiscard]] Index inputCount() const { return m_inputCount; }
     [[nodiscard]] Index outputCount() const { return std::ssize(m_outputs); }
+    [[nodiscard]] const std::vector<double>& constants() const { return m_constants; }
+    [[nodiscard]] const std::vector<Instruction>& instructions() const { return m_instructions; }
+    [[nodiscard]] Slot firstResult() const { return m_firstResult; }
+    [[nodiscard]] Slot slotOfOutput(Index output) const { return m_outputs[output].slot; }
+    [[nodiscard]] bool isConstant(Slot slot) const { return slot >= m_inputCount && slot < m_firstResult; }
+
     /// For a tape whose derivatives are wanted many times. It changes their speed alone.
     void compileDerivatives() { m_program = DerivativeProgram::of(*this); }
     [[nodiscard]] bool isCompiled() const { return m_program.has_value(); }
@@ -22,20 +37,11 @@ public:
 private:
     friend class TapeMachine;
     friend class ProgramWriter;
-    using Slot = std::int32_t;
 
-    /// Slots hold the inputs, then the constants, then one result per instruction.
-    struct Instruction {
-        Op op;
-        Slot a;
-        Slot b;
-    };
     struct Output {
         Slot slot;
         Slot firstResult; ///< the lowest result that it depends on: its reverse sweep ends there
     };
-
-    [[nodiscard]] bool isConstant(Slot slot) const { return slot >= m_inputCount && slot < m_firstResult; }
 
     Index m_inputCount = 0;
     Slot m_firstResult = 0;

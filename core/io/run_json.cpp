@@ -88,14 +88,14 @@ Json iterateJson(const Run& run, Index k) {
     return json;
 }
 
-Json proofJson(const std::optional<KktProof>& proof) {
+Json proofJson(const std::optional<KktBox>& proof) {
     if (!proof) {
         return nullptr;
     }
     const auto endsOf = [](const Enclosure& enclosure) {
         return Json::array({enclosure.lower + 0.0, enclosure.upper + 0.0});
     };
-    Json json = {{"claim", proof->kind == KktProof::Kind::Minimum ? "local-optimum" : "kkt-point"},
+    Json json = {{"claim", proof->kind == PointKind::Minimum ? "local-optimum" : "kkt-point"},
                  {"x", Json::array()},
                  {"multipliers", Json::array()},
                  {"f", endsOf(proof->objective)}};

@@ -57,6 +57,14 @@ bool PivotedLu::hasZeroPivot() const {
     return (m_factors->lu.matrixLU().diagonal().array() == 0.0).any();
 }
 
+Matrix PivotedLu::inverse() const {
+    Matrix inverse(m_factors->lu.rows(), m_factors->lu.cols());
+    for (Index j = 0; j < inverse.cols(); ++j) {
+        inverse.col(j) = solve(Vector::Unit(inverse.rows(), j));
+    }
+    return inverse;
+}
+
 Vector PivotedLu::solve(const Vector& rightSide) const {
     // Eigen skips zero entries of the right side, which would hide a zero pivot behind a finite answer.
     if (hasZeroPivot()) {

@@ -35,6 +35,8 @@ public:
     void factor(const Matrix& square);
     [[nodiscard]] bool hasZeroPivot() const;
     [[nodiscard]] Vector solve(const Vector& rightSide) const;
+    /// Not finite after a zero pivot.
+    [[nodiscard]] Matrix inverse() const;
 
 private:
     struct Factors;

@@ -27,12 +27,23 @@ struct Enclosure {
         return other.lower < lower && upper < other.upper;
     }
     [[nodiscard]] double centre() const { return 0.5 * lower + 0.5 * upper; }
+    [[nodiscard]] double width() const { return upper - lower; } ///< approximate
     [[nodiscard]] double maxAbs() const { return std::max(-lower, upper); }
     [[nodiscard]] double minAbs() const { return std::max({0.0, lower, -upper}); }
     bool operator==(const Enclosure&) const = default;
 };
 
 using Enclosures = std::vector<Enclosure>;
+
+[[nodiscard]] inline Enclosures pointBox(const Vector& point) {
+    Enclosures box(point.size());
+    std::ranges::transform(point, box.begin(), Enclosure::of);
+    return box;
+}
+
+[[nodiscard]] inline Vector centreOf(const Enclosures& box) {
+    return Vector::NullaryExpr(std::ssize(box), [&box](Index j) { return box[j].centre(); });
+}
 
 /// std::nextafter towards +∞, which is many times slower.
 [[nodiscard]] inline double nextUp(double value) {
@@ -91,6 +102,12 @@ using Enclosures = std::vector<Enclosure>;
 
 [[nodiscard]] inline Enclosure operator*(const Enclosure& a, const Enclosure& b) {
     return a.lower == a.upper ? a.lower * b : hull(a.lower * b, a.upper * b);
+}
+
+/// By at least the margin, and at least to the next doubles.
+[[nodiscard]] inline Enclosure widened(const Enclosure& a, double margin) {
+    const double radius = margin + std::numeric_limits<double>::min();
+    return a + Enclosure{-radius, radius};
 }
 
 inline Enclosure& operator+=(Enclosure& a, const Enclosure& b) {

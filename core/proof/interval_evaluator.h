@@ -1,67 +1,54 @@
 #pragma once
 
-#include "core/problem/problem.h"
+#include "core/expression/scalar_tape.h"
+#include "core/proof/enclosure_matrix.h"
 #include "core/proof/interval_operations.h"
 
 namespace innerpath {
 
-class EnclosureMatrix {
-public:
-    EnclosureMatrix(Index rows, Index columns) : m_rows(rows), m_columns(columns), m_entries(rows * columns) {}
-
-    [[nodiscard]] Index rows() const { return m_rows; }
-    [[nodiscard]] Index columns() const { return m_columns; }
-    [[nodiscard]] Enclosure& operator()(Index row, Index column) { return m_entries[row * m_columns + column]; }
-    [[nodiscard]] const Enclosure& operator()(Index row, Index column) const {
-        return m_entries[row * m_columns + column];
-    }
-
-private:
-    Index m_rows;
-    Index m_columns;
-    Enclosures m_entries;
-};
-
-/// A typed 0.1 is no double, and the reader folds constants in floating point. So a constant stands for all numbers
-/// within this relative distance of it, unless it is a small multiple of 2⁻²⁰, such as 3 or 0.25.
-inline constexpr double constantError = 4.0 * machineEpsilon;
-
-/// Encloses a problem's functions and their derivatives over a box. Function 0 is the
-/// objective that is minimised, and function 1 + i is constraint i.
+/// Encloses the functions of a tape, and their derivatives, over a box. The tape must outlive it. In a problem's tape,
+/// function 0 is the objective that is minimised, and function 1 + i is constraint i.
 class IntervalEvaluator {
 public:
-    explicit IntervalEvaluator(const Problem& problem);
+    explicit IntervalEvaluator(const ScalarTape& tape);
 
     /// The operations in one pass over the functions.
-    [[nodiscard]] Index size() const { return std::ssize(m_steps); }
+    [[nodiscard]] Index size() const { return std::ssize(m_slots); }
 
+    /// Only the box's first entries count, one per variable.
     void moveTo(const Enclosures& box);
+    void moveTo(const Vector& point) { moveTo(pointBox(point)); }
     /// Where the function is defined.
-    [[nodiscard]] Enclosure value(Index function) const { return m_steps[m_outputs[function]].value; }
-    [[nodiscard]] Regularity regularity(Index function) const { return m_steps[m_outputs[function]].regularity; }
+    [[nodiscard]] Enclosure value(Index function) const { return m_slots[m_tape->slotOfOutput(function)].value; }
+    [[nodiscard]] Regularity regularity(Index function) const {
+        return m_slots[m_tape->slotOfOutput(function)].regularity;
+    }
 
-    // Derivatives hold only for functions that are smooth in the box. The others must have the weight 0.
+    // Where a function is not smooth in the box, these hold at those points where it is.
+
     /// Of Σ weightᵢ·functionᵢ.
-    [[nodiscard]] Enclosures gradient(const Enclosures& weights) const;
-    struct Derivatives {
-        EnclosureMatrix jacobian; ///< a row per function
-        EnclosureMatrix hessian;  ///< of the weighted sum
-    };
-    [[nodiscard]] Derivatives derivatives(const Enclosures& weights) const;
+    [[nodiscard]] Enclosures gradient(const Enclosures& weights);
+    /// A row per function.
+    [[nodiscard]] EnclosureMatrix jacobian();
+    /// Of that sum.
+    [[nodiscard]] EnclosureMatrix hessian(const Enclosures& weights);
 
 private:
-    struct Step {
-        Node node; ///< its operands are steps
+    struct Slot {
         Enclosure value = {};
-        EnclosedPartials partials = {};
         Regularity regularity = Regularity::Smooth;
+        EnclosedPartials partials = {};
+        Enclosure adjoint = {}; ///< the derivative of the weighted sum with respect to the value
+        Enclosure tangent = {}; ///< the derivative of the value with respect to one variable
     };
 
-    [[nodiscard]] Enclosures adjoints(const Enclosures& weights) const;
+    void preparePartials();
+    void sweepForwards(Index variable);
+    void sweepBackwards(const Enclosures& weights);
 
-    std::vector<Step> m_steps;
-    IndexList m_outputs;
-    Index m_variableCount;
+    const ScalarTape* m_tape;
+    std::vector<Slot> m_slots;
+    bool m_hasPartials = false;
 };
 
 } // namespace innerpath

@@ -150,6 +150,14 @@ EnclosedPartials partialsOfRoot(const Enclosure& a, const Enclosure& value, doub
 
 } // namespace
 
+Enclosure encloseConstant(double value) {
+    if (!std::isfinite(value)) {
+        return Enclosure::none();
+    }
+    const bool isExact = std::abs(value) <= 0x1p32 && value * 0x1p20 == std::round(value * 0x1p20);
+    return isExact ? Enclosure::of(value) : value * Enclosure{1.0 - constantError, 1.0 + constantError};
+}
+
 Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
     if (a.isEmpty() || (op < Op::Negate && b.isEmpty())) {
         return Enclosure::none();

@@ -9,6 +9,13 @@ namespace innerpath {
 /// The relative error that the maths library's functions are assumed to keep: 16 to 32 units in the last place.
 inline constexpr double libraryError = 16.0 * machineEpsilon;
 
+/// A typed 0.1 is no double, and the reader folds constants in floating point. So a constant stands for all numbers
+/// within this relative distance of it, unless it is a small multiple of 2⁻²⁰, such as 3 or 0.25.
+inline constexpr double constantError = 4.0 * machineEpsilon;
+
+/// Empty if it is not finite.
+[[nodiscard]] Enclosure encloseConstant(double value);
+
 /// What is shown of a function throughout a box, from the least to the most.
 enum class Regularity : std::uint8_t {
     Unknown,    ///< it may be undefined somewhere

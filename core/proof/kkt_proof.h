@@ -1,23 +1,8 @@
 #pragma once
 
-#include "core/proof/interval_evaluator.h"
+#include "core/proof/kkt_equations.h"
 
 namespace innerpath {
-
-/// A KKT point lies in this box. Its active constraints have independent gradients, and the inequalities among them
-/// have multipliers above 0.
-struct KktProof {
-    enum class Kind : std::uint8_t {
-        Undecided,
-        Minimum, ///< strict and local, of the objective that is minimised
-        NoMinimum
-    };
-
-    Enclosures x;
-    Enclosures multipliers; ///< exactly 0 for an inactive constraint
-    Enclosure objective;    ///< with the user's sign
-    Kind kind = Kind::Undecided;
-};
 
 /// What an attempt at a proof has met.
 enum class ProofObstacle : std::uint8_t {
@@ -29,13 +14,16 @@ enum class ProofObstacle : std::uint8_t {
 };
 
 struct ProofAttempt {
-    std::optional<KktProof> proof;
+    /// A KKT point lies in it. Its active constraints have independent gradients, and the inequalities among them have
+    /// multipliers above 0.
+    std::optional<KktBox> proof;
     ProofObstacle obstacle = ProofObstacle::None;
     Index constraint = noIndex; ///< whose sign is undecided
 };
 
-/// Looks for a proof where Newton's method leads from x and the multipliers. `active` must hold all equalities.
+/// Looks for a proof where Newton's method leads from x and the multipliers, no further from x than the radii. `active`
+/// must hold all equalities.
 [[nodiscard]] ProofAttempt proveKktPoint(const Problem& problem, const Vector& x, const Vector& multipliers,
-                                         const IndexList& active);
+                                         const IndexList& active, const Vector& radii);
 
 } // namespace innerpath

@@ -29,15 +29,15 @@ std::string kindOfPoint(const Run& run, const Answer& answer) {
     if (!answer.isSolution) {
         return "Last point, not shown to be a solution";
     }
-    const KktProof::Kind proved = answer.attempt.proof ? answer.attempt.proof->kind : KktProof::Kind::Undecided;
-    if (proved == KktProof::Kind::NoMinimum ||
-        (proved == KktProof::Kind::Undecided && (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative))) {
+    const PointKind proved = answer.attempt.proof ? answer.attempt.proof->kind : PointKind::Undecided;
+    if (proved == PointKind::Maximum || proved == PointKind::Saddle ||
+        (proved == PointKind::Undecided && (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative))) {
         return "KKT point, but not a " + best;
     }
     if (run.verdict.convexity.isConvexProblem()) {
         return "Global " + best;
     }
-    const bool isStrict = proved == KktProof::Kind::Minimum || answer.secondOrder == SecondOrder::Vertex ||
+    const bool isStrict = proved == PointKind::Minimum || answer.secondOrder == SecondOrder::Vertex ||
                           answer.secondOrder == SecondOrder::Positive;
     return isStrict ? "Local " + best : "KKT point";
 }
@@ -67,14 +67,15 @@ std::string obstacleToProof(const Problem& problem, const Answer& answer) {
 }
 
 std::string gradeOf(const Problem& problem, const Answer& answer) {
-    const std::optional<KktProof>& proof = answer.attempt.proof;
+    const std::optional<KktBox>& proof = answer.attempt.proof;
     if (!proof) {
         return answer.isSolution ? "Not proved: " + obstacleToProof(problem, answer) + "." : "";
     }
     const std::string best = problem.maximizes ? "maximum" : "minimum";
     switch (proof->kind) {
-    case KktProof::Kind::Minimum: return "Proved to be a strict local " + best + ".";
-    case KktProof::Kind::NoMinimum: return "Proved to be a KKT point, and not a " + best + ".";
+    case PointKind::Minimum: return "Proved to be a strict local " + best + ".";
+    case PointKind::Maximum:
+    case PointKind::Saddle: return "Proved to be a KKT point, and not a " + best + ".";
     default: return "Proved to be a KKT point.";
     }
 }

@@ -166,7 +166,7 @@ private slots:
             }
             Enclosures weights = {Enclosure::of(1.0)};
             std::ranges::transform(Vector(-multipliers), std::back_inserter(weights), Enclosure::of);
-            IntervalEvaluator intervals(*problem);
+            IntervalEvaluator intervals(problem->tape);
             intervals.moveTo(box);
             bool isSmooth = true;
             for (Index i = 0; i < std::ssize(weights); ++i) {
@@ -184,18 +184,19 @@ private slots:
                 const double slack = 1e-12 * std::abs(value);
                 return enclosure.lower <= value + slack && value - slack <= enclosure.upper && enclosure.isBounded();
             };
-            const IntervalEvaluator::Derivatives derivatives = intervals.derivatives(weights);
+            const EnclosureMatrix jacobian = intervals.jacobian();
+            const EnclosureMatrix enclosedHessian = intervals.hessian(weights);
             const Enclosures gradient = intervals.gradient(weights);
             bool isEnclosed = holds(intervals.value(0), point.f);
             for (Index j = 0; j < count; ++j) {
                 isEnclosed = isEnclosed && holds(gradient[j], point.lagrangianGradient(multipliers)[j]) &&
-                             holds(derivatives.jacobian(0, j), point.gradient[j]);
+                             holds(jacobian(0, j), point.gradient[j]);
                 for (Index i = 0; i < count; ++i) {
-                    isEnclosed = isEnclosed && holds(derivatives.hessian(i, j), hessian(i, j));
+                    isEnclosed = isEnclosed && holds(enclosedHessian(i, j), hessian(i, j));
                 }
                 for (Index i = 0; i < point.c.size(); ++i) {
                     isEnclosed = isEnclosed && holds(intervals.value(i + 1), point.c[i]) &&
-                                 holds(derivatives.jacobian(i + 1, j), point.jacobian(i, j));
+                                 holds(jacobian(i + 1, j), point.jacobian(i, j));
                 }
             }
             QVERIFY2(isEnclosed, name.c_str());
@@ -205,8 +206,8 @@ private slots:
 
     void aTypedDecimalIsEnclosedThoughItIsNoDouble() {
         const ProblemPtr problem = problemOf("min 3*(x*0.1) - 0.3");
-        IntervalEvaluator intervals(*problem);
-        intervals.moveTo({Enclosure::of(1.0)});
+        IntervalEvaluator intervals(problem->tape);
+        intervals.moveTo(vectorOf({1.0}));
         QVERIFY(intervals.value(0).contains(0.0) && intervals.value(0).maxAbs() < 1e-14);
     }
 };

@@ -31,9 +31,9 @@ private slots:
         for (const std::string& name : problemNames("hs")) {
             const RunPtr run = runOf(name);
             const Answer answer = answerOf(*run);
-            if (const std::optional<KktProof>& proof = answer.attempt.proof) {
+            if (const std::optional<KktBox>& proof = answer.attempt.proof) {
                 ++proved;
-                QVERIFY2(proof->kind == KktProof::Kind::Minimum && !run->verdict.nudge, name.c_str());
+                QVERIFY2(proof->kind == PointKind::Minimum && !run->verdict.nudge, name.c_str());
                 Verdict centre = run->verdict;
                 std::ranges::transform(proof->x, centre.x.begin(), &Enclosure::centre);
                 std::ranges::transform(proof->multipliers, centre.multipliers.begin(), &Enclosure::centre);
@@ -56,14 +56,14 @@ private slots:
                                                  ")^2 = " + formatExact(25.0 * k * k));
             for (const double side : {-1.0, 1.0}) {
                 const Vector x = vectorOf({a + 3.0 * side * k, b + 4.0 * side * k});
-                const KktProof proof =
-                    proveKktPoint(*problem, x + vectorOf({1e-4 * k, -2e-4 * k}), vectorOf({side * 0.501 / k}), {0})
-                        .proof.value();
+                const KktBox proof = proveKktPoint(*problem, x + vectorOf({1e-4 * k, -2e-4 * k}),
+                                                   vectorOf({side * 0.501 / k}), {0}, vectorOf({k, k}))
+                                         .proof.value();
                 QVERIFY(proof.x[0].contains(x[0]) && proof.x[1].contains(x[1]) &&
                         proof.multipliers[0].contains(side * 0.5 / k));
                 QVERIFY(proof.objective.contains(3.0 * x[0] + 4.0 * x[1]) &&
                         proof.x[0].upper - proof.x[0].lower < 1e-10);
-                QCOMPARE(proof.kind, side < 0.0 ? KktProof::Kind::Minimum : KktProof::Kind::NoMinimum);
+                QCOMPARE(proof.kind, side < 0.0 ? PointKind::Minimum : PointKind::Maximum);
             }
         }
     }
@@ -89,9 +89,10 @@ private slots:
 
     void aWrongActiveSetIsNotProved() {
         const ProblemPtr problem = problemOf("min (x - 2)^2\nx <= 1\nx >= 0");
-        QVERIFY(proveKktPoint(*problem, vectorOf({1}), vectorOf({2, 0}), {0}).proof);
-        QCOMPARE(proveKktPoint(*problem, vectorOf({0}), vectorOf({0, 1}), {1}).constraint, 1); // λ = −4
-        QCOMPARE(proveKktPoint(*problem, vectorOf({1}), vectorOf({0, 0}), {}).constraint, 0);  // x = 2
+        const Vector radii = vectorOf({5});
+        QVERIFY(proveKktPoint(*problem, vectorOf({1}), vectorOf({2, 0}), {0}, radii).proof);
+        QCOMPARE(proveKktPoint(*problem, vectorOf({0}), vectorOf({0, 1}), {1}, radii).constraint, 1); // λ = −4
+        QCOMPARE(proveKktPoint(*problem, vectorOf({1}), vectorOf({0, 0}), {}, radii).constraint, 0);  // x = 2
     }
 
     void theCardSaysWhatIsProvedOrWhatBlockedIt() {
