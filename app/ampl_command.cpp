@@ -1,5 +1,6 @@
 #include "app/arguments.h"
 #include "app/commands.h"
+#include "core/analysis/answer.h"
 #include "core/io/iteration_table.h"
 #include "core/nl/sol_file.h"
 #include "core/scene/solution.h"
@@ -112,7 +113,7 @@ std::string solveForClient(const NlModel& model, const NlImport& import, const A
     }
     const bool hasMultipliers = run->iterates.back().multiplierSource != MultiplierSource::None;
     return writeSol(model.header, message, resultCodeOf(verdict),
-                    hasMultipliers ? dualsOf(import, verdict.multipliers) : Duals(), verdict.x);
+                    hasMultipliers ? dualsOf(import, answerOf(*run).multipliersAtEnd) : Duals(), verdict.x);
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
-add_library(innerpath_test_support STATIC support/problems.cpp support/restating.cpp support/nl_sample.cpp
+add_library(innerpath_test_support STATIC support/problems.cpp support/families.cpp support/restating.cpp support/nl_sample.cpp
   support/simulated_window.cpp fuzz/problem.cpp fuzz/condition.cpp fuzz/imports.cpp)
 target_link_libraries(innerpath_test_support PUBLIC innerpath_core)
 target_compile_definitions(innerpath_test_support PRIVATE INNERPATH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -22,6 +22,7 @@ public:
         m_answer.multipliers = run.iterates.back().multiplierSource == MultiplierSource::None
                                    ? Vector::Constant(m_problem.constraintCount(), notANumber)
                                    : m_verdict.multipliers;
+        m_answer.multipliersAtEnd = m_verdict.multipliers;
         m_answer.isSolution = m_verdict.status == Status::Optimal;
         m_answer.constraints.resize(m_problem.constraints.size());
     }
@@ -108,13 +109,29 @@ private:
         return multipliers;
     }
 
+    /// The answer's own, unless they fail at the last iterate and a fit there passes. That happens at a constraint with
+    /// multiplier 0, which an interior method stops well short of.
+    [[nodiscard]] Vector multipliersAt(const Point& end, const IndexList& active) {
+        const auto pass = [&](const Vector& multipliers) {
+            return measureOptimality(m_problem, end, multipliers, m_answer.tolerance).isOptimal;
+        };
+        if (pass(m_answer.multipliers)) {
+            return m_answer.multipliers;
+        }
+        const Vector fitted =
+            ActiveSurface(m_evaluator, end, active, m_nearness.lengths).fitMultipliers(m_verdict.multipliers);
+        return pass(fitted) ? fitted : m_answer.multipliers;
+    }
+
     void examineSolution() {
         const Point limit = m_evaluator.at(m_nearness.limit);
         const IndexList active = activeAtLimit(limit);
         Matrix hessianAtEnd;
         m_evaluator.hessian(m_verdict.x, m_verdict.multipliers, hessianAtEnd);
-        m_answer.multipliers = m_verdict.multipliers;
-        for (const Point& point : {limit, m_answer.point}) {
+        m_answer.multipliers = Vector::Zero(limit.c.size());
+        m_answer.multipliers(active) = m_verdict.multipliers(active);
+        const Point end = m_answer.point;
+        for (const Point& point : {limit, end}) {
             if (!point.gradient.allFinite() || !point.jacobian.allFinite()) {
                 continue;
             }
@@ -128,11 +145,12 @@ private:
                 break;
             }
         }
+        m_answer.multipliersAtEnd = multipliersAt(end, active);
         for (Index i = 0; i < m_problem.constraintCount(); ++i) {
             m_answer.constraints[i].state = std::ranges::count(active, i) > 0 ? State::Active : State::Inactive;
             m_answer.constraints[i].doubt = Doubt::Kink;
         }
-        if (!m_problem.hasKinks || !isAtKink(m_evaluator, m_answer.point, m_verdict.ruling.sizes)) {
+        if (!m_problem.hasKinks || !isAtKink(m_problem, m_answer.point.x, m_verdict.ruling.sizes)) {
             examineSurfaces(active, hessianAtEnd);
         }
         if (!m_cancel.isCancelled()) {

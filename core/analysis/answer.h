@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/analysis/active_surface.h"
+#include "core/math/cancellation.h"
 #include "core/proof/kkt_proof.h"
-#include "core/run/cancellation.h"
 #include "core/run/run.h"
 
 namespace innerpath {
@@ -38,6 +38,9 @@ struct Answer {
     /// Otherwise the last iterate.
     Point point;
     Vector multipliers; ///< NaN where a run has none
+    /// For the last iterate. At a solution they are 0 where the constraint is inactive, and as near to those above as
+    /// that point allows.
+    Vector multipliersAtEnd;
     bool isSolution = false;
     double tolerance = 0.0;
     std::vector<ConstraintAnswer> constraints;

@@ -85,14 +85,15 @@ private:
 /// Keeps the best point that has been shown to it, if that is feasible and beats the run's own.
 class BestPoint {
 public:
-    explicit BestPoint(const Run& run) : m_verdict(run.verdict), m_evaluator(run.problem()) {
+    explicit BestPoint(const Run& run)
+        : m_verdict(run.verdict), m_start(run.request.start), m_evaluator(run.problem()) {
         const Nearness& nearness = m_verdict.ruling.nearness;
         const Point end = m_evaluator.at(m_verdict.x);
         m_hasRival = m_verdict.ruling.isFeasible() && std::isfinite(end.f);
         m_lengths =
             nearness.isNear() ? nearness.lengths : Vector(end.x.cwiseAbs().cwiseMax(1e-3 * m_verdict.ruling.sizes));
         const double doubt = nearness.isNear() ? 10.0 * nearness.gap + 1e-9 * nearness.variation : 0.0;
-        m_toBeat = m_hasRival ? end.f - doubt - 1e-7 * std::abs(end.f) : infinity;
+        m_toBeat = m_hasRival ? enclosedAt(end.x).objective.lower - doubt - 1e-7 * std::abs(end.f) : infinity;
         if (nearness.isNear()) { // at a flat minimum, f has yet to fall to that of the limit
             m_toBeat = std::fmin(m_toBeat, m_evaluator.at(nearness.limit).f - doubt - 1e-7 * std::abs(end.f));
         }
@@ -106,6 +107,12 @@ public:
         const bool isElsewhere = !m_hasRival || maxNorm((x - m_verdict.x).cwiseQuotient(m_lengths)) > leastDistance;
         if (!std::isfinite(point.f) || !(point.f < m_toBeat) || !isBetter || !isElsewhere ||
             !(violationOf(m_evaluator.problem(), point.c) <= feasibilityTolerance) || !isFeasible(point, isSolution)) {
+            return false;
+        }
+        // Rounding must earn neither the lower value nor its printed digits.
+        const Enclosure objective = enclosedAt(x).objective;
+        const double scale = std::fmax(objective.maxAbs(), std::abs(point.f - m_evaluator.at(m_start).f));
+        if (!(objective.upper < m_toBeat) || !(objective.width() <= 1e-7 * scale)) {
             return false;
         }
         m_best = point;
@@ -131,6 +138,10 @@ public:
     }
 
 private:
+    [[nodiscard]] EnclosedResiduals enclosedAt(const Vector& x) const {
+        return encloseResiduals(m_evaluator.problem(), x, Vector::Zero(m_verdict.multipliers.size()));
+    }
+
     /// Only of a solution is it known which coordinates end at 0.
     [[nodiscard]] bool isFeasible(const Point& point, bool isSolution) {
         const Vector sizes = (isSolution ? 1.0 : 0.0) * m_verdict.ruling.sizes;
@@ -138,6 +149,7 @@ private:
     }
 
     const Verdict& m_verdict;
+    const Vector& m_start;
     Evaluator m_evaluator;
     bool m_hasRival = false;
     Vector m_lengths;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/findings.h"
-#include "core/run/cancellation.h"
+#include "core/math/cancellation.h"
 
 namespace innerpath {
 

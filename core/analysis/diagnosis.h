@@ -56,8 +56,8 @@ struct Subject {
 [[nodiscard]] Found notFinitePoint(Subject& subject);
 [[nodiscard]] Found tooFewDigits(Subject& subject);
 
-/// The inequalities that hold at the last point, and that no step to the linearised constraints can keep. Empty if the
-/// point is feasible, or the problem is shown not to be.
+/// The inequalities that the path has run into, where no step to the linearised constraints can stay inside. Empty if
+/// the last point is feasible, or the problem is shown not to be.
 [[nodiscard]] IndexList wallsInTheWay(const Subject& subject);
 /// The finding for steps that collapse against them. `evidence` is a clause.
 [[nodiscard]] Finding stallAgainst(const Subject& subject, const IndexList& walls, Index iteration,

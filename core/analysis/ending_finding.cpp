@@ -61,25 +61,42 @@ Finding iterationLimit(const Subject& subject) {
     return about(subject, describeErrors(subject) + " Try another method or start.", subject.defaultMethod());
 }
 
+/// A sentence, or nothing.
+std::string describeRounding(const Ruling& ruling, double tolerance) {
+    if (!(ruling.roundingOfError > tolerance)) {
+        return "";
+    }
+    return std::isfinite(ruling.roundingOfError)
+               ? " Here rounding can change the KKT error by up to " + formatNumber(ruling.roundingOfError, 2) + "."
+               : " Here rounding leaves the KKT error without any bound.";
+}
+
 Finding stall(Subject& subject) {
     const Verdict& verdict = subject.verdict;
     const Ruling& ruling = subject.ruling;
     const double tolerance = subject.run.configurationAt(subject.run.lastIteration()).stopSettings().tolerance;
-    if (ruling.isFeasible() && isAtKink(subject.evaluator, subject.end, ruling.sizes)) {
+    if (ruling.isFeasible() && isAtKink(subject.problem, verdict.x, ruling.sizes)) {
         return {"kink", subject.run.lastIteration(),
                 "A gradient jumps at the last point, and the methods assume that none does. Rewrite the kink with an "
                 "extra variable and inequalities, or minimise a square in place of a distance."};
     }
     if (ruling.nearness.isNear() && verdict.kktError > tolerance && std::isfinite(verdict.kktError)) {
         const std::string looser = formatNumber(std::pow(10.0, std::ceil(std::log10(verdict.kktError)) + 1.0), 1);
+        const std::string failure = "The KKT error is " + formatNumber(verdict.kktError, 2) + ", and tol is " +
+                                    formatNumber(tolerance, 2) + "." + describeRounding(ruling, tolerance);
+        if (!proveLimit(subject.problem, ruling.nearness).proof && verdict.kktError > 1e-3) {
+            return about(subject, failure, subject.defaultMethod());
+        }
         return about(subject,
-                     "The point passes every test that does not depend on units. Only the absolute one fails: the KKT "
-                     "error is " +
-                         formatNumber(verdict.kktError, 2) + ", and tol is " + formatNumber(tolerance, 2) +
+                     "The point passes every test that does not depend on units, and fails only the absolute one. " +
+                         failure +
                          (subject.run.request.iterates.empty()
-                              ? ". Large numbers can put so small an error beyond the reach of rounding."
-                              : ". The solver may have a looser tolerance, or measure the error in another way."),
+                              ? ""
+                              : " The solver may have a looser tolerance, or measure the error in another way."),
                      Remedy{"Set tol to " + looser, {}, {{"tol", looser}}});
+    }
+    if (ruling.isErrorUncertain) {
+        return about(subject, "The KKT error is small only as it was computed." + describeRounding(ruling, tolerance));
     }
     if (verdict.kktError <= tolerance) {
         return about(subject,

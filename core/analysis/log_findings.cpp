@@ -112,12 +112,7 @@ Found loggedBoundaryStall(const Subject& subject) {
     while (first > 0 && lengthOfStep(subject, first - 1) < 0.1 * lengthOfStep(subject, longest)) {
         --first;
     }
-    // A wall that the path has not run into is not what stops it.
-    IndexList walls = wallsInTheWay(subject);
-    std::erase_if(walls, [&](Index i) {
-        const auto room = [i](const Iterate& iterate) { return iterate.constraints[i]; };
-        return !(subject.end.c[i] <= 1e-3 * room(*std::ranges::max_element(run.iterates, {}, room)));
-    });
+    const IndexList walls = wallsInTheWay(subject);
     if (walls.empty() || first == last) {
         return std::nullopt;
     }

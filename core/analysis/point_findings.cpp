@@ -117,11 +117,12 @@ Found saddle(const Subject& subject) {
     const Remedy nudge{"Continue from a nudged point", {}, {}, *verdict.nudge};
     const std::string there = formatPoint(*verdict.nudge, 4);
     if (verdict.status == Status::Optimal) {
-        return Finding{"saddle", subject.run.lastIteration(),
-                       "The first-order conditions hold, but the objective is better at the feasible point " + there +
-                           " and on the way there, so this is not a " +
-                           (subject.problem.maximizes ? "maximum." : "minimum."),
-                       nudge};
+        return Finding{
+            verdict.kind == PointKind::Undecided ? "kkt-point" : std::string(kindName(subject.problem, verdict.kind)),
+            subject.run.lastIteration(),
+            "The first-order conditions hold, but the objective is better at the feasible point " + there +
+                " and on the way there, so this is not a " + (subject.problem.maximizes ? "maximum." : "minimum."),
+            nudge};
     }
     return Finding{"violation-saddle", subject.run.lastIteration(),
                    "The violation is lower at " + there +

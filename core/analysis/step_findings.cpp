@@ -19,6 +19,8 @@ Finding undefinedFinding(const Undefined& undefined, Index iteration, const std:
                 lead + undefined.clause +
                     ". That is a limit of the computer's numbers. Simplify the formula so that such extreme values "
                     "do not arise, or bound the variables."};
+    case Undefined::Cause::Derivative: return {"no-derivative", iteration, lead + undefined.clause + "."};
+    case Undefined::Cause::Point:
     case Undefined::Cause::Domain: break;
     }
     return {"domain", iteration, lead + undefined.clause + "."};
@@ -62,6 +64,19 @@ IndexList wallsInTheWay(const Subject& subject) {
     std::erase_if(walls, [&](Index i) {
         return subject.problem.constraints[i].isEquality || std::ranges::count(subject.ruling.unmet, i) > 0;
     });
+    // A wall that the path has not run into is not what stops it.
+    const auto isFarOff = [&subject](Index i) {
+        const auto roomOf = [i](const Iterate& at) {
+            return std::isfinite(at.state.slacks[i]) ? at.state.slacks[i] : at.constraints[i];
+        };
+        const double room = roomOf(subject.run.iterates.back());
+        return !(room <= 1e-3 * roomOf(*std::ranges::max_element(subject.run.iterates, {}, roomOf))) ||
+               std::ranges::count(subject.ruling.unmet, i) > 0;
+    };
+    if (!walls.empty() && std::ranges::all_of(walls, isFarOff)) {
+        walls = subject.problem.inequalities;
+    }
+    std::erase_if(walls, isFarOff);
     return walls;
 }
 

@@ -112,7 +112,7 @@ Json constraintsJson(const Run& run, const Answer& answer) {
         list.push_back({{"text", constraint.text},
                         {"value", values[i]},
                         {"active", answer.constraints[i].state == ConstraintAnswer::State::Active},
-                        {"multiplier", run.verdict.multipliers[i]},
+                        {"multiplier", answer.multipliersAtEnd[i]},
                         {"sensitivity", answer.constraints[i].sensitivity}});
         if (!constraint.label.empty()) {
             list.back()["name"] = constraint.label;
@@ -139,6 +139,8 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                   const std::vector<Finding>& findings, Trace trace) {
     const Verdict& verdict = run.verdict;
     const Answer answer = answerOf(run);
+    const bool areRefitted =
+        maxNorm(answer.multipliersAtEnd - verdict.multipliers) > 1e-6 * std::max(1.0, maxNorm(verdict.multipliers));
     Json json = {{"format", formatVersion},
                  {"method", run.method().name},
                  {"status", statusName(verdict.status)},
@@ -147,8 +149,8 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                  {"variables", run.problem().variables},
                  {"x", listOf(verdict.x)},
                  {"f", verdict.objective},
-                 {"multipliers", listOf(verdict.multipliers)},
-                 {"multiplier_source", sourceOfMultipliers(run.iterates.back())},
+                 {"multipliers", listOf(answer.multipliersAtEnd)},
+                 {"multiplier_source", areRefitted ? "estimate" : sourceOfMultipliers(run.iterates.back())},
                  {"constraints", constraintsJson(run, answer)},
                  {"proof", proofJson(answer.attempt.proof)},
                  {"violation", verdict.violation},

@@ -12,12 +12,15 @@ struct Ruling {
     Status status = Status::NotApplicable;
     Status claim = Status::NotApplicable; ///< why the method stopped
     Optimality optimality;
+    /// At a point that is near: how much larger the KKT error may truly be than it was computed.
+    double roundingOfError = 0.0;
     Nearness nearness;
     Vector sizes;            ///< a typical magnitude of each variable, taken at the start
     IndexList unmet;         ///< violated by a real share of their terms
     IndexList contradicting; ///< linear constraints that provably no point meets
     IndexList cancelling;    ///< at a Fritz John point
     ViolationNorm norm;
+    bool isErrorUncertain = false; ///< the absolute test is passed in floating point, but not by the enclosures
     bool isViolationStationary = false;
     bool hasDiverged = false;     ///< the iterates ran off, and are not feasible or no better than at the start
     bool isAtSingularity = false; ///< the objective is unbounded at a finite point
@@ -40,6 +43,8 @@ public:
                               double tolerance);
 
 private:
+    /// Takes back what only rounding has earned.
+    void scrutinise(Ruling& ruling, const Point& point, const Vector& multipliers, double tolerance);
     [[nodiscard]] Status statusOf(Ruling& ruling, const Point& point, const Vector& multipliers);
 
     Evaluator m_evaluator;

@@ -10,20 +10,20 @@
 namespace innerpath {
 namespace {
 
-/// A slope or a multiplier below this share of the terms that cancel in it is rounding.
-constexpr double noiseShare = 1e-13;
 /// Inequalities nearer than this, relative to the variables, are the first guess at those that bind.
 constexpr double nearShare = 1e-3;
 
 /// −|R|⁻¹r, where |R| has the magnitudes of R's eigenvalues: as long as Newton's step, and always downhill. Along a
 /// flat direction it is 0 if the slope is rounding, and huge otherwise.
-Vector newtonInTangents(const Matrix& curvature, Vector slopes, const Vector& terms) {
+Vector newtonInTangents(const Matrix& curvature, Vector slopes, const Vector& terms, bool& isFlat) {
     slopes = (slopes.array().abs() <= noiseShare * terms.array()).select(0.0, -slopes);
     Matrix factors = curvature;
+    const bool isDefinite = factorByCholesky(factors, 1e-6);
+    isFlat = !isDefinite || (factors.diagonal().array().square() <= 1e-9 * terms.array()).any();
     if (slopes.isZero(0.0)) {
         return slopes;
     }
-    if (factorByCholesky(factors, 1e-6)) {
+    if (isDefinite) {
         solveByCholesky(factors, slopes);
         return slopes;
     }
@@ -38,8 +38,8 @@ Vector newtonInTangents(const Matrix& curvature, Vector slopes, const Vector& te
 /// An active-set iteration on the quadratic model, in variables divided by their lengths and rows of size 1.
 class KktStepFinder {
 public:
-    KktStepFinder(Evaluator& evaluator, const Point& point, const Vector& sizes)
-        : m_evaluator(evaluator), m_problem(evaluator.problem()), m_point(point), m_sizes(sizes),
+    KktStepFinder(Evaluator& evaluator, const Point& point, const Vector& sizes, Index fixed)
+        : m_evaluator(evaluator), m_problem(evaluator.problem()), m_point(point), m_sizes(sizes), m_fixed(fixed),
           m_lengths(point.x.cwiseAbs() + nearShare * sizes), m_magnitudes(point.x.cwiseAbs().cwiseQuotient(m_lengths)),
           m_gradient(point.gradient.cwiseProduct(m_lengths)), m_rows(point.jacobian * m_lengths.asDiagonal()),
           m_rowSizes(point.c.size()), m_values(point.c.size()), m_releases(point.c.size(), 0) {
@@ -47,6 +47,10 @@ public:
             m_rowSizes[i] = std::max(maxNorm(m_rows.row(i)), 1e-290);
             m_rows.row(i) /= m_rowSizes[i];
             m_values[i] = point.c[i] / m_rowSizes[i];
+        }
+        if (fixed != noIndex) {
+            m_gradient[fixed] = 0.0;
+            m_rows.col(fixed).setZero();
         }
     }
 
@@ -106,25 +110,24 @@ private:
         Vector& terms = m_result.gradientTerms;
         terms = m_gradient.cwiseAbs() + m_bindingRows.transpose().cwiseAbs().lazyProduct(m_pulls.cwiseAbs()) +
                 m_hessian.cwiseAbs().lazyProduct(m_magnitudes);
+        if (m_fixed != noIndex) {
+            m_hessian.row(m_fixed).setZero();
+            m_hessian.col(m_fixed) = Vector::Unit(step.size(), m_fixed);
+        }
         m_modelGradient = m_gradient + m_hessian.lazyProduct(step);
+        m_result.isFlat = false;
         if (basis.cols() > 0) {
             Matrix bent;
             Matrix curvature;
             multiply(m_hessian, basis, bent);
             multiplyTransposed(basis, bent, curvature);
             const Vector along = newtonInTangents(curvature, transposeTimes(basis, m_modelGradient),
-                                                  basis.transpose().cwiseAbs().lazyProduct(terms));
+                                                  basis.transpose().cwiseAbs().lazyProduct(terms), m_result.isFlat);
             step += basis.lazyProduct(along);
             m_modelGradient += bent.lazyProduct(along);
         }
         m_pulls = transposeTimes(inverse, m_modelGradient);
         spread(m_pulls, m_result.multipliers);
-        if (Index strongest = 0; m_pulls.size() > 0) {
-            const double pull = m_pulls.cwiseAbs().maxCoeff(&strongest);
-            const double rounding = 30.0 * machineEpsilon * m_bindingRows.row(strongest).cwiseAbs().dot(m_magnitudes);
-            const double change = rounding * inverse.col(strongest).dot(m_hessian.lazyProduct(inverse.col(strongest)));
-            m_result.hasShakyMultipliers = std::abs(change) > 0.3 * pull;
-        }
     }
 
     /// Adds the inequality that the step meets first, or else lets go of one that pulls the wrong way.
@@ -172,6 +175,7 @@ private:
     const Problem& m_problem;
     const Point& m_point;
     const Vector& m_sizes;
+    Index m_fixed;
     Vector m_lengths;
     Vector m_magnitudes; ///< |x| in lengths
     Vector m_gradient;
@@ -191,11 +195,11 @@ private:
 
 } // namespace
 
-std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes) {
+std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes, Index fixed) {
     if (!isAllFinite(point.gradient) || !isAllFinite(point.jacobian) || !isAllFinite(point.c)) {
         return std::nullopt;
     }
-    KktStep result = KktStepFinder(evaluator, point, sizes).find();
+    KktStep result = KktStepFinder(evaluator, point, sizes, fixed).find();
     return result.step.allFinite() ? std::optional(std::move(result)) : std::nullopt;
 }
 

@@ -4,6 +4,14 @@
 
 namespace innerpath {
 
+/// A slope or a multiplier below this share of the terms that cancel in it is rounding.
+inline constexpr double noiseShare = 1e-13;
+
+/// A minimum that is flatter than x²⁰ is taken for a slope without end.
+inline constexpr double highestOrder = 20.0;
+/// Newton's steps shrink by (p − 2)/(p − 1) at a minimum of order p.
+inline constexpr double slowestRatio = 0.95;
+
 /// Newton's step from a point towards a KKT point, with μ = 0. It is worked out from the problem alone: no method's
 /// multipliers or slacks enter it.
 struct KktStep {
@@ -12,15 +20,16 @@ struct KktStep {
     Vector firstMultipliers; ///< those that fit the gradient at its start
     IndexList binding;       ///< the equalities, and the inequalities that the step makes 0
     Vector gradientTerms; ///< per variable, the magnitudes that ∂L/∂xⱼ is the sum of, curvature times |x| included
-    /// Whether rounding the binding constraints would change the strongest multiplier by a third or more.
-    bool hasShakyMultipliers = false;
+    /// Whether L has no clear upward curvature in some direction along the binding constraints.
+    bool isFlat = false;
     /// Whether a curved wall cut the step short, and could never be made to bind: rounding cannot tell its gradient
     /// from those that do. The step is then no measure of distance, and the multipliers balance nothing.
     bool isBlocked = false;
 };
 
 /// `sizes` holds a typical magnitude of each variable. A step that goes further than those is not worked out in full.
-/// Nothing where the first derivatives are not finite.
-[[nodiscard]] std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes);
+/// The `fixed` variable keeps its value. Nothing where the first derivatives are not finite.
+[[nodiscard]] std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes,
+                                                         Index fixed = noIndex);
 
 } // namespace innerpath

@@ -1,6 +1,8 @@
 #include "core/judge/local_shape.h"
 
 #include "core/judge/feasibility.h"
+#include "core/judge/kkt_step.h"
+#include "core/judge/valley.h"
 #include "core/math/least_squares.h"
 
 #include <algorithm>
@@ -9,11 +11,21 @@
 namespace innerpath {
 namespace {
 
-/// Moves along the binding constraints, each as long as the variables' lengths: those of least curvature, if that is
+constexpr std::size_t mostDirections = 3;
+
+/// An inequality without a multiplier may be left, so it must not narrow the directions.
+IndexList pullingConstraints(const Problem& problem, const Point& point, const Nearness& nearness) {
+    const Vector pulls = nearness.multipliers.cwiseProduct(termSizes(point, nearness.lengths));
+    IndexList held = nearness.binding;
+    std::erase_if(held,
+                  [&](Index i) { return !problem.constraints[i].isEquality && pulls[i] <= 1e-7 * nearness.variation; });
+    return held;
+}
+
+/// Moves along the held constraints, each as long as the variables' lengths: those of least curvature, if that is
 /// negative or small, and their sum.
 std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point, const Nearness& nearness,
                                        const IndexList& held) {
-    constexpr std::size_t mostDirections = 3;
     Matrix rows = point.jacobian(held, Eigen::indexing::all) * nearness.lengths.asDiagonal();
     for (Index row = 0; row < rows.rows(); ++row) {
         rows.row(row).stableNormalize(); // leaves a zero row alone
@@ -68,13 +80,7 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
     const Point& centre = restored && std::isfinite(restored->f) ? *restored : point;
     const double level =
         std::min(centre.f, point.f) - 2.0 * nearness.gap - 1e-13 * (std::abs(point.f) + nearness.variation);
-
-    // An inequality without a multiplier may be left, so it must not narrow the directions.
-    const Vector pulls = nearness.multipliers.cwiseProduct(termSizes(point, nearness.lengths));
-    IndexList held = nearness.binding;
-    std::erase_if(held, [&](Index i) {
-        return !evaluator.problem().constraints[i].isEquality && pulls[i] <= 1e-7 * nearness.variation;
-    });
+    const IndexList held = pullingConstraints(evaluator.problem(), point, nearness);
     for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held)) {
         for (const double share : {0.05, -0.05, 1e-3, -1e-3}) {
             const auto lowerAt = [&](double distance) {
@@ -94,55 +100,81 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
     return std::nullopt;
 }
 
-IndexList cancellingConstraints(Evaluator& evaluator, const Point& point, const Vector& multipliers,
-                                const Vector& sizes) {
-    constexpr double leastRatio = 100.0;  // at a regular point, the multipliers only match the objective
-    constexpr double mostLeftOver = 1e-3; // of the gradients' size a length away
-    const Problem& problem = evaluator.problem();
-    const Vector lengths = point.x.cwiseAbs().cwiseMax(sizes);
-    IndexList cancelling;
-    // The size of each constraint's gradient within a length: its own, and what its curvature adds.
-    Vector reaches = termSizes(point, lengths);
-    const Point aside = evaluator.at(point.x + 0.1 * lengths);
-    const Vector nearby = termSizes(aside, lengths);
-    const double slope = std::fmax(point.gradient.cwiseAbs().dot(lengths), aside.gradient.cwiseAbs().dot(lengths));
-    reaches = nearby.array().isFinite().select(reaches.cwiseMax(nearby), reaches);
-    const Vector pulls = multipliers.cwiseProduct(reaches).cwiseAbs();
-    Vector weights = Vector::Zero(multipliers.size());
-    for (Index i = 0; i < pulls.size(); ++i) {
-        const bool pushes = problem.constraints[i].isEquality || multipliers[i] > 0.0;
-        if (pulls[i] > mostLeftOver * maxNorm(pulls) && pushes && std::abs(point.c[i]) <= metShare * reaches[i]) {
-            cancelling.push_back(i);
-            weights[i] = multipliers[i];
-        }
+bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Vector& lower, const Vector& sizes) {
+    const Vector& centre = nearness.limit;
+    const double distance = 0.2 * maxNorm((lower - centre).cwiseQuotient(nearness.lengths));
+    std::vector<Vector> moves = {0.2 * (centre - lower)};
+    for (Index j = 0; j < std::min<Index>(centre.size(), 8); ++j) {
+        const Vector move = distance * nearness.lengths[j] * Vector::Unit(centre.size(), j);
+        moves.insert(moves.end(), {move, -move});
     }
-    const double leftOver = (point.jacobian.transpose() * weights).cwiseAbs().dot(lengths);
-    const bool isCurved = std::ranges::any_of(cancelling, [&](Index i) { return !problem.constraints[i].isAffine; });
-    return isCurved && maxNorm(pulls) > leastRatio * slope && leftOver <= mostLeftOver * maxNorm(pulls) ? cancelling
-                                                                                                        : IndexList();
+    const double here = evaluator.at(centre).f;
+    const double level = here + 2.0 * nearness.gap + noiseShare * (std::abs(here) + nearness.variation);
+    return std::ranges::any_of(moves, [&](const Vector& move) {
+        const std::optional<Point> probe = restoreFeasibility(evaluator, centre + move, sizes);
+        return probe && probe->f > level;
+    });
 }
 
-bool isAtKink(Evaluator& evaluator, const Point& point, const Vector& sizes) {
-    const Vector lengths = point.x.cwiseAbs().cwiseMax(sizes);
-    // Per function: the jump of its slope along the axis, and the size of that slope.
-    const auto across = [&](Index axis, double share) {
-        const Vector step = share * lengths[axis] * Vector::Unit(lengths.size(), axis);
-        const auto slopesAt = [&](const Vector& x) {
-            const Point there = evaluator.at(x);
-            return Eigen::ArrayXd(
-                (Vector(1 + there.c.size()) << there.gradient[axis], there.jacobian.col(axis)).finished());
-        };
-        const Eigen::ArrayXd right = slopesAt(point.x + step);
-        const Eigen::ArrayXd left = slopesAt(point.x - step);
-        return std::pair<Eigen::ArrayXd, Eigen::ArrayXd>((right - left).abs(), right.abs() + left.abs());
+Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness, const Vector& sizes,
+                      const IndexList& blurred) {
+    std::vector<Vector> directions;
+    if (nearness.isFlat) {
+        directions =
+            doubtfulDirections(evaluator, point, nearness, pullingConstraints(evaluator.problem(), point, nearness));
+    }
+    for (std::size_t i = 0; i < std::min(blurred.size(), mostDirections); ++i) {
+        directions.emplace_back(nearness.lengths[blurred[i]] * Vector::Unit(sizes.size(), blurred[i]));
+    }
+    for (const Vector& direction : directions) {
+        Index variable = 0;
+        direction.cwiseQuotient(nearness.lengths).cwiseAbs().maxCoeff(&variable);
+        Valley valley(evaluator, sizes, variable);
+        const std::optional<FloorPoint> centre = valley.floorNear(nearness.limit, point.f);
+        if (valley.doStepsPersistFrom(point.x) || (centre && valley.slopesAt(*centre, direction))) {
+            return variable;
+        }
+    }
+    return noIndex;
+}
+
+bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
+    const Vector lengths = x.cwiseAbs().cwiseMax(sizes);
+    constexpr double nearby = 1e-6; // of a length
+    IntervalEvaluator intervals(problem.tape);
+    Enclosures box = pointBox(x);
+    for (Index j = 0; j < x.size(); ++j) {
+        box[j] = widened(box[j], nearby * lengths[j]);
+    }
+    intervals.moveTo(box);
+    IndexList rough;
+    for (Index function = 0; function <= problem.constraintCount(); ++function) {
+        if (intervals.regularity(function) != Regularity::Smooth) {
+            rough.push_back(function);
+        }
+    }
+    const auto slopesAt = [&](Index axis, double distance) {
+        intervals.moveTo(Vector(x + distance * lengths[axis] * Vector::Unit(x.size(), axis)));
+        const EnclosureMatrix jacobian = intervals.jacobian();
+        Enclosures slopes;
+        for (const Index function : rough) {
+            slopes.push_back(intervals.regularity(function) == Regularity::Smooth ? jacobian(function, axis)
+                                                                                  : Enclosure::all());
+        }
+        return slopes;
     };
-    for (Index axis = 0; axis < lengths.size(); ++axis) {
-        const Eigen::ArrayXd wide = across(axis, 1e-4).first;
-        const auto [narrow, slopes] = across(axis, 1e-6);
-        // Rounding also makes jumps that do not shrink, but those do not last over a longer way.
-        const Eigen::ArrayXd widest = across(axis, 1e-3).first;
-        if ((narrow > 1e-6 * slopes && narrow > 0.3 * wide && narrow < 3.0 * wide && narrow > 0.03 * widest).any()) {
-            return true;
+    const auto jumpsAcross = [&](Index axis, double distance) {
+        Enclosures jumps = slopesAt(axis, distance);
+        std::ranges::transform(jumps, slopesAt(axis, -distance), jumps.begin(), std::minus());
+        return jumps;
+    };
+    for (Index axis = 0; axis < x.size() && !rough.empty(); ++axis) {
+        const Enclosures narrow = jumpsAcross(axis, nearby);
+        const Enclosures wide = jumpsAcross(axis, 100.0 * nearby);
+        for (std::size_t i = 0; i < rough.size(); ++i) {
+            if (narrow[i].minAbs() > 0.3 * wide[i].maxAbs() && narrow[i].maxAbs() < 3.0 * wide[i].minAbs()) {
+                return true;
+            }
         }
     }
     return false;

@@ -15,12 +15,16 @@ namespace innerpath {
 [[nodiscard]] std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, const Nearness& nearness,
                                                    const Vector& sizes);
 
-/// Nearly active constraints, one of them curved, whose gradients all but cancel or vanish under multipliers that
-/// far outweigh the objective. If there are any, a Fritz John point without the objective is near.
-[[nodiscard]] IndexList cancellingConstraints(Evaluator& evaluator, const Point& point, const Vector& multipliers,
-                                              const Vector& sizes);
+/// At a KKT point: whether a nearby feasible point is higher, opposite the lower one or along an axis.
+[[nodiscard]] bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Vector& lower,
+                                      const Vector& sizes);
 
-/// Whether some gradient jumps at the point: its change across it does not shrink with the distance.
-[[nodiscard]] bool isAtKink(Evaluator& evaluator, const Point& point, const Vector& sizes);
+/// At what seems a KKT point: a variable along which the floor of a valley slopes all the same, or noIndex. It tries
+/// the flat directions, and the variables whose slope is `blurred` by rounding.
+[[nodiscard]] Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness,
+                                    const Vector& sizes, const IndexList& blurred);
+
+/// Whether some gradient jumps at the point: by its enclosures, its change across it does not shrink with the distance.
+[[nodiscard]] bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes);
 
 } // namespace innerpath

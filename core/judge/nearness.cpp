@@ -1,8 +1,8 @@
 #include "core/judge/nearness.h"
 
+#include "core/judge/contact.h"
 #include "core/judge/feasibility.h"
 #include "core/judge/kkt_step.h"
-#include "core/judge/local_shape.h"
 #include "core/judge/optimality.h"
 #include "core/problem/undefined.h"
 
@@ -19,8 +19,6 @@ constexpr Interval usefulTolerances{1e-8, 1e-3};
 /// A step below this share of a variable needs no second one to show that the steps shrink. On the tail of exp(−x)
 /// the share is still 1e-3 when the slope underflows.
 constexpr double negligibleStep = 1e-6;
-/// Steps shrink by (p − 2)/(p − 1) at a minimum of order p. A ratio above this, that of x²⁰, is a slope without end.
-constexpr double slowestRatio = 0.95;
 /// What rounding can leave of a coordinate that should be 0, as a share of its typical size.
 constexpr double zeroOfRounding = 1e-13;
 
@@ -44,6 +42,8 @@ public:
         m_result.gap = m_first.multipliers.cwiseAbs().dot(m_point.c.cwiseAbs());
         m_result.kind = classify();
         m_result.step = std::move(m_first.step);
+        m_result.gradientTerms = std::move(m_first.gradientTerms);
+        m_result.isFlat = m_first.isFlat || m_orders.maxCoeff() > 2.5;
         m_result.binding = std::move(m_first.binding);
         m_result.multipliers = std::move(m_first.multipliers);
         return std::move(m_result);
@@ -83,16 +83,11 @@ private:
         if (owesItsValueToAViolation()) {
             return Kind::Unmet;
         }
-        if (m_multipliersGrow || areMultipliersBeyondReason()) {
+        // Right at a cusp, rounding hides the growth.
+        if (m_multipliersGrow || !areMultipliersBounded(m_evaluator, m_point, m_first.multipliers, m_sizes)) {
             return Kind::NoMultipliers;
         }
         return m_result.gap <= leeway * m_tolerance * m_result.variation ? byDistance : Kind::Near;
-    }
-
-    /// Right at a cusp, rounding hides the multipliers' growth.
-    bool areMultipliersBeyondReason() {
-        return (m_first.hasShakyMultipliers || m_isBlockedLater) &&
-               !cancellingConstraints(m_evaluator, m_point, m_first.multipliers, m_sizes).empty();
     }
 
     bool hasLostSlope() {
@@ -134,9 +129,6 @@ private:
         }
         const Point third = m_evaluator.at(second.x + shortOfTheEdge * next->step);
         const std::optional<KktStep> last = stepTowardsKktPoint(m_evaluator, third, m_sizes);
-        // A step into a cusp of order p raises the multipliers by 2 − 1/p. Walls merge at a KKT point of x·y ≤ 0 too.
-        const double rise = maxNorm(m_first.multipliers) / maxNorm(m_first.firstMultipliers);
-        m_isBlockedLater = (next->isBlocked || (last && last->isBlocked)) && rise > 1.3 && rise < 1.97;
         if (!last) {
             m_result.limit = second.x + next->step;
             return;
@@ -271,7 +263,6 @@ private:
     Vector m_orders; ///< p, per variable
     KktStep m_first;
     bool m_multipliersGrow = false;
-    bool m_isBlockedLater = false;
     Nearness m_result;
 };
 
@@ -279,6 +270,11 @@ private:
 
 Nearness measureNearness(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance) {
     return NearnessTest(evaluator, point, sizes, tolerance).run();
+}
+
+ProofAttempt proveLimit(const Problem& problem, const Nearness& nearness) {
+    return proveKktPoint(problem, nearness.limit, nearness.multipliers, nearness.binding,
+                         negligibleStep * nearness.lengths);
 }
 
 std::optional<Vector> kktPointWithin(Evaluator& evaluator, const Point& point, const Vector& sizes, const Vector& radii,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/problem/evaluator.h"
+#include "core/proof/kkt_proof.h"
 
 namespace innerpath {
 
@@ -9,6 +10,8 @@ struct Nearness {
     enum class Kind {
         Undefined,     ///< the functions or their gradients are not finite here, or where Newton's method leads
         Flat,          ///< the objective's slope in `variable` is lost to underflow or rounding
+        Sloped,        ///< too slightly for Newton's method to see, f falls or levels off as `variable` changes
+        Blurred,       ///< the numbers are so large that rounding hides the changes of f
         Far,           ///< Newton's method still moves `variable`
         Unmet,         ///< `constraint` is violated by a real share of its terms
         Blocked,       ///< walls that rounding cannot tell apart leave Newton's method no step, and no multipliers
@@ -27,6 +30,8 @@ struct Nearness {
     IndexList unresolved; ///< tiny variables that no longer affect f, but whose own digits are not known
     IndexList binding;
     Vector multipliers;
+    Vector gradientTerms;          ///< as in KktStep
+    bool isFlat = false;           ///< as there, or Newton's steps shrink only slowly
     double gap = notANumber;       ///< how much f may still change
     double variation = notANumber; ///< how much the terms of L change over the lengths
 
@@ -39,6 +44,8 @@ struct Nearness {
 
 /// The point is in typed units, and `sizes` holds a typical magnitude of each variable.
 [[nodiscard]] Nearness measureNearness(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance);
+/// Of a point that is near: a proof that a KKT point agrees with its limit, to the printed digits.
+[[nodiscard]] ProofAttempt proveLimit(const Problem& problem, const Nearness& nearness);
 /// A KKT point that differs from the point by no more than the radii, if Newton's method leads to one.
 [[nodiscard]] std::optional<Vector> kktPointWithin(Evaluator& evaluator, const Point& point, const Vector& sizes,
                                                    const Vector& radii, double tolerance);

@@ -2,8 +2,27 @@
 
 #include "core/math/least_squares.h"
 #include "core/math/small_kernels.h"
+#include "core/proof/interval_evaluator.h"
 
 namespace innerpath {
+namespace {
+
+/// `magnitudeOf` gives |cᵢ|.
+template <typename Magnitude>
+Optimality optimalityOf(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance,
+                        double violation, double stationarity, const Magnitude& magnitudeOf) {
+    double complementarity = 0.0;
+    double wrongSign = 0.0;
+    for (const Index i : problem.inequalities) {
+        complementarity = std::max(complementarity, std::abs(multipliers[i]) * magnitudeOf(i));
+        wrongSign = std::max(wrongSign, -multipliers[i]);
+    }
+    const double error =
+        std::max(violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
+    return {violation, error, error <= tolerance && complementarity <= mostComplementarity(point, tolerance)};
+}
+
+} // namespace
 
 Vector violatedParts(const Problem& problem, const Vector& constraints) {
     Vector parts = constraints;
@@ -40,16 +59,36 @@ Optimality measureOptimality(const Problem& problem, const Point& point, const V
     if (!std::isfinite(point.f) || !isAllFinite(point.c)) {
         return result;
     }
-    double complementarity = 0.0;
-    double wrongSign = 0.0;
-    for (const Index i : problem.inequalities) {
-        complementarity = std::max(complementarity, std::abs(multipliers[i] * point.c[i]));
-        wrongSign = std::max(wrongSign, -multipliers[i]);
+    return optimalityOf(problem, point, multipliers, tolerance, result.violation, stationarity,
+                        [&point](Index i) { return std::abs(point.c[i]); });
+}
+
+EnclosedResiduals encloseResiduals(const Problem& problem, const Vector& x, const Vector& multipliers) {
+    IntervalEvaluator intervals(problem.tape);
+    intervals.moveTo(x);
+    const auto valueOf = [&intervals](Index function) {
+        return intervals.value(function).isEmpty() ? Enclosure::all() : intervals.value(function);
+    };
+    Enclosures weights(multipliers.size() + 1, Enclosure::of(1.0));
+    Enclosures constraints(multipliers.size());
+    for (Index i = 0; i < multipliers.size(); ++i) {
+        weights[i + 1] = Enclosure::of(-multipliers[i]);
+        constraints[i] = valueOf(i + 1);
     }
-    result.kktError =
-        std::max(result.violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
-    result.isOptimal = result.kktError <= tolerance && complementarity <= mostComplementarity(point, tolerance);
-    return result;
+    return {valueOf(0), std::move(constraints), intervals.gradient(weights),
+            std::isinf(std::pow(intervals.largestMagnitude(), 2))};
+}
+
+Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance,
+                             const EnclosedResiduals& residuals) {
+    double violation = 0.0;
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        const Enclosure& value = residuals.constraints[i];
+        violation = std::max(violation, problem.constraints[i].isEquality ? value.maxAbs() : -value.lower);
+    }
+    const double stationarity = std::ranges::max(residuals.lagrangianGradient, {}, &Enclosure::maxAbs).maxAbs();
+    return optimalityOf(problem, point, multipliers, tolerance, violation, stationarity,
+                        [&residuals](Index i) { return residuals.constraints[i].maxAbs(); });
 }
 
 Vector estimateMultipliers(const Problem& problem, const Point& point, double activeBelow) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/problem/evaluator.h"
+#include "core/proof/enclosure.h"
 
 namespace innerpath {
 
@@ -25,6 +26,19 @@ struct Optimality {
 /// The absolute test, which an optimal point must pass. It depends on the units, so it proves nothing by itself.
 [[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers,
                                            double tolerance);
+
+/// What rounding leaves open of the residuals at a point.
+struct EnclosedResiduals {
+    Enclosure objective;
+    Enclosures constraints;
+    Enclosures lagrangianGradient;
+    /// Whether a value is so large that its square overflows, which spoils second derivatives in floating point.
+    bool isNearOverflow;
+};
+[[nodiscard]] EnclosedResiduals encloseResiduals(const Problem& problem, const Vector& x, const Vector& multipliers);
+/// The absolute test, on the worst values in the enclosures.
+[[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers,
+                                           double tolerance, const EnclosedResiduals& residuals);
 
 /// Least-squares multipliers for the equalities and the inequalities with cᵢ ≤ activeBelow; 0 for the others.
 [[nodiscard]] Vector estimateMultipliers(const Problem& problem, const Point& point, double activeBelow);

@@ -1,6 +1,7 @@
 #include "core/judge/unboundedness.h"
 
 #include "core/judge/feasibility.h"
+#include "core/judge/valley.h"
 
 namespace innerpath {
 namespace {
@@ -24,9 +25,15 @@ std::optional<Vector> stepToSingularity(Evaluator& evaluator, const Point& point
                                                                      : std::nullopt;
 }
 
-} // namespace
-
-bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+/// Straight on from x, as far as the constraints allow.
+bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+    IntervalEvaluator intervals(evaluator.problem().tape);
+    const auto enclosureAt = [&intervals](const Point& point) {
+        intervals.moveTo(point.x);
+        // The constraints are met only to rounding, so a feasible point may lie that far off.
+        const double shift = roundingShare * point.gradient.cwiseAbs().dot(point.x.cwiseAbs());
+        return widened(intervals.value(0), std::isfinite(shift) ? shift : 0.0);
+    };
     std::optional<Point> here = restoreFeasibility(evaluator, x, sizes);
     if (!here) {
         return false;
@@ -51,12 +58,10 @@ bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vecto
             // Either a constraint closes the way, or its numbers overflow there.
             return !evaluator.at(ahead).c.allFinite() && decadesOf(here->x) > 100.0;
         }
-        const double gain = next->f == -infinity ? infinity : (here->f - next->f) / decades;
+        const double gain =
+            next->f == -infinity ? infinity : (enclosureAt(*here).lower - enclosureAt(*next).upper) / decades;
         if (!(gain > leastShareOfGain * firstGain)) {
-            // In a valley the gradient's terms cancel, and any error of the direction climbs its sides in the end.
-            const bool isValley =
-                next->gradient.cwiseProduct(next->x).lpNorm<1>() > 1e3 * std::abs(next->gradient.dot(next->x));
-            return isValley && link > 0 && decadesOf(here->x) >= firstDecades + fewestDecades;
+            return false;
         }
         firstGain = firstGain > 0.0 || std::isinf(gain) ? firstGain : gain;
         // The last link gives the direction, at the length of the whole way.
@@ -66,6 +71,46 @@ bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vecto
         stride = std::min(9.0, 1.5 * stride);
     }
     return decadesOf(here->x) >= firstDecades + fewestDecades;
+}
+
+/// In a valley any error of a ray climbs the sides in the end. So this follows the floor, from the start outwards,
+/// until rounding hides it.
+bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+    constexpr double undiminished = 0.95;
+    Index variable = 0;
+    const double travelled = (x - start).cwiseQuotient(sizes).cwiseAbs().maxCoeff(&variable);
+    Valley valley(evaluator, sizes, variable);
+    const double level = evaluator.at(start).f;
+    std::optional<FloorPoint> here;
+    Vector direction = (x - start) / travelled;
+    double lastGain = 0.0;
+    int decades = 0; // in a row, with undiminished gains
+    for (double distance = 1.0; distance < travelled * std::pow(10.0, decadesWanted); distance *= 10.0) {
+        const Vector ahead = here ? Vector(here->x + 0.9 * distance * direction) : Vector(start + distance * direction);
+        std::optional<FloorPoint> next = valley.floorNear(ahead, here ? here->f.centre() : level);
+        const Enclosure gain = here && next ? here->f - next->f : Enclosure();
+        const double needed = std::max(undiminished * lastGain, std::numeric_limits<double>::min());
+        if (gain.lower < needed && gain.upper >= needed && decades >= fewestDecades) {
+            // Rounding hides the rest. No constraint may close the way.
+            const std::optional<Point> farOut =
+                restoreFeasibility(evaluator, ahead + 1e20 * distance * direction, sizes);
+            return farOut && (farOut->x[variable] - start[variable]) / direction[variable] > 1e19 * distance;
+        }
+        decades = gain.lower >= needed ? decades + 1 : 0;
+        if (decades == 0 && distance > 100.0 * travelled) {
+            return false;
+        }
+        lastGain = decades > 0 ? gain.lower : 0.0;
+        direction = here && next ? Vector((next->x - here->x) / (0.9 * distance)) : direction;
+        here = std::move(next);
+    }
+    return decades >= fewestDecades;
+}
+
+} // namespace
+
+bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+    return improvesAlongRay(evaluator, start, x, sizes) || improvesAlongValley(evaluator, start, x, sizes);
 }
 
 bool improvesIntoSingularity(Evaluator& evaluator, const Point& point, const Vector& sizes) {

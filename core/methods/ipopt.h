@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/run/cancellation.h"
+#include "core/math/cancellation.h"
 
 #include <functional>
 #include <string>

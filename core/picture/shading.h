@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/math/cancellation.h"
 #include "core/picture/contours.h"
 #include "core/picture/ground_rows.h"
-#include "core/run/cancellation.h"
 
 namespace innerpath {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/math/cancellation.h"
 #include "core/picture/geometry.h"
-#include "core/run/cancellation.h"
 #include "core/run/merit_model.h"
 
 namespace innerpath {

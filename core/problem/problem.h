@@ -96,7 +96,8 @@ struct Problem {
     IndexList inequalities;
     std::vector<Interval> bounds; ///< per variable, the tightest simple bounds
     double extent = 1.0;          ///< how far from 0 the farthest linear constraint lies, or 1
-    bool hasKinks = false;        ///< uses abs, min or max
+    bool hasAffineObjective = false;
+    bool hasKinks = false; ///< uses abs, min or max
 
     void prepare();
 

@@ -12,8 +12,15 @@ bool isPower(Op op) {
 
 /// "log(0)", "the power (-5)^0.5".
 std::string describeTerm(const Operands& term) {
-    const std::string a = formatNumber(term.a);
-    const std::string b = formatNumber(term.b);
+    // With enough digits that the printed term has no value either: acos(1.0000001).
+    int digits = 4;
+    const auto rounded = [&digits](double value) { return parseNumber(formatNumber(value, digits)).value_or(value); };
+    while (digits < 17 && std::isfinite(applyOperation(term.op, rounded(term.a), rounded(term.b))) !=
+                              std::isfinite(applyOperation(term.op, term.a, term.b))) {
+        ++digits;
+    }
+    const std::string a = formatNumber(term.a, digits);
+    const std::string b = formatNumber(term.b, digits);
     switch (term.op) {
     case Op::Power:
     case Op::IntegerPower: return "the power (" + a + ")^" + b;
@@ -70,6 +77,21 @@ std::optional<Operands> spoiltConstantIn(const Problem& problem, NodeId function
     return std::nullopt;
 }
 
+/// A little way off along each axis.
+bool hasValuesAround(const Problem& problem, const Vector& x, Index output) {
+    TapeMachine machine(problem.tape);
+    const Vector steps = 1e-6 * x.cwiseAbs().cwiseMax(1e-6);
+    for (Index j = 0; j < x.size(); ++j) {
+        for (const double sign : {-1.0, 1.0}) {
+            machine.moveTo(x + sign * steps[j] * Vector::Unit(x.size(), j));
+            if (!std::isfinite(machine.value(output))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 std::optional<Undefined> explainUndefined(const Problem& problem, const Vector& x) {
@@ -97,9 +119,10 @@ std::optional<Undefined> explainUndefined(const Problem& problem, const Vector& 
                 continue;
             }
             const Undefined why = fault ? describeFault(*fault) : Undefined{Cause::Arithmetic, "its numbers overflow"};
-            return Undefined{why.cause, subject +
-                                            (why.cause == Cause::Domain ? " is undefined" : " cannot be computed") +
-                                            " at " + formatVector(x, 6) + ": " + why.clause};
+            const bool isIsolated = why.cause == Cause::Domain && hasValuesAround(problem, x, output);
+            return Undefined{isIsolated ? (order == 0 ? Cause::Point : Cause::Derivative) : why.cause,
+                             subject + (why.cause == Cause::Domain ? " is undefined" : " cannot be computed") + " at " +
+                                 formatVector(x, 6) + ": " + why.clause};
         }
     }
     return std::nullopt;

@@ -8,6 +8,8 @@ namespace innerpath {
 struct Undefined {
     enum class Cause {
         Domain,     ///< the point is outside its domain, or on the edge
+        Point,      ///< it has no value here, but has all around
+        Derivative, ///< it has values here and all around, but no derivative
         Arithmetic, ///< overflow, underflow or rounding: the function may well exist there
         Constant,   ///< a constant in it does not exist, so that no point would do
     };

@@ -29,6 +29,14 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
     m_hasPartials = false;
 }
 
+double IntervalEvaluator::largestMagnitude() const {
+    double largest = 0.0;
+    for (const Slot& slot : m_slots) {
+        largest = std::max(largest, slot.value.maxAbs());
+    }
+    return largest;
+}
+
 void IntervalEvaluator::preparePartials() {
     if (m_hasPartials) {
         return;

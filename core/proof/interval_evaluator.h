@@ -23,6 +23,8 @@ public:
     [[nodiscard]] Regularity regularity(Index function) const {
         return m_slots[m_tape->slotOfOutput(function)].regularity;
     }
+    /// Of all the values on the way to the functions.
+    [[nodiscard]] double largestMagnitude() const;
 
     // Where a function is not smooth in the box, these hold at those points where it is.
 

@@ -148,6 +148,30 @@ EnclosedPartials partialsOfRoot(const Enclosure& a, const Enclosure& value, doub
     return ofOneOperand(value * factor, (1.0 - n) * (value * squareOf(factor)));
 }
 
+/// Where the operation may not be smooth. Slopes are those at the operands for which it is, and their limits.
+EnclosedPartials partialsAtEdge(Op op, const Enclosure& a, const Enclosure& b, const Enclosure& value) {
+    constexpr Enclosure any = Enclosure::all();
+    const Enclosure base = intersection(a, nonNegative);
+    const auto withFirst = [&](const Enclosure& slope) { return ofOneOperand(slope.isEmpty() ? any : slope, any); };
+    switch (value.isEmpty() ? Op::Constant : op) {
+    case Op::Divide: return {reciprocal(b), -(value * reciprocal(b)), any, any, any};
+    case Op::Power:
+    case Op::IntegerPower: return {a.isZero() && b.lower < 1.0 ? any : b * powerOf(a, b - one), any, any, any, any};
+    case Op::Minimum:
+    case Op::Maximum: return {{0.0, 1.0}, {0.0, 1.0}, any, any, any};
+    case Op::WherePositive: return {.a = one};
+    case Op::Sqrt: return withFirst(reciprocal(2.0 * value));
+    case Op::Cbrt: return withFirst(reciprocal(3.0 * squareOf(value)));
+    case Op::Log: return withFirst(reciprocal(base));
+    case Op::Log10: return withFirst(aroundComputed(std::numbers::log10e) * reciprocal(base));
+    case Op::Tan: return withFirst({1.0, infinity});
+    case Op::Asin: return withFirst({1.0, infinity});
+    case Op::Acos: return withFirst({-infinity, -1.0});
+    case Op::Abs: return withFirst(withinOne);
+    default: return op < Op::Negate ? EnclosedPartials{any, any, any, any, any} : ofOneOperand(any, any);
+    }
+}
+
 } // namespace
 
 Enclosure encloseConstant(double value) {
@@ -223,8 +247,7 @@ Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b) {
 
 EnclosedPartials enclosePartials(Op op, const Enclosure& a, const Enclosure& b, const Enclosure& value) {
     if (regularityOf(op, a, b) != Regularity::Smooth) {
-        constexpr Enclosure any = Enclosure::all();
-        return op < Op::Negate ? EnclosedPartials{any, any, any, any, any} : ofOneOperand(any, any);
+        return partialsAtEdge(op, a, b, value);
     }
     switch (op) {
     case Op::Constant:

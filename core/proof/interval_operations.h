@@ -35,7 +35,8 @@ struct EnclosedPartials {
     Enclosure ab = {};
     Enclosure bb = {};
 };
-/// Unbounded unless the operation is smooth there. A whole exponent counts as a constant if the base may be 0 or less.
+/// At those operands for which the operation is smooth. A whole exponent counts as a constant if the base may be 0 or
+/// less.
 [[nodiscard]] EnclosedPartials enclosePartials(Op op, const Enclosure& a, const Enclosure& b, const Enclosure& value);
 
 } // namespace innerpath

@@ -16,6 +16,13 @@ std::optional<Matrix> approximateInverse(const Matrix& symmetric) {
 
 } // namespace
 
+std::string_view kindName(const Problem& problem, PointKind kind) {
+    if (kind == PointKind::Minimum || kind == PointKind::Maximum) {
+        return (kind == PointKind::Maximum) == problem.maximizes ? "minimum" : "maximum";
+    }
+    return kind == PointKind::Saddle ? "saddle" : "undecided";
+}
+
 KktEquations::KktEquations(const Problem& problem, IntervalEvaluator& evaluator, const IndexList& active)
     : m_problem(problem), m_evaluator(evaluator), m_active(active), m_count(problem.variableCount()),
       m_size(m_count + std::ssize(active)) {}
@@ -78,10 +85,11 @@ std::optional<Enclosures> KktEquations::contract(const Enclosures& z) {
 std::optional<KktBox> KktEquations::isolateZero(Enclosures z) {
     constexpr int maxWidenings = 8;
     constexpr int maxRefinements = 4; // each doubles the digits
+    const Enclosures given = z;
     std::optional<Enclosures> image = contract(z);
     for (int widening = 0; image && widening < maxWidenings; ++widening) {
-        std::ranges::transform(z, *image, z.begin(), [](const Enclosure& a, const Enclosure& b) {
-            return widened(hull(a, b), 0.5 * hull(a, b).width());
+        std::ranges::transform(given, *image, z.begin(), [](const Enclosure& a, const Enclosure& b) {
+            return widened(hull(a, b), hull(a, b).width());
         });
         image = contract(z);
         if (!image || !std::ranges::equal(*image, z, &Enclosure::isStrictlyInside)) {

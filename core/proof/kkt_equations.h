@@ -8,6 +8,9 @@ namespace innerpath {
 /// Of a KKT point, for the objective that is minimised. Minima and maxima are strict and local.
 enum class PointKind : std::uint8_t { Undecided, Minimum, Maximum, Saddle };
 
+/// "minimum", "maximum", "saddle" or "undecided", for the user's objective.
+[[nodiscard]] std::string_view kindName(const Problem& problem, PointKind kind);
+
 /// A box that holds exactly one solution of the KKT equations for some active constraints.
 struct KktBox {
     Enclosures x;

@@ -20,7 +20,9 @@ public:
     ConditionWriter(const Run& run, const Answer& answer)
         : m_run(run), m_problem(run.problem()), m_answer(answer), m_point(answer.point), m_notation(run),
           m_f(m_notation.label("f")), m_c(m_notation.label("c")), m_lambda(m_notation.label("λ")),
-          m_lagrangian(m_notation.label("L")), m_slopeTolerance(answer.tolerance * m_point.gradientScale()) {}
+          m_lagrangian(m_notation.label("L")),
+          m_enclosed(encloseResiduals(m_problem, m_point.x,
+                                      answer.multipliers.array().isFinite().select(answer.multipliers, 0.0))) {}
 
     Sheet write() {
         writeLagrangian();
@@ -36,6 +38,8 @@ public:
             std::ranges::all_of(m_sheet, [](const SheetLine& line) { return line.holds.value_or(true); });
         if (!hasMultipliers) {
             add(Kind::Words, "The run has no multipliers here, so the other conditions cannot be checked.");
+        } else if (allHold && !m_answer.isSolution && m_hasUncertainLine) {
+            add(Kind::Words, "These hold as they were computed, but that is not enough: rounding may hide a failure.");
         } else if (allHold && !m_answer.isSolution) {
             add(Kind::Words, "These hold to the tolerance, but that is not enough: " +
                                  describeObjection(m_problem, m_run.verdict) + ".");
@@ -50,6 +54,25 @@ private:
 
     void add(Kind kind, std::string text, std::optional<bool> holds = std::nullopt) {
         m_sheet.push_back({kind, std::move(text), holds});
+    }
+
+    /// A condition that holds in floating point has a tick only if it does on the whole enclosure, or is proved.
+    void addCondition(std::string formula, bool holds, double worstValue, double tolerance) {
+        if (!holds || worstValue <= tolerance || m_answer.attempt.proof) {
+            add(Kind::Formula, std::move(formula), holds);
+            return;
+        }
+        m_hasUncertainLine = true;
+        add(Kind::Formula, std::move(formula));
+        add(Kind::Aside, std::isfinite(worstValue)
+                             ? "With rounding, it may be off by " + formatNumber(worstValue, 2) + "."
+                             : "Rounding leaves this value unknown.");
+    }
+
+    /// Away from a solution, a steep slope in one variable excuses nothing in another.
+    [[nodiscard]] double slopeTolerance(double ownTerms) const {
+        const double scale = m_point.gradientScale();
+        return m_answer.tolerance * (m_answer.isSolution ? scale : std::fmin(scale, std::fmax(1.0, ownTerms)));
     }
 
     static std::string numbered(const std::string& letter, Index i) {
@@ -150,24 +173,29 @@ private:
                 numbers += " - " + factor(m_answer.multipliers[i]) + "·" + factor(m_point.jacobian(i, j));
             }
             const double residual = m_point.gradient[j] - m_point.jacobian.col(j).dot(m_answer.multipliers);
-            const bool holds = std::abs(residual) <= m_slopeTolerance;
+            const double terms = std::abs(m_point.gradient[j]) + pulls.abs().sum();
+            const bool holds = std::abs(residual) <= slopeTolerance(terms);
             const std::optional<std::string> symbols = partialInSymbols(j, involved[j]);
-            const double result = settled(residual, std::abs(m_point.gradient[j]) + pulls.abs().sum());
-            add(Kind::Formula,
-                "\\frac{∂" + m_lagrangian + "}{∂" + nameAsTex(m_problem.variables[j]) +
-                    "} = " + (symbols ? *symbols + " = " : "") + (involved[j].empty() ? "" : numbers + " = ") +
-                    againstZero(result, holds),
-                holds);
+            const double result = settled(residual, terms);
+            addCondition("\\frac{∂" + m_lagrangian + "}{∂" + nameAsTex(m_problem.variables[j]) +
+                             "} = " + (symbols ? *symbols + " = " : "") + (involved[j].empty() ? "" : numbers + " = ") +
+                             againstZero(result, holds),
+                         holds, m_enclosed.lagrangianGradient[j].maxAbs(), slopeTolerance(terms));
         }
+    }
+
+    /// Only a small number is written as nearly 0.
+    static std::string passing(double value) {
+        return std::abs(value) < 0.01 ? " ≈ 0" : "\\text{, small beside its terms}";
     }
 
     static std::string againstZero(double value, bool holds) {
         return value == 0.0 ? texNumber(0.0)
-                            : texNumber(value, holds ? 2 : digitsInFormula) + (holds ? " ≈ 0" : " ≠ 0");
+                            : texNumber(value, holds ? 2 : digitsInFormula) + (holds ? passing(value) : " ≠ 0");
     }
 
     static std::string aboveZero(double value, bool holds) {
-        return value >= 0.0 ? texNumber(value) + " ≥ 0" : texNumber(value) + (holds ? " ≈ 0" : " < 0");
+        return value >= 0.0 ? texNumber(value) + " ≥ 0" : texNumber(value) + (holds ? passing(value) : " < 0");
     }
 
     void writeFeasibility() {
@@ -179,28 +207,28 @@ private:
             const bool holds = (isEquality ? std::abs(m_point.c[i]) : -m_point.c[i]) <= m_answer.tolerance &&
                                m_answer.constraints[i].state != ConstraintAnswer::State::Violated;
             const double value = holds ? valueOf(i) : m_point.c[i];
-            add(Kind::Formula,
-                numbered(m_c, i) + " = " +
-                    (std::isnan(value) ? texNumber(value)
-                                       : (isEquality ? againstZero(value, holds) : aboveZero(value, holds))),
-                holds);
+            addCondition(numbered(m_c, i) + " = " +
+                             (std::isnan(value) ? texNumber(value)
+                                                : (isEquality ? againstZero(value, holds) : aboveZero(value, holds))),
+                         holds, isEquality ? m_enclosed.constraints[i].maxAbs() : -m_enclosed.constraints[i].lower,
+                         m_answer.tolerance);
         }
     }
 
     void writeSigns() {
         add(Kind::Heading, "Signs of the multipliers");
         for (const Index i : m_problem.inequalities) {
-            const bool holds = m_answer.multipliers[i] >= -m_slopeTolerance;
+            const bool holds = m_answer.multipliers[i] >= -slopeTolerance(0.0);
             add(Kind::Formula, numbered(m_lambda, i) + " = " + aboveZero(m_answer.multipliers[i], holds), holds);
         }
         add(Kind::Heading, "Complementarity");
         for (const Index i : m_problem.inequalities) {
             const bool holds =
                 std::abs(m_answer.multipliers[i] * m_point.c[i]) <= mostComplementarity(m_point, m_answer.tolerance);
-            add(Kind::Formula,
-                numbered(m_lambda, i) + numbered(m_c, i) + " = " + factor(m_answer.multipliers[i]) + "·" +
-                    factor(valueOf(i)) + " = " + againstZero(m_answer.multipliers[i] * valueOf(i), holds),
-                holds);
+            addCondition(numbered(m_lambda, i) + numbered(m_c, i) + " = " + factor(m_answer.multipliers[i]) + "·" +
+                             factor(valueOf(i)) + " = " + againstZero(m_answer.multipliers[i] * valueOf(i), holds),
+                         holds, (m_answer.multipliers[i] * m_enclosed.constraints[i]).maxAbs(),
+                         mostComplementarity(m_point, m_answer.tolerance));
         }
     }
 
@@ -267,8 +295,9 @@ private:
     std::string m_c;
     std::string m_lambda;
     std::string m_lagrangian;
-    double m_slopeTolerance;
+    EnclosedResiduals m_enclosed;
     Sheet m_sheet;
+    bool m_hasUncertainLine = false;
 };
 
 } // namespace

@@ -18,9 +18,12 @@ struct Monomial {
 
 using Monomials = std::vector<Monomial>;
 
-/// Products of constants such as 0.1·3 would else show their rounding.
+/// Thirteen digits keep what was typed, and hide the rounding of a product such as 0.1·3. A number that does not end
+/// within them, such as 1/3, is cut to a few.
 Writing roundedNumber(double value) {
-    return writtenNumber(parseNumber(formatNumber(value, 6)).value_or(value));
+    const std::string digits = formatNumber(value, 13);
+    return writtenNumber(
+        parseNumber(digits == formatNumber(value, 15) ? digits : formatCoordinate(value)).value_or(value));
 }
 
 Writing productOf(const std::vector<Writing>& factors, double coefficient) {

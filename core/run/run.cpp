@@ -20,6 +20,13 @@ Vector Verdict::shownPoint() const {
     return (nearness.limit.array() == 0.0 && x.array().abs() <= 1e-6 * nearness.lengths.array()).select(0.0, x);
 }
 
+std::string_view Run::endingName() const {
+    if (!verdict.isKktPointOnly()) {
+        return statusName(verdict.status);
+    }
+    return verdict.kind == PointKind::Undecided ? "KKT point" : kindName(problem(), verdict.kind);
+}
+
 Configuration Run::configurationAt(Index iteration) const {
     Configuration configuration = request.configuration;
     for (const Edit& edit : request.edits) {

@@ -95,10 +95,13 @@ struct Verdict {
     // Only where the ending is explained.
     std::string message;
     std::vector<std::string> warnings;
-    std::optional<Vector> nudge; ///< a better point nearby, at a saddle of the objective or of the violation
+    std::optional<Vector> nudge;           ///< a better point nearby, at a saddle of the objective or of the violation
+    PointKind kind = PointKind::Undecided; ///< of a KKT point; looked into only where probes find a better one
     Convexity convexity;
     std::optional<Undefined> undefined; ///< what stopped a run with an evaluation error
 
+    /// Whether the status is `optimal`, but better points lie right beside it.
+    [[nodiscard]] bool isKktPointOnly() const { return status == Status::Optimal && nudge; }
     /// x as it is printed: 0 where a coordinate is on its way there, and already below the printed digits.
     [[nodiscard]] Vector shownPoint() const;
 };
@@ -115,6 +118,8 @@ struct Run {
     [[nodiscard]] const Problem& problem() const { return *request.problem; }
     [[nodiscard]] const Method& method() const { return request.configuration.method(); }
     [[nodiscard]] Index lastIteration() const { return std::ssize(iterates) - 1; }
+    /// The status in a word or two. A KKT point that is no optimum is called what it is.
+    [[nodiscard]] std::string_view endingName() const;
     /// The options in force at an iteration, edits included.
     [[nodiscard]] Configuration configurationAt(Index iteration) const;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/math/cancellation.h"
 #include "core/run/assessor.h"
-#include "core/run/cancellation.h"
 
 namespace innerpath {
 

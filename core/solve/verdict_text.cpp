@@ -22,13 +22,15 @@ public:
 
     std::string sentence() {
         switch (m_verdict.status) {
-        case Status::Optimal: return "Optimal" + m_after + ": " + m_objective + m_place + "." + scope();
+        case Status::Optimal:
+            return (m_verdict.nudge ? "At a KKT point" : "Optimal") + m_after + ": " + m_objective + m_place + "." +
+                   scope();
         case Status::Infeasible: return infeasible();
         case Status::Degenerate: return degenerate();
         case Status::Unbounded:
             return "Unbounded" + m_after + ": the objective appears to " + (m_problem.maximizes ? "rise" : "fall") +
                    " without limit (" + m_objective + m_place + ").";
-        case Status::IterationLimit: return atLimit() + contradiction();
+        case Status::IterationLimit: return atLimit();
         case Status::EvaluationError: return isAtFeasibleKink() && m_verdict.iterations > 0 ? atKink() : undefined();
         case Status::NoInterior:
             return "No interior point found" + m_after + ": " + m_reason + "." +
@@ -97,14 +99,16 @@ private:
         if (!m_verdict.undefined) {
             return lead + (m_reason.empty() ? "the method's own numbers overflow" : m_reason) + m_place + ".";
         }
-        return lead + m_verdict.undefined->clause + "." +
-               (m_verdict.undefined->cause == Undefined::Cause::Domain && m_ruling.contradicting.empty()
-                    ? " Try a start further inside the domain."
-                    : contradiction());
+        using Cause = Undefined::Cause;
+        const Cause cause = m_verdict.undefined->cause;
+        const std::string advice =
+            cause == Cause::Domain ? " Try a start further inside the domain."
+                                   : (cause == Cause::Point || cause == Cause::Derivative ? " Try another start." : "");
+        return lead + m_verdict.undefined->clause + "." + (m_ruling.contradicting.empty() ? advice : contradiction());
     }
 
     [[nodiscard]] bool isAtFeasibleKink() const {
-        return m_ruling.isFeasible() && std::isfinite(m_end.f) && isAtKink(m_evaluator, m_end, m_ruling.sizes);
+        return m_ruling.isFeasible() && std::isfinite(m_end.f) && isAtKink(m_problem, m_end.x, m_ruling.sizes);
     }
 
     [[nodiscard]] std::string atKink() const {
@@ -117,7 +121,9 @@ private:
     [[nodiscard]] std::string stalled() const {
         const std::string lead = "Stalled" + m_after + m_place;
         if (m_ruling.nearness.isNear()) {
-            return lead + ", with " + m_objective + ". Newton's method finds a KKT point right here, but " +
+            return lead + ", with " + m_objective +
+                   (proveLimit(m_problem, m_ruling.nearness).proof ? ". A KKT point is proved to lie right here, but "
+                                                                   : ". Newton's method settles here, but ") +
                    (m_verdict.kktError > m_tolerance
                         ? "the KKT error in the typed units stays at " + m_error + ", above tol"
                         : objection()) +
@@ -167,6 +173,15 @@ void examineNeighbours(Evaluator& evaluator, const Point& end, Verdict& verdict)
     const Problem& problem = evaluator.problem();
     if (verdict.status == Status::Optimal && !verdict.convexity.isConvexProblem()) {
         verdict.nudge = lowerNeighbour(evaluator, end, ruling.nearness, ruling.sizes);
+        const std::optional<KktBox> proof = verdict.nudge ? proveLimit(problem, ruling.nearness).proof : std::nullopt;
+        if (proof && proof->kind != PointKind::Undecided) {
+            verdict.kind = proof->kind;
+        } else if (verdict.nudge && hasHigherNeighbour(evaluator, ruling.nearness, *verdict.nudge, ruling.sizes)) {
+            verdict.kind = PointKind::Saddle;
+        }
+        if (verdict.kind == PointKind::Minimum) { // so shallow that the probes have left it
+            verdict.nudge.reset();
+        }
         if (verdict.nudge) {
             verdict.warnings.push_back(std::string(problem.maximizes ? "This KKT point is not a maximum: f is higher"
                                                                      : "This KKT point is not a minimum: f is lower") +
@@ -220,13 +235,19 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
     case Nearness::Kind::Flat:
         return "the slope in " + problem.variables[nearness.variable] + " is lost, since " +
                explainLostSlope(problem, verdict.x);
+    case Nearness::Kind::Sloped:
+        return "f is worse on one side of it, in " + problem.variables[nearness.variable] +
+               ", and goes on improving or levels off on the other";
+    case Nearness::Kind::Blurred: return "the numbers here are so large that rounding hides how f changes";
     case Nearness::Kind::Far: return "Newton's method would still move " + problem.variables[nearness.variable];
     case Nearness::Kind::Unmet:
         return "the violation of " + nameConstraints(problem, {nearness.constraint}) + " is not small beside its terms";
     case Nearness::Kind::Blocked: return "Newton's method finds no multipliers that balance the objective's gradient";
-    case Nearness::Kind::NoMultipliers: return "the multipliers grow with each further step of Newton's method";
-    default: return "a product of a multiplier and its constraint is not small beside f";
+    case Nearness::Kind::NoMultipliers: return "the multipliers are not shown to stay bounded as the point is refined";
+    default: break;
     }
+    return verdict.ruling.isErrorUncertain ? "rounding leaves the residuals too uncertain"
+                                           : "a product of a multiplier and its constraint is not small beside f";
 }
 
 std::string describeContradiction(const Problem& problem, const IndexList& constraints) {

@@ -188,6 +188,26 @@ private slots:
         }
     }
 
+    void aWrittenDerivativeKeepsTheDigitsThatWereTyped() {
+        const auto slopeOf = [](const std::string& objective) {
+            const ProblemPtr problem = problemOf("min " + objective);
+            return writtenDerivative(*problem, problem->objective, 0).value().text;
+        };
+        VERIFY_CONTAINS(slopeOf("(x - 4141665)^2"), "4141665");
+        QCOMPARE(slopeOf("1234.56789*x"), "1234.56789");
+        QCOMPARE(slopeOf("3*(0.1*x)"), "0.3");
+        QCOMPARE(slopeOf("x/3"), "0.333333");
+    }
+
+    void noTickIsEarnedByRoundingOrByAnotherVariablesSlope() {
+        for (const char* name : {"weibull-threshold", "tilted-trough", "balanced-exchanger"}) {
+            const RunPtr run = runOf(name);
+            const Sheet sheet = conditionsOf(*run, answerOf(*run));
+            const auto firstSlope = std::ranges::find(sheet, "Stationarity", &SheetLine::text) + 1;
+            QVERIFY2(firstSlope->holds != true, sheetAsText(sheet).c_str());
+        }
+    }
+
     void writtenDerivativesReadBackAsTheGradient() {
         std::vector<std::string> names = problemNames("hs");
         names.emplace_back(

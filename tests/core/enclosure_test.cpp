@@ -120,7 +120,7 @@ private slots:
         const Op op = static_cast<Op>(code);
         OperandSource source;
         int checked = 0;
-        for (int trial = 0; trial < 5000 && checked < 150; ++trial) {
+        for (int trial = 0; trial < 10000 && checked < 300; ++trial) {
             const Enclosure a = source.enclosure();
             const Enclosure b = source.secondOperand(op);
             const Enclosure value = encloseOperation(op, a, b);
@@ -129,8 +129,8 @@ private slots:
             const auto isModest = [](double number) {
                 return number == 0.0 || std::abs(std::log10(std::abs(number))) < 20.0;
             };
-            if (regularityOf(op, a, b) != Regularity::Smooth || !isModest(x) || !isModest(y) ||
-                !(std::abs(applyOperation(op, x, y)) < 1e20)) {
+            if (regularityOf(op, Enclosure::of(x), Enclosure::of(y)) != Regularity::Smooth || !isModest(x) ||
+                !isModest(y) || !(std::abs(applyOperation(op, x, y)) < 1e20)) {
                 continue;
             }
             ++checked;
@@ -144,7 +144,7 @@ private slots:
                          describe({a, b, Enclosure::of(x), Enclosure::of(y), partial}));
             }
         }
-        QCOMPARE(checked, 150);
+        QCOMPARE(checked, 300);
     }
 #endif
 

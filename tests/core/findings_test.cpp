@@ -18,7 +18,9 @@ class FindingsTest : public QObject {
 
     static bool isKnownOptimum(const Problem& problem, const Vector& x, double share = 1e-5) {
         const double value = problem.objectiveSign() * Evaluator(problem).at(x).f;
-        return isFeasibleAt(problem, x) && std::abs(value / problem.known.objective - 1.0) <= share;
+        return isFeasibleAt(problem, x) &&
+               std::abs(value - problem.known.objective) <=
+                   share * (problem.known.objective == 0.0 ? 1.0 : std::abs(problem.known.objective));
     }
 
 private slots:
@@ -28,6 +30,19 @@ private slots:
         QTest::addColumn<QStringList>("said");
         QTest::addColumn<QStringList>("unsaid");
         const std::vector<std::tuple<const char*, const char*, QStringList, QStringList>> rows = {
+            {"aim-by-arccosine", "stalled", {"[better-point]"}, {"acos(1) does not"}},
+            {"almost-the-same-line", "optimal", {}, {}},
+            {"balanced-exchanger", "stalled", {"rounding"}, {"kink", "jumps", "[better-point]", "large numbers"}},
+            {"circles-that-touch", "degenerate", {}, {"KKT point", "large numbers"}},
+            {"contradiction-at-the-limit", "infeasible", {"no point exists"}, {"limit"}},
+            {"discs-that-touch", "degenerate", {}, {"global"}},
+            {"either-wheel", "evaluation-error", {"no finite slope", "another start"}, {"domain"}},
+            {"nearly-touching-ellipse", "infeasible", {}, {"Fritz"}},
+            {"separated-logistic", "stalled", {"levels off"}, {"global", "[better-point]"}},
+            {"switches-by-equality", "optimal", {}, {}},
+            {"tilted-trough", "unbounded", {}, {"global"}},
+            {"trough-beside-bound", "unbounded", {}, {"KKT point"}},
+            {"weibull-threshold", "unbounded", {}, {}},
             {"cubic-on-interval", "optimal", {"local", "f = -18 at (-3)"}, {"global"}},
             {"decay-rate-fit", "optimal", {}, {"dependent", "[better-point]"}},
             {"log-of-exp-likelihood", "evaluation-error", {"overflow"}, {"domain", "undefined"}},
@@ -74,7 +89,35 @@ private slots:
         }
     }
 
-    /// The reported problems have one KKT point each, but for the cubic.
+    void aCauseIsGivenOnlyIfItWasChecked() {
+        const QString stall = asQString(allThatIsSaid(*runOf("switches-by-equality", "textbook")));
+        VERIFY_CONTAINS(stall, "collapse against '0 <= s3'");
+        for (const std::string& method : ownMethodNames()) {
+            const QString words = asQString(allThatIsSaid(*runOf("aim-by-arccosine", method)));
+            QVERIFY2(!words.contains("acos(1) does not exist"), qPrintable(words));
+        }
+        VERIFY_CONTAINS(asQString(allThatIsSaid(*runOf("min x^2 + (x - 2)^(2 + 1e-9)\nstart (1)"))), "^2.000000001");
+        VERIFY_CONTAINS(asQString(allThatIsSaid(*runOf("min sqrt(x) + x\nstart (0)"))), "inside the domain");
+        // Another solver's last point is 1e-5 from the answer, and the numbers are all near 1.
+        const QString looser = asQString(allThatIsSaid(
+            *runOfLog("min (x - 1)^2", "x\n3\n1.5\n1.00001234567891\n1.00001234567891\n1.00001234567891\n")));
+        VERIFY_CONTAINS(looser, "proved to lie right here");
+        QVERIFY2(!looser.contains("rounding", Qt::CaseInsensitive), qPrintable(looser));
+    }
+
+    void aKktPointThatIsNoMinimumIsNamedForWhatItIs() {
+        const auto said = [](const std::string& problem) {
+            return asQString(allThatIsSaid(*runOf(problem, "textbook")));
+        };
+        const QString top = said("min x1*x2\nx1^2 + x2^2 = 1\nstart (1, 1)");
+        VERIFY_CONTAINS(top, "[maximum]");
+        QVERIFY2(!top.contains("saddle") && !top.contains("Optimal"), qPrintable(top));
+        VERIFY_CONTAINS(said("max x1*x2\nx1^2 + x2^2 = 1\nstart (1, -1)"), "[minimum]");
+        VERIFY_CONTAINS(said("min x^2 - y^2\nstart (1, 0)"), "[saddle]");
+        VERIFY_CONTAINS(said("min x^3\nstart (1)"), "[saddle]");
+        VERIFY_CONTAINS(said("min -x^4\nstart (0)"), "[kkt-point]");
+    }
+
     void noMethodMisjudgesAReportedProblem() {
         using Known = KnownResult::Kind;
         for (const std::string& name : problemNames("reports")) {
@@ -85,15 +128,18 @@ private slots:
                 const Status status = run->verdict.status;
                 // A primal barrier stops as soon as the judge allows: up to √tol from a wall, where f is linear.
                 const double share = method == "barrier" ? 1e-4 : 1e-5;
-                QVERIFY2(status != Status::Optimal || name == "cubic-on-interval" || name == "stirred-tank-yield" ||
+                const bool hasOtherKktPoints =
+                    name == "cubic-on-interval" || name == "stirred-tank-yield" || name == "switches-by-equality";
+                QVERIFY2(status != Status::Optimal || hasOtherKktPoints ||
                              isKnownOptimum(run->problem(), run->verdict.x, share),
                          words.c_str());
                 QVERIFY2(status != Status::Unbounded || known == Known::Unbounded, words.c_str());
                 QVERIFY2(status != Status::Infeasible || known == Known::Infeasible, words.c_str());
-                QVERIFY2(status != Status::Degenerate || name == "nearest-point-on-cusp" ||
-                             name == "stirred-tank-yield",
+                QVERIFY2(status != Status::Degenerate || known == Known::Degenerate ||
+                             name == "nearest-point-on-cusp" || name == "stirred-tank-yield",
                          words.c_str());
                 QVERIFY2(known != Known::Infeasible || status == Status::NotApplicable ||
+                             name == "nearly-touching-ellipse" ||
                              (words.find("no point exists") != std::string::npos &&
                               words.find("another start") == std::string::npos),
                          words.c_str());

@@ -23,6 +23,12 @@ class ProofTest : public QObject {
         return cardOf(*run, answerOf(*run)).grade;
     }
 
+    static QJsonObject jsonOf(const std::string& problem) {
+        std::ostringstream text;
+        writeRunJson(text, *runOf(problem), {}, {}, Trace::Without);
+        return QJsonDocument::fromJson(QByteArray::fromStdString(text.str())).object();
+    }
+
     static std::string inBrackets(double value) { return "(" + formatExact(value) + ")"; }
 
 private slots:
@@ -107,12 +113,18 @@ private slots:
         QCOMPARE(gradeOf("wachter-biegler", "textbook"), "");
     }
 
+    void theJsonHasTheMultipliersOfTheCard() {
+        const QJsonObject json = jsonOf("almost-the-same-line");
+        const std::array<double, 6> truth = {-5, 6, 0, 0, 0, 0};
+        for (int i = 0; i < std::ssize(truth); ++i) {
+            VERIFY_NEAR(json["multipliers"][i].toDouble(), truth[i], 1e-8 * std::abs(truth[i]));
+            QCOMPARE(json["constraints"][i]["multiplier"], json["multipliers"][i]);
+            QCOMPARE(json["constraints"][i]["active"].toBool(), truth[i] != 0.0);
+        }
+    }
+
     void theJsonHoldsTheBox() {
-        const auto proofOf = [](const std::string& problem) {
-            std::ostringstream text;
-            writeRunJson(text, *runOf(problem), {}, {}, Trace::Without);
-            return QJsonDocument::fromJson(QByteArray::fromStdString(text.str())).object().value("proof");
-        };
+        const auto proofOf = [](const std::string& problem) { return jsonOf(problem).value("proof"); };
         const QJsonValue proof = proofOf("max -(x - 2)^2\nx <= 1\nx >= 0");
         QCOMPARE(proof["claim"], "local-optimum");
         for (const auto& [ends, truth] :

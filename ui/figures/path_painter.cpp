@@ -93,8 +93,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
             names.size() > 2 || names.join("").size() > 34
                 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…")
                 : names.join(" and ");
-        const QString ending =
-            verdict.status == Status::Optimal && verdict.nudge ? "saddle" : toQt(statusName(verdict.status));
+        const QString ending = toQt(frame.solution().runs[shown[i]]->endingName());
         if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {
             canvas.label(shown.size() > 1 ? who + ": " + ending : ending,
                          names.size() > 1 ? canvas.theme().ink : canvas.theme().runs[shown[i]], {end},
@@ -150,11 +149,11 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
         const Run& run = *frame.solution().runs[index];
         const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
         const QPointF end = canvas.at(run.verdict.x);
-        const bool isStar = run.verdict.status == Status::Optimal;
+        const bool isStar = run.verdict.status == Status::Optimal && !run.verdict.isKktPointOnly();
         if (canvas.shows(end) && !(isStar && lastStar && QLineF(*lastStar, end).length() < 0.1)) {
             lastStar = isStar && hasEnded ? std::optional(end) : std::nullopt;
             painter.setOpacity(hasEnded ? 1.0 : 0.6);
-            drawEnding(painter, end, run.verdict.status, theme.runs[index], theme);
+            drawEnding(painter, end, run, theme.runs[index], theme);
             painter.setOpacity(1.0);
         }
         const QPointF here = canvas.at(frame.position(index));

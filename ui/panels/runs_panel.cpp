@@ -85,8 +85,8 @@ void RunsPanel::refresh() {
         const Verdict& verdict = solution->runs[i]->verdict;
         const double rho = solution->runs[i]->iterates.back().penalties.rho;
         QTreeWidgetItem* const item = new QTreeWidgetItem(
-            m_table, {toQt(solution->names[i]), toQt(statusName(verdict.status)), shownNumber(verdict.objective, 5),
-                      QString::number(verdict.iterations),
+            m_table, {toQt(solution->names[i]), toQt(solution->runs[i]->endingName()),
+                      shownNumber(verdict.objective, 5), QString::number(verdict.iterations),
                       solution->runs[i]->method().isExternal ? QString() : QString::number(verdict.evaluations),
                       std::isnan(rho) ? QString() : shownNumber(rho, 2)});
         item->setIcon(Name, iconOf(Glyph::Dot, theme.runs[i]));
@@ -94,7 +94,7 @@ void RunsPanel::refresh() {
             Name,
             asToolTip(toQt(solution->names[i] + "\n" + solution->specs[i].configuration.describeChanges()).trimmed()));
         item->setToolTip(Ending, asToolTip(toQt(verdict.message)));
-        item->setForeground(Ending, theme.statusColour(verdict.status));
+        item->setForeground(Ending, verdict.isKktPointOnly() ? theme.warning : theme.statusColour(verdict.status));
         QFont font = m_table->font();
         font.setBold(i == 0);
         item->setFont(Name, font);

@@ -1,5 +1,7 @@
 #include "ui/style/glyphs.h"
 
+#include "core/run/run.h"
+
 #include <QPainterPath>
 
 #include <numbers>
@@ -104,6 +106,30 @@ void drawEnding(QPainter& painter, const QPointF& centre, Status status, const Q
             painter.drawLines({QLineF(ends[0], ends[2]), QLineF(ends[1], ends[3])});
         }
     }
+    }
+}
+
+void drawKktPointMark(QPainter& painter, const QPointF& centre, std::string_view kind, const QColor& colour,
+                      const Theme& theme, double size) {
+    const double radius = 8.5 * theme.scale * size;
+    painter.setPen(roundPen(colour, 1.8 * theme.scale * size));
+    painter.setBrush(theme.paper);
+    if (kind == "minimum" || kind == "maximum") {
+        painter.drawPolygon(regularShape(centre, radius, 3, kind == "minimum" ? std::numbers::pi : 0.0));
+    } else if (kind == "saddle") {
+        const QPolygonF corners = regularShape(centre, 0.95 * radius, 4, std::numbers::pi / 4.0);
+        painter.drawPolygon(QPolygonF({corners[0], corners[2], corners[1], corners[3]}));
+    } else {
+        painter.drawEllipse(centre, 0.65 * radius, 0.65 * radius);
+    }
+}
+
+void drawEnding(QPainter& painter, const QPointF& centre, const Run& run, const QColor& colour, const Theme& theme,
+                double size) {
+    if (run.verdict.isKktPointOnly()) {
+        drawKktPointMark(painter, centre, kindName(run.problem(), run.verdict.kind), colour, theme, 1.15 * size);
+    } else {
+        drawEnding(painter, centre, run.verdict.status, colour, theme, size);
     }
 }
 

@@ -8,12 +8,21 @@
 // Icons and markers, drawn as shapes so that they are sharp at any scale and follow the theme.
 namespace innerpath {
 
+struct Run;
+
 enum class Glyph { First, Back, Play, Pause, Forward, Last, Up, Down, Reset, Close, Dot };
 
 [[nodiscard]] QIcon iconOf(Glyph glyph, const QColor& colour);
 
 /// Each ending has a shape of its own, so that colour is never the only cue.
 void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
+                double size = 1.0);
+/// A triangle that points down for a minimum and up for a maximum, an hourglass for a saddle, and else a ring. `kind`
+/// is the name of one.
+void drawKktPointMark(QPainter& painter, const QPointF& centre, std::string_view kind, const QColor& colour,
+                      const Theme& theme, double size = 1.0);
+/// That of the run's status, but no star for a KKT point that is not an optimum.
+void drawEnding(QPainter& painter, const QPointF& centre, const Run& run, const QColor& colour, const Theme& theme,
                 double size = 1.0);
 /// A hollow star: a point that no shown run has reached.
 void drawBetterPointMark(QPainter& painter, const QPointF& centre, const Theme& theme, double size = 1.0);

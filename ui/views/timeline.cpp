@@ -135,8 +135,8 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
         const Run& raced = *solution->runs[run];
         Theme plain = theme;
         plain.scale = 1.0;
-        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced.verdict.status,
-                   theme.runs[run], plain, 0.85);
+        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced, theme.runs[run],
+                   plain, 0.85);
     }
     painter.setPen(roundPen(hasFocus() ? theme.accent : theme.paper, 1.8));
     painter.setBrush(theme.runs[0]);

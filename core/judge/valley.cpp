@@ -1,0 +1,134 @@
+#include "core/judge/valley.h"
+
+#include "core/judge/feasibility.h"
+#include "core/judge/kkt_step.h"
+#include "core/judge/optimality.h"
+
+namespace innerpath {
+
+Valley::Valley(Evaluator& evaluator, const Vector& sizes, Index variable)
+    : m_evaluator(evaluator), m_intervals(evaluator.problem().tape), m_sizes(sizes), m_variable(variable),
+      m_stepsLeft(8 + 20'000'000 / (sizes.size() * sizes.size() * sizes.size() + 10'000)) {}
+
+std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
+    constexpr int maxSteps = 40;
+    constexpr double settledFraction = 1e-4;
+    constexpr double gainsToCome = 10.0; // times the next step's, where the steps shrink slowly
+    Point point = m_evaluator.at(x);
+    for (int count = 0; count < maxSteps && std::isfinite(point.f) && m_stepsLeft-- > 0; ++count) {
+        std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, point, m_sizes, m_variable);
+        if (!next) {
+            break;
+        }
+        const Vector lengths = point.x.cwiseAbs() + 1e-3 * m_sizes;
+        m_intervals.moveTo(point.x);
+        const double noise = noiseShare * noiseShare * next->gradientTerms.dot(lengths) +
+                             machineEpsilon * next->multipliers.cwiseAbs().dot(termSizes(point, lengths));
+        const double gain = std::abs(point.lagrangianGradient(next->multipliers).dot(next->step)) +
+                            next->multipliers.cwiseAbs().dot(point.c.cwiseAbs());
+        Enclosure lagrangian = m_intervals.value(0);
+        for (const Index i : next->binding) {
+            lagrangian += -next->multipliers[i] * m_intervals.value(i + 1);
+        }
+        const bool isFeasible = (violatedParts(m_evaluator.problem(), point.c).array().abs() <=
+                                 roundingShare * termSizes(point, lengths).array())
+                                    .all();
+        if (isFeasible && gain <= noise + lagrangian.width() + settledFraction * std::abs(point.f - level)) {
+            std::ranges::sort(next->binding);
+            return FloorPoint{point.x, widened(lagrangian, gainsToCome * (gain + noise)), next->binding};
+        }
+        if (next->step.isZero(0.0)) {
+            break;
+        }
+        point = m_evaluator.at(point.x + next->step);
+    }
+    return std::nullopt;
+}
+
+std::optional<FloorPoint> Valley::floorBeside(const FloorPoint& from, const Vector& move, double level) {
+    std::optional<FloorPoint> there = floorNear(from.x + move, level);
+    return there && there->binding == from.binding ? there : std::nullopt;
+}
+
+/// Over a tenth of the way a slope keeps a tenth of its fall, a saddle a hundredth, and an inflection a thousandth.
+bool Valley::fallsFrom(const FloorPoint& centre, const Vector& move) {
+    const auto fallOver = [&](double fraction) {
+        const std::optional<FloorPoint> there = floorBeside(centre, fraction * move, centre.f.centre());
+        return there ? centre.f.lower - there->f.upper : 0.0;
+    };
+    const double fall = fallOver(1.0);
+    return fall > 0.0 && fallOver(0.1) >= 0.03 * fall;
+}
+
+/// Finds where a level floor first changes clearly. From a true end it changes like a power of the distance, and the
+/// logarithm of that is concave. On a tail such as exp(−x) or 1/x it is not.
+bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
+    const double farthest = 32.0 * std::max(1.0, m_sizes[m_variable] / std::abs(direction[m_variable]));
+    constexpr int maxProbes = 40;
+    const double clear = 1e3 * centre.f.width();
+    FloorPoint level = centre;
+    Interval distances{0.0, infinity}; // of the last level point, and of the first other one
+    std::optional<FloorPoint> there;
+    const auto changeAt = [&](double distance) {
+        there = floorBeside(level, (distance - distances.lower) * direction, centre.f.centre());
+        return there ? (there->f - centre.f).minAbs() : infinity;
+    };
+    double foot = 0.0;
+    double change = 0.0;
+    for (int probe = 0; !(change > clear && change < 10.0 * clear); ++probe) {
+        if (probe == maxProbes || distances.lower >= farthest) {
+            return false;
+        }
+        foot = std::isinf(distances.upper) ? std::max(0.5, 4.0 * distances.lower) : distances.centre();
+        change = changeAt(foot);
+        if (change > clear) {
+            distances.upper = foot;
+        } else if (there) {
+            direction = (there->x - level.x) / (foot - distances.lower);
+            distances.lower = foot;
+            level = *there;
+        }
+    }
+    double stride = 1e-3 * distances.width();
+    for (int probe = 0; probe < maxProbes && changeAt(foot + stride) < 1.5 * change; ++probe) {
+        stride *= 1.3;
+    }
+    const double first = std::log(changeAt(foot + stride) / change);
+    const double both = std::log(changeAt(foot + 2.0 * stride) / change);
+    return first > std::log(1.5) && std::isfinite(both) &&
+           both > highestOrder * std::log1p(2.0 * std::expm1(first / highestOrder));
+}
+
+bool Valley::doStepsPersistFrom(Vector x) {
+    double last = 0.0;
+    for (int count = 0; count < 3; ++count) {
+        const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, m_evaluator.at(x), m_sizes);
+        if (!next || (count > 0 && !(next->step[m_variable] / last > slowestRatio))) {
+            return false;
+        }
+        last = next->step[m_variable];
+        x += next->step;
+    }
+    return true;
+}
+
+bool Valley::slopesAt(const FloorPoint& centre, const Vector& direction) {
+    std::array<bool, 2> rises{};
+    const std::array<Vector, 2> sides = {direction, -direction};
+    for (std::size_t side = 0; side < 2; ++side) {
+        const std::optional<FloorPoint> there = floorBeside(centre, 0.5 * sides[side], centre.f.centre());
+        rises[side] = there && there->f.lower > centre.f.upper;
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+        if (rises[1 - side]) { // the other side is then no way down
+            continue;
+        }
+        if (fallsFrom(centre, -0.5 * sides[side]) || fallsFrom(centre, -0.05 * sides[side]) ||
+            isTailOfSlope(centre, sides[side])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace innerpath
