@@ -1,8 +1,8 @@
 #include "app/arguments.h"
 #include "app/commands.h"
-#include "core/analysis/answer.h"
 #include "core/io/iteration_table.h"
 #include "core/nl/sol_file.h"
+#include "core/report/grade.h"
 #include "core/scene/solution.h"
 #include "core/text/strings.h"
 #include "ui/system/files.h"
@@ -105,15 +105,15 @@ std::string solveForClient(const NlModel& model, const NlImport& import, const A
     run = run ? run : solveScene(scene, import.problem)->runs.front();
     const Verdict& verdict = run->verdict;
     remarks.insert(remarks.begin(), verdict.warnings.begin(), verdict.warnings.end());
-    const std::string message =
-        signature + ", " + std::string(run->method().name) + ": " + verdict.message + "\n" + join(remarks, "\n");
+    const std::string message = signature + ", " + std::string(run->method().name) + ": " +
+                                messageOf(*run, fullAnswerOf(*run)) + "\n" + join(remarks, "\n");
     std::cout << (options.printsTable ? tableAsText(*run) + "\n" : "") << trimmed(message) << '\n';
     for (const Finding& finding : options.printsTable ? diagnose(*run) : std::vector<Finding>()) {
         std::cout << "Finding (" << finding.kind << "): " << finding.message << '\n';
     }
     const bool hasMultipliers = run->iterates.back().multiplierSource != MultiplierSource::None;
     return writeSol(model.header, message, resultCodeOf(verdict),
-                    hasMultipliers ? dualsOf(import, answerOf(*run).multipliersAtEnd) : Duals(), verdict.x);
+                    hasMultipliers ? dualsOf(import, verdict.multipliers) : Duals(), verdict.x);
 }
 
 } // namespace

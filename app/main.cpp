@@ -21,6 +21,7 @@ Usage:
   innerpath [FILE]                       open the window
   innerpath solve FILE [--json] [--trace] [--iterates FILE]
                                          print the iterations, the answer and the verdict
+  innerpath points FILE [--json]         list all KKT points, for up to three variables; takes --param and --start
   innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, the table as .csv, .json, .tex,
                                          or the function that the contours show as .nlp
       [--view landscape|3d|basins|convergence|filter] [--iteration K] [--phase NAME] [--size WxH] [--theme light|dark]
@@ -49,7 +50,7 @@ Options of solve, render and basins (the first three also of bench):
 
 With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two part.
 Words of --show: objective, violation, lagrangian, solution, iterations, follow, balance, central_path,
-side_by_side, no_steps, no_slice, no_zoom_to_step.
+kkt_points, side_by_side, no_steps, no_slice, no_zoom_to_step.
 
 Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.
 Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input, usage or a failed write.
@@ -57,9 +58,9 @@ Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad in
 
 using Command = int (*)(const QStringList&);
 
-const std::map<std::string, Command> commands = {{"solve", solveCommand},     {"render", renderCommand},
-                                                 {"basins", basinsCommand},   {"bench", benchCommand},
-                                                 {"methods", methodsCommand}, {"problems", problemsCommand}};
+const std::map<std::string, Command> commands = {
+    {"solve", solveCommand}, {"points", pointsCommand},   {"render", renderCommand},    {"basins", basinsCommand},
+    {"bench", benchCommand}, {"methods", methodsCommand}, {"problems", problemsCommand}};
 
 void introduce() {
     QCoreApplication::setOrganizationName("Innerpath");
@@ -118,7 +119,7 @@ int runWindow(int& argc, char** argv) {
     const std::string first = file.toStdString();
     if (argc > 2 || (!first.empty() && first != "-" && !QFileInfo::exists(file) && findBuiltIn(file) == nullptr)) {
         const std::optional<std::string> meant =
-            closestName(first, {"solve", "render", "basins", "bench", "methods", "problems"});
+            closestName(first, {"solve", "points", "render", "basins", "bench", "methods", "problems"});
         throw usageError(inQuotes(first) +
                          (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
                          (meant ? "; did you mean " + *meant + "?" : ". See innerpath --help."));

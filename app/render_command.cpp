@@ -84,7 +84,7 @@ int renderCommand(const QStringList& words) {
     for (const std::string& warning : input.warnings) {
         std::cerr << warning << '\n';
     }
-    spec.solution = withSearch(solveScene(input.scene, input.problem, input.start));
+    spec.solution = withSearch(solveScene(input.scene, input.problem, input.start), input.scene.view);
     spec.view = input.scene.view;
     if (arguments.has("view") && spec.view.kind == ViewKind::Filter && !hasFilter(spec.solution->current())) {
         throw usageError("--view filter needs a run of --method filter that has a first iterate");

@@ -4,6 +4,7 @@
 #include "core/io/run_json.h"
 #include "core/report/answer_card.h"
 #include "core/report/conditions.h"
+#include "core/report/point_list.h"
 #include "core/run/narration.h"
 
 #include <iostream>
@@ -34,9 +35,8 @@ void printChangesOfUnits(const Run& run) {
 }
 
 /// The card comes last, so that it stays on screen with the verdict.
-void printAnswer(const Run& run) {
+void printAnswer(const Run& run, const Answer& answer) {
     if (run.verdict.status != Status::NotApplicable) {
-        const Answer answer = answerOf(run);
         std::cout << sheetAsText(conditionsOf(run, answer)) << '\n'
                   << sheetAsText(sheetOf(cardOf(run, answer))) << '\n';
     }
@@ -54,7 +54,7 @@ int solveCommand(const QStringList& words) {
     std::vector<std::string> warnings = input.warnings;
     warnings.insert(warnings.end(), run.verdict.warnings.begin(), run.verdict.warnings.end());
     if (arguments.has("json")) {
-        writeRunJson(std::cout, run, warnings, solution->findings,
+        writeRunJson(std::cout, run, *solution->answer, warnings, solution->findings,
                      arguments.has("trace") ? Trace::With : Trace::Without);
     } else {
         if (arguments.has("trace")) {
@@ -62,8 +62,8 @@ int solveCommand(const QStringList& words) {
         }
         std::cout << tableAsText(run) << '\n';
         printChangesOfUnits(run);
-        printAnswer(run);
-        std::cout << run.verdict.message << '\n';
+        printAnswer(run, *solution->answer);
+        std::cout << solution->message() << '\n';
         for (const std::string& warning : warnings) {
             std::cout << "Warning: " << warning << '\n';
         }
@@ -73,6 +73,29 @@ int solveCommand(const QStringList& words) {
         }
     }
     return run.verdict.status == Status::Optimal ? Success : NotOptimal;
+}
+
+int pointsCommand(const QStringList& words) {
+    const Arguments arguments(words, {"param=", "start=", "json"}, "a FILE");
+    Input input = loadInput(arguments);
+    const Problem& problem = *input.problem;
+    if (problem.variableCount() > maxSearchedVariables) {
+        throw usageError("points searches problems of up to " + std::to_string(maxSearchedVariables) +
+                         " variables, and this one has " + std::to_string(problem.variableCount()));
+    }
+    for (const std::string& warning : input.warnings) {
+        std::cerr << warning << '\n';
+    }
+    input.scene.runs.resize(1);
+    const RunPtr run = solveScene(input.scene, input.problem, input.start)->runs.front(); // whose path frames the view
+    fitView(input.scene.view, *run);
+    const KktPoints found = findKktPoints(problem, input.scene.view.visibleRanges());
+    if (arguments.has("json")) {
+        writePointsJson(std::cout, problem, found);
+    } else {
+        std::cout << sheetAsText(sheetOf(listOf(*run, found)));
+    }
+    return Success;
 }
 
 } // namespace innerpath

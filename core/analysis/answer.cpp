@@ -241,4 +241,10 @@ Answer answerOf(const Run& run, const CancelToken& cancel) {
     return AnswerFinder(run, cancel).find();
 }
 
+Answer fullAnswerOf(const Run& run, const CancelToken& cancel) {
+    Answer answer = answerOf(run, cancel);
+    answer.global = proveGlobally(run, answer, cancel);
+    return answer;
+}
+
 } // namespace innerpath

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/active_surface.h"
+#include "core/analysis/global_claim.h"
 #include "core/math/cancellation.h"
 #include "core/proof/kkt_proof.h"
 #include "core/run/run.h"
@@ -47,12 +48,15 @@ struct Answer {
     SecondOrder secondOrder = SecondOrder::NotMade;
     Vector curvatures;    ///< those that the second-order test rests on
     ProofAttempt attempt; ///< made only for a solution
+    GlobalClaim global;
 };
 
 /// The constant side if only the left one is constant, as in 0 ≤ x. Else the right one.
 [[nodiscard]] const ConstraintSide& changedSide(const Problem& problem, const Constraint& constraint);
 
-/// Incomplete if cancelled.
+/// Without a global claim. Incomplete if cancelled.
 [[nodiscard]] Answer answerOf(const Run& run, const CancelToken& cancel = {});
+/// With one, which can take a fraction of a second.
+[[nodiscard]] Answer fullAnswerOf(const Run& run, const CancelToken& cancel = {});
 
 } // namespace innerpath

@@ -1,7 +1,7 @@
 #include "core/io/run_json.h"
 
-#include "core/analysis/answer.h"
 #include "core/io/json_text.h"
+#include "core/report/grade.h"
 #include "core/run/narration.h"
 
 namespace innerpath {
@@ -88,19 +88,31 @@ Json iterateJson(const Run& run, Index k) {
     return json;
 }
 
-Json proofJson(const std::optional<KktBox>& proof) {
+Json endsOf(const Enclosure& enclosure) {
+    return Json::array({enclosure.lower + 0.0, enclosure.upper + 0.0});
+}
+
+Json boxJson(const Enclosures& box) {
+    Json json = Json::array();
+    std::ranges::transform(box, std::back_inserter(json), endsOf);
+    return json;
+}
+
+Json proofJson(const Answer& answer) {
+    const std::optional<KktBox>& proof = answer.attempt.proof;
     if (!proof) {
-        return nullptr;
+        return answer.global.kind == GlobalClaim::Kind::Infeasible ? Json{{"claim", "infeasible"}} : Json();
     }
-    const auto endsOf = [](const Enclosure& enclosure) {
-        return Json::array({enclosure.lower + 0.0, enclosure.upper + 0.0});
-    };
     Json json = {{"claim", proof->kind == PointKind::Minimum ? "local-optimum" : "kkt-point"},
-                 {"x", Json::array()},
-                 {"multipliers", Json::array()},
+                 {"x", boxJson(proof->x)},
+                 {"multipliers", boxJson(proof->multipliers)},
                  {"f", endsOf(proof->objective)}};
-    std::ranges::transform(proof->x, std::back_inserter(json["x"]), endsOf);
-    std::ranges::transform(proof->multipliers, std::back_inserter(json["multipliers"]), endsOf);
+    if (answer.global.kind == GlobalClaim::Kind::Optimum) {
+        json["claim"] = "global-optimum";
+        json["tolerance"] = answer.global.tolerance;
+        json["twins"] = Json::array();
+        std::ranges::transform(answer.global.twins, std::back_inserter(json["twins"]), listOf);
+    }
     return json;
 }
 
@@ -135,16 +147,15 @@ void writeWithList(std::ostream& out, const Json& object, std::string_view field
 
 } // namespace
 
-void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings,
+void writeRunJson(std::ostream& out, const Run& run, const Answer& answer, const std::vector<std::string>& warnings,
                   const std::vector<Finding>& findings, Trace trace) {
     const Verdict& verdict = run.verdict;
-    const Answer answer = answerOf(run);
     const bool areRefitted =
         maxNorm(answer.multipliersAtEnd - verdict.multipliers) > 1e-6 * std::max(1.0, maxNorm(verdict.multipliers));
     Json json = {{"format", formatVersion},
                  {"method", run.method().name},
                  {"status", statusName(verdict.status)},
-                 {"message", verdict.message},
+                 {"message", messageOf(run, answer)},
                  {"warnings", warnings},
                  {"variables", run.problem().variables},
                  {"x", listOf(verdict.x)},
@@ -152,7 +163,7 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
                  {"multipliers", listOf(answer.multipliersAtEnd)},
                  {"multiplier_source", areRefitted ? "estimate" : sourceOfMultipliers(run.iterates.back())},
                  {"constraints", constraintsJson(run, answer)},
-                 {"proof", proofJson(answer.attempt.proof)},
+                 {"proof", proofJson(answer)},
                  {"violation", verdict.violation},
                  {"kkt_error", verdict.kktError},
                  {"iterations", verdict.iterations},
@@ -174,6 +185,24 @@ void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::stri
     } else {
         out << serialised(json) << '\n';
     }
+}
+
+void writePointsJson(std::ostream& out, const Problem& problem, const KktPoints& found) {
+    Json head = {{"format", formatVersion},
+                 {"variables", problem.variables},
+                 {"complete", found.isComplete()},
+                 {"region", boxJson(found.region)},
+                 {"holds_feasible_set", found.holdsFeasibleSet},
+                 {"undecided", Json::array()}};
+    std::ranges::transform(found.undecidedParts(), std::back_inserter(head["undecided"]), boxJson);
+    writeWithList(out, head, "points", std::ssize(found.points), [&](Index i) -> Json {
+        const KktPoint& point = found.points[i];
+        return {{"x", listOf(point.x())},
+                {"f", point.objective()},
+                {"multipliers", listOf(point.multipliers())},
+                {"kind", kindName(problem, point.kind)},
+                {"proved", point.isProved}};
+    });
 }
 
 void writeBasinsJson(std::ostream& out, const BasinMap& map) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "core/analysis/answer.h"
 #include "core/analysis/basins.h"
 #include "core/analysis/findings.h"
+#include "core/proof/kkt_points.h"
 
 #include <ostream>
 
@@ -10,8 +12,9 @@ namespace innerpath {
 
 enum class Trace { Without, With };
 
-void writeRunJson(std::ostream& out, const Run& run, const std::vector<std::string>& warnings,
+void writeRunJson(std::ostream& out, const Run& run, const Answer& answer, const std::vector<std::string>& warnings,
                   const std::vector<Finding>& findings, Trace trace);
+void writePointsJson(std::ostream& out, const Problem& problem, const KktPoints& found);
 /// The map must keep whole ends.
 void writeBasinsJson(std::ostream& out, const BasinMap& map);
 

@@ -4,6 +4,7 @@
 #include "core/judge/convexity.h"
 
 #include "core/math/decompositions.h"
+#include "core/proof/interval_evaluator.h"
 
 #include <algorithm>
 #include <map>
@@ -89,8 +90,8 @@ Shape exponentialOf(const Shape& inner) {
 
 class ConvexityRules {
 public:
-    explicit ConvexityRules(const Problem& problem)
-        : m_problem(problem), m_graph(problem.graph), m_shapes(problem.graph.size()) {
+    ConvexityRules(const Problem& problem, QuadraticTest test)
+        : m_problem(problem), m_test(test), m_graph(problem.graph), m_shapes(problem.graph.size()) {
         for (const NodeId id : m_graph.reachableFrom(problem.functionNodes())) {
             m_shapes[id] = shapeOf(m_graph[id]);
         }
@@ -114,6 +115,9 @@ public:
             }
         }
         const ScalarTape tape(m_graph, quadratics, m_problem.variableCount());
+        if (m_test == QuadraticTest::Intervals) {
+            return isProvedDefinite(tape, weights, m_graph.inputsOf(quadratics));
+        }
         TapeMachine machine(tape);
         machine.moveTo(Vector::Zero(m_problem.variableCount()));
         Matrix hessian;
@@ -122,6 +126,22 @@ public:
     }
 
 private:
+    static bool isProvedDefinite(const ScalarTape& tape, const std::vector<double>& weights,
+                                 const std::vector<int>& variables) {
+        IntervalEvaluator evaluator(tape);
+        evaluator.moveTo(Enclosures(tape.inputCount()));
+        Enclosures enclosed;
+        std::ranges::transform(weights, std::back_inserter(enclosed), encloseConstant);
+        const EnclosureMatrix whole = evaluator.hessian(enclosed);
+        EnclosureMatrix part(std::ssize(variables), std::ssize(variables));
+        for (Index i = 0; i < part.rows(); ++i) {
+            for (Index j = 0; j < part.columns(); ++j) {
+                part(i, j) = whole(variables[i], variables[j]);
+            }
+        }
+        return variables.empty() || countPositiveEigenvalues(part) == part.rows();
+    }
+
     /// With a unit diagonal, so that the units of the variables do not matter.
     static bool isSemidefinite(const Matrix& hessian) {
         Vector scales(hessian.rows());
@@ -230,14 +250,15 @@ private:
     }
 
     const Problem& m_problem;
+    QuadraticTest m_test;
     const Graph& m_graph;
     std::vector<Shape> m_shapes;
 };
 
 } // namespace
 
-Convexity recogniseConvexity(const Problem& problem) {
-    const ConvexityRules rules(problem);
+Convexity recogniseConvexity(const Problem& problem, QuadraticTest test) {
+    const ConvexityRules rules(problem, test);
     return {rules.isConvex(problem.objective, 1.0),
             std::ranges::all_of(problem.constraints, [&](const Constraint& constraint) {
                 return constraint.isEquality ? rules.isAffine(constraint.node) : rules.isConvex(constraint.node, -1.0);

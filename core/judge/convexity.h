@@ -13,6 +13,12 @@ struct Convexity {
     [[nodiscard]] bool isConvexProblem() const { return hasConvexObjective && hasConvexFeasibleSet; }
 };
 
-[[nodiscard]] Convexity recogniseConvexity(const Problem& problem);
+/// How a sum of quadratic terms is shown to be convex.
+enum class QuadraticTest : std::uint8_t {
+    Eigenvalues, ///< in floating point, so that a singular one passes
+    Intervals    ///< which proves it, but only if it is definite in the variables that it has
+};
+
+[[nodiscard]] Convexity recogniseConvexity(const Problem& problem, QuadraticTest test = QuadraticTest::Eigenvalues);
 
 } // namespace innerpath

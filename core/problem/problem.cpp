@@ -16,6 +16,8 @@ void Problem::prepare() {
     hasAffineObjective = affine[objective];
     TapeMachine machine(tape);
     machine.moveTo(Vector::Zero(variableCount()));
+    equalities.clear();
+    inequalities.clear();
     bounds.assign(variables.size(), Interval{});
     for (Index i = 0; i < constraintCount(); ++i) {
         Constraint& constraint = constraints[i];

@@ -100,6 +100,11 @@ using Enclosures = std::vector<Enclosure>;
     return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)};
 }
 
+[[nodiscard]] inline bool overlap(const Enclosures& a, const Enclosures& b) {
+    return std::ranges::equal(a, b,
+                              [](const Enclosure& p, const Enclosure& q) { return !intersection(p, q).isEmpty(); });
+}
+
 [[nodiscard]] inline Enclosure operator*(const Enclosure& a, const Enclosure& b) {
     return a.lower == a.upper ? a.lower * b : hull(a.lower * b, a.upper * b);
 }

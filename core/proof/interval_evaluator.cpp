@@ -29,6 +29,39 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
     m_hasPartials = false;
 }
 
+bool IntervalEvaluator::narrow(Enclosures& box, const Enclosures& ranges) {
+    moveTo(box);
+    const auto isVariable = [this](ScalarTape::Slot slot) { return !m_tape->isConstant(slot); };
+    for (Index i = 0; i < m_tape->outputCount(); ++i) {
+        const Enclosure allowed = intersection(value(i), ranges[i]);
+        if (allowed.isEmpty()) {
+            return false;
+        }
+        if (isVariable(m_tape->slotOfOutput(i))) {
+            m_slots[m_tape->slotOfOutput(i)].value = allowed;
+        }
+    }
+    for (Index slot = size() - 1; slot >= m_tape->firstResult(); --slot) {
+        const auto [op, first, second] = m_tape->instructions()[slot - m_tape->firstResult()];
+        Enclosure a = m_slots[first].value;
+        Enclosure b = m_slots[second].value;
+        narrowOperands(op, m_slots[slot].value, a, first == second ? a : b);
+        if (a.isEmpty() || b.isEmpty()) {
+            return false;
+        }
+        if (isVariable(second)) {
+            m_slots[second].value = b;
+        }
+        if (isVariable(first)) {
+            m_slots[first].value = a;
+        }
+    }
+    for (Index j = 0; j < m_tape->inputCount(); ++j) {
+        box[j] = m_slots[j].value;
+    }
+    return true;
+}
+
 double IntervalEvaluator::largestMagnitude() const {
     double largest = 0.0;
     for (const Slot& slot : m_slots) {

@@ -220,6 +220,51 @@ Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
     return Enclosure::all();
 }
 
+void narrowOperands(Op op, const Enclosure& value, Enclosure& a, Enclosure& b) {
+    const auto keep = [](Enclosure& operand, const Enclosure& allowed) { operand = intersection(operand, allowed); };
+    const auto keepMagnitude = [&a](const Enclosure& size) {
+        const Enclosure negative = intersection(a, -size);
+        const Enclosure positive = intersection(a, size);
+        a = negative.isEmpty() ? positive : (positive.isEmpty() ? negative : hull(negative, positive));
+    };
+    // The factors that give the product, together with one from `other`.
+    const auto cofactor = [](const Enclosure& product, const Enclosure& other) {
+        return product.contains(0.0) && other.contains(0.0) ? Enclosure::all()
+                                                            : encloseOperation(Op::Divide, product, other);
+    };
+    const auto keepBoth = [&](const Enclosure& first, const Enclosure& second) {
+        keep(a, first);
+        keep(b, second);
+    };
+    switch (op) {
+    case Op::Add: keepBoth(value - b, value - a); break;
+    case Op::Subtract: keepBoth(value + b, a - value); break;
+    case Op::Multiply: keepBoth(cofactor(value, b), cofactor(value, a)); break;
+    case Op::Divide: keepBoth(value * b, cofactor(a, value)); break;
+    case Op::Minimum: keepBoth({value.lower, infinity}, {value.lower, infinity}); break;
+    case Op::Maximum: keepBoth({-infinity, value.upper}, {-infinity, value.upper}); break;
+    case Op::Power:
+    case Op::IntegerPower:
+        if (std::ceil(b.lower) > b.upper) {
+            keep(a, nonNegative);
+        }
+        if (!b.contains(0.0)) { // |a| = |value|^(1/b)
+            keepMagnitude(powerOfMagnitude(magnitudeOf(value), reciprocal(b)));
+        }
+        break;
+    case Op::Negate: keep(a, -value); break;
+    case Op::Square: keepMagnitude(encloseOperation(Op::Sqrt, value, {})); break;
+    case Op::Abs: keepMagnitude(value); break;
+    case Op::Sqrt: keep(a, intersection(squareOf(value), nonNegative)); break;
+    case Op::Exp: keep(a, encloseOperation(Op::Log, value, {})); break;
+    case Op::Log: keep(a, encloseOperation(Op::Exp, value, {})); break;
+    case Op::Log10: keep(a, nonNegative); break;
+    case Op::Asin:
+    case Op::Acos: keep(a, withinOne); break;
+    default: break;
+    }
+}
+
 Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b) {
     if (a.isEmpty() || (op < Op::Negate && b.isEmpty())) {
         return Regularity::Unknown;

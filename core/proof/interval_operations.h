@@ -26,6 +26,9 @@ enum class Regularity : std::uint8_t {
 /// Of the values at all operands for which the operation is defined. Empty if it is shown that there are none.
 [[nodiscard]] Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b);
 
+/// Cuts from the operands some of the numbers that cannot give the value. b may be the same object as a.
+void narrowOperands(Op op, const Enclosure& value, Enclosure& a, Enclosure& b);
+
 [[nodiscard]] Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b);
 
 struct EnclosedPartials {

@@ -34,50 +34,12 @@ std::string kindOfPoint(const Run& run, const Answer& answer) {
         (proved == PointKind::Undecided && (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative))) {
         return "KKT point, but not a " + best;
     }
-    if (run.verdict.convexity.isConvexProblem()) {
+    if (run.verdict.convexity.isConvexProblem() || answer.global.kind == GlobalClaim::Kind::Optimum) {
         return "Global " + best;
     }
     const bool isStrict = proved == PointKind::Minimum || answer.secondOrder == SecondOrder::Vertex ||
                           answer.secondOrder == SecondOrder::Positive;
     return isStrict ? "Local " + best : "KKT point";
-}
-
-/// A clause. Each cause is one that the proof or the numerical checks have found.
-std::string obstacleToProof(const Problem& problem, const Answer& answer) {
-    const auto isDependent = [](const ConstraintAnswer& own) {
-        return own.doubt == ConstraintAnswer::Doubt::Dependent;
-    };
-    switch (answer.attempt.obstacle) {
-    case ProofObstacle::TooLarge: return "the formulas are too long";
-    case ProofObstacle::NotSmooth: return "the functions are not shown to be smooth here";
-    case ProofObstacle::SignUndecided: {
-        const Index i = answer.attempt.constraint;
-        const std::string name = inQuotes(typographic(problem.constraints[i].title()));
-        return answer.constraints[i].state == State::Active
-                   ? name + " is active, but its multiplier is not shown to be above 0"
-                   : name + " is not shown to be inactive";
-    }
-    default: break;
-    }
-    if (std::ranges::any_of(answer.constraints, isDependent)) {
-        return "the active constraints' gradients are not independent";
-    }
-    return answer.secondOrder == SecondOrder::Inconclusive ? "the second derivatives do not single out this point"
-                                                           : "the interval test does not succeed here";
-}
-
-std::string gradeOf(const Problem& problem, const Answer& answer) {
-    const std::optional<KktBox>& proof = answer.attempt.proof;
-    if (!proof) {
-        return answer.isSolution ? "Not proved: " + obstacleToProof(problem, answer) + "." : "";
-    }
-    const std::string best = problem.maximizes ? "maximum" : "minimum";
-    switch (proof->kind) {
-    case PointKind::Minimum: return "Proved to be a strict local " + best + ".";
-    case PointKind::Maximum:
-    case PointKind::Saddle: return "Proved to be a KKT point, and not a " + best + ".";
-    default: return "Proved to be a KKT point.";
-    }
 }
 
 std::string valuesOf(const Constraint& constraint, const ConstraintAnswer& answer, const Graph& graph) {
@@ -144,7 +106,7 @@ std::string withSubscript(const std::string& letter, Index constraint) {
 AnswerCard cardOf(const Run& run, const Answer& answer) {
     const Problem& problem = run.problem();
     const Notation notation(run);
-    AnswerCard card{kindOfPoint(run, answer), {}, gradeOf(problem, answer), {}, {}, answer.attempt.proof.has_value()};
+    AnswerCard card{kindOfPoint(run, answer), {}, gradeOf(problem, answer), {}, {}};
     card.numbers.emplace_back(notation.label("f"), formatNumber(shownObjective(run, answer), 7));
     for (Index j = 0; j < problem.variableCount(); ++j) {
         card.numbers.emplace_back(problem.variables[j], formatCoordinate(answer.point.x[j]));
@@ -174,7 +136,7 @@ Sheet sheetOf(const AnswerCard& card) {
     for (const auto& [name, value] : card.numbers) {
         sheet.push_back({Kind::Words, std::string(name).append(" = ").append(value)});
     }
-    for (const std::string& aside : {card.note, card.grade}) {
+    for (const std::string& aside : {card.note, card.grade.words}) {
         if (!aside.empty()) {
             sheet.push_back({Kind::Aside, aside});
         }

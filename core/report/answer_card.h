@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/answer.h"
+#include "core/report/grade.h"
 #include "core/report/sheet.h"
 
 namespace innerpath {
@@ -17,16 +17,10 @@ struct AnswerCard {
 
     std::string heading;                                      ///< what kind of point it is
     std::vector<std::pair<std::string, std::string>> numbers; ///< f, then each variable, by name
-    std::string grade; ///< whether a solution is proved, or what has blocked the proof
+    Grade grade;
     std::string note;
     std::vector<Row> rows; ///< per constraint
-    bool isProved = false;
 };
-
-inline constexpr std::string_view assumptionsOfProof =
-    "Interval arithmetic shows that a true KKT point agrees with this one to about six digits. It allows for all "
-    "rounding in the proof. It assumes that the maths library and the problem's constants are right to about 15 "
-    "digits.";
 
 [[nodiscard]] AnswerCard cardOf(const Run& run, const Answer& answer);
 [[nodiscard]] Sheet sheetOf(const AnswerCard& card);

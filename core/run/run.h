@@ -94,6 +94,7 @@ struct Verdict {
     Ruling ruling;
     // Only where the ending is explained.
     std::string message;
+    std::string scope; ///< the sentence of the message that says how far the verdict reaches; a proof replaces it
     std::vector<std::string> warnings;
     std::optional<Vector> nudge;           ///< a better point nearby, at a saddle of the objective or of the violation
     PointKind kind = PointKind::Undecided; ///< of a KKT point; looked into only where probes find a better one

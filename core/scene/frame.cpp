@@ -56,6 +56,10 @@ std::vector<std::size_t> Frame::shownRuns() const {
     return runs;
 }
 
+const KktPoints* Frame::kktPoints() const {
+    return m_view.showsKktPoints && !m_view.withholdsOutcome ? m_solution->kktPoints.get() : nullptr;
+}
+
 const Vector* Frame::betterPoint() const {
     const Finding* const better = m_solution->betterPoint();
     if (better == nullptr || m_focus != 0 || m_view.withholdsOutcome || cursor().phase != noIndex) {

@@ -40,6 +40,9 @@ public:
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 
+    /// Null unless the view shows them, and they have been found.
+    [[nodiscard]] const KktPoints* kktPoints() const;
+
     /// How far a run has come, in iterations.
     [[nodiscard]] double travelled(std::size_t run) const;
     [[nodiscard]] Vector position(std::size_t run) const;

@@ -14,6 +14,17 @@ bool chooseByName(Enum& field, std::span<const std::string_view> names, const st
 
 } // namespace
 
+std::vector<Interval> ViewState::visibleRanges() const {
+    std::vector<Interval> visible = ranges;
+    if (window && horizontal < std::ssize(visible)) {
+        visible[horizontal] = window->x;
+    }
+    if (window && vertical < std::ssize(visible)) {
+        visible[vertical] = window->y;
+    }
+    return visible;
+}
+
 bool applyViewWord(ViewState& view, const std::string& word) {
     for (const auto& [name, member] : viewSwitches) {
         if (word == name || word == "no_" + std::string(name)) {

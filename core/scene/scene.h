@@ -42,10 +42,13 @@ struct ViewState {
     bool showsSteps = true;
     bool showsBalance = false;
     bool showsCentralPath = false;
+    bool showsKktPoints = false;
     bool showsSlice = true;
     bool isSideBySide = false;
     bool withholdsOutcome = false; ///< only the starts are shown, while a class predicts what will happen; never saved
 
+    /// The ranges, as panned and zoomed.
+    [[nodiscard]] std::vector<Interval> visibleRanges() const;
     /// The first variable that is on neither axis, or noIndex.
     [[nodiscard]] Index third() const {
         for (Index j = 0; j < std::ssize(ranges); ++j) {
@@ -59,12 +62,13 @@ struct ViewState {
 };
 
 /// The switches of a view, by their names in scenes and lessons.
-inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 7> viewSwitches = {
+inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 8> viewSwitches = {
     {{"follow", &ViewState::follows},
      {"zoom_to_step", &ViewState::zoomsToStep},
      {"steps", &ViewState::showsSteps},
      {"balance", &ViewState::showsBalance},
      {"central_path", &ViewState::showsCentralPath},
+     {"kkt_points", &ViewState::showsKktPoints},
      {"slice", &ViewState::showsSlice},
      {"side_by_side", &ViewState::isSideBySide}}};
 

@@ -4,6 +4,7 @@
 #include "core/analysis/comparison.h"
 #include "core/math/parallel.h"
 #include "core/picture/framing.h"
+#include "core/report/grade.h"
 #include "core/run/notation.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
@@ -87,6 +88,29 @@ void addComparison(Solution& solution, const CancelToken& cancel) {
     }
 }
 
+bool lacksKktPoints(const Solution& solution, const ViewState& view) {
+    const auto isSame = [](const Enclosure& searched, const Interval& shown) {
+        return searched == Enclosure{shown.lower, shown.upper};
+    };
+    const KktPoints* const found = solution.kktPoints.get();
+    return view.showsKktPoints && solution.problem().variableCount() <= maxSearchedVariables &&
+           (found == nullptr ||
+            !(found->holdsFeasibleSet || std::ranges::equal(found->region, view.visibleRanges(), isSame)));
+}
+
+/// What was guessed of an infeasible ending, and what was offered against it, no longer stands.
+void settleAsInfeasible(std::vector<Finding>& findings, Index lastIteration) {
+    std::erase_if(findings, [](const Finding& finding) {
+        return finding.kind == statusName(Status::Infeasible) || finding.kind == "violation-saddle";
+    });
+    for (Finding& finding : findings) {
+        finding.remedy.reset();
+    }
+    findings.insert(findings.begin(), {std::string(statusName(Status::Infeasible)), lastIteration,
+                                       "No start or method can help. Interval arithmetic proves that every point "
+                                       "violates some constraint. Change or drop one of them."});
+}
+
 } // namespace
 
 SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start,
@@ -131,7 +155,11 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
     if (!earlier || earlier->runs != solution.runs) {
         addComparison(solution, cancel);
     }
-    solution.isSearched = isSameRun && earlier->isSearched;
+    solution.answer = isSameRun ? earlier->answer : nullptr;
+    if (earlier && earlier->kktPoints &&
+        (&earlier->problem() == problem.get() || earlier->problem().hasSameFunctions(*problem))) {
+        solution.kktPoints = earlier->kktPoints;
+    }
     if (scene.view.showsCentralPath) {
         solution.centralPath = isSameRun && earlier->centralPath
                                    ? earlier->centralPath
@@ -161,14 +189,34 @@ Cursor placeOf(const Scene& scene, const Solution& solution) {
     return hasEnded ? Cursor{solution.lastIteration()} : clampedTo(solution, *scene.cursor);
 }
 
-SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel) {
-    if (solution->isSearched) {
-        return solution;
-    }
+bool Solution::needsSearch(const ViewState& view) const {
+    return !answer || lacksKktPoints(*this, view);
+}
+
+std::string Solution::message(std::size_t run) const {
+    return run == 0 && answer ? messageOf(current(), *answer) : runs[run]->verdict.message;
+}
+
+SolutionPtr withSearch(const SolutionPtr& solution, ViewState view, const CancelToken& cancel) {
     Solution searched = *solution;
-    searched.isSearched = true;
-    if (std::optional<Finding> better = findBetterPoint(solution->current(), cancel)) {
-        searched.findings.push_back(std::move(*better));
+    const Run& run = solution->current();
+    if (!searched.answer) {
+        searched.answer = std::make_shared<const Answer>(fullAnswerOf(run, cancel));
+        const GlobalClaim::Kind proved = searched.answer->global.kind;
+        if (proved == GlobalClaim::Kind::Infeasible && run.verdict.ruling.contradicting.empty()) {
+            settleAsInfeasible(searched.findings, run.lastIteration());
+        }
+        if (std::optional<Finding> better =
+                proved == GlobalClaim::Kind::None ? findBetterPoint(run, cancel) : std::nullopt) {
+            searched.findings.push_back(std::move(*better));
+        }
+    }
+    if (view.showsKktPoints) {
+        fitView(view, run);
+    }
+    if (lacksKktPoints(searched, view)) {
+        searched.kktPoints =
+            std::make_shared<const KktPoints>(findKktPoints(run.problem(), view.visibleRanges(), cancel));
     }
     return cancel.isCancelled() ? nullptr : std::make_shared<const Solution>(std::move(searched));
 }

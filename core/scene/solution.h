@@ -1,8 +1,10 @@
 #pragma once
 
+#include "core/analysis/answer.h"
 #include "core/analysis/central_path.h"
 #include "core/analysis/findings.h"
 #include "core/language/problem_reader.h"
+#include "core/proof/kkt_points.h"
 #include "core/scene/scene.h"
 #include "core/solve/solve.h"
 
@@ -25,7 +27,14 @@ struct Solution {
     std::vector<Finding> findings;                  ///< of the current run
     std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
     bool hasLaggingRuns = false;                    ///< some pinned runs are still those from an earlier start
-    bool isSearched = false;                        ///< whether a better point has been looked for
+    // From the search, which comes later.
+    std::shared_ptr<const Answer> answer;       ///< of the current run, with all that is proved
+    std::shared_ptr<const KktPoints> kktPoints; ///< if a view has shown them
+
+    /// Whether withSearch() has anything to add.
+    [[nodiscard]] bool needsSearch(const ViewState& view) const;
+    /// A run's verdict in words, with what is proved so far.
+    [[nodiscard]] std::string message(std::size_t run = 0) const;
 
     /// The finding of that kind, or null.
     [[nodiscard]] const Finding* betterPoint() const;
@@ -47,8 +56,9 @@ using Patience = std::optional<std::chrono::microseconds>;
                                      const CancelToken& cancel = {}, const IterationObserver& observer = {},
                                      Patience patience = std::nullopt);
 
-/// The solution with the result of the search for a better point. Null if cancelled.
-[[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, const CancelToken& cancel = {});
+/// The solution with its proofs, a better point if one is found, and all KKT points if the view shows them. Null if
+/// cancelled.
+[[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, ViewState view = {}, const CancelToken& cancel = {});
 
 /// The nearest place on the timeline: one in the current run, or a later iteration of a longer one.
 [[nodiscard]] Cursor clampedTo(const Solution& solution, const Cursor& cursor);

@@ -13,7 +13,7 @@ struct Changes {
     bool hold = false;
     bool reading = false;
     std::optional<Cause> solution;
-    bool betterPoint = false; ///< the solution has gained a finding, and nothing else
+    bool search = false; ///< the solution has gained the results of its search, and nothing else
     bool stop = false;
     bool keeping = false;
     bool prompt = false; ///< a new one must be shown

@@ -19,7 +19,7 @@ void perform(const Solve& work, const Report& report, const CancelToken& cancel,
 }
 
 void perform(const Search& work, const Report& report, const CancelToken& cancel) {
-    if (const SolutionPtr searched = withSearch(work.solution, cancel)) {
+    if (const SolutionPtr searched = withSearch(work.solution, work.view, cancel)) {
         report(Searched{searched});
     }
 }

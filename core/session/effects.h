@@ -27,6 +27,7 @@ struct Solve {
 };
 struct Search {
     SolutionPtr solution;
+    ViewState view;
 };
 struct CancelWork {};
 

@@ -14,12 +14,12 @@ constexpr std::chrono::milliseconds pointerRest(35);
 constexpr std::chrono::microseconds patienceInDrag(1000);
 
 /// Only when nothing else is going on, so that it never delays a picture.
-void searchForBetterPoint(Transition& next) {
+void searchIfIdle(Transition& next) {
     Solving& solving = next.state.solving;
-    if (solving.activity == Activity::Idle && solving.solution && !solving.solution->isSearched && !solving.isHeld &&
-        !solving.isBroken()) {
+    if (solving.activity == Activity::Idle && solving.solution &&
+        solving.solution->needsSearch(next.state.scene.view) && !solving.isHeld && !solving.isBroken()) {
         solving.activity = Activity::Searching;
-        next.effects.emplace_back(Search{solving.solution});
+        next.effects.emplace_back(Search{solving.solution, next.state.scene.view});
     }
 }
 
@@ -108,7 +108,7 @@ void handle(Transition& next, const HoldChanged& event) {
     next.state.solving.isHeld = event.isHeld;
     next.changes.hold = true;
     writeOverridesIntoText(next);
-    searchForBetterPoint(next);
+    searchIfIdle(next);
 }
 
 void handle(Transition& next, const ViewSet& event) {
@@ -122,6 +122,9 @@ void handle(Transition& next, const ViewSet& event) {
         solve(next, Cause::Compared);
     }
     next.changes.view = view != before;
+    if (next.changes.view && view.showsKktPoints) {
+        searchIfIdle(next);
+    }
 }
 
 void handle(Transition& next, const BreakpointsSet& event) {
@@ -185,12 +188,13 @@ void handle(Transition& next, const Solved& event) {
 
 void handle(Transition& next, const Searched& event) {
     next.state.solving.solution = event.solution;
-    next.changes.betterPoint = event.solution->betterPoint() != nullptr;
+    next.state.solving.activity = Activity::Idle; // so that the work's end searches again, if the view has moved
+    next.changes.search = true;
 }
 
 void handle(Transition& next, const WorkFailed& event) {
     if (next.state.solving.activity == Activity::Searching) {
-        next.effects.emplace_back(Warn{"The search for better points failed: " + event.reason + "."});
+        next.effects.emplace_back(Warn{"The search for proofs and better points failed: " + event.reason + "."});
     } else {
         next.state.solving.failure = event.reason;
         stop(next);
@@ -206,7 +210,7 @@ void handle(Transition& next, const WorkEnded& /*event*/) {
         solving.activity = Activity::AwaitingPointerRest;
         next.effects.emplace_back(Wait{pointerRest});
     }
-    searchForBetterPoint(next);
+    searchIfIdle(next);
 }
 
 } // namespace innerpath::session

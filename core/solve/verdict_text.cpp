@@ -24,7 +24,7 @@ public:
         switch (m_verdict.status) {
         case Status::Optimal:
             return (m_verdict.nudge ? "At a KKT point" : "Optimal") + m_after + ": " + m_objective + m_place + "." +
-                   scope();
+                   m_verdict.scope;
         case Status::Infeasible: return infeasible();
         case Status::Degenerate: return degenerate();
         case Status::Unbounded:
@@ -46,18 +46,6 @@ public:
 private:
     [[nodiscard]] std::string best() const { return m_problem.maximizes ? "maximum" : "minimum"; }
 
-    [[nodiscard]] std::string scope() const {
-        if (m_verdict.nudge) {
-            return ""; // the warning says more
-        }
-        if (m_problem.graph.isConstant(m_problem.objective)) {
-            return " The objective is constant, so any feasible point is a global " + best() + ".";
-        }
-        return m_verdict.convexity.isConvexProblem() ? " The problem is convex, so this " + best() + " is global."
-                                                     : std::string(" This answer is local: f may be ") +
-                                                           (m_problem.maximizes ? "higher" : "lower") + " elsewhere.";
-    }
-
     [[nodiscard]] std::string contradiction() const {
         return m_ruling.contradicting.empty()
                    ? ""
@@ -70,17 +58,14 @@ private:
                    ". The run ends" + m_place + ", with violation " + m_violation + ".";
         }
         return "Locally infeasible" + m_after + ": " + m_ruling.norm.describe(m_problem) + " is stationary" + m_place +
-               ", where the largest is " + m_violation + "." +
-               (m_verdict.convexity.hasConvexFeasibleSet
-                    ? " The constraints are convex, so another start is unlikely to help."
-                    : " This is a local verdict: the problem may be feasible elsewhere.");
+               ", where the largest is " + m_violation + "." + m_verdict.scope;
     }
 
     [[nodiscard]] std::string degenerate() const {
         const std::string names = nameConstraints(m_problem, m_ruling.cancelling);
         return "Degenerate" + m_after + ": " + m_objective + m_place + ", next to a Fritz John point. " +
-               (m_ruling.cancelling.size() == 1 ? "The gradient of " + names + " all but vanishes"
-                                                : "The gradients of " + names + " all but cancel") +
+               (m_ruling.cancelling.size() == 1 ? "The gradient of " + names + " is nearly 0"
+                                                : "The gradients of " + names + " nearly cancel") +
                ", so the KKT conditions cannot tell whether it is a local " + best() + ".";
     }
 
@@ -168,6 +153,24 @@ private:
     std::string m_reason;
 };
 
+std::string scopeOf(const Problem& problem, const Verdict& verdict) {
+    const std::string best(kindName(problem, PointKind::Minimum));
+    if (verdict.status == Status::Infeasible && verdict.ruling.contradicting.empty()) {
+        return verdict.convexity.hasConvexFeasibleSet
+                   ? " The constraints are convex, so another start is unlikely to help."
+                   : " This is a local verdict: the problem may be feasible elsewhere.";
+    }
+    if (verdict.status != Status::Optimal || verdict.nudge) {
+        return ""; // the warning says more
+    }
+    if (problem.graph.isConstant(problem.objective)) {
+        return " The objective is constant, so any feasible point is a global " + best + ".";
+    }
+    return verdict.convexity.isConvexProblem() ? " The problem is convex, so this " + best + " is global."
+                                               : std::string(" This answer is local: f may be ") +
+                                                     (problem.maximizes ? "higher" : "lower") + " elsewhere.";
+}
+
 void examineNeighbours(Evaluator& evaluator, const Point& end, Verdict& verdict) {
     const Ruling& ruling = verdict.ruling;
     const Problem& problem = evaluator.problem();
@@ -209,6 +212,7 @@ void explainVerdict(Evaluator& evaluator, const Point& end, const Stop& stop, do
         verdict.undefined = explainUndefined(problem, stop.undefinedAt.size() > 0 ? stop.undefinedAt : verdict.x);
     }
     examineNeighbours(evaluator, end, verdict);
+    verdict.scope = scopeOf(problem, verdict);
     verdict.message = VerdictText(evaluator, end, stop, tolerance, verdict).sentence();
     if (*stop.afterword != 0 && verdict.status != Status::Optimal) {
         verdict.message += std::string(" ") + stop.afterword;

@@ -157,7 +157,7 @@ private slots:
             expected.emplace_back(iterate.x().begin(), iterate.x().end());
         }
         std::ostringstream trace;
-        writeRunJson(trace, *run, {}, {}, Trace::With);
+        writeRunJson(trace, *run, answerOf(*run), {}, {}, Trace::With);
         QCOMPARE(readIterates(trace.str(), run->problem()).iterates, expected);
         QCOMPARE(readIterates(tableAsCsv(*run), run->problem()).iterates, expected);
     }

@@ -20,12 +20,13 @@ class ProofTest : public QObject {
 
     static std::string gradeOf(const std::string& problem, const std::string& method = "null-space") {
         const RunPtr run = runOf(problem, method);
-        return cardOf(*run, answerOf(*run)).grade;
+        return cardOf(*run, answerOf(*run)).grade.words;
     }
 
     static QJsonObject jsonOf(const std::string& problem) {
         std::ostringstream text;
-        writeRunJson(text, *runOf(problem), {}, {}, Trace::Without);
+        const RunPtr run = runOf(problem);
+        writeRunJson(text, *run, fullAnswerOf(*run), {}, {}, Trace::Without);
         return QJsonDocument::fromJson(QByteArray::fromStdString(text.str())).object();
     }
 
@@ -105,9 +106,9 @@ private slots:
         QCOMPARE(gradeOf(discProblem), "Proved to be a strict local minimum.");
         QCOMPARE(gradeOf("max x*y\nx + y = 2"), "Proved to be a strict local maximum.");
         QCOMPARE(gradeOf("min x1*x2\nx1^2 + x2^2 = 1\nstart (1, 1)", "textbook"),
-                 "Proved to be a KKT point, and not a minimum.");
-        VERIFY_CONTAINS(gradeOf("min x + y\nx + y >= 1\nx, y >= 0"), "not proved: the second derivatives");
-        VERIFY_CONTAINS(gradeOf("min x^6\nstart (1)"), "not proved: the second derivatives");
+                 "Proved to be a strict local maximum.");
+        VERIFY_CONTAINS(gradeOf("min x + y\nx + y >= 1\nx, y >= 0"), "not proved, since the second derivatives");
+        VERIFY_CONTAINS(gradeOf("min x^6\nstart (1)"), "not proved, since the second derivatives");
         VERIFY_CONTAINS(gradeOf("min x^2 + y^2\nx + y = 1\n2x + 2y = 2"), "not independent");
         VERIFY_CONTAINS(gradeOf("min x^2\nx >= 0"), "multiplier is not shown to be above 0");
         QCOMPARE(gradeOf("wachter-biegler", "textbook"), "");
@@ -126,7 +127,7 @@ private slots:
     void theJsonHoldsTheBox() {
         const auto proofOf = [](const std::string& problem) { return jsonOf(problem).value("proof"); };
         const QJsonValue proof = proofOf("max -(x - 2)^2\nx <= 1\nx >= 0");
-        QCOMPARE(proof["claim"], "local-optimum");
+        QCOMPARE(proof["claim"], "global-optimum");
         for (const auto& [ends, truth] :
              {std::pair(proof["x"][0], 1.0), std::pair(proof["f"], -1.0), std::pair(proof["multipliers"][0], 2.0),
               std::pair(proof["multipliers"][1], 0.0)}) {

@@ -484,7 +484,7 @@ private slots:
         driver.settle();
         QCOMPARE(solutions.size(), 1);
         QCOMPARE(places.size(), 1);
-        QCOMPARE(frames.size(), 1);
+        QCOMPARE(frames.size(), 2); // once more with what the search has proved
     }
 };
 

@@ -68,7 +68,7 @@ private slots:
     void theCardUnfoldsAndCopies() {
         WindowDriver driver;
         driver.show({"max x*y s.t. x^2 + 4y^2 = 8"});
-        QCOMPARE(driver.find<QLabel>("Kind of point").text(), "Local maximum");
+        QCOMPARE(driver.find<QLabel>("Kind of point").text(), "Global maximum");
         QVERIFY(driver.findIfVisible("The conditions") == nullptr);
         driver.click("Lagrangian and KKT conditions");
         QCOMPARE(std::ranges::count(driver.find<SheetView>("The conditions").sheet(), std::optional(true),

@@ -1,6 +1,7 @@
 #include "ui/figures/landscape_figure.h"
 
 #include "core/picture/framing.h"
+#include "ui/figures/kkt_point_painter.h"
 #include "ui/figures/path_painter.h"
 #include "ui/figures/step_painter.h"
 #include "ui/style/controls.h"
@@ -17,7 +18,7 @@ std::optional<QString> LandscapeFigure::caption() const {
     const bool hasEnded = !frame().view().withholdsOutcome && frame().cursor() == Cursor{frame().run().lastIteration()};
     // In the window the verdict has a bar of its own; a slide or a file has only the caption.
     const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
-    return showsVerdict ? toQt(frame().run().verdict.message) : words;
+    return showsVerdict ? toQt(frame().solution().message(frame().focus())) : words;
 }
 
 std::optional<MeritModel> LandscapeFigure::drawnFunction() const {
@@ -65,6 +66,7 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
     }
+    addKktPointsToLegend(entries, frame(), theme(), true);
     return entries;
 }
 
@@ -279,6 +281,8 @@ void LandscapeFigure::drawContent(QPainter& painter) {
     if (isGraph() && hasLandscape()) {
         drawGraph(canvas);
     }
+    drawSearchedRegion(canvas, frame());
+    drawKktPoints(canvas, frame());
     reservePaths(canvas, frame());
     // Within a step its own labels come first. Elsewhere the curves' do, so that they stand still while the run plays.
     const bool isInStep = frame().cursor().phase != noIndex;

@@ -1,6 +1,7 @@
 #include "ui/figures/space_figure.h"
 
 #include "core/picture/rasteriser.h"
+#include "ui/figures/kkt_point_painter.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -91,6 +92,7 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     if (!isGraph && frame().view().showsSlice) {
         entries.push_back(LegendEntry::line("contours in the slice", roundPen(theme().groundLine, theme().scale)));
     }
+    addKktPointsToLegend(entries, frame(), theme(), false);
     return entries;
 }
 

@@ -3,6 +3,7 @@
 #include "core/picture/rasteriser.h"
 #include "core/text/strings.h"
 #include "ui/figures/enlarging.h"
+#include "ui/figures/kkt_point_painter.h"
 #include "ui/figures/path_painter.h"
 #include "ui/figures/space_axes.h"
 #include "ui/figures/step_painter.h"
@@ -262,6 +263,7 @@ QStringList SpacePainter::draw(QPainter& painter) const {
         toQt(axes.third == noIndex ? surfaceNames[static_cast<std::size_t>(surface)] : names[axes.third]);
     drawSpaceScales(canvas, scene.box, [this](const SpacePoint& point) { return m_view.toScreen(point); },
                     {toQt(names[axes.slice.horizontal]), toQt(names[axes.slice.vertical]), height});
+    drawKktPoints(canvas, shown);
     reservePaths(canvas, shown);
     if (axes.third != noIndex) {
         drawDepthCues(canvas);

@@ -100,8 +100,8 @@ void Document::announce(const session::Changes& changes) {
     }
     for (const auto& [hasChanged, signal] :
          {std::pair(changes.text, &Document::textEdited), std::pair(changes.reading, &Document::readingChanged),
-          std::pair(changes.betterPoint, &Document::betterPointFound),
-          std::pair(changes.runs, &Document::configurationChanged), std::pair(changes.view, &Document::viewChanged),
+          std::pair(changes.search, &Document::searched), std::pair(changes.runs, &Document::configurationChanged),
+          std::pair(changes.view, &Document::viewChanged),
           std::pair(changes.breakpoints, &Document::breakpointsChanged),
           std::pair(changes.hold, &Document::heldChanged), std::pair(changes.stop, &Document::stopped)}) {
         if (hasChanged) {

@@ -47,7 +47,7 @@ signals:
     void textEdited();
     void readingChanged();
     void solutionChanged(innerpath::session::Cause cause);
-    void betterPointFound();
+    void searched();
     void configurationChanged();
     void viewChanged();
     void breakpointsChanged();

@@ -38,7 +38,7 @@ void Workbench::follow(const session::Changes& changes) {
     if (changes.solution || togglesWithholding) {
         emit placeChanged();
     }
-    if (changes.solution || changes.view || changes.reading || changes.betterPoint || changes.stop) {
+    if (changes.solution || changes.view || changes.reading || changes.search || changes.stop) {
         emit frameChanged();
     }
 }

@@ -10,7 +10,7 @@ FindingsPanel::FindingsPanel(Workbench& workbench) : m_workbench(workbench) {
     makeColumn(this, 0)->addWidget(scrolling(content));
     (new LazyRefresh(workbench.document(), *this, [this] { refresh(); }))
         ->on(workbench.document(), &Document::solutionChanged)
-        ->on(workbench.document(), &Document::betterPointFound);
+        ->on(workbench.document(), &Document::searched);
 }
 
 void FindingsPanel::refresh() {

@@ -2,6 +2,7 @@
 
 #include "core/report/conditions.h"
 #include "core/text/strings.h"
+#include "ui/panels/point_list_view.h"
 #include "ui/style/controls.h"
 #include "ui/style/sheet_layout.h"
 
@@ -40,7 +41,8 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
       m_grade(named(makeLabel({}, LabelRole::Aside), "Grade of the answer", Qt::NoFocus)),
       m_note(makeLabel({}, LabelRole::Aside)), m_rows(new QVBoxLayout),
       m_conditions(named(new SheetView, "The conditions", Qt::NoFocus)),
-      m_fold(makeFold("Lagrangian and KKT conditions", *m_conditions)), m_copying(new QWidget),
+      m_fold(makeFold("Lagrangian and KKT conditions", *m_conditions)), m_points(new PointListView(workbench)),
+      m_copying(new QWidget),
       m_welcome(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Welcome", Qt::NoFocus)) {
     m_numbers->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_numbers->setFocusPolicy(Qt::NoFocus);
@@ -55,6 +57,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     card->addLayout(m_rows);
     card->addWidget(m_fold);
     card->addWidget(m_conditions);
+    card->addWidget(m_points);
     card->addStretch();
     QToolButton* const asText = makeButton("Copy as text", "The answer and its conditions");
     QToolButton* const asLatex = makeButton("Copy as LaTeX", "The same, for a document with amsmath and amssymb");
@@ -74,6 +77,9 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
             area->verticalScrollBar()->setValue(m_fold->isChecked() ? m_fold->y() : 0);
         });
     });
+    connect(m_points, &PointListView::unfolded, this, [this, area] {
+        QTimer::singleShot(100, this, [this, area] { area->verticalScrollBar()->setValue(m_points->y()); });
+    });
     connect(&workbench, &Workbench::litConstraintChanged, this, &SolutionPanel::light);
     Document& document = workbench.document();
     connect(&document, &Document::textEdited, this, [this, &document] {
@@ -83,6 +89,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     });
     (new LazyRefresh(document, *this, [this] { refresh(); }))
         ->on(document, &Document::solutionChanged)
+        ->on(document, &Document::searched)
         ->on(document, &Document::readingChanged)
         ->on(document, &Document::stopped)
         ->on(workbench, &Workbench::withholdingChanged)
@@ -98,8 +105,10 @@ void SolutionPanel::refresh() {
         display({});
         return;
     }
-    m_job.submitSoon([this, run](const CancelToken& cancel, const Deliver& deliver) {
-        const Answer answer = answerOf(*run, cancel);
+    const SolutionPtr& solution = m_workbench.document().solution();
+    const std::shared_ptr<const Answer> known = solution && solution->runs.front() == run ? solution->answer : nullptr;
+    m_job.submitSoon([this, run, known](const CancelToken& cancel, const Deliver& deliver) {
+        const Answer answer = known ? *known : answerOf(*run, cancel);
         deliver([this, content = Content{cardOf(*run, answer), conditionsOf(*run, answer), answer.isSolution}] {
             display(content);
         });
@@ -121,9 +130,9 @@ void SolutionPanel::display(Content content) {
         numbers << toQt(shortened(name, 20)) + QStringLiteral("\u00A0=\u00A0") + withTrueMinus(value);
     }
     m_numbers->setText(numbers.join(numbers.size() > 7 ? ",  " : "\n"));
-    m_grade->setText(toQt(card.grade));
-    m_grade->setToolTip(card.isProved ? asToolTip(toQt(assumptionsOfProof)) : QString());
-    m_grade->setVisible(!card.grade.empty());
+    m_grade->setText(toQt(card.grade.words));
+    m_grade->setToolTip(asToolTip(toQt(card.grade.explanation)));
+    m_grade->setVisible(!card.grade.words.empty());
     const QString waiting =
         m_workbench.withholdsOutcome() ? "Hidden until the run plays." : "There is no answer to show.";
     m_note->setText(isEmpty ? waiting : toQt(card.note));
@@ -200,6 +209,7 @@ bool SolutionPanel::eventFilter(QObject* watched, QEvent* event) {
 void SolutionPanel::copy(std::string (*write)(const Sheet&), const QString& format) {
     Sheet sheet = sheetOf(m_content.card);
     sheet.insert(sheet.end(), m_content.conditions.begin(), m_content.conditions.end());
+    std::ranges::move(m_points->sheet(), std::back_inserter(sheet));
     QApplication::clipboard()->setText(toQt(write(sheet)));
     m_workbench.notify({"The answer is on the clipboard, as " + format + ".", Notice::Tone::Good, {}, true});
 }

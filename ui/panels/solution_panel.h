@@ -9,6 +9,7 @@
 
 namespace innerpath {
 
+class PointListView;
 class SheetView;
 
 /// The answer: the variables, f, and what each constraint does. It unfolds to the KKT conditions.
@@ -44,6 +45,7 @@ private:
     QVBoxLayout* m_rows;
     SheetView* m_conditions;
     QToolButton* m_fold;
+    PointListView* m_points;
     QWidget* m_copying;
     Banner* m_welcome;
     Content m_content;

@@ -111,7 +111,7 @@ void PlaneTool::hover(const std::optional<QPointF>& position) {
     workbench().lightConstraint(position ? m_figure.constraintAt(*position) : noIndex);
     const Grip grip = position ? gripAt(*position) : Grip::View;
     if (grip == Grip::View && position &&
-        isOnBetterPoint(*position, [this](const Vector& x) { return m_figure.pixelOf(x); })) {
+        startOfferedAt(*position, [this](const Vector& x) { return m_figure.pixelOf(x); })) {
         m_figure.setCursor(Qt::PointingHandCursor);
         m_figure.setToolTip("Click to start from here");
         return;

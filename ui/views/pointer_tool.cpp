@@ -84,14 +84,27 @@ bool PointerTool::isNear(const QPointF& first, const QPointF& second) const {
     return QLineF(first, second).length() <= 13.0 * m_workbench.theme().scale;
 }
 
-bool PointerTool::isOnBetterPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) const {
-    const Vector* const better = m_figure.frame().betterPoint();
-    return better != nullptr && !m_workbench.document().isBroken() && isNear(position, pixelOf(*better));
+std::optional<Remedy> PointerTool::startOfferedAt(const QPointF& position,
+                                                  const std::function<QPointF(const Vector&)>& pixelOf) const {
+    const Frame& frame = m_figure.frame();
+    if (m_workbench.document().isBroken()) {
+        return std::nullopt;
+    }
+    if (const Vector* const better = frame.betterPoint(); better != nullptr && isNear(position, pixelOf(*better))) {
+        return frame.solution().betterPoint()->remedy;
+    }
+    for (const KktPoint& point :
+         frame.kktPoints() != nullptr ? frame.kktPoints()->points : std::span<const KktPoint>()) {
+        if (isNear(position, pixelOf(point.x()))) {
+            return Remedy{{}, {}, {}, point.x()};
+        }
+    }
+    return std::nullopt;
 }
 
 void PointerTool::pickPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf) {
-    if (isOnBetterPoint(position, pixelOf)) {
-        m_workbench.document().dispatch(session::RemedyApplied{*m_figure.frame().solution().betterPoint()->remedy});
+    if (const std::optional<Remedy> start = startOfferedAt(position, pixelOf)) {
+        m_workbench.document().dispatch(session::RemedyApplied{*start});
         return;
     }
     const Run& run = m_figure.frame().solution().current();

@@ -30,8 +30,8 @@ protected:
     [[nodiscard]] const QPointF& pressedAt() const { return m_pressedAt; }
     [[nodiscard]] bool canMoveStart() const;
     [[nodiscard]] bool isNear(const QPointF& first, const QPointF& second) const;
-    [[nodiscard]] bool isOnBetterPoint(const QPointF& position,
-                                       const std::function<QPointF(const Vector&)>& pixelOf) const;
+    [[nodiscard]] std::optional<Remedy> startOfferedAt(const QPointF& position,
+                                                       const std::function<QPointF(const Vector&)>& pixelOf) const;
     /// Starts from the better point, or moves the cursor to the current run's iterate, if one is under the pointer.
     void pickPoint(const QPointF& position, const std::function<QPointF(const Vector&)>& pixelOf);
 

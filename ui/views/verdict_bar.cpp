@@ -11,7 +11,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     setMinimumHeight(fontMetrics().lineSpacing() + 14);
     Document& document = workbench.document();
     connect(&document, &Document::solutionChanged, this, &VerdictBar::refresh);
-    connect(&document, &Document::betterPointFound, this, &VerdictBar::refresh);
+    connect(&document, &Document::searched, this, &VerdictBar::refresh);
     connect(&document, &Document::readingChanged, this, &VerdictBar::refresh);
     connect(&workbench, &Workbench::withholdingChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::stopped, this, &VerdictBar::refresh);
@@ -51,7 +51,7 @@ void VerdictBar::refresh() {
     const bool isBad = verdict.status == Status::Stalled || verdict.status == Status::EvaluationError;
     const Finding* const better = document.solution()->betterPoint();
     const bool isGood = isOptimal && !verdict.nudge && better == nullptr;
-    Notice notice{toQt(verdict.message),
+    Notice notice{toQt(document.solution()->message()),
                   isGood ? Notice::Tone::Good : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
     for (const std::string& warning : verdict.warnings) {
         notice.text += " " + toQt(warning);

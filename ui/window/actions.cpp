@@ -137,6 +137,7 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
     addSwitch("zoom-to-step", "Zoom to small steps", {Qt::Key_Z}, &ViewState::zoomsToStep);
     addSwitch("show-balance", "Balance of gradients", {Qt::Key_K}, &ViewState::showsBalance);
     addSwitch("show-central-path", "Central path", {Qt::Key_C}, &ViewState::showsCentralPath);
+    addSwitch("show-kkt-points", "All KKT points", {Qt::Key_A}, &ViewState::showsKktPoints);
     addSwitch("show-slice", "Slice plane in 3-D", {}, &ViewState::showsSlice);
     actions
         .add("reset-view", "Reset the view", {Qt::CTRL | Qt::Key_0},
