@@ -67,8 +67,9 @@ private:
             const bool isUnmet = std::ranges::count(m_verdict.ruling.unmet, i) > 0;
             // Far out, terms that cancel can be much larger than a plain difference between the sides.
             const double sides = std::max(1.0, std::abs(m_answer.constraints[i].right));
-            const bool isAtZero = point.c[i] == 0.0 || (std::isfinite(terms[i]) &&
-                                                        std::abs(point.c[i]) <= metShare * std::min(terms[i], sides));
+            const bool isAtZero =
+                point.c[i] == 0.0 ||
+                (std::isfinite(terms[i]) && std::abs(point.c[i]) <= thresholds::met * std::min(terms[i], sides));
             State& state = m_answer.constraints[i].state;
             if (!std::isfinite(point.c[i])) {
                 state = State::Undefined;
@@ -82,7 +83,7 @@ private:
 
     /// Those that are 0 at the limit, to its own error. An interior method leaves one without a multiplier at √μ.
     [[nodiscard]] IndexList activeAtLimit(const Point& limit) const {
-        const Vector errors = 0.01 * (limit.x - m_verdict.x).cwiseAbs() + roundingShare * m_nearness.lengths;
+        const Vector errors = 0.01 * (limit.x - m_verdict.x).cwiseAbs() + thresholds::rounding * m_nearness.lengths;
         const Vector reaches = termSizes(m_answer.point, errors);
         IndexList active;
         for (Index i = 0; i < limit.c.size(); ++i) {
@@ -98,7 +99,7 @@ private:
     [[nodiscard]] Vector withoutTraces(const Point& point, Vector multipliers, const Matrix& hessian) const {
         const Matrix bends = hessian.array().isFinite().select(hessian.cwiseAbs(), 0.0);
         const Vector terms = point.gradient.cwiseAbs() + point.jacobian.cwiseAbs().transpose() * multipliers.cwiseAbs();
-        const Vector errors = 0.01 * (point.x - m_verdict.x).cwiseAbs() + roundingShare * m_nearness.lengths;
+        const Vector errors = 0.01 * (point.x - m_verdict.x).cwiseAbs() + thresholds::rounding * m_nearness.lengths;
         const double roundingOfFit = 1e-14 * maxNorm(terms.cwiseProduct(m_nearness.lengths));
         const Eigen::ArrayXd noise = 1e-10 * terms + bends * errors + roundingOfFit * m_nearness.lengths.cwiseInverse();
         for (Index i = 0; i < multipliers.size(); ++i) {

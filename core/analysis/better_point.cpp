@@ -106,7 +106,8 @@ public:
             !m_best || (isSolution == m_isSolution ? point.f < m_best->f - 1e-7 * std::abs(m_best->f) : isSolution);
         const bool isElsewhere = !m_hasRival || maxNorm((x - m_verdict.x).cwiseQuotient(m_lengths)) > leastDistance;
         if (!std::isfinite(point.f) || !(point.f < m_toBeat) || !isBetter || !isElsewhere ||
-            !(violationOf(m_evaluator.problem(), point.c) <= feasibilityTolerance) || !isFeasible(point, isSolution)) {
+            !(violationOf(m_evaluator.problem(), point.c) <= thresholds::feasibility) ||
+            !isFeasible(point, isSolution)) {
             return false;
         }
         // Rounding must earn neither the lower value nor its printed digits.
@@ -145,7 +146,8 @@ private:
     /// Only of a solution is it known which coordinates end at 0.
     [[nodiscard]] bool isFeasible(const Point& point, bool isSolution) {
         const Vector sizes = (isSolution ? 1.0 : 0.0) * m_verdict.ruling.sizes;
-        return unmetConstraints(m_evaluator, point, sizes, isSolution ? 0.01 * metShare : roundingShare).empty();
+        return unmetConstraints(m_evaluator, point, sizes, isSolution ? 0.01 * thresholds::met : thresholds::rounding)
+            .empty();
     }
 
     const Verdict& m_verdict;

@@ -133,7 +133,7 @@ Found restOnCentralPath(Subject& subject) {
     const Point& end = subject.end;
     const Index last = run.lastIteration();
     const Vector rounding = roundingOfPoint(run, end.x);
-    const Vector room = termSizes(end, rounding + metShare * subject.lengths);
+    const Vector room = termSizes(end, rounding + thresholds::met * subject.lengths);
     const double restingStep = 1e-6 + 2.0 * maxNorm(rounding.cwiseQuotient(subject.lengths));
     const bool isInside =
         std::ranges::all_of(problem.inequalities, [&](Index i) { return end.c[i] > 10.0 * room[i]; }) &&
@@ -169,7 +169,7 @@ Found restOnCentralPath(Subject& subject) {
     multipliers(problem.equalities) = weights.tail(weights.size() - 1);
     Matrix hessian;
     subject.evaluator.hessian(end.x, multipliers, hessian);
-    const Vector error = 2.0 * rounding + metShare * subject.lengths;
+    const Vector error = 2.0 * rounding + thresholds::met * subject.lengths;
     const Vector noise = (hessian.cwiseAbs() + bendsWithin(subject.evaluator, end, error)) * error;
     const double muOfNoise =
         space.pseudoInverse().row(0).cwiseAbs().dot(subject.lengths.cwiseProduct(noise)) / sizes[0];

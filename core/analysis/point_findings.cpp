@@ -175,7 +175,7 @@ Found dependentGradients(Subject& subject) {
     IndexList active;
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         if (!problem.constraints[i].isEquality &&
-            !(nearness.isNear() && limit.c[i] <= 100.0 * roundingShare * terms[i])) {
+            !(nearness.isNear() && limit.c[i] <= 100.0 * thresholds::rounding * terms[i])) {
             continue;
         }
         if (steepness[i] == 0.0 && nearby[i] > 0.0 && explainUndefined(problem, limit.x) == std::nullopt) {

@@ -195,7 +195,7 @@ Found maratos(Subject& subject) {
         Index worst = 0;
         if (violated.size() == 0 || !(violated.maxCoeff(&worst) > 2.0 * iterate.violation) ||
             subject.problem.constraints[worst].isAffine || std::ranges::count(solution.binding, worst) == 0 ||
-            !(violated[worst] > roundingShare * termSizes(there, solution.lengths)[worst])) {
+            !(violated[worst] > thresholds::rounding * termSizes(there, solution.lengths)[worst])) {
             continue;
         }
         const bool isRescued = isUnderFilter ? iterate.search->trials.back().curve != 0 && iterate.alpha >= 0.9

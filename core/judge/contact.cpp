@@ -66,14 +66,12 @@ public:
     }
 
     [[nodiscard]] bool outweighObjective(const Vector& multipliers) const {
-        constexpr double leastRatio = 100.0; // at a regular point, the multipliers only match the objective
-        return maxNorm(multipliers.cwiseProduct(m_reaches)) > leastRatio * m_slope;
+        return maxNorm(multipliers.cwiseProduct(m_reaches)) > thresholds::hugeMultipliers * m_slope;
     }
 
     /// Nearly active constraints, one of them curved, whose gradients nearly cancel or vanish under these weights.
     [[nodiscard]] IndexList cancellingUnder(const Vector& weights) const {
         constexpr double leastTerm = 1e-3; // beside the largest
-        constexpr double mostLeftOver = 1e-2;
         const Vector terms = weights.cwiseProduct(m_reaches).cwiseAbs();
         IndexList cancelling = nearlyActive();
         std::erase_if(cancelling, [&](Index i) {
@@ -86,7 +84,8 @@ public:
         }
         const bool isCurved =
             std::ranges::any_of(cancelling, [this](Index i) { return !m_problem.constraints[i].isAffine; });
-        return isCurved && sum.cwiseAbs().dot(m_lengths) <= mostLeftOver * maxNorm(terms) ? cancelling : IndexList();
+        return isCurved && sum.cwiseAbs().dot(m_lengths) <= thresholds::cancelled * maxNorm(terms) ? cancelling
+                                                                                                   : IndexList();
     }
 
     /// The weights under which the nearly active gradients come nearest to cancelling, up to their sign.
@@ -115,7 +114,7 @@ public:
             isSigned.push_back(!m_problem.constraints[i].isEquality);
         }
         const Vector residual = target - columns * signedLeastSquares(columns, target, isSigned);
-        return maxNorm(residual.head(m_lengths.size())) <= metShare * m_slope;
+        return maxNorm(residual.head(m_lengths.size())) <= thresholds::met * m_slope;
     }
 
     [[nodiscard]] Contact contactOf(const IndexList& constraints) const {
@@ -128,7 +127,7 @@ public:
         for (int step = 0; step < maxSteps && here.jacobian.allFinite() && here.c.allFinite(); ++step) {
             intervals.moveTo(here.x);
             const bool isMet = std::ranges::all_of(constraints, [&](Index i) {
-                return intervals.value(i + 1).minAbs() <= 100.0 * machineEpsilon * m_reaches[i];
+                return intervals.value(i + 1).minAbs() <= thresholds::contactGap * m_reaches[i];
             });
             space.factor(scaledRows(here, constraints));
             const Matrix moves = m_lengths.asDiagonal() * space.pseudoInverse() * reaches.cwiseInverse().asDiagonal();
@@ -159,7 +158,7 @@ public:
                 singularValueDecomposition(scaledRows(here, constraints), RightVectors::Thin).values;
             if (strengths.minCoeff() < std::sqrt(machineEpsilon)) {
                 return maxNorm(Vector(here.c(constraints)).cwiseQuotient(m_reaches(constraints))) <=
-                       100.0 * machineEpsilon;
+                       thresholds::contactGap;
             }
             here = m_evaluator.at(here.x + next->step);
         }
@@ -174,7 +173,7 @@ private:
     [[nodiscard]] IndexList nearlyActive() const {
         IndexList active;
         for (Index i = 0; i < m_reaches.size(); ++i) {
-            if (std::isnormal(m_reaches[i]) && std::abs(m_point.c[i]) <= metShare * m_reaches[i]) {
+            if (std::isnormal(m_reaches[i]) && std::abs(m_point.c[i]) <= thresholds::met * m_reaches[i]) {
                 active.push_back(i);
             }
         }

@@ -67,11 +67,10 @@ Vector termSizes(const Point& point, const Vector& lengths) {
 }
 
 Vector violationShares(Evaluator& evaluator, const Point& point, const Vector& sizes) {
-    constexpr double nearZero = 1e-4; // of the size; where a run that converges to 0 may stop
     const Problem& problem = evaluator.problem();
     Vector shares = sharesAt(problem, point, point.x.cwiseAbs());
-    const Vector snapped = (point.x.array().abs() <= nearZero * sizes.array()).select(0.0, point.x);
-    if (snapped != point.x && !(maxNorm(shares) <= roundingShare)) {
+    const Vector snapped = (point.x.array().abs() <= thresholds::nearZero * sizes.array()).select(0.0, point.x);
+    if (snapped != point.x && !(maxNorm(shares) <= thresholds::rounding)) {
         shares = shares.binaryExpr(sharesAt(problem, evaluator.at(snapped), snapped.cwiseAbs()),
                                    [](double here, double there) { return std::fmin(here, there); });
     }
@@ -103,7 +102,7 @@ std::optional<Point> restoreFeasibility(Evaluator& evaluator, const Vector& x, c
         Vector misses = violatedParts(problem, point.c);
         misses(held) = point.c(held);
         const Vector terms = termSizes(point, point.x.cwiseAbs() + 1e-3 * sizes);
-        if ((misses.array() == 0.0 || misses.array().abs() <= 0.01 * roundingShare * terms.array()).all()) {
+        if ((misses.array() == 0.0 || misses.array().abs() <= 0.01 * thresholds::rounding * terms.array()).all()) {
             return point;
         }
         const std::optional<Vector> move = linearisedStep(problem, point, lengths, held).step;
@@ -125,10 +124,10 @@ IndexList contradictingConstraints(Evaluator& evaluator, const Vector& x, const 
         const Vector weights = solveLinearised(problem, from, from.x.cwiseAbs().cwiseMax(sizes), linear, {}).weights;
         const Vector used = weights(linear);
         const bool cancels = ((slopes.transpose() * used).array().abs() <=
-                              roundingShare * (slopes.cwiseAbs().transpose() * used.cwiseAbs()).array())
+                              thresholds::rounding * (slopes.cwiseAbs().transpose() * used.cwiseAbs()).array())
                                  .all();
         const Vector constants = origin.c(linear).cwiseProduct(used);
-        if (cancels && constants.sum() < -100.0 * roundingShare * constants.lpNorm<1>()) {
+        if (cancels && constants.sum() < -100.0 * thresholds::rounding * constants.lpNorm<1>()) {
             return constraintsWhere(problem, [&](Index i) { return weights[i] != 0.0; });
         }
     }

@@ -1,15 +1,11 @@
 #pragma once
 
+#include "core/judge/thresholds.h"
 #include "core/problem/evaluator.h"
 
 // Feasibility without units. `sizes` holds a typical magnitude of each variable, which stands in for a coordinate
 // near 0. All points are in typed units.
 namespace innerpath {
-
-/// Rounding spoils a constraint by about 1e-16 of its terms. A violation above this share of them is real.
-inline constexpr double roundingShare = 1e-12;
-/// A constraint counts as met if its violation is at most this share of its terms.
-inline constexpr double metShare = 1e-6;
 
 /// Per constraint, Σⱼ|∂cᵢ/∂xⱼ|·lengthsⱼ.
 [[nodiscard]] Vector termSizes(const Point& point, const Vector& lengths);
@@ -19,7 +15,7 @@ inline constexpr double metShare = 1e-6;
 [[nodiscard]] Vector violationShares(Evaluator& evaluator, const Point& point, const Vector& sizes);
 /// The constraints whose share is above the given one.
 [[nodiscard]] IndexList unmetConstraints(Evaluator& evaluator, const Point& point, const Vector& sizes,
-                                         double share = metShare);
+                                         double share = thresholds::met);
 
 /// The shortest step, relative to `lengths`, that meets the linearised constraints, with those in `held` as equations.
 struct LinearisedStep {

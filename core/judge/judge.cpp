@@ -2,18 +2,11 @@
 
 #include "core/judge/contact.h"
 #include "core/judge/feasibility.h"
-#include "core/judge/kkt_step.h"
-#include "core/judge/local_shape.h"
+#include "core/judge/scrutiny.h"
 #include "core/judge/unboundedness.h"
 #include "core/problem/natural_units.h"
 
 namespace innerpath {
-namespace {
-
-/// This many times its size away, the highest powers swamp all else, and their gradients cancel anywhere.
-constexpr double runAwayFactor = 1e8;
-
-} // namespace
 
 Judge::Judge(const Problem& problem, const Vector& start)
     : m_evaluator(problem), m_start(start), m_sizes(variableSizes(m_evaluator, start)) {}
@@ -36,7 +29,7 @@ Ruling Judge::rule(Status claim, const Point& point, const Vector& multipliers, 
     ruling.sizes = m_sizes;
     ruling.norm = norm;
     if (ruling.nearness.isNear()) {
-        scrutinise(ruling, point, multipliers, tolerance);
+        scrutinise(m_evaluator, point, multipliers, m_start, tolerance, ruling);
     }
     if (ruling.nearness.kind < Nearness::Kind::NoMultipliers) {
         ruling.unmet = unmetConstraints(m_evaluator, point, m_sizes);
@@ -44,51 +37,6 @@ Ruling Judge::rule(Status claim, const Point& point, const Vector& multipliers, 
     ruling.hasDiverged = claim == Status::Unbounded && (!ruling.isFeasible() || point.f >= m_evaluator.at(m_start).f);
     ruling.status = claim == Status::NotApplicable ? claim : statusOf(ruling, point, multipliers);
     return ruling;
-}
-
-void Judge::scrutinise(Ruling& ruling, const Point& point, const Vector& multipliers, double tolerance) {
-    const Problem& problem = m_evaluator.problem();
-    Nearness& nearness = ruling.nearness;
-    const EnclosedResiduals residuals = encloseResiduals(problem, point.x, multipliers);
-    const Optimality worst = measureOptimality(problem, point, multipliers, tolerance, residuals);
-    ruling.roundingOfError = std::max(0.0, worst.kktError - ruling.optimality.kktError);
-    IndexList blurred = nearness.unresolved;
-    for (Index j = 0; j < point.x.size(); ++j) {
-        if (residuals.lagrangianGradient[j].width() > 1e-6 * nearness.gradientTerms[j] + 1e-290) {
-            blurred.push_back(j);
-        }
-    }
-    Index sloping = noIndex;
-    bool isBlurred = residuals.isNearOverflow;
-    const bool isLinear = problem.hasAffineObjective && std::ranges::all_of(nearness.binding, [&](Index i) {
-                              return problem.constraints[i].isAffine;
-                          });
-    if (!isLinear && (nearness.isFlat || !blurred.empty())) {
-        sloping = slopingVariable(m_evaluator, point, nearness, m_sizes, blurred);
-        const double noise = noiseShare * noiseShare * nearness.variation;
-        isBlurred |= maxNorm(point.x.cwiseQuotient(m_sizes)) >= runAwayFactor &&
-                     residuals.objective.width() + noise > 1e-6 * std::abs(point.f - m_evaluator.at(m_start).f);
-    }
-    // An iterate may pass by a hair. Its limit has room to spare, unless rounding is as large as tol.
-    const auto passesAtLimit = [&] {
-        return measureOptimality(problem, m_evaluator.at(nearness.limit), nearness.multipliers, tolerance,
-                                 encloseResiduals(problem, nearness.limit, nearness.multipliers))
-            .isOptimal;
-    };
-    const bool isUncertain = ruling.optimality.isOptimal && !worst.isOptimal && !passesAtLimit();
-    // Newton's method may have been held up by constraints that only the method's multipliers show to cancel.
-    const bool areBounded = maxNorm(multipliers) <= 2.0 * maxNorm(nearness.multipliers) ||
-                            areMultipliersBounded(m_evaluator, point, multipliers, m_sizes);
-    if ((sloping == noIndex && !isBlurred && !isUncertain && areBounded) || proveLimit(problem, nearness).proof) {
-        return;
-    }
-    ruling.isErrorUncertain = isUncertain;
-    ruling.optimality.isOptimal = ruling.optimality.isOptimal && !isUncertain;
-    nearness.kind = areBounded ? nearness.kind : Nearness::Kind::NoMultipliers;
-    if (sloping != noIndex || isBlurred) {
-        nearness.kind = sloping != noIndex ? Nearness::Kind::Sloped : Nearness::Kind::Blurred;
-        nearness.variable = sloping;
-    }
 }
 
 Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipliers) {
@@ -101,7 +49,7 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
     }
     if (ruling.contradicting.empty()) {
         const bool hasRunOff = claim == Status::Unbounded || ruling.nearness.kind == Nearness::Kind::Sloped ||
-                               maxNorm((point.x - m_start).cwiseQuotient(m_sizes)) > 1e3;
+                               maxNorm((point.x - m_start).cwiseQuotient(m_sizes)) > thresholds::farTravel;
         ruling.isAtSingularity = ruling.isFeasible() && improvesIntoSingularity(m_evaluator, point, m_sizes);
         if (ruling.isAtSingularity || (hasRunOff && improvesWithoutLimit(m_evaluator, m_start, point.x, m_sizes))) {
             return Status::Unbounded;
@@ -110,7 +58,7 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
     if (claim == Status::EvaluationError || claim == Status::NoInterior) {
         return claim;
     }
-    if (ruling.contradicting.empty() && maxNorm(point.x.cwiseQuotient(m_sizes)) < runAwayFactor) {
+    if (ruling.contradicting.empty() && maxNorm(point.x.cwiseQuotient(m_sizes)) < thresholds::runAway) {
         const IndexList touching = touchingConstraints(m_evaluator, point, multipliers, m_sizes);
         const auto touches = [&touching](Index i) { return std::ranges::count(touching, i) > 0; };
         if (!touching.empty() && std::ranges::all_of(ruling.unmet, touches)) {

@@ -43,8 +43,6 @@ public:
                               double tolerance);
 
 private:
-    /// Takes back what only rounding has earned.
-    void scrutinise(Ruling& ruling, const Point& point, const Vector& multipliers, double tolerance);
     [[nodiscard]] Status statusOf(Ruling& ruling, const Point& point, const Vector& multipliers);
 
     Evaluator m_evaluator;

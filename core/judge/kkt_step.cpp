@@ -16,10 +16,10 @@ constexpr double nearShare = 1e-3;
 /// −|R|⁻¹r, where |R| has the magnitudes of R's eigenvalues: as long as Newton's step, and always downhill. Along a
 /// flat direction it is 0 if the slope is rounding, and huge otherwise.
 Vector newtonInTangents(const Matrix& curvature, Vector slopes, const Vector& terms, bool& isFlat) {
-    slopes = (slopes.array().abs() <= noiseShare * terms.array()).select(0.0, -slopes);
+    slopes = (slopes.array().abs() <= thresholds::noise * terms.array()).select(0.0, -slopes);
     Matrix factors = curvature;
     const bool isDefinite = factorByCholesky(factors, 1e-6);
-    isFlat = !isDefinite || (factors.diagonal().array().square() <= 1e-9 * terms.array()).any();
+    isFlat = !isDefinite || (factors.diagonal().array().square() <= thresholds::flatCurvature * terms.array()).any();
     if (slopes.isZero(0.0)) {
         return slopes;
     }
@@ -30,7 +30,8 @@ Vector newtonInTangents(const Matrix& curvature, Vector slopes, const Vector& te
     const Vector scales = (curvature.diagonal().cwiseAbs() + 1e-3 * terms).cwiseMax(1e-290).cwiseSqrt().cwiseInverse();
     const SymmetricEigen eigen = symmetricEigen(scales.asDiagonal() * curvature * scales.asDiagonal());
     const Eigen::ArrayXd parts = eigen.vectors.transpose() * scales.cwiseProduct(slopes);
-    const Eigen::ArrayXd noise = noiseShare * (eigen.vectors.cwiseAbs().transpose() * scales.cwiseProduct(terms));
+    const Eigen::ArrayXd noise =
+        thresholds::noise * (eigen.vectors.cwiseAbs().transpose() * scales.cwiseProduct(terms));
     const Vector moves = (parts.abs() <= noise).select(0.0, parts / eigen.values.array().abs().max(1e-15));
     return scales.cwiseProduct(eigen.vectors * moves);
 }
@@ -135,7 +136,7 @@ private:
         IndexList& binding = m_result.binding;
         const Index equalities = std::ssize(m_problem.equalities);
         Index leaving = noIndex;
-        double worstPull = -noiseShare;
+        double worstPull = -thresholds::noise;
         for (Index row = std::ssize(binding) - 1; row >= equalities; --row) {
             const double pull = m_pulls[row] / m_elimination.inverse().col(row).cwiseAbs().dot(m_result.gradientTerms);
             if (!m_elimination.isKept(row)) {
@@ -152,7 +153,8 @@ private:
             const double change = m_rows.row(i).dot(step);
             const double reached = m_values[i] > 0.0 ? m_values[i] / -change : 0.0;
             if (m_values[i] + change < 0.0 && reached < share && std::ranges::count(binding, i) == 0 &&
-                m_values[i] + change < -noiseShare * m_rows.row(i).cwiseAbs().dot(step.cwiseAbs() + m_magnitudes)) {
+                m_values[i] + change <
+                    -thresholds::noise * m_rows.row(i).cwiseAbs().dot(step.cwiseAbs() + m_magnitudes)) {
                 share = reached;
                 blocking = i;
             }

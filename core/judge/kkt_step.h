@@ -1,16 +1,9 @@
 #pragma once
 
+#include "core/judge/thresholds.h"
 #include "core/problem/evaluator.h"
 
 namespace innerpath {
-
-/// A slope or a multiplier below this share of the terms that cancel in it is rounding.
-inline constexpr double noiseShare = 1e-13;
-
-/// A minimum that is flatter than x²⁰ is taken for a slope without end.
-inline constexpr double highestOrder = 20.0;
-/// Newton's steps shrink by (p − 2)/(p − 1) at a minimum of order p.
-inline constexpr double slowestRatio = 0.95;
 
 /// Newton's step from a point towards a KKT point, with μ = 0. It is worked out from the problem alone: no method's
 /// multipliers or slacks enter it.

@@ -1,7 +1,6 @@
 #include "core/judge/local_shape.h"
 
 #include "core/judge/feasibility.h"
-#include "core/judge/kkt_step.h"
 #include "core/judge/valley.h"
 #include "core/math/least_squares.h"
 
@@ -79,7 +78,7 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
     const std::optional<Point> restored = restoreFeasibility(evaluator, nearness.limit, sizes);
     const Point& centre = restored && std::isfinite(restored->f) ? *restored : point;
     const double level =
-        std::min(centre.f, point.f) - 2.0 * nearness.gap - 1e-13 * (std::abs(point.f) + nearness.variation);
+        std::min(centre.f, point.f) - 2.0 * nearness.gap - thresholds::noise * (std::abs(point.f) + nearness.variation);
     const IndexList held = pullingConstraints(evaluator.problem(), point, nearness);
     for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held)) {
         for (const double share : {0.05, -0.05, 1e-3, -1e-3}) {
@@ -109,7 +108,7 @@ bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Ve
         moves.insert(moves.end(), {move, -move});
     }
     const double here = evaluator.at(centre).f;
-    const double level = here + 2.0 * nearness.gap + noiseShare * (std::abs(here) + nearness.variation);
+    const double level = here + 2.0 * nearness.gap + thresholds::noise * (std::abs(here) + nearness.variation);
     return std::ranges::any_of(moves, [&](const Vector& move) {
         const std::optional<Point> probe = restoreFeasibility(evaluator, centre + move, sizes);
         return probe && probe->f > level;
@@ -117,14 +116,14 @@ bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Ve
 }
 
 Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness, const Vector& sizes,
-                      const IndexList& blurred) {
+                      const IndexList& suspects) {
     std::vector<Vector> directions;
     if (nearness.isFlat) {
         directions =
             doubtfulDirections(evaluator, point, nearness, pullingConstraints(evaluator.problem(), point, nearness));
     }
-    for (std::size_t i = 0; i < std::min(blurred.size(), mostDirections); ++i) {
-        directions.emplace_back(nearness.lengths[blurred[i]] * Vector::Unit(sizes.size(), blurred[i]));
+    for (std::size_t i = 0; i < std::min(suspects.size(), mostDirections); ++i) {
+        directions.emplace_back(nearness.lengths[suspects[i]] * Vector::Unit(sizes.size(), suspects[i]));
     }
     for (const Vector& direction : directions) {
         Index variable = 0;
@@ -140,7 +139,7 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
 
 bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
     const Vector lengths = x.cwiseAbs().cwiseMax(sizes);
-    constexpr double nearby = 1e-6; // of a length
+    constexpr double nearby = thresholds::kinkDistance;
     IntervalEvaluator intervals(problem.tape);
     Enclosures box = pointBox(x);
     for (Index j = 0; j < x.size(); ++j) {

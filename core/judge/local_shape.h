@@ -20,9 +20,9 @@ namespace innerpath {
                                       const Vector& sizes);
 
 /// At what seems a KKT point: a variable along which the floor of a valley slopes all the same, or noIndex. It tries
-/// the flat directions, and the variables whose slope is `blurred` by rounding.
+/// the flat directions, and the suspect variables.
 [[nodiscard]] Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness,
-                                    const Vector& sizes, const IndexList& blurred);
+                                    const Vector& sizes, const IndexList& suspects);
 
 /// Whether some gradient jumps at the point: by its enclosures, its change across it does not shrink with the distance.
 [[nodiscard]] bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes);

@@ -11,16 +11,10 @@
 namespace innerpath {
 namespace {
 
-// A relative distance d from a minimum of order p costs dᵖ of the objective's variation, and that is what is bounded:
-// by `tol` for a method to stop, and by this many times `tol` for the verdict. Other solvers stop by their own rules.
-constexpr double leeway = 100.0;
-/// A stricter `tol` asks more of the KKT error only, since rounding limits what ill-conditioned problems can show.
-constexpr Interval usefulTolerances{1e-8, 1e-3};
-/// A step below this share of a variable needs no second one to show that the steps shrink. On the tail of exp(−x)
-/// the share is still 1e-3 when the slope underflows.
-constexpr double negligibleStep = 1e-6;
-/// What rounding can leave of a coordinate that should be 0, as a share of its typical size.
-constexpr double zeroOfRounding = 1e-13;
+using thresholds::leeway;
+using thresholds::negligibleStep;
+using thresholds::slowestRatio;
+using thresholds::usefulTolerances;
 
 class NearnessTest {
 public:
@@ -43,7 +37,7 @@ public:
         m_result.kind = classify();
         m_result.step = std::move(m_first.step);
         m_result.gradientTerms = std::move(m_first.gradientTerms);
-        m_result.isFlat = m_first.isFlat || m_orders.maxCoeff() > 2.5;
+        m_result.isFlat = m_first.isFlat || isSingular();
         m_result.binding = std::move(m_first.binding);
         m_result.multipliers = std::move(m_first.multipliers);
         return std::move(m_result);
@@ -76,7 +70,7 @@ private:
                                   .cwiseAbs()
                                   .cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
         // At a singular limit the terms vanish too, and the distance alone decides.
-        const double allowed = m_orders.maxCoeff() > 2.5 ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
+        const double allowed = isSingular() ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
         if (shares.size() > 0 && shares.maxCoeff(&m_result.constraint) > allowed) {
             return Kind::Unmet;
         }
@@ -89,6 +83,8 @@ private:
         }
         return m_result.gap <= leeway * m_tolerance * m_result.variation ? byDistance : Kind::Near;
     }
+
+    [[nodiscard]] bool isSingular() const { return m_orders.maxCoeff() > 2.0; }
 
     bool hasLostSlope() {
         if (m_first.gradientTerms.minCoeff() > 1e-290) {
@@ -105,8 +101,8 @@ private:
 
     [[nodiscard]] bool isTowardsZero(Index j) const {
         // Extrapolation from three steps finds a singular limit only roughly.
-        const double share = m_orders[j] > 2.5 ? 0.05 : 1e-9;
-        return std::abs(m_result.limit[j]) <= share * std::abs(m_point.x[j]) + zeroOfRounding * m_sizes[j];
+        const double share = m_orders[j] > 2.0 ? 0.05 : 1e-9;
+        return std::abs(m_result.limit[j]) <= share * std::abs(m_point.x[j]) + thresholds::noise * m_sizes[j];
     }
 
     /// Whether the first step leaves nothing in doubt: it is negligible or ends at 0, and keeps the multipliers.
@@ -138,11 +134,13 @@ private:
         for (Index j = 0; j < m_sizes.size(); ++j) {
             double ratio = last->step[j] / next->step[j];
             ratio = std::abs(ratio) <= slowestRatio ? ratio : overall; // two rates can cancel in one coordinate
-            const double noise = std::max(negligibleStep * std::abs(third.x[j]), zeroOfRounding * m_sizes[j]);
+            const double noise = std::max(negligibleStep * std::abs(third.x[j]), thresholds::noise * m_sizes[j]);
             if (ratio <= slowestRatio || std::abs(last->step[j]) <= noise) {
                 ratio = ratio <= slowestRatio ? ratio : 0.0;
                 m_result.limit[j] = third.x[j] + last->step[j] / (1.0 - ratio);
-                m_orders[j] = std::abs(ratio) > 0.3 ? (2.0 - std::abs(ratio)) / (1.0 - std::abs(ratio)) : 2.0;
+                m_orders[j] = std::abs(ratio) > thresholds::singularRatio
+                                  ? (2.0 - std::abs(ratio)) / (1.0 - std::abs(ratio))
+                                  : 2.0;
             } else {
                 m_result.limit[j] =
                     third.x[j] + std::copysign(1e3 * std::abs(last->step[j]) + std::abs(third.x[j]), last->step[j]);
@@ -155,7 +153,8 @@ private:
                    earlier.firstMultipliers.cwiseAbs().dot(steepness);
         };
         m_multipliersGrow =
-            m_orders.maxCoeff() > 2.5 && growth(m_first, *next) > 1.3 && growth(*next, *last) > 1.3 &&
+            isSingular() && growth(m_first, *next) > thresholds::multiplierGrowth &&
+            growth(*next, *last) > thresholds::multiplierGrowth &&
             maxNorm(third.gradient.cwiseProduct(lengths)) > 0.9 * maxNorm(second.gradient.cwiseProduct(lengths));
     }
 
@@ -213,7 +212,8 @@ private:
     /// variation of L. The tenth is room for functions that rise slower than squares.
     double shareOfRealVariation() {
         const double gain = 0.5 * std::abs(m_point.lagrangianGradient(m_first.multipliers).dot(m_first.step));
-        const double variation = gain > zeroOfRounding * m_result.variation ? realVariation(m_first.multipliers) : 0.0;
+        const double variation =
+            gain > thresholds::noise * m_result.variation ? realVariation(m_first.multipliers) : 0.0;
         return variation > 0.0 ? 0.1 * gain / variation : 0.0;
     }
 
@@ -221,8 +221,8 @@ private:
     bool owesItsValueToAViolation() {
         const Vector shifts = violatedParts(m_problem, m_point.c).cwiseProduct(m_first.multipliers).cwiseAbs();
         const double shift = shifts.sum();
-        if (m_orders.maxCoeff() > 2.5 ||
-            !(shift > std::max(leeway * m_tolerance * std::abs(m_point.f), zeroOfRounding * m_result.variation))) {
+        if (isSingular() ||
+            !(shift > std::max(leeway * m_tolerance * std::abs(m_point.f), thresholds::noise * m_result.variation))) {
             return false;
         }
         const double variation = realVariation(Vector::Zero(shifts.size()));

@@ -42,7 +42,8 @@ double violationOf(const Problem& problem, const Vector& constraints) {
 
 double mostComplementarity(const Point& point, double tolerance) {
     // Without the second limit, a gradient that explodes would pass the first.
-    return std::min(tolerance * point.gradientScale(), std::max(tolerance, 1e-5) * std::max(1.0, std::abs(point.f)));
+    return std::min(tolerance * point.gradientScale(),
+                    std::max(tolerance, thresholds::complementarity) * std::max(1.0, std::abs(point.f)));
 }
 
 Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance) {

@@ -1,19 +1,17 @@
 #pragma once
 
+#include "core/judge/thresholds.h"
 #include "core/problem/evaluator.h"
 #include "core/proof/enclosure.h"
 
 namespace innerpath {
-
-/// The violation below which a point counts as feasible in the methods' own stop tests.
-inline constexpr double feasibilityTolerance = 1e-6;
 
 struct Optimality {
     double violation = notANumber;
     double kktError = notANumber;
     bool isOptimal = false;
 
-    [[nodiscard]] bool isFeasible() const { return violation <= feasibilityTolerance; }
+    [[nodiscard]] bool isFeasible() const { return violation <= thresholds::feasibility; }
 };
 
 /// max(|cᵢ| on equalities, −cᵢ on inequalities, 0).

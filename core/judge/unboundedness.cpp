@@ -6,11 +6,8 @@
 namespace innerpath {
 namespace {
 
-constexpr double decadesWanted = 30.0;
 /// Where overflow or rounding ends the search sooner, this many powers of ten must have been seen.
 constexpr double fewestDecades = 3.0;
-/// Of the first gain per power of ten. Over 30 of them, ln ln x keeps this share, and the bounded −x^−0.05 does not.
-constexpr double leastShareOfGain = 0.1;
 
 /// The way to the singularity, if f behaves like ln t or −1/tᵖ here: slope/|curvature| is then about the distance t.
 std::optional<Vector> stepToSingularity(Evaluator& evaluator, const Point& point, const Vector& lengths) {
@@ -21,8 +18,9 @@ std::optional<Vector> stepToSingularity(Evaluator& evaluator, const Point& point
     evaluator.hessian(point.x, Vector::Zero(point.c.size()), hessian);
     const double curvature = uphill.dot(hessian * uphill);
     const double distance = std::isfinite(curvature) ? slope / -curvature : 1.0 / slope;
-    return distance > 0.0 && distance < 1e-5 && std::isfinite(slope) ? std::optional<Vector>(-distance * uphill)
-                                                                     : std::nullopt;
+    return distance > 0.0 && distance < thresholds::singularityDistance && std::isfinite(slope)
+               ? std::optional<Vector>(-distance * uphill)
+               : std::nullopt;
 }
 
 /// Straight on from x, as far as the constraints allow.
@@ -31,7 +29,7 @@ bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x
     const auto enclosureAt = [&intervals](const Point& point) {
         intervals.moveTo(point.x);
         // The constraints are met only to rounding, so a feasible point may lie that far off.
-        const double shift = roundingShare * point.gradient.cwiseAbs().dot(point.x.cwiseAbs());
+        const double shift = thresholds::rounding * point.gradient.cwiseAbs().dot(point.x.cwiseAbs());
         return widened(intervals.value(0), std::isfinite(shift) ? shift : 0.0);
     };
     std::optional<Point> here = restoreFeasibility(evaluator, x, sizes);
@@ -46,7 +44,7 @@ bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x
     Vector direction = here->x - start;
     double firstGain = 0.0;
     double stride = 9.0;
-    for (int link = 0; link < 150 && decadesOf(here->x) < firstDecades + decadesWanted; ++link) {
+    for (int link = 0; link < 150 && decadesOf(here->x) < firstDecades + thresholds::decades; ++link) {
         const Vector ahead = here->x + stride * runs.cwiseProduct(direction);
         std::optional<Point> next = restoreFeasibility(evaluator, ahead, sizes);
         const double decades = next ? decadesOf(next->x) - decadesOf(here->x) : 0.0;
@@ -60,7 +58,7 @@ bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x
         }
         const double gain =
             next->f == -infinity ? infinity : (enclosureAt(*here).lower - enclosureAt(*next).upper) / decades;
-        if (!(gain > leastShareOfGain * firstGain)) {
+        if (!(gain > thresholds::keptGain * firstGain)) {
             return false;
         }
         firstGain = firstGain > 0.0 || std::isinf(gain) ? firstGain : gain;
@@ -76,7 +74,6 @@ bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x
 /// In a valley any error of a ray climbs the sides in the end. So this follows the floor, from the start outwards,
 /// until rounding hides it.
 bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
-    constexpr double undiminished = 0.95;
     Index variable = 0;
     const double travelled = (x - start).cwiseQuotient(sizes).cwiseAbs().maxCoeff(&variable);
     Valley valley(evaluator, sizes, variable);
@@ -85,11 +82,11 @@ bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector
     Vector direction = (x - start) / travelled;
     double lastGain = 0.0;
     int decades = 0; // in a row, with undiminished gains
-    for (double distance = 1.0; distance < travelled * std::pow(10.0, decadesWanted); distance *= 10.0) {
+    for (double distance = 1.0; distance < travelled * std::pow(10.0, thresholds::decades); distance *= 10.0) {
         const Vector ahead = here ? Vector(here->x + 0.9 * distance * direction) : Vector(start + distance * direction);
         std::optional<FloorPoint> next = valley.floorNear(ahead, here ? here->f.centre() : level);
         const Enclosure gain = here && next ? here->f - next->f : Enclosure();
-        const double needed = std::max(undiminished * lastGain, std::numeric_limits<double>::min());
+        const double needed = std::max(thresholds::undiminishedGain * lastGain, std::numeric_limits<double>::min());
         if (gain.lower < needed && gain.upper >= needed && decades >= fewestDecades) {
             // Rounding hides the rest. No constraint may close the way.
             const std::optional<Point> farOut =
@@ -128,7 +125,7 @@ bool improvesIntoSingularity(Evaluator& evaluator, const Point& point, const Vec
         values[i] = probe.f;
     }
     const double farGain = values[2] - values[1];
-    if (!(farGain > 0.0 && values[1] - values[0] >= 0.95 * farGain)) {
+    if (!(farGain > 0.0 && values[1] - values[0] >= thresholds::undiminishedGain * farGain)) {
         return false;
     }
     // No constraint may stop the rest of the way, and no small constant, as in ln(t + 1e-12).
@@ -140,7 +137,7 @@ bool improvesIntoSingularity(Evaluator& evaluator, const Point& point, const Vec
         }
         probe = evaluator.at(closer);
         step = stepToSingularity(evaluator, probe, lengths);
-        if (!unmetConstraints(evaluator, probe, Vector::Zero(sizes.size()), roundingShare).empty() ||
+        if (!unmetConstraints(evaluator, probe, Vector::Zero(sizes.size()), thresholds::rounding).empty() ||
             (!step && probe.gradient.allFinite())) {
             return false;
         }

@@ -22,7 +22,7 @@ std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
         }
         const Vector lengths = point.x.cwiseAbs() + 1e-3 * m_sizes;
         m_intervals.moveTo(point.x);
-        const double noise = noiseShare * noiseShare * next->gradientTerms.dot(lengths) +
+        const double noise = thresholds::noise * thresholds::noise * next->gradientTerms.dot(lengths) +
                              machineEpsilon * next->multipliers.cwiseAbs().dot(termSizes(point, lengths));
         const double gain = std::abs(point.lagrangianGradient(next->multipliers).dot(next->step)) +
                             next->multipliers.cwiseAbs().dot(point.c.cwiseAbs());
@@ -31,7 +31,7 @@ std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
             lagrangian += -next->multipliers[i] * m_intervals.value(i + 1);
         }
         const bool isFeasible = (violatedParts(m_evaluator.problem(), point.c).array().abs() <=
-                                 roundingShare * termSizes(point, lengths).array())
+                                 thresholds::rounding * termSizes(point, lengths).array())
                                     .all();
         if (isFeasible && gain <= noise + lagrangian.width() + settledFraction * std::abs(point.f - level)) {
             std::ranges::sort(next->binding);
@@ -50,14 +50,13 @@ std::optional<FloorPoint> Valley::floorBeside(const FloorPoint& from, const Vect
     return there && there->binding == from.binding ? there : std::nullopt;
 }
 
-/// Over a tenth of the way a slope keeps a tenth of its fall, a saddle a hundredth, and an inflection a thousandth.
 bool Valley::fallsFrom(const FloorPoint& centre, const Vector& move) {
     const auto fallOver = [&](double fraction) {
         const std::optional<FloorPoint> there = floorBeside(centre, fraction * move, centre.f.centre());
         return there ? centre.f.lower - there->f.upper : 0.0;
     };
     const double fall = fallOver(1.0);
-    return fall > 0.0 && fallOver(0.1) >= 0.03 * fall;
+    return fall > 0.0 && fallOver(0.1) >= thresholds::fallOfSlope * fall;
 }
 
 /// Finds where a level floor first changes clearly. From a true end it changes like a power of the distance, and the
@@ -96,14 +95,14 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
     const double first = std::log(changeAt(foot + stride) / change);
     const double both = std::log(changeAt(foot + 2.0 * stride) / change);
     return first > std::log(1.5) && std::isfinite(both) &&
-           both > highestOrder * std::log1p(2.0 * std::expm1(first / highestOrder));
+           both > thresholds::maxOrder * std::log1p(2.0 * std::expm1(first / thresholds::maxOrder));
 }
 
 bool Valley::doStepsPersistFrom(Vector x) {
     double last = 0.0;
     for (int count = 0; count < 3; ++count) {
         const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, m_evaluator.at(x), m_sizes);
-        if (!next || (count > 0 && !(next->step[m_variable] / last > slowestRatio))) {
+        if (!next || (count > 0 && !(next->step[m_variable] / last > thresholds::slowestRatio))) {
             return false;
         }
         last = next->step[m_variable];

@@ -10,9 +10,7 @@
 namespace innerpath {
 namespace {
 
-/// A move counts as lowering the violation if it takes off this share. The methods stop where its slope is below
-/// 1e-3 of it or less, and so where about 1e-6 is left to gain.
-constexpr double leastGain = 1e-3;
+constexpr double leastGain = thresholds::minGainInViolation;
 /// The price of breaking a kept constraint by a length, against 1 for the whole violation.
 constexpr double keptPrice = 1e3;
 
@@ -77,7 +75,7 @@ bool fallsAlongSlope(Evaluator& evaluator, const Point& point, const RelativeNor
         probe.x = point.x + distance * direction;
         evaluator.values(probe);
         const double value = relative.of(probe.c);
-        if (!(value <= least + roundingShare * first)) {
+        if (!(value <= least + thresholds::rounding * first)) {
             return false;
         }
         least = std::min(least, value);

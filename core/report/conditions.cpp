@@ -85,7 +85,7 @@ private:
 
     /// At a solution, what rounding leaves of terms that cancel is written as 0.
     [[nodiscard]] double settled(double value, double terms) const {
-        return m_answer.isSolution && std::abs(value) <= roundingShare * terms ? 0.0 : value;
+        return m_answer.isSolution && std::abs(value) <= thresholds::rounding * terms ? 0.0 : value;
     }
 
     [[nodiscard]] double valueOf(Index i) const {

@@ -113,7 +113,7 @@ Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, co
     const Vector u = multipliers / state.rho;
     const double residual = std::max({maxNorm(walls.normals.transpose() * (state.isEquality - u)),
                                       maxNorm(u.cwiseProduct(walls.values)), maxNorm(u.cwiseMin(0.0))});
-    if (violation > feasibilityTolerance && state.rho >= dominantPenalty * state.point.gradientScale() &&
+    if (violation > thresholds::feasibility && state.rho >= dominantPenalty * state.point.gradientScale() &&
         residual <= stationaryShare * std::min(1.0, violation)) {
         IndexList blocking = setup.problem.equalities;
         std::erase_if(blocking, [&](Index j) { return u[j] <= mostWithoutCrossing; });

@@ -1,0 +1,82 @@
+#include "core/judge/scrutiny.h"
+
+#include "core/judge/contact.h"
+#include "core/judge/local_shape.h"
+#include "core/judge/thresholds.h"
+
+namespace innerpath {
+namespace {
+
+bool isLinearAt(const Problem& problem, const Nearness& nearness) {
+    return problem.hasAffineObjective &&
+           std::ranges::all_of(nearness.binding, [&problem](Index i) { return problem.constraints[i].isAffine; });
+}
+
+/// So far from the start that all that f has gained on the way has few sure digits.
+bool isLostInRounding(Evaluator& evaluator, const Point& point, const Vector& start, const Ruling& ruling,
+                      const Enclosure& objective) {
+    const double error = objective.width() + thresholds::noise * thresholds::noise * ruling.nearness.variation;
+    return maxNorm(point.x.cwiseQuotient(ruling.sizes)) >= thresholds::runAway &&
+           error > thresholds::blurredSlope * std::abs(point.f - evaluator.at(start).f);
+}
+
+/// An iterate may pass by a hair. Its limit has room to spare, unless rounding is as large as the tolerance.
+bool passesAtLimit(Evaluator& evaluator, const Nearness& nearness, double tolerance) {
+    const Problem& problem = evaluator.problem();
+    return measureOptimality(problem, evaluator.at(nearness.limit), nearness.multipliers, tolerance,
+                             encloseResiduals(problem, nearness.limit, nearness.multipliers))
+        .isOptimal;
+}
+
+} // namespace
+
+IndexList suspectVariables(const Nearness& nearness, const EnclosedResiduals& residuals, const Vector& x,
+                           const Vector& start) {
+    IndexList suspects = nearness.unresolved;
+    for (Index j = 0; j < x.size(); ++j) {
+        const bool isBlurred =
+            residuals.lagrangianGradient[j].width() > thresholds::blurredSlope * nearness.gradientTerms[j] + 1e-290;
+        const double step = std::abs(nearness.step[j]);
+        // A longer step has been followed by others already.
+        const bool isStillMoving = step > thresholds::stepOfTravel * std::abs(x[j] - start[j]) &&
+                                   step <= thresholds::negligibleStep * std::abs(x[j]);
+        if (isBlurred || isStillMoving) {
+            suspects.push_back(j);
+        }
+    }
+    return suspects;
+}
+
+void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipliers, const Vector& start,
+                double tolerance, Ruling& ruling) {
+    using Kind = Nearness::Kind;
+    const Problem& problem = evaluator.problem();
+    Nearness& nearness = ruling.nearness;
+    const EnclosedResiduals residuals = encloseResiduals(problem, point.x, multipliers);
+    const Optimality worst = measureOptimality(problem, point, multipliers, tolerance, residuals);
+    ruling.roundingOfError = std::max(0.0, worst.kktError - ruling.optimality.kktError);
+    const bool isUncertain =
+        ruling.optimality.isOptimal && !worst.isOptimal && !passesAtLimit(evaluator, nearness, tolerance);
+
+    const IndexList suspects = suspectVariables(nearness, residuals, point.x, start);
+    const bool maySlope = (nearness.isFlat || !suspects.empty()) && !isLinearAt(problem, nearness);
+    const Index sloping = maySlope ? slopingVariable(evaluator, point, nearness, ruling.sizes, suspects) : noIndex;
+    Kind kind = nearness.kind;
+    if (sloping != noIndex) {
+        kind = Kind::Sloped;
+    } else if (residuals.isNearOverflow ||
+               (maySlope && isLostInRounding(evaluator, point, start, ruling, residuals.objective))) {
+        kind = Kind::Blurred;
+    } else if (maxNorm(multipliers) > 2.0 * maxNorm(nearness.multipliers) && // Newton's own have been tested
+               !areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
+        kind = Kind::NoMultipliers;
+    }
+    if ((isUncertain || kind != nearness.kind) && !proveLimit(problem, nearness).proof) {
+        ruling.isErrorUncertain = isUncertain;
+        ruling.optimality.isOptimal = ruling.optimality.isOptimal && !isUncertain;
+        nearness.kind = kind;
+        nearness.variable = sloping;
+    }
+}
+
+} // namespace innerpath
