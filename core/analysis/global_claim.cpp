@@ -22,7 +22,9 @@ GlobalClaim claimOfSolution(const Run& run, const Answer& answer, const CancelTo
         recogniseConvexity(problem, QuadraticTest::Intervals).isConvexProblem()) {
         return {GlobalClaim::Kind::Optimum};
     }
-    if (problem.variableCount() > maxSearchedVariables || run.verdict.nudge) {
+    const bool isNoOptimum =
+        run.verdict.nudge || (proof && (proof->kind == PointKind::Maximum || proof->kind == PointKind::Saddle));
+    if (problem.variableCount() > maxSearchedVariables || isNoOptimum) {
         return {};
     }
     const Enclosure objective = proof ? problem.objectiveSign() * proof->objective
@@ -32,9 +34,18 @@ GlobalClaim claimOfSolution(const Run& run, const Answer& answer, const CancelTo
         return {};
     }
     GlobalClaim claim{GlobalClaim::Kind::Optimum, tolerance};
-    for (const KktPoint& point :
-         proof ? kktPointsBelow(problem, objective.upper + tolerance, cancel) : std::vector<KktPoint>()) {
-        if (point.kind == PointKind::Minimum && !overlap(point.box.x, proof->x)) {
+    if (!proof) {
+        return claim;
+    }
+    for (const KktPoint& point : kktPointsBelow(problem, objective.upper + tolerance, cancel)) {
+        const Enclosure difference = problem.objectiveSign() * point.box.objective - objective;
+        if (overlap(point.box.x, proof->x)) {
+            continue;
+        }
+        if (difference.upper < 0.0) { // better, if only by less than the tolerance
+            return {};
+        }
+        if (point.kind == PointKind::Minimum && difference.contains(0.0)) {
             claim.twins.push_back(point.x());
         }
     }
@@ -48,11 +59,13 @@ GlobalClaim proveGlobally(const Run& run, const Answer& answer, const CancelToke
     if (answer.isSolution) {
         return claimOfSolution(run, answer, cancel);
     }
+    if (!verdict.ruling.contradicting.empty()) {
+        return {GlobalClaim::Kind::Contradiction};
+    }
     const bool mayBeInfeasible = verdict.status != Status::NotApplicable && verdict.status != Status::Unbounded &&
-                                 run.problem().variableCount() <= maxSearchedVariables && !(verdict.violation == 0.0);
-    return !verdict.ruling.contradicting.empty() || (mayBeInfeasible && proveInfeasible(run.problem(), cancel))
-               ? GlobalClaim{GlobalClaim::Kind::Infeasible}
-               : GlobalClaim();
+                                 run.problem().variableCount() <= maxSearchedVariables && verdict.violation != 0.0;
+    return {mayBeInfeasible && proveInfeasible(run.problem(), cancel) ? GlobalClaim::Kind::Infeasible
+                                                                      : GlobalClaim::Kind::None};
 }
 
 } // namespace innerpath

@@ -5,6 +5,11 @@
 #include <queue>
 
 namespace innerpath {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+} // namespace
 
 std::size_t Graph::NodeHash::operator()(const Node& node) const {
     constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15;
@@ -49,6 +54,13 @@ NodeId Graph::apply(Op op, NodeId a, NodeId b) {
             if (const std::optional<Operands> origin = isFirst ? term : originOfSpoilt(std::isfinite(term.a) ? b : a)) {
                 m_origins.try_emplace(folded, *origin);
             }
+        } else if (!isExactConstant(m_nodes[folded].value)) {
+            const Partials partials = partialsOf(op, term.a, term.b, m_nodes[folded].value);
+            const auto passedOn = [this](double slope, NodeId id) {
+                return errorOf(id) == 0.0 ? 0.0 : std::abs(slope) * errorOf(id);
+            };
+            noteError(folded,
+                      passedOn(partials.a, a) + passedOn(partials.b, b) + epsilon * std::abs(m_nodes[folded].value));
         }
         return folded;
     }
@@ -62,6 +74,18 @@ NodeId Graph::apply(Op op, NodeId a, NodeId b) {
         return b;
     }
     return op == Op::Power ? power(a, b) : intern({.op = op, .a = a, .b = b});
+}
+
+double Graph::errorOf(NodeId id) const {
+    const auto entry = m_errors.find(id);
+    const double value = m_nodes[id].value;
+    return entry != m_errors.end() ? entry->second : (isExactConstant(value) ? 0.0 : 0.5 * epsilon * std::abs(value));
+}
+
+void Graph::noteError(NodeId id, double error) {
+    if (error > errorOf(id)) {
+        m_errors[id] = error;
+    }
 }
 
 std::optional<Operands> Graph::originOfSpoilt(NodeId id) const {
@@ -99,6 +123,9 @@ std::vector<NodeId> Graph::import(const Graph& source, std::span<const NodeId> r
             copies.push_back(node.op == Op::Constant ? constant(node.value) : inputs(node.a));
             if (const std::optional<Operands> origin = source.originOfSpoilt(id)) {
                 m_origins.try_emplace(copies.back(), *origin);
+            }
+            if (node.op == Op::Constant) {
+                noteError(copies.back(), source.errorOf(id));
             }
         } else {
             copies.push_back(apply(node.op, copyOf(node.a), copyOf(node.b)));

@@ -19,6 +19,11 @@ struct Node {
     double value = 0.0; ///< of a constant
 };
 
+/// Small multiples of 2⁻²⁰, such as 3 or 0.25, are taken to be exactly what was meant.
+[[nodiscard]] inline bool isExactConstant(double value) {
+    return std::abs(value) <= 0x1p32 && value * 0x1p20 == std::round(value * 0x1p20);
+}
+
 /// Expressions as a directed acyclic graph. Equal subexpressions share a node, constants are folded, and operands
 /// precede their users, so every walk is a loop, however deep the expression.
 class Graph {
@@ -41,6 +46,8 @@ public:
     [[nodiscard]] bool isConstant(NodeId id) const { return m_nodes[id].op == Op::Constant; }
     /// For a constant that is not finite: the first operation on finite constants that gave this value.
     [[nodiscard]] std::optional<Operands> originOfSpoilt(NodeId id) const;
+    /// For a constant: a bound, to first order, on how far rounding has moved it from the number that was meant.
+    [[nodiscard]] double errorOf(NodeId id) const;
     /// The nodes that the roots depend on, themselves included, operands first.
     [[nodiscard]] std::vector<NodeId> reachableFrom(std::span<const NodeId> roots) const;
     /// The indices of the inputs that the roots depend on.
@@ -59,12 +66,14 @@ private:
     };
 
     NodeId intern(const Node& node);
+    void noteError(NodeId id, double error);
     NodeId power(NodeId base, NodeId exponent);
     [[nodiscard]] bool equals(NodeId id, double value) const { return isConstant(id) && m_nodes[id].value == value; }
 
     std::vector<Node> m_nodes;
     std::unordered_map<Node, NodeId, NodeHash, NodeEqual> m_known;
     std::unordered_map<NodeId, Operands> m_origins;
+    std::unordered_map<NodeId, double> m_errors; ///< of folded constants, where that is above a typed one's
 };
 
 } // namespace innerpath

@@ -69,6 +69,7 @@ ScalarTape::ScalarTape(const Graph& graph, std::span<const NodeId> outputs, Inde
         } else if (graph.isConstant(id)) {
             slots[id] = static_cast<Slot>(inputCount + std::ssize(m_constants));
             m_constants.push_back(graph[id].value);
+            m_errorsOfConstants.push_back(graph.errorOf(id));
         }
     }
     m_firstResult = static_cast<Slot>(inputCount + std::ssize(m_constants));

@@ -25,6 +25,8 @@ public:
     [[nodiscard]] Index inputCount() const { return m_inputCount; }
     [[nodiscard]] Index outputCount() const { return std::ssize(m_outputs); }
     [[nodiscard]] const std::vector<double>& constants() const { return m_constants; }
+    /// As Graph::errorOf() gives them.
+    [[nodiscard]] const std::vector<double>& errorsOfConstants() const { return m_errorsOfConstants; }
     [[nodiscard]] const std::vector<Instruction>& instructions() const { return m_instructions; }
     [[nodiscard]] Slot firstResult() const { return m_firstResult; }
     [[nodiscard]] Slot slotOfOutput(Index output) const { return m_outputs[output].slot; }
@@ -46,6 +48,7 @@ private:
     Index m_inputCount = 0;
     Slot m_firstResult = 0;
     std::vector<double> m_constants;
+    std::vector<double> m_errorsOfConstants;
     std::vector<Instruction> m_instructions;
     std::vector<Output> m_outputs;
     std::optional<DerivativeProgram> m_program;

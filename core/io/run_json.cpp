@@ -101,7 +101,10 @@ Json boxJson(const Enclosures& box) {
 Json proofJson(const Answer& answer) {
     const std::optional<KktBox>& proof = answer.attempt.proof;
     if (!proof) {
-        return answer.global.kind == GlobalClaim::Kind::Infeasible ? Json{{"claim", "infeasible"}} : Json();
+        using Kind = GlobalClaim::Kind;
+        return answer.global.kind == Kind::Infeasible || answer.global.kind == Kind::Contradiction
+                   ? Json{{"claim", "infeasible"}}
+                   : Json();
     }
     Json json = {{"claim", proof->kind == PointKind::Minimum ? "local-optimum" : "kkt-point"},
                  {"x", boxJson(proof->x)},

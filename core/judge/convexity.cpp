@@ -131,7 +131,8 @@ private:
         IntervalEvaluator evaluator(tape);
         evaluator.moveTo(Enclosures(tape.inputCount()));
         Enclosures enclosed;
-        std::ranges::transform(weights, std::back_inserter(enclosed), encloseConstant);
+        std::ranges::transform(weights, std::back_inserter(enclosed),
+                               [](double weight) { return encloseConstant(weight); });
         const EnclosureMatrix whole = evaluator.hessian(enclosed);
         EnclosureMatrix part(std::ssize(variables), std::ssize(variables));
         for (Index i = 0; i < part.rows(); ++i) {

@@ -65,7 +65,7 @@ private:
     [[nodiscard]] bool mayJoin(IndexList members, Index constraint) const {
         members.push_back(constraint);
         std::erase_if(members, [this](Index i) { return !m_problem.constraints[i].isAffine; });
-        return areIndependent(m_linearSlopes, members);
+        return !areDependent(m_linearSlopes, members);
     }
 
     /// This set, and those that add inequalities from the `first` on.
@@ -129,7 +129,7 @@ private:
         std::optional<KktBox> zero =
             multipliers ? KktEquations(m_problem, m_evaluator, set.members).isolateZero(joined(box, *multipliers))
                         : std::nullopt;
-        if (!zero) {
+        if (!zero || (zero->mayBeUndefined && !zero->isRefuted)) {
             m_result.undecided.push_back(box);
         } else if (!zero->isRefuted && (m_problem.objectiveSign() * zero->objective).lower <= m_request.maxObjective) {
             m_result.zeros.push_back({set.members, std::move(*zero)});

@@ -71,7 +71,7 @@ private:
         const Enclosure value = encloseOperation(op, a.value, b.value);
         const auto withPower = [&](double power, const Enclosure& first, const Enclosure& second) {
             const Enclosure factor = encloseOperation(op, first, second);
-            return encloseConstant(power).width() == 0.0 && !factor.isEmpty()
+            return isExactConstant(power) && !factor.isEmpty()
                        ? Growth{power, factor, intersection(value, factor * scaleOf(power))}
                        : Growth{0.0, value, value};
         };
@@ -100,8 +100,9 @@ private:
                                   ? Growth{0.0, m_box[j], m_box[j]}
                                   : Growth{1.0, directions[j], intersection(m_box[j], directions[j] * scaleOf(1.0))});
         }
-        for (const double constant : m_tape.constants()) {
-            m_slots.push_back({0.0, encloseConstant(constant), encloseConstant(constant)});
+        for (std::size_t i = 0; i < m_tape.constants().size(); ++i) {
+            const Enclosure constant = encloseConstant(m_tape.constants()[i], m_tape.errorsOfConstants()[i]);
+            m_slots.push_back({0.0, constant, constant});
         }
         for (const auto [op, a, b] : m_tape.instructions()) {
             m_slots.push_back(grown(op, m_slots[a], m_slots[b]));

@@ -27,9 +27,11 @@ Enclosure minorOf(const EnclosureMatrix& jacobian, std::span<const Index> rows, 
     return sum;
 }
 
-bool hasFullRank(const EnclosureMatrix& jacobian, std::span<const Index> rows) {
+/// Whether some determinant of these rows, in as many of the variables, passes the test.
+template <typename Test>
+bool hasMinor(const EnclosureMatrix& jacobian, std::span<const Index> rows, const Test& test) {
     for (VariableSet variables = 0; variables < 1U << jacobian.columns(); ++variables) {
-        if (std::popcount(variables) == std::ssize(rows) && !minorOf(jacobian, rows, variables).contains(0.0)) {
+        if (std::popcount(variables) == std::ssize(rows) && test(minorOf(jacobian, rows, variables))) {
             return true;
         }
     }
@@ -49,7 +51,7 @@ IndexList rowsOf(const IndexList& constraints) {
 /// signed minors, unless they are all 0.
 FritzJohnTest testFritzJohn(const Problem& problem, const EnclosureMatrix& jacobian, const IndexList& active) {
     const IndexList rows = rowsOf(active);
-    if (hasFullRank(jacobian, rows)) {
+    if (hasMinor(jacobian, rows, [](const Enclosure& value) { return !value.contains(0.0); })) {
         return {true};
     }
     FritzJohnTest test;
@@ -82,9 +84,21 @@ FritzJohnTest testFritzJohn(const Problem& problem, const EnclosureMatrix& jacob
     return test;
 }
 
-bool areIndependent(const EnclosureMatrix& jacobian, const IndexList& constraints) {
-    const IndexList rows = rowsOf(constraints);
-    return hasFullRank(jacobian, std::span(rows).subspan(1));
+bool areDependent(EnclosureMatrix jacobian, const IndexList& constraints) {
+    constexpr double maxMinor = 1e-12; // of rows whose largest entries are 1
+    IndexList rows = rowsOf(constraints);
+    rows.erase(rows.begin());
+    for (const Index row : rows) {
+        double largest = std::numeric_limits<double>::min();
+        for (Index j = 0; j < jacobian.columns(); ++j) {
+            largest = std::max(largest, jacobian(row, j).maxAbs());
+        }
+        for (Index j = 0; j < jacobian.columns(); ++j) {
+            jacobian(row, j) = encloseOperation(Op::Divide, jacobian(row, j), Enclosure::of(largest));
+        }
+    }
+    return !hasMinor(jacobian, rows,
+                     [](const Enclosure& value) { return !value.contains(0.0) || value.maxAbs() > maxMinor; });
 }
 
 } // namespace innerpath

@@ -17,7 +17,7 @@ struct FritzJohnTest {
 [[nodiscard]] FritzJohnTest testFritzJohn(const Problem& problem, const EnclosureMatrix& jacobian,
                                           const IndexList& active);
 
-/// Whether the gradients of these constraints are shown to be independent.
-[[nodiscard]] bool areIndependent(const EnclosureMatrix& jacobian, const IndexList& constraints);
+/// Whether the gradients of these constraints are dependent, to within a few roundings.
+[[nodiscard]] bool areDependent(EnclosureMatrix jacobian, const IndexList& constraints);
 
 } // namespace innerpath

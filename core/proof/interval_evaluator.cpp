@@ -4,10 +4,10 @@ namespace innerpath {
 
 IntervalEvaluator::IntervalEvaluator(const ScalarTape& tape)
     : m_tape(&tape), m_slots(tape.firstResult() + tape.instructions().size()) {
-    Index slot = tape.inputCount();
-    for (const double constant : tape.constants()) {
-        m_slots[slot++] = {encloseConstant(constant),
-                           std::isfinite(constant) ? Regularity::Smooth : Regularity::Unknown};
+    for (std::size_t i = 0; i < tape.constants().size(); ++i) {
+        Slot& slot = m_slots[tape.inputCount() + i];
+        slot.value = encloseConstant(tape.constants()[i], tape.errorsOfConstants()[i]);
+        slot.regularity = slot.value.isEmpty() ? Regularity::Unknown : Regularity::Smooth;
     }
 }
 

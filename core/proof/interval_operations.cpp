@@ -1,5 +1,7 @@
 #include "core/proof/interval_operations.h"
 
+#include "core/expression/graph.h"
+
 #include <numbers>
 
 namespace innerpath {
@@ -174,12 +176,13 @@ EnclosedPartials partialsAtEdge(Op op, const Enclosure& a, const Enclosure& b, c
 
 } // namespace
 
-Enclosure encloseConstant(double value) {
+Enclosure encloseConstant(double value, double error) {
     if (!std::isfinite(value)) {
         return Enclosure::none();
     }
-    const bool isExact = std::abs(value) <= 0x1p32 && value * 0x1p20 == std::round(value * 0x1p20);
-    return isExact ? Enclosure::of(value) : value * Enclosure{1.0 - constantError, 1.0 + constantError};
+    return isExactConstant(value)
+               ? Enclosure::of(value)
+               : widened(Enclosure::of(value), std::max(constantError * std::abs(value), 2.0 * error));
 }
 
 Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
@@ -272,20 +275,18 @@ Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b) {
     switch (op) {
     case Op::Divide: return smoothIf(!b.contains(0.0));
     case Op::Power:
-    case Op::IntegerPower:
-        return smoothIf(a.lower > 0.0 || (isWhole(b) && (b.lower >= 0.0 || !a.contains(0.0))),
-                        a.lower >= 0.0 && b.lower > 0.0);
+    case Op::IntegerPower: return smoothIf(a.lower > 0.0 || (isWhole(b) && (b.lower >= 0.0 || !a.contains(0.0))));
     case Op::Minimum:
     case Op::Maximum: return smoothIf(intersection(a, b).isEmpty(), true);
     case Op::WherePositive: return smoothIf(b.lower > 0.0);
-    case Op::Sqrt: return smoothIf(a.lower > 0.0, a.lower >= 0.0);
+    case Op::Sqrt:
     case Op::Log:
     case Op::Log10: return smoothIf(a.lower > 0.0);
     case Op::Cbrt:
     case Op::Abs: return smoothIf(!a.contains(0.0), true);
     case Op::Tan: return smoothIf(!mayHavePoleOfTangent(a));
     case Op::Asin:
-    case Op::Acos: return smoothIf(a.maxAbs() < 1.0, a.maxAbs() <= 1.0);
+    case Op::Acos: return smoothIf(a.maxAbs() < 1.0);
     default: return Regularity::Smooth;
     }
 }

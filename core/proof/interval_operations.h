@@ -9,16 +9,16 @@ namespace innerpath {
 /// The relative error that the maths library's functions are assumed to keep: 16 to 32 units in the last place.
 inline constexpr double libraryError = 16.0 * machineEpsilon;
 
-/// A typed 0.1 is no double, and the reader folds constants in floating point. So a constant stands for all numbers
-/// within this relative distance of it, unless it is a small multiple of 2⁻²⁰, such as 3 or 0.25.
+/// A typed 0.1 is no double. So a constant that is not exact stands for all numbers within this relative distance of
+/// it.
 inline constexpr double constantError = 4.0 * machineEpsilon;
 
-/// Empty if it is not finite.
-[[nodiscard]] Enclosure encloseConstant(double value);
+/// Wider if the reader's arithmetic has left a larger error. Empty if it is not finite.
+[[nodiscard]] Enclosure encloseConstant(double value, double error = 0.0);
 
 /// What is shown of a function throughout a box, from the least to the most.
 enum class Regularity : std::uint8_t {
-    Unknown,    ///< it may be undefined somewhere
+    Unknown,    ///< it may be undefined in the box, or right beside it
     Continuous, ///< but it may have a kink, or an infinite slope
     Smooth      ///< twice continuously differentiable
 };

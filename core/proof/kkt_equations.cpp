@@ -119,6 +119,7 @@ KktBox KktEquations::describe(const Enclosures& z) {
         box.multipliers.push_back(Enclosure() - m_weights[i + 1]);
         const Enclosure tested = isActive ? box.multipliers[i] : m_evaluator.value(i + 1);
         const bool holds = isEquality ? isActive : tested.lower > 0.0;
+        box.mayBeUndefined = box.mayBeUndefined || m_evaluator.regularity(i + 1) == Regularity::Unknown;
         if (!holds || m_evaluator.regularity(i + 1) == Regularity::Unknown) {
             box.inDoubt.push_back(i);
             box.isRefuted = box.isRefuted || tested.upper < 0.0 || (isEquality && tested.lower > 0.0);

@@ -20,7 +20,8 @@ struct KktBox {
     PointKind kind = PointKind::Undecided;
     /// Active inequalities whose multiplier is not shown to be above 0, and other constraints that are not shown to be.
     IndexList inDoubt = {};
-    bool isRefuted = false; ///< one of them is shown to be below 0
+    bool isRefuted = false;      ///< one of them is shown to be below 0
+    bool mayBeUndefined = false; ///< one of them is not shown to have a value
 };
 
 /// With z = (x, λ) and the active constraints c, a KKT point is a zero of F(z) = (∇f − Jᵀλ, −c). Its Jacobian is the

@@ -10,7 +10,7 @@ namespace {
 
 constexpr const char* assumptions =
     " The proof uses interval arithmetic, which allows for all rounding. It assumes that the maths library and the "
-    "problem's constants are right to about 15 digits.";
+    "numbers that you typed are right to about 15 digits.";
 
 /// A clause. Each cause is one that the proof or the numerical checks have found.
 std::string obstacleToProof(const Problem& problem, const Answer& answer) {
@@ -75,9 +75,12 @@ Grade gradeOfProof(const Problem& problem, const KktBox& proof, const GlobalClai
 
 Grade gradeOf(const Problem& problem, const Answer& answer) {
     const GlobalClaim& global = answer.global;
-    if (global.kind == GlobalClaim::Kind::Infeasible) {
+    if (global.kind == GlobalClaim::Kind::Infeasible || global.kind == GlobalClaim::Kind::Contradiction) {
         return {"Proved: no point meets all the constraints.",
-                std::string("Linear constraints that are parallel to 12 digits count as parallel.") + assumptions};
+                global.kind == GlobalClaim::Kind::Infeasible
+                    ? std::string("The whole space was searched.") + assumptions
+                    : "A weighted sum of linear constraints leaves no variable, and is false. This assumes that "
+                      "coefficients which agree to 12 digits are equal."};
     }
     if (answer.attempt.proof) {
         return gradeOfProof(problem, *answer.attempt.proof, global);
@@ -99,7 +102,7 @@ std::string messageOf(const Run& run, const Answer& answer) {
     const std::optional<KktBox>& proof = answer.attempt.proof;
     const bool isGlobal = answer.global.kind == GlobalClaim::Kind::Optimum;
     std::string scope = verdict.scope;
-    if (answer.global.kind == GlobalClaim::Kind::Infeasible && verdict.ruling.contradicting.empty()) {
+    if (answer.global.kind == GlobalClaim::Kind::Infeasible) {
         scope = " Infeasible, proved: no point meets all the constraints.";
     } else if (proof && isGlobal) {
         scope = " Global " + best +

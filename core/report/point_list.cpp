@@ -25,7 +25,7 @@ std::string describeBox(const Problem& problem, const Enclosures& box, const Enc
 
 std::string summaryOf(const Problem& problem, const KktPoints& found) {
     if (found.region.empty()) {
-        return "There are none, since no point is feasible.";
+        return "There are none, since no point meets the constraints and gives f a value.";
     }
     const std::string count =
         found.points.empty() ? "no KKT point" : formatCount(std::ssize(found.points), "KKT point");

@@ -203,7 +203,7 @@ SolutionPtr withSearch(const SolutionPtr& solution, ViewState view, const Cancel
     if (!searched.answer) {
         searched.answer = std::make_shared<const Answer>(fullAnswerOf(run, cancel));
         const GlobalClaim::Kind proved = searched.answer->global.kind;
-        if (proved == GlobalClaim::Kind::Infeasible && run.verdict.ruling.contradicting.empty()) {
+        if (proved == GlobalClaim::Kind::Infeasible) {
             settleAsInfeasible(searched.findings, run.lastIteration());
         }
         if (std::optional<Finding> better =

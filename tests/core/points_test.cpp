@@ -98,6 +98,9 @@ private slots:
             {"min x\nx^2 + y^2 <= 1\nx + y >= 2", "", 0},
             {"min -x\ny <= (1 - x)^3\nx, y >= 0", "", 1},
             {"min abs(x) + y^2\nx^2 + y^2 <= 1", "", 1},
+            {"min x^2\nsin(x)/x <= 0.5\n-3 <= x <= 3", "mi mi", 1},
+            {"min x^2\nlog(x) <= 1", "", 1},
+            {"min x + y + z\n1e-110*x >= 0\n1e-110*y >= 0\n1e-110*z >= 0\nx, y, z <= 1", "", 1},
             {"min (x^2 + y^2 - 1)^2 - 9", "ma", 1}};
         for (const auto& [text, kinds, parts] : rows) {
             QTest::addRow("%s", qPrintable(QString(text).replace('\n', "; "))) << text << kinds << parts;
@@ -220,6 +223,9 @@ private slots:
              "Local minimum, proved. f may be lower elsewhere."},
             {"min (x - 2)^2 - 20max(0, 0.3 - abs(x))\n-3 <= x <= 3\nstart (2.5)",
              "Local minimum, proved. f may be lower elsewhere."},
+            {"min -(x - 3)^2\nsqrt(x) <= 2\nstart (3.9)", "Local minimum, proved. f may be lower elsewhere."},
+            {"min 1e13 + (x^2 - 1)^2 + 0.3x\n-2 <= x <= 2\nstart (1)",
+             "Local minimum, proved. f may be lower elsewhere."},
             {"min x + y\nx + y >= 1\nx, y >= 0", "Global minimum, checked numerically."},
             {"min x^4 + x^5\nstart (0.3)", "Checked numerically. This answer is local: f may be lower elsewhere."},
             {"nearly-touching-ellipse", "Infeasible, proved: no point meets all the constraints."},
@@ -236,8 +242,10 @@ private slots:
         QVERIFY2(message.endsWith(ending), qPrintable(message));
     }
 
-    void aProblemWithOneFeasiblePointIsNotProvedInfeasible() {
-        for (const char* name : {"discs-that-touch", "circles-that-touch", "wachter-biegler", "log-of-fixed-zero"}) {
+    void aBarelyFeasibleProblemIsNotProvedInfeasible() {
+        for (const char* name :
+             {"discs-that-touch", "circles-that-touch", "wachter-biegler", "log-of-fixed-zero",
+              "min x\nsqrt(x) <= 3\nx*((x - 3)^2 + 1) <= 1", "min x\nx^2 <= 0.3 - 0.1*3", "min x\nx^2 <= sin(2pi)"}) {
             QVERIFY2(!proveInfeasible(*problemOf(name)), name);
         }
         const SolutionPtr hopeless = searched("min x\nx^2 + y^2 = 1\n(x - 3)^2 + y^2 = 1");
