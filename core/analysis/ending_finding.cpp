@@ -126,6 +126,10 @@ Finding ending(Subject& subject) {
     switch (verdict.status) {
     case Status::Infeasible: return localInfeasibility(subject);
     case Status::Degenerate:
+        if (subject.ruling.isSlopeInfinite) {
+            return about(subject, "Where the slope is infinite, as that of sqrt(x) is at 0, even a minimum has no "
+                                  "multipliers. A new variable for the root may give it some.");
+        }
         return about(subject, "Where the constraints' gradients vanish or cancel, even a minimum need not have "
                               "multipliers. Another way of writing the same constraints may have them.");
     case Status::Unbounded:

@@ -120,15 +120,15 @@ public:
     [[nodiscard]] Contact contactOf(const IndexList& constraints) const {
         constexpr int maxSteps = 40; // towards a contact, each leaves a quarter to a third of the violation
         const Vector reaches = m_reaches(constraints);
+        const double maxGap = thresholds::contactGap * partingOf(constraints);
         IntervalEvaluator intervals(m_problem.tape);
         RowSpace space;
         Contact contact = Contact::Apart;
         Point here = m_point;
         for (int step = 0; step < maxSteps && here.jacobian.allFinite() && here.c.allFinite(); ++step) {
             intervals.moveTo(here.x);
-            const bool isMet = std::ranges::all_of(constraints, [&](Index i) {
-                return intervals.value(i + 1).minAbs() <= thresholds::contactGap * m_reaches[i];
-            });
+            const bool isMet = std::ranges::all_of(
+                constraints, [&](Index i) { return intervals.value(i + 1).minAbs() <= maxGap * m_reaches[i]; });
             space.factor(scaledRows(here, constraints));
             const Matrix moves = m_lengths.asDiagonal() * space.pseudoInverse() * reaches.cwiseInverse().asDiagonal();
             if (space.rank() == reaches.size() && isProvedToCross(intervals, here.x, constraints, moves)) {
@@ -168,6 +168,20 @@ public:
 private:
     [[nodiscard]] bool isNearby(const Vector& x) const {
         return maxNorm((x - m_point.x).cwiseQuotient(m_lengths)) < 0.1;
+    }
+
+    /// How far the gradients are from cancelling a little way off, from 0 to 1. Curves that only approach each other,
+    /// as y = exp(x) and y = 0 do, hardly part there. A gap between them is real, however small.
+    [[nodiscard]] double partingOf(const IndexList& constraints) const {
+        double parting = 0.0;
+        const Vector alternating =
+            Vector::NullaryExpr(m_lengths.size(), [](Index j) { return j % 2 == 0 ? 0.1 : -0.1; });
+        for (const Vector& move : {Vector(0.1 * m_lengths), Vector(alternating.cwiseProduct(m_lengths))}) {
+            const Matrix rows = scaledRows(m_evaluator.at(m_point.x + move), constraints);
+            parting =
+                std::fmax(parting, 100.0 * singularValueDecomposition(rows, RightVectors::Thin).values.minCoeff());
+        }
+        return std::min(parting, 1.0);
     }
 
     [[nodiscard]] IndexList nearlyActive() const {

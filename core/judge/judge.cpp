@@ -55,6 +55,9 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
             return Status::Unbounded;
         }
     }
+    if (ruling.isSlopeInfinite) {
+        return Status::Degenerate;
+    }
     if (claim == Status::EvaluationError || claim == Status::NoInterior) {
         return claim;
     }

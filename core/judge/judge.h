@@ -21,6 +21,7 @@ struct Ruling {
     IndexList cancelling;    ///< at a Fritz John point
     ViolationNorm norm;
     bool isErrorUncertain = false; ///< the absolute test is passed in floating point, but not by the enclosures
+    bool isSlopeInfinite = false;  ///< of the objective at the limit, so that no multipliers balance it
     bool isViolationStationary = false;
     bool hasDiverged = false;     ///< the iterates ran off, and are not feasible or no better than at the start
     bool isAtSingularity = false; ///< the objective is unbounded at a finite point

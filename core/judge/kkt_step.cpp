@@ -65,6 +65,7 @@ public:
         Index passesLeft = 10 + 4 * m_lengths.size();
         do {
             solveOnBinding();
+            ++m_result.passes;
         } while (changesBinding() && --passesLeft > 0);
         m_result.isBlocked = passesLeft == 0 && m_isCutShort && std::ranges::any_of(binding, [this](Index i) {
                                  return !m_problem.constraints[i].isAffine;

@@ -18,6 +18,7 @@ struct KktStep {
     /// Whether a curved wall cut the step short, and could never be made to bind: rounding cannot tell its gradient
     /// from those that do. The step is then no measure of distance, and the multipliers balance nothing.
     bool isBlocked = false;
+    Index passes = 0; ///< of the active-set iteration
 };
 
 /// `sizes` holds a typical magnitude of each variable. A step that goes further than those is not worked out in full.

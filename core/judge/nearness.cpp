@@ -34,6 +34,8 @@ public:
         m_first = std::move(*first);
         m_result.limit += m_first.step;
         m_result.gap = m_first.multipliers.cwiseAbs().dot(m_point.c.cwiseAbs());
+        m_result.multipliersRise =
+            !(m_first.multipliers.array().abs() <= 1.1 * m_first.firstMultipliers.array().abs()).all();
         m_result.kind = classify();
         m_result.step = std::move(m_first.step);
         m_result.gradientTerms = std::move(m_first.gradientTerms);
@@ -112,7 +114,7 @@ private:
                 return false;
             }
         }
-        return (m_first.multipliers.array().abs() <= 1.1 * m_first.firstMultipliers.array().abs()).all();
+        return !m_result.multipliersRise;
     }
 
     /// Two more steps, and Aitken's extrapolation of each coordinate from them.

@@ -32,6 +32,7 @@ struct Nearness {
     Vector multipliers;
     Vector gradientTerms;          ///< as in KktStep
     bool isFlat = false;           ///< as there, or Newton's steps shrink only slowly
+    bool multipliersRise = false;  ///< over the first step
     double gap = notANumber;       ///< how much f may still change
     double variation = notANumber; ///< how much the terms of L change over the lengths
 

@@ -3,6 +3,7 @@
 #include "core/judge/contact.h"
 #include "core/judge/local_shape.h"
 #include "core/judge/thresholds.h"
+#include "core/proof/interval_evaluator.h"
 
 namespace innerpath {
 namespace {
@@ -20,12 +21,22 @@ bool isLostInRounding(Evaluator& evaluator, const Point& point, const Vector& st
            error > thresholds::blurredSlope * std::abs(point.f - evaluator.at(start).f);
 }
 
-/// An iterate may pass by a hair. Its limit has room to spare, unless rounding is as large as the tolerance.
-bool passesAtLimit(Evaluator& evaluator, const Nearness& nearness, double tolerance) {
-    const Problem& problem = evaluator.problem();
-    return measureOptimality(problem, evaluator.at(nearness.limit), nearness.multipliers, tolerance,
-                             encloseResiduals(problem, nearness.limit, nearness.multipliers))
-        .isOptimal;
+/// As that of √x is at the bound x ≥ 0: it has no bound on the way to the limit, and grows along it.
+bool isSlopeInfinite(Evaluator& evaluator, const Point& point, const Nearness& nearness) {
+    Enclosures way = pointBox(point.x);
+    for (Index j = 0; j < point.x.size(); ++j) {
+        way[j] = hull(way[j], widened(Enclosure::of(nearness.limit[j]), thresholds::noise * std::abs(point.x[j])));
+    }
+    IntervalEvaluator intervals(evaluator.problem().tape);
+    intervals.moveTo(way);
+    Enclosures weights(point.c.size() + 1);
+    weights[0] = Enclosure::of(1.0);
+    if (intervals.regularity(0) == Regularity::Smooth ||
+        std::ranges::all_of(intervals.gradient(weights), &Enclosure::isBounded)) {
+        return false;
+    }
+    const Point nearer = evaluator.at(nearness.limit + 1e-3 * (point.x - nearness.limit));
+    return maxNorm(nearer.gradient) > thresholds::multiplierGrowth * maxNorm(point.gradient);
 }
 
 } // namespace
@@ -53,16 +64,18 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
     const Problem& problem = evaluator.problem();
     Nearness& nearness = ruling.nearness;
     const EnclosedResiduals residuals = encloseResiduals(problem, point.x, multipliers);
-    const Optimality worst = measureOptimality(problem, point, multipliers, tolerance, residuals);
+    const Optimality worst = measureOptimality(problem, point, multipliers, thresholds::leeway * tolerance, residuals);
     ruling.roundingOfError = std::max(0.0, worst.kktError - ruling.optimality.kktError);
-    const bool isUncertain =
-        ruling.optimality.isOptimal && !worst.isOptimal && !passesAtLimit(evaluator, nearness, tolerance);
+    const bool isUncertain = ruling.optimality.isOptimal && !worst.isOptimal;
 
     const IndexList suspects = suspectVariables(nearness, residuals, point.x, start);
     const bool maySlope = (nearness.isFlat || !suspects.empty()) && !isLinearAt(problem, nearness);
     const Index sloping = maySlope ? slopingVariable(evaluator, point, nearness, ruling.sizes, suspects) : noIndex;
+    const bool isSteep = nearness.multipliersRise && isSlopeInfinite(evaluator, point, nearness);
     Kind kind = nearness.kind;
-    if (sloping != noIndex) {
+    if (isSteep) {
+        kind = Kind::NoMultipliers;
+    } else if (sloping != noIndex) {
         kind = Kind::Sloped;
     } else if (residuals.isNearOverflow ||
                (maySlope && isLostInRounding(evaluator, point, start, ruling, residuals.objective))) {
@@ -72,6 +85,7 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
         kind = Kind::NoMultipliers;
     }
     if ((isUncertain || kind != nearness.kind) && !proveLimit(problem, nearness).proof) {
+        ruling.isSlopeInfinite = isSteep;
         ruling.isErrorUncertain = isUncertain;
         ruling.optimality.isOptimal = ruling.optimality.isOptimal && !isUncertain;
         nearness.kind = kind;

@@ -31,7 +31,8 @@ inline constexpr double minGainInViolation = 1e-3;
 /// Each λᵢcᵢ must be below this times max(1, |f|), or a gradient that explodes would excuse any of them.
 inline constexpr double complementarity = 1e-5;
 /// A relative distance d from a minimum of order p costs dᵖ of the objective's variation. A method may stop once that
-/// is below `tol`, and the verdict allows this many times more, since other solvers stop by their own rules.
+/// is below `tol`, and the verdict allows this many times more, since other solvers stop by their own rules. The
+/// enclosure of the KKT error has the same room, since no double may lie nearer to the solution.
 inline constexpr double leeway = 100.0;
 /// A stricter `tol` asks more of the KKT error only, since rounding limits what ill-conditioned problems can show.
 inline constexpr Interval usefulTolerances{1e-8, 1e-3};

@@ -2,6 +2,7 @@
 
 #include "core/judge/feasibility.h"
 #include "core/judge/valley.h"
+#include "core/proof/feasible_box.h"
 
 namespace innerpath {
 namespace {
@@ -107,6 +108,15 @@ bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector
 } // namespace
 
 bool improvesWithoutLimit(Evaluator& evaluator, const Vector& start, const Vector& x, const Vector& sizes) {
+    // Far out, a violation can underflow, as that of exp(x) ≤ 0 does.
+    IntervalEvaluator intervals(evaluator.problem().tape);
+    Enclosures space(x.size(), Enclosure::all());
+    const Enclosures ranges = feasibleRanges(evaluator.problem(), infinity);
+    for (int pass = 0; pass < 3; ++pass) {
+        if (!intervals.narrow(space, ranges)) {
+            return false;
+        }
+    }
     return improvesAlongRay(evaluator, start, x, sizes) || improvesAlongValley(evaluator, start, x, sizes);
 }
 

@@ -8,18 +8,21 @@ namespace innerpath {
 
 Valley::Valley(Evaluator& evaluator, const Vector& sizes, Index variable)
     : m_evaluator(evaluator), m_intervals(evaluator.problem().tape), m_sizes(sizes), m_variable(variable),
-      m_stepsLeft(8 + 20'000'000 / (sizes.size() * sizes.size() * sizes.size() + 10'000)) {}
+      m_passesLeft(8 +
+                   2'000'000 /
+                       (sizes.size() * sizes.size() * (sizes.size() + evaluator.problem().constraintCount()) + 2000)) {}
 
 std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
     constexpr int maxSteps = 40;
     constexpr double settledFraction = 1e-4;
     constexpr double gainsToCome = 10.0; // times the next step's, where the steps shrink slowly
     Point point = m_evaluator.at(x);
-    for (int count = 0; count < maxSteps && std::isfinite(point.f) && m_stepsLeft-- > 0; ++count) {
+    for (int count = 0; count < maxSteps && std::isfinite(point.f) && m_passesLeft > 0; ++count) {
         std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, point, m_sizes, m_variable);
         if (!next) {
             break;
         }
+        m_passesLeft -= next->passes;
         const Vector lengths = point.x.cwiseAbs() + 1e-3 * m_sizes;
         m_intervals.moveTo(point.x);
         const double noise = thresholds::noise * thresholds::noise * next->gradientTerms.dot(lengths) +

@@ -37,7 +37,7 @@ private:
     IntervalEvaluator m_intervals;
     const Vector& m_sizes;
     Index m_variable;
-    Index m_stepsLeft; ///< of Newton's method, so that a large problem is probed only briefly
+    Index m_passesLeft; ///< of Newton's active-set iterations, so that a large problem is probed only briefly
 };
 
 } // namespace innerpath

@@ -45,7 +45,7 @@ std::string twinsOf(const GlobalClaim& claim) {
     constexpr std::size_t maxNamed = 3;
     std::vector<std::string> places;
     for (const Vector& twin : claim.twins) {
-        places.push_back(formatPoint(twin, 4));
+        places.push_back(formatPoint(twin));
     }
     if (places.empty()) {
         return "";
@@ -89,11 +89,10 @@ Grade gradeOf(const Problem& problem, const Answer& answer) {
         return {};
     }
     const bool isBounded = global.kind == GlobalClaim::Kind::Optimum;
-    return {
-        "Checked numerically. It is not proved, since " + obstacleToProof(problem, answer) + "." +
-            (isBounded ? " It is proved that " + nothingBetter(global) + "." : ""),
-        "The KKT conditions hold here to the tolerance, with all rounding allowed for. That is strong evidence for a "
-        "true KKT point nearby, but no proof."};
+    return {"Checked numerically. It is not proved, since " + obstacleToProof(problem, answer) + "." +
+                (isBounded ? " It is proved that " + nothingBetter(global) + "." : ""),
+            "The KKT conditions hold here to the tolerance, and to 100 times that if all rounding is against them. "
+            "That is strong evidence for a true KKT point nearby, but no proof."};
 }
 
 std::string messageOf(const Run& run, const Answer& answer) {
@@ -114,6 +113,9 @@ std::string messageOf(const Run& run, const Answer& answer) {
     } else if (proof) {
         const bool isNoOptimum = proof->kind == PointKind::Maximum || proof->kind == PointKind::Saddle;
         scope = " " + gradeOfProof(run.problem(), *proof, {}).words + (isNoOptimum ? "" : scope);
+    } else if (answer.isSolution && !isGlobal && !verdict.nudge && !verdict.convexity.isConvexProblem() &&
+               answer.secondOrder != SecondOrder::Positive && answer.secondOrder != SecondOrder::Vertex) {
+        scope = " Checked numerically. It is a KKT point, but not shown to be a local " + best + ".";
     } else if (answer.isSolution) {
         scope = isGlobal ? " Global " + best + ", checked numerically." : " Checked numerically." + scope;
     }

@@ -29,14 +29,14 @@ std::string summaryOf(const Problem& problem, const KktPoints& found) {
     }
     const std::string count =
         found.points.empty() ? "no KKT point" : formatCount(std::ssize(found.points), "KKT point");
-    if (found.holdsFeasibleSet) {
-        return found.isComplete() ? "The problem has " + count + ". It is proved that there are no others."
-                                  : "The search found " + count + ". There may be others.";
-    }
-    return (found.isComplete() ? "The view has " : "The search found ") + count +
-           (found.isComplete() ? ", and it is proved to have no others." : " in the view, which may have others.") +
-           " The feasible set is not shown to be bounded, so only this was searched: " +
-           describeBox(problem, found.region, found.region) + ".";
+    const std::string place = found.holdsFeasibleSet ? "the problem" : "the view";
+    const std::string claim = found.isComplete() ? "It is proved that " + place + " has " + count +
+                                                       (found.points.empty() ? "." : ", and no more.")
+                                                 : "The search found " + count + ", but " + place + " may have more.";
+    return found.holdsFeasibleSet
+               ? claim
+               : claim + " The feasible set is not shown to be bounded, so only this was searched: " +
+                     describeBox(problem, found.region, found.region) + ".";
 }
 
 PointList::Row rowOf(const Problem& problem, const KktPoint& point, const std::string& lambda) {

@@ -97,12 +97,14 @@ struct Verdict {
     std::string scope; ///< the sentence of the message that says how far the verdict reaches; a proof replaces it
     std::vector<std::string> warnings;
     std::optional<Vector> nudge;           ///< a better point nearby, at a saddle of the objective or of the violation
-    PointKind kind = PointKind::Undecided; ///< of a KKT point; looked into only where probes find a better one
+    PointKind kind = PointKind::Undecided; ///< of a KKT point; looked into only where it may be no minimum
     Convexity convexity;
     std::optional<Undefined> undefined; ///< what stopped a run with an evaluation error
 
     /// Whether the status is `optimal`, but better points lie right beside it.
-    [[nodiscard]] bool isKktPointOnly() const { return status == Status::Optimal && nudge; }
+    [[nodiscard]] bool isKktPointOnly() const {
+        return status == Status::Optimal && (nudge || kind == PointKind::Maximum || kind == PointKind::Saddle);
+    }
     /// x as it is printed: 0 where a coordinate is on its way there, and already below the printed digits.
     [[nodiscard]] Vector shownPoint() const;
 };

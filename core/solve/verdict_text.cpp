@@ -23,8 +23,8 @@ public:
     std::string sentence() {
         switch (m_verdict.status) {
         case Status::Optimal:
-            return (m_verdict.nudge ? "At a KKT point" : "Optimal") + m_after + ": " + m_objective + m_place + "." +
-                   m_verdict.scope;
+            return (m_verdict.isKktPointOnly() ? "At a KKT point" : "Optimal") + m_after + ": " + m_objective +
+                   m_place + "." + m_verdict.scope;
         case Status::Infeasible: return infeasible();
         case Status::Degenerate: return degenerate();
         case Status::Unbounded:
@@ -62,6 +62,12 @@ private:
     }
 
     [[nodiscard]] std::string degenerate() const {
+        if (m_ruling.isSlopeInfinite) {
+            return "Degenerate" + m_after + ": " + m_objective + m_place +
+                   ". The slope of f grows without limit there, so no multipliers exist, and the KKT conditions cannot "
+                   "tell whether it is a local " +
+                   best() + ".";
+        }
         const std::string names = nameConstraints(m_problem, m_ruling.cancelling);
         return "Degenerate" + m_after + ": " + m_objective + m_place + ", next to a Fritz John point. " +
                (m_ruling.cancelling.size() == 1 ? "The gradient of " + names + " is nearly 0"
@@ -160,7 +166,7 @@ std::string scopeOf(const Problem& problem, const Verdict& verdict) {
                    ? " The constraints are convex, so another start is unlikely to help."
                    : " This is a local verdict: the problem may be feasible elsewhere.";
     }
-    if (verdict.status != Status::Optimal || verdict.nudge) {
+    if (verdict.status != Status::Optimal || verdict.isKktPointOnly()) {
         return ""; // the warning says more
     }
     if (problem.graph.isConstant(problem.objective)) {
@@ -176,7 +182,8 @@ void examineNeighbours(Evaluator& evaluator, const Point& end, Verdict& verdict)
     const Problem& problem = evaluator.problem();
     if (verdict.status == Status::Optimal && !verdict.convexity.isConvexProblem()) {
         verdict.nudge = lowerNeighbour(evaluator, end, ruling.nearness, ruling.sizes);
-        const std::optional<KktBox> proof = verdict.nudge ? proveLimit(problem, ruling.nearness).proof : std::nullopt;
+        const std::optional<KktBox> proof =
+            verdict.nudge || ruling.nearness.isFlat ? proveLimit(problem, ruling.nearness).proof : std::nullopt;
         if (proof && proof->kind != PointKind::Undecided) {
             verdict.kind = proof->kind;
         } else if (verdict.nudge && hasHigherNeighbour(evaluator, ruling.nearness, *verdict.nudge, ruling.sizes)) {

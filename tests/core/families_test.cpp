@@ -59,6 +59,36 @@ private slots:
         }
     }
 
+    void curvesThatOnlyApproachEachOtherAreNeitherTouchingNorFeasible() {
+        for (const std::string& method : ownMethodNames()) {
+            for (const char* text : {"min x^2\ny >= exp(x)\ny <= 0", "min x\ny >= exp(x)\ny <= 0"}) {
+                const Verdict verdict = runOf(text, method)->verdict;
+                QVERIFY2(falsehoodIn(verdict, {text, Status::Infeasible}).empty(), verdict.message.c_str());
+            }
+        }
+    }
+
+    void anInfiniteSlopeHasNoMultiplier() {
+        for (const char* text : {"min sqrt(x)\nx >= 0", "min x^0.1\nx >= 0", "min sqrt(x - 3)\nx >= 3\nstart (4)",
+                                 "max x + y - sqrt(x)\nx + y <= 1\nx, y >= 0"}) {
+            for (const std::string& method : ownMethodNames()) {
+                const Verdict verdict = runOf(text, method)->verdict;
+                QVERIFY2(verdict.status != Status::Optimal || verdict.isKktPointOnly(),
+                         (method + ": " + verdict.message).c_str());
+            }
+        }
+        QCOMPARE(runOf("min sqrt(x)\nx >= 0", "barrier")->verdict.status, Status::Degenerate);
+        QCOMPARE(runOf("min x^1.5 + x\nx >= 0")->verdict.status, Status::Optimal);
+    }
+
+    void aValleyOfSolutionsInLargeUnitsStaysOptimal() {
+        for (const char* text : {"min 1e6*(x + y - 100)^2", "min (x^2 + y^2 - 1e6)^2",
+                                 "min (100a*b - 2000)^2 + (200a*b - 4100)^2 + (300a*b - 5900)^2"}) {
+            const Verdict verdict = runOf(text)->verdict;
+            QVERIFY2(verdict.status == Status::Optimal, verdict.message.c_str());
+        }
+    }
+
     void everyMethodThatReachesAContactEndsDegenerate() {
         int reached = 0;
         for (const auto& [name, contact] : std::map<std::string, Vector>{{"discs-that-touch", vectorOf({1, 0})},

@@ -114,6 +114,7 @@ private slots:
         QVERIFY2(!top.contains("saddle") && !top.contains("Optimal"), qPrintable(top));
         VERIFY_CONTAINS(said("max x1*x2\nx1^2 + x2^2 = 1\nstart (1, -1)"), "[minimum]");
         VERIFY_CONTAINS(said("min x^2 - y^2\nstart (1, 0)"), "[saddle]");
+        VERIFY_CONTAINS(said("min x^4 - 1e-8*x^2\nstart (0)"), "At a KKT point");
         VERIFY_CONTAINS(said("min x^3\nstart (1)"), "[saddle]");
         VERIFY_CONTAINS(said("min -x^4\nstart (0)"), "[kkt-point]");
     }

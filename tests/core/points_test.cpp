@@ -212,7 +212,7 @@ private slots:
         QTest::addColumn<QString>("ending");
         const std::vector<std::pair<const char*, const char*>> rows = {
             {"min x*y\nx^2 + y^2 = 1\nstart (1, -2)",
-             "Global minimum, proved. f has the same value at (-0.7071, 0.7071)."},
+             "Global minimum, proved. f has the same value at (-0.707107, 0.707107)."},
             {"rosenbrock-disc", "Global minimum, proved."},
             {"max 1 - x^2 + x*y - y^2", "Global maximum, proved: the problem is convex."},
             {"cubic-on-interval", "Local minimum, proved. f may be lower elsewhere."},
@@ -227,7 +227,10 @@ private slots:
             {"min 1e13 + (x^2 - 1)^2 + 0.3x\n-2 <= x <= 2\nstart (1)",
              "Local minimum, proved. f may be lower elsewhere."},
             {"min x + y\nx + y >= 1\nx, y >= 0", "Global minimum, checked numerically."},
-            {"min x^4 + x^5\nstart (0.3)", "Checked numerically. This answer is local: f may be lower elsewhere."},
+            {"min x^4 + x^5\nstart (0.3)",
+             "Checked numerically. It is a KKT point, but not shown to be a local minimum."},
+            {"min x^3 - 3x + y^2\ny >= 0\nstart (2, 1)",
+             "Checked numerically. This answer is local: f may be lower elsewhere."},
             {"nearly-touching-ellipse", "Infeasible, proved: no point meets all the constraints."},
             {"min x\nx^2 + y^2 = 1\n(x - 3)^2 + y^2 = 1", "Infeasible, proved: no point meets all the constraints."}};
         for (const auto& [text, ending] : rows) {

@@ -13,8 +13,6 @@
 
 #include <QRegularExpression>
 
-#include <numbers>
-
 namespace innerpath::testing {
 
 /// Each of the judge's thresholds decides something: a case passes on one side of it, and fails on the other.
@@ -143,9 +141,9 @@ class ThresholdsTest : public QObject {
                      return areMultipliersBounded(c.evaluator, c.point, vectorOf({0.5 * t, 0.5 * t}), c.sizes);
                  }},
                 {"cancelled", 0.9e-2, 1.1e-2,
-                 [](double t) { // x^6 keeps the point active where its gradient has turned this far
-                     const double x = std::pow(t / 6e18, 0.2);
-                     return Case("min x\ny >= 1e18*x^6/(1 + 1e30*x^8)\ny <= 0", t, {x, 0}).touches(vectorOf({1, 1}));
+                 [](double t) { // weights that leave this much of parallel gradients
+                     Case c("min x\ny >= 1e-3*x^2\ny <= 0", t, {0, 0});
+                     return !areMultipliersBounded(c.evaluator, c.point, vectorOf({1e6, 1e6 * (1.0 - t)}), c.sizes);
                  }},
                 {"contactGap", 1e-14, 1e-13, [](double t) {
                      return Case("min x\ny >= x^2 + T\ny <= 0", t, {0, 0}).touches(vectorOf({1, 1}));
@@ -153,35 +151,36 @@ class ThresholdsTest : public QObject {
     }
 
     static std::vector<Row> rowsOnRunningOff() {
-        return {
-            {"farTravel", 1.1e3, 0.9e3,
-             [](double t) {
-                 Case c("min -x", t, {0});
-                 const Vector start = vectorOf({1});
-                 c.point = c.evaluator.at(t * Judge(*c.problem, start).sizes());
-                 return c.ruledFrom(start, Status::IterationLimit) == Status::Unbounded;
-             }},
-            {"runAway", 0.5e8, 2e8,
-             [](double t) {
-                 Case c("min x\ny >= sin(x)^2\ny <= 0", t, {std::numbers::pi * std::round(t / std::numbers::pi), 0});
-                 return c.ruledFrom(vectorOf({1, 1}), Status::Degenerate) == Status::Degenerate;
-             }},
-            {"decades", 1e42, 1e38, [](double t) { return Case("min -x + x^2/T", t, {1e10}).isUnbounded(); }},
-            {"keptGain", 0.03, 0.04, [](double t) { return Case("min x^(-T)", t, {1e10}).isUnbounded(); }},
-            {"undiminishedGain", 0.02, 0.025,
-             [](double t) {
-                 Case c("min x^T\nx >= 0", t, {1e-9});
-                 return improvesIntoSingularity(c.evaluator, c.point, c.sizes);
-             }},
-            {"singularityDistance", 0.9e-5, 1.1e-5,
-             [](double t) {
-                 Case c("min log(x)\nx >= 0", t, {t});
-                 return improvesIntoSingularity(c.evaluator, c.point, c.sizes);
-             }},
-            {"kinkDistance", 0.9e-6, 1.1e-6, [](double t) {
-                 const Case c("min abs(x)", t, {t});
-                 return isAtKink(*c.problem, c.point.x, c.sizes);
-             }}};
+        return {{"farTravel", 1.1e3, 0.9e3,
+                 [](double t) {
+                     Case c("min -x", t, {0});
+                     const Vector start = vectorOf({1});
+                     c.point = c.evaluator.at(t * Judge(*c.problem, start).sizes());
+                     return c.ruledFrom(start, Status::IterationLimit) == Status::Unbounded;
+                 }},
+                {"runAway", 0.5e8, 2e8,
+                 [](double t) {
+                     Case c("min x^2 - 2x*y + y^2", t, {0, 0});
+                     const Vector start = vectorOf({1, 1});
+                     c.point = c.evaluator.at(std::round(t * Judge(*c.problem, start).sizes().minCoeff()) * start);
+                     return c.ruledFrom(start, Status::Optimal) == Status::Optimal;
+                 }},
+                {"decades", 1e42, 1e38, [](double t) { return Case("min -x + x^2/T", t, {1e10}).isUnbounded(); }},
+                {"keptGain", 0.03, 0.04, [](double t) { return Case("min x^(-T)", t, {1e10}).isUnbounded(); }},
+                {"undiminishedGain", 0.02, 0.025,
+                 [](double t) {
+                     Case c("min x^T\nx >= 0", t, {1e-9});
+                     return improvesIntoSingularity(c.evaluator, c.point, c.sizes);
+                 }},
+                {"singularityDistance", 0.9e-5, 1.1e-5,
+                 [](double t) {
+                     Case c("min log(x)\nx >= 0", t, {t});
+                     return improvesIntoSingularity(c.evaluator, c.point, c.sizes);
+                 }},
+                {"kinkDistance", 0.9e-6, 1.1e-6, [](double t) {
+                     const Case c("min abs(x)", t, {t});
+                     return isAtKink(*c.problem, c.point.x, c.sizes);
+                 }}};
     }
 
     static std::vector<Row> allRows() {

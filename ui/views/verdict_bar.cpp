@@ -50,7 +50,7 @@ void VerdictBar::refresh() {
     const bool isOptimal = verdict.status == Status::Optimal;
     const bool isBad = verdict.status == Status::Stalled || verdict.status == Status::EvaluationError;
     const Finding* const better = document.solution()->betterPoint();
-    const bool isGood = isOptimal && !verdict.nudge && better == nullptr;
+    const bool isGood = isOptimal && !verdict.isKktPointOnly() && better == nullptr;
     Notice notice{toQt(document.solution()->message()),
                   isGood ? Notice::Tone::Good : (isBad ? Notice::Tone::Bad : Notice::Tone::Warning)};
     for (const std::string& warning : verdict.warnings) {
