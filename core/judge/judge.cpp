@@ -49,7 +49,8 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
     }
     if (ruling.contradicting.empty()) {
         const bool hasRunOff = claim == Status::Unbounded || ruling.nearness.kind == Nearness::Kind::Sloped ||
-                               maxNorm((point.x - m_start).cwiseQuotient(m_sizes)) > thresholds::farTravel;
+                               (ruling.nearness.kind != Nearness::Kind::Flat &&
+                                maxNorm((point.x - m_start).cwiseQuotient(m_sizes)) > thresholds::farTravel);
         ruling.isAtSingularity = ruling.isFeasible() && improvesIntoSingularity(m_evaluator, point, m_sizes);
         if (ruling.isAtSingularity || (hasRunOff && improvesWithoutLimit(m_evaluator, m_start, point.x, m_sizes))) {
             return Status::Unbounded;
@@ -61,7 +62,8 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
     if (claim == Status::EvaluationError || claim == Status::NoInterior) {
         return claim;
     }
-    if (ruling.contradicting.empty() && maxNorm(point.x.cwiseQuotient(m_sizes)) < thresholds::runAway) {
+    const bool hasRunAway = !(maxNorm(point.x.cwiseQuotient(m_sizes)) < thresholds::runAway);
+    if (ruling.contradicting.empty() && !hasRunAway) {
         const IndexList touching = touchingConstraints(m_evaluator, point, multipliers, m_sizes);
         const auto touches = [&touching](Index i) { return std::ranges::count(touching, i) > 0; };
         if (!touching.empty() && std::ranges::all_of(ruling.unmet, touches)) {
@@ -75,7 +77,8 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
         return claim;
     }
     ruling.isViolationStationary =
-        !ruling.isFeasible() && isViolationStationary(m_evaluator, point, m_sizes, ruling.norm) &&
+        !ruling.isFeasible() && !(hasRunAway && claim == Status::Unbounded) &&
+        isViolationStationary(m_evaluator, point, m_sizes, ruling.norm) &&
         // A method that stopped for another reason at a saddle of the violation has shown nothing about feasibility.
         (claim == Status::Infeasible || !lessInfeasibleNeighbour(m_evaluator, point, m_sizes, ruling.norm));
     return ruling.isViolationStationary || !ruling.contradicting.empty() ? Status::Infeasible : Status::Stalled;

@@ -22,9 +22,9 @@ IndexList pullingConstraints(const Problem& problem, const Point& point, const N
 }
 
 /// Moves along the held constraints, each as long as the variables' lengths: those of least curvature, if that is
-/// negative or small, and their sum.
+/// negative or small or any will do, and their sum.
 std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point, const Nearness& nearness,
-                                       const IndexList& held) {
+                                       const IndexList& held, bool takesAny) {
     Matrix rows = point.jacobian(held, Eigen::indexing::all) * nearness.lengths.asDiagonal();
     for (Index row = 0; row < rows.rows(); ++row) {
         rows.row(row).stableNormalize(); // leaves a zero row alone
@@ -39,10 +39,8 @@ std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point,
     const Matrix tangents = nearness.lengths.asDiagonal() * space.nullBasis();
     const SymmetricEigen eigen = symmetricEigen(tangents.transpose() * hessian * tangents);
     const double largest = std::max(maxNorm(eigen.values), nearness.variation);
-    // Where all curvature is about to vanish, as for x³ + y³, none looks small beside the rest.
-    const bool isSingular = maxNorm((nearness.limit - point.x - nearness.step).cwiseQuotient(nearness.lengths)) > 1e-6;
     for (Index i = 0; i < eigen.values.size() && directions.size() < mostDirections; ++i) {
-        if (eigen.values[i] <= 0.01 * largest || isSingular) {
+        if (eigen.values[i] <= 0.01 * largest || takesAny) {
             directions.emplace_back(tangents * eigen.vectors.col(i));
         }
     }
@@ -80,7 +78,9 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
     const double level =
         std::min(centre.f, point.f) - 2.0 * nearness.gap - thresholds::noise * (std::abs(point.f) + nearness.variation);
     const IndexList held = pullingConstraints(evaluator.problem(), point, nearness);
-    for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held)) {
+    // Where all curvature is about to vanish, as for x³ + y³, none looks small beside the rest.
+    const bool isSingular = maxNorm((nearness.limit - point.x - nearness.step).cwiseQuotient(nearness.lengths)) > 1e-6;
+    for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held, isSingular)) {
         for (const double share : {0.05, -0.05, 1e-3, -1e-3}) {
             const auto lowerAt = [&](double distance) {
                 std::optional<Point> probe =
@@ -120,7 +120,11 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
     std::vector<Vector> directions;
     if (nearness.isFlat) {
         directions =
-            doubtfulDirections(evaluator, point, nearness, pullingConstraints(evaluator.problem(), point, nearness));
+            doubtfulDirections(evaluator, point, nearness, pullingConstraints(evaluator.problem(), point, nearness),
+                               nearness.order > thresholds::trustedOrder);
+    }
+    if (directions.size() == 1 && nearness.order > 2.0 && nearness.order <= thresholds::trustedOrder) {
+        directions.clear(); // the steps have shown a minimum along it
     }
     for (std::size_t i = 0; i < std::min(suspects.size(), mostDirections); ++i) {
         directions.emplace_back(nearness.lengths[suspects[i]] * Vector::Unit(sizes.size(), suspects[i]));

@@ -39,6 +39,7 @@ public:
         m_result.kind = classify();
         m_result.step = std::move(m_first.step);
         m_result.gradientTerms = std::move(m_first.gradientTerms);
+        m_result.order = m_orders.maxCoeff();
         m_result.isFlat = m_first.isFlat || isSingular();
         m_result.binding = std::move(m_first.binding);
         m_result.multipliers = std::move(m_first.multipliers);

@@ -33,6 +33,7 @@ struct Nearness {
     Vector gradientTerms;          ///< as in KktStep
     bool isFlat = false;           ///< as there, or Newton's steps shrink only slowly
     bool multipliersRise = false;  ///< over the first step
+    double order = 2.0;            ///< p, where Newton's steps shrink as they do towards the minimum of xᵖ
     double gap = notANumber;       ///< how much f may still change
     double variation = notANumber; ///< how much the terms of L change over the lengths
 

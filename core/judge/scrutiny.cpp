@@ -8,9 +8,11 @@
 namespace innerpath {
 namespace {
 
+/// Then no slope can fade away.
 bool isLinearAt(const Problem& problem, const Nearness& nearness) {
-    return problem.hasAffineObjective &&
-           std::ranges::all_of(nearness.binding, [&problem](Index i) { return problem.constraints[i].isAffine; });
+    return problem.graph.isConstant(problem.objective) ||
+           (problem.hasAffineObjective &&
+            std::ranges::all_of(nearness.binding, [&problem](Index i) { return problem.constraints[i].isAffine; }));
 }
 
 /// So far from the start that all that f has gained on the way has few sure digits.
@@ -45,11 +47,13 @@ IndexList suspectVariables(const Nearness& nearness, const EnclosedResiduals& re
                            const Vector& start) {
     IndexList suspects = nearness.unresolved;
     for (Index j = 0; j < x.size(); ++j) {
+        const Enclosure& slope = residuals.lagrangianGradient[j];
         const bool isBlurred =
-            residuals.lagrangianGradient[j].width() > thresholds::blurredSlope * nearness.gradientTerms[j] + 1e-290;
+            slope.width() > thresholds::blurredSlope * (nearness.gradientTerms[j] + slope.minAbs()) + 1e-290;
         const double step = std::abs(nearness.step[j]);
+        const double travel = std::abs(x[j] - start[j]);
         // A longer step has been followed by others already.
-        const bool isStillMoving = step > thresholds::stepOfTravel * std::abs(x[j] - start[j]) &&
+        const bool isStillMoving = step > thresholds::stepOfTravel * travel && 2.0 * step < travel &&
                                    step <= thresholds::negligibleStep * std::abs(x[j]);
         if (isBlurred || isStillMoving) {
             suspects.push_back(j);
@@ -80,8 +84,7 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
     } else if (residuals.isNearOverflow ||
                (maySlope && isLostInRounding(evaluator, point, start, ruling, residuals.objective))) {
         kind = Kind::Blurred;
-    } else if (maxNorm(multipliers) > 2.0 * maxNorm(nearness.multipliers) && // Newton's own have been tested
-               !areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
+    } else if (!areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
         kind = Kind::NoMultipliers;
     }
     if ((isUncertain || kind != nearness.kind) && !proveLimit(problem, nearness).proof) {

@@ -52,6 +52,8 @@ inline constexpr double flatCurvature = 1e-9;
 inline constexpr double blurredSlope = 1e-6;
 /// Newton's step is above this fraction of the way so far. On the tail of exp(−x) it is 1e-3 when the slope underflows.
 inline constexpr double stepOfTravel = 1e-4;
+/// Steps that shrink as fast as on x⁴ do not do so by chance on a tail, so their one flat direction needs no probe.
+inline constexpr double trustedOrder = 4.5;
 /// Over a tenth of the way a slope keeps a tenth of its fall, and a saddle a hundredth. This lies between.
 inline constexpr double fallOfSlope = 0.03;
 

@@ -1,8 +1,9 @@
 #include "core/judge/valley.h"
 
 #include "core/judge/feasibility.h"
-#include "core/judge/kkt_step.h"
 #include "core/judge/optimality.h"
+
+#include <utility>
 
 namespace innerpath {
 
@@ -12,11 +13,22 @@ Valley::Valley(Evaluator& evaluator, const Vector& sizes, Index variable)
                    2'000'000 /
                        (sizes.size() * sizes.size() * (sizes.size() + evaluator.problem().constraintCount()) + 2000)) {}
 
+Enclosure Valley::lagrangianAt(const Vector& x, const KktStep& step) {
+    m_intervals.moveTo(x);
+    Enclosure lagrangian = m_intervals.value(0);
+    for (const Index i : step.binding) {
+        lagrangian += -step.multipliers[i] * m_intervals.value(i + 1);
+    }
+    return lagrangian.isEmpty() ? Enclosure::all() : lagrangian;
+}
+
 std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
     constexpr int maxSteps = 40;
     constexpr double settledFraction = 1e-4;
     constexpr double gainsToCome = 10.0; // times the next step's, where the steps shrink slowly
     Point point = m_evaluator.at(x);
+    double lastViolation = infinity;
+    int setbacks = 0; // in the violation; with the variable fixed, no point may be feasible
     for (int count = 0; count < maxSteps && std::isfinite(point.f) && m_passesLeft > 0; ++count) {
         std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, point, m_sizes, m_variable);
         if (!next) {
@@ -24,23 +36,20 @@ std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
         }
         m_passesLeft -= next->passes;
         const Vector lengths = point.x.cwiseAbs() + 1e-3 * m_sizes;
-        m_intervals.moveTo(point.x);
         const double noise = thresholds::noise * thresholds::noise * next->gradientTerms.dot(lengths) +
                              machineEpsilon * next->multipliers.cwiseAbs().dot(termSizes(point, lengths));
         const double gain = std::abs(point.lagrangianGradient(next->multipliers).dot(next->step)) +
                             next->multipliers.cwiseAbs().dot(point.c.cwiseAbs());
-        Enclosure lagrangian = m_intervals.value(0);
-        for (const Index i : next->binding) {
-            lagrangian += -next->multipliers[i] * m_intervals.value(i + 1);
-        }
-        const bool isFeasible = (violatedParts(m_evaluator.problem(), point.c).array().abs() <=
-                                 thresholds::rounding * termSizes(point, lengths).array())
-                                    .all();
+        const double violation = maxNorm(
+            violatedParts(m_evaluator.problem(), point.c).cwiseQuotient(termSizes(point, lengths).cwiseMax(1e-290)));
+        const bool isFeasible = violation <= thresholds::rounding;
+        const Enclosure lagrangian = isFeasible ? lagrangianAt(point.x, *next) : Enclosure();
         if (isFeasible && gain <= noise + lagrangian.width() + settledFraction * std::abs(point.f - level)) {
             std::ranges::sort(next->binding);
             return FloorPoint{point.x, widened(lagrangian, gainsToCome * (gain + noise)), next->binding};
         }
-        if (next->step.isZero(0.0)) {
+        setbacks += !isFeasible && violation >= std::exchange(lastViolation, violation) ? 1 : 0;
+        if (setbacks > 2 || maxNorm(next->step.cwiseQuotient(lengths)) <= machineEpsilon) {
             break;
         }
         point = m_evaluator.at(point.x + next->step);
@@ -101,28 +110,29 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
            both > thresholds::maxOrder * std::log1p(2.0 * std::expm1(first / thresholds::maxOrder));
 }
 
-bool Valley::doStepsPersistFrom(Vector x) {
-    double last = 0.0;
+bool Valley::doStepsPersistFrom(const Vector& start) {
+    Vector x = start;
+    KktStep last;
     for (int count = 0; count < 3; ++count) {
-        const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, m_evaluator.at(x), m_sizes);
-        if (!next || (count > 0 && !(next->step[m_variable] / last > thresholds::slowestRatio))) {
+        std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, m_evaluator.at(x), m_sizes);
+        if (!next || (count > 0 && !(next->step[m_variable] / last.step[m_variable] > thresholds::slowestRatio))) {
             return false;
         }
-        last = next->step[m_variable];
-        x += next->step;
+        last = std::move(*next);
+        x += last.step;
     }
-    return true;
+    // On constraints that are nearly dependent, rounding can make such steps too. Those gain nothing.
+    return last.binding.empty() || lagrangianAt(x, last).upper < lagrangianAt(start, last).lower;
 }
 
 bool Valley::slopesAt(const FloorPoint& centre, const Vector& direction) {
-    std::array<bool, 2> rises{};
+    const auto isWayDownClosed = [&](const Vector& side) {
+        const std::optional<FloorPoint> there = floorBeside(centre, 0.5 * side, centre.f.centre());
+        return there ? there->f.lower > centre.f.upper : !floorBeside(centre, 1e-3 * side, centre.f.centre());
+    };
     const std::array<Vector, 2> sides = {direction, -direction};
     for (std::size_t side = 0; side < 2; ++side) {
-        const std::optional<FloorPoint> there = floorBeside(centre, 0.5 * sides[side], centre.f.centre());
-        rises[side] = there && there->f.lower > centre.f.upper;
-    }
-    for (std::size_t side = 0; side < 2; ++side) {
-        if (rises[1 - side]) { // the other side is then no way down
+        if (isWayDownClosed(sides[1 - side])) {
             continue;
         }
         if (fallsFrom(centre, -0.5 * sides[side]) || fallsFrom(centre, -0.05 * sides[side]) ||

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/judge/nearness.h"
+#include "core/judge/kkt_step.h"
 #include "core/proof/interval_evaluator.h"
 
 // Along the floor of a valley the gradient's terms cancel, and rounding hides what is left. So these tests compare
@@ -25,9 +25,10 @@ public:
     [[nodiscard]] bool slopesAt(const FloorPoint& centre, const Vector& direction);
     /// Whether Newton's steps from x keep their length in the variable, as they do on exp(−x). Towards any solution
     /// they shrink.
-    [[nodiscard]] bool doStepsPersistFrom(Vector x);
+    [[nodiscard]] bool doStepsPersistFrom(const Vector& start);
 
 private:
+    [[nodiscard]] Enclosure lagrangianAt(const Vector& x, const KktStep& step);
     /// Nothing also where other constraints bind than at `from`.
     [[nodiscard]] std::optional<FloorPoint> floorBeside(const FloorPoint& from, const Vector& move, double level);
     [[nodiscard]] bool fallsFrom(const FloorPoint& centre, const Vector& move);

@@ -44,7 +44,7 @@ std::string suffixOfVariables(const std::string& name, const Vector& values) {
 
 int resultCodeOf(const Verdict& verdict) {
     switch (verdict.status) {
-    case Status::Optimal: return verdict.nudge ? 100 : 0;
+    case Status::Optimal: return verdict.isKktPointOnly() ? 100 : 0;
     case Status::Infeasible: return verdict.ruling.contradicting.empty() ? 201 : 200;
     case Status::Unbounded: return 300;
     case Status::IterationLimit: return verdict.ruling.isFeasible() ? 400 : 470;

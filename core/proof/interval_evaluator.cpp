@@ -21,6 +21,10 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
         const Slot& b = m_slots[second];
         Slot& result = m_slots[slot++];
         result.value = encloseOperation(op, a.value, b.value);
+        if (op <= Op::Multiply || op == Op::Negate || op == Op::Square) { // the commonest, and smooth everywhere
+            result.regularity = std::min(a.regularity, b.regularity);
+            continue;
+        }
         // An exponent that is whole only at this point leaves a base that is not positive without a power nearby.
         const bool isIsolated = op == Op::Power && !m_tape->isConstant(second) && !(a.value.lower > 0.0);
         result.regularity = isIsolated ? Regularity::Unknown
@@ -95,7 +99,6 @@ void IntervalEvaluator::sweepForwards(Index variable) {
 }
 
 void IntervalEvaluator::sweepBackwards(const Enclosures& weights) {
-    preparePartials();
     for (Slot& slot : m_slots) {
         slot.adjoint = {};
     }
@@ -104,10 +107,19 @@ void IntervalEvaluator::sweepBackwards(const Enclosures& weights) {
     }
     for (Index slot = size() - 1; slot >= m_tape->firstResult(); --slot) {
         const auto [op, a, b] = m_tape->instructions()[slot - m_tape->firstResult()];
-        const Slot& result = m_slots[slot];
-        m_slots[a].adjoint += result.partials.a * result.adjoint;
-        if (op < Op::Negate && !m_tape->isConstant(b)) {
-            m_slots[b].adjoint += result.partials.b * result.adjoint;
+        const Enclosure adjoint = m_slots[slot].adjoint;
+        Slot& first = m_slots[a];
+        Slot& second = m_slots[b];
+        if (op == Op::Add || op == Op::Subtract) { // the commonest need no table of partials
+            first.adjoint += adjoint;
+            second.adjoint += op == Op::Add ? adjoint : -adjoint;
+        } else if (op == Op::Multiply || op == Op::Square) {
+            first.adjoint += m_tape->isConstant(a) ? Enclosure() : second.value * adjoint;
+            second.adjoint += m_tape->isConstant(b) ? Enclosure() : first.value * adjoint;
+        } else if (!adjoint.isZero()) {
+            const EnclosedPartials partials = enclosePartials(op, first.value, second.value, m_slots[slot].value);
+            first.adjoint += partials.a * adjoint;
+            second.adjoint += partials.b * adjoint;
         }
     }
 }

@@ -113,7 +113,8 @@ std::string messageOf(const Run& run, const Answer& answer) {
     } else if (proof) {
         const bool isNoOptimum = proof->kind == PointKind::Maximum || proof->kind == PointKind::Saddle;
         scope = " " + gradeOfProof(run.problem(), *proof, {}).words + (isNoOptimum ? "" : scope);
-    } else if (answer.isSolution && !isGlobal && !verdict.nudge && !verdict.convexity.isConvexProblem() &&
+    } else if (answer.isSolution && !isGlobal && !verdict.nudge &&
+               !run.problem().graph.isConstant(run.problem().objective) && !verdict.convexity.isConvexProblem() &&
                answer.secondOrder != SecondOrder::Positive && answer.secondOrder != SecondOrder::Vertex) {
         scope = " Checked numerically. It is a KKT point, but not shown to be a local " + best + ".";
     } else if (answer.isSolution) {

@@ -121,6 +121,17 @@ class ThresholdsTest : public QObject {
              [](double t) {
                  return Case("min exp(1e7 - x)", t, {1e7 + 20.0}).isFoundSloped(vectorOf({1e7 + 20.0 - 1.0 / t}));
              }},
+            {"trustedOrder", 4.6, 4.4,
+             [](double t) { // a tail whose steps are said to shrink
+                 Case c("min exp(-x)", t, {20});
+                 Nearness nearness = c.nearness();
+                 nearness.limit = c.point.x;
+                 nearness.step.setZero();
+                 nearness.variation = 1.0;
+                 nearness.isFlat = true;
+                 nearness.order = t;
+                 return slopingVariable(c.evaluator, c.point, nearness, c.sizes, {}) != noIndex;
+             }},
             {"fallOfSlope", 1.4, 1.65, [](double t) {
                  Case c("min -max(0, x - 1)^T + max(0, 1 - x)^2", t, {1});
                  Valley valley(c.evaluator, c.sizes, 0);

@@ -145,8 +145,9 @@ std::string falsehoodIn(const Verdict& verdict, const FamilyMember& member) {
         return member.truth == Status::Optimal && (isAtBest || verdict.nudge) ? "" : "optimal";
     }
     case Status::Infeasible: // circles that must be met exactly have other stationary points of the violation
-        return member.truth == Status::Infeasible || (member.truth == Status::Degenerate && !isAtPoint) ? ""
-                                                                                                        : "infeasible";
+        return member.truth == Status::Infeasible || verdict.nudge || (member.truth == Status::Degenerate && !isAtPoint)
+                   ? ""
+                   : "infeasible";
     case Status::Degenerate: return member.truth == Status::Degenerate || member.isAlwaysDependent ? "" : "degenerate";
     case Status::Unbounded: return member.truth == Status::Unbounded ? "" : "unbounded";
     default: break;

@@ -1,8 +1,10 @@
-// Solves and basin maps, beside Ipopt and NLopt. Ipopt's licence keeps this apart from the benchmark of the pictures.
+// Solves, searches and basin maps, beside Ipopt and NLopt. Ipopt's licence keeps this apart from the benchmark of the
+// pictures.
 #include "app/ipopt/adapter.h"
 #include "core/analysis/basins.h"
 #include "core/judge/optimality.h"
 #include "core/problem/evaluator.h"
+#include "core/proof/kkt_points.h"
 #include "core/solve/solve.h"
 #include "tests/support/problems.h"
 #include "tests/support/timing.h"
@@ -155,6 +157,24 @@ void benchmarkLargeSolves(Ipopt::IpoptApplication& ipopt) {
     }
 }
 
+void benchmarkPoints() {
+    for (const auto& [name, text] : std::map<std::string, std::string>{
+             {"2 variables, Himmelblau in a disc", "himmelblau-disc"},
+             {"2 variables, the six-hump camel",
+              "min (4 - 2.1x^2 + x^4/3)*x^2 + x*y + (4y^2 - 4)*y^2\n-3 <= x <= 3\n-2 <= y <= 2"},
+             {"3 variables, xyz on a sphere", "min x*y*z\nx^2 + y^2 + z^2 = 1"},
+             {"3 variables, the largest box", "max x*y*z\nx*y + y*z + x*z = 3\nx + y + z <= 10\nx, y, z >= 0"},
+             {"2 variables, an edge of an LP's solutions", "min x + y\nx + y >= 1\n0 <= x <= 3\n0 <= y <= 3"}}) {
+        const ProblemPtr problem = problemOf(text);
+        KktPoints found;
+        const double seconds = bestOf(3, [&] {
+            found = findKktPoints(*problem, std::vector<Interval>(problem->variables.size(), {-5.0, 5.0}));
+        });
+        report("all KKT points, " + name, inWords(seconds) + "; " + std::to_string(found.points.size()) +
+                                              (found.isComplete() ? ", complete" : ", incomplete"));
+    }
+}
+
 void benchmarkBasins(Ipopt::IpoptApplication& ipopt) {
     constexpr int side = 200;
     constexpr int samplesPerSide = 10;
@@ -191,6 +211,7 @@ int main(int argc, char** argv) {
         }
         const Ipopt::SmartPtr<Ipopt::IpoptApplication> ipopt = innerpath::makeQuietIpopt();
         innerpath::testing::benchmarkSolves(*ipopt);
+        innerpath::testing::benchmarkPoints();
         innerpath::testing::benchmarkBasins(*ipopt);
         innerpath::testing::benchmarkLargeSolves(*ipopt);
     } catch (const std::exception& error) {
