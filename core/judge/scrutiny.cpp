@@ -77,15 +77,13 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
     const Index sloping = maySlope ? slopingVariable(evaluator, point, nearness, ruling.sizes, suspects) : noIndex;
     const bool isSteep = nearness.multipliersRise && isSlopeInfinite(evaluator, point, nearness);
     Kind kind = nearness.kind;
-    if (isSteep) {
+    if (isSteep || !areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
         kind = Kind::NoMultipliers;
     } else if (sloping != noIndex) {
         kind = Kind::Sloped;
     } else if (residuals.isNearOverflow ||
                (maySlope && isLostInRounding(evaluator, point, start, ruling, residuals.objective))) {
         kind = Kind::Blurred;
-    } else if (!areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
-        kind = Kind::NoMultipliers;
     }
     if ((isUncertain || kind != nearness.kind) && !proveLimit(problem, nearness).proof) {
         ruling.isSlopeInfinite = isSteep;

@@ -127,7 +127,7 @@ bool Valley::doStepsPersistFrom(const Vector& start) {
 
 bool Valley::slopesAt(const FloorPoint& centre, const Vector& direction) {
     const auto isWayDownClosed = [&](const Vector& side) {
-        const std::optional<FloorPoint> there = floorBeside(centre, 0.5 * side, centre.f.centre());
+        const std::optional<FloorPoint> there = floorNear(centre.x + 0.5 * side, centre.f.centre());
         return there ? there->f.lower > centre.f.upper : !floorBeside(centre, 1e-3 * side, centre.f.centre());
     };
     const std::array<Vector, 2> sides = {direction, -direction};

@@ -166,7 +166,7 @@ EnclosedPartials partialsAtEdge(Op op, const Enclosure& a, const Enclosure& b, c
     case Op::Cbrt: return withFirst(reciprocal(3.0 * squareOf(value)));
     case Op::Log: return withFirst(reciprocal(base));
     case Op::Log10: return withFirst(aroundComputed(std::numbers::log10e) * reciprocal(base));
-    case Op::Tan: return withFirst({1.0, infinity});
+    case Op::Tan:
     case Op::Asin: return withFirst({1.0, infinity});
     case Op::Acos: return withFirst({-infinity, -1.0});
     case Op::Abs: return withFirst(withinOne);

@@ -44,9 +44,8 @@ std::string nothingBetter(const GlobalClaim& claim) {
 std::string twinsOf(const GlobalClaim& claim) {
     constexpr std::size_t maxNamed = 3;
     std::vector<std::string> places;
-    for (const Vector& twin : claim.twins) {
-        places.push_back(formatPoint(twin));
-    }
+    std::ranges::transform(claim.twins, std::back_inserter(places),
+                           [](const Vector& twin) { return formatPoint(twin); });
     if (places.empty()) {
         return "";
     }

@@ -45,6 +45,23 @@ private slots:
         QVERIFY(m_shell.run("innerpath solve - --json", "min log(x)\nstart (-1)").json()["f"].isNull());
     }
 
+    void pointsListsEveryKktPointAndSaysWhetherItIsComplete() {
+        m_shell.write("circle.nlp", "min x*y\nx^2 + y^2 = 2\n");
+        const QJsonObject json = m_shell.run("innerpath points circle.nlp --json").json();
+        QVERIFY(json["complete"].toBool() && json["undecided"].toArray().isEmpty());
+        QVERIFY(json["region"][0][1].toDouble() >= std::sqrt(2.0));
+        QCOMPARE(json["points"].toArray().size(), 4);
+        QCOMPARE(json["points"][3]["kind"], "maximum");
+        VERIFY_NEAR(json["points"][3]["x"][0].toDouble(), 1.0, 1e-12);
+        VERIFY_NEAR(json["points"][3]["multipliers"][0].toDouble(), 0.5, 1e-12);
+        VERIFY_CONTAINS(m_shell.run("innerpath points cusp").output, "Undecided");
+        QCOMPARE(m_shell.run("innerpath points cusp --json").json().value("complete"), false);
+        const Reply tooLarge = m_shell.run("innerpath points hs038");
+        QCOMPARE(tooLarge.exitCode, 2);
+        VERIFY_CONTAINS(tooLarge.errors, "up to 3 variables");
+        QCOMPARE(m_shell.run("innerpath solve infeasible-unique --json").json().value("proof")["claim"], "infeasible");
+    }
+
     void aBetterPointIsAFindingThatLeavesTheRunAlone() {
         m_shell.write("cubic.nlp", QByteArray::fromStdString(problemOf("cubic-on-interval")->text));
         const Reply reply = m_shell.run("innerpath solve cubic.nlp --json");

@@ -46,6 +46,7 @@ ManualWindow::ManualWindow(QWidget* parent, QString shortcutSheet)
     files << "answer.md"
           << "contours.md"
           << "verdicts.md"
+          << "proofs.md"
           << "units.md"
           << "debugger.md"
           << "comparing.md"
