@@ -77,8 +77,7 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
         return claim;
     }
     ruling.isViolationStationary =
-        !ruling.isFeasible() && !(hasRunAway && claim == Status::Unbounded) &&
-        isViolationStationary(m_evaluator, point, m_sizes, ruling.norm) &&
+        !ruling.isFeasible() && !hasRunAway && isViolationStationary(m_evaluator, point, m_sizes, ruling.norm) &&
         // A method that stopped for another reason at a saddle of the violation has shown nothing about feasibility.
         (claim == Status::Infeasible || !lessInfeasibleNeighbour(m_evaluator, point, m_sizes, ruling.norm));
     return ruling.isViolationStationary || !ruling.contradicting.empty() ? Status::Infeasible : Status::Stalled;

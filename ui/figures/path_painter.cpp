@@ -149,7 +149,7 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
         const Run& run = *frame.solution().runs[index];
         const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
         const QPointF end = canvas.at(run.verdict.x);
-        const bool isStar = run.verdict.status == Status::Optimal && !run.verdict.isKktPointOnly();
+        const bool isStar = run.endingName() == statusName(Status::Optimal);
         if (canvas.shows(end) && !(isStar && lastStar && QLineF(*lastStar, end).length() < 0.1)) {
             lastStar = isStar && hasEnded ? std::optional(end) : std::nullopt;
             painter.setOpacity(hasEnded ? 1.0 : 0.6);
