@@ -161,9 +161,8 @@ private:
 
     /// A proof counts only if it is about the point that is shown, to its printed digits.
     void tryToProve(const IndexList& active) {
-        constexpr double printedDigits = 1e-6;
         m_answer.attempt = proveKktPoint(m_problem, m_answer.point.x, m_answer.multipliers, active,
-                                         printedDigits * m_nearness.lengths);
+                                         thresholds::negligibleStep * m_nearness.lengths);
     }
 
     /// Nocedal and Wright, Numerical Optimization (2006), theorems 12.5 and 12.6. The critical cone lies between the

@@ -133,8 +133,11 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
         Index variable = 0;
         direction.cwiseQuotient(nearness.lengths).cwiseAbs().maxCoeff(&variable);
         Valley valley(evaluator, sizes, variable);
+        if (valley.doStepsPersistFrom(point.x)) {
+            return variable;
+        }
         const std::optional<FloorPoint> centre = valley.floorNear(nearness.limit, point.f);
-        if (valley.doStepsPersistFrom(point.x) || (centre && valley.slopesAt(*centre, direction))) {
+        if (centre && valley.slopesAt(*centre, direction)) {
             return variable;
         }
     }

@@ -85,7 +85,9 @@ std::string exportedText(ExportFormat format, const Frame& frame) {
     }
     std::ostringstream json;
     json.exceptions(std::ios::badbit); // a stream would swallow bad_alloc, and the text would end early
-    writeRunJson(json, run, fullAnswerOf(run), run.verdict.warnings, frame.solution().findings, Trace::With);
+    const Answer* const known = frame.focus() == 0 ? frame.solution().answer.get() : nullptr;
+    writeRunJson(json, run, known != nullptr ? *known : fullAnswerOf(run), run.verdict.warnings,
+                 frame.solution().findings, Trace::With);
     return json.str();
 }
 
