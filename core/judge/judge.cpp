@@ -48,8 +48,10 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
         ruling.contradicting = contradictingConstraints(m_evaluator, point.x, m_sizes);
     }
     if (ruling.contradicting.empty()) {
-        const bool hasRunOff = claim == Status::Unbounded || ruling.nearness.kind == Nearness::Kind::Sloped ||
-                               (ruling.nearness.kind != Nearness::Kind::Flat &&
+        const Nearness::Kind kind = ruling.nearness.kind;
+        const bool hasRunOff = claim == Status::Unbounded || kind == Nearness::Kind::Sloped ||
+                               kind == Nearness::Kind::RuledOut ||
+                               (kind != Nearness::Kind::Flat &&
                                 maxNorm((point.x - m_start).cwiseQuotient(m_sizes)) > thresholds::farTravel);
         ruling.isAtSingularity = ruling.isFeasible() && improvesIntoSingularity(m_evaluator, point, m_sizes);
         if (ruling.isAtSingularity || (hasRunOff && improvesWithoutLimit(m_evaluator, m_start, point.x, m_sizes))) {

@@ -11,6 +11,7 @@ struct Nearness {
         Undefined,     ///< the functions or their gradients are not finite here, or where Newton's method leads
         Flat,          ///< the objective's slope in `variable` is lost to underflow or rounding
         Sloped,        ///< too slightly for Newton's method to see, f falls or levels off as `variable` changes
+        RuledOut,      ///< the enclosures of the gradients show that no KKT point is near
         Blurred,       ///< the numbers are so large that rounding hides the changes of f
         Far,           ///< Newton's method still moves `variable`
         Unmet,         ///< `constraint` is violated by a real share of its terms

@@ -3,6 +3,7 @@
 #include "core/judge/contact.h"
 #include "core/judge/local_shape.h"
 #include "core/judge/thresholds.h"
+#include "core/proof/fritz_john.h"
 #include "core/proof/interval_evaluator.h"
 
 namespace innerpath {
@@ -39,6 +40,32 @@ bool isSlopeInfinite(Evaluator& evaluator, const Point& point, const Nearness& n
     }
     const Point nearer = evaluator.at(nearness.limit + 1e-3 * (point.x - nearness.limit));
     return maxNorm(nearer.gradient) > thresholds::multiplierGrowth * maxNorm(point.gradient);
+}
+
+/// A near point claims a KKT point within the distance d of its limit, where dᵖ is the allowed error.
+bool isKktPointRuledOut(const Problem& problem, const Point& point, const Ruling& ruling, double tolerance) {
+    constexpr Index maxVariables = 5; // the test expands determinants
+    if (point.x.size() > maxVariables) {
+        return false;
+    }
+    const Nearness& nearness = ruling.nearness;
+    const double allowed = thresholds::leeway * std::max(tolerance, thresholds::usefulTolerances.lower);
+    const Vector radii = std::pow(allowed, 1.0 / nearness.order) * nearness.lengths +
+                         (point.x - nearness.limit).cwiseAbs() + thresholds::negligibleStep * ruling.sizes;
+    Enclosures box = pointBox(nearness.limit);
+    std::ranges::transform(box, radii, box.begin(), widened);
+    IntervalEvaluator intervals(problem.tape);
+    intervals.moveTo(box);
+    IndexList maybeActive;
+    for (Index function = 0; function <= problem.constraintCount(); ++function) {
+        if (intervals.regularity(function) != Regularity::Smooth) {
+            return false;
+        }
+        if (function > 0 && intervals.value(function).contains(0.0)) {
+            maybeActive.push_back(function - 1);
+        }
+    }
+    return testFritzJohn(problem, intervals.jacobian(), maybeActive).isRuledOut;
 }
 
 } // namespace
@@ -84,6 +111,8 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
     } else if (residuals.isNearOverflow ||
                (maySlope && isLostInRounding(evaluator, point, start, ruling, residuals.objective))) {
         kind = Kind::Blurred;
+    } else if (maySlope && isKktPointRuledOut(problem, point, ruling, tolerance)) {
+        kind = Kind::RuledOut;
     }
     if ((isUncertain || kind != nearness.kind) && !proveLimit(problem, nearness).proof) {
         ruling.isSlopeInfinite = isSteep;

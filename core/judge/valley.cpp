@@ -131,11 +131,9 @@ bool Valley::slopesAt(const FloorPoint& centre, const Vector& direction) {
         return there ? there->f.lower > centre.f.upper : !floorBeside(centre, 1e-3 * side, centre.f.centre());
     };
     const std::array<Vector, 2> sides = {direction, -direction};
-    for (std::size_t side = 0; side < 2; ++side) {
-        if (isWayDownClosed(sides[1 - side])) {
-            continue;
-        }
-        if (fallsFrom(centre, -0.5 * sides[side]) || fallsFrom(centre, -0.05 * sides[side]) ||
+    const std::array isClosed = {isWayDownClosed(sides[0]), isWayDownClosed(sides[1])};
+    for (std::size_t side = 0; side < 2 && !(isClosed[0] && isClosed[1]); ++side) {
+        if ((!isClosed[side] && (fallsFrom(centre, 0.5 * sides[side]) || fallsFrom(centre, 0.05 * sides[side]))) ||
             isTailOfSlope(centre, sides[side])) {
             return true;
         }

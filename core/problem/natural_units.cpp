@@ -8,6 +8,8 @@ namespace {
 /// A coordinate below this share of the move that matters only happens to lie near 0, and is no measure of its
 /// variable.
 constexpr double shareOfReach = 0.1;
+/// A size is at most this many times the move that was seen to matter.
+constexpr double maxSizePerReach = 1e6;
 /// A first barrier parameter of 0.1 is then small beside each function.
 constexpr double naturalSlope = 10.0;
 /// Where a function is nearly stationary its slope says nothing, so this share of the objective's curvature, or of a
@@ -47,7 +49,7 @@ double sizeNearZero(const Problem& problem, const Point& point, Index j, double 
     for (Index i = 0; i < point.c.size(); ++i) {
         mean.add(problem.constraints[i].boundedVariable == noIndex ? point.c[i] / point.jacobian(i, j) : 0.0);
     }
-    return reach > 0.0 ? std::min(mean.valueOr(reach), 1e6 * reach) : mean.valueOr(0.0);
+    return reach > 0.0 ? std::min(mean.valueOr(reach), maxSizePerReach * reach) : mean.valueOr(0.0);
 }
 
 /// The point within the bounds, or a little inside them if the functions are undefined on the edge.
@@ -108,26 +110,35 @@ public:
     double of(Index j, double least) {
         const double slope = std::max(std::abs(m_point.gradient[j]) / m_terms[0],
                                       maxNorm(m_point.jacobian.col(j).cwiseQuotient(m_terms.tail(m_point.c.size()))));
-        double longest = std::min({1.0 / slope, m_evaluator.problem().bounds[j].width(), 1e20 * (1.0 + least)});
+        const double longest = std::min({1.0 / slope, m_evaluator.problem().bounds[j].width(), 1e20 * (1.0 + least)});
         if (!(longest > least) || (least > 0.0 && reaches(j, least))) {
             return 0.0;
         }
         const double there = change(j, longest);
-        if (there <= 2.0) {
-            return there >= 0.1 || (longest < 1.0 / slope && longest < 1e19) ? longest : 0.0;
-        }
-        double shortest = least > 0.0 ? least : 1e-40 * longest;
         // A bracket that the problem did not give depends on the units, so none of it may show in the result.
         const double precision = longest < 1e19 ? 1.01 : 1.0 + 1e-10;
-        while (longest > precision * shortest) { // the linear estimate was too long
-            const double middle = std::sqrt(shortest) * std::sqrt(longest);
-            (reaches(j, middle) ? longest : shortest) = middle;
+        const double shortest = least > 0.0 ? least : 1e-40 * longest;
+        if (there > 2.0) { // the linear estimate was too long
+            return moveThatChanges(j, 1.0, {shortest, longest}, precision);
         }
-        return shortest;
+        // From a plateau the slope suggests any length, though the function levels off again long before.
+        const double farShorter = longest / maxSizePerReach;
+        if (there > 1e3 * machineEpsilon && farShorter > shortest && reaches(j, farShorter, 0.5 * there)) {
+            return moveThatChanges(j, 0.5 * there, {shortest, farShorter}, precision);
+        }
+        return there >= 0.1 || (longest < 1.0 / slope && longest < 1e19) ? longest : 0.0;
     }
 
 private:
-    bool reaches(Index j, double move) { return change(j, move, 1.0) >= 1.0; }
+    bool reaches(Index j, double move, double wanted = 1.0) { return change(j, move, wanted) >= wanted; }
+
+    double moveThatChanges(Index j, double wanted, Interval moves, double precision) {
+        while (moves.upper > precision * moves.lower) {
+            const double middle = std::sqrt(moves.lower) * std::sqrt(moves.upper);
+            (reaches(j, middle, wanted) ? moves.upper : moves.lower) = middle;
+        }
+        return moves.lower;
+    }
 
     /// The largest change of a function, as a share of its largest term. Infinite if neither way is defined. The second
     /// way is not tried if the first gives `enough`.

@@ -247,8 +247,9 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
         return "the slope in " + problem.variables[nearness.variable] + " is lost, since " +
                explainLostSlope(problem, verdict.x);
     case Nearness::Kind::Sloped:
-        return "f is worse on one side of it, in " + problem.variables[nearness.variable] +
-               ", and goes on improving or levels off on the other";
+        return "as " + problem.variables[nearness.variable] +
+               " changes, f goes on improving, or levels off like a plateau";
+    case Nearness::Kind::RuledOut: return "interval arithmetic shows that no KKT point is near";
     case Nearness::Kind::Blurred: return "the numbers here are so large that rounding hides how f changes";
     case Nearness::Kind::Far: return "Newton's method would still move " + problem.variables[nearness.variable];
     case Nearness::Kind::Unmet:
