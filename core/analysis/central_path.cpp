@@ -105,7 +105,8 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
     }
     Evaluator evaluator(problem);
     // The path does not depend on the units, but the tolerances below do.
-    const Units natural = naturalUnits(evaluator, solution->x, solution->x.cwiseAbs().cwiseMax(solution->ruling.sizes));
+    const Units natural = naturalUnits(evaluator, withinBounds(evaluator, solution->x),
+                                       solution->x.cwiseAbs().cwiseMax(solution->ruling.sizes));
     const Units units = isBadlyScaled(natural) ? natural
                                                : Units{Vector::Ones(problem.variableCount()), 1.0,
                                                        Vector::Ones(problem.constraintCount())};

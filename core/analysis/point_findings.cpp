@@ -211,7 +211,8 @@ Found badScaling(Subject& subject) {
     if (isSettled || (subject.ruling.claim == Status::Unbounded && run.iterates.back().units)) {
         return std::nullopt;
     }
-    const Units natural = naturalUnits(subject.evaluator, run.request.start, subject.ruling.sizes);
+    const Units natural =
+        naturalUnits(subject.evaluator, withinBounds(subject.evaluator, run.request.start), subject.ruling.sizes);
     const std::string spread = subject.ruling.claim == Status::Unbounded ? "" : describeSpread(subject, natural);
     if (run.iterates.back().units) {
         const Index since =

@@ -162,7 +162,7 @@ void TapeMachine::run(const DerivativeProgram& program, const DerivativeProgram:
 bool TapeMachine::gradients(Vector& ofFirst, Matrix& ofOthers) {
     const Index others = m_tape->outputCount() - 1;
     ofFirst.resize(m_tape->m_inputCount);
-    reshape(ofOthers, others, m_tape->m_inputCount);
+    ofOthers.resize(others, m_tape->m_inputCount);
     if (const std::optional<DerivativeProgram>& program = m_tape->m_program) {
         run(*program, program->gradients);
         if (copyResult(m_values, program->gradients.results[0], ofFirst) &&
@@ -178,7 +178,7 @@ bool TapeMachine::gradients(Vector& ofFirst, Matrix& ofOthers) {
 }
 
 bool TapeMachine::hessian(const Vector& weights, Matrix& result) {
-    reshape(result, m_tape->m_inputCount, m_tape->m_inputCount);
+    result.resize(m_tape->m_inputCount, m_tape->m_inputCount);
     if (const std::optional<DerivativeProgram>& program = m_tape->m_program) {
         for (Index output = 0; output < m_tape->outputCount(); ++output) {
             m_values[program->firstWeight + output] = output < weights.size() ? weights[output] : 0.0;

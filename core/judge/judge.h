@@ -37,6 +37,7 @@ public:
     [[nodiscard]] Evaluator& evaluator() { return m_evaluator; }
     /// A typical magnitude of each variable, taken at the start.
     [[nodiscard]] const Vector& sizes() const { return m_sizes; }
+    [[nodiscard]] Units naturalUnitsAtStart();
 
     /// The last result is kept, since the ruling asks again about the point at which a method stopped.
     [[nodiscard]] const Nearness& nearness(const Point& point, double tolerance);
@@ -48,6 +49,7 @@ private:
 
     Evaluator m_evaluator;
     Vector m_start;
+    Point m_sizedAt;
     Vector m_sizes;
     Vector m_measuredAt;
     double m_measuredWith = notANumber;

@@ -21,13 +21,12 @@ public:
     NearnessTest(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance)
         : m_evaluator(evaluator), m_problem(evaluator.problem()), m_point(point), m_sizes(sizes),
           m_tolerance(std::clamp(tolerance, usefulTolerances.lower, usefulTolerances.upper)),
-          m_orders(Vector::Constant(sizes.size(), 2.0)) {}
+          m_orders(Vector::Constant(sizes.size(), 2.0)), m_finder(evaluator, sizes) {}
 
     Nearness run() {
         m_result.limit = m_point.x;
         m_result.lengths = m_point.x.cwiseAbs().cwiseMax(m_sizes);
-        std::optional<KktStep> first =
-            std::isfinite(m_point.f) ? stepTowardsKktPoint(m_evaluator, m_point, m_sizes) : std::nullopt;
+        std::optional<KktStep> first = std::isfinite(m_point.f) ? m_finder.from(m_point) : std::nullopt;
         if (!first) {
             return std::move(m_result);
         }
@@ -93,7 +92,7 @@ private:
         if (m_first.gradientTerms.minCoeff() > 1e-290) {
             return false;
         }
-        for (const int j : m_problem.graph.inputsOf({&m_problem.objective, 1})) {
+        for (const int j : m_problem.variablesOfObjective) {
             if (m_first.gradientTerms[j] <= 1e-290) {
                 m_result.variable = j;
                 return !explainLostSlope(m_problem, m_point.x).empty();
@@ -122,12 +121,12 @@ private:
     void followNewton() {
         constexpr double shortOfTheEdge = 1.0 - 1e-10; // a function may be undefined on the bound itself
         const Point second = m_evaluator.at(m_point.x + shortOfTheEdge * m_first.step);
-        const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, second, m_sizes);
+        const std::optional<KktStep> next = m_finder.from(second);
         if (!next) {
             return;
         }
         const Point third = m_evaluator.at(second.x + shortOfTheEdge * next->step);
-        const std::optional<KktStep> last = stepTowardsKktPoint(m_evaluator, third, m_sizes);
+        const std::optional<KktStep> last = m_finder.from(third);
         if (!last) {
             m_result.limit = second.x + next->step;
             return;
@@ -165,10 +164,7 @@ private:
     void findZeros() {
         Vector& limit = m_result.limit;
         Point zeroed;
-        zeroed.x = limit;
-        for (Index j = 0; j < limit.size(); ++j) {
-            zeroed.x[j] = isTowardsZero(j) ? 0.0 : limit[j];
-        }
+        zeroed.x = Vector::NullaryExpr(limit.size(), [&](Index j) { return isTowardsZero(j) ? 0.0 : limit[j]; });
         m_result.lengths = m_point.x.cwiseAbs().cwiseMax(limit.cwiseAbs()).cwiseMax(1e-290);
         if ((zeroed.x.array() != 0.0).all()) {
             return;
@@ -264,6 +260,7 @@ private:
     const Vector& m_sizes;
     double m_tolerance;
     Vector m_orders; ///< p, per variable
+    KktStepFinder m_finder;
     KktStep m_first;
     bool m_multipliersGrow = false;
     Nearness m_result;

@@ -1,7 +1,6 @@
 #include "core/judge/optimality.h"
 
 #include "core/math/least_squares.h"
-#include "core/math/small_kernels.h"
 #include "core/proof/interval_evaluator.h"
 
 namespace innerpath {
@@ -51,13 +50,13 @@ Optimality measureOptimality(const Problem& problem, const Point& point, const V
     result.violation = violationOf(problem, point.c);
     double stationarity = 0.0;
     for (Index j = 0; j < point.x.size(); ++j) {
-        const double entry = std::abs(point.gradient[j] - dotColumn(point.jacobian, j, multipliers));
+        const double entry = std::abs(point.gradient[j] - point.jacobian.col(j).dot(multipliers));
         if (!std::isfinite(entry)) {
             return result;
         }
         stationarity = std::max(stationarity, entry);
     }
-    if (!std::isfinite(point.f) || !isAllFinite(point.c)) {
+    if (!std::isfinite(point.f) || !point.c.allFinite()) {
         return result;
     }
     return optimalityOf(problem, point, multipliers, tolerance, result.violation, stationarity,
@@ -77,7 +76,7 @@ EnclosedResiduals encloseResiduals(const Problem& problem, const Vector& x, cons
         constraints[i] = valueOf(i + 1);
     }
     return {valueOf(0), std::move(constraints), intervals.gradient(weights),
-            std::isinf(std::pow(intervals.largestMagnitude(), 2))};
+            intervals.largestMagnitude() > std::sqrt(std::numeric_limits<double>::max())};
 }
 
 Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers, double tolerance,

@@ -10,8 +10,10 @@ void Elimination::factor(const Matrix& rows) {
     m_pivotOfRow.assign(rows.rows(), noIndex);
     m_reduced.setZero(size, size);
     m_inverse.setZero(size, rows.rows());
-    IndexList pivots;
-    Vector row(size);
+    IndexList& pivots = m_pivots;
+    pivots.clear();
+    pivots.reserve(size);
+    Vector& row = m_row;
     for (Index i = 0; i < rows.rows() && std::ssize(pivots) < size; ++i) {
         row = rows.row(i);
         for (const Index earlier : pivots) {

@@ -20,6 +20,8 @@ public:
 
 private:
     IndexList m_pivotOfRow;
+    IndexList m_pivots;
+    Vector m_row;     ///< that is being reduced
     Matrix m_reduced; ///< a column per pivot variable: that row of the reduced A
     Matrix m_nullBasis;
     Matrix m_inverse;

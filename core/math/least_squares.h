@@ -19,26 +19,9 @@ private:
     /// False, with the results spoilt, unless J is well conditioned.
     bool factorFullRank(const Matrix& rows);
 
-    Matrix m_triangle;
-    Matrix m_rotation;
+    Matrix m_work; ///< [Jᵀ I], which becomes [R Qᵀ]
     Matrix m_nullBasis;
     Matrix m_pseudoInverse;
-};
-
-/// N(b) = −Aᵀ(AAᵀ + damping·I)⁻¹b for A = [left  diag(diagonal)].
-/// By Cholesky where AAᵀ is well conditioned, else by the SVD of A.
-class DampedLeastNorm {
-public:
-    void factor(const Matrix& left, const Vector& diagonal, double damping);
-    /// Writes the parts of N(b) that belong to the two blocks of A.
-    void solve(const Vector& b, Vector& leftPart, Vector& diagonalPart) const;
-
-private:
-    Matrix m_left;
-    Vector m_diagonal;
-    Matrix m_cholesky;
-    SingularValues m_svd; ///< with each value a replaced by a/(a² + damping)
-    bool m_usesCholesky = true;
 };
 
 /// The v that minimises ‖columns·v − target‖ with vᵢ ≥ 0 wherever signed[i] is set, by dropping the most negative

@@ -30,7 +30,7 @@ bool Evaluator::values(Point& point) {
         point.f /= m_units->objective;
         point.c.array() /= m_units->constraints.array();
     }
-    return std::isfinite(point.f) && isAllFinite(point.c) && isAllFinite(point.x);
+    return std::isfinite(point.f) && point.c.allFinite() && point.x.allFinite();
 }
 
 bool Evaluator::derivatives(Point& point) {
@@ -40,7 +40,7 @@ bool Evaluator::derivatives(Point& point) {
         point.gradient[j] = point.gradient[j] * m_units->variables[j] / m_units->objective;
         point.jacobian.col(j) = (point.jacobian.col(j) * m_units->variables[j]).cwiseQuotient(m_units->constraints);
     }
-    return m_units ? isAllFinite(point.gradient) && isAllFinite(point.jacobian) : isFinite;
+    return m_units ? point.gradient.allFinite() && point.jacobian.allFinite() : isFinite;
 }
 
 bool Evaluator::complete(Point& point) {
@@ -67,7 +67,7 @@ bool Evaluator::hessian(const Vector& x, const Vector& multipliers, Matrix& resu
     for (Index j = 0; m_units && j < result.cols(); ++j) {
         result.col(j).array() *= m_units->variables.array() * m_units->variables[j];
     }
-    return m_units ? isAllFinite(result) : isFinite;
+    return m_units ? result.allFinite() : isFinite;
 }
 
 } // namespace innerpath

@@ -52,26 +52,6 @@ double sizeNearZero(const Problem& problem, const Point& point, Index j, double 
     return reach > 0.0 ? std::min(mean.valueOr(reach), maxSizePerReach * reach) : mean.valueOr(0.0);
 }
 
-/// The point within the bounds, or a little inside them if the functions are undefined on the edge.
-Point withinBounds(Evaluator& evaluator, const Vector& x) {
-    const std::vector<Interval>& bounds = evaluator.problem().bounds;
-    Point point;
-    point.x = x;
-    for (const double push : {0.0, 0.01}) {
-        for (Index j = 0; j < x.size(); ++j) {
-            const double size = x[j] != 0.0 ? std::abs(x[j]) : 1.0;
-            const double margin = push * (std::isfinite(bounds[j].width()) ? bounds[j].width() : size);
-            if (bounds[j].width() > 0.0) {
-                point.x[j] = std::min(std::max(x[j], bounds[j].lower + margin), bounds[j].upper - margin);
-            }
-        }
-        if (evaluator.complete(point)) {
-            break;
-        }
-    }
-    return point;
-}
-
 double largestTermOfObjective(const Point& point) {
     return std::max(std::abs(point.f), maxNorm(point.gradient.cwiseProduct(point.x)));
 }
@@ -194,11 +174,29 @@ double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& siz
 
 } // namespace
 
-Vector variableSizes(Evaluator& evaluator, const Vector& x) {
-    const Point point = withinBounds(evaluator, x);
+Point withinBounds(Evaluator& evaluator, const Vector& x) {
+    const std::vector<Interval>& bounds = evaluator.problem().bounds;
+    Point point;
+    point.x = x;
+    for (const double push : {0.0, 0.01}) {
+        for (Index j = 0; j < x.size(); ++j) {
+            const double size = x[j] != 0.0 ? std::abs(x[j]) : 1.0;
+            const double margin = push * (std::isfinite(bounds[j].width()) ? bounds[j].width() : size);
+            if (bounds[j].width() > 0.0) {
+                point.x[j] = std::min(std::max(x[j], bounds[j].lower + margin), bounds[j].upper - margin);
+            }
+        }
+        if (evaluator.complete(point)) {
+            break;
+        }
+    }
+    return point;
+}
+
+Vector variableSizes(Evaluator& evaluator, const Point& point) {
     Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
     Vector sizes = point.x.cwiseAbs();
-    for (Index j = 0; j < x.size(); ++j) {
+    for (Index j = 0; j < sizes.size(); ++j) {
         const double matters = reach.of(j, sizes[j] / shareOfReach);
         if (matters > 0.0 || !isUsable(sizes[j])) {
             const double size = sizeNearZero(evaluator.problem(), point, j, matters);
@@ -209,7 +207,7 @@ Vector variableSizes(Evaluator& evaluator, const Vector& x) {
     }
     if (const Vector violations = dwarfingViolations(evaluator.problem(), point); violations.size() > 0) {
         Reach toFeasibility(evaluator, point, violations);
-        for (Index j = 0; j < x.size(); ++j) {
+        for (Index j = 0; j < sizes.size(); ++j) {
             sizes[j] = std::fmax(sizes[j], toFeasibility.of(j, sizes[j]));
         }
     }
@@ -224,9 +222,8 @@ Vector variableSizes(Evaluator& evaluator, const Vector& x) {
     return sizes.unaryExpr([typical](double size) { return isUsable(size) ? size : typical; });
 }
 
-Units naturalUnits(Evaluator& evaluator, const Vector& x, const Vector& sizes) {
+Units naturalUnits(Evaluator& evaluator, const Point& point, const Vector& sizes) {
     const Problem& problem = evaluator.problem();
-    const Point point = withinBounds(evaluator, x);
     const auto unitFor = [](double slope, double value) {
         const double size = isUsable(slope) ? slope : std::abs(value);
         return isUsable(size) ? size / naturalSlope : 1.0;

@@ -6,12 +6,15 @@
 // units.
 namespace innerpath {
 
-/// The size sⱼ of each variable at x: |xⱼ|, unless that is far less than a move that matters to the functions.
-[[nodiscard]] Vector variableSizes(Evaluator& evaluator, const Vector& x);
+/// Where sizes are taken: the point within the bounds, or a little inside them if the functions are undefined there.
+[[nodiscard]] Point withinBounds(Evaluator& evaluator, const Vector& x);
 
-/// Units in which each variable has size 1, a simple bound has slope 1, and each other function's steepest slope at x
+/// The size sⱼ of each variable there: |xⱼ|, unless that is far less than a move that matters to the functions.
+[[nodiscard]] Vector variableSizes(Evaluator& evaluator, const Point& point);
+
+/// Units in which each variable has size 1, a simple bound has slope 1, and each other function's steepest slope
 /// is 10.
-[[nodiscard]] Units naturalUnits(Evaluator& evaluator, const Vector& x, const Vector& sizes);
+[[nodiscard]] Units naturalUnits(Evaluator& evaluator, const Point& point, const Vector& sizes);
 
 /// The largest factor by which a unit differs from the one in force, which is null for the typed units.
 [[nodiscard]] double unitMismatch(const Problem& problem, const Units& wanted, const Units* inForce);

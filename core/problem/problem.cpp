@@ -13,6 +13,7 @@ void Problem::prepare() {
     });
 
     const std::vector<bool> affine = graph.affineNodes();
+    variablesOfObjective = graph.inputsOf({&objective, 1});
     hasAffineObjective = affine[objective];
     TapeMachine machine(tape);
     machine.moveTo(Vector::Zero(variableCount()));

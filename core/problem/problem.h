@@ -96,6 +96,7 @@ struct Problem {
     IndexList inequalities;
     std::vector<Interval> bounds; ///< per variable, the tightest simple bounds
     double extent = 1.0;          ///< how far from 0 the farthest linear constraint lies, or 1
+    std::vector<int> variablesOfObjective;
     bool hasAffineObjective = false;
     bool hasKinks = false; ///< uses abs, min or max
 

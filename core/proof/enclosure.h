@@ -106,7 +106,14 @@ using Enclosures = std::vector<Enclosure>;
 }
 
 [[nodiscard]] inline Enclosure operator*(const Enclosure& a, const Enclosure& b) {
-    return a.lower == a.upper ? a.lower * b : hull(a.lower * b, a.upper * b);
+    if (a.lower == a.upper) {
+        return a.lower * b;
+    }
+    if (a.minAbs() > 0.0 && b.minAbs() > 0.0) { // two products are enough
+        const Enclosure size{std::max(0.0, nextDown(a.minAbs() * b.minAbs())), nextUp(a.maxAbs() * b.maxAbs())};
+        return (a.lower > 0.0) == (b.lower > 0.0) ? size : -size;
+    }
+    return hull(a.lower * b, a.upper * b);
 }
 
 /// By at least the margin, and at least to the next doubles.

@@ -30,7 +30,7 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
         result.regularity = isIsolated ? Regularity::Unknown
                                        : std::min({regularityOf(op, a.value, b.value), a.regularity, b.regularity});
     }
-    m_hasPartials = false;
+    m_partials.clear();
 }
 
 bool IntervalEvaluator::narrow(Enclosures& box, const Enclosures& ranges) {
@@ -75,15 +75,14 @@ double IntervalEvaluator::largestMagnitude() const {
 }
 
 void IntervalEvaluator::preparePartials() {
-    if (m_hasPartials) {
+    if (!m_partials.empty()) {
         return;
     }
+    m_partials.reserve(m_tape->instructions().size());
     Index slot = m_tape->firstResult();
     for (const auto [op, a, b] : m_tape->instructions()) {
-        Slot& result = m_slots[slot++];
-        result.partials = enclosePartials(op, m_slots[a].value, m_slots[b].value, result.value);
+        m_partials.push_back(enclosePartials(op, m_slots[a].value, m_slots[b].value, m_slots[slot++].value));
     }
-    m_hasPartials = true;
 }
 
 void IntervalEvaluator::sweepForwards(Index variable) {
@@ -93,8 +92,8 @@ void IntervalEvaluator::sweepForwards(Index variable) {
     }
     Index slot = m_tape->firstResult();
     for (const auto [op, a, b] : m_tape->instructions()) {
-        Slot& result = m_slots[slot++];
-        result.tangent = m_slots[a].tangent * result.partials.a + m_slots[b].tangent * result.partials.b;
+        const EnclosedPartials& partials = m_partials[slot - m_tape->firstResult()];
+        m_slots[slot++].tangent = m_slots[a].tangent * partials.a + m_slots[b].tangent * partials.b;
     }
 }
 
@@ -154,7 +153,7 @@ EnclosureMatrix IntervalEvaluator::hessian(const Enclosures& weights) {
         second.assign(m_slots.size(), {});
         for (Index slot = size() - 1; slot >= m_tape->firstResult(); --slot) {
             const auto [op, a, b] = m_tape->instructions()[slot - m_tape->firstResult()];
-            const EnclosedPartials& partials = m_slots[slot].partials;
+            const EnclosedPartials& partials = m_partials[slot - m_tape->firstResult()];
             const Enclosure& da = m_slots[a].tangent;
             const Enclosure& db = m_slots[b].tangent;
             second[a] += second[slot] * partials.a + (da * partials.aa + db * partials.ab) * m_slots[slot].adjoint;

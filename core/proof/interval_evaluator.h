@@ -42,7 +42,6 @@ private:
     struct Slot {
         Enclosure value = {};
         Regularity regularity = Regularity::Smooth;
-        EnclosedPartials partials = {};
         Enclosure adjoint = {}; ///< the derivative of the weighted sum with respect to the value
         Enclosure tangent = {}; ///< the derivative of the value with respect to one variable
     };
@@ -53,7 +52,7 @@ private:
 
     const ScalarTape* m_tape;
     std::vector<Slot> m_slots;
-    bool m_hasPartials = false;
+    std::vector<EnclosedPartials> m_partials; ///< per instruction; empty until they are needed
 };
 
 } // namespace innerpath

@@ -2,6 +2,8 @@
 
 #include "core/run/solver.h"
 
+#include <utility>
+
 namespace innerpath {
 
 Assessor::Assessor(const RunRequest& request) : m_problem(*request.problem), m_judge(m_problem, request.start) {
@@ -117,6 +119,11 @@ const Ruling& Assessor::ruling(Status claim) {
             m_judge.rule(claim, inTypedUnits(m_solver->point()), m_assessment.typedMultipliers, norm, m_tolerance);
     }
     return *m_ruling;
+}
+
+Ruling Assessor::takeRuling(Status claim) {
+    static_cast<void>(ruling(claim));
+    return std::exchange(m_ruling, std::nullopt).value_or(Ruling());
 }
 
 } // namespace innerpath

@@ -45,6 +45,8 @@ public:
     [[nodiscard]] const Point& inTypedUnits(const Point& point) const { return m_units ? m_typedPoint : point; }
     [[nodiscard]] bool mayClaim(Status claim);
     [[nodiscard]] const Ruling& ruling(Status claim);
+    /// The same, for the last time.
+    [[nodiscard]] Ruling takeRuling(Status claim);
     /// Null if none was asked for.
     [[nodiscard]] const Ruling* lastRuling() const { return m_ruling ? &*m_ruling : nullptr; }
 

@@ -45,15 +45,23 @@ struct Check {
     bool holds;
 };
 
-/// The relation is one of <, ≤, > and ≥. A method decides by the result's `holds`, and records that same result.
-[[nodiscard, gnu::always_inline]] constexpr Check compare(const char* left, double leftValue, const char* relation,
-                                                          const char* right, double rightValue) {
-    const std::string_view sign = relation;
-    const bool isLess = sign == "<" || sign == "≤";
-    const bool allowsEqual = sign == "≤" || sign == "≥";
-    const bool holds =
-        (isLess ? leftValue < rightValue : leftValue > rightValue) || (allowsEqual && leftValue == rightValue);
-    return {left, leftValue, relation, right, rightValue, holds};
+/// One of <, ≤, > and ≥.
+struct InequalitySign {
+    consteval InequalitySign(const char* sign)
+        : text(sign), isLess(std::string_view(sign) == "<" || std::string_view(sign) == "≤"),
+          allowsEqual(std::string_view(sign) == "≤" || std::string_view(sign) == "≥") {}
+
+    const char* text;
+    bool isLess;
+    bool allowsEqual;
+};
+
+/// A method decides by the result's `holds`, and records that same result.
+[[nodiscard]] constexpr Check compare(const char* left, double leftValue, InequalitySign relation, const char* right,
+                                      double rightValue) {
+    const bool holds = (relation.isLess ? leftValue < rightValue : leftValue > rightValue) ||
+                       (relation.allowsEqual && leftValue == rightValue);
+    return {left, leftValue, relation.text, right, rightValue, holds};
 }
 
 template <std::size_t Count>

@@ -171,7 +171,7 @@ private:
         const std::shared_ptr<const Units>& units = m_context.evaluator().units();
         const Point& end = m_assessor.inTypedUnits(m_solver->point());
         Verdict verdict;
-        verdict.ruling = m_assessor.ruling(stop.status);
+        verdict.ruling = m_assessor.takeRuling(stop.status);
         verdict.status = verdict.ruling.status;
         verdict.x = end.x;
         verdict.objective = m_request.problem->objectiveSign() * end.f;

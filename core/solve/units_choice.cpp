@@ -51,7 +51,7 @@ std::optional<UnitsChange> UnitsChooser::atStart() {
     if (m_mode == UnitsMode::Typed) {
         return std::nullopt;
     }
-    Units natural = naturalUnits(m_judge.evaluator(), m_start, m_judge.sizes());
+    Units natural = m_judge.naturalUnitsAtStart();
     if (m_mode == UnitsMode::Auto && !isBadlyScaled(natural)) {
         return std::nullopt;
     }
@@ -95,7 +95,7 @@ std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
     if (m_mode == UnitsMode::Typed || m_inForce != nullptr) {
         return m_latest.share > 0.01 ? whenStuck(true) : std::nullopt;
     }
-    return changeTo(naturalUnits(m_judge.evaluator(), m_start, m_judge.sizes()), m_start, UnitsChange::Reason::RanAway);
+    return changeTo(m_judge.naturalUnitsAtStart(), m_start, UnitsChange::Reason::RanAway);
 }
 
 std::optional<UnitsChange> UnitsChooser::retaken(double leastMismatch, UnitsChange::Reason reason, bool keepsApproach) {
@@ -106,7 +106,8 @@ std::optional<UnitsChange> UnitsChooser::retaken(double leastMismatch, UnitsChan
     // Where the iterates have collapsed or run off, their sizes are not those of the feasible set.
     const bool goesBack = m_latest.share > 0.01 && m_mostFeasible.share < 0.3 * m_latest.share;
     const Vector from = goesBack ? m_mostFeasible.x : m_latest.x;
-    Units natural = naturalUnits(evaluator, from, variableSizes(evaluator, from));
+    const Point sizedAt = withinBounds(evaluator, from);
+    Units natural = naturalUnits(evaluator, sizedAt, variableSizes(evaluator, sizedAt));
     if ((m_inForce == nullptr && !isBadlyScaled(natural)) ||
         !(unitMismatch(evaluator.problem(), natural, m_inForce) > leastMismatch)) {
         return std::nullopt;

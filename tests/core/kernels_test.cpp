@@ -1,13 +1,12 @@
 #include "core/math/cholesky.h"
+#include "core/math/damped_least_norm.h"
 #include "core/math/least_squares.h"
-#include "core/math/small_kernels.h"
 #include "tests/support/suite.h"
 
 #include <random>
 
 namespace innerpath::testing {
 
-/// The loops that stand in for Eigen, at each size that has a path of its own.
 class KernelsTest : public QObject {
     Q_OBJECT
 
@@ -20,48 +19,26 @@ class KernelsTest : public QObject {
     }
 
 private slots:
-    void productsAreEigens() {
-        Matrix result;
-        for (Index rows = 0; rows <= 18; ++rows) {
-            for (Index inner = 1; inner <= 14; ++inner) {
-                const Matrix a = wholeNumbers(rows, inner);
-                const Matrix b = wholeNumbers(inner, 3);
-                const Matrix transposed = a.transpose();
-                const Vector perRow = wholeNumbers(rows, 1);
-                const Vector perColumn = b.col(0);
-                const Matrix product = a * b;
-                multiply(a, b, result);
-                QVERIFY(result == product);
-                multiplyTransposed(transposed, b, result);
-                QVERIFY(result == product);
-                multiplyByOwnTranspose(a, result);
-                QVERIFY(result == a * transposed);
-                sumWeightedSquares(a, perRow, result);
-                QVERIFY(result == transposed * Matrix(perRow.asDiagonal() * a));
-                scaleRows(perRow, a, result, -1.0);
-                QVERIFY(result == -(perRow.asDiagonal() * a));
-                scaleColumns(a, perColumn, result);
-                QVERIFY(result == a * perColumn.asDiagonal());
-                QVERIFY(Vector(transposeTimes(a, perRow)) == transposed * perRow);
-            }
-        }
-    }
-
-    void productsWithManyBoundsAreEigens() {
-        for (Index size = 24; size < 29; ++size) {
-            Matrix jacobian(2 * size + 1, size);
-            jacobian << wholeNumbers(1, size), Matrix::Identity(size, size), -2.0 * Matrix::Identity(size, size);
-            const Matrix transposed = jacobian.transpose();
-            Matrix result;
-            multiplyByOwnTranspose(jacobian, result);
-            QVERIFY(result == jacobian * transposed);
-            Vector weights = wholeNumbers(jacobian.rows(), 1);
-            sumWeightedSquares(jacobian, weights, result);
-            QVERIFY(result == transposed * Matrix(weights.asDiagonal() * jacobian));
-            jacobian.row(3).setZero();
-            weights[3] = infinity;
-            sumWeightedSquares(jacobian, weights, result);
-            QVERIFY(result.array().isNaN().all());
+    void theDampedStepSolvesItsEquationsWithAndWithoutBounds() {
+        DampedLeastNorm leastNorm;
+        for (Index trial = 0; trial < 300; ++trial) {
+            const Index size = 1 + trial % 5;
+            const Index others = trial % 17;
+            Matrix jacobian(others + 2 * size, size);
+            jacobian << wholeNumbers(others, size), Matrix(wholeNumbers(size, 1).asDiagonal()),
+                -2.0 * Matrix::Identity(size, size);
+            const Vector diagonal = 0.1 * wholeNumbers(jacobian.rows(), 1).cwiseAbs();
+            const Vector b = wholeNumbers(jacobian.rows(), 1);
+            const double damping = trial % 2 == 0 ? 1.0 : 1e-4;
+            const Vector scales = wholeNumbers(size, 1).cwiseAbs().cwiseMax(1.0);
+            leastNorm.factor(jacobian, scales, diagonal, damping);
+            Vector x;
+            Vector y;
+            leastNorm.solve(b, x, y);
+            const Vector residual = b + jacobian * x + y;
+            const Vector slopes = jacobian.transpose() * residual;
+            QCOMPARE_LT(maxNorm(damping * x.cwiseQuotient(scales) + scales.cwiseProduct(slopes)), 1e-6);
+            QCOMPARE_LT(maxNorm(damping * y + diagonal.cwiseAbs2().cwiseProduct(residual)), 1e-6);
         }
     }
 
@@ -101,11 +78,11 @@ private slots:
     void normsNoticeWhatIsNotFinite() {
         for (Index place = 0; place < 5; ++place) {
             Vector values = Vector::Constant(5, -1e308);
-            QVERIFY(isAllFinite(values) && maxNorm(values) == 1e308);
+            QVERIFY(maxNorm(values) == 1e308);
             values[place] = -infinity;
-            QVERIFY(!isAllFinite(values) && maxNorm(values) == infinity);
+            QVERIFY(maxNorm(values) == infinity);
             values[place] = notANumber;
-            QVERIFY(!isAllFinite(values) && std::isnan(maxNorm(values)));
+            QVERIFY(std::isnan(maxNorm(values)));
         }
     }
 };

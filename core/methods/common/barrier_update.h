@@ -56,7 +56,7 @@ struct BarrierUpdate {
 /// The monotone rule of Fiacco and McCormick: while E(μ) < θμ, μ ← max(leastMu, reduced(μ)).
 template <typename Reduced>
 [[nodiscard]] BarrierUpdate updateBarrier(double mu, double leastMu, const BarrierError& error, double theta,
-                                          const Reduced& reduced, const char* relation = "<",
+                                          const Reduced& reduced, InequalitySign relation = "<",
                                           const char* threshold = "θμ") {
     const auto testsAt = [&](double value) {
         return BarrierTests{compare("μ", value, ">", "floor", leastMu),

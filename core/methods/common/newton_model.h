@@ -22,7 +22,7 @@ struct NewtonModel {
             sigma[i] = multipliers[i] / slacks[i];
             centring[i] = mu / slacks[i];
         }
-        if (!isAllFinite(hessian) || !newton.factor(hessian, jacobian, sigma, problem.equalities, leastCurvature)) {
+        if (!hessian.allFinite() || !newton.factor(hessian, jacobian, sigma, problem.equalities, leastCurvature)) {
             return false;
         }
         shifted = hessian;

@@ -1,29 +1,43 @@
 #include "core/methods/common/reduced_newton.h"
 
 #include "core/math/cholesky.h"
-#include "core/math/small_kernels.h"
 
 namespace innerpath {
 
+namespace {
+
+/// sum += Jᵀ·diag(weights)·J. It passes over the zeros of J, so a simple bound costs little.
+void addWeightedSquares(const Matrix& jacobian, const Vector& weights, Matrix& sum) {
+    for (Index column = 0; column < jacobian.cols(); ++column) {
+        for (Index i = 0; i < jacobian.rows(); ++i) {
+            if (const double factor = weights[i] * jacobian(i, column); factor != 0.0) {
+                for (Index row = 0; row < jacobian.cols(); ++row) {
+                    sum(row, column) += factor * jacobian(i, row);
+                }
+            }
+        }
+    }
+}
+
+} // namespace
+
 bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights,
                            const IndexList& equalities, double leastCurvature) {
-    reshape(m_equalityRows, std::ssize(equalities), jacobian.cols());
+    m_equalityRows.resize(std::ssize(equalities), jacobian.cols());
     for (Index row = 0; row < m_equalityRows.rows(); ++row) {
-        for (Index j = 0; j < jacobian.cols(); ++j) {
-            m_equalityRows(row, j) = jacobian(equalities[row], j);
-        }
+        m_equalityRows.row(row) = jacobian.row(equalities[row]);
     }
     m_space.factor(m_equalityRows);
     const Matrix& basis = m_space.nullBasis();
-    sumWeightedSquares(jacobian, weights, m_condensed);
-    m_condensed += hessian;
+    m_condensed = hessian;
+    addWeightedSquares(jacobian, weights, m_condensed);
     if (equalities.empty()) { // Z = I
         m_reduced = m_condensed;
     } else {
-        multiply(m_condensed, basis, m_directions);
-        multiplyTransposed(basis, m_directions, m_reduced);
+        m_directions.noalias() = m_condensed * basis;
+        m_reduced.noalias() = basis.transpose() * m_directions;
     }
-    if (!isAllFinite(m_reduced)) {
+    if (!m_reduced.allFinite()) {
         return false;
     }
 
@@ -37,7 +51,7 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
     m_shift = 0.0;
     if (!m_usesCholesky) {
         SymmetricEigen eigen = symmetricEigen(m_reduced);
-        multiply(basis, eigen.vectors, m_directions);
+        m_directions.noalias() = basis * eigen.vectors;
         m_curvatures = std::move(eigen.values);
         m_shift = std::max({0.0, leastCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
     }
@@ -55,7 +69,7 @@ void ReducedNewton::solve(const Vector& gradient, Vector& step) {
         step.setZero(basis.rows());
         return;
     }
-    m_coordinates = -transposeTimes(basis, gradient);
+    m_coordinates = -basis.transpose().lazyProduct(gradient);
     if (m_usesCholesky) {
         solveByCholesky(m_cholesky, m_coordinates);
     } else {

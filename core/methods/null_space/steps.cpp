@@ -1,6 +1,5 @@
 #include "core/methods/null_space/steps.h"
 
-#include "core/math/small_kernels.h"
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
 #include "core/methods/common/tolerances.h"
@@ -53,8 +52,6 @@ Correction correct(const Problem& problem, const State& state, const Linearisati
     state.merit.residual(problem, candidate.point.c, candidate.slacks, candidate.residual);
     result.missed = candidate.residual - at.residual - cut.limit.alpha * range.residualChange;
     range.leastNorm.solve(result.missed, result.x, result.y);
-    result.x.array() *= at.xScale.array();
-    result.y.array() *= state.slacks.array();
     candidate.point.x += result.x;
     candidate.slacks += result.y;
     result.correctedPoint = candidate.point.x;
@@ -68,17 +65,20 @@ Correction correct(const Problem& problem, const State& state, const Linearisati
 void linearise(const Setup& setup, const State& state, Linearisation& result) {
     const Point& point = state.point;
     result.gradient = state.merit.objectiveScale * point.gradient;
-    scaleRows(state.merit.scales, point.jacobian, result.jacobian, -1.0);
+    result.jacobian = (-state.merit.scales).asDiagonal() * point.jacobian;
     state.merit.residual(setup.problem, point.c, state.slacks, result.residual);
     result.xScale = point.x.cwiseAbs().cwiseMax(1.0).cwiseMin(setup.settings.scalesX ? infinity : 1.0);
-    scaleColumns(result.jacobian, result.xScale, result.scaledJacobian);
-    result.multipliers = state.multipliers();
-    result.dualResidual = result.gradient + transposeTimes(result.jacobian, state.duals);
+    result.multipliers = state.duals.cwiseProduct(state.merit.scales) / state.merit.objectiveScale;
+    result.dualResidual = result.gradient + result.jacobian.transpose().lazyProduct(state.duals);
     result.residualNorm = result.residual.norm();
     result.gradientScale = std::max(1.0, maxNorm(result.gradient));
-    const double slopeSquared = transposeTimes(result.scaledJacobian, result.residual).squaredNorm() +
-                                state.slacks.cwiseProduct(result.residual).squaredNorm();
-    result.stationarity = result.residualNorm == 0.0 ? infinity : std::sqrt(slopeSquared) / result.residualNorm;
+    result.stationarity = infinity;
+    if (result.residualNorm != 0.0) {
+        const double inX =
+            result.jacobian.transpose().lazyProduct(result.residual).cwiseProduct(result.xScale).squaredNorm();
+        result.stationarity =
+            std::sqrt(inX + state.slacks.cwiseProduct(result.residual).squaredNorm()) / result.residualNorm;
+    }
 }
 
 bool begin(const Setup& setup, const Vector& x, State& state) {
@@ -164,10 +164,8 @@ BarrierChoice chooseBarrier(const Setup& setup, const State& state, const Linear
 }
 
 void takeRangeStep(const State& state, const Linearisation& at, RangeStep& result) {
-    result.leastNorm.factor(at.scaledJacobian, state.slacks, state.damping * at.residualNorm);
+    result.leastNorm.factor(at.jacobian, at.xScale, state.slacks, state.damping * at.residualNorm);
     result.leastNorm.solve(at.residual, result.x, result.y);
-    result.x.array() *= at.xScale.array();
-    result.y.array() *= state.slacks.array();
     result.residualChange = at.jacobian.lazyProduct(result.x) + result.y;
     result.predicted = (at.residual + result.residualChange).norm();
 }
@@ -190,19 +188,25 @@ void takeNullStep(const Problem& problem, const Linearisation& at, const RangeSt
                   Direction& result) {
     // b = ∇F + (B + δI)pₓ + Jᵀ(μ/y − Σp_y)
     result.duals = model.centring - model.sigma.cwiseProduct(range.y);
-    result.modelGradient = at.gradient + model.shifted.lazyProduct(range.x) + transposeTimes(at.jacobian, result.duals);
+    result.modelGradient =
+        at.gradient + model.shifted.lazyProduct(range.x) + at.jacobian.transpose().lazyProduct(result.duals);
     model.newton.solve(result.modelGradient, result.null);
     result.x = range.x + result.null;
     // The slacks move with t, so that the linearised residual stays what the range step made it.
-    result.y = range.y - at.jacobian.lazyProduct(result.null);
+    result.nullChange = at.jacobian.lazyProduct(result.null);
+    result.y = range.y - result.nullChange;
     for (const Index i : problem.equalities) {
         result.y[i] = 0.0;
     }
     // û = μ/y − Σd_y on inequalities; on equalities, what makes the model's gradient vanish.
     result.duals = model.centring - model.sigma.cwiseProduct(result.y);
-    result.imbalance = at.gradient + model.shifted.lazyProduct(result.x) + transposeTimes(at.jacobian, result.duals);
+    if (problem.equalities.empty()) {
+        return;
+    }
+    result.imbalance =
+        at.gradient + model.shifted.lazyProduct(result.x) + at.jacobian.transpose().lazyProduct(result.duals);
     for (Index row = 0; row < std::ssize(problem.equalities); ++row) {
-        result.duals[problem.equalities[row]] = -dotColumn(model.newton.pseudoInverse(), row, result.imbalance);
+        result.duals[problem.equalities[row]] = -model.newton.pseudoInverse().col(row).dot(result.imbalance);
     }
 }
 
@@ -214,11 +218,11 @@ Exactness makeExact(double rho, double multiplierNorm) {
 PenaltyChoice choosePenalty(const Setup& setup, double rho, bool trustsMultipliers, const Linearisation& at,
                             const RangeStep& range, const NewtonModel& model, const Direction& direction) {
     const Vector& t = direction.null;
-    const DescentTest test{.slope = at.gradient.dot(direction.x) - model.centring.dot(direction.y),
-                           .curvature = 0.5 * (t.dot(model.shifted.lazyProduct(t)) +
-                                               at.jacobian.lazyProduct(t).cwiseAbs2().dot(model.sigma)),
-                           .reduction = at.residualNorm - range.predicted,
-                           .share = setup.settings.tau};
+    const DescentTest test{
+        .slope = at.gradient.dot(direction.x) - model.centring.dot(direction.y),
+        .curvature = 0.5 * (t.dot(model.shifted.lazyProduct(t)) + direction.nullChange.cwiseAbs2().dot(model.sigma)),
+        .reduction = at.residualNorm - range.predicted,
+        .share = setup.settings.tau};
     PenaltyChoice choice{test, test.at(rho, "τρ·red"), std::nullopt, rho};
     choice.rho = allHold(choice.isTooSmall) ? test.raised(rho) : rho;
     if (trustsMultipliers) {

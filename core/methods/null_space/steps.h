@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "core/math/damped_least_norm.h"
 #include "core/methods/common/barrier_update.h"
 #include "core/methods/common/method_solver.h"
 #include "core/methods/common/newton_model.h"
@@ -37,13 +38,12 @@ struct State {
 // A result that holds vectors is written into the caller's, so that no iteration allocates it anew.
 
 struct Linearisation {
-    Vector gradient;       ///< ∇F
-    Matrix jacobian;       ///< J = [Jg; Jh]
-    Vector residual;       ///< r = (g + y, h)
-    Vector xScale;         ///< D
-    Matrix scaledJacobian; ///< JD, so that the paper's A is [JD  Y]
-    Vector multipliers;    ///< λ
-    Vector dualResidual;   ///< ∇F + Jᵀu
+    Vector gradient;     ///< ∇F
+    Matrix jacobian;     ///< J = [Jg; Jh]
+    Vector residual;     ///< r = (g + y, h)
+    Vector xScale;       ///< D, so that the paper's A is [JD  Y]
+    Vector multipliers;  ///< λ
+    Vector dualResidual; ///< ∇F + Jᵀu
     double residualNorm = 0.0;
     double gradientScale = 1.0;     ///< G = max(1, ‖∇F‖∞)
     double stationarity = infinity; ///< ‖Aᵀr‖/‖r‖ (4.35): the slope of the violation
@@ -88,12 +88,13 @@ void takeRangeStep(const State& state, const Linearisation& at, RangeStep& resul
 struct Direction {
     Vector modelGradient; ///< b
     Vector null;          ///< t
+    Vector nullChange;    ///< Jt
     Vector x;             ///< dₓ = pₓ + t
     Vector y;             ///< d_y
     Vector duals;         ///< û
     Vector imbalance;     ///< what the equalities' multipliers must cancel
 
-    [[nodiscard]] bool isFinite() const { return isAllFinite(x) && isAllFinite(y) && isAllFinite(duals); }
+    [[nodiscard]] bool isFinite() const { return x.allFinite() && y.allFinite() && duals.allFinite(); }
 };
 /// Step 3, (2.15):  t = −Z(M + δI)⁻¹Zᵀb. Dependent equalities share their multiplier, where (2.16) deletes some; the
 /// step is the same.
