@@ -1,7 +1,5 @@
 #pragma once
 
-#include "core/math/spare_blocks.h"
-
 #include <Eigen/Core>
 
 #include <cmath>

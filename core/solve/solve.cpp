@@ -234,7 +234,6 @@ Run declined(const RunRequest& request) {
 /// A run is a pure function of its request, so one that went on too long is simply made again, and ended sooner.
 std::optional<Verdict> drive(const RunRequest& request, Run* run, const CancelToken& cancel,
                              const IterationObserver& observer) {
-    keepSpareBlocks();
     Driver first(request, run, cancel);
     std::optional<Verdict> verdict = first.solve(observer);
     const std::optional<Index> ending = verdict ? first.betterEnding(*verdict) : std::nullopt;

@@ -14,7 +14,8 @@ namespace innerpath {
 Figure::Figure() {
     setMinimumSize(120, 110);
     setAutoAddPlottableToLegend(false);
-    mReplotting = true; // so that the plot never fills its buffers: see paintEvent()
+    // The base class has queued a replot, which would only fill buffers that paintEvent() does not use.
+    QCoreApplication::removePostedEvents(this, QEvent::MetaCall);
     setAttribute(Qt::WA_OpaquePaintEvent);
     m_patience.setSingleShot(true);
     m_patience.setInterval(20);
