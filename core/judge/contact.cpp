@@ -3,6 +3,7 @@
 #include "core/judge/feasibility.h"
 #include "core/judge/kkt_step.h"
 #include "core/math/least_squares.h"
+#include "core/math/signed_least_squares.h"
 #include "core/proof/interval_evaluator.h"
 
 #include <algorithm>

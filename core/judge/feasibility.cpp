@@ -1,7 +1,7 @@
 #include "core/judge/feasibility.h"
 
 #include "core/judge/optimality.h"
-#include "core/math/least_distance.h"
+#include "core/math/signed_least_squares.h"
 
 #include <algorithm>
 #include <numeric>

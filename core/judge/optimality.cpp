@@ -1,6 +1,6 @@
 #include "core/judge/optimality.h"
 
-#include "core/math/least_squares.h"
+#include "core/math/signed_least_squares.h"
 #include "core/proof/interval_evaluator.h"
 
 namespace innerpath {

@@ -72,26 +72,4 @@ void RowSpace::factor(const Matrix& rows) {
     m_pseudoInverse.noalias() = scaled * svd.u.leftCols(rank).transpose();
 }
 
-Vector signedLeastSquares(Matrix columns, const Vector& target, const std::vector<bool>& isSigned) {
-    std::vector<bool> dropped(isSigned.size(), false);
-    for (;;) {
-        RowSpace space;
-        space.factor(columns);
-        Vector solution = space.pseudoInverse() * target;
-        Index worst = noIndex;
-        for (Index i = 0; i < solution.size(); ++i) {
-            if (dropped[i]) {
-                solution[i] = 0.0;
-            } else if (isSigned[i] && solution[i] < 0.0 && (worst == noIndex || solution[i] < solution[worst])) {
-                worst = i;
-            }
-        }
-        if (worst == noIndex) {
-            return solution;
-        }
-        columns.col(worst).setZero();
-        dropped[worst] = true;
-    }
-}
-
 } // namespace innerpath

@@ -24,8 +24,4 @@ private:
     Matrix m_pseudoInverse;
 };
 
-/// The v that minimises ‖columns·v − target‖ with vᵢ ≥ 0 wherever signed[i] is set, by dropping the most negative
-/// entry until none is left. The result is feasible, and optimal unless a dropped column should have come back.
-[[nodiscard]] Vector signedLeastSquares(Matrix columns, const Vector& target, const std::vector<bool>& isSigned);
-
 } // namespace innerpath

@@ -1,6 +1,7 @@
 #include "core/math/cholesky.h"
 #include "core/math/damped_least_norm.h"
 #include "core/math/least_squares.h"
+#include "core/math/signed_least_squares.h"
 #include "tests/support/suite.h"
 
 #include <random>
@@ -39,6 +40,20 @@ private slots:
             const Vector slopes = jacobian.transpose() * residual;
             QCOMPARE_LT(maxNorm(damping * x.cwiseQuotient(scales) + scales.cwiseProduct(slopes)), 1e-6);
             QCOMPARE_LT(maxNorm(damping * y + diagonal.cwiseAbs2().cwiseProduct(residual)), 1e-6);
+        }
+    }
+
+    void signedLeastSquaresMeetsItsKktConditions() {
+        for (Index trial = 0; trial < 2000; ++trial) {
+            const Matrix columns = wholeNumbers(1 + trial % 5, 1 + trial % 7);
+            const Vector target = wholeNumbers(columns.rows(), 1);
+            std::vector<bool> isSigned(columns.cols());
+            std::generate(isSigned.begin(), isSigned.end(), [this] { return m_random() % 4 != 0; });
+            const Vector v = signedLeastSquares(columns, target, isSigned);
+            const Vector slopes = columns.transpose() * Vector(columns * v - target);
+            for (Index i = 0; i < v.size(); ++i) {
+                QCOMPARE_LT(std::abs(isSigned[i] ? std::min(v[i], slopes[i]) : slopes[i]), 1e-7);
+            }
         }
     }
 
