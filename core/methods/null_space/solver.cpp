@@ -1,4 +1,5 @@
 #include "core/methods/common/start.h"
+#include "core/methods/null_space/additions.h"
 #include "core/methods/null_space/display.h"
 #include "core/methods/registry.h"
 
@@ -56,8 +57,11 @@ public:
             return stuck(m_setup, m_state, at, "no step length lowers the merit function");
         }
 
-        const SecantResult secant =
-            update(m_setup, direction, search, model.newton.shift(), barrier.monotone.hasFallen(), m_state);
+        update(m_setup, direction, search.candidate, m_state);
+        const SecantResult secant = updateBfgs(m_setup.settings, search.candidate.point, m_state);
+        adaptDamping(*search.alpha, m_state);
+        relaxBeta(m_setup.settings, *search.alpha, model.newton.shift(), m_state);
+        countIdleIterations(search.candidate.point.x, barrier.monotone.hasFallen(), m_state);
         context.reportStepLength(*search.alpha);
         Phase* const shown = showUpdate(context, m_state, direction, search, secant);
         std::swap(m_state.point, search.candidate.point);

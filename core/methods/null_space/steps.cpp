@@ -24,14 +24,8 @@ constexpr double leastRhoPerMultiplier = 1.1;
 constexpr double raisedRhoPerMultiplier = 1.5;
 /// The error E(0) below which the multipliers are trusted. Farther out they can be huge, and such a ρ slows the run.
 constexpr double nearSolution = 0.1;
-/// ω falls tenfold after a full step, and rises tenfold after one below this length.
-constexpr double poorStep = 0.1;
-constexpr Interval dampings{1e-10, 1e4};
-/// As a share of max(1, |xⱼ|), a move that no printed digit shows.
-constexpr double idleMove = 1e-12;
 /// sᵀBs must stay clear of underflow for the BFGS update to divide by it.
 constexpr double leastModelledCurvature = 1e-30;
-constexpr int shortStepsBeforeRescaling = 3;
 
 void relaxPenalty(const Settings& settings, const State& state, BarrierChoice& choice) {
     const double rho = state.merit.rho;
@@ -283,58 +277,25 @@ void searchLine(const Setup& setup, const State& state, const Linearisation& at,
     });
 }
 
-SecantResult update(const Setup& setup, const Direction& direction, const Search& search, double shift,
-                    bool hasBarrierFallen, State& state) {
+void update(const Setup& setup, const Direction& direction, const Candidate& accepted, State& state) {
     const Settings& settings = setup.settings;
-    const Point& next = search.candidate.point;
-    const double alpha = search.alpha.value_or(0.0);
-    state.slacks = search.candidate.slacks;
-    state.merit.resetSlacks(setup.problem, next.c, state.slacks); // (3.7)
+    state.slacks = accepted.slacks;
+    state.merit.resetSlacks(setup.problem, accepted.point.c, state.slacks); // (3.7)
     state.duals = direction.duals;
     for (const Index i : setup.problem.inequalities) { // the cases of Step 6 come to this
         state.duals[i] = std::min(std::max(state.duals[i], settings.gamma1 * state.merit.mu / state.slacks[i]),
                                   settings.gamma2 * state.merit.mu / state.slacks[i]);
     }
-    state.damping = std::clamp(alpha == 1.0 ? state.damping / 10.0 : state.damping * (alpha < poorStep ? 10.0 : 1.0),
-                               dampings.lower, dampings.upper);
-    // On flat ground, β alone keeps the steps short.
-    const bool isHeldBack =
-        settings.relaxesBeta && alpha == 1.0 && shift > 0.0 && shift <= state.betaShare * settings.beta;
-    state.betaShare = isHeldBack ? 0.1 * state.betaShare : std::min(1.0, state.betaShare / alpha);
-    const Vector& x = state.point.x;
-    const bool hasMoved = ((next.x - x).array().abs() > idleMove * x.array().abs().max(1.0)).any();
-    state.idleIterations = hasMoved || hasBarrierFallen ? 0 : state.idleIterations + 1;
-    state.hasStepped = true;
+}
+
+SecantResult updateBfgs(const Settings& settings, const Point& next, State& state) {
     if (settings.hessian != Hessian::Bfgs) {
         return SecantResult::Updated;
     }
-    return updateDampedBfgs(state.bfgs, next.x - x,
+    return updateDampedBfgs(state.bfgs, next.x - state.point.x,
                             state.merit.objectiveScale *
                                 lagrangianGradientChange(state.point, next, state.multipliers()),
                             leastModelledCurvature);
-}
-
-/// Where ρ far exceeds a multiplier, the merit overprices that constraint's curvature and refuses good steps.
-/// A scale only falls, and only while the constraint's own size stays above 1, so this happens finitely often.
-IndexList rescale(const Setup& setup, const Vector& xScale, bool wasStepShort, State& state) {
-    constexpr double factor = 10.0;
-    state.shortSteps = wasStepShort ? state.shortSteps + 1 : 0;
-    IndexList rescaled;
-    if (!setup.settings.rescales || state.shortSteps < shortStepsBeforeRescaling) {
-        return rescaled;
-    }
-    for (Index i = 0; i < state.slacks.size(); ++i) {
-        const double reach = maxNorm(state.point.jacobian.row(i).transpose().cwiseProduct(xScale));
-        const double size = std::max(state.slacks[i], state.merit.scales[i] * reach);
-        if (!setup.problem.constraints[i].isAffine && size > factor &&
-            factor * std::abs(state.duals[i]) < state.merit.rho) {
-            state.merit.scales[i] /= factor;
-            state.slacks[i] /= factor;
-            state.duals[i] *= factor;
-            rescaled.push_back(i);
-        }
-    }
-    return rescaled;
 }
 
 } // namespace innerpath::null_space

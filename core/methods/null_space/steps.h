@@ -148,10 +148,9 @@ struct Search {
 void searchLine(const Setup& setup, const State& state, const Linearisation& at, const RangeStep& range,
                 const Direction& direction, double descent, const Cut& cut, Search& result);
 
-/// Step 6, (3.7): resets the slacks, keeps γ₁μ ≤ yᵢuᵢ ≤ γ₂μ, and adapts ω, β and B. x itself stays.
-SecantResult update(const Setup& setup, const Direction& direction, const Search& search, double shift,
-                    bool hasBarrierFallen, State& state);
-/// With `rescaling`, at the new x. Returns the constraints whose scales fell.
-IndexList rescale(const Setup& setup, const Vector& xScale, bool wasStepShort, State& state);
+/// Step 6, (3.7): resets the slacks, and keeps γ₁μ ≤ yᵢuᵢ ≤ γ₂μ. x itself stays.
+void update(const Setup& setup, const Direction& direction, const Candidate& accepted, State& state);
+/// With `hessian=bfgs`, after that.
+SecantResult updateBfgs(const Settings& settings, const Point& next, State& state);
 
 } // namespace innerpath::null_space
