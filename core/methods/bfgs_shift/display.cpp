@@ -84,8 +84,8 @@ std::vector<Symbol> symbols() {
             {"θ", "the share of that change which Powell's damping keeps"}};
 }
 
-void showShifts(SolveContext& context, const State& state) {
-    if (Phase* phase = context.record(shiftSpec)) {
+void showStart(const Setup& setup, const Vector& /*typed*/, const State& state) {
+    if (Phase* phase = setup.context.record(shiftSpec)) {
         phase->perConstraint("shifts", "s", state.shifts)
             .say(state.shifts.isZero(0.0)
                      ? "The start is strictly feasible, so no boundary needs a shift."

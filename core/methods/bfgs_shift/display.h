@@ -9,7 +9,7 @@ namespace innerpath::bfgs_shift {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void showShifts(SolveContext& context, const State& state);
+void showStart(const Setup& setup, const Vector& typed, const State& state);
 void showTest(SolveContext& context, const State& state);
 void show(SolveContext& context, const State& state, const BarrierChoice& choice);
 void show(SolveContext& context, const State& state, const Direction& direction);

@@ -7,17 +7,9 @@ namespace innerpath::bfgs_shift {
 
 namespace {
 
-class BfgsShiftSolver final : public MethodSolver<Settings, State> {
+class BfgsShiftSolver final : public SolverWithStartStep<Settings, State> {
 public:
-    using MethodSolver::MethodSolver;
-
-    Outcome start(const Vector& x) override {
-        if (!begin(m_setup, x, m_state)) {
-            return Stop{Status::EvaluationError};
-        }
-        showShifts(m_setup.context, m_state);
-        return std::nullopt;
-    }
+    using SolverWithStartStep::SolverWithStartStep;
 
     Outcome iterate() override {
         SolveContext& context = m_setup.context;

@@ -28,4 +28,20 @@ protected:
     State m_state;
 };
 
+/// The same, for a method whose namespace has the step begin(setup, x, state), which is false where the functions are
+/// undefined, and showStart(setup, x, state).
+template <typename Settings, typename State>
+class SolverWithStartStep : public MethodSolver<Settings, State> {
+public:
+    using MethodSolver<Settings, State>::MethodSolver;
+
+    Outcome start(const Vector& x) final {
+        if (!begin(this->m_setup, x, this->m_state)) {
+            return Stop{Status::EvaluationError};
+        }
+        showStart(this->m_setup, x, this->m_state);
+        return std::nullopt;
+    }
+};
+
 } // namespace innerpath

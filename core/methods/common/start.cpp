@@ -21,6 +21,11 @@ Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push, std
     return x;
 }
 
+double gradientScaling(double norm, double minScale) {
+    constexpr double maxGradient = 100.0;
+    return std::isfinite(norm) && norm > maxGradient ? std::max(minScale, maxGradient / norm) : 1.0;
+}
+
 void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian,
                             Vector& multipliers) {
     if (problem.equalities.empty()) {

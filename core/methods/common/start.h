@@ -9,6 +9,9 @@ namespace innerpath {
 [[nodiscard]] Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push,
                                         std::optional<double> widthShare = std::nullopt);
 
+/// Ipopt's gradient-based scaling: the factor that brings a gradient of this max-norm down to 100, or 1.
+[[nodiscard]] double gradientScaling(double norm, double minScale = 0.0);
+
 /// Sets the equalities' entries to the least-norm minimiser of ‖gradient − Jᵀ·multipliers‖, or to 0 if that has an
 /// entry above 1e3 in size. They must be 0 on entry.
 void fitEqualityMultipliers(const Problem& problem, const Vector& gradient, const Matrix& jacobian,

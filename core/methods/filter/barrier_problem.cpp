@@ -1,20 +1,17 @@
 #include "core/methods/filter/barrier_problem.h"
 
+#include "core/methods/common/start.h"
+
 namespace innerpath::filter {
 namespace {
 
-/// A function is scaled down until its gradient is g_max = 100, though by no more than 1e-8.
-double scaleFor(double steepness) {
-    constexpr double steepest = 100.0;
-    constexpr double leastScale = 1e-8;
-    return std::isfinite(steepness) && steepness > steepest ? std::max(leastScale, steepest / steepness) : 1.0;
-}
+constexpr double minScale = 1e-8;
 
 } // namespace
 
 BarrierProblem BarrierProblem::regular(const Problem& problem, const Point* scaledAt, double damping) {
     BarrierProblem result;
-    result.objectiveScale = scaledAt != nullptr ? scaleFor(maxNorm(scaledAt->gradient)) : 1.0;
+    result.objectiveScale = scaledAt != nullptr ? gradientScaling(maxNorm(scaledAt->gradient), minScale) : 1.0;
     result.scales.setOnes(problem.constraintCount());
     result.relaxation.setZero(problem.constraintCount());
     result.damping.setZero(problem.constraintCount());
@@ -24,7 +21,7 @@ BarrierProblem BarrierProblem::regular(const Problem& problem, const Point* scal
         const bool isKept = problem.isKeptBound(i);
         (isKept ? result.bounds : result.equations).push_back(i);
         if (!isKept && scaledAt != nullptr) {
-            result.scales[i] = scaleFor(maxNorm(scaledAt->jacobian.row(i)));
+            result.scales[i] = gradientScaling(maxNorm(scaledAt->jacobian.row(i)), minScale);
         }
         if (!constraint.isEquality && (!isKept || std::isinf(problem.bounds[constraint.boundedVariable].width()))) {
             result.damping[i] = damping;

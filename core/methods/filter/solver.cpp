@@ -7,17 +7,9 @@ namespace innerpath::filter {
 
 namespace {
 
-class FilterSolver final : public MethodSolver<Settings, State> {
+class FilterSolver final : public SolverWithStartStep<Settings, State> {
 public:
-    using MethodSolver::MethodSolver;
-
-    Outcome start(const Vector& x) override {
-        if (!begin(m_setup, x, m_state)) {
-            return Stop{Status::EvaluationError};
-        }
-        showStart(m_setup, x, m_state);
-        return std::nullopt;
-    }
+    using SolverWithStartStep::SolverWithStartStep;
 
     Outcome iterate() override {
         Course& course = m_state.course();

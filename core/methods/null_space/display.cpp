@@ -172,8 +172,8 @@ std::vector<Symbol> symbols() {
             {"q_y", "the correction of the slacks"}};
 }
 
-void showStart(SolveContext& context, const Vector& typed, const State& state) {
-    if (Phase* phase = innerpath::showStart(context, startSpec, typed, state.point.x)) {
+void showStart(const Setup& setup, const Vector& typed, const State& state) {
+    if (Phase* phase = innerpath::showStart(setup.context, startSpec, typed, state.point.x)) {
         phase->perConstraint("slacks", "y", state.slacks)
             .perConstraint("duals", "u", state.duals)
             .perConstraint("scales", "s", state.merit.scales)

@@ -9,7 +9,7 @@ namespace innerpath::null_space {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void showStart(SolveContext& context, const Vector& typed, const State& state);
+void showStart(const Setup& setup, const Vector& typed, const State& state);
 void showTest(SolveContext& context, const State& state, const Linearisation& at);
 void show(const Setup& setup, const State& state, const Linearisation& at, const BarrierChoice& choice);
 void show(SolveContext& context, const State& state, const Linearisation& at, const RangeStep& range);

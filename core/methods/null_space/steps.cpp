@@ -10,8 +10,6 @@ namespace innerpath::null_space {
 
 namespace {
 
-/// A function that is steeper than this at the start is scaled down to it, as in Ipopt.
-constexpr double steepestUnscaled = 100.0;
 /// When stuck, a slope of the violation below this suggests that it is stationary, and multipliers above this many
 /// times G that they diverge. Both are looser than the tests that end a run by themselves.
 constexpr double slightSlope = 1e-3;
@@ -81,7 +79,7 @@ bool begin(const Setup& setup, const Vector& x, State& state) {
     point.x = pushedInsideBounds(setup.context.evaluator(), x, settings.push);
     const bool isDefined = setup.context.evaluator().complete(point);
     const auto scaleFor = [&](double steepness) {
-        return settings.scalesFunctions && isDefined ? steepestUnscaled / std::max(steepestUnscaled, steepness) : 1.0;
+        return settings.scalesFunctions && isDefined ? gradientScaling(steepness) : 1.0;
     };
     state.merit = {scaleFor(maxNorm(point.gradient)), Vector(point.c.size()), false, settings.mu0, settings.rho0};
     state.slacks.setZero(point.c.size());

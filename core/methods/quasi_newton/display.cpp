@@ -124,8 +124,8 @@ std::vector<Symbol> symbols() {
             {"b", "the direction in which the members of the Broyden family differ"}};
 }
 
-void showStart(SolveContext& context, const Vector& typed, const State& state) {
-    innerpath::showStart(context, startSpec, typed, state.point.x);
+void showStart(const Setup& setup, const Vector& typed, const State& state) {
+    innerpath::showStart(setup.context, startSpec, typed, state.point.x);
 }
 
 void showTest(SolveContext& context, const State& state, const Residuals& residuals) {

@@ -9,7 +9,7 @@ namespace innerpath::quasi_newton {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void showStart(SolveContext& context, const Vector& typed, const State& state);
+void showStart(const Setup& setup, const Vector& typed, const State& state);
 void showTest(SolveContext& context, const State& state, const Residuals& residuals);
 void show(SolveContext& context, const BarrierChoice& choice);
 void showNewton(const Setup& setup, const State& state, const NewtonSystem& system, const Residuals& residuals,

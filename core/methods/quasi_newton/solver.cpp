@@ -8,17 +8,9 @@ namespace innerpath::quasi_newton {
 
 namespace {
 
-class QuasiNewtonSolver final : public MethodSolver<Settings, State> {
+class QuasiNewtonSolver final : public SolverWithStartStep<Settings, State> {
 public:
-    using MethodSolver::MethodSolver;
-
-    Outcome start(const Vector& x) override {
-        if (!begin(m_setup, x, m_state)) {
-            return Stop{Status::EvaluationError};
-        }
-        showStart(m_setup.context, x, m_state);
-        return std::nullopt;
-    }
+    using SolverWithStartStep::SolverWithStartStep;
 
     Outcome iterate() override {
         SolveContext& context = m_setup.context;

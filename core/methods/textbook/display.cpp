@@ -114,8 +114,8 @@ std::vector<Symbol> symbols() {
             {"φ", "the merit function"}};
 }
 
-void showStart(SolveContext& context, const Vector& typed, const State& state) {
-    if (Phase* phase = innerpath::showStart(context, startSpec, typed, state.point.x)) {
+void showStart(const Setup& setup, const Vector& typed, const State& state) {
+    if (Phase* phase = innerpath::showStart(setup.context, startSpec, typed, state.point.x)) {
         phase->perConstraint("slacks", "s", state.slacks).perConstraint("multipliers", "λ", state.multipliers);
     }
 }

@@ -9,7 +9,7 @@ namespace innerpath::textbook {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void showStart(SolveContext& context, const Vector& typed, const State& state);
+void showStart(const Setup& setup, const Vector& typed, const State& state);
 void showTest(SolveContext& context, const State& state);
 void show(SolveContext& context, const State& state, const Vector& residual, const BarrierUpdate& barrier);
 void show(SolveContext& context, const State& state, const NewtonModel& model);
