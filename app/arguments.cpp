@@ -167,8 +167,8 @@ Input loadInput(const Arguments& arguments) {
                 input.start.empty() && !input.problem->hasStatedStart ? imported.iterates.front() : input.start;
             input.scene.runs.insert(input.scene.runs.begin(), std::move(imported));
         }
-        if (input.scene.runs.size() > Scene::mostRuns) {
-            throw usageError("at most " + std::to_string(Scene::mostRuns) + " runs can be compared");
+        if (input.scene.runs.size() > Scene::maxRuns()) {
+            throw usageError("at most " + std::to_string(Scene::maxRuns()) + " runs can be compared");
         }
         return input;
     } catch (const FileError& error) {

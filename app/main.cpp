@@ -41,8 +41,7 @@ Usage:
 FILE is a problem, an .nl file, a scene, - for standard input, or the name of a built-in problem.
 
 Options of solve, render and basins (the first three also of bench):
-  --method NAME        null-space (default), textbook, quasi-newton, mayne-polak, qp-free, bfgs-shift,
-                       barrier, augmented-lagrangian, filter or ipopt
+  --method NAME        $methods$
   --set KEY=VALUE      a parameter of the method, tol or max_iter; may repeat
   --preset paper       turn off our additions to the method's steps; --set persist=off also stops where it would
   --param NAME=VALUE   a parameter of the problem; may repeat
@@ -55,6 +54,16 @@ kkt_points, side_by_side, no_steps, no_slice, no_zoom_to_step.
 Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.
 Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input, usage or a failed write.
 )";
+
+std::string methodsInUsage() {
+    constexpr std::size_t namesPerLine = 5;
+    std::vector<std::string> names = methodNames();
+    names.front() += " (default)";
+    for (std::size_t i = namesPerLine; i < names.size(); i += namesPerLine) {
+        names[i].insert(0, "\n" + std::string(23, ' '));
+    }
+    return replaceAll(join(names, ", "), " \n", "\n");
+}
 
 using Command = int (*)(const QStringList&);
 
@@ -139,7 +148,7 @@ int run(int argc, char** argv) {
     const std::vector<std::string_view> words(argv + 1, argv + argc);
     if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0 ||
         words == std::vector<std::string_view>{"help"}) {
-        std::cout << usage;
+        std::cout << replaceAll(std::string(usage), "$methods$", methodsInUsage());
         return Success;
     }
     if (!words.empty() && (words.front() == "--version" || words.front() == "-v")) {

@@ -143,9 +143,9 @@ private:
 
     void readRun(const std::vector<std::string>& words) {
         const Method* const method = words.empty() ? nullptr : findMethod(words.front());
-        if (method == nullptr || page().scene.runs.size() == Scene::mostRuns) {
+        if (method == nullptr || page().scene.runs.size() == Scene::maxRuns()) {
             throw error(method == nullptr ? "a run starts with one of " + listInWords(methodNames(), "or")
-                                          : "a page takes at most " + std::to_string(Scene::mostRuns) + " runs");
+                                          : "a page takes at most " + std::to_string(Scene::maxRuns()) + " runs");
         }
         Configuration configuration(*method);
         for (const std::string& word : std::span(words).subspan(1)) {

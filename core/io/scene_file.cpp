@@ -320,8 +320,8 @@ Scene readScene(std::string_view text) {
     }
     Scene scene{join(root["problem"].texts(), "\n"), root["runs"].list<RunSpec>(readRun), readView(root["view"]),
                 std::nullopt, readBreakpoints(root["breakpoints"])};
-    root["runs"].require(!scene.runs.empty() && scene.runs.size() <= Scene::mostRuns,
-                         "a list of 1 to " + std::to_string(Scene::mostRuns) + " runs");
+    root["runs"].require(!scene.runs.empty() && scene.runs.size() <= Scene::maxRuns(),
+                         "a list of 1 to " + std::to_string(Scene::maxRuns()) + " runs");
     if (const Field cursor = root["cursor"]; cursor.exists()) {
         const auto part = [](const Field& field) { return field.exists() ? field.index(0) : noIndex; };
         scene.cursor = {cursor["iteration"].index(0), part(cursor["phase"]), part(cursor["trial"])};

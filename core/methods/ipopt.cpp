@@ -168,7 +168,9 @@ void innerpath::installIpoptLauncher(CompanionLauncher launcher) {
     ipopt::launcher() = std::move(launcher);
 }
 
-innerpath::Method innerpath::ipoptMethod() {
+namespace innerpath {
+
+Method ipoptMethod() {
     return {.name = "ipopt",
             .kind = Method::Kind::External,
             .summary = "The real Ipopt, a filter line-search method with a restoration phase. Its last point is judged "
@@ -185,3 +187,5 @@ innerpath::Method innerpath::ipoptMethod() {
                                            "Debian, coinor-libipopt-dev)";
             }};
 }
+
+} // namespace innerpath

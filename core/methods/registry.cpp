@@ -6,10 +6,26 @@
 
 namespace innerpath {
 
+// A line per method: the function that defines it, in the method's own folder or file.
+#define INNERPATH_EACH_METHOD(DO)                                                                                      \
+    DO(nullSpaceMethod)                                                                                                \
+    DO(textbookMethod)                                                                                                 \
+    DO(quasiNewtonMethod)                                                                                              \
+    DO(maynePolakMethod)                                                                                               \
+    DO(qpFreeMethod)                                                                                                   \
+    DO(bfgsShiftMethod)                                                                                                \
+    DO(ipoptMethod)                                                                                                    \
+    DO(barrierMethod)                                                                                                  \
+    DO(augmentedLagrangianMethod)                                                                                      \
+    DO(filterMethod)
+
+#define INNERPATH_DECLARE(define) Method define();
+#define INNERPATH_CALL(define) define(),
+
+INNERPATH_EACH_METHOD(INNERPATH_DECLARE)
+
 const std::vector<Method>& allMethods() {
-    static const std::vector<Method> methods = {
-        nullSpaceMethod(), textbookMethod(), quasiNewtonMethod(), maynePolakMethod(),          qpFreeMethod(),
-        bfgsShiftMethod(), ipoptMethod(),    barrierMethod(),     augmentedLagrangianMethod(), filterMethod()};
+    static const std::vector<Method> methods = {INNERPATH_EACH_METHOD(INNERPATH_CALL)};
     return methods;
 }
 

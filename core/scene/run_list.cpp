@@ -28,7 +28,7 @@ bool isCurrentPinned(const RunList& runs) {
 } // namespace
 
 bool hasRoom(const RunList& runs) {
-    return runs.size() < Scene::mostRuns;
+    return runs.size() < Scene::maxRuns();
 }
 
 RunList withPin(RunList runs, const Coordinates& start) {

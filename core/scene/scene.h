@@ -77,7 +77,8 @@ inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 8> v
 
 /// Everything on screen, as inputs only.
 struct Scene {
-    static constexpr std::size_t mostRuns = 10;
+    /// Room for a run of each method, and for the ten that a saved scene may have.
+    [[nodiscard]] static std::size_t maxRuns() { return std::max<std::size_t>(10, allMethods().size()); }
 
     std::string text;
     std::vector<RunSpec> runs = {RunSpec{}}; ///< the current one, then the pinned ones

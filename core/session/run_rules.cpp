@@ -28,7 +28,7 @@ void promote(Transition& next, Promotion promotion) {
 }
 
 std::string limitOfRuns() {
-    return "At most " + std::to_string(Scene::mostRuns) + " runs can be shown";
+    return "At most " + std::to_string(Scene::maxRuns()) + " runs can be shown";
 }
 
 void refuseForLackOfRoom(Transition& next) {

@@ -34,7 +34,7 @@ class FormatsTest : public QObject {
         };
         const auto below = [&](std::size_t count) { return static_cast<Index>(random() % count); };
         Scene scene{"title: <b>&\"50%_ \\ é𝑥\n\n\tmin x^2" + std::string(below(3), '\n'), {}};
-        for (Index count = 1 + below(Scene::mostRuns); count > 0; --count) {
+        for (Index count = 1 + below(Scene::maxRuns()); count > 0; --count) {
             RunSpec run{Configuration(allMethods()[below(allMethods().size())])};
             for (const OptionSpec& spec :
                  run.configuration.method().options) { // a value out of range leaves the default

@@ -73,7 +73,7 @@ private slots:
         for (int i = 0; i < 10; ++i) {
             runs = withPin(runs, {static_cast<double>(i), 0.0});
         }
-        QCOMPARE(runs.size(), Scene::mostRuns);
+        QCOMPARE(runs.size(), Scene::maxRuns());
         QVERIFY(!withFork(runs, rhoAt(1, 2.0)));
     }
 

@@ -39,7 +39,7 @@ private slots:
         const QColor margin = colourAt(driver, 0, {farOut, 0.5 * (entry.pair.objective + entry.corner.objective)});
         QVERIFY(forbidden.red() > forbidden.blue() + 20 && margin != forbidden && margin.rgb() != theme.paper.rgb());
         QCOMPARE(colourAt(driver, 0, {farOut, entry.corner.objective - 0.2}).rgb(), theme.paper.rgb());
-        QCOMPARE(colourAt(driver, 0, view.chart.iterate.pair).rgb(), theme.runs[0].rgb());
+        QCOMPARE(colourAt(driver, 0, view.chart.iterate.pair).rgb(), theme.runColour(0).rgb());
         QCOMPARE(colourAt(driver, 0, view.destination).rgb(), theme.good.rgb());
 
         driver.workbench().playback().jumpTo(atStep(driver.run(), 2, "newton")); // no trial has been made yet
@@ -66,7 +66,7 @@ private slots:
         QCOMPARE(driver.figure().axisRectCount(), 2);
         VERIFY_CONTAINS(driver.figure().subtitle(), "restoration phase at k = 9");
         const FilterView own = filterViewsAt(driver.run(), {9}, false).at(1);
-        QCOMPARE(colourAt(driver, 1, own.chart.iterate.pair).rgb(), driver.workbench().theme().runs[0].rgb());
+        QCOMPARE(colourAt(driver, 1, own.chart.iterate.pair).rgb(), driver.workbench().theme().runColour(0).rgb());
         const auto isListed = [&driver](const char* title) {
             return !driver.find<QTreeWidget>("Steps of the method")
                         .findItems(title, Qt::MatchExactly, 1)

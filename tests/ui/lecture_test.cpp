@@ -84,7 +84,7 @@ private slots:
                 driver.findIfVisible("Chart of the parameters") == nullptr);
         const QImage picture = driver.figure().grab().toImage();
         QVERIFY(picture.pixelColor(driver.pixelOf(driver.run().iterates[1].x()).toPoint()) !=
-                driver.workbench().theme().runs[0]);
+                driver.workbench().theme().runColour(0));
         driver.press(Qt::Key_Right);
         QVERIFY(saysStalled() && driver.findIfVisible("Page text") != nullptr);
     }

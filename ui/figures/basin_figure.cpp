@@ -141,7 +141,7 @@ void BasinFigure::colourMap() {
         m_categories.push_back({i < m_map->solutions.size()
                                     ? toQt(formatPoint(m_map->solutions[i].x, 3)).replace('-', u'−')
                                     : "other solutions",
-                                theme().tint(theme().runs[(i + 2) % theme().runs.size()], 0.4)});
+                                theme().tint(theme().runColour(i + 2), 0.4)});
     }
     const BasinRequest& request = m_map->request;
     m_image = QImage(request.columns, request.rows, QImage::Format_RGB32);

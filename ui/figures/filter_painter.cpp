@@ -134,11 +134,11 @@ private:
         QLineF step(pixelOf(m_view.chart.iterate.pair), pixelOf(m_view.destination));
         if (step.length() > 12.0 * unit()) {
             step.setLength(step.length() - 7.0 * unit());
-            m_canvas.arrow(step, roundPen(m_theme.runs[0], 1.8 * unit()));
+            m_canvas.arrow(step, roundPen(m_theme.runColour(0), 1.8 * unit()));
             m_canvas.avoid(QPolygonF({step.p1(), step.p2()}));
         }
         if (const QPointF end = pixelOf(m_view.destination); m_view.trials.empty() && m_canvas.shows(end)) {
-            m_canvas.dot(end, 3.5 * unit(), m_theme.runs[0]);
+            m_canvas.dot(end, 3.5 * unit(), m_theme.runColour(0));
         }
     }
 
@@ -229,7 +229,7 @@ void drawFilter(QPainter& painter, const QCPAxisRect& rect, const FilterAxes& ax
 
 void drawFilterIterate(QPainter& painter, const QPointF& centre, const Theme& theme) {
     painter.setPen(QPen(theme.paper, 1.5 * theme.scale));
-    painter.setBrush(theme.runs[0]);
+    painter.setBrush(theme.runColour(0));
     painter.drawEllipse(centre, 5.5 * theme.scale, 5.5 * theme.scale);
 }
 

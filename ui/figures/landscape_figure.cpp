@@ -32,14 +32,14 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
         entries.push_back(runEntry(run));
     }
     entries.push_back({"start", [this](QPainter& painter, const QRectF& box) {
-                           drawStartHandle(painter, box.center(), theme().runs[frame().focus()], theme(), 0.62);
+                           drawStartHandle(painter, box.center(), theme().runColour(frame().focus()), theme(), 0.62);
                        }});
     for (const std::size_t run : frame().shownRuns()) {
         const Run& shown = *frame().solution().runs[run];
         if (!frame().view().withholdsOutcome &&
             std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
             entries.push_back({"restoration", [this, run](QPainter& painter, const QRectF& box) {
-                                   drawRestorationMark(painter, box.center(), theme().runs[run], theme());
+                                   drawRestorationMark(painter, box.center(), theme().runColour(run), theme());
                                }});
             break;
         }

@@ -96,7 +96,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
         const QString ending = toQt(frame.solution().runs[shown[i]]->endingName());
         if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {
             canvas.label(shown.size() > 1 ? who + ": " + ending : ending,
-                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runs[shown[i]], {end},
+                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runColour(shown[i]), {end},
                          Canvas::Need::Required, 15.0);
         }
     }
@@ -134,13 +134,13 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     std::ranges::reverse(shown); // the run in focus ends up on top
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
-        drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runs[index],
+        drawDots(canvas, run, static_cast<Index>(frame.travelled(index)), theme.runColour(index),
                  index == frame.focus() ? 3.4 : 2.5,
                  frame.view().withholdsOutcome ? 0 : (index == frame.focus() ? 300 : 40));
         if (const QPointF start = canvas.at(run.request.start); canvas.shows(start)) {
             const bool isHandle = run.request.start == frame.solution().current().request.start;
             if (!isHandle || index == frame.focus()) {
-                drawStartHandle(painter, start, theme.runs[index], theme, isHandle ? 1.0 : 0.6);
+                drawStartHandle(painter, start, theme.runColour(index), theme, isHandle ? 1.0 : 0.6);
             }
         }
     }
@@ -153,15 +153,15 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
         if (canvas.shows(end) && !(isStar && lastStar && QLineF(*lastStar, end).length() < 0.1)) {
             lastStar = isStar && hasEnded ? std::optional(end) : std::nullopt;
             painter.setOpacity(hasEnded ? 1.0 : 0.6);
-            drawEnding(painter, end, run, theme.runs[index], theme);
+            drawEnding(painter, end, run, theme.runColour(index), theme);
             painter.setOpacity(1.0);
         }
         const QPointF here = canvas.at(frame.position(index));
         if (!hasEnded && canvas.shows(here)) {
             if (frame.travelled(index) > 0.0) {
-                drawIterate(painter, here, theme.runs[index], theme);
+                drawIterate(painter, here, theme.runColour(index), theme);
             } else {
-                canvas.dot(here, 3.0, theme.runs[index]);
+                canvas.dot(here, 3.0, theme.runColour(index));
             }
         }
     }

@@ -11,7 +11,7 @@ namespace {
 SurfaceStyle surfaceStyle(const Theme& theme) {
     const double opacity = theme.isDark ? 0.2 : 0.17;
     return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity),
-             toRgba(theme.isDark ? theme.runs[1] : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
+             toRgba(theme.isDark ? theme.runColour(1) : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
             toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.11),
             toRgba(theme.muted),
             toRgba(theme.isDark ? theme.equality : QColor(0x075A69))};
@@ -27,8 +27,8 @@ std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
             continue;
         }
         const float width = static_cast<float>((index == frame.focus() ? 3.0 : 1.8) * theme.scale);
-        SpaceLine done{{}, toRgba(theme.runs[index]), width};
-        SpaceLine rest{{frame.position(index)}, toRgba(theme.runs[index], 0.45), 0.6F * width};
+        SpaceLine done{{}, toRgba(theme.runColour(index)), width};
+        SpaceLine rest{{frame.position(index)}, toRgba(theme.runColour(index), 0.45), 0.6F * width};
         for (Index k = 0; k <= run.lastIteration(); ++k) {
             (static_cast<double>(k) <= frame.travelled(index) ? done : rest).points.push_back(run.iterates[k].x());
         }
@@ -69,8 +69,8 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;
     for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(
-            LegendEntry::line(toQt(frame().solution().names[run]), roundPen(theme().runs[run], 2.4 * theme().scale)));
+        entries.push_back(LegendEntry::line(toQt(frame().solution().names[run]),
+                                            roundPen(theme().runColour(run), 2.4 * theme().scale)));
     }
     const SurfaceStyle style = surfaceStyle(theme());
     const bool isGraph = problem.variableCount() == 2;

@@ -88,7 +88,7 @@ void SpacePainter::drawDepthCues(Canvas& canvas) const {
         return SpacePoint(point.x, point.y, scene.box.ranges[2].lower);
     };
     const Slice& slice = scene.request.slice;
-    const QColor colour = m_theme.runs[shown.focus()];
+    const QColor colour = m_theme.runColour(shown.focus());
     for (Index k = 1; k <= std::min<Index>(shown.run().lastIteration(), 500); ++k) {
         SpacePoint from = onFloor(slice.project(shown.run().iterates[k - 1].x()));
         SpacePoint to = onFloor(slice.project(shown.run().iterates[k].x()));
@@ -135,7 +135,7 @@ void SpacePainter::drawCurvesInFront(Canvas& canvas) const {
             canvas.polyline(done, roundPen(m_theme.paper, 6.0 * canvas.unit()));
         }
         drawPathLines(canvas, shown);
-        canvas.polyline(done, roundPen(m_theme.runs[shown.focus()], 3.4 * canvas.unit()));
+        canvas.polyline(done, roundPen(m_theme.runColour(shown.focus()), 3.4 * canvas.unit()));
     }
 }
 

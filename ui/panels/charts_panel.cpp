@@ -48,7 +48,7 @@ Chart::Content contentOf(const Solution& solution, const Theme& theme,
     for (const auto& [name, measure] : measures) {
         std::vector<double> values = measure(solution.current());
         if (std::ranges::any_of(values, [](double value) { return !std::isnan(value); }) || measures.size() == 1) {
-            content.lines.push_back({name, content.lines.empty() ? theme.runs[0] : theme.ink, std::move(values)});
+            content.lines.push_back({name, content.lines.empty() ? theme.runColour(0) : theme.ink, std::move(values)});
             for (std::size_t run = 1; run < solution.runs.size() && content.lines.size() == 1; ++run) {
                 content.pinned.push_back(measure(*solution.runs[run]));
             }

@@ -13,7 +13,7 @@ enum Column { Name, Ending, Objective, Iterations, Evaluations, Penalty, SharesS
 
 /// Past all runs if there is no item.
 std::size_t rowOf(QTreeWidgetItem* item) {
-    return item != nullptr ? item->treeWidget()->indexOfTopLevelItem(item) : Scene::mostRuns;
+    return item != nullptr ? item->treeWidget()->indexOfTopLevelItem(item) : Scene::maxRuns();
 }
 
 } // namespace
@@ -89,7 +89,7 @@ void RunsPanel::refresh() {
                       shownNumber(verdict.objective, 5), QString::number(verdict.iterations),
                       solution->runs[i]->method().isExternal ? QString() : QString::number(verdict.evaluations),
                       std::isnan(rho) ? QString() : shownNumber(rho, 2)});
-        item->setIcon(Name, iconOf(Glyph::Dot, theme.runs[i]));
+        item->setIcon(Name, iconOf(Glyph::Dot, theme.runColour(i)));
         item->setToolTip(
             Name,
             asToolTip(toQt(solution->names[i] + "\n" + solution->specs[i].configuration.describeChanges()).trimmed()));

@@ -81,6 +81,13 @@ GroundStyle Theme::ground(double pixelRatio) const {
             qRound(10.0 * scale * pixelRatio)};
 }
 
+QColor Theme::runColour(std::size_t run) const {
+    const QColor& base = runs[run % runs.size()];
+    const int turn = 40 * static_cast<int>(run / runs.size());
+    return turn == 0 ? base
+                     : QColor::fromHsl((base.hslHue() + turn) % 360, base.hslSaturation(), base.lightness()).toRgb();
+}
+
 QColor Theme::statusColour(Status status) const {
     switch (status) {
     case Status::Optimal: return good;

@@ -27,6 +27,8 @@ struct Theme {
 
     [[nodiscard]] QFont figureFont(double relativeSize = 1.0, bool isBold = false) const;
     [[nodiscard]] GroundStyle ground(double pixelRatio) const;
+    /// Beyond `runs`, those come again with another hue.
+    [[nodiscard]] QColor runColour(std::size_t run) const;
     [[nodiscard]] QColor statusColour(Status status) const;
     /// A pale form of a colour, to put text on.
     [[nodiscard]] QColor tint(const QColor& colour, double strength = 0.13) const;

@@ -89,7 +89,7 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     if (!m_markedRun) {
         return;
     }
-    painter.setPen(roundPen(theme.runs[0], 4.0));
+    painter.setPen(roundPen(theme.runColour(0), 4.0));
     painter.drawLine(QLineF(leftMargin, middle, here, middle));
     painter.setPen(Qt::NoPen);
     painter.setBrush(theme.paper);
@@ -135,11 +135,11 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
         const Run& raced = *solution->runs[run];
         Theme plain = theme;
         plain.scale = 1.0;
-        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced, theme.runs[run],
+        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced, theme.runColour(run),
                    plain, 0.85);
     }
     painter.setPen(roundPen(hasFocus() ? theme.accent : theme.paper, 1.8));
-    painter.setBrush(theme.runs[0]);
+    painter.setBrush(theme.runColour(0));
     painter.drawEllipse(QPointF(here, middle), 6.5, 6.5);
 }
 

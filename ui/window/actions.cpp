@@ -63,7 +63,8 @@ void addPlaybackActions(Actions& actions, Workbench& workbench) {
     QAction* const play = actions.add("play", "Play or pause", {Qt::Key_Space},
                                       [&playback] { playback.isPlaying() ? playback.pause() : playback.play(); });
     const auto showState = [play, &workbench] {
-        play->setIcon(iconOf(workbench.playback().isPlaying() ? Glyph::Pause : Glyph::Play, workbench.theme().runs[0]));
+        play->setIcon(
+            iconOf(workbench.playback().isPlaying() ? Glyph::Pause : Glyph::Play, workbench.theme().runColour(0)));
     };
     QObject::connect(&playback, &Playback::playingChanged, play, showState);
     play->setIconVisibleInMenu(false);

@@ -1,6 +1,5 @@
 #include "core/methods/augmented_lagrangian/display.h"
 #include "core/methods/common/subproblem_display.h"
-#include "core/methods/registry.h"
 
 namespace innerpath::augmented_lagrangian {
 
@@ -75,7 +74,9 @@ public:
 
 } // namespace innerpath::augmented_lagrangian
 
-innerpath::Method innerpath::augmentedLagrangianMethod() {
+namespace innerpath {
+
+Method augmentedLagrangianMethod() {
     return {.name = "augmented-lagrangian",
             .kind = Method::Kind::Classical,
             .summary = "The method of multipliers: it minimises a quadratic penalty, then shifts that by λ in place of "
@@ -86,3 +87,5 @@ innerpath::Method innerpath::augmentedLagrangianMethod() {
             .symbols = augmented_lagrangian::symbols(),
             .createSolver = makeSolver<augmented_lagrangian::AugmentedLagrangianSolver>};
 }
+
+} // namespace innerpath

@@ -1,7 +1,6 @@
 #include "core/methods/one_sided/solver.h"
 #include "core/methods/barrier/display.h"
 #include "core/methods/common/subproblem_display.h"
-#include "core/methods/registry.h"
 #include "core/text/strings.h"
 
 namespace innerpath::barrier {
@@ -126,7 +125,9 @@ private:
 
 } // namespace innerpath::barrier
 
-innerpath::Method innerpath::barrierMethod() {
+namespace innerpath {
+
+Method barrierMethod() {
     return {.name = "barrier",
             .kind = Method::Kind::Classical,
             .summary = "The classical log barrier: Newton steps to the centre for this μ, then a cut in μ. Equalities "
@@ -138,3 +139,5 @@ innerpath::Method innerpath::barrierMethod() {
             .symbols = barrier::symbols(),
             .createSolver = makeSolver<barrier::BarrierSolver>};
 }
+
+} // namespace innerpath

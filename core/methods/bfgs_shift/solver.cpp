@@ -1,6 +1,5 @@
 #include "core/methods/bfgs_shift/display.h"
 #include "core/methods/common/tolerances.h"
-#include "core/methods/registry.h"
 #include "core/text/strings.h"
 
 namespace innerpath::bfgs_shift {
@@ -114,7 +113,9 @@ private:
 
 } // namespace innerpath::bfgs_shift
 
-innerpath::Method innerpath::bfgsShiftMethod() {
+namespace innerpath {
+
+Method bfgsShiftMethod() {
     return {.name = "bfgs-shift",
             .summary = "For convex problems with inequalities only. It shifts the boundary out to contain any start, "
                        "then drives the shift to zero under an exact penalty. It uses no second derivatives.",
@@ -129,3 +130,5 @@ innerpath::Method innerpath::bfgsShiftMethod() {
                 return problem.equalities.empty() ? "" : "it takes inequalities only";
             }};
 }
+
+} // namespace innerpath

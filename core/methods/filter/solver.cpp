@@ -1,7 +1,6 @@
 #include "core/methods/common/start.h"
 #include "core/methods/filter/display.h"
 #include "core/methods/filter/formulas.h"
-#include "core/methods/registry.h"
 
 namespace innerpath::filter {
 
@@ -152,7 +151,9 @@ private:
 
 } // namespace innerpath::filter
 
-innerpath::Method innerpath::filterMethod() {
+namespace innerpath {
+
+Method filterMethod() {
     return {.name = "filter",
             .kind = Method::Kind::PrimalDual,
             .summary = "The algorithm of Ipopt, open to every step: a filter in place of a merit function, and a "
@@ -164,3 +165,5 @@ innerpath::Method innerpath::filterMethod() {
             .symbols = filter::symbols(),
             .createSolver = makeSolver<filter::FilterSolver>};
 }
+
+} // namespace innerpath

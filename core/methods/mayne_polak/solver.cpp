@@ -1,6 +1,5 @@
 #include "core/methods/one_sided/solver.h"
 #include "core/methods/mayne_polak/display.h"
-#include "core/methods/registry.h"
 
 #include <numeric>
 
@@ -126,7 +125,9 @@ private:
 
 } // namespace innerpath::mayne_polak
 
-innerpath::Method innerpath::maynePolakMethod() {
+namespace innerpath {
+
+Method maynePolakMethod() {
     using mayne_polak::Settings;
     return {.name = "mayne-polak",
             .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an "
@@ -142,3 +143,5 @@ innerpath::Method innerpath::maynePolakMethod() {
                 return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
             }};
 }
+
+} // namespace innerpath

@@ -1,7 +1,6 @@
 #include "core/methods/common/start.h"
 #include "core/methods/null_space/additions.h"
 #include "core/methods/null_space/display.h"
-#include "core/methods/registry.h"
 
 namespace innerpath::null_space {
 
@@ -124,7 +123,9 @@ private:
 
 } // namespace innerpath::null_space
 
-innerpath::Method innerpath::nullSpaceMethod() {
+namespace innerpath {
+
+Method nullSpaceMethod() {
     return {.name = "null-space",
             .summary = "Splits each step into a part that reduces the violation and a part that lowers the objective. "
                        "It starts anywhere, and recognises infeasible and degenerate problems.",
@@ -135,3 +136,5 @@ innerpath::Method innerpath::nullSpaceMethod() {
             .symbols = null_space::symbols(),
             .createSolver = makeSolver<null_space::NullSpaceSolver>};
 }
+
+} // namespace innerpath

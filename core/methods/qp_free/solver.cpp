@@ -1,6 +1,5 @@
 #include "core/methods/one_sided/solver.h"
 #include "core/methods/qp_free/display.h"
-#include "core/methods/registry.h"
 
 namespace innerpath::qp_free {
 
@@ -121,7 +120,9 @@ private:
 
 } // namespace innerpath::qp_free
 
-innerpath::Method innerpath::qpFreeMethod() {
+namespace innerpath {
+
+Method qpFreeMethod() {
     using qp_free::Settings;
     return {.name = "qp-free",
             .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. "
@@ -140,3 +141,5 @@ innerpath::Method innerpath::qpFreeMethod() {
                 return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
             }};
 }
+
+} // namespace innerpath

@@ -2,7 +2,6 @@
 #include "core/methods/common/start.h"
 #include "core/methods/quasi_newton/display.h"
 #include "core/methods/quasi_newton/rates.h"
-#include "core/methods/registry.h"
 
 namespace innerpath::quasi_newton {
 
@@ -101,7 +100,9 @@ private:
 
 } // namespace innerpath::quasi_newton
 
-innerpath::Method innerpath::quasiNewtonMethod() {
+namespace innerpath {
+
+Method quasiNewtonMethod() {
     return {.name = "quasi-newton",
             .kind = Method::Kind::PrimalDual,
             .summary = "Shows rates of convergence. It is only local: with no line search, from a poor start it may "
@@ -119,3 +120,5 @@ innerpath::Method innerpath::quasiNewtonMethod() {
             },
             .measureConvergence = quasi_newton::measureConvergence};
 }
+
+} // namespace innerpath

@@ -1,5 +1,4 @@
 #include "core/methods/common/start.h"
-#include "core/methods/registry.h"
 #include "core/methods/textbook/display.h"
 
 namespace innerpath::textbook {
@@ -85,7 +84,9 @@ private:
 
 } // namespace innerpath::textbook
 
-innerpath::Method innerpath::textbookMethod() {
+namespace innerpath {
+
+Method textbookMethod() {
     return {.name = "textbook",
             .kind = Method::Kind::PrimalDual,
             .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary "
@@ -96,3 +97,5 @@ innerpath::Method innerpath::textbookMethod() {
             .symbols = textbook::symbols(),
             .createSolver = makeSolver<textbook::TextbookSolver>};
 }
+
+} // namespace innerpath
