@@ -62,6 +62,9 @@ std::string describeEdit(const Run& run, const Edit& edit) {
             parts.push_back(symbol + " = " + formatNumber(*value));
         }
     }
+    for (const auto& [key, value] : change.scalars) {
+        parts.push_back(key + " = " + formatNumber(value));
+    }
     for (const auto& [key, text] : edit.options) {
         parts.push_back(join({key, text}, " = "));
     }

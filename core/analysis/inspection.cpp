@@ -200,6 +200,14 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
         addPenaltyRows(run, cursor, Notation(run).mu(), Target::Mu, measures);
     }
     addPenaltyRows(run, cursor, Notation(run).rho(), Target::Rho, measures);
+    for (Index i = 0; i < std::ssize(run.method().scalars); ++i) {
+        const ScalarSpec& spec = run.method().scalars[i];
+        if (!std::isnan(now.state.scalar(i))) {
+            measures.children.push_back(numberRow(Notation(run).label(spec.symbol), now.state.scalar(i),
+                                                  before.state.scalar(i), Target::Scalar, i));
+            measures.children.back().meaning = spec.meaning;
+        }
+    }
     groups.push_back(std::move(measures));
     if (!problem.constraints.empty()) {
         groups.push_back(constraintRows(run, now, before));
@@ -207,7 +215,7 @@ std::vector<ValueRow> inspect(const Run& run, const Cursor& cursor) {
     return groups;
 }
 
-StateChange changeOf(ValueRow::Target target, Index index, double value) {
+StateChange changeOf(const Method& method, ValueRow::Target target, Index index, double value) {
     StateChange change;
     switch (target) {
     case Target::Variable: change.variables[index] = value; break;
@@ -215,6 +223,11 @@ StateChange changeOf(ValueRow::Target target, Index index, double value) {
     case Target::Multiplier: change.multipliers[index] = value; break;
     case Target::Mu: change.mu = value; break;
     case Target::Rho: change.rho = value; break;
+    case Target::Scalar:
+        if (index < std::ssize(method.scalars)) { // the method may have changed while the user typed
+            change.scalars[std::string(method.scalars[index].key)] = value;
+        }
+        break;
     case Target::Nothing: break;
     }
     return change;

@@ -60,6 +60,11 @@ std::vector<RunName> namesOf(const Run& run) {
     for (const std::string& name : {std::string("rho"), std::string(run.method().penaltySymbol)}) {
         add(name, "penalty parameter", [](const Iterate& iterate, Index) { return iterate.penalties.rho; });
     }
+    for (std::size_t i = 0; i < run.method().scalars.size(); ++i) {
+        const ScalarSpec& spec = run.method().scalars[i];
+        add(std::string(spec.key), std::string(spec.meaning),
+            [i](const Iterate& iterate, Index) { return iterate.state.scalar(i); });
+    }
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         const std::string number = std::to_string(i + 1);
         const std::string& text = problem.constraints[i].text;

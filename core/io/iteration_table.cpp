@@ -38,7 +38,7 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
             {name, name, textAsLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});
     }
     const std::string penalty(run.method().penaltySymbol);
-    const std::vector<TableColumn> measures = {
+    std::vector<TableColumn> measures = {
         {"f", "f", "$f$", "objective", 7, [](const Iterate& at, Index) { return at.objective; }},
         {"violation", "violation", "violation", "largest violation of a constraint", 3,
          [](const Iterate& at, Index) { return at.violation; }},
@@ -52,6 +52,11 @@ std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
          [](const Iterate& at, Index) { return at.alpha; }},
         {"merit", "merit", "merit", "the drawn function, with this row's parameters", 6,
          [](const Iterate& at, Index) { return at.merit; }}};
+    for (std::size_t i = 0; i < run.method().scalars.size(); ++i) {
+        const auto [key, symbol, meaning] = run.method().scalars[i];
+        measures.push_back({Notation(run).label(symbol), std::string(key), textAsLatex(std::string(symbol)),
+                            std::string(meaning), 3, [i](const Iterate& at, Index) { return at.state.scalar(i); }});
+    }
     for (const TableColumn& column : measures) {
         if (std::ranges::any_of(run.iterates,
                                 [&](const Iterate& iterate) { return !std::isnan(column.value(iterate, 0)); })) {

@@ -165,6 +165,9 @@ Json runJson(const RunSpec& run) {
                                  {"mu", optional(change.mu)},
                                  {"rho", optional(change.rho)},
                                  {"options", edit.options}});
+        if (!change.scalars.empty()) {
+            json["edits"].back()["scalars"] = change.scalars;
+        }
     }
     if (!run.iterates.empty()) {
         json["source"] = run.source;
@@ -197,6 +200,9 @@ RunSpec readRun(const Field& field) {
                   {readEntries(item["variables"]), readEntries(item["slacks"]), readEntries(item["multipliers"]),
                    readOptional(item["mu"]), readOptional(item["rho"])},
                   {}};
+        for (const std::string& key : item["scalars"].keys()) {
+            edit.change.scalars[key] = readOptional(item["scalars"][key]).value_or(0.0);
+        }
         for (const std::string& key : item["options"].keys()) {
             edit.options[key] = item["options"][key].textOrNumber();
         }

@@ -35,6 +35,14 @@ struct StepSpec {
 /// The steps of a method that has the option `units`.
 [[nodiscard]] std::vector<StepSpec> withUnitsStep(std::vector<StepSpec> steps);
 
+/// A positive number besides μ and ρ that a method carries from one iteration to the next, such as a radius. It gets a
+/// chart, a column, a name in conditions and a what-if. It is in the method's units.
+struct ScalarSpec {
+    std::string_view key; ///< in ASCII, for files and conditions
+    std::string_view symbol;
+    std::string_view meaning;
+};
+
 /// One number per iteration; NaN where there is none.
 struct Series {
     std::string name;
@@ -60,6 +68,7 @@ struct Method {
     std::vector<OptionSpec> options;
     std::vector<StepSpec> steps;
     std::vector<Symbol> symbols = {}; ///< besides those of the options, and those that all methods share
+    std::vector<ScalarSpec> scalars = {};
     std::unique_ptr<Solver> (*createSolver)(SolveContext&) = nullptr;
     /// Why the method cannot take a problem, or nothing.
     std::string_view (*obstacle)(const Problem&) = [](const Problem&) { return std::string_view(); };

@@ -17,6 +17,9 @@ struct MethodState {
     Vector slacks;      ///< per constraint, in the units of c
     Vector multipliers; ///< per constraint, for L = f − Σ λᵢcᵢ
     Penalties penalties;
+    std::vector<double> scalars = {}; ///< as Method::scalars lists them
+
+    [[nodiscard]] double scalar(std::size_t i) const { return i < scalars.size() ? scalars[i] : notANumber; }
 };
 
 /// New values for part of a MethodState.
@@ -26,6 +29,7 @@ struct StateChange {
     std::map<Index, double> multipliers;
     std::optional<double> mu;
     std::optional<double> rho;
+    std::map<std::string, double> scalars = {}; ///< by key
 
     bool operator==(const StateChange&) const = default;
 };

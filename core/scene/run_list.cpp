@@ -7,7 +7,7 @@
 namespace innerpath {
 namespace {
 
-/// Later edits belong to the future that a new one replaces, and a new point, μ or ρ replaces the last one here.
+/// Later edits belong to the future that a new one replaces, and a new point or parameter replaces the last one here.
 bool isReplacedBy(const Edit& old, const Edit& edit) {
     if (old.iteration != edit.iteration || !old.options.empty()) {
         return old.iteration > edit.iteration;
@@ -16,9 +16,11 @@ bool isReplacedBy(const Edit& old, const Edit& edit) {
     const bool movesSameVariables =
         was == StateChange{was.variables, {}, {}, {}, {}} &&
         std::ranges::includes(std::views::keys(edit.change.variables), std::views::keys(was.variables));
-    return movesSameVariables ||
-           was == StateChange{
-                      {}, {}, {}, edit.change.mu ? was.mu : std::nullopt, edit.change.rho ? was.rho : std::nullopt};
+    StateChange others = was;
+    others.mu = edit.change.mu ? std::nullopt : was.mu;
+    others.rho = edit.change.rho ? std::nullopt : was.rho;
+    std::erase_if(others.scalars, [&edit](const auto& entry) { return edit.change.scalars.contains(entry.first); });
+    return movesSameVariables || others == StateChange{};
 }
 
 bool isCurrentPinned(const RunList& runs) {

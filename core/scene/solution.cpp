@@ -53,6 +53,9 @@ std::string subjectOf(const Edit& edit, const Run& run) {
     if (!change.variables.empty() || !change.slacks.empty() || !change.multipliers.empty()) {
         return change.variables.empty() ? (change.slacks.empty() ? "a multiplier" : "a slack") : "the point";
     }
+    if (!change.scalars.empty()) {
+        return change.scalars.begin()->first;
+    }
     return edit.options.empty() ? (change.mu ? Notation(run).mu() : Notation(run).rho()) : edit.options.begin()->first;
 }
 

@@ -3,6 +3,8 @@
 #include "core/run/typed_units.h"
 #include "core/text/strings.h"
 
+#include <utility>
+
 namespace innerpath {
 namespace {
 
@@ -44,6 +46,21 @@ Refusal checkPenalty(std::optional<double>& wanted, double present, std::string_
     return std::nullopt;
 }
 
+Refusal checkScalars(std::map<std::string, double>& values, const MethodState& present, const Method& method) {
+    for (const auto& [key, value] : std::exchange(values, {})) {
+        const auto spec = std::ranges::find(method.scalars, key, &ScalarSpec::key);
+        std::optional<double> wanted = value;
+        if (Refusal refusal = checkPenalty(wanted, present.scalar(spec - method.scalars.begin()),
+                                           spec != method.scalars.end() ? std::string(spec->symbol) : inQuotes(key))) {
+            return refusal;
+        }
+        if (wanted) {
+            values[key] = value;
+        }
+    }
+    return std::nullopt;
+}
+
 Refusal changeOptions(const Edit& edit, Configuration& configuration) {
     for (const auto& [key, text] : edit.options) {
         const Configuration before = configuration;
@@ -75,7 +92,8 @@ std::optional<std::string> applyEdit(const Edit& edit, Solver& solver, Configura
          {changeOptions(edit, changed), checkEntries(change.slacks, present.slacks, problem, "slack"),
           checkEntries(change.multipliers, present.multipliers, problem, "multiplier"),
           checkPenalty(change.mu, present.penalties.mu, "μ"),
-          checkPenalty(change.rho, present.penalties.rho, configuration.method().penaltySymbol)}) {
+          checkPenalty(change.rho, present.penalties.rho, configuration.method().penaltySymbol),
+          checkScalars(change.scalars, present, configuration.method())}) {
         if (refusal) {
             return refusal;
         }

@@ -34,6 +34,15 @@ std::vector<double> barrierParameters(const Run& run) {
     return hasBarrier(run) ? perIterate([](const Iterate& at) { return at.penalties.mu; })(run) : std::vector<double>();
 }
 
+/// NaN for a run whose method has no such scalar.
+Measure ownScalar(std::string_view key) {
+    return [key](const Run& run) {
+        const std::vector<ScalarSpec>& specs = run.method().scalars;
+        const std::size_t i = std::ranges::find(specs, key, &ScalarSpec::key) - specs.begin();
+        return perIterate([i](const Iterate& at) { return at.state.scalar(i); })(run);
+    };
+}
+
 double leastSlack(const Iterate& iterate) {
     double least = notANumber;
     for (const double slack : iterate.state.slacks) {
@@ -60,10 +69,14 @@ Chart::Content contentOf(const Solution& solution, const Theme& theme,
 std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vector<std::string>& watches,
                                        const Theme& theme) {
     const Notation notation(solution.current());
+    std::vector<std::pair<QString, Measure>> parameters = {
+        {toQt(notation.mu()), barrierParameters},
+        {toQt(notation.rho()), perIterate([](const Iterate& at) { return at.penalties.rho; })}};
+    for (const ScalarSpec& spec : solution.current().method().scalars) {
+        parameters.emplace_back(toQt(notation.label(spec.symbol)), ownScalar(spec.key));
+    }
     std::vector<Chart::Content> contents = {
-        contentOf(solution, theme,
-                  {{toQt(notation.mu()), barrierParameters},
-                   {toQt(notation.rho()), perIterate([](const Iterate& at) { return at.penalties.rho; })}}),
+        contentOf(solution, theme, parameters),
         contentOf(solution, theme,
                   {{"KKT error", perIterate([](const Iterate& at) { return at.kktError; })},
                    {"violation", perIterate([](const Iterate& at) { return at.violation; })}}),
@@ -71,7 +84,9 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
                   {{"step α", perIterate([](const Iterate& at) { return at.alpha; })},
                    {"least slack", perIterate(leastSlack)}})};
     for (Chart::Line& line : contents.front().lines) {
-        line.term = line.name == toQt(notation.mu()) ? "barrier parameter" : "penalty parameter";
+        if (line.name == parameters[0].first || line.name == parameters[1].first) {
+            line.term = line.name == parameters[0].first ? "barrier parameter" : "penalty parameter";
+        }
     }
     for (const std::string& watch : std::span(watches).last(std::min(watches.size(), mostWatches))) {
         Chart::Content& content = contents.emplace_back(contentOf(solution, theme, {{toQt(watch), watched(watch)}}));

@@ -185,8 +185,11 @@ void ValuesPanel::fill(QTreeWidgetItem& parent, const std::vector<ValueRow>& row
         item.setData(1, ExactRole, toQt(row.exact));
         item.setData(1, TargetRole, static_cast<int>(row.target));
         item.setData(1, IndexRole, static_cast<qlonglong>(row.index));
-        item.setData(0, ConstraintRole,
-                     static_cast<qlonglong>(row.target == ValueRow::Target::Variable ? noIndex : row.index));
+        item.setData(
+            0, ConstraintRole,
+            static_cast<qlonglong>(row.target == ValueRow::Target::Variable || row.target == ValueRow::Target::Scalar
+                                       ? noIndex
+                                       : row.index));
         item.setFlags(Qt::ItemIsEnabled | Qt::ItemIsSelectable | (isEditable ? Qt::ItemIsEditable : Qt::NoItemFlags));
         item.setForeground(0, isTop ? theme.muted : theme.ink);
         item.setForeground(1, isEditable ? theme.accent : theme.ink);
@@ -221,7 +224,7 @@ void ValuesPanel::editValue(const QModelIndex& index, const QString& text) {
     }
     m_workbench.document().dispatch(
         session::Forked{{m_shownIteration,
-                         changeOf(static_cast<ValueRow::Target>(index.data(TargetRole).toInt()),
+                         changeOf(*m_method, static_cast<ValueRow::Target>(index.data(TargetRole).toInt()),
                                   index.data(IndexRole).toLongLong(), *value),
                          {}}});
 }
