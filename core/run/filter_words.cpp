@@ -39,6 +39,8 @@ std::string ruling(const Trial& trial) {
     case Trial::Ground::Armijo:
         return std::string(tests.back().holds ? "is accepted" : "is rejected") +
                ": the switching condition holds, so the Armijo test decides, and " + compared(tests.back()) + ".";
+    case Trial::Ground::Ceiling:
+        return "is rejected: " + compared(tests.back(), "") + ", the most that obj_max_inc allows.";
     case Trial::Ground::Progress: return progressRuling(tests[tests.size() - 2], tests.back());
     }
     return {};

@@ -232,6 +232,7 @@ std::string_view outcomeInBrief(const Trial& trial) {
     case Trial::Outcome::MultiplierSign: return "multiplier ≤ 0";
     case Trial::Outcome::Forbidden: return "forbidden";
     case Trial::Outcome::NoProgress: return "no progress";
+    case Trial::Outcome::ObjectiveRises: return "rises too far";
     }
     return {};
 }
@@ -267,6 +268,7 @@ std::string describeTrial(const Run& run, const Trial& trial) {
     case Trial::Outcome::MultiplierSign:
         return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";
     case Trial::Outcome::Forbidden:
+    case Trial::Outcome::ObjectiveRises:
     case Trial::Outcome::NoProgress: break;
     }
     return {};

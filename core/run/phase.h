@@ -106,11 +106,12 @@ struct Trial {
         ViolationGrows,
         NearsWall,
         MultiplierSign,
-        Forbidden, ///< by a filter
-        NoProgress ///< beside the iterate, in neither the violation nor the objective
+        Forbidden,     ///< by a filter
+        NoProgress,    ///< beside the iterate, in neither the violation nor the objective
+        ObjectiveRises ///< by more than `obj_max_inc` allows
     };
     /// Which rule decided. All but the first are those of a filter's line search.
-    enum class Ground : std::uint8_t { Merit, Filter, Armijo, Progress, TinyStep };
+    enum class Ground : std::uint8_t { Merit, Filter, Armijo, Ceiling, Progress, TinyStep };
 
     double alpha = 0.0;
     Vector x;

@@ -65,6 +65,9 @@ private slots:
         for (const char* words : {"wachter-biegler", "wachter-biegler --param a=1 --param b=1", "burke-han"}) {
             QVERIFY2(partingOf(words) == -1, words);
         }
+        const qsizetype parting = partingOf("infeasible-isolated --start=0.5,0.5");
+        qInfo("They part on infeasible-isolated at %td.", parting);
+        QVERIFY(parting == -1 || parting > 6);               // there only the largest residual has fallen by a tenth
         QCOMPARE(partingOf("infeasible-nactive", 2e-4), -1); // Ipopt 3.11 and 3.14 differ by 1e-4 themselves
     }
 };

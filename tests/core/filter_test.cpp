@@ -71,6 +71,11 @@ class FilterTest : public QObject {
             const bool falls = trial.merit - slack <= at.objective + optionOf(run, "eta_phi") * alpha * slope;
             return falls ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
         }
+        const double powers = optionOf(run, "obj_max_inc");
+        if (powers > 0.0 &&
+            std::log10(trial.merit - at.objective) > powers + std::max(1.0, std::log10(std::abs(at.objective)))) {
+            return Trial::Outcome::ObjectiveRises;
+        }
         return isBeaten(at) ? Trial::Outcome::NoProgress : Trial::Outcome::Accepted;
     }
 
@@ -270,10 +275,20 @@ private slots:
         QVERIFY(maxNorm(trapped->verdict.x - vectorOf({-1, 0, 0})) < 1e-7);
     }
 
+    void aTrialMayNotRaiseTheObjectiveByFivePowersOfTen() {
+        const std::string text = "min exp(x^2)\nx = 5\nstart x = 0";
+        const RunPtr run = runOf(text, "filter");
+        const std::vector<Trial>& trials = run->iterates[0].search->trials;
+        QCOMPARE(trials.front().outcome, Trial::Outcome::ObjectiveRises);
+        VERIFY_CONTAINS(describeTrial(*run, trials.front()), "obj_max_inc");
+        VERIFY_NEAR(run->iterates[1].x()[0], 2.5, 1e-9);
+        VERIFY_NEAR(runOf(text, "filter obj_max_inc=0")->iterates[1].x()[0], 5.0, 1e-9);
+    }
+
     void aRestorationPhaseBeginsCentredAndEndsOnlyWhereItMay() {
         int returns = 0;
         for (const std::string& name : allProblemNames()) {
-            const RunPtr run = runOf(name, "filter max_iter=80");
+            const RunPtr run = runOf(name, "filter max_iter=80 resto_skip_theta=off");
             double atEntry = notANumber;
             for (Index k = 0; k < run->lastIteration(); ++k) {
                 if (const Phase* entry = stepOf(*run, k, "restoration");

@@ -52,7 +52,7 @@ FilterCharts chartsOf(const Setup& setup, const State& state) {
     if (state.restoration) {
         const Course& course = state.restoration->course;
         charts.restoration = {course.filter, entryAt(setup.settings, state.point, course, course.v)};
-        charts.returnViolation = state.restoration->returnViolation;
+        charts.returnViolation = setup.settings.restoresTheta() ? state.restoration->returnViolation : notANumber;
     }
     return charts;
 }
@@ -345,9 +345,10 @@ void show(const Setup& setup, const State& state, const ReturnTest& test) {
     }
     phase->number("regular_violation", "θ", test.pair.violation)
         .number("regular_objective", "φ", test.pair.objective)
-        .number("return_violation", "0.9·θ_R", test.isLessViolated.rightValue)
-        .check(test.isLessViolated)
         .flag(Event::Restoration);
+    if (test.isLessViolated) {
+        phase->number("return_violation", "0.9·θ_R", test.isLessViolated->rightValue).check(*test.isLessViolated);
+    }
     if (test.isLargestLess) {
         phase->number("largest", "‖r‖∞", test.isLargestLess->leftValue)
             .number("return_largest", "0.9·‖r_R‖∞", test.isLargestLess->rightValue)
@@ -359,18 +360,19 @@ void show(const Setup& setup, const State& state, const ReturnTest& test) {
             .say("Restoration ends with this step: it takes θ to $regular_violation$, and the filter accepts the "
                  "point.");
         phase->merit = std::make_shared<const MeritModel>(drawnFunction(setup.problem, state));
-    } else if (test.isLessViolated.holds && test.isLargestTooLarge()) {
+    } else if (!test.isThetaTooLarge() && test.isLargestTooLarge()) {
         phase->say("Restoration goes on: this step takes the largest residual to $largest$, and it must fall to "
                    "$return_largest$.");
     } else {
         phase->say(
-            test.isLessViolated.holds
+            !test.isThetaTooLarge()
                 ? "Restoration goes on: this step takes θ to $regular_violation$, but the filter forbids the point."
                 : "Restoration goes on: this step takes θ to $regular_violation$, and it must fall to "
                   "$return_violation$.");
     }
     FilterCharts charts = chartsOf(setup, state);
-    charts.returnViolation = test.isLessViolated.rightValue; // also once it is passed
+    charts.returnViolation =
+        test.isLessViolated ? test.isLessViolated->rightValue : notANumber; // also once it is passed
     phase->filter = std::make_shared<const FilterCharts>(std::move(charts));
 }
 

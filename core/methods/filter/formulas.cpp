@@ -177,8 +177,7 @@ const Steps& stepSpecs() {
          "Restoration: may it end?",
          "A-9",
          {R"(\text{In the regular problem: }θ = ‖Dc - s‖_1 = $regular_violation$)", "φ = $regular_objective$",
-          R"(\text{It ends if }θ ≤ 0.9·θ_R = $return_violation$)",
-          R"(\text{and }‖r‖_∞ ≤ 0.9·‖r_R‖_∞ = $return_largest$)",
+          R"(\text{It ends if})", R"(θ ≤ 0.9·θ_R = $return_violation$)", R"(‖r‖_∞ ≤ 0.9·‖r_R‖_∞ = $return_largest$)",
           R"(\text{and the regular filter does not forbid }(θ, φ).)",
           R"($?u$\text{Then }u ← 0,\quad μ: $old_mu$ → $mu$)",
           R"($?inequalities$z ← $z$,\quad\text{as if the phase had been one step of }s,\text{ or 1 if that exceeds 1000})"}}};

@@ -72,7 +72,8 @@ ReturnTest testReturn(const Settings& settings, const State& state, const Restor
     const FilterPair pair = state.regular.pairAt(state.point, state.slacks());
     const double largest = maxNorm(state.regular.problem.residual(state.point, state.slacks()));
     const Check isLargestLess = compare("‖r‖∞", largest, "≤", "0.9·‖r_R‖∞", restoration.returnResidual);
-    return {pair, compare("θ", pair.violation, "≤", "0.9·θ_R", restoration.returnViolation),
+    const Check isLessViolated = compare("θ", pair.violation, "≤", "0.9·θ_R", restoration.returnViolation);
+    return {pair, settings.restoresTheta() ? std::optional(isLessViolated) : std::nullopt,
             settings.restoresLargest ? std::optional(isLargestLess) : std::nullopt,
             objectionsOf(state.regular.filter, pair)};
 }

@@ -15,13 +15,14 @@ void resetElastics(const Point& point, Restoration& restoration);
 
 /// The phase ends at a point that the regular filter accepts, and whose θ is at most 0.9 of that at x_R.
 struct ReturnTest {
-    FilterPair pair; ///< the regular one
-    Check isLessViolated;
-    std::optional<Check> isLargestLess; ///< the same of ‖r‖∞, with `resto_largest`
+    FilterPair pair;                     ///< the regular one
+    std::optional<Check> isLessViolated; ///< of θ, unless `resto_skip_theta` is in force
+    std::optional<Check> isLargestLess;  ///< the same of ‖r‖∞, with `resto_largest`
     std::vector<Check> objections;
 
+    [[nodiscard]] bool isThetaTooLarge() const { return isLessViolated && !isLessViolated->holds; }
     [[nodiscard]] bool isLargestTooLarge() const { return isLargestLess && !isLargestLess->holds; }
-    [[nodiscard]] bool passes() const { return isLessViolated.holds && !isLargestTooLarge() && objections.empty(); }
+    [[nodiscard]] bool passes() const { return !isThetaTooLarge() && !isLargestTooLarge() && objections.empty(); }
 };
 [[nodiscard]] ReturnTest testReturn(const Settings& settings, const State& state, const Restoration& restoration);
 

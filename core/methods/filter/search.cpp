@@ -128,6 +128,16 @@ private:
             trial.outcome = trial.tests.back().holds ? Accepted : TooLittleDecrease;
             return;
         }
+        const double objective = iterate.pair.objective;
+        const Check risesTooFar =
+            compare("φ", pair.objective, ">", "ceiling",
+                    objective + std::pow(10.0, m_settings.maxRise) * std::max(10.0, std::abs(objective)));
+        if (m_settings.maxRise > 0.0 && risesTooFar.holds) { // Ipopt's addition to case II
+            trial.ground = Trial::Ground::Ceiling;
+            trial.tests.push_back(risesTooFar);
+            trial.outcome = ObjectiveRises;
+            return;
+        }
         const std::array<Check, 2> improves = {
             // case II, (18)
             compare("θ", pair.violation, "≤", "(1 − γ_θ)θₖ", iterate.corner.violation),

@@ -9,10 +9,12 @@ enum class Scaling { GradientBased, None };
 /// The keys and the defaults are those that Ipopt documents, so that one set of options runs both.
 struct Settings {
     double muInit, muFactor, muPower, barrierTolerance, tauMin, gammaTheta, gammaPhi, etaPhi, delta, sTheta, sPhi,
-        gammaAlpha, damping, boundPush;
+        gammaAlpha, damping, boundPush, maxRise;
     Index mostCorrections;
     Scaling scaling;
-    bool restores, lowersMuFast, correctsFully, restoresLargest;
+    bool restores, lowersMuFast, correctsFully, restoresLargest, skipsTheta;
+
+    [[nodiscard]] bool restoresTheta() const { return !(restoresLargest && skipsTheta); }
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -46,6 +48,12 @@ struct Settings {
                         "corrections go on after a forbidden one, and move the multipliers too");
         option.addition(restoresLargest, "resto_largest",
                         "restoration must also lower the largest residual by a tenth");
+        option.addition(skipsTheta, "resto_skip_theta", "with resto_largest, restoration need not lower θ as well");
+        option.ifAbsent(false);
+        option.real(maxRise, "obj_max_inc", "", 5, {1, infinity, false, false, true},
+                    "a trial may raise φ by at most this many powers of ten; 0 is off");
+        option.inPaper(0);
+        option.ifAbsent(0);
     }
 };
 
