@@ -65,7 +65,7 @@ int renderCommand(const QStringList& words) {
         throw usageError("--worked needs --iteration K, and -o OUT ending in .pdf or .tex");
     }
     PictureSpec spec;
-    spec.size = arguments.has("size") ? arguments.size("size", leastPictureSide, mostPictureSide)
+    spec.size = arguments.has("size") ? arguments.size("size", minPictureSide, maxPictureSide)
                                       : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
     spec.theme =
         arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1
@@ -74,7 +74,7 @@ int renderCommand(const QStringList& words) {
     spec.title = arguments.has("title") ? arguments.value("title") : QString();
     spec.showsProblem = arguments.has("with-problem");
     if (arguments.has("grid")) {
-        spec.basinGrid = arguments.size("grid", 1, mostBasinCellsPerSide);
+        spec.basinGrid = arguments.size("grid", 1, maxBasinCellsPerSide);
     }
     Input input = loadInput(arguments);
     applyViewOptions(arguments, input.scene.view);

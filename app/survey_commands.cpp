@@ -83,7 +83,7 @@ struct Tally {
 
 int basinsCommand(const QStringList& words) {
     const Arguments arguments(words, sharedOptions + QStringList{"grid=", "json", "threads="}, "a FILE");
-    const QSize grid = arguments.has("grid") ? arguments.size("grid", 1, mostBasinCellsPerSide) : QSize(60, 30);
+    const QSize grid = arguments.has("grid") ? arguments.size("grid", 1, maxBasinCellsPerSide) : QSize(60, 30);
     const int threads = arguments.has("threads") ? arguments.whole("threads", 1, 256) : 0;
     Input input = loadInput(arguments);
     input.scene.runs.resize(1);

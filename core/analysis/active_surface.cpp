@@ -120,13 +120,13 @@ bool ActiveSurface::keepsItsActiveSet(const Point& point, const Vector& multipli
 }
 
 std::optional<double> ActiveSurface::changeOfObjective(Index constraint, double shift) const {
-    constexpr int mostSteps = 25;
+    constexpr int maxSteps = 25;
     const Matrix hessian = m_hessian.array().isFinite().select(m_hessian, 0.0);
     const Vector inverses = (m_curvatures.array() == 0.0).select(0.0, m_curvatures.cwiseInverse());
     Point point = m_point;
     Vector multipliers = m_multipliers;
     double firstLength = 0.0;
-    for (int step = 0; step < mostSteps; ++step) {
+    for (int step = 0; step < maxSteps; ++step) {
         Vector residuals = point.c(m_held) - m_point.c(m_held);
         residuals[rowOf(constraint)] += shift;
         const Vector gradient = point.lagrangianGradient(multipliers).cwiseProduct(m_lengths);

@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 /// Each check of a rise solves the problem again, so a large problem has only its first few checked.
-constexpr int mostCheckedConstraints = 12;
+constexpr int maxCheckedConstraints = 12;
 
 class AnswerFinder {
 public:
@@ -185,7 +185,7 @@ private:
         } else {
             m_answer.secondOrder = SecondOrder::Inconclusive;
         }
-        int checksLeft = mostCheckedConstraints;
+        int checksLeft = maxCheckedConstraints;
         for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];
             const bool pulls = std::ranges::count(pulling, i) > 0;
@@ -204,12 +204,12 @@ private:
     }
 
     [[nodiscard]] double checkedRise(const ActiveSurface& surface, Index i) const {
-        constexpr int mostDecades = 5;
+        constexpr int maxDecades = 5;
         const Constraint& constraint = m_problem.constraints[i];
         const bool raisesC = (&changedSide(m_problem, constraint) == &constraint.right) == constraint.isLess;
         const double terms = m_answer.point.jacobian.row(i).cwiseAbs().dot(m_nearness.lengths);
         const double first = std::min(0.0, std::ceil(std::log10(terms)));
-        for (int decade = 0; decade < mostDecades; ++decade) {
+        for (int decade = 0; decade < maxDecades; ++decade) {
             const double rise = std::pow(10.0, first - decade);
             const double shift = raisesC ? rise : -rise;
             const double expected = -m_answer.multipliers[i] * shift;

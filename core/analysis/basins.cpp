@@ -58,7 +58,7 @@ void identifySolution(BasinMap& map, std::int32_t cell, const CancelToken& cance
         return ((solution.x - end).array().abs() <= solution.reach.array()).all();
     });
     map.cells[cell].solution = static_cast<std::int8_t>(known - map.solutions.begin());
-    if (known != map.solutions.end() || std::ssize(map.solutions) == BasinCell::mostSolutions) {
+    if (known != map.solutions.end() || std::ssize(map.solutions) == BasinCell::maxSolutions) {
         return;
     }
     // Cells keep no ruling, so the first of each solution is solved again.

@@ -6,7 +6,7 @@
 
 namespace innerpath {
 
-inline constexpr int mostBasinCellsPerSide = 2000;
+inline constexpr int maxBasinCellsPerSide = 2000;
 
 struct BasinRequest {
     ProblemPtr problem;
@@ -23,7 +23,7 @@ struct BasinRequest {
 
 struct BasinCell {
     static constexpr std::int8_t noSolution = -1;
-    static constexpr std::int8_t mostSolutions = 7; ///< as an index: one of the remaining solutions
+    static constexpr std::int8_t maxSolutions = 7; ///< as an index: one of the remaining solutions
 
     std::int32_t iterations = -1; ///< negative until the cell is solved
     Status status = Status::Stalled;

@@ -11,8 +11,8 @@
 namespace innerpath {
 namespace {
 
-constexpr int mostStarts = 48;
-constexpr Index mostIterationsPerStart = 150;
+constexpr int maxStarts = 48;
+constexpr Index maxIterationsPerStart = 150;
 /// In multiplications, roughly: about half a second. It only cuts the search short for large problems.
 constexpr double workAllowed = 4e8;
 /// Another point must differ by this share in some variable. Nearer ones are the same answer, found more exactly.
@@ -171,8 +171,8 @@ Remedy startingFrom(const Vector& x, const Run& run, const CancelToken& cancel) 
                run.problem().objectiveSign() * verdict->objective <=
                    wanted + 1e-5 * std::abs(wanted) + 10.0 * verdict->ruling.nearness.gap;
     };
-    const bool isAffordable = mostIterationsPerStart * workPerIteration(run.problem()) < workAllowed;
-    static_cast<void>(request.configuration.set("max_iter", std::to_string(mostIterationsPerStart)));
+    const bool isAffordable = maxIterationsPerStart * workPerIteration(run.problem()) < workAllowed;
+    static_cast<void>(request.configuration.set("max_iter", std::to_string(maxIterationsPerStart)));
     if (isAffordable && request.configuration.find("mu0") && !stays() &&
         !request.configuration.set("mu0", smallBarrier) && stays()) {
         remedy.options["mu0"] = smallBarrier;
@@ -199,12 +199,12 @@ std::optional<Finding> findBetterPoint(const Run& run, const CancelToken& cancel
     Index iterationsLeft = static_cast<Index>(workAllowed / workPerIteration(run.problem()));
     // The default method first gets the run's own start, unless it has had it.
     const bool hasHadStart = run.request.configuration == request.configuration;
-    for (int start = 0; start < mostStarts && iterationsLeft >= 10 && !cancel.isCancelled(); ++start) {
+    for (int start = 0; start < maxStarts && iterationsLeft >= 10 && !cancel.isCancelled(); ++start) {
         request.start = start == 0 && !hasHadStart ? run.request.start : scatter.next();
         // A large barrier sweeps far, and a small one keeps to the start's own basin.
         static_cast<void>(request.configuration.set("mu0", start % 3 == 2 ? smallBarrier : "0.1"));
         static_cast<void>(
-            request.configuration.set("max_iter", std::to_string(std::min(iterationsLeft, mostIterationsPerStart))));
+            request.configuration.set("max_iter", std::to_string(std::min(iterationsLeft, maxIterationsPerStart))));
         const std::optional<Verdict> verdict = solveQuietly(request, cancel);
         if (!verdict) {
             return std::nullopt;

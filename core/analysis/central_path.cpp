@@ -21,12 +21,12 @@ struct PathPoint {
 };
 
 /// Newton's method on ∇L = 0, c − s = 0, s∘λ = μ. Succeeds only at a strictly interior minimiser.
-std::optional<PathPoint> centre(Evaluator& evaluator, PathPoint at, double mu, int mostSteps) {
+std::optional<PathPoint> centre(Evaluator& evaluator, PathPoint at, double mu, int maxSteps) {
     const Problem& problem = evaluator.problem();
     KktSystem system;
     Matrix hessian;
     Point point;
-    for (int step = 0; step < mostSteps; ++step) {
+    for (int step = 0; step < maxSteps; ++step) {
         point.x = at.x;
         if (!evaluator.complete(point) || !evaluator.hessian(at.x, at.multipliers, hessian)) {
             return std::nullopt;

@@ -34,13 +34,13 @@ ValueRow vectorRow(std::string name, const Vector& values) {
 }
 
 ValueRow matrixRow(const Quantity& quantity) {
-    constexpr Index mostRowsShown = 12;
+    constexpr Index maxRowsShown = 12;
     const Eigen::Map<Matrix>& matrix = quantity.entries;
     ValueRow row{quantity.symbol, std::to_string(matrix.rows()) + " × " + std::to_string(matrix.cols())};
     std::vector<std::string> lines;
     for (Index i = 0; i < matrix.rows(); ++i) {
         lines.push_back(exactList(matrix.row(i)));
-        if (i < mostRowsShown) {
+        if (i < maxRowsShown) {
             row.children.push_back(vectorRow("row " + std::to_string(i + 1), matrix.row(i)));
         }
     }

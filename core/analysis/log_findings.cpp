@@ -12,7 +12,7 @@ namespace innerpath::diagnosis {
 namespace {
 
 /// A mistake shows in the first rows, and a long log must not take long.
-constexpr Index mostRowsChecked = 300;
+constexpr Index maxRowsChecked = 300;
 
 Vector roundingOfPoint(const Run& run, const Vector& x) {
     return run.request.logged("x").roundingOfEach(x);
@@ -193,7 +193,7 @@ Found wrongObjective(Subject& subject) {
     const Run& run = subject.run;
     const LoggedColumn& column = run.request.logged("f");
     Reference ours;
-    for (Index k = 0; k < std::min({std::ssize(column.values), std::ssize(run.iterates), mostRowsChecked}); ++k) {
+    for (Index k = 0; k < std::min({std::ssize(column.values), std::ssize(run.iterates), maxRowsChecked}); ++k) {
         const Point point = subject.evaluator.at(run.iterates[k].x());
         const Vector error = 2.0 * roundingOfPoint(run, point.x) + 1e-6 * point.x.cwiseAbs(); // single precision too
         ours.add(run.iterates[k].objective, point.gradient.cwiseAbs().dot(error) +
@@ -215,7 +215,7 @@ Found wrongGradient(Subject& subject) {
     const LoggedColumns& logged = run.request.logged;
     std::vector<Reference> ours(problem.variables.size());
     for (Index k = 0;
-         k < std::min({std::ssize(logged("gradient", 0).values), std::ssize(run.iterates), mostRowsChecked}); ++k) {
+         k < std::min({std::ssize(logged("gradient", 0).values), std::ssize(run.iterates), maxRowsChecked}); ++k) {
         const Point point = subject.evaluator.at(run.iterates[k].x());
         // A forward difference with a step of 1e-5 is no mistake.
         const Vector error = 2.0 * roundingOfPoint(run, point.x) + 1e-5 * subject.lengths.cwiseMax(point.x.cwiseAbs());
@@ -227,7 +227,7 @@ Found wrongGradient(Subject& subject) {
         }
     }
     const auto firstWrong = [&](double sign) {
-        std::pair<Index, Index> first = {mostRowsChecked, noIndex}; // the iteration, and the variable
+        std::pair<Index, Index> first = {maxRowsChecked, noIndex}; // the iteration, and the variable
         for (Index j = 0; j < problem.variableCount(); ++j) {
             const Index k = ours[j].firstMismatch(logged("gradient", j), sign);
             first = k != noIndex && k < first.first ? std::pair(k, j) : first;

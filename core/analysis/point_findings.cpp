@@ -15,7 +15,7 @@ namespace {
 
 /// A smallest set of the rows, and weights under which they cancel. Empty if they are independent.
 std::map<Index, double> dependentRows(Matrix rows, const IndexList& names) {
-    constexpr double leastSingularValue = 1e-9;
+    constexpr double minSingularValue = 1e-9;
     if (rows.rows() < 2) {
         return {};
     }
@@ -29,7 +29,7 @@ std::map<Index, double> dependentRows(Matrix rows, const IndexList& names) {
     const auto areDependent = [&](Index count) {
         return count > rows.cols() ||
                singularValueDecomposition(rows.topRows(count), RightVectors::Thin).values.minCoeff() <=
-                   leastSingularValue;
+                   minSingularValue;
     };
     std::map<Index, double> weights;
     Index count = std::min(rows.rows(), rows.cols() + 1);

@@ -28,13 +28,13 @@ Finding undefinedFinding(const Undefined& undefined, Index iteration, const std:
 
 /// Whether the point lies along the solution's binding constraints, where they still face the same way.
 bool isOnFinalConstraints(const Subject& subject, const Point& point, double distance) {
-    constexpr double leastCosine = 0.75;
+    constexpr double minCosine = 0.75;
     const Vector& lengths = subject.ruling.nearness.lengths;
     return std::ranges::all_of(subject.ruling.nearness.binding, [&](Index i) {
         const Vector here = point.jacobian.row(i).transpose().cwiseProduct(lengths);
         const Vector there = subject.end.jacobian.row(i).transpose().cwiseProduct(lengths);
         return std::abs(point.c[i]) <= 0.1 * distance * here.norm() &&
-               here.dot(there) >= leastCosine * here.norm() * there.norm();
+               here.dot(there) >= minCosine * here.norm() * there.norm();
     });
 }
 

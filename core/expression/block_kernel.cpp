@@ -38,15 +38,15 @@ struct LogarithmParts {
 
 LogarithmParts splitForLogarithm(double x) {
     using Limits = std::numeric_limits<double>;
-    constexpr std::uint64_t leastMantissa = std::bit_cast<std::uint64_t>(0.5 * std::numbers::sqrt2);
+    constexpr std::uint64_t minMantissa = std::bit_cast<std::uint64_t>(0.5 * std::numbers::sqrt2);
     constexpr std::uint64_t fractionBits = (std::uint64_t{1} << 52U) - 1;
     const bool isSubnormal = x < Limits::min();
     const std::uint64_t bits = std::bit_cast<std::uint64_t>(x * (isSubnormal ? 0x1p54 : 1.0)) +
-                               (std::bit_cast<std::uint64_t>(1.0) - leastMantissa);
+                               (std::bit_cast<std::uint64_t>(1.0) - minMantissa);
     // A whole number in the fraction of 2⁵² is added to it.
     const double exponent = std::bit_cast<double>(bits >> 52U | std::bit_cast<std::uint64_t>(0x1p52)) -
                             (isSubnormal ? 0x1p52 + 1023.0 + 54.0 : 0x1p52 + 1023.0);
-    const double mantissa = std::bit_cast<double>((bits & fractionBits) + leastMantissa);
+    const double mantissa = std::bit_cast<double>((bits & fractionBits) + minMantissa);
     const double outside = x == 0.0 ? -Limits::infinity() : undefinedLane;
     const double inside = x == Limits::infinity() ? x : exponent * std::numbers::ln2;
     return {x > 0.0 ? inside : outside, (mantissa - 1.0) / (mantissa + 1.0)};
@@ -111,7 +111,7 @@ struct Block {
     /// To a few units of the last place. Barriers spend most of a picture's time here, and the library's vector form
     /// falls back on scalar code outside the domain. Two short loops overlap better than one long one.
     void logarithm(double factor) const {
-        alignas(64) std::array<double, mostLanes> coarse; // NOLINT(*-member-init): written before it is read
+        alignas(64) std::array<double, maxLanes> coarse; // NOLINT(*-member-init): written before it is read
         const double* const source = a.array;
         double* const target = result;
         const std::size_t size = count;

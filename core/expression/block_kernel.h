@@ -7,7 +7,7 @@
 namespace innerpath {
 
 /// The most in one block.
-inline constexpr std::size_t mostLanes = 512;
+inline constexpr std::size_t maxLanes = 512;
 
 /// An operand of a block operation: an array, or one value for every lane if the array is null.
 struct Lanes {

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] double cost() const;
 
 private:
-    static constexpr std::size_t blockSize = mostLanes;
+    static constexpr std::size_t blockSize = maxLanes;
     struct alignas(64) Register {
         std::array<double, blockSize> lanes;
     };

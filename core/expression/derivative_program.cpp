@@ -8,8 +8,8 @@ namespace innerpath {
 namespace {
 
 /// Writing a program takes about as long as a few Hessians by sweeps, and happens whenever a problem is read.
-constexpr Index mostSweptSlots = 2'000'000;
-constexpr NodeId mostTerms = 60'000;
+constexpr Index maxSweptSlots = 2'000'000;
+constexpr NodeId maxTerms = 60'000;
 
 } // namespace
 
@@ -23,7 +23,7 @@ public:
 
     std::optional<DerivativeProgram> write() {
         const Index size = m_tape.m_inputCount;
-        if ((size + m_tape.outputCount()) * m_slotCount > mostSweptSlots || m_slotCount > mostTerms) {
+        if ((size + m_tape.outputCount()) * m_slotCount > maxSweptSlots || m_slotCount > maxTerms) {
             return std::nullopt;
         }
         for (Slot i = 0; i < std::ssize(m_tape.m_instructions); ++i) {
@@ -69,7 +69,7 @@ private:
         NodeId a, b, aa, ab, bb;
     };
 
-    [[nodiscard]] bool fits() const { return m_graph.size() <= mostTerms; }
+    [[nodiscard]] bool fits() const { return m_graph.size() <= maxTerms; }
     NodeId plus(NodeId left, NodeId right) { return m_graph.apply(Op::Add, left, right); }
     NodeId times(NodeId left, NodeId right) {
         return left == m_zero || right == m_zero ? m_zero : m_graph.apply(Op::Multiply, left, right);

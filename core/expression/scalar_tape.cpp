@@ -37,7 +37,7 @@ bool copyResult(const Vector& registers, const DerivativeProgram::Entries& entri
     return zero == 0.0;
 }
 
-constexpr double leastNormal = std::numeric_limits<double>::min();
+constexpr double minNormal = std::numeric_limits<double>::min();
 
 /// Whether the value has underflowed, or rounding has left no trace of an operand in it.
 bool losesAll(const Operands& term, double value) {
@@ -52,7 +52,7 @@ bool losesAll(const Operands& term, double value) {
     case Op::Divide:
     case Op::Square:
     case Op::Power:
-    case Op::IntegerPower: return hasOperands && std::abs(value) < leastNormal;
+    case Op::IntegerPower: return hasOperands && std::abs(value) < minNormal;
     default: return false;
     }
 }
@@ -110,8 +110,8 @@ void TapeMachine::moveTo(const Vector& inputs) {
     if (changes == 0) {
         return;
     }
-    constexpr Index leastInputsToFollow = 12;
-    if (changes == 1 && m_tape->m_inputCount >= leastInputsToFollow) {
+    constexpr Index minInputsToFollow = 12;
+    if (changes == 1 && m_tape->m_inputCount >= minInputsToFollow) {
         followInput(static_cast<Slot>(changed));
     } else {
         double* result = values + m_tape->m_firstResult;
@@ -315,7 +315,7 @@ std::optional<Operands> TapeMachine::saturation(Index output) {
     for (Slot slot = bottom; slot <= top; ++slot) {
         const Operands term = operandsOf(slot);
         if (m_reached[slot] != 0 && (term.op == Op::Exp || term.op == Op::Tanh || term.op == Op::Erf) &&
-            m_partials[slot - m_tape->m_firstResult].a < leastNormal) {
+            m_partials[slot - m_tape->m_firstResult].a < minNormal) {
             return term;
         }
     }
@@ -328,7 +328,7 @@ Operands TapeMachine::operandsOf(Slot result) const {
 }
 
 std::optional<Operands> TapeMachine::lossBehind(Slot operand) const {
-    if (!(std::abs(m_values[operand]) < leastNormal) || operand < m_tape->m_firstResult) {
+    if (!(std::abs(m_values[operand]) < minNormal) || operand < m_tape->m_firstResult) {
         return std::nullopt;
     }
     std::vector<bool> isBehind(operand + 1, false);

@@ -75,7 +75,7 @@ RawLog readPrinted(std::string_view text, const Problem& problem) {
 
 ReadLog readIterates(std::string_view text, const Problem& problem) {
     const RawLog log = looksLikeJson(text) ? readTrace(text, problem) : readPrinted(withoutColours(text), problem);
-    if (log.points.size() > mostImportedIterates) {
+    if (log.points.size() > maxImportedIterates) {
         throw FileError("the file has more than the limit of 100,000 iterations");
     }
     return recogniseColumns(log, problem);

@@ -5,7 +5,7 @@
 
 namespace innerpath {
 
-inline constexpr std::size_t mostImportedIterates = 100'001;
+inline constexpr std::size_t maxImportedIterates = 100'001;
 
 struct ReadLog {
     std::vector<std::vector<double>> iterates;

@@ -28,11 +28,11 @@ Rows cellsOf(const Run& run, const std::vector<TableColumn>& columns,
 
 } // namespace
 
-std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables) {
+std::vector<TableColumn> tableColumns(const Run& run, Index maxVariables) {
     const Problem& problem = run.problem();
     std::vector<TableColumn> columns = {
         {"k", "k", "$k$", "iteration", 6, [](const Iterate&, Index k) { return static_cast<double>(k); }}};
-    for (Index j = 0; j < std::min(problem.variableCount(), mostVariables); ++j) {
+    for (Index j = 0; j < std::min(problem.variableCount(), maxVariables); ++j) {
         const std::string& name = problem.variables[j];
         columns.push_back(
             {name, name, textAsLatex(name), "variable", 6, [j](const Iterate& at, Index) { return at.x()[j]; }});

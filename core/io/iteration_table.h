@@ -14,8 +14,8 @@ struct TableColumn {
     std::function<double(const Iterate&, Index iteration)> value;
 };
 
-/// Leaves out what the method never has, and the variables after the first `mostVariables`.
-[[nodiscard]] std::vector<TableColumn> tableColumns(const Run& run, Index mostVariables);
+/// Leaves out what the method never has, and the variables after the first `maxVariables`.
+[[nodiscard]] std::vector<TableColumn> tableColumns(const Run& run, Index maxVariables);
 
 /// What a row's numbers do not tell: that an outer iteration begins, or that a solver is in its restoration phase.
 /// Often empty.

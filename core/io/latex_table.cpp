@@ -14,7 +14,7 @@ namespace {
 constexpr double pageWidthInPoints = 345.0;
 constexpr Index linesPerPage = 42;
 constexpr double gapInPoints = 8.0;
-constexpr Index mostVariablesInLatex = 4;
+constexpr Index maxVariablesInLatex = 4;
 
 struct LatexColumn {
     std::string heading;
@@ -57,7 +57,7 @@ LatexColumn latexColumn(const Run& run, const TableColumn& column) {
 
 /// As many columns as fit side by side. Each block begins with k.
 std::vector<std::vector<LatexColumn>> blocksOf(const Run& run) {
-    const std::vector<TableColumn> columns = tableColumns(run, mostVariablesInLatex);
+    const std::vector<TableColumn> columns = tableColumns(run, maxVariablesInLatex);
     const LatexColumn counter = latexColumn(run, columns.front());
     std::vector<std::vector<LatexColumn>> blocks;
     double width = infinity;
@@ -94,7 +94,7 @@ std::string tableAsLatex(const Run& run) {
     const Index rowsPerPage = std::max<Index>(1, linesPerPage / std::ssize(blocks) - 2);
     const std::string caption = textAsLatex(
         (problem.title.empty() ? "" : shortened(problem.title, 200) + ": ") + std::string(run.method().name) +
-        (problem.variableCount() > mostVariablesInLatex
+        (problem.variableCount() > maxVariablesInLatex
              ? ", with the first four of " + std::to_string(problem.variableCount()) + " variables"
              : ""));
     std::string text;

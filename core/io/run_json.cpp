@@ -55,7 +55,7 @@ Json phaseJson(const Run& run, Index iteration, const Phase& phase) {
         json["trials"].push_back({{"alpha", trial.alpha},
                                   {"x", listOf(trial.x)},
                                   {"merit", trial.merit},
-                                  {"bound", trial.mostAllowed},
+                                  {"bound", trial.maxAllowed},
                                   {"accepted", trial.outcome == Trial::Outcome::Accepted},
                                   {"outcome", outcomeInBrief(trial)}});
         if (!std::isnan(trial.violation)) {

@@ -72,12 +72,11 @@ public:
 
     /// Nearly active constraints, one of them curved, whose gradients nearly cancel or vanish under these weights.
     [[nodiscard]] IndexList cancellingUnder(const Vector& weights) const {
-        constexpr double leastTerm = 1e-3; // beside the largest
+        constexpr double minTerm = 1e-3; // beside the largest
         const Vector terms = weights.cwiseProduct(m_reaches).cwiseAbs();
         IndexList cancelling = nearlyActive();
         std::erase_if(cancelling, [&](Index i) {
-            return !(terms[i] > leastTerm * maxNorm(terms)) ||
-                   (weights[i] < 0.0 && !m_problem.constraints[i].isEquality);
+            return !(terms[i] > minTerm * maxNorm(terms)) || (weights[i] < 0.0 && !m_problem.constraints[i].isEquality);
         });
         Vector sum = Vector::Zero(m_lengths.size());
         for (const Index i : cancelling) {

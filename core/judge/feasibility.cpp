@@ -94,10 +94,10 @@ LinearisedStep linearisedStep(const Problem& problem, const Point& point, const 
 
 std::optional<Point> restoreFeasibility(Evaluator& evaluator, const Vector& x, const Vector& sizes,
                                         const IndexList& held) {
-    constexpr int mostSteps = 12; // from nearby, Newton's method needs about five
+    constexpr int maxSteps = 12; // from nearby, Newton's method needs about five
     const Problem& problem = evaluator.problem();
     Point point = evaluator.at(x);
-    for (int step = 0; step < mostSteps && point.c.allFinite() && point.x.allFinite(); ++step) {
+    for (int step = 0; step < maxSteps && point.c.allFinite() && point.x.allFinite(); ++step) {
         const Vector lengths = point.x.cwiseAbs().cwiseMax(sizes);
         Vector misses = violatedParts(problem, point.c);
         misses(held) = point.c(held);

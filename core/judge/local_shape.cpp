@@ -10,7 +10,7 @@
 namespace innerpath {
 namespace {
 
-constexpr std::size_t mostDirections = 3;
+constexpr std::size_t maxDirections = 3;
 
 /// An inequality without a multiplier may be left, so it must not narrow the directions.
 IndexList pullingConstraints(const Problem& problem, const Point& point, const Nearness& nearness) {
@@ -39,7 +39,7 @@ std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point,
     const Matrix tangents = nearness.lengths.asDiagonal() * space.nullBasis();
     const SymmetricEigen eigen = symmetricEigen(tangents.transpose() * hessian * tangents);
     const double largest = std::max(maxNorm(eigen.values), nearness.variation);
-    for (Index i = 0; i < eigen.values.size() && directions.size() < mostDirections; ++i) {
+    for (Index i = 0; i < eigen.values.size() && directions.size() < maxDirections; ++i) {
         if (eigen.values[i] <= 0.01 * largest || takesAny) {
             directions.emplace_back(tangents * eigen.vectors.col(i));
         }
@@ -126,7 +126,7 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
     if (directions.size() == 1 && nearness.order > 2.0 && nearness.order <= thresholds::trustedOrder) {
         directions.clear(); // the steps have shown a minimum along it
     }
-    for (std::size_t i = 0; i < std::min(suspects.size(), mostDirections); ++i) {
+    for (std::size_t i = 0; i < std::min(suspects.size(), maxDirections); ++i) {
         directions.emplace_back(nearness.lengths[suspects[i]] * Vector::Unit(sizes.size(), suspects[i]));
     }
     for (const Vector& direction : directions) {

@@ -229,7 +229,7 @@ private:
         return variation > 0.0 && 0.1 * shift > leeway * m_tolerance * variation;
     }
 
-    Kind judgeDistances(double leastCost) {
+    Kind judgeDistances(double minCost) {
         const Vector errors = (m_result.limit - m_point.x).cwiseAbs();
         // f is settled by itself, not only beside the typical size of a variable that ends at 0.
         const double change =
@@ -247,7 +247,7 @@ private:
                 m_result.variable = j;
             }
         }
-        worst = m_result.unresolved.empty() ? std::max(worst, leastCost) : worst;
+        worst = m_result.unresolved.empty() ? std::max(worst, minCost) : worst;
         if (!(worst <= leeway * m_tolerance)) {
             return Kind::Far;
         }
@@ -279,9 +279,9 @@ ProofAttempt proveLimit(const Problem& problem, const Nearness& nearness) {
 
 std::optional<Vector> kktPointWithin(Evaluator& evaluator, const Point& point, const Vector& sizes, const Vector& radii,
                                      double tolerance) {
-    constexpr int mostRounds = 4; // a round far from the limit takes only one step
+    constexpr int maxRounds = 4; // a round far from the limit takes only one step
     Point nearby = point;
-    for (int round = 0; round < mostRounds; ++round) {
+    for (int round = 0; round < maxRounds; ++round) {
         const Nearness nearness = measureNearness(evaluator, nearby, sizes, tolerance);
         if (round > 0 && nearness.isNear() &&
             measureOptimality(evaluator.problem(), nearby, nearness.multipliers, tolerance).isOptimal) {

@@ -18,7 +18,7 @@ Optimality optimalityOf(const Problem& problem, const Point& point, const Vector
     }
     const double error =
         std::max(violation, std::max({stationarity, complementarity, wrongSign}) / point.gradientScale());
-    return {violation, error, error <= tolerance && complementarity <= mostComplementarity(point, tolerance)};
+    return {violation, error, error <= tolerance && complementarity <= maxComplementarity(point, tolerance)};
 }
 
 } // namespace
@@ -39,7 +39,7 @@ double violationOf(const Problem& problem, const Vector& constraints) {
     return constraints.hasNaN() ? notANumber : violation;
 }
 
-double mostComplementarity(const Point& point, double tolerance) {
+double maxComplementarity(const Point& point, double tolerance) {
     // Without the second limit, a gradient that explodes would pass the first.
     return std::min(tolerance * point.gradientScale(),
                     std::max(tolerance, thresholds::complementarity) * std::max(1.0, std::abs(point.f)));

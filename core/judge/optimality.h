@@ -20,7 +20,7 @@ struct Optimality {
 [[nodiscard]] Vector violatedParts(const Problem& problem, const Vector& constraints);
 
 /// The largest product λᵢcᵢ that measureOptimality() lets pass.
-[[nodiscard]] double mostComplementarity(const Point& point, double tolerance);
+[[nodiscard]] double maxComplementarity(const Point& point, double tolerance);
 /// The absolute test, which an optimal point must pass. It depends on the units, so it proves nothing by itself.
 [[nodiscard]] Optimality measureOptimality(const Problem& problem, const Point& point, const Vector& multipliers,
                                            double tolerance);

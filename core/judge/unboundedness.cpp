@@ -8,7 +8,7 @@ namespace innerpath {
 namespace {
 
 /// Where overflow or rounding ends the search sooner, this many powers of ten must have been seen.
-constexpr double fewestDecades = 3.0;
+constexpr double minDecades = 3.0;
 
 /// The way to the singularity, if f behaves like ln t or −1/tᵖ here: slope/|curvature| is then about the distance t.
 std::optional<Vector> stepToSingularity(Evaluator& evaluator, const Point& point, const Vector& lengths) {
@@ -69,7 +69,7 @@ bool improvesAlongRay(Evaluator& evaluator, const Vector& start, const Vector& x
         here = std::move(next);
         stride = std::min(9.0, 1.5 * stride);
     }
-    return decadesOf(here->x) >= firstDecades + fewestDecades;
+    return decadesOf(here->x) >= firstDecades + minDecades;
 }
 
 /// In a valley any error of a ray climbs the sides in the end. So this follows the floor, from the start outwards,
@@ -88,7 +88,7 @@ bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector
         std::optional<FloorPoint> next = valley.floorNear(ahead, here ? here->f.centre() : level);
         const Enclosure gain = here && next ? here->f - next->f : Enclosure();
         const double needed = std::max(thresholds::undiminishedGain * lastGain, std::numeric_limits<double>::min());
-        if (gain.lower < needed && gain.upper >= needed && decades >= fewestDecades) {
+        if (gain.lower < needed && gain.upper >= needed && decades >= minDecades) {
             // Rounding hides the rest. No constraint may close the way.
             const std::optional<Point> farOut =
                 restoreFeasibility(evaluator, ahead + 1e20 * distance * direction, sizes);
@@ -102,7 +102,7 @@ bool improvesAlongValley(Evaluator& evaluator, const Vector& start, const Vector
         direction = here && next ? Vector((next->x - here->x) / (0.9 * distance)) : direction;
         here = std::move(next);
     }
-    return decades >= fewestDecades;
+    return decades >= minDecades;
 }
 
 } // namespace

@@ -10,7 +10,7 @@
 namespace innerpath {
 namespace {
 
-constexpr double leastGain = thresholds::minGainInViolation;
+constexpr double minGain = thresholds::minGainInViolation;
 /// The price of breaking a kept constraint by a length, against 1 for the whole violation.
 constexpr double keptPrice = 1e3;
 
@@ -37,7 +37,7 @@ public:
     /// ω such that Σ ωᵢ·violationᵢ² has the norm's slope here. For the 1-norm, that is reweighted least squares.
     [[nodiscard]] Vector squareWeights(const Vector& constraints) const {
         const Vector parts = m_weights.cwiseProduct(violatedParts(m_problem, constraints)).cwiseAbs();
-        return m_isSum ? Vector(m_weights.cwiseAbs2().cwiseQuotient(parts.cwiseMax(leastGain))) : m_weights.cwiseAbs2();
+        return m_isSum ? Vector(m_weights.cwiseAbs2().cwiseQuotient(parts.cwiseMax(minGain))) : m_weights.cwiseAbs2();
     }
 
 private:
@@ -54,11 +54,11 @@ bool allViolationsFall(Evaluator& evaluator, const Point& point, const Vector& l
         return false;
     }
     Point probe;
-    probe.x = point.x + leastGain * *step;
+    probe.x = point.x + minGain * *step;
     evaluator.values(probe);
     const Vector terms = termSizes(point, lengths).cwiseMax(1e-290);
     const auto distance = [&](const Point& at) { return maxNorm(violatedParts(problem, at.c).cwiseQuotient(terms)); };
-    return distance(probe) <= (1.0 - 0.5 * leastGain) * distance(point);
+    return distance(probe) <= (1.0 - 0.5 * minGain) * distance(point);
 }
 
 /// Whether the norm falls along its steepest descent without rising first, however slight the slope. So a plateau, or
@@ -79,7 +79,7 @@ bool fallsAlongSlope(Evaluator& evaluator, const Point& point, const RelativeNor
             return false;
         }
         least = std::min(least, value);
-        if (least < (1.0 - leastGain) * first) {
+        if (least < (1.0 - minGain) * first) {
             return true;
         }
     }
@@ -147,7 +147,7 @@ bool isViolationStationary(Evaluator& evaluator, const Point& point, const Vecto
         if (isBetter) {
             std::swap(best, trial);
         }
-        if (relative.of(best.c) < (1.0 - leastGain) * first) {
+        if (relative.of(best.c) < (1.0 - minGain) * first) {
             return false;
         }
     }
@@ -181,7 +181,7 @@ std::optional<Vector> lessInfeasibleNeighbour(Evaluator& evaluator, const Point&
                 probe.x = point.x + share * distance * direction.cwiseProduct(lengths);
                 return evaluator.values(probe) ? relative.of(probe.c) / relative.of(point.c) : infinity;
             };
-            if (valueAt(0.1) < 1.0 && valueAt(0.5) < 1.0 && valueAt(1.0) < 1.0 - leastGain) {
+            if (valueAt(0.1) < 1.0 && valueAt(0.5) < 1.0 && valueAt(1.0) < 1.0 - minGain) {
                 return probe.x;
             }
         }

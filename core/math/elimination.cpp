@@ -5,7 +5,7 @@
 namespace innerpath {
 
 void Elimination::factor(const Matrix& rows) {
-    constexpr double leastPivot = 1e-13; // what rounding leaves of a dependent row
+    constexpr double minPivot = 1e-13; // what rounding leaves of a dependent row
     const Index size = rows.cols();
     m_pivotOfRow.assign(rows.rows(), noIndex);
     m_reduced.setZero(size, size);
@@ -20,7 +20,7 @@ void Elimination::factor(const Matrix& rows) {
             row -= rows(i, earlier) * m_reduced.col(earlier);
         }
         Index pivot = 0;
-        if (!(row.cwiseAbs().maxCoeff(&pivot) > leastPivot)) {
+        if (!(row.cwiseAbs().maxCoeff(&pivot) > minPivot)) {
             continue;
         }
         m_reduced.col(pivot) = row / row[pivot];

@@ -6,7 +6,7 @@ namespace innerpath {
 namespace {
 
 /// (1 + √17)/8, which minimises the bound on the growth of the entries.
-constexpr double leastDiagonalShare = 0.6403882032022076;
+constexpr double minDiagonalShare = 0.6403882032022076;
 /// A sum below this share of its terms is rounding, and counts as 0. No scaling of the rows changes that test.
 constexpr double cancelledSum = 32.0 * machineEpsilon;
 
@@ -53,7 +53,7 @@ Index IndefiniteLdlt::choosePivot(Index k) {
     if (!(largest > 0.0)) {
         return 0;
     }
-    if (diagonal >= leastDiagonalShare * largest || row == column) {
+    if (diagonal >= minDiagonalShare * largest || row == column) {
         exchange(k, k + onDiagonal);
         return 1;
     }

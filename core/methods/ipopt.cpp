@@ -22,7 +22,7 @@ CompanionLauncher& launcher() {
 /// The keys and the choices are Ipopt's own, and go to it as they are.
 struct Settings {
     double muInit, muFactor, muPower, boundPush, boundRelaxation;
-    Index mostCorrections;
+    Index maxCorrections;
     int muStrategy, hessian, scaling, expectsInfeasible, startsWithRestoration;
 
     void declare(OptionBinder& option) {
@@ -40,7 +40,7 @@ struct Settings {
         option.real(boundPush, "bound_push", "", 0.01, positive, "how far the start is moved inside the bounds", other);
         option.real(boundRelaxation, "bound_relax_factor", "", 0, atLeast(0),
                     "how far the bounds are relaxed; Ipopt's own default is 1e-8", other);
-        option.integer(mostCorrections, "max_soc", 4, closed(0, 100), "most second-order corrections per step");
+        option.integer(maxCorrections, "max_soc", 4, closed(0, 100), "most second-order corrections per step");
         option.choice(expectsInfeasible, "expect_infeasible_problem", "no|yes", 0,
                       "enters the restoration phase sooner", other);
         option.choice(startsWithRestoration, "start_with_resto", "no|yes", 0, "begins with the restoration phase",

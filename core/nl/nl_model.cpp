@@ -96,8 +96,8 @@ private:
     }
 
     void refuse(const std::string& obstacle) {
-        constexpr std::size_t mostNamed = 30;
-        if (m_model.obstacles.size() < mostNamed && std::ranges::count(m_model.obstacles, obstacle) == 0) {
+        constexpr std::size_t maxNamed = 30;
+        if (m_model.obstacles.size() < maxNamed && std::ranges::count(m_model.obstacles, obstacle) == 0) {
             m_model.obstacles.push_back(obstacle);
         }
     }

@@ -248,9 +248,9 @@ ConstraintSurfaces meshOnLattice(const Problem& problem, SlicedProblem& sliced, 
 
 ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
                                    const SurfaceStyle& style, const CancelToken& cancel) {
-    constexpr std::size_t mostFacetsInMotion = 8000;
+    constexpr std::size_t maxFacetsInMotion = 8000;
     ConstraintSurfaces result = meshOnLattice(problem, sliced, box, style, false, cancel);
-    if (result.model.facets.size() > mostFacetsInMotion) {
+    if (result.model.facets.size() > maxFacetsInMotion) {
         ConstraintSurfaces coarse = meshOnLattice(problem, sliced, box, style, true, cancel);
         const auto isShown = [](const ConstraintSurfaces::Legend& surface) { return !surface.anchors.empty(); };
         if (std::ranges::equal(coarse.legends, result.legends, {}, isShown,

@@ -79,7 +79,7 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     const bool showsFeasibleArc =
         problem.variableCount() == 2 && problem.equalities.size() == 1 && !problem.inequalities.empty();
     if (showsFeasibleArc) {
-        nodes.push_back(sliced.leastInequality());
+        nodes.push_back(sliced.minInequality());
     }
     const std::vector<Grid> grids = sliced.sample(nodes, window, columns, rows, cancel);
     const auto gridOf = [&](Index constraint) {

@@ -61,8 +61,8 @@ std::vector<Interval> boxWhere(const std::function<bool(const Vector&)>& isInsid
 } // namespace
 
 std::vector<Interval> feasibleExtent(const Problem& problem, const Vector& inside, const Vector& reach) {
-    constexpr NodeId mostNodes = 1000; // some thousand evaluations must fit in a frame
-    if (problem.variableCount() > 3 || problem.graph.size() > mostNodes) {
+    constexpr NodeId maxNodes = 1000; // some thousand evaluations must fit in a frame
+    if (problem.variableCount() > 3 || problem.graph.size() > maxNodes) {
         return {};
     }
     TapeMachine machine(problem.tape);

@@ -75,7 +75,7 @@ Coarseness draftOf(const LandscapeRequest& request, const BlockTape& tape) {
     constexpr double budget = 6e7;
     const double pixels = static_cast<double>(request.width) * request.height;
     const int affordable = static_cast<int>(std::ceil(std::sqrt((0.25 * tape.cost() + 15.0) * pixels / budget)));
-    return {std::max(affordable, request.leastDraftStride),
+    return {std::max(affordable, request.minDraftStride),
             (tape.cost() + 15.0) * pixels > unnoticed ? Sampling::EverySecond : Sampling::EachPixel};
 }
 
@@ -106,7 +106,7 @@ MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritMode
 std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem, SlicedProblem& sliced,
                                      const Window& window) {
     constexpr int side = 48;
-    constexpr int leastDefined = 6;
+    constexpr int minDefined = 6;
     if (std::ranges::none_of(model.terms, &MeritTerm::isWall)) {
         return std::nullopt;
     }
@@ -114,7 +114,7 @@ std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& pro
     const bool isGraph = problem.variableCount() == 1;
     const std::vector<Grid> grids = sliced.sample({&node, 1}, window, isGraph ? side * side : side, isGraph ? 1 : side);
     const auto isDefined = [](double value) { return std::isfinite(value); };
-    return std::ranges::count_if(grids.front().values, isDefined) < leastDefined
+    return std::ranges::count_if(grids.front().values, isDefined) < minDefined
                ? std::optional(surfaceModel(Surface::Violation, problem, {}, {}))
                : std::nullopt;
 }
@@ -140,7 +140,7 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
     const std::optional<MeritModel> standIn =
         isGraph ? standInFor(request.model, problem, sliced, request.window) : std::nullopt;
     landscape.showsViolation = standIn.has_value();
-    const std::array nodes = {sliced.merit(standIn.value_or(request.model)).value, sliced.leastInequality(),
+    const std::array nodes = {sliced.merit(standIn.value_or(request.model)).value, sliced.minInequality(),
                               sliced.functions().front()};
     const BlockTape tape(sliced.graph(), nodes);
 

@@ -30,7 +30,7 @@ struct LandscapeRequest {
     GroundStyle style;
     bool wantsOutlines = false; ///< the ground as polygons, for vector formats, in place of the bitmap
     std::optional<MeritChange> change = std::nullopt;
-    int leastDraftStride = 1; ///< in device pixels: a dense screen needs no more than its logical ones while it moves
+    int minDraftStride = 1; ///< in device pixels: a dense screen needs no more than its logical ones while it moves
 
     [[nodiscard]] bool showsSameAs(const LandscapeRequest& other) const;
 };

@@ -8,9 +8,9 @@
 namespace innerpath {
 namespace {
 
-constexpr std::size_t mostPlaces = 24;
+constexpr std::size_t maxPlaces = 24;
 /// Over a cell, the slope may change by this share, so that interpolation finds the contour to within a pixel.
-constexpr double mostBend = 0.35;
+constexpr double maxBend = 0.35;
 
 /// Where the level crosses the edge from this sample upwards, if the ground there is smooth and gentle.
 std::optional<PlanePoint> placeAbove(const Grid& grid, int column, int row, double level, double gap,
@@ -21,7 +21,7 @@ std::optional<PlanePoint> placeAbove(const Grid& grid, int column, int row, doub
     const double bend = std::abs(here - grid.at(column, row - 1) - rise) +
                         std::abs(grid.at(column, row + 2) - grid.at(column, row + 1) - rise);
     const double underLabel = 0.5 * (std::abs(across) * room.x * grid.columns + std::abs(rise) * room.y * grid.rows);
-    return bend < 2.0 * mostBend * std::abs(rise) && underLabel < gap
+    return bend < 2.0 * maxBend * std::abs(rise) && underLabel < gap
                ? std::optional(grid.position(column, row + (level - here) / rise))
                : std::nullopt;
 }
@@ -78,7 +78,7 @@ std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> le
         const double level = levels[i];
         const double gap = gapAround(levels, i);
         std::vector<PlanePoint>& places = onUprightEdges[i];
-        if (places.size() < mostPlaces) { // an upright contour crosses only level edges
+        if (places.size() < maxPlaces) { // an upright contour crosses only level edges
             for (const PlanePoint& place : onLevelEdges[i]) {
                 places.push_back({place.y, place.x});
             }
@@ -90,7 +90,7 @@ std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> le
         const double digits = std::ceil(std::log10(std::abs(level) / gap)) + 1.0;
         LevelLabel& label = labels.emplace_back();
         label.text = formatNumber(level, static_cast<int>(std::fmin(std::fmax(digits, 3.0), 15.0)));
-        const std::size_t count = std::min(places.size(), mostPlaces);
+        const std::size_t count = std::min(places.size(), maxPlaces);
         for (std::size_t place = 0; place < count; ++place) { // from the middle, where they line up
             label.places.push_back(places[(places.size() / 2 + place * places.size() / count) % places.size()]);
         }

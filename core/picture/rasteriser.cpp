@@ -162,7 +162,7 @@ std::uint32_t packed(const Colour& colour) {
 /// A run of one model's facets and strokes. One thread projects it, and sorts it into the strips that it crosses.
 class Batch {
 public:
-    static constexpr std::size_t mostShapes = 2048;
+    static constexpr std::size_t maxShapes = 2048;
 
     Batch(std::span<const Facet> facets, std::span<const Stroke> strokes) : m_facets(facets), m_strokes(strokes) {}
 
@@ -218,13 +218,13 @@ private:
 std::vector<Batch> batchesOf(std::span<const SpaceModel* const> models) {
     std::vector<Batch> batches;
     const auto part = [](const auto& shapes, std::size_t first) {
-        return std::span(shapes).subspan(first, std::min(Batch::mostShapes, shapes.size() - first));
+        return std::span(shapes).subspan(first, std::min(Batch::maxShapes, shapes.size() - first));
     };
     for (const SpaceModel* model : models) {
-        for (std::size_t first = 0; first < model->facets.size(); first += Batch::mostShapes) {
+        for (std::size_t first = 0; first < model->facets.size(); first += Batch::maxShapes) {
             batches.emplace_back(part(model->facets, first), std::span<const Stroke>());
         }
-        for (std::size_t first = 0; first < model->strokes.size(); first += Batch::mostShapes) {
+        for (std::size_t first = 0; first < model->strokes.size(); first += Batch::maxShapes) {
             batches.emplace_back(std::span<const Facet>(), part(model->strokes, first));
         }
     }

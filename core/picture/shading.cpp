@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 using Levels = std::array<float, levelCount>;
-using BackdropLevels = std::array<float, Backdrop::mostLevels>;
+using BackdropLevels = std::array<float, Backdrop::maxLevels>;
 
 /// The rows above, at and below the pixels, each with one more entry at both ends.
 struct Neighbourhood {
@@ -71,7 +71,7 @@ void shadeBackdrop(const Neighbourhood rows, const BackdropLevels levels, const 
     for (int i = 0; i < count; ++i) {
         float distance = std::numeric_limits<float>::max();
 #pragma GCC unroll 8
-        for (std::size_t level = 0; level < Backdrop::mostLevels; ++level) {
+        for (std::size_t level = 0; level < Backdrop::maxLevels; ++level) {
             const float gap = std::abs(rows.here[i + 1] - levels[level]);
             distance = gap < distance ? gap : distance;
         }

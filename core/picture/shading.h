@@ -34,7 +34,7 @@ struct Bitmap {
 
 /// Faint contours of the objective, where the field is undefined.
 struct Backdrop {
-    static constexpr std::size_t mostLevels = 8;
+    static constexpr std::size_t maxLevels = 8;
     std::vector<double> levels;
     float opacity = 0.0F;
 };

@@ -32,9 +32,9 @@ NodeId SlicedProblem::inputFor(int original) {
 }
 
 IndexList SlicedProblem::visibleConstraints() const {
-    constexpr std::size_t mostVisible = 48;
+    constexpr std::size_t maxVisible = 48;
     IndexList visible;
-    for (Index i = 0; i < m_problem->constraintCount() && visible.size() < mostVisible; ++i) {
+    for (Index i = 0; i < m_problem->constraintCount() && visible.size() < maxVisible; ++i) {
         if (!m_graph.isConstant(constraint(i))) {
             visible.push_back(i);
         }
@@ -42,7 +42,7 @@ IndexList SlicedProblem::visibleConstraints() const {
     return visible;
 }
 
-NodeId SlicedProblem::leastInequality() {
+NodeId SlicedProblem::minInequality() {
     std::optional<NodeId> least;
     for (const Index i : m_problem->inequalities) {
         if (!m_graph.isConstant(constraint(i))) {

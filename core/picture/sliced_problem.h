@@ -20,7 +20,7 @@ public:
     /// The constraints that vary in the slice, up to a number that can still be told apart.
     [[nodiscard]] IndexList visibleConstraints() const;
     /// The least of the inequalities that vary in the slice: negative where one is violated.
-    [[nodiscard]] NodeId leastInequality();
+    [[nodiscard]] NodeId minInequality();
     [[nodiscard]] MeritNodes merit(const MeritModel& model);
     /// An expression of an annotation.
     [[nodiscard]] NodeId annotation(NodeId original);

@@ -13,7 +13,7 @@ namespace innerpath {
 namespace {
 
 /// A sum with more terms is written with ∑.
-constexpr std::size_t mostTermsWritten = 8;
+constexpr std::size_t maxTermsWritten = 8;
 
 class ConditionWriter {
 public:
@@ -101,7 +101,7 @@ private:
         const std::string objective = (m_problem.maximizes ? "-" : "") + m_f;
         add(Kind::Formula,
             m_lagrangian + " = " + objective +
-                (m_problem.constraints.size() > mostTermsWritten ? " - ∑" + m_lambda + "_{i}" + m_c + "_{i}" : sum));
+                (m_problem.constraints.size() > maxTermsWritten ? " - ∑" + m_lambda + "_{i}" + m_c + "_{i}" : sum));
         add(Kind::Formula, m_f + " = " + shown(m_problem.objectiveTex));
         for (Index i = 0; i < m_problem.constraintCount(); ++i) {
             add(Kind::Formula, numbered(m_c, i) + " = " + shown(m_problem.constraints[i].functionTex));
@@ -130,7 +130,7 @@ private:
     /// ∂f/∂x − Σ λᵢ∂cᵢ/∂x in symbols, or nothing if that is too long to read.
     [[nodiscard]] std::optional<std::string> partialInSymbols(Index variable, const IndexList& involved) const {
         const std::optional<Writing> ofObjective = writtenDerivative(m_problem, m_problem.objective, variable);
-        if (!ofObjective || involved.size() > mostTermsWritten) {
+        if (!ofObjective || involved.size() > maxTermsWritten) {
             return std::nullopt;
         }
         std::string tex = ofObjective->text == "0" ? "" : ofObjective->tex;
@@ -166,10 +166,10 @@ private:
         for (Index j = 0; j < m_problem.variableCount(); ++j) {
             const Eigen::ArrayXd pulls = m_answer.multipliers.cwiseProduct(m_point.jacobian.col(j));
             std::string numbers = texNumber(m_point.gradient[j]);
-            if (involved[j].size() > mostTermsWritten) {
+            if (involved[j].size() > maxTermsWritten) {
                 numbers += " - " + factor(pulls.sum());
             }
-            for (const Index i : involved[j].size() > mostTermsWritten ? IndexList() : involved[j]) {
+            for (const Index i : involved[j].size() > maxTermsWritten ? IndexList() : involved[j]) {
                 numbers += " - " + factor(m_answer.multipliers[i]) + "·" + factor(m_point.jacobian(i, j));
             }
             const double residual = m_point.gradient[j] - m_point.jacobian.col(j).dot(m_answer.multipliers);
@@ -224,11 +224,11 @@ private:
         add(Kind::Heading, "Complementarity");
         for (const Index i : m_problem.inequalities) {
             const bool holds =
-                std::abs(m_answer.multipliers[i] * m_point.c[i]) <= mostComplementarity(m_point, m_answer.tolerance);
+                std::abs(m_answer.multipliers[i] * m_point.c[i]) <= maxComplementarity(m_point, m_answer.tolerance);
             addCondition(numbered(m_lambda, i) + numbered(m_c, i) + " = " + factor(m_answer.multipliers[i]) + "·" +
                              factor(valueOf(i)) + " = " + againstZero(m_answer.multipliers[i] * valueOf(i), holds),
                          holds, (m_answer.multipliers[i] * m_enclosed.constraints[i]).maxAbs(),
-                         mostComplementarity(m_point, m_answer.tolerance));
+                         maxComplementarity(m_point, m_answer.tolerance));
         }
     }
 

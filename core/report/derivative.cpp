@@ -212,10 +212,10 @@ private:
 } // namespace
 
 std::optional<Writing> writtenDerivative(const Problem& problem, NodeId node, Index variable) {
-    constexpr std::size_t mostNodes = 120;
+    constexpr std::size_t maxNodes = 120;
     const std::vector<NodeId> nodes = problem.graph.reachableFrom({&node, 1});
     Differentiator differentiator(problem, variable);
-    if (nodes.size() > mostNodes || !std::ranges::all_of(nodes, [&](NodeId id) { return differentiator.visit(id); })) {
+    if (nodes.size() > maxNodes || !std::ranges::all_of(nodes, [&](NodeId id) { return differentiator.visit(id); })) {
         return std::nullopt;
     }
     return differentiator.derivativeOf(node);

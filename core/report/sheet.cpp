@@ -12,13 +12,13 @@ namespace {
 
 /// One line, or none if there are no formulas. A short one is a group, so that no line is broken within it.
 Sheet listed(const std::string& lead, std::vector<std::string> formulas) {
-    constexpr std::size_t mostOfAKind = 12;
+    constexpr std::size_t maxOfAKind = 12;
     constexpr std::size_t longestFormula = 1500;
     std::set<std::string> seen; // the entries of a vector share its form
     std::erase_if(formulas, [&seen](const std::string& formula) { return !seen.insert(formula).second; });
-    if (formulas.size() > mostOfAKind) {
-        formulas[mostOfAKind - 1] = "\\text{and " + std::to_string(formulas.size() - mostOfAKind + 1) + " more}";
-        formulas.resize(mostOfAKind);
+    if (formulas.size() > maxOfAKind) {
+        formulas[maxOfAKind - 1] = "\\text{and " + std::to_string(formulas.size() - maxOfAKind + 1) + " more}";
+        formulas.resize(maxOfAKind);
     }
     for (std::string& formula : formulas) {
         if (formula.size() > longestFormula) {

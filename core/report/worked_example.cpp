@@ -18,10 +18,10 @@ void describeIterate(const Run& run, Index iteration, Sheet& sheet) {
     const Iterate& iterate = run.iterates[iteration];
     const Notation notation(run);
     std::vector<std::string> coordinates;
-    for (Index j = 0; j < std::min(problem.variableCount(), 2 * mostEntriesInFormula); ++j) {
+    for (Index j = 0; j < std::min(problem.variableCount(), 2 * maxEntriesInFormula); ++j) {
         coordinates.push_back("{" + nameAsTex(problem.variables[j]) + " = " + texNumber(iterate.x()[j], 6) + "}");
     }
-    coordinates.resize(coordinates.size() + (problem.variableCount() > 2 * mostEntriesInFormula ? 1 : 0), "…");
+    coordinates.resize(coordinates.size() + (problem.variableCount() > 2 * maxEntriesInFormula ? 1 : 0), "…");
     sheet.push_back({SheetLine::Kind::Formula, join(coordinates, ",\\quad ")});
     sheet.push_back({SheetLine::Kind::Formula, "{\\text{objective} = " + texNumber(iterate.objective, 6) +
                                                    "},\\quad {\\text{violation} = " + texNumber(iterate.violation) +
@@ -38,7 +38,7 @@ bool hasPicture(const Phase& phase) {
 }
 
 void describeStep(const Run& run, Index iteration, const Phase& phase, Sheet& sheet) {
-    constexpr std::size_t mostTrials = 8;
+    constexpr std::size_t maxTrials = 8;
     sheet.push_back({SheetLine::Kind::Words, sentenceOf(run, iteration, phase)});
     for (const Formula& formula : formulasOf(run, iteration, phase)) {
         sheet.push_back({SheetLine::Kind::Formula, formula.tex});
@@ -49,7 +49,7 @@ void describeStep(const Run& run, Index iteration, const Phase& phase, Sheet& sh
     }
     const std::span<const Trial> trials = phase.trials();
     for (std::size_t i = 0; i < trials.size() && trials.size() > 1; ++i) {
-        if (i + 1 < mostTrials || i + 1 == trials.size()) {
+        if (i + 1 < maxTrials || i + 1 == trials.size()) {
             sheet.push_back({SheetLine::Kind::Aside, "Trial " + std::to_string(phase.firstTrial + i + 1) + ". " +
                                                          describeTrial(run, trials[i])});
         }
@@ -67,7 +67,7 @@ std::optional<std::string> obstacleToWorking(const Run& run, Index iteration) {
 
 Sheet workedExample(const Run& run, Index iteration) {
     using Kind = SheetLine::Kind;
-    constexpr int mostPictures = 14;
+    constexpr int maxPictures = 14;
     const Problem& problem = run.problem();
     const std::string changes = run.configurationAt(iteration).describeChanges();
     Sheet sheet = {{Kind::Title, problem.title.empty() ? "A worked example" : problem.title},
@@ -86,7 +86,7 @@ Sheet workedExample(const Run& run, Index iteration) {
         sheet.push_back({Kind::Formula, formula.tex});
     }
     const std::vector<Phase>& phases = run.iterates[iteration].phases;
-    int picturesLeft = mostPictures;
+    int picturesLeft = maxPictures;
     std::string_view note;
     for (Index i = 0; i < std::ssize(phases); ++i) {
         const StepSpec& step = run.method().steps[phases[i].step];

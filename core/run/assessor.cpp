@@ -75,8 +75,7 @@ void Assessor::translate(const Point& point) {
     result.typedMultipliers.array() *= m_units->multipliers().array();
     result.typedOptimality = measureOptimality(m_problem, m_typedPoint, result.typedMultipliers, m_tolerance);
     // The products λᵢcᵢ are μ times the objective's unit.
-    m_factorForUnits =
-        std::fmin(1.0, mostComplementarity(m_typedPoint, m_tolerance) / m_tolerance / m_units->objective);
+    m_factorForUnits = std::fmin(1.0, maxComplementarity(m_typedPoint, m_tolerance) / m_tolerance / m_units->objective);
 }
 
 ConvergenceState Assessor::consultPolicy(const Point& typed) {

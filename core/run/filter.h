@@ -23,8 +23,8 @@ struct FilterEntry {
 };
 
 struct Filter {
-    double mostViolation = infinity; ///< θ_max: all beyond it is forbidden, (21)
-    double smallViolation = 0.0;     ///< θ_min: up to it, the switching condition applies
+    double maxViolation = infinity; ///< θ_max: all beyond it is forbidden, (21)
+    double smallViolation = 0.0;    ///< θ_min: up to it, the switching condition applies
     std::vector<FilterEntry> entries = {};
 
     /// An entry that forbids the pair, or null.

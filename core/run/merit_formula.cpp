@@ -78,12 +78,12 @@ private:
         Index written = 0;
         for (const MeritTerm& term : m_model.terms) {
             const double weight = term.linear * term.scale;
-            if (weight != 0.0 && ++written <= mostEntriesInFormula) {
+            if (weight != 0.0 && ++written <= maxEntriesInFormula) {
                 sum += (weight < 0.0 ? " - " : " + ") + factor(std::abs(weight)) + "c_{" +
                        std::to_string(term.constraint + 1) + "}";
             }
         }
-        return written > mostEntriesInFormula ? sum + " + …" : sum;
+        return written > maxEntriesInFormula ? sum + " + …" : sum;
     }
 
     /// Its value at the iterate, or the way from there to the longest trial.
@@ -172,13 +172,13 @@ private:
     [[nodiscard]] Lines absoluteViolation() const {
         std::vector<std::string> parts;
         const std::vector<MeritTerm>& terms = m_model.terms;
-        for (std::size_t i = 0; i < terms.size() && std::ssize(parts) <= mostEntriesInFormula; ++i) {
+        for (std::size_t i = 0; i < terms.size() && std::ssize(parts) <= maxEntriesInFormula; ++i) {
             const std::string c = "c_{" + std::to_string(terms[i].constraint + 1) + "}";
             const bool isEquality = i + 1 < terms.size() && terms[i + 1].constraint == terms[i].constraint;
             parts.push_back(factor(terms[i].scale) + (isEquality ? "|" + c + "|" : R"(\max(0, -)" + c + ")"));
             i += isEquality ? 1 : 0;
         }
-        if (std::ssize(parts) > mostEntriesInFormula) {
+        if (std::ssize(parts) > maxEntriesInFormula) {
             parts.back() = "…";
         }
         return {parts.empty() ? texNumber(0.0) : join(parts, " + ")};
@@ -241,7 +241,7 @@ private:
     [[nodiscard]] Lines oneSided() const {
         std::vector<std::string> sides;
         for (const MeritTerm& term : m_model.terms) {
-            if (std::ssize(sides) == mostEntriesInFormula) {
+            if (std::ssize(sides) == maxEntriesInFormula) {
                 sides.emplace_back("…");
                 break;
             }

@@ -160,7 +160,7 @@ private:
     }
 
     /// What a reset makes of the least t − scale·c.
-    [[nodiscard]] Value leastOffset(const MeritTerm& term) const {
+    [[nodiscard]] Value minOffset(const MeritTerm& term) const {
         return m_share && term.deficit != 0.0
                    ? scaled(-term.deficit, rest(scaled(1.0 / m_step.shortestTrial, *m_share)))
                    : number(0.0 - term.deficit);
@@ -174,7 +174,7 @@ private:
         }
         Value t = patched(of(Op::Add, along(term.base, m_share), scaled(term.scale, change)), term);
         if (m_model.resetsSlacks && term.inNorm == MeritTerm::InNorm::Offset) {
-            t = of(Op::Maximum, t, of(Op::Add, scaled(term.scale, c), leastOffset(term)));
+            t = of(Op::Maximum, t, of(Op::Add, scaled(term.scale, c), minOffset(term)));
         }
         if (std::isfinite(term.cap)) {
             t = of(Op::Minimum, t, number(term.cap));
@@ -187,7 +187,7 @@ private:
 
     [[nodiscard]] Value offsetOf(const MeritTerm& term, Value anchor) const {
         const Value offset = patched(of(Op::Subtract, along(term.base, m_share), scaled(term.scale, anchor)), term);
-        return m_model.resetsSlacks ? of(Op::Maximum, offset, leastOffset(term)) : offset;
+        return m_model.resetsSlacks ? of(Op::Maximum, offset, minOffset(term)) : offset;
     }
 
     [[nodiscard]] Value withOwnParts(Value sum, const MeritTerm& term, Value t) const {

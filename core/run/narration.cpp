@@ -86,12 +86,12 @@ private:
         const Trial& trial = *m_trial;
         const double start = m_phase.search->startMerit;
         const int digits = std::min(
-            17, std::max(digitsToTellApart(trial.merit, trial.mostAllowed), digitsToTellApart(trial.merit, start)));
+            17, std::max(digitsToTellApart(trial.merit, trial.maxAllowed), digitsToTellApart(trial.merit, start)));
         const bool isJudgedByMerit = trial.outcome == Trial::Outcome::Accepted ||
                                      trial.outcome == Trial::Outcome::TooLittleDecrease ||
                                      trial.outcome == Trial::Outcome::ViolationGrows;
         if (name == "trial_sign" && isJudgedByMerit) {
-            return trial.merit <= trial.mostAllowed ? "≤" : ">";
+            return trial.merit <= trial.maxAllowed ? "≤" : ">";
         }
         if (name == "trial_sentence") {
             return describeTrial(m_run, trial);
@@ -106,7 +106,7 @@ private:
             return "";
         }
         const std::array<std::pair<std::string_view, double>, 3> merits = {
-            {{"trial_merit", trial.merit}, {"armijo_bound", trial.mostAllowed}, {"start_merit", start}}};
+            {{"trial_merit", trial.merit}, {"armijo_bound", trial.maxAllowed}, {"start_merit", start}}};
         for (const auto& [key, value] : merits) {
             if (key == name) {
                 return number(value, std::isfinite(trial.merit) ? digits : 0);
@@ -153,13 +153,13 @@ private:
 
 } // namespace
 
-std::string nameConstraints(const Problem& problem, const IndexList& constraints, std::size_t mostNamed) {
+std::string nameConstraints(const Problem& problem, const IndexList& constraints, std::size_t maxNamed) {
     std::vector<std::string> names;
-    for (const Index i : std::span(constraints).first(std::min(constraints.size(), mostNamed))) {
+    for (const Index i : std::span(constraints).first(std::min(constraints.size(), maxNamed))) {
         names.push_back(inQuotes(problem.constraints[i].title()));
     }
-    if (constraints.size() > mostNamed) {
-        names.push_back(std::to_string(constraints.size() - mostNamed) + " more");
+    if (constraints.size() > maxNamed) {
+        names.push_back(std::to_string(constraints.size() - maxNamed) + " more");
     }
     return names.empty() ? "none" : listInWords(names);
 }
@@ -244,12 +244,12 @@ std::string describeTrial(const Run& run, const Trial& trial) {
     }
     const std::string constraint =
         trial.constraint == noIndex ? "" : nameConstraints(run.problem(), {trial.constraint});
-    const int digits = digitsToTellApart(trial.merit, trial.mostAllowed);
+    const int digits = digitsToTellApart(trial.merit, trial.maxAllowed);
     const std::string merit = formatNumber(trial.merit, digits);
-    const std::string bound = formatNumber(trial.mostAllowed, digits);
+    const std::string bound = formatNumber(trial.maxAllowed, digits);
     switch (trial.outcome) {
     case Trial::Outcome::Accepted:
-        return subject + (trial.merit <= trial.mostAllowed
+        return subject + (trial.merit <= trial.maxAllowed
                               ? " is accepted: its merit, " + merit + ", is within the Armijo bound " + bound + "."
                               : " is accepted without a merit test.");
     case Trial::Outcome::TooLittleDecrease:

@@ -7,7 +7,7 @@ namespace innerpath {
 
 /// "'x >= 0' and 'y >= 0'", cut short if there are many.
 [[nodiscard]] std::string nameConstraints(const Problem& problem, const IndexList& constraints,
-                                          std::size_t mostNamed = 3);
+                                          std::size_t maxNamed = 3);
 
 /// With the symbols of the phase's step.
 [[nodiscard]] Notation notationOf(const Run& run, const Phase& phase);

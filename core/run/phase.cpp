@@ -73,7 +73,7 @@ Phase& Phase::matrix(const char* name, const char* symbol, const Matrix& value) 
 }
 
 Phase& Phase::smallMatrix(const char* name, const char* symbol, const Matrix& value) {
-    return std::max(value.rows(), value.cols()) <= mostEntriesInFormula ? matrix(name, symbol, value) : *this;
+    return std::max(value.rows(), value.cols()) <= maxEntriesInFormula ? matrix(name, symbol, value) : *this;
 }
 
 Phase& Phase::constraints(const char* name, const char* symbol, const IndexList& indices) {

@@ -14,7 +14,7 @@
 namespace innerpath {
 
 /// The most rows, columns or entries that a formula writes out.
-inline constexpr Index mostEntriesInFormula = 6;
+inline constexpr Index maxEntriesInFormula = 6;
 
 struct Quantity {
     enum class Kind : std::uint8_t { Number, Constraints, Vector, PerConstraint, Matrix };
@@ -116,7 +116,7 @@ struct Trial {
     double alpha = 0.0;
     Vector x;
     double merit = notANumber;
-    double mostAllowed = notANumber; ///< the Armijo bound
+    double maxAllowed = notANumber; ///< the Armijo bound
     Outcome outcome = Outcome::Accepted;
     Index constraint = noIndex; ///< the one at fault
     std::size_t curve = 0;      ///< the curve of the search that it lies on

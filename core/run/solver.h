@@ -86,7 +86,7 @@ public:
     /// The KKT error that the method should aim for, which sets its floor for μ. It may be below `tol`.
     [[nodiscard]] double targetTolerance() const { return m_state.assessor.targetTolerance(); }
     /// The least share of a slack that a step must leave. Once the target is lowered, 1 − μ can round to 1.
-    [[nodiscard]] double leastSlackShare() const { return targetTolerance() < tolerance() ? 1e-12 : 0.0; }
+    [[nodiscard]] double minSlackShare() const { return targetTolerance() < tolerance() ? 1e-12 : 0.0; }
     [[nodiscard]] Index iteration() const { return m_state.iteration; }
     [[nodiscard]] bool isAtIterationLimit() const { return m_state.iteration >= m_state.maxIterations; }
     /// max(1, ‖x⁰‖∞, the problem's extent), against which divergence is measured.
@@ -94,9 +94,9 @@ public:
 
     /// Every inner loop whose length an option sets asks this before each pass. Once the solve is cancelled, or the
     /// iteration has used up its passes, the method must stop; the run then ends with that as its reason.
-    [[nodiscard]] bool allowsAnotherPass() { return ++m_state.passes <= mostPasses && !cancellation().isCancelled(); }
+    [[nodiscard]] bool allowsAnotherPass() { return ++m_state.passes <= maxPasses && !cancellation().isCancelled(); }
     /// Backtracking by 0.99 reaches a step length of 1e-30 in 6,900 passes.
-    static constexpr Index mostPasses = 10'000;
+    static constexpr Index maxPasses = 10'000;
 
     /// Reports the multipliers of the current iterate, and says how good the pair is. `isOptimal` means that the run
     /// should end here.

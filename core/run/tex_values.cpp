@@ -16,11 +16,11 @@ std::string texNumber(double value, int digits) {
 
 std::string texVector(const Vector& vector) {
     return vector.size() == 1 ? texNumber(vector[0])
-                              : texValue(formatVector(vector, digitsInFormula, mostEntriesInFormula));
+                              : texValue(formatVector(vector, digitsInFormula, maxEntriesInFormula));
 }
 
 std::string texMatrix(const Matrix& matrix) {
-    if (std::max(matrix.rows(), matrix.cols()) > mostEntriesInFormula) {
+    if (std::max(matrix.rows(), matrix.cols()) > maxEntriesInFormula) {
         return "\\value{\\text{" + std::to_string(matrix.rows()) + " × " + std::to_string(matrix.cols()) +
                ", under Values}}";
     }
@@ -38,7 +38,7 @@ std::string texMatrix(const Matrix& matrix) {
 std::string texConstraints(const IndexList& constraints) {
     std::vector<std::string> numbers;
     for (const Index i : constraints) {
-        if (std::ssize(numbers) == 2 * mostEntriesInFormula) {
+        if (std::ssize(numbers) == 2 * maxEntriesInFormula) {
             numbers.emplace_back("…");
             break;
         }

@@ -10,9 +10,9 @@ namespace {
 /// Violations that differ by less than this factor are best compared on a linear scale.
 constexpr double linearRatio = 30.0;
 /// Violations below this share of the largest stand with 0.
-constexpr double leastViolationShare = 1e-14;
+constexpr double minViolationShare = 1e-14;
 /// A rejected trial may stretch the range of φ by this many times its width. Farther ones wait at the edge.
-constexpr double mostStretch = 3.0;
+constexpr double maxStretch = 3.0;
 /// Beyond this a double's range would not hold the frame.
 constexpr double farthest = 1e100;
 
@@ -40,13 +40,13 @@ public:
         if (m_needed.lower > m_needed.upper) {
             return axes;
         }
-        const double reach = m_needed.width() > flatness() ? mostStretch * m_needed.width() : farthest;
+        const double reach = m_needed.width() > flatness() ? maxStretch * m_needed.width() : farthest;
         const Interval shown{std::max(std::min(m_needed.lower, m_wished.lower), m_needed.lower - reach),
                              std::min(std::max(m_needed.upper, m_wished.upper), m_needed.upper + reach)};
         const double height = shown.width() > flatness() ? shown.width() : std::max(std::abs(shown.upper), 1.0);
         axes.objective = {shown.lower - 0.2 * height, shown.upper + 0.25 * height};
         if (m_violations.upper > 0.0) {
-            const double least = std::max(m_violations.lower, leastViolationShare * m_violations.upper);
+            const double least = std::max(m_violations.lower, minViolationShare * m_violations.upper);
             const bool isWide = m_violations.upper > linearRatio * least;
             axes.knee = isWide ? 0.5 * least : linearRatio * m_violations.upper;
             axes.lastViolation = axes.knee * std::sinh(1.18 * std::asinh(m_violations.upper / axes.knee));

@@ -135,11 +135,11 @@ private:
             m_context.reassess(m_solver->point());
         }
         m_state.stepLength = notANumber;
-        if (m_state.passes > SolveContext::mostPasses) {
+        if (m_state.passes > SolveContext::maxPasses) {
             return Stop{.status = Status::Stalled,
                         .reason = "one iteration used up its $number$ trials and raises of the penalty; choose a "
                                   "backtracking or growth factor further from 1",
-                        .number = static_cast<double>(SolveContext::mostPasses)};
+                        .number = static_cast<double>(SolveContext::maxPasses)};
         }
         return outcome;
     }
@@ -147,7 +147,7 @@ private:
     std::optional<UnitsChange> freshUnits(const Outcome& outcome) {
         const StopPolicy& policy = m_assessor.policy();
         if (m_configuration.method().isExternal || m_context.isAtIterationLimit() || policy.hasBeenNear() ||
-            m_state.passes > SolveContext::mostPasses || m_state.cancellation.isCancelled()) {
+            m_state.passes > SolveContext::maxPasses || m_state.cancellation.isCancelled()) {
             return std::nullopt;
         }
         m_chooser.visit(m_solver->point(), m_state.evaluator.units());

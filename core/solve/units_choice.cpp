@@ -12,7 +12,7 @@ constexpr Interval ordinaryVariables{1e-3, 200.0};
 constexpr Interval ordinaryFunctions{1e-3, 1e4};
 
 /// Each change starts the method again, so their number is bounded.
-constexpr int mostChanges = 6;
+constexpr int maxChanges = 6;
 /// A run that is this long has time to spare for a fresh start. Most take about ten steps.
 constexpr Index stepsBetweenChecks = 30;
 /// By how much some unit must change for a fresh start to be worth it.
@@ -98,9 +98,9 @@ std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
     return changeTo(m_judge.naturalUnitsAtStart(), m_start, UnitsChange::Reason::RanAway);
 }
 
-std::optional<UnitsChange> UnitsChooser::retaken(double leastMismatch, UnitsChange::Reason reason, bool keepsApproach) {
+std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange::Reason reason, bool keepsApproach) {
     Evaluator& evaluator = m_judge.evaluator();
-    if (m_mode == UnitsMode::Typed || m_changes >= mostChanges || !m_latest.x.allFinite()) {
+    if (m_mode == UnitsMode::Typed || m_changes >= maxChanges || !m_latest.x.allFinite()) {
         return std::nullopt;
     }
     // Where the iterates have collapsed or run off, their sizes are not those of the feasible set.
@@ -109,7 +109,7 @@ std::optional<UnitsChange> UnitsChooser::retaken(double leastMismatch, UnitsChan
     const Point sizedAt = withinBounds(evaluator, from);
     Units natural = naturalUnits(evaluator, sizedAt, variableSizes(evaluator, sizedAt));
     if ((m_inForce == nullptr && !isBadlyScaled(natural)) ||
-        !(unitMismatch(evaluator.problem(), natural, m_inForce) > leastMismatch)) {
+        !(unitMismatch(evaluator.problem(), natural, m_inForce) > minMismatch)) {
         return std::nullopt;
     }
     const Point latest = evaluator.at(m_latest.x);

@@ -50,7 +50,7 @@ private:
         double share = infinity;
     };
 
-    [[nodiscard]] std::optional<UnitsChange> retaken(double leastMismatch, UnitsChange::Reason reason,
+    [[nodiscard]] std::optional<UnitsChange> retaken(double minMismatch, UnitsChange::Reason reason,
                                                      bool keepsApproach);
     [[nodiscard]] UnitsChange changeTo(Units units, const Vector& from, UnitsChange::Reason reason);
 

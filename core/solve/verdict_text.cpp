@@ -264,9 +264,9 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
 
 std::string describeContradiction(const Problem& problem, const IndexList& constraints) {
     constexpr std::array<std::string_view, 3> quantifiers = {"", "both ", "all of "};
-    constexpr std::size_t mostNamed = 8;
+    constexpr std::size_t maxNamed = 8;
     return "no point exists that meets " + std::string(quantifiers[std::min<std::size_t>(constraints.size(), 3) - 1]) +
-           nameConstraints(problem, constraints, mostNamed);
+           nameConstraints(problem, constraints, maxNamed);
 }
 
 } // namespace innerpath

@@ -33,12 +33,12 @@ std::string withShortExponent(std::string text) {
 }
 
 template <typename Format>
-std::string formatEntries(const Vector& vector, Index mostEntries, const Format& format) {
+std::string formatEntries(const Vector& vector, Index maxEntries, const Format& format) {
     std::string text = "(";
-    for (Index i = 0; i < std::min(vector.size(), mostEntries); ++i) {
+    for (Index i = 0; i < std::min(vector.size(), maxEntries); ++i) {
         text += (i == 0 ? "" : ", ") + format(vector[i]);
     }
-    return text + (vector.size() > mostEntries ? ", …)" : ")");
+    return text + (vector.size() > maxEntries ? ", …)" : ")");
 }
 
 } // namespace
@@ -79,12 +79,12 @@ std::string formatCoordinate(double value, int digits) {
 }
 
 std::string formatPoint(const Vector& point, int digits) {
-    constexpr Index mostEntries = 10;
-    return formatEntries(point, mostEntries, [digits](double value) { return formatCoordinate(value, digits); });
+    constexpr Index maxEntries = 10;
+    return formatEntries(point, maxEntries, [digits](double value) { return formatCoordinate(value, digits); });
 }
 
-std::string formatVector(const Vector& vector, int digits, Index mostEntries) {
-    return formatEntries(vector, mostEntries, [digits](double value) { return formatNumber(value, digits); });
+std::string formatVector(const Vector& vector, int digits, Index maxEntries) {
+    return formatEntries(vector, maxEntries, [digits](double value) { return formatNumber(value, digits); });
 }
 
 int digitsToTellApart(double left, double right, int least) {

@@ -18,7 +18,7 @@ namespace innerpath {
 /// "(4141830.27, 1e-20, 0.5)". A long vector is cut short.
 [[nodiscard]] std::string formatPoint(const Vector& point, int digits = 6);
 /// "(1, 2e-12, 0.5)": every entry as it is. A long vector is cut short.
-[[nodiscard]] std::string formatVector(const Vector& vector, int digits = 4, Index mostEntries = 6);
+[[nodiscard]] std::string formatVector(const Vector& vector, int digits = 4, Index maxEntries = 6);
 /// The fewest significant digits, from `least` on, in which two numbers differ.
 [[nodiscard]] int digitsToTellApart(double left, double right, int least = 4);
 /// For TeX: 3.2e-5 becomes 3.2·10^{-5}, in each entry.

@@ -91,15 +91,15 @@ std::string inQuotes(std::string_view text) {
     return "'" + shortened(text, 60) + "'";
 }
 
-std::string shortened(std::string_view text, std::size_t mostCharacters) {
-    if (text.size() <= mostCharacters) {
+std::string shortened(std::string_view text, std::size_t maxCharacters) {
+    if (text.size() <= maxCharacters) {
         return std::string(text);
     }
-    const std::u32string characters = fromUtf8(text.substr(0, 4 * (mostCharacters + 1)));
-    if (characters.size() <= mostCharacters) {
+    const std::u32string characters = fromUtf8(text.substr(0, 4 * (maxCharacters + 1)));
+    if (characters.size() <= maxCharacters) {
         return std::string(text);
     }
-    return toUtf8(std::u32string_view(characters).substr(0, mostCharacters - 1)) + "…";
+    return toUtf8(std::u32string_view(characters).substr(0, maxCharacters - 1)) + "…";
 }
 
 std::string typographic(std::string formula) {

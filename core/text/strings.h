@@ -17,7 +17,7 @@ namespace innerpath {
 /// In single quotes, cut short if long.
 [[nodiscard]] std::string inQuotes(std::string_view text);
 /// At most this many characters, ending in an ellipsis if cut.
-[[nodiscard]] std::string shortened(std::string_view text, std::size_t mostCharacters);
+[[nodiscard]] std::string shortened(std::string_view text, std::size_t maxCharacters);
 /// A formula as a label shows it: x^2 - 2*y >= 0 becomes x² − 2·y ≥ 0.
 [[nodiscard]] std::string typographic(std::string formula);
 /// Orders runs of digits by value: x2 before x10.

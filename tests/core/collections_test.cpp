@@ -50,7 +50,7 @@ private slots:
 
     void reachesTheHockSchittkowskiOptima() {
         QFETCH(const QString, method);
-        QFETCH(const int, leastReached);
+        QFETCH(const int, minReached);
         QFETCH(const int, largestMedian);
         std::vector<Index> iterations;
         QStringList missed;
@@ -72,7 +72,7 @@ private slots:
         std::ranges::sort(iterations);
         qInfo("%zu reached, median %td; missed %s", iterations.size(), iterations[iterations.size() / 2],
               qPrintable(missed.join(' ')));
-        QVERIFY(std::ssize(iterations) >= leastReached);
+        QVERIFY(std::ssize(iterations) >= minReached);
         QVERIFY(iterations[iterations.size() / 2] <= largestMedian);
     }
 

@@ -61,7 +61,7 @@ class FilterTest : public QObject {
             return trial.violation > (1.0 - gammaTheta) * by.violation &&
                    trial.merit - slack > by.objective - gammaPhi * by.violation;
         };
-        if (trial.violation > chart.filter.mostViolation ||
+        if (trial.violation > chart.filter.maxViolation ||
             std::ranges::any_of(chart.filter.entries, isBeaten, &FilterEntry::pair)) {
             return Trial::Outcome::Forbidden;
         }

@@ -161,16 +161,16 @@ private slots:
             const Vector inside = vectorOf({whole(9), whole(9), whole(9)});
             std::string text = "variables x, y, z\nmin x\n";
             Vector sum = Vector::Zero(3);
-            double leastOfSum = 0.0;
+            double sumOfLowerLimits = 0.0;
             for (int i = 0; i < 6; ++i) {
                 const Vector row = vectorOf({1.0 + std::abs(whole(4)), whole(4), whole(4)});
                 const double least = row.dot(inside) - std::abs(whole(1));
                 text += constraintOf(row, least);
                 sum += (i < 3 ? 1.0 : 0.0) * row;
-                leastOfSum += i < 3 ? least : 0.0;
+                sumOfLowerLimits += i < 3 ? least : 0.0;
             }
             for (const bool isContradictory : {false, true}) {
-                const double least = isContradictory ? 0.01 - leastOfSum : -sum.dot(inside);
+                const double least = isContradictory ? 0.01 - sumOfLowerLimits : -sum.dot(inside);
                 const ProblemPtr problem =
                     restate(*problemOf(text + constraintOf(-sum, least)), Restating::All, random).problem;
                 Judge judge(*problem, problem->start);

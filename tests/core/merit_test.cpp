@@ -9,7 +9,7 @@ namespace innerpath::testing {
 class MeritTest : public QObject {
     Q_OBJECT
 
-    static constexpr Index mostIterations = 40;
+    static constexpr Index maxIterations = 40;
 
     static Frame frameAt(const RunPtr& run, const Cursor& cursor, Surface surface = Surface::Merit) {
         Solution solution;
@@ -97,7 +97,7 @@ private slots:
         QFETCH(const QString, method);
         Tally tally;
         for (const std::string& name : allProblemNames()) {
-            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(mostIterations));
+            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(maxIterations));
             for (Index k = 0; k < run->lastIteration(); ++k) {
                 for (const Phase& phase : run->iterates[k].phases) {
                     if (phase.search) {
@@ -123,7 +123,7 @@ private slots:
         QFETCH(const QString, method);
         Tally tally;
         for (const std::string& name : allProblemNames()) {
-            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(mostIterations));
+            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(maxIterations));
             for (const Index k : {Index{0}, Index{2}, run->lastIteration() / 2, run->lastIteration()}) {
                 if (k > run->lastIteration() || !std::isfinite(run->iterates[k].merit)) {
                     continue;

@@ -21,11 +21,11 @@ class RecordTest : public QObject {
     using Visitor = std::function<void(const Run&, Index, const Phase&, std::string_view step)>;
 
     /// Fails with the first few places where the visitor called expect() with false.
-    void forEachPhase(Index mostIterations, const Visitor& visit) {
+    void forEachPhase(Index maxIterations, const Visitor& visit) {
         QFETCH(const QString, method);
         m_faults.clear();
         for (const std::string& name : allProblemNames()) {
-            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(mostIterations));
+            const RunPtr run = runOf(name, method.toStdString() + " max_iter=" + std::to_string(maxIterations));
             for (Index k = 0; k <= run->lastIteration(); ++k) {
                 for (const Phase& phase : run->iterates[k].phases) {
                     const std::string_view step = run->method().steps[phase.step].name;
@@ -171,9 +171,9 @@ private slots:
                 if (!std::isnan(trial.violation)) {
                     continue; // a filter's trials have a suite of their own
                 }
-                const bool passes = trial.merit <= trial.mostAllowed;
+                const bool passes = trial.merit <= trial.maxAllowed;
                 const double bound = phase.search->startMerit + trial.alpha * phase.search->armijoSlope;
-                expect(!(trial.mostAllowed < bound - 1e-12 * (std::abs(bound) + std::abs(phase.search->startMerit))),
+                expect(!(trial.maxAllowed < bound - 1e-12 * (std::abs(bound) + std::abs(phase.search->startMerit))),
                        "Armijo bound");
                 expect(trial.outcome != Trial::Outcome::TooLittleDecrease || !passes, "rejected within the bound");
                 expect(trial.outcome != Trial::Outcome::Accepted || passes || phase.merit->isAid,

@@ -12,7 +12,7 @@ namespace innerpath {
 namespace {
 
 std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstraint) {
-    constexpr std::size_t mostOfAKind = 30;
+    constexpr std::size_t maxOfAKind = 30;
     const auto shown = [](const std::string& tex) {
         return tex.size() > 1500 ? QStringLiteral("\\text{(too long to show)}") : toQt(tex);
     };
@@ -25,11 +25,11 @@ std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstrai
     const QString goal = problem.maximizes ? "maximize" : "minimize";
     std::vector<FormulaView::Line> lines;
     const auto addAll = [&](const std::vector<std::string>& formulas, const QString& lead, Index lit) {
-        for (std::size_t i = 0; i < std::min(formulas.size(), mostOfAKind); ++i) {
+        for (std::size_t i = 0; i < std::min(formulas.size(), maxOfAKind); ++i) {
             lines.push_back({shown(formulas[i]), i == 0 ? lead : QString(), static_cast<Index>(i) == lit});
         }
-        if (formulas.size() > mostOfAKind) {
-            lines.push_back({QStringLiteral("\\text{and %1 more}").arg(formulas.size() - mostOfAKind)});
+        if (formulas.size() > maxOfAKind) {
+            lines.push_back({QStringLiteral("\\text{and %1 more}").arg(formulas.size() - maxOfAKind)});
         }
     };
     if (hasVectors) {
@@ -147,7 +147,7 @@ void ProblemPanel::resizeEvent(QResizeEvent* event) {
 }
 
 void ProblemPanel::refreshSliders() {
-    constexpr std::size_t mostSliders = 24;
+    constexpr std::size_t maxSliders = 24;
     Document& document = m_workbench.document();
     const ProblemPtr& problem = document.reading()->result.problem;
     for (int i = 0; i < m_sliderGrid->count(); ++i) {
@@ -157,7 +157,7 @@ void ProblemPanel::refreshSliders() {
         return;
     }
     const std::span<const Parameter> parameters =
-        problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), mostSliders))
+        problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), maxSliders))
                 : std::span<const Parameter>();
     if (!std::ranges::equal(parameters, m_sliderNames, {}, &Parameter::name)) {
         clearLayout(m_sliderGrid);

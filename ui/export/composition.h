@@ -14,8 +14,8 @@ namespace innerpath {
 
 class Figure;
 
-inline constexpr int leastPictureSide = 64;
-inline constexpr int mostPictureSide = 8192;
+inline constexpr int minPictureSide = 64;
+inline constexpr int maxPictureSide = 8192;
 
 /// A view of a solution, to be drawn into a file.
 struct PictureSpec {

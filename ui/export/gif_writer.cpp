@@ -66,8 +66,8 @@ void GifWriter::choosePalette(const std::vector<QImage>& samples) {
         }
     }
     std::erase_if(candidates, [](const Candidate& candidate) { return candidate.count == 0.0; });
-    constexpr std::size_t mostColours = 127; // with the index for "unchanged", seven bits
-    while (m_palette.size() < std::min(mostColours, candidates.size())) {
+    constexpr std::size_t maxColours = 127; // with the index for "unchanged", seven bits
+    while (m_palette.size() < std::min(maxColours, candidates.size())) {
         m_palette.push_back(std::ranges::max(candidates, {}, [](const Candidate& candidate) {
                                 return std::sqrt(candidate.count) * candidate.distance;
                             }).colour);

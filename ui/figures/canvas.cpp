@@ -137,9 +137,9 @@ void Canvas::avoid(const QPointF& centre, double radius) {
 }
 
 void Canvas::avoid(const QPolygonF& line) {
-    constexpr std::size_t mostPoints = 1500;
+    constexpr std::size_t maxPoints = 1500;
     const double spacing = 7.0 * unit();
-    for (qsizetype i = 1; i < line.size() && m_linePoints.size() < mostPoints; ++i) {
+    for (qsizetype i = 1; i < line.size() && m_linePoints.size() < maxPoints; ++i) {
         const std::optional<QLineF> visible = clipped({line[i - 1], line[i]});
         const int count = visible ? static_cast<int>(visible->length() / spacing) + 1 : 0;
         for (int step = 0; step < count; ++step) {
@@ -185,16 +185,16 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
     const QSizeF size(widthOf(shown, font) + 7.0 * unit(), QFontMetricsF(font).height() + 2.0 * unit());
     constexpr std::array<QPointF, 8> sides = {{{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1}, {0, 1}}};
     QRectF best;
-    double leastCost = need == Need::Required || isBeyondLimit ? infinity : coveredLabelCost;
-    for (std::size_t i = 0; i < anchors.size() * sides.size() && !text.isEmpty() && leastCost > 0.5; ++i) {
+    double minCost = need == Need::Required || isBeyondLimit ? infinity : coveredLabelCost;
+    for (std::size_t i = 0; i < anchors.size() * sides.size() && !text.isEmpty() && minCost > 0.5; ++i) {
         const QPointF& side = sides[i % sides.size()];
         const double gap = distance * unit() / lengthOf(side);
         QRectF box({}, size);
         box.moveCenter(anchors[i / sides.size()] +
                        QPointF(side.x() * (0.5 * size.width() + gap), side.y() * (0.5 * size.height() + gap)));
         const double cost = costOf(box) + 0.002 * static_cast<double>(i);
-        if (cost < leastCost) {
-            leastCost = cost;
+        if (cost < minCost) {
+            minCost = cost;
             best = box;
         }
     }
@@ -206,7 +206,7 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
 }
 
 void Canvas::contourValue(const QString& text, const QPolygonF& places) {
-    if (m_labelCount >= mostLabels || m_labelCount + static_cast<std::size_t>(m_contourValues.size()) > mostLabels) {
+    if (m_labelCount >= maxLabels || m_labelCount + static_cast<std::size_t>(m_contourValues.size()) > maxLabels) {
         return;
     }
     const QFont font = m_theme->figureFont(0.8);

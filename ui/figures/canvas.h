@@ -11,7 +11,7 @@ namespace innerpath {
 /// points beyond what a painter can take. Labels are placed where they cover least, and drawn last.
 class Canvas {
 public:
-    static constexpr std::size_t mostLabels = 5;
+    static constexpr std::size_t maxLabels = 5;
 
     /// Where a point of the problem's space appears.
     using Projector = std::function<QPointF(const Vector&)>;
@@ -38,7 +38,7 @@ public:
     void avoid(const QPointF& centre, double radius);
     void avoid(const QPolygonF& line);
     /// Optional labels are placed until the picture has this many. More than five are hard to take in.
-    void limitLabels(std::size_t count = mostLabels) { m_labelLimit = count; }
+    void limitLabels(std::size_t count = maxLabels) { m_labelLimit = count; }
     /// A label beyond the limit is still placed if the pointer is on what it names.
     void setPointer(const std::optional<QPointF>& pointer) { m_pointer = pointer; }
     [[nodiscard]] bool isUnderPointer(const QPolygonF& line) const;
@@ -76,7 +76,7 @@ private:
     QPolygonF m_contourValues;
     QStringList m_written;
     std::size_t m_labelCount = 0;
-    std::size_t m_labelLimit = mostLabels;
+    std::size_t m_labelLimit = maxLabels;
     std::optional<QPointF> m_pointer;
 };
 

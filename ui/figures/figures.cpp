@@ -29,9 +29,9 @@ std::vector<std::size_t> runsWithFigures(const Solution* solution, const ViewSta
 }
 
 int columnsFor(std::size_t figureCount) {
-    constexpr int mostColumns = 4;
+    constexpr int maxColumns = 4;
     return figureCount <= 2 ? static_cast<int>(figureCount)
-                            : std::min(mostColumns, static_cast<int>(figureCount + 1) / 2);
+                            : std::min(maxColumns, static_cast<int>(figureCount + 1) / 2);
 }
 
 } // namespace innerpath

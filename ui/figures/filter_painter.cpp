@@ -10,7 +10,7 @@ namespace {
 /// Room to the left of θ = 0, as a share of the axis, so that a feasible point is seen whole.
 constexpr double roomBeforeZero = 0.04;
 /// With more trials than this, only the first and the last are named.
-constexpr std::size_t mostNamedTrials = 6;
+constexpr std::size_t maxNamedTrials = 6;
 constexpr double entryRadius = 3.2;
 
 QColor forbiddenColour(const Theme& theme) {
@@ -51,7 +51,7 @@ public:
         }
         drawThreshold(m_view.returnViolation, "restoration must get left of this", m_theme.arrows[2], Qt::DashLine);
         if (!m_view.trials.empty() && m_view.trials.back().ground == Trial::Ground::Armijo) {
-            const double y = pixelOf({0.0, m_view.trials.back().mostAllowed}).y();
+            const double y = pixelOf({0.0, m_view.trials.back().maxAllowed}).y();
             drawNamedLine(QLineF(m_area.left(), y, m_area.right(), y), "Armijo bound", m_theme.muted, Qt::DashLine);
         }
         m_canvas.avoid(pixelOf(chart.iterate.pair), 7.0 * unit());
@@ -103,12 +103,12 @@ private:
             pairs.push_back(entry.pair);
             corners.push_back(entry.corner);
         }
-        pairs.push_back({filter.mostViolation, -infinity});
+        pairs.push_back({filter.maxViolation, -infinity});
         corners.push_back(pairs.back());
         drawRegion(corners, marginColour(m_theme), QPen(Qt::NoPen));
         drawRegion(pairs, forbiddenColour(m_theme), QPen(Qt::NoPen));
         drawRegion(corners, Qt::transparent, roundPen(m_theme.bad, 1.5 * unit()));
-        drawThreshold(filter.mostViolation, "θₘₐₓ", m_theme.bad, Qt::SolidLine);
+        drawThreshold(filter.maxViolation, "θₘₐₓ", m_theme.bad, Qt::SolidLine);
         for (const FilterEntry& entry : filter.entries) {
             if (const QPointF point = pixelOf(entry.pair); m_canvas.shows(point)) {
                 m_canvas.dot(point, entryRadius * unit(), m_theme.bad);
@@ -163,7 +163,7 @@ private:
         }
         for (std::size_t left = marks.size(); left > 0; --left) {
             const auto& [mark, trial] = marks[left - 1];
-            if (marks.size() <= mostNamedTrials || left == marks.size() || left == 1) {
+            if (marks.size() <= maxNamedTrials || left == marks.size() || left == 1) {
                 m_canvas.label(trial->curve == 0 ? toQt(m_notation.label("α")) + " = " + shownNumber(trial->alpha, 3)
                                                  : "corrected",
                                trial->outcome == Trial::Outcome::Accepted ? m_theme.good : m_theme.bad, {mark},
@@ -255,11 +255,11 @@ std::vector<LegendEntry> filterLegend(const Theme& theme, bool hasThinMargins) {
 }
 
 bool hasOnlyThinMargins(const FilterView& view) {
-    constexpr double leastShare = 0.002; // about a pixel
+    constexpr double minShare = 0.002; // about a pixel
     const std::vector<FilterEntry>& entries = view.chart.filter.entries;
     return !entries.empty() && std::ranges::none_of(entries, [&](const FilterEntry& entry) {
-        return view.axes.across(entry.pair.violation) - view.axes.across(entry.corner.violation) > leastShare ||
-               entry.pair.objective - entry.corner.objective > leastShare * view.axes.objective.width();
+        return view.axes.across(entry.pair.violation) - view.axes.across(entry.corner.violation) > minShare ||
+               entry.pair.objective - entry.corner.objective > minShare * view.axes.objective.width();
     });
 }
 

@@ -292,7 +292,7 @@ void LandscapeFigure::drawContent(QPainter& painter) {
                                : (frame().shownPhases().empty() ? 4 : 3) + (frame().meritChange() ? 1 : 0));
         labelCurves(canvas);
     }
-    canvas.limitLabels(Canvas::mostLabels - (isInStep ? 1 : 0));
+    canvas.limitLabels(Canvas::maxLabels - (isInStep ? 1 : 0));
     if (!isGraph()) {
         drawBalance(canvas, frame());
     }

@@ -12,10 +12,10 @@ QPen faded(QPen pen, double opacity, double widthShare) {
     return pen;
 }
 
-void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colour, double radius, int mostDots) {
+void drawDots(Canvas& canvas, const Run& run, Index reached, const QColor& colour, double radius, int maxDots) {
     QPointF previous = canvas.at(run.iterates.front().x());
     int count = 0;
-    for (Index k = 1; k <= run.lastIteration() && count < mostDots; ++k) {
+    for (Index k = 1; k <= run.lastIteration() && count < maxDots; ++k) {
         const QPointF point = canvas.at(run.iterates[k].x());
         if (canvas.shows(point) && (point - previous).manhattanLength() > 2.0 * radius) {
             if (run.iterates[k - 1].has(Event::Restoration)) {

@@ -152,7 +152,7 @@ void SpacePainter::drawHiddenPaths(Canvas& canvas) const {
 }
 
 void SpacePainter::labelSurfaces(Canvas& canvas) const {
-    constexpr std::size_t mostAnchors = 400;
+    constexpr std::size_t maxAnchors = 400;
     const SpaceScene& scene = *m_picture.scene;
     const SpacePoint middle = m_view.toScreen(scene.box.at(SpacePoint::Constant(0.5)));
     for (const ConstraintSurfaces::Legend& surface : scene.surfaces->legends) {
@@ -162,7 +162,7 @@ void SpacePainter::labelSurfaces(Canvas& canvas) const {
         const Constraint& constraint = m_picture.frame.problem().constraints[surface.constraint];
         std::vector<QPointF> anchors;
         QPointF centre;
-        const std::size_t stride = 1 + surface.anchors.size() / mostAnchors;
+        const std::size_t stride = 1 + surface.anchors.size() / maxAnchors;
         for (std::size_t i = 0; i < surface.anchors.size(); i += stride) {
             const SpacePoint pixel = m_view.toScreen(surface.anchors[i]);
             centre += anchors.emplace_back(pixel.x(), pixel.y());

@@ -44,7 +44,7 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
     const Theme& theme = canvas.theme();
     const Index size = frame.problem().variableCount();
     const Trial* const current = trialAt(frame.run(), cursor);
-    constexpr std::size_t mostLabelled = 3;
+    constexpr std::size_t maxLabelled = 3;
     std::optional<std::size_t> curveDrawn;
     for (std::size_t i = 0; i < progress.trialsMade; ++i) {
         const Trial& trial = progress.search->trials[i];
@@ -76,9 +76,9 @@ void drawSearch(Canvas& canvas, const Frame& frame, Labels& labels) {
                                         QLineF(point - QPointF(radius, -radius), point + QPointF(radius, -radius))});
         }
         canvas.avoid(point, 5.0);
-        const bool isLabelled =
-            current != nullptr ? &trial == current
-                               : (cursor.phase != noIndex ? i < mostLabelled || isAccepted : i == 0 && !isAccepted);
+        const bool isLabelled = current != nullptr
+                                    ? &trial == current
+                                    : (cursor.phase != noIndex ? i < maxLabelled || isAccepted : i == 0 && !isAccepted);
         if (isLabelled) {
             labels.insert(&trial == current ? labels.begin() : labels.end(),
                           {shownNumber(trial.alpha, 2) + ": " + toQt(outcomeInBrief(trial)),

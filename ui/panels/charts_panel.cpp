@@ -10,7 +10,7 @@ namespace innerpath {
 namespace {
 
 constexpr std::size_t standardCharts = 3;
-constexpr std::size_t mostWatches = 3;
+constexpr std::size_t maxWatches = 3;
 
 using Measure = std::function<std::vector<double>(const Run&)>;
 
@@ -43,7 +43,7 @@ Measure ownScalar(std::string_view key) {
     };
 }
 
-double leastSlack(const Iterate& iterate) {
+double minSlack(const Iterate& iterate) {
     double least = notANumber;
     for (const double slack : iterate.state.slacks) {
         least = std::fmin(least, slack);
@@ -82,13 +82,13 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
                    {"violation", perIterate([](const Iterate& at) { return at.violation; })}}),
         contentOf(solution, theme,
                   {{"step α", perIterate([](const Iterate& at) { return at.alpha; })},
-                   {"least slack", perIterate(leastSlack)}})};
+                   {"least slack", perIterate(minSlack)}})};
     for (Chart::Line& line : contents.front().lines) {
         if (line.name == parameters[0].first || line.name == parameters[1].first) {
             line.term = line.name == parameters[0].first ? "barrier parameter" : "penalty parameter";
         }
     }
-    for (const std::string& watch : std::span(watches).last(std::min(watches.size(), mostWatches))) {
+    for (const std::string& watch : std::span(watches).last(std::min(watches.size(), maxWatches))) {
         Chart::Content& content = contents.emplace_back(contentOf(solution, theme, {{toQt(watch), watched(watch)}}));
         // Logarithmic where the values are positive and span decades.
         Interval range{infinity, -infinity};

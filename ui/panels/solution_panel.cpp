@@ -116,8 +116,8 @@ void SolutionPanel::refresh() {
 }
 
 void SolutionPanel::display(Content content) {
-    constexpr std::size_t mostRows = 40;
-    constexpr std::size_t mostConditions = 200;
+    constexpr std::size_t maxRows = 40;
+    constexpr std::size_t maxConditions = 200;
     m_content = std::move(content);
     const AnswerCard& card = m_content.card;
     const Theme& theme = m_workbench.theme();
@@ -138,16 +138,16 @@ void SolutionPanel::display(Content content) {
     m_note->setText(isEmpty ? waiting : toQt(card.note));
     m_note->setVisible(!m_note->text().isEmpty());
     clearLayout(m_rows);
-    for (std::size_t i = 0; i < std::min(card.rows.size(), mostRows); ++i) {
+    for (std::size_t i = 0; i < std::min(card.rows.size(), maxRows); ++i) {
         addRow(card.rows[i], static_cast<Index>(i));
     }
-    if (card.rows.size() > mostRows) {
+    if (card.rows.size() > maxRows) {
         m_rows->addWidget(
             makeLabel(QStringLiteral("A copy has all %1 constraints.").arg(card.rows.size()), LabelRole::Aside));
     }
     Sheet conditions = m_content.conditions;
-    if (conditions.size() > mostConditions) {
-        conditions.resize(mostConditions);
+    if (conditions.size() > maxConditions) {
+        conditions.resize(maxConditions);
         conditions.push_back({SheetLine::Kind::Aside, "A copy has the rest."});
     }
     m_conditions->setSheet(std::move(conditions), theme);

@@ -26,7 +26,7 @@ void Banner::post(const Notice& notice) {
     const bool hasSameTone = notice.tone == m_notice.tone;
     m_notice = notice;
     notice.expires ? m_expiry.start(std::chrono::seconds(12)) : m_expiry.stop();
-    fixLabel(m_leastHeightWhenFree && hasSameButtons);
+    fixLabel(m_minHeightWhenFree && hasSameButtons);
     m_label->setText(notice.text);
     setSuppressed(m_isSuppressed);
     if (!hasSameTone) {
@@ -54,9 +54,9 @@ void Banner::post(const Notice& notice) {
 }
 
 void Banner::holdHeight(bool isHeld) {
-    const int leastHeight = m_leastHeightWhenFree.value_or(minimumHeight());
-    m_leastHeightWhenFree = isHeld ? std::optional(leastHeight) : std::nullopt;
-    setMinimumHeight(isHeld ? height() : leastHeight);
+    const int minHeight = m_minHeightWhenFree.value_or(minimumHeight());
+    m_minHeightWhenFree = isHeld ? std::optional(minHeight) : std::nullopt;
+    setMinimumHeight(isHeld ? height() : minHeight);
     setMaximumHeight(isHeld ? height() : QWIDGETSIZE_MAX);
     fixLabel(false);
 }

@@ -49,7 +49,7 @@ private:
     Closing m_closing;
     Notice m_notice;
     bool m_isSuppressed = false;
-    std::optional<int> m_leastHeightWhenFree; ///< while the height is held
+    std::optional<int> m_minHeightWhenFree; ///< while the height is held
     QTimer m_expiry;
     QLabel* m_label;
     QHBoxLayout* m_buttons;

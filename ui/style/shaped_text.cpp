@@ -15,8 +15,8 @@ struct ShapedText {
 using ShapedTexts = QCache<std::pair<QFont, QString>, ShapedText>;
 
 ShapedTexts& shapedTexts() {
-    constexpr qsizetype mostCharacters = 8000;
-    static ShapedTexts texts(mostCharacters);
+    constexpr qsizetype maxCharacters = 8000;
+    static ShapedTexts texts(maxCharacters);
     return texts;
 }
 

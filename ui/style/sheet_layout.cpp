@@ -27,10 +27,10 @@ SheetLayout::SheetLayout(std::span<const SheetLine> sheet, const Theme& theme, d
 }
 
 SheetLayout SheetLayout::fitted(std::span<const SheetLine> sheet, const Theme& theme, const QSizeF& room, int pixelSize,
-                                int leastPixelSize) {
+                                int minPixelSize) {
     SheetLayout layout(sheet, theme, room.width(), pixelSize);
-    while (layout.height() > room.height() && pixelSize > leastPixelSize) {
-        pixelSize = std::max(leastPixelSize, pixelSize - 1 - pixelSize / 24);
+    while (layout.height() > room.height() && pixelSize > minPixelSize) {
+        pixelSize = std::max(minPixelSize, pixelSize - 1 - pixelSize / 24);
         layout = SheetLayout(sheet, theme, room.width(), pixelSize);
     }
     return layout;

@@ -18,9 +18,9 @@ public:
     SheetLayout() = default;
     /// `pixelSize` is that of plain words.
     SheetLayout(std::span<const SheetLine> sheet, const Theme& theme, double width, int pixelSize);
-    /// In the largest type from `pixelSize` down to `leastPixelSize` that is no higher than the room.
+    /// In the largest type from `pixelSize` down to `minPixelSize` that is no higher than the room.
     [[nodiscard]] static SheetLayout fitted(std::span<const SheetLine> sheet, const Theme& theme, const QSizeF& room,
-                                            int pixelSize, int leastPixelSize);
+                                            int pixelSize, int minPixelSize);
 
     [[nodiscard]] const std::vector<Row>& rows() const { return m_rows; }
     [[nodiscard]] int pixelSize() const { return m_pixelSize; }

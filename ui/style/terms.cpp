@@ -91,7 +91,7 @@ std::vector<TermInText> termsIn(const QString& text) {
 }
 
 bool explainTerms(QWidget& owner, const QPoint& globalPosition, const QString& text) {
-    constexpr qsizetype mostAtOnce = 3;
+    constexpr qsizetype maxAtOnce = 3;
     QStringList paragraphs;
     for (const TermInText& mention : termsIn(text)) {
         const GlossaryTerm& term = *mention.term;
@@ -99,7 +99,7 @@ bool explainTerms(QWidget& owner, const QPoint& globalPosition, const QString& t
                           .arg(term.spellings.front().toHtmlEscaped(), term.meaning.toHtmlEscaped(),
                                term.page.toHtmlEscaped());
     }
-    const QString html = paragraphs.mid(0, mostAtOnce).join("<br><br>");
+    const QString html = paragraphs.mid(0, maxAtOnce).join("<br><br>");
     QLabel* const shown = owner.window()->findChild<QLabel*>(cardName, Qt::FindDirectChildrenOnly);
     if (!html.isEmpty() && (shown == nullptr || shown->text() != html)) {
         delete shown;

@@ -340,7 +340,7 @@ void MathBox::draw(QPainter& painter, const QPointF& origin, const QColor& ink, 
     }
 }
 
-std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth) {
+std::vector<MathBox> typeset(const QString& tex, int pixelSize, double maxWidth) {
     // Each piece starts where a line may be broken: best after a comma, and next before a relation.
     struct Piece {
         MathBox box;
@@ -349,7 +349,7 @@ std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth
     std::vector<Piece> pieces;
     bool followsComma = true;
     for (const Atom& atom : Parser(tex).row({static_cast<double>(pixelSize)})) {
-        const bool isLong = !pieces.empty() && pieces.back().box.width + atom.box.width > 0.9 * mostWidth;
+        const bool isLong = !pieces.empty() && pieces.back().box.width + atom.box.width > 0.9 * maxWidth;
         const bool startsClause = followsComma && atom.kind != Atom::Kind::Comma;
         const bool isRelation = atom.kind == Atom::Kind::Relation;
         if (startsClause || pieces.empty() || isLong || atom.kind == Atom::Kind::Operator || isRelation) {
@@ -364,8 +364,8 @@ std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth
         for (auto next = piece + 1; next != pieces.end() && next->rank < piece->rank; ++next) {
             together += next->box.width;
         }
-        const double needed = pixelSize + together <= mostWidth ? together : piece->box.width;
-        if (!lines.back().texts.empty() && lines.back().width + needed > mostWidth) {
+        const double needed = pixelSize + together <= maxWidth ? together : piece->box.width;
+        if (!lines.back().texts.empty() && lines.back().width + needed > maxWidth) {
             lines.push_back(gap(pixelSize));
         }
         lines.back().append(piece->box);

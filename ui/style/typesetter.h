@@ -32,6 +32,6 @@ struct MathBox {
 /// Lays out a subset of TeX: groups, ^, _, \frac, \sqrt, \left and \right, \text, \quad, named functions, \bold,
 /// \matrix{a & b ; c & d}, \value for a number from the run, and \symbol{number}{…}. A formula wider than the limit is
 /// broken at its outer operators, commas and spaces.
-[[nodiscard]] std::vector<MathBox> typeset(const QString& tex, int pixelSize, double mostWidth);
+[[nodiscard]] std::vector<MathBox> typeset(const QString& tex, int pixelSize, double maxWidth);
 
 } // namespace innerpath

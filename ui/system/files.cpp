@@ -66,7 +66,7 @@ std::string fingerprintOf(std::string_view bytes) {
 }
 
 std::string readBytes(const QString& path) {
-    const qint64 mostBytes = kindOf(path) == FileKind::Scene ? largestScene : largestFile;
+    const qint64 maxBytes = kindOf(path) == FileKind::Scene ? largestScene : largestFile;
     QFile file(path);
     if (QFileInfo(path).isDir()) {
         throw FileError("this is a folder, not a file");
@@ -76,10 +76,10 @@ std::string readBytes(const QString& path) {
     }
     std::string bytes;
     for (QByteArray chunk = file.read(1 << 16);
-         !chunk.isEmpty() && file.size() <= mostBytes && std::ssize(bytes) <= mostBytes; chunk = file.read(1 << 16)) {
+         !chunk.isEmpty() && file.size() <= maxBytes && std::ssize(bytes) <= maxBytes; chunk = file.read(1 << 16)) {
         bytes += chunk.toStdString();
     }
-    if (std::max<qint64>(std::ssize(bytes), file.size()) > mostBytes) {
+    if (std::max<qint64>(std::ssize(bytes), file.size()) > maxBytes) {
         throw FileError("the file is too large: the limit is 1 MB for a problem's text, " +
                             std::to_string(largestScene >> 20U) + " MB for a scene, and " +
                             std::to_string(largestFile >> 20U) + " MB for other files",

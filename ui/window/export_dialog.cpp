@@ -51,7 +51,7 @@ ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
         m_format->addItem(choice.words);
     }
     for (QSpinBox* const side : m_size) {
-        side->setRange(leastPictureSide, mostPictureSide);
+        side->setRange(minPictureSide, maxPictureSide);
         side->setSuffix(" px");
         side->setKeyboardTracking(false);
     }

@@ -13,11 +13,11 @@ namespace innerpath {
 namespace {
 
 void remember(const QString& path) {
-    constexpr qsizetype mostRecent = 8;
+    constexpr qsizetype maxRecentFiles = 8;
     QStringList recent = FileController::recentFiles();
     recent.removeAll(path);
     recent.prepend(path);
-    storePreference("recent", recent.mid(0, mostRecent));
+    storePreference("recent", recent.mid(0, maxRecentFiles));
     storePreference("last", path);
 }
 

@@ -21,13 +21,13 @@ void addOpener(QMenu* menu, QString text, const QString& path, FileController& f
 }
 
 void addExamples(QMenu* menu, FileController& files) {
-    constexpr std::ptrdiff_t mostInline = 8;
+    constexpr std::ptrdiff_t maxInline = 8;
     const std::vector<BuiltInProblem>& problems = builtInProblems();
     QMenu* target = menu;
     for (std::size_t i = 0; i < problems.size(); ++i) {
         if (i == 0 || problems[i].group != problems[i - 1].group) {
             menu->addSeparator();
-            target = std::ranges::count(problems, problems[i].group, &BuiltInProblem::group) > mostInline
+            target = std::ranges::count(problems, problems[i].group, &BuiltInProblem::group) > maxInline
                          ? menu->addMenu(problems[i].group)
                          : menu;
         }

@@ -93,9 +93,9 @@ private:
 
     void readAnnotation(const Directive& directive) {
         using Shape = Annotation::Kind;
-        constexpr std::size_t mostAnnotations = 50;
+        constexpr std::size_t maxAnnotations = 50;
         const Token& word = *directive.word;
-        if (m_problem.annotations.size() == mostAnnotations) {
+        if (m_problem.annotations.size() == maxAnnotations) {
             throw InputError(word.span, "the problem has more than the limit of 50 'draw' lines");
         }
         const Shape shape =

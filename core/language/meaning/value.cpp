@@ -50,7 +50,7 @@ Formula formulaOf(std::string_view name) {
 
 /// The shape of the first that is no number, and the undecided variables of all.
 Value emptyLike(std::initializer_list<const Value*> values) {
-    constexpr std::size_t mostUndecided = 8;
+    constexpr std::size_t maxUndecided = 8;
     Value result;
     for (const Value* value : values) {
         if (result.isScalar() || (result.shape == Shape::List && value->isVector())) {
@@ -61,7 +61,7 @@ Value emptyLike(std::initializer_list<const Value*> values) {
         result.isMatlabRow = result.isMatlabRow || value->isMatlabRow;
         result.isNumpy = result.isNumpy || value->isNumpy;
         for (const std::string& name : value->undecided) {
-            if (result.undecided.size() < mostUndecided && std::ranges::count(result.undecided, name) == 0) {
+            if (result.undecided.size() < maxUndecided && std::ranges::count(result.undecided, name) == 0) {
                 result.undecided.push_back(name);
             }
         }
@@ -87,7 +87,7 @@ Value scalarOf(Term term) {
 }
 
 Value listOf(std::vector<Term> entries, Shape shape, Index columns) {
-    constexpr Index mostShown = 8;
+    constexpr Index maxShown = 8;
     Value value{std::move(entries), shape, shape == Shape::Matrix ? columns : 1};
     if (value.size() == 1) {
         return scalarOf(std::move(value.entries.front()));
@@ -97,7 +97,7 @@ Value listOf(std::vector<Term> entries, Shape shape, Index columns) {
     }
     const Index width = shape == Shape::Matrix ? columns : (shape == Shape::Column ? 1 : value.size());
     std::string tex;
-    for (Index i = 0; i < value.size() && std::max(width, value.size() / width) <= mostShown; ++i) {
+    for (Index i = 0; i < value.size() && std::max(width, value.size() / width) <= maxShown; ++i) {
         tex += (i == 0 ? "" : (i % width == 0 ? " ; " : (shape == Shape::List ? ", " : " & "))) +
                value.entries[i].writing.tex;
     }

@@ -56,7 +56,7 @@ InputError translated(const mu::ParserError& error, std::span<const Piece> piece
 
 struct MuParserBridge::State {
     mu::Parser parser;
-    std::array<double, mostOperands> slots{}; ///< operand i is the variable vi, and is known by its address
+    std::array<double, maxOperands> slots{}; ///< operand i is the variable vi, and is known by its address
     std::size_t definedSlots = 0;
 
     Syntax readBytecode(std::span<Piece> pieces, const std::vector<std::size_t>& operands) const {
@@ -104,7 +104,7 @@ Syntax MuParserBridge::parse(std::span<Piece> pieces) {
     for (const Piece& piece : pieces) {
         offsets.push_back(static_cast<int>(text.size()));
         text += piece.operand ? "v" + std::to_string(operands.size()) : std::string(1, piece.sign);
-        if (piece.operand && operands.size() == mostOperands) {
+        if (piece.operand && operands.size() == maxOperands) {
             throw InputError(piece.operand->span(), "the nesting of powers is deeper than the limit of 200");
         }
         operands.insert(operands.end(), piece.operand ? 1 : 0, offsets.size() - 1);

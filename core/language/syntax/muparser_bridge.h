@@ -17,7 +17,7 @@ struct Piece {
 class MuParserBridge {
 public:
     /// muParser takes quadratic time and refuses 20,000 bytes, so longer expressions go through in parts.
-    static constexpr std::size_t mostOperands = 1000;
+    static constexpr std::size_t maxOperands = 1000;
 
     MuParserBridge();
     ~MuParserBridge();

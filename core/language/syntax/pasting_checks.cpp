@@ -80,8 +80,8 @@ void checkTimesSigns(const std::vector<Sentence>& sentences, const Vocabulary& v
 void refuseFlatPower(Tokens tokens, const Vocabulary& vocabulary) {
     const std::string& name = tokens[0].text;
     const std::size_t stem = withoutEndDigits(name).size();
-    constexpr std::size_t mostDigits = 3;
-    if (!tokens[0].isName() || stem == name.size() || name.size() - stem > mostDigits || !tokens[1].isNumber() ||
+    constexpr std::size_t maxDigits = 3;
+    if (!tokens[0].isName() || stem == name.size() || name.size() - stem > maxDigits || !tokens[1].isNumber() ||
         !tokens[1].text.starts_with('.') || tokens[1].followsSpace) {
         return;
     }

@@ -135,9 +135,9 @@ std::set<std::string> namesUsedAsIndices(Tokens tokens) {
 /// The ranges that start the tokens, and end with them or before a further constraint.
 std::optional<Binder> leadingRanges(Tokens tokens, const std::set<std::string>& indices,
                                     const std::set<std::string>& variables) {
-    constexpr std::size_t mostEnds = 8; // each is read anew
+    constexpr std::size_t maxEnds = 8; // each is read anew
     std::vector<std::size_t> ends;
-    for (std::size_t at = findOutsideBrackets(tokens, ","); at < tokens.size() && ends.size() < mostEnds;) {
+    for (std::size_t at = findOutsideBrackets(tokens, ","); at < tokens.size() && ends.size() < maxEnds;) {
         const Tokens rest = tokens.subspan(at + 1);
         const std::size_t length = findOutsideBrackets(rest, ",");
         if (hasRelation(rest.first(length))) {
@@ -254,13 +254,13 @@ bool endsWithSumSign(Tokens tokens) {
 }
 
 std::optional<Binder> trailingRange(Tokens tokens, const std::set<std::string>& variables) {
-    constexpr int mostAttempts = 8; // each reads the rest of the statement
+    constexpr int maxAttempts = 8; // each reads the rest of the statement
     const std::set<std::string> indices = namesUsedAsIndices(tokens);
     const auto namesIndex = [&](std::size_t at) {
         return at < tokens.size() && tokens[at].isName() && indices.contains(tokens[at].text);
     };
     int attempts = 0;
-    for (std::size_t i = 1; i < tokens.size() && attempts < mostAttempts; ++i) {
+    for (std::size_t i = 1; i < tokens.size() && attempts < maxAttempts; ++i) {
         const bool isWorded = tokens[i].isWord(keywords::rangeLeaders);
         const std::size_t first = i + (tokens[i].is("(") && tokens[i].followsSpace ? 1 : 0);
         if (isWorded || ((tokens[i - 1].is(",") || first > i) && (namesIndex(first) || namesIndex(first + 2)))) {

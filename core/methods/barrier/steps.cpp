@@ -49,11 +49,11 @@ Outcome stopTests(const Setup& setup, const State& state, const Vector& multipli
 
 Centring testCentring(const Setup& setup, const State& state, const Subproblem& subproblem, const InnerStep& step) {
     // An equality is missed by μ times its multiplier.
-    const double leastMu = setup.context.targetTolerance() / tolerances::targetPerLeastMu /
-                           std::max(1.0, maxNorm(subproblem.multipliers(setup.problem.equalities)));
+    const double minMu = setup.context.targetTolerance() / tolerances::targetPerLeastMu /
+                         std::max(1.0, maxNorm(subproblem.multipliers(setup.problem.equalities)));
     const double mu = state.mu;
     // With room to spare, so that the floor's own wavering does not cut μ again and again.
-    Centring centring{compare("μ", mu, ">", "floor", 2.0 * leastMu),
+    Centring centring{compare("μ", mu, ">", "floor", 2.0 * minMu),
                       compare("gain", -0.5 * step.slope, "≤", "θμ", setup.settings.theta * mu),
                       state.progress.hitCap || state.progress.idleIterations > 0, mu};
     centring.mu = centring.cuts() ? setup.settings.chi * mu : mu;

@@ -10,16 +10,16 @@ namespace {
 /// A constraint above this at the start needs no shift.
 constexpr double clearance = 1e-10;
 /// Below it, μ is lost in the rounding of λ∘w.
-constexpr double leastMu = 1e-16;
-constexpr double mostIdleIterations = 3.0;
+constexpr double minMu = 1e-16;
+constexpr double maxIdleIterations = 3.0;
 /// Once σ is this many times the objective's gradient, the method lowers hardly anything but the shifts.
 constexpr double dominantPenalty = 1e4;
 /// For concave c, no feasible point lies within 1/closeness. The looser one only explains a collapse.
 constexpr double closeness = 1e-4;
 constexpr double closenessWhenStuck = 1e-2;
 /// Each raise of σ gains at least this factor, so that there are few.
-constexpr double leastGrowth = 1.1;
-constexpr double leastStepLength = 1e-30;
+constexpr double minGrowth = 1.1;
+constexpr double minStepLength = 1e-30;
 /// As a share of the gradients' size, a negative curvature that rounding cannot explain.
 constexpr double clearlyConcave = 1e-10;
 
@@ -88,7 +88,7 @@ Trial judgeTrial(const Psi& psi, const Search& search, bool isDefined, Trial tri
     }
     trial.merit = psi.at(search.point, search.shifts, search.multipliers);
     const Trial::Outcome byMerit =
-        trial.merit <= trial.mostAllowed ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
+        trial.merit <= trial.maxAllowed ? Trial::Outcome::Accepted : Trial::Outcome::TooLittleDecrease;
     trial.outcome = isDefined ? byMerit : Trial::Outcome::Undefined;
     return trial;
 }
@@ -153,12 +153,12 @@ BarrierChoice chooseBarrier(const Settings& settings, const State& state) {
                           compare("‖w∘λ − μ‖", (products - mu).matrix().norm(), "≤", "t", tolerance),
                           compare("‖s − r‖", shifted, "≤", "t", tolerance)};
     };
-    const Check hasStopped = compare("idle iterations", state.idleIterations, "≥", "", mostIdleIterations);
+    const Check hasStopped = compare("idle iterations", state.idleIterations, "≥", "", maxIdleIterations);
     const auto reduced = [&settings](double mu) { return settings.muFactor * mu; };
     const double mu = loweredBarrier(
-        hasStopped.holds ? reduced(state.mu) : state.mu, leastMu,
-        [&](double value) { return value >= leastMu && allHold(testsAt(value)); }, reduced);
-    return {testsAt(state.mu), hasStopped, targetOf(settings, state, state.mu), mu, mu < leastMu};
+        hasStopped.holds ? reduced(state.mu) : state.mu, minMu,
+        [&](double value) { return value >= minMu && allHold(testsAt(value)); }, reduced);
+    return {testsAt(state.mu), hasStopped, targetOf(settings, state, state.mu), mu, mu < minMu};
 }
 
 Direction findDirection(const Settings& settings, const State& state, KktSystem& system) {
@@ -173,7 +173,7 @@ Direction findDirection(const Settings& settings, const State& state, KktSystem&
 PenaltyChoice choosePenalty(const Settings& settings, const State& state, const Direction& direction) {
     const double needed = normOf(state.multipliers + direction.multipliers, dualOf(settings.norm)) + settings.sigmaBar;
     const Check isTooSmall = compare("σ", state.sigma, "<", "σ*", needed);
-    return {isTooSmall, isTooSmall.holds ? std::max(leastGrowth * state.sigma, needed) : state.sigma};
+    return {isTooSmall, isTooSmall.holds ? std::max(minGrowth * state.sigma, needed) : state.sigma};
 }
 
 Search searchLine(const Setup& setup, const State& state, const Direction& direction) {
@@ -193,14 +193,14 @@ Search searchLine(const Setup& setup, const State& state, const Direction& direc
                           {{"step", stacked({point.x, state.shifts, state.multipliers}),
                             stacked({direction.x, direction.shifts, direction.multipliers})}}};
     });
-    search.alpha = backtrack(setup.context, {.factor = settings.xi, .leastMove = leastStepLength}, [&](double alpha) {
+    search.alpha = backtrack(setup.context, {.factor = settings.xi, .minMove = minStepLength}, [&](double alpha) {
         search.point.x = point.x + alpha * direction.x;
         search.shifts = direction.target - (1.0 - alpha) * direction.shifts; // a unit step puts s exactly on r
         search.multipliers = state.multipliers + alpha * direction.multipliers;
         const bool isDefined = setup.context.evaluator().values(search.point);
         Trial trial = judgeTrial(
             psi, search, isDefined,
-            {.alpha = alpha, .x = {}, .mostAllowed = startMerit + settings.omega * alpha * search.slope + noise});
+            {.alpha = alpha, .x = {}, .maxAllowed = startMerit + settings.omega * alpha * search.slope + noise});
         if (search.log.isActive()) {
             trial.levels = boundariesOf("this trial's boundary", search.shifts);
             search.log.add(trial, search.point.x);
@@ -219,7 +219,7 @@ Secant updateMatrix(const Setup& setup, const Search& search, State& state) {
         step,
         change,
         {compare("δᵀMδ", step.dot(state.matrix * step), ">", "", 0.0),
-         compare("γᵀδ", curvature, ">", "1e-8·‖γ‖‖δ‖", tolerances::leastSecantCosine * change.norm() * step.norm())},
+         compare("γᵀδ", curvature, ">", "1e-8·‖γ‖‖δ‖", tolerances::minSecantCosine * change.norm() * step.norm())},
         SecantResult::Skipped};
     if (allHold(secant.isCurved)) {
         updateBroyden(state.matrix, step, change, 0.0);

@@ -4,21 +4,21 @@
 
 namespace innerpath {
 
-/// μ ← next(μ) for as long as isSolved(μ) holds, which it must not below leastMu.
+/// μ ← next(μ) for as long as isSolved(μ) holds, which it must not below minMu.
 ///
 /// With a factor very near 1 that could take 10¹¹ passes. Neighbouring values of μ then differ by less than 1%, so
 /// the place where the test first fails is found by bisection instead.
 template <typename IsSolved, typename Next>
-[[nodiscard]] double loweredBarrier(double mu, double leastMu, const IsSolved& isSolved, const Next& next) {
-    constexpr int mostPasses = 100'000;
+[[nodiscard]] double loweredBarrier(double mu, double minMu, const IsSolved& isSolved, const Next& next) {
+    constexpr int maxPasses = 100'000;
     constexpr int bisections = 64; // of the exponent, so they reach the precision of a double
-    for (int pass = 0; pass < mostPasses; ++pass) {
+    for (int pass = 0; pass < maxPasses; ++pass) {
         if (!isSolved(mu)) {
             return mu;
         }
         mu = next(mu);
     }
-    double unsolved = leastMu;
+    double unsolved = minMu;
     for (int pass = 0; pass < bisections; ++pass) {
         const double middle = std::sqrt(mu) * std::sqrt(unsolved);
         (isSolved(middle) ? mu : unsolved) = middle;
@@ -53,19 +53,19 @@ struct BarrierUpdate {
     [[nodiscard]] bool hasFallen() const { return allHold(tests); }
 };
 
-/// The monotone rule of Fiacco and McCormick: while E(μ) < θμ, μ ← max(leastMu, reduced(μ)).
+/// The monotone rule of Fiacco and McCormick: while E(μ) < θμ, μ ← max(minMu, reduced(μ)).
 template <typename Reduced>
-[[nodiscard]] BarrierUpdate updateBarrier(double mu, double leastMu, const BarrierError& error, double theta,
+[[nodiscard]] BarrierUpdate updateBarrier(double mu, double minMu, const BarrierError& error, double theta,
                                           const Reduced& reduced, InequalitySign relation = "<",
                                           const char* threshold = "θμ") {
     const auto testsAt = [&](double value) {
-        return BarrierTests{compare("μ", value, ">", "floor", leastMu),
+        return BarrierTests{compare("μ", value, ">", "floor", minMu),
                             compare("E(μ)", error.at(value), relation, threshold, theta * value)};
     };
     const auto isSolved = [&](double value) { return allHold(testsAt(value)); };
-    const auto next = [&](double value) { return std::max(leastMu, reduced(value)); };
+    const auto next = [&](double value) { return std::max(minMu, reduced(value)); };
     const BarrierTests tests = testsAt(mu);
-    return {allHold(tests) ? loweredBarrier(mu, leastMu, isSolved, next) : mu, tests};
+    return {allHold(tests) ? loweredBarrier(mu, minMu, isSolved, next) : mu, tests};
 }
 
 void describeBarrierTests(Phase& phase, bool hasBarrier, const BarrierTests& tests);

@@ -64,14 +64,14 @@ void SearchLog::add(Trial trial, const Vector& x) {
     }
 }
 
-Phase* SearchLog::record(SolveContext& context, const StepSpec& step, std::size_t mostTrials) {
+Phase* SearchLog::record(SolveContext& context, const StepSpec& step, std::size_t maxTrials) {
     Phase* const phase = m_search ? context.record(step) : nullptr;
     if (phase == nullptr) {
         return nullptr;
     }
     phase->search = m_search;
     phase->firstTrial = m_firstUnreported;
-    phase->endTrial = m_firstUnreported + std::min(mostTrials, m_search->trials.size() - m_firstUnreported);
+    phase->endTrial = m_firstUnreported + std::min(maxTrials, m_search->trials.size() - m_firstUnreported);
     m_firstUnreported = phase->endTrial;
     if (!phase->trials().empty()) {
         const std::size_t rejected = rejectedIn(*phase);
@@ -82,15 +82,15 @@ Phase* SearchLog::record(SolveContext& context, const StepSpec& step, std::size_
     return phase;
 }
 
-Phase* SearchLog::show(SolveContext& context, const StepSpec& step, std::size_t mostTrials) {
-    Phase* const phase = record(context, step, mostTrials);
+Phase* SearchLog::show(SolveContext& context, const StepSpec& step, std::size_t maxTrials) {
+    Phase* const phase = record(context, step, maxTrials);
     if (phase == nullptr || phase->trials().empty()) {
         return phase;
     }
     const Trial& last = phase->trials().back();
     phase->number("start_merit", "merit at the iterate", m_search->startMerit)
         .number("trial_merit", "merit at the trial", last.merit)
-        .number("armijo_bound", "Armijo bound", last.mostAllowed);
+        .number("armijo_bound", "Armijo bound", last.maxAllowed);
     if (last.outcome == Trial::Outcome::Accepted) {
         return &phase->say(phase->endTrial == 1 ? "The first trial, at step length $alpha$, is accepted: the merit "
                                                   "goes from $start_merit$ to $trial_merit$."

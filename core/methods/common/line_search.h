@@ -23,17 +23,17 @@ struct StepLimit {
 struct Backtracking {
     double first = 1.0;
     double factor = 0.5;
-    Index mostTrials = SolveContext::mostPasses + 1;
-    double length = 1.0;    ///< of the direction
-    double leastMove = 0.0; ///< a shortened step must be at least this long
+    Index maxTrials = SolveContext::maxPasses + 1;
+    double length = 1.0;  ///< of the direction
+    double minMove = 0.0; ///< a shortened step must be at least this long
 };
 
 /// The line search of every method: the first step length that passes, or nothing.
 template <typename Passes>
 [[nodiscard]] std::optional<double> backtrack(SolveContext& context, const Backtracking& rule, const Passes& passes) {
     double alpha = rule.first;
-    for (Index trial = 0; trial < rule.mostTrials; ++trial, alpha *= rule.factor) {
-        if ((trial > 0 && alpha * rule.length < rule.leastMove) || !context.allowsAnotherPass()) {
+    for (Index trial = 0; trial < rule.maxTrials; ++trial, alpha *= rule.factor) {
+        if ((trial > 0 && alpha * rule.length < rule.minMove) || !context.allowsAnotherPass()) {
             break;
         }
         if (passes(alpha)) {
@@ -64,9 +64,9 @@ public:
     void add(Trial trial, const Vector& x);
 
     /// Records a phase with the trials that no phase has yet, or the first few of them.
-    Phase* record(SolveContext& context, const StepSpec& step, std::size_t mostTrials = SIZE_MAX);
+    Phase* record(SolveContext& context, const StepSpec& step, std::size_t maxTrials = SIZE_MAX);
     /// The same, with a sentence on how they fared by the merit function.
-    Phase* show(SolveContext& context, const StepSpec& step, std::size_t mostTrials = SIZE_MAX);
+    Phase* show(SolveContext& context, const StepSpec& step, std::size_t maxTrials = SIZE_MAX);
 
 private:
     std::shared_ptr<LineSearch> m_search;

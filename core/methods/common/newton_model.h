@@ -10,7 +10,7 @@ struct NewtonModel {
     Matrix shifted;  ///< that, plus δI
     Vector sigma;    ///< Σ = λ/s, and 0 on equalities
     Vector centring; ///< μ/s, likewise
-    double leastCurvature = 0.0;
+    double minCurvature = 0.0;
     ReducedNewton newton;
 
     /// From `hessian`, which the caller has set. False if the model is not finite.
@@ -22,7 +22,7 @@ struct NewtonModel {
             sigma[i] = multipliers[i] / slacks[i];
             centring[i] = mu / slacks[i];
         }
-        if (!hessian.allFinite() || !newton.factor(hessian, jacobian, sigma, problem.equalities, leastCurvature)) {
+        if (!hessian.allFinite() || !newton.factor(hessian, jacobian, sigma, problem.equalities, minCurvature)) {
             return false;
         }
         shifted = hessian;

@@ -13,14 +13,14 @@ struct DescentTest {
     double share;
 
     [[nodiscard]] double cost() const { return slope + curvature; }
-    [[nodiscard]] double leastRho() const { return cost() / (share * reduction); }
+    [[nodiscard]] double minRho() const { return cost() / (share * reduction); }
     /// ρ is too small if both hold.
     [[nodiscard]] std::array<Check, 2> at(double rho, const char* allowance) const {
         return {compare("red", reduction, ">", "", 0.0),
                 compare("slope + curv", cost(), ">", allowance, share * rho * reduction)};
     }
     /// Doubling keeps the number of raises small.
-    [[nodiscard]] double raised(double rho) const { return std::max(leastRho(), 2.0 * rho); }
+    [[nodiscard]] double raised(double rho) const { return std::max(minRho(), 2.0 * rho); }
     /// π, a bound on the merit function's slope.
     [[nodiscard]] double descent(double rho) const { return slope - rho * reduction; }
 
@@ -34,7 +34,7 @@ struct DescentTest {
             .explainRho("the descent test needs at least $needed$, and the rule takes the larger of that and twice the "
                         "old value");
         if (tests[0].holds) {
-            phase.number("needed", "least ρ", leastRho());
+            phase.number("needed", "least ρ", minRho());
         }
         if (phase.has(Event::RhoRaised)) {
             return;

@@ -22,7 +22,7 @@ void addWeightedSquares(const Matrix& jacobian, const Vector& weights, Matrix& s
 } // namespace
 
 bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights,
-                           const IndexList& equalities, double leastCurvature) {
+                           const IndexList& equalities, double minCurvature) {
     m_equalityRows.resize(std::ssize(equalities), jacobian.cols());
     for (Index row = 0; row < m_equalityRows.rows(); ++row) {
         m_equalityRows.row(row) = jacobian.row(equalities[row]);
@@ -41,19 +41,19 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
         return false;
     }
 
-    // If M − leastCurvature·I is clearly positive definite, δ = 0 and no eigenvalue is needed.
-    constexpr double leastPivotShare = 1e-11;
+    // If M − minCurvature·I is clearly positive definite, δ = 0 and no eigenvalue is needed.
+    constexpr double minPivotShare = 1e-11;
     m_cholesky = m_reduced;
-    m_cholesky.diagonal().array() -= leastCurvature;
-    m_usesCholesky = factorByCholesky(m_cholesky, leastPivotShare);
+    m_cholesky.diagonal().array() -= minCurvature;
+    m_usesCholesky = factorByCholesky(m_cholesky, minPivotShare);
     m_cholesky = m_reduced;
-    m_usesCholesky = m_usesCholesky && factorByCholesky(m_cholesky, leastPivotShare);
+    m_usesCholesky = m_usesCholesky && factorByCholesky(m_cholesky, minPivotShare);
     m_shift = 0.0;
     if (!m_usesCholesky) {
         SymmetricEigen eigen = symmetricEigen(m_reduced);
         m_directions.noalias() = basis * eigen.vectors;
         m_curvatures = std::move(eigen.values);
-        m_shift = std::max({0.0, leastCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
+        m_shift = std::max({0.0, minCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
     }
     return true;
 }

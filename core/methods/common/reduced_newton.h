@@ -10,9 +10,9 @@ class ReducedNewton {
 public:
     /// Σ = diag(weights) is 0 on the equalities. False if M is not finite.
     bool factor(const Matrix& hessian, const Matrix& jacobian, const Vector& weights, const IndexList& equalities,
-                double leastCurvature);
+                double minCurvature);
 
-    /// δ = max(0, leastCurvature − e, −2e) for the least eigenvalue e of M.
+    /// δ = max(0, minCurvature − e, −2e) for the least eigenvalue e of M.
     [[nodiscard]] double shift() const { return m_shift; }
     /// The pseudo-inverse of the equalities' Jacobian.
     [[nodiscard]] const Matrix& pseudoInverse() const { return m_space.pseudoInverse(); }

@@ -32,15 +32,15 @@ Outcome ReplaySolver::start(const Vector& x) {
 Vector ReplaySolver::estimatedMultipliers() const {
     const Problem& problem = m_context.problem();
     Vector best;
-    double leastError = infinity;
+    double minError = infinity;
     Index activeCount = noIndex;
     for (const double activeBelow : {1e-7, 1e-4, 1e-2, 1.0}) {
         const Index count = (m_point.c.array() <= activeBelow).count();
-        if (std::exchange(activeCount, count) != count && leastError > m_context.tolerance()) {
+        if (std::exchange(activeCount, count) != count && minError > m_context.tolerance()) {
             const Vector guess = estimateMultipliers(problem, m_point, activeBelow);
             const double error = measureOptimality(problem, m_point, guess, 0.0).kktError;
-            best = error < leastError || best.size() == 0 ? guess : best;
-            leastError = std::fmin(leastError, error);
+            best = error < minError || best.size() == 0 ? guess : best;
+            minError = std::fmin(minError, error);
         }
     }
     return best;

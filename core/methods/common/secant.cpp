@@ -28,10 +28,10 @@ void updatePsb(Matrix& matrix, const Vector& step, const Vector& change) {
     }
 }
 
-SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change, double leastCurvature) {
+SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change, double minCurvature) {
     const Vector image = matrix * step;
     const double modelled = step.dot(image);
-    if (!(modelled > leastCurvature)) {
+    if (!(modelled > minCurvature)) {
         return SecantResult::Skipped;
     }
     const double measured = step.dot(change);

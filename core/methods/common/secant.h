@@ -22,7 +22,7 @@ enum class SecantResult { Updated, Damped, Skipped };
 }
 
 /// BFGS with Powell's damping: where sᵀq < 0.2·sᵀBs, q is mixed with Bs until they are equal.
-/// Skipped unless sᵀBs > leastCurvature.
-SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change, double leastCurvature);
+/// Skipped unless sᵀBs > minCurvature.
+SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change, double minCurvature);
 
 } // namespace innerpath

@@ -16,11 +16,11 @@ bool passes(SolveContext& context, const BarrierMerit& merit, const ArmijoRule& 
     Trial trial{.alpha = alpha,
                 .x = {},
                 .merit = merit.value(problem, point.f, candidate.testedSlacks, residualNorm),
-                .mostAllowed = rule.startMerit + rule.sigma * alpha * rule.descent + rule.noise,
+                .maxAllowed = rule.startMerit + rule.sigma * alpha * rule.descent + rule.noise,
                 .curve = curve};
     const bool isDefined = hasValues && (rule.isEnforced || std::isfinite(trial.merit));
-    const Check staysNear = compare("‖r‖", residualNorm, "≤", "cap", rule.mostResidual);
-    if (isDefined && rule.isEnforced && !(trial.merit <= trial.mostAllowed)) {
+    const Check staysNear = compare("‖r‖", residualNorm, "≤", "cap", rule.maxResidual);
+    if (isDefined && rule.isEnforced && !(trial.merit <= trial.maxAllowed)) {
         trial.outcome = Trial::Outcome::TooLittleDecrease;
     } else if (isDefined && !staysNear.holds) {
         trial.outcome = Trial::Outcome::ViolationGrows;

@@ -7,7 +7,7 @@
 namespace innerpath {
 
 /// Halving 60 times takes any step below the rounding of x.
-inline constexpr Index mostHalvings = 60;
+inline constexpr Index maxHalvings = 60;
 
 /// A trial passes if  φ(α) ≤ φ(0) + σαπ + noise  (Armijo).
 struct ArmijoRule {
@@ -17,7 +17,7 @@ struct ArmijoRule {
     double noise;
     bool isEnforced = true;
     bool resetsSlacks = false;
-    double mostResidual = infinity; ///< a cap on ‖r‖ besides
+    double maxResidual = infinity; ///< a cap on ‖r‖ besides
 };
 
 struct Candidate {

@@ -7,12 +7,12 @@
 namespace innerpath {
 
 Outcome findInnerStep(Evaluator& evaluator, const Point& point, const Subproblem& subproblem, InnerStep& result) {
-    constexpr double leastCurvature = 1e-8; // keeps the matrix invertible, and is too little to slow Newton's method
+    constexpr double minCurvature = 1e-8; // keeps the matrix invertible, and is too little to slow Newton's method
     if (!evaluator.hessian(point.x, subproblem.multipliers, result.hessian)) {
         return Stop{Status::EvaluationError};
     }
     result.gradient = point.lagrangianGradient(subproblem.multipliers);
-    if (!result.newton.factor(result.hessian, point.jacobian, subproblem.stiffness, {}, leastCurvature)) {
+    if (!result.newton.factor(result.hessian, point.jacobian, subproblem.stiffness, {}, minCurvature)) {
         return Stop{Status::Stalled, "the Newton matrix is not finite"};
     }
     result.newton.solve(result.gradient, result.x);
@@ -36,7 +36,7 @@ InnerSearch searchSubproblem(SolveContext& context, const MeritModel& merit, con
         };
         return LineSearch{along, startMerit, sigma * step.slope, 1.0, {{"step", point.x, step.x}}};
     });
-    search.alpha = backtrack(context, {.mostTrials = mostHalvings}, [&](double alpha) {
+    search.alpha = backtrack(context, {.maxTrials = maxHalvings}, [&](double alpha) {
         Point& next = search.trial;
         next.x = point.x + alpha * step.x;
         const bool isDefined = context.evaluator().values(next);
@@ -48,7 +48,7 @@ InnerSearch searchSubproblem(SolveContext& context, const MeritModel& merit, con
             trial.outcome = Trial::Outcome::CrossesWall;
             trial.constraint = crossed->constraint;
             trial.failed = compare("cᵢ", next.c[crossed->constraint], ">", "", 0.0);
-        } else if (isDefined && !(trial.merit <= trial.mostAllowed)) {
+        } else if (isDefined && !(trial.merit <= trial.maxAllowed)) {
             trial.outcome = Trial::Outcome::TooLittleDecrease;
         } else if (isDefined && !staysNear.holds) {
             trial.outcome = Trial::Outcome::ViolationGrows;

@@ -22,7 +22,7 @@ inline constexpr double collapsedSlack = 1e-7;
 /// A slope of the violation below this share of its terms suggests that it is stationary.
 inline constexpr double slightSlope = 1e-6;
 /// The least cosine between a step and the change of the gradient that a secant update can divide by.
-inline constexpr double leastSecantCosine = 1e-8;
+inline constexpr double minSecantCosine = 1e-8;
 /// Roundings that a sum of a few terms may be off by.
 inline constexpr double roundingsOfSum = 10.0;
 /// μ need not fall below this share of the KKT error that the run aims for, since λᵢcᵢ ≈ μ is part of that error.

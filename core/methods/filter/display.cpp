@@ -65,7 +65,7 @@ void describeSearch(Phase& phase, const Search& search) {
     phase.number("start_violation", "θₖ", search.iterate.pair.violation)
         .number("start_merit", "φₖ", search.iterate.pair.objective)
         .number("slope", "slope", search.slope)
-        .number("least_alpha", "least α", search.leastAlpha);
+        .number("least_alpha", "least α", search.minAlpha);
     const bool isAccepted = phase.trials().back().outcome == Trial::Outcome::Accepted;
     if (phase.trials().size() == 1) {
         phase.say("$trial_sentence$");
@@ -112,7 +112,7 @@ void showStart(const Setup& setup, const Vector& typed, const State& state) {
         withUnknowns(withRows(*phase, course.problem), course)
             .number("objective_scale", "d_f", course.problem.objectiveScale)
             .perConstraint("scales", "D", course.problem.scales)
-            .number("theta_max", "θₘₐₓ", course.filter.mostViolation)
+            .number("theta_max", "θₘₐₓ", course.filter.maxViolation)
             .number("theta_min", "θₘᵢₙ", course.filter.smallViolation);
         attachCharts(*phase, setup, state);
     }

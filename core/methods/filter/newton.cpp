@@ -5,8 +5,8 @@ namespace {
 
 // The constants of Algorithm IC, section 3.1.
 constexpr double firstShift = 1e-4;
-constexpr double leastShift = 1e-20;
-constexpr double mostShift = 1e40;
+constexpr double minShift = 1e-20;
+constexpr double maxShift = 1e40;
 constexpr double shiftDecay = 1.0 / 3.0;
 constexpr double shiftGrowth = 8.0;
 constexpr double firstShiftGrowth = 100.0;
@@ -70,8 +70,8 @@ Outcome correctInertia(const Setup& setup, const Point& point, const Course& cou
         result.equationShift = equationShiftFactor * std::pow(course.mu, 0.25);
     }
     const bool isFirst = course.lastShift == 0.0;
-    double shift = isFirst ? firstShift : std::max(leastShift, shiftDecay * course.lastShift); // IC-3
-    while (!result.hasRightInertia() && shift <= mostShift) {                                  // IC-4 to IC-6
+    double shift = isFirst ? firstShift : std::max(minShift, shiftDecay * course.lastShift); // IC-3
+    while (!result.hasRightInertia() && shift <= maxShift) {                                 // IC-4 to IC-6
         result.shift = shift;
         factorShifted(problem, result);
         shift *= isFirst ? firstShiftGrowth : shiftGrowth;
@@ -127,11 +127,11 @@ Vector stepOfZ(const Course& course, const Vector& stepOfV) {
 Cut cutAtBoundary(const Setup& setup, const Course& course, const Vector& stepOfV, const Vector& stepOfZ) {
     const IndexList& positives = course.problem.positives;
     // Scaling can make μ so small that 1 − μ rounds to 1.
-    constexpr double leastShare = 1e-12;
-    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(course.mu, leastShare));
+    constexpr double minShare = 1e-12;
+    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(course.mu, minShare));
     return {fractionToBoundary(course.v, stepOfV, fraction, positives),
             fractionToBoundary(course.z, stepOfZ, fraction, positives).alpha, fraction,
-            course.mu < leastShare && fraction > setup.settings.tauMin};
+            course.mu < minShare && fraction > setup.settings.tauMin};
 }
 
 } // namespace innerpath::filter

@@ -8,7 +8,7 @@ namespace {
 /// κ_resto.
 constexpr double returnShare = 0.9;
 /// The phase starts with θ = 0, which tells nothing of its size, so its θ_max is generous.
-constexpr double mostRestorationViolation = 1e8;
+constexpr double maxRestorationViolation = 1e8;
 /// Of the tolerance: a violation that leaves the phase nothing to do.
 constexpr double negligibleShare = 1e-2;
 /// If a z comes back larger, the phase has left nothing of the old estimates, and all start again from 1.
@@ -45,7 +45,7 @@ void beginRestoration(const Setup& setup, State& state) {
     course.v.head(count) = regular.v;
     course.z.head(count) = regular.z.cwiseMin(BarrierProblem::elasticCost);
     course.u.setZero(count);
-    course.filter = firstFilter(0.0, mostRestorationViolation);
+    course.filter = firstFilter(0.0, maxRestorationViolation);
     resetElastics(state.point, restoration);
     state.restoration = std::move(restoration);
 }

@@ -11,7 +11,7 @@ constexpr double correctionProgress = 0.99;
 /// Section 3.9: a step of this share of 1 + |unknown| changes θ and φ by no more than their rounding.
 constexpr double tinyStep = 10.0 * machineEpsilon;
 /// Far from feasible, such a step is a failure and no sign of convergence.
-constexpr double mostViolationOfTinyStep = 1e-4;
+constexpr double maxViolationOfTinyStep = 1e-4;
 
 double roundingOfObjective(const Point& point, const Course& course, double objective) {
     const double reach = course.problem.gradientInX(point, course.mu).cwiseAbs().dot(point.x.cwiseAbs());
@@ -23,7 +23,7 @@ bool isTinyBeside(const Vector& step, const Vector& values) {
 }
 
 /// (23): below this, the linear models predict that no trial can pass.
-double leastStepLength(const Settings& settings, const Filter& filter, double violation, double slope) {
+double minStepLength(const Settings& settings, const Filter& filter, double violation, double slope) {
     double least = settings.gammaTheta;
     if (slope < 0.0) {
         least = std::min(least, settings.gammaPhi * violation / -slope);
@@ -76,7 +76,7 @@ public:
         }
         Vector residual = m_course.problem.residual(m_point, m_course.v);
         double before = m_settings.correctsFully ? m_lastViolation : violation;
-        for (Index count = 0; count < m_settings.mostCorrections; ++count) {
+        for (Index count = 0; count < m_settings.maxCorrections; ++count) {
             residual = m_last.alpha * residual + m_course.problem.residual(m_last.point, m_last.v); // (27)
             const std::optional<Trial::Outcome> outcome = attemptCorrection(residual, first.alpha);
             if (outcome == Trial::Outcome::Accepted) {
@@ -124,7 +124,7 @@ private:
         if (allHold(isCaseOne)) { // case I
             trial.ground = Trial::Ground::Armijo;
             trial.tests.push_back(armijo(pair, alpha));
-            trial.mostAllowed = trial.tests.back().rightValue;
+            trial.maxAllowed = trial.tests.back().rightValue;
             trial.outcome = trial.tests.back().holds ? Accepted : TooLittleDecrease;
             return;
         }
@@ -192,7 +192,7 @@ FilterEntry entryAt(const Settings& settings, const Point& point, const Course& 
 }
 
 std::vector<Check> objectionsOf(const Filter& filter, const FilterPair& pair) {
-    if (const Check isTooFar = compare("θ", pair.violation, ">", "θₘₐₓ", filter.mostViolation); isTooFar.holds) {
+    if (const Check isTooFar = compare("θ", pair.violation, ">", "θₘₐₓ", filter.maxViolation); isTooFar.holds) {
         return {isTooFar};
     }
     if (const FilterEntry* entry = filter.forbidding(pair)) {
@@ -209,9 +209,9 @@ Search searchLine(const Setup& setup, const Point& point, const Course& course, 
     search.iterate = entryAt(settings, point, course, course.v);
     const FilterPair& pair = search.iterate.pair;
     search.slope = direction.slope;
-    search.leastAlpha = leastStepLength(settings, course.filter, pair.violation, direction.slope);
+    search.minAlpha = minStepLength(settings, course.filter, pair.violation, direction.slope);
     search.isTiny = isTinyBeside(direction.x, point.x) && isTinyBeside(direction.v, course.v) &&
-                    pair.violation <= mostViolationOfTinyStep;
+                    pair.violation <= maxViolationOfTinyStep;
     search.log.begin(setup.context, [&] {
         return LineSearch{objectiveAlongStep(course),
                           pair.objective,
@@ -220,7 +220,7 @@ Search searchLine(const Setup& setup, const Point& point, const Course& course, 
                           {{"step", stacked({point.x, course.v}), stacked({direction.x, direction.v})}}};
     });
     Searcher searcher(setup, point, course, system, search);
-    const Backtracking rule{.first = cut.primal.alpha, .mostTrials = mostHalvings, .leastMove = search.leastAlpha};
+    const Backtracking rule{.first = cut.primal.alpha, .maxTrials = maxHalvings, .minMove = search.minAlpha};
     const std::optional<double> alpha = backtrack(setup.context, rule, [&](double length) {
         const Trial::Outcome outcome = searcher.attempt({direction, cut, length, {}, {}}, length, 0);
         return outcome == Trial::Outcome::Accepted ||

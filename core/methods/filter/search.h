@@ -32,7 +32,7 @@ struct Search {
     SearchLog log;
     FilterEntry iterate;
     double slope = 0.0;
-    double leastAlpha = 0.0;             ///< α_min of (23)
+    double minAlpha = 0.0;               ///< α_min of (23)
     std::vector<Correction> corrections; ///< their trials follow the first one
     std::optional<Move> accepted;
     bool isTiny = false;                    ///< the step was too small to be tested

@@ -10,7 +10,7 @@ enum class Scaling { GradientBased, None };
 struct Settings {
     double muInit, muFactor, muPower, barrierTolerance, tauMin, gammaTheta, gammaPhi, etaPhi, delta, sTheta, sPhi,
         gammaAlpha, damping, boundPush, maxRise;
-    Index mostCorrections;
+    Index maxCorrections;
     Scaling scaling;
     bool restores, lowersMuFast, correctsFully, restoresLargest, skipsTheta;
 
@@ -24,7 +24,7 @@ struct Settings {
         option.real(gammaTheta, "gamma_theta", "γ_θ", 1e-5, fraction, "the filter's margin in the violation");
         option.real(gammaPhi, "gamma_phi", "γ_φ", 1e-8, fraction, "the filter's margin in the barrier objective");
         option.inPaper(1e-5);
-        option.integer(mostCorrections, "max_soc", 4, closed(0, 100), "most second-order corrections per step");
+        option.integer(maxCorrections, "max_soc", 4, closed(0, 100), "most second-order corrections per step");
         option.real(muFactor, "mu_linear_decrease_factor", "κ_μ", 0.2, fraction, "factor that reduces μ");
         option.real(muPower, "mu_superlinear_decrease_power", "θ_μ", 1.5, {1, 2}, "power that reduces μ");
         option.real(barrierTolerance, "barrier_tol_factor", "κ_ε", 10, positive,

@@ -8,20 +8,20 @@ namespace innerpath::filter {
 namespace {
 
 /// In θ_max and θ_min, section 2.5.
-constexpr double mostViolationFactor = 1e4;
+constexpr double maxViolationFactor = 1e4;
 constexpr double smallViolationFactor = 1e-4;
 /// κ₂: between two bounds, the start is pushed by at most this share of their distance.
-constexpr double mostPushShare = 0.01;
+constexpr double maxPushShare = 0.01;
 /// λ_max: beyond it the gradients are nearly dependent, and 0 is the better guess.
 constexpr double largestFit = 1e3;
 /// s_max: multipliers up to this mean size leave E(μ) unscaled.
 constexpr double plainMultiplierSize = 100.0;
 /// κ_Σ.
-constexpr double mostOffCentre = 1e10;
+constexpr double maxOffCentre = 1e10;
 /// So many tiny steps in a row show that this barrier problem is solved as well as rounding allows.
 constexpr double tinyStepsToMoveOn = 2.0;
 
-double leastMuOf(const Setup& setup, const Course& course) {
+double minMuOf(const Setup& setup, const Course& course) {
     const double scale = course.problem.isRestoration() ? 1.0 : course.problem.objectiveScale;
     return scale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
 }
@@ -65,7 +65,7 @@ bool begin(const Setup& setup, const Vector& x, State& state) {
     const Settings& settings = setup.settings;
     Evaluator& evaluator = setup.context.evaluator();
     Point& point = state.point;
-    point.x = pushedInsideBounds(evaluator, x, settings.boundPush, mostPushShare);
+    point.x = pushedInsideBounds(evaluator, x, settings.boundPush, maxPushShare);
     const bool isDefined = evaluator.complete(point);
     const Point given = point.x == x ? point : evaluator.at(x);
     const bool isScaled = settings.scaling == Scaling::GradientBased;
@@ -79,7 +79,7 @@ bool begin(const Setup& setup, const Vector& x, State& state) {
     course.v = startingSlacks(setup.problem, course.problem.scales.cwiseProduct(point.c), settings.boundPush);
     course.z = inequalityIndicator(setup.problem);
     course.u = isDefined ? fittedMultipliers(point, course) : Vector::Zero(point.c.size());
-    course.filter = firstFilter(course.pairAt(point, course.v).violation, mostViolationFactor);
+    course.filter = firstFilter(course.pairAt(point, course.v).violation, maxViolationFactor);
     return isDefined;
 }
 
@@ -88,8 +88,8 @@ Filter firstFilter(double violation, double limit) {
 }
 
 void restartFilter(const Point& point, Course& course) {
-    const Filter fresh = firstFilter(course.pairAt(point, course.v).violation, mostViolationFactor);
-    course.filter.mostViolation = std::max(course.filter.mostViolation, fresh.mostViolation);
+    const Filter fresh = firstFilter(course.pairAt(point, course.v).violation, maxViolationFactor);
+    course.filter.maxViolation = std::max(course.filter.maxViolation, fresh.maxViolation);
     course.filter.entries.clear();
     course.tinySteps = 0;
 }
@@ -126,7 +126,7 @@ Outcome stopTests(const Setup& setup, const State& state, const OptimalityError&
         return stop;
     }
     // E(μ) allows for large multipliers, so they are no reason to stop while μ can still fall.
-    const bool isAtFloor = course.mu <= leastMuOf(setup, course);
+    const bool isAtFloor = course.mu <= minMuOf(setup, course);
     const double multiplierSize = isAtFloor ? maxNorm(context.multipliers()) : 0.0;
     if (Outcome stop = degenerateIfDiverged(context, multiplierSize, state.point.gradientScale())) {
         return stop;
@@ -148,16 +148,16 @@ Outcome stopTests(const Setup& setup, const State& state, const OptimalityError&
 
 BarrierChoice lowerBarrier(const Setup& setup, const OptimalityError& error, Course& course) {
     const Settings& settings = setup.settings;
-    const double leastMu = leastMuOf(setup, course);
+    const double minMu = minMuOf(setup, course);
     const auto reduced = [&](double mu) { return std::min(settings.muFactor * mu, std::pow(mu, settings.muPower)); };
     BarrierUpdate update =
-        updateBarrier(course.mu, leastMu, error.error, settings.barrierTolerance, reduced, "≤", "κ_εμ");
+        updateBarrier(course.mu, minMu, error.error, settings.barrierTolerance, reduced, "≤", "κ_εμ");
     const Check hasTinySteps =
         compare("tiny steps in a row", static_cast<double>(course.tinySteps), "≥", "", tinyStepsToMoveOn);
     const bool isForced = !update.hasFallen() && update.tests[0].holds && hasTinySteps.holds;
     const bool mayRepeat = settings.lowersMuFast || setup.context.iteration() == 0;
     if (isForced || (update.hasFallen() && !mayRepeat)) {
-        update.mu = std::max(leastMu, reduced(course.mu));
+        update.mu = std::max(minMu, reduced(course.mu));
     }
     if (update.mu < course.mu) {
         course.mu = update.mu;
@@ -198,7 +198,7 @@ IndexList relaxCollapsedSlacks(State& state) {
 void keepNearCentre(Course& course) {
     for (const Index entry : course.problem.positives) {
         const double central = course.mu / course.v[entry];
-        course.z[entry] = std::max(std::min(course.z[entry], mostOffCentre * central), central / mostOffCentre);
+        course.z[entry] = std::max(std::min(course.z[entry], maxOffCentre * central), central / maxOffCentre);
     }
 }
 

@@ -170,7 +170,7 @@ void show(SolveContext& context, const State& state, const Vector& next, const U
         phase->inX("next", "new x", next)
             .perConstraint("z", "z", state.weights)
             .constraints("reset", "reset to z₀", update.reset)
-            .number("least_weight", "least z", update.leastWeight)
+            .number("least_weight", "least z", update.minWeight)
             .flag(Event::HessianModified, update.secant != SecantResult::Updated)
             .say(
                 update.reset.empty()

@@ -64,7 +64,7 @@ private:
             return m_state.bfgs;
         }
         const std::optional<Curvature> curvature =
-            measureCurvature(m_setup, m_state, walls, m_state.weights, m_allRows, leastCurvature);
+            measureCurvature(m_setup, m_state, walls, m_state.weights, m_allRows, minCurvature);
         if (!curvature) {
             return std::nullopt;
         }

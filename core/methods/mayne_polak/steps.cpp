@@ -5,7 +5,7 @@ namespace innerpath::mayne_polak {
 namespace {
 
 /// The least singular value of the close walls' unit normals for which (42) has a trustworthy solution.
-constexpr double leastIndependence = 1e-8;
+constexpr double minIndependence = 1e-8;
 /// With `small_floor`, no weight is held above this.
 constexpr double highestFloor = 1e-4;
 /// c/z must stay finite.
@@ -28,14 +28,14 @@ std::array<Check, 4> testPenaltyAfterStep(const Setup& setup, const State& state
                                           const PrimalDual& plain, const Vector& estimate) {
     const Settings& settings = setup.settings;
     const IndexList& inequalities = setup.problem.inequalities;
-    const double leastOnInequalities = inequalities.empty() ? infinity : estimate(inequalities).minCoeff();
+    const double minOnInequalities = inequalities.empty() ? infinity : estimate(inequalities).minCoeff();
     double unmet = 0.0;
     for (const Index j : setup.problem.equalities) {
         unmet = estimate[j] < state.rho ? unmet : std::max(unmet, state.rho * walls.values[j]);
     }
     return {compare("min_E ẑ", estimate(setup.problem.equalities).minCoeff(), "<", "γ₁", settings.gamma1),
             compare("ρ‖Δx⁰‖", state.rho * plain.step.norm(), "<", "γ₃", settings.gamma3),
-            compare("min ẑ on inequalities", leastOnInequalities, "≥", "−γ₂", -settings.gamma2),
+            compare("min ẑ on inequalities", minOnInequalities, "≥", "−γ₂", -settings.gamma2),
             compare("max_E ρc where ẑ ≥ ρ", unmet, "<", "γ₄", settings.gamma4)};
 }
 
@@ -85,7 +85,7 @@ Correction correct(const Setup& setup, const State& state, const Walls& walls, c
     result.wanted = Vector(walls.floor.cwiseMax(result.target) - state.signs.cwiseProduct(end.c))(result.close);
     const Matrix unitNormals = normals.rowwise().norm().cwiseInverse().asDiagonal() * normals;
     if (normals.rows() > size || !result.wanted.allFinite() ||
-        !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > leastIndependence).all()) {
+        !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > minIndependence).all()) {
         return result;
     }
     KktSystem system;
@@ -101,7 +101,7 @@ Update update(const Setup& setup, const Arc& arc, Point& trial, State& state) {
     const double length = arc.direction.norm();
     Update result{std::max(settings.hasSmallFloor ? std::min(highestFloor, length * length) : length, lowestFloor),
                   settings.resetsOwn || arc.leaving.empty() ? arc.leaving : arc.rows, SecantResult::Updated};
-    state.weights = arc.multipliers.cwiseMax(result.leastWeight).cwiseMin(settings.weightCap);
+    state.weights = arc.multipliers.cwiseMax(result.minWeight).cwiseMin(settings.weightCap);
     state.weights(result.reset).setConstant(settings.firstWeight);
     if (setup.context.evaluator().derivatives(trial) && settings.hessian == Hessian::Bfgs) {
         result.secant =

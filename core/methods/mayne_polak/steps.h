@@ -22,7 +22,7 @@ struct State : one_sided::State {
 };
 
 /// The least curvature that the shifted Hessian has with the walls' stiffness.
-inline constexpr double leastCurvature = 1e-5;
+inline constexpr double minCurvature = 1e-5;
 
 /// Step 1i:  (Δx⁰, ẑ⁰) = K(−∇f_ρ, 0).
 [[nodiscard]] PrimalDual findPlainDirection(const State& state, const Walls& walls, const KktSystem& system);
@@ -60,7 +60,7 @@ struct Correction {
                                  const PrimalDual& tilted);
 
 struct Update {
-    double leastWeight;
+    double minWeight;
     IndexList reset;
     SecantResult secant;
 };

@@ -242,7 +242,7 @@ void show(SolveContext& context, const State& state, const Linearisation& at, co
 void show(SolveContext& context, const State& state, const NewtonModel& model) {
     if (Phase* phase = context.record(hessianSpec)) {
         model.newton.describe(*phase, state.point.x, model.hessian);
-        phase->perConstraint("sigma_diagonal", "Σ", model.sigma).number("least_curvature", "βₖ", model.leastCurvature);
+        phase->perConstraint("sigma_diagonal", "Σ", model.sigma).number("least_curvature", "βₖ", model.minCurvature);
     }
 }
 

@@ -18,12 +18,12 @@ constexpr double suspectMultipliers = 1e8;
 constexpr int oldestRelaxed = 50;
 constexpr double relaxation = 10.0;
 /// ρ is raised further than exactness asks, so that it need not follow each small change of the multipliers.
-constexpr double leastRhoPerMultiplier = 1.1;
+constexpr double minRhoPerMultiplier = 1.1;
 constexpr double raisedRhoPerMultiplier = 1.5;
 /// The error E(0) below which the multipliers are trusted. Farther out they can be huge, and such a ρ slows the run.
 constexpr double nearSolution = 0.1;
 /// sᵀBs must stay clear of underflow for the BFGS update to divide by it.
-constexpr double leastModelledCurvature = 1e-30;
+constexpr double minModelledCurvature = 1e-30;
 
 void relaxPenalty(const Settings& settings, const State& state, BarrierChoice& choice) {
     const double rho = state.merit.rho;
@@ -133,8 +133,8 @@ BarrierChoice chooseBarrier(const Setup& setup, const State& state, const Linear
     const BarrierError error(setup.problem.inequalities, maxNorm(at.dualResidual) / at.gradientScale, at.residual,
                              state.slacks,
                              state.duals); // (4.34)
-    const double leastMu = state.merit.objectiveScale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
-    const BarrierUpdate monotone = updateBarrier(state.merit.mu, leastMu, error, settings.theta, [&](double mu) {
+    const double minMu = state.merit.objectiveScale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
+    const BarrierUpdate monotone = updateBarrier(state.merit.mu, minMu, error, settings.theta, [&](double mu) {
         return settings.muRule == MuRule::Linear ? settings.chi * mu : std::min(settings.chi * mu, mu * std::sqrt(mu));
     });
     const double plainError = error.at(0.0);
@@ -147,7 +147,7 @@ BarrierChoice chooseBarrier(const Setup& setup, const State& state, const Linear
                          .age = monotone.hasFallen() ? 1 : state.age + 1,
                          .trustsMultipliers = settings.keepsRhoExact && plainError < nearSolution};
     if (settings.muRule == MuRule::Quadratic && choice.isFinishing.holds) { // Theorem 6.4
-        choice.mu = std::min(choice.mu, std::max(leastMu, choice.isFinishing.leftValue));
+        choice.mu = std::min(choice.mu, std::max(minMu, choice.isFinishing.leftValue));
     }
     if (settings.relaxesRho && choice.age <= oldestRelaxed) {
         relaxPenalty(settings, state, choice);
@@ -170,7 +170,7 @@ Outcome buildModel(const Setup& setup, const State& state, const Linearisation& 
     } else {
         return Stop{Status::EvaluationError};
     }
-    result.leastCurvature = state.betaShare * setup.settings.beta;
+    result.minCurvature = state.betaShare * setup.settings.beta;
     return result.factor(setup.problem, at.jacobian, state.slacks, state.duals, state.merit.mu)
                ? Outcome()
                : stuck(setup, state, at, "the Newton matrix is not finite");
@@ -203,7 +203,7 @@ void takeNullStep(const Problem& problem, const Linearisation& at, const RangeSt
 }
 
 Exactness makeExact(double rho, double multiplierNorm) {
-    const Check isLacking = compare("ρ", rho, "<", "1.1‖û‖", leastRhoPerMultiplier * multiplierNorm);
+    const Check isLacking = compare("ρ", rho, "<", "1.1‖û‖", minRhoPerMultiplier * multiplierNorm);
     return {multiplierNorm, isLacking, isLacking.holds ? raisedRhoPerMultiplier * multiplierNorm : rho};
 }
 
@@ -227,7 +227,7 @@ PenaltyChoice choosePenalty(const Setup& setup, double rho, bool trustsMultiplie
 Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const Settings& settings = setup.settings;
     const double wanted = settings.muRule == MuRule::Linear ? settings.xi : std::min(settings.xi, state.merit.mu);
-    const double share = std::max(wanted, setup.context.leastSlackShare());
+    const double share = std::max(wanted, setup.context.minSlackShare());
     return {fractionToBoundary(state.slacks, direction.y, 1.0 - share, setup.problem.inequalities), share,
             share != wanted};
 }
@@ -241,8 +241,8 @@ void searchLine(const Setup& setup, const State& state, const Linearisation& at,
                           .descent = descent,
                           .noise = state.merit.noise(startMerit, state.point),
                           .resetsSlacks = settings.resetsEarly,
-                          .mostResidual = settings.growthCap > 0.0 ? settings.growthCap * std::max(1.0, at.residualNorm)
-                                                                   : infinity};
+                          .maxResidual = settings.growthCap > 0.0 ? settings.growthCap * std::max(1.0, at.residualNorm)
+                                                                  : infinity};
     result.log.begin(setup.context, [&] {
         return LineSearch{state.merit.alongStep(settings.resetsEarly),
                           startMerit,
@@ -253,7 +253,7 @@ void searchLine(const Setup& setup, const State& state, const Linearisation& at,
     Candidate& candidate = result.candidate;
     result.correction.reset();
     bool mayCorrect = settings.corrects && state.slacks.size() > 0;
-    result.alpha = backtrack(setup.context, {.first = cut.limit.alpha, .mostTrials = mostHalvings}, [&](double alpha) {
+    result.alpha = backtrack(setup.context, {.first = cut.limit.alpha, .maxTrials = maxHalvings}, [&](double alpha) {
         candidate.point.x = state.point.x + alpha * direction.x;
         candidate.slacks = state.slacks + alpha * direction.y;
         if (passes(setup.context, state.merit, rule, alpha, candidate, result.log)) {
@@ -293,7 +293,7 @@ SecantResult updateBfgs(const Settings& settings, const Point& next, State& stat
     return updateDampedBfgs(state.bfgs, next.x - state.point.x,
                             state.merit.objectiveScale *
                                 lagrangianGradientChange(state.point, next, state.multipliers()),
-                            leastModelledCurvature);
+                            minModelledCurvature);
 }
 
 } // namespace innerpath::null_space

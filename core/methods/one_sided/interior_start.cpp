@@ -10,10 +10,10 @@ namespace {
 /// A constraint value that counts as off its boundary.
 constexpr double clearance = 1e-10;
 /// Ten times the clearance: a smaller margin would not reach it.
-constexpr double leastMargin = 1e-9;
-constexpr int mostPasses = 100;
+constexpr double minMargin = 1e-9;
+constexpr int maxPasses = 100;
 /// A gradient that vanishes must not make its shortfall infinite.
-constexpr double leastWeight = 1e-3;
+constexpr double minWeight = 1e-3;
 /// The rows of N have length 1 or 0, so this regularises only directions that no row sees.
 constexpr double regularisation = 1e-6;
 constexpr double vanishingStep = 1e-12;
@@ -22,7 +22,7 @@ constexpr double enoughDecrease = 0.999;
 constexpr int halvings = 30;
 
 Vector weightsAt(const Problem& problem, const Point& point) {
-    return point.jacobian(problem.inequalities, Eigen::indexing::all).rowwise().norm().cwiseMax(leastWeight);
+    return point.jacobian(problem.inequalities, Eigen::indexing::all).rowwise().norm().cwiseMax(minWeight);
 }
 
 Vector shortfallAt(const Problem& problem, const InteriorStart& start, const Point& point) {
@@ -36,7 +36,7 @@ InteriorStart::InteriorStart(const Problem& problem, const Point& point, double 
       isInPhaseOne(!notStrictlyMet(problem, point).empty()) {}
 
 bool InteriorStart::canGoOn() const {
-    return passes < mostPasses && margin >= leastMargin;
+    return passes < maxPasses && margin >= minMargin;
 }
 
 void InteriorStart::arriveAt(const Problem& problem, const Point& point) {
@@ -93,7 +93,7 @@ PhaseOnePass takePhaseOnePass(SolveContext& context, const InteriorStart& start,
         return pass.next.has_value();
     };
     if (pass.step.norm() > vanishingStep) {
-        pass.share = backtrack(context, {.mostTrials = halvings}, [&](double share) {
+        pass.share = backtrack(context, {.maxTrials = halvings}, [&](double share) {
             return reaches(point.x + share * pass.step, enoughDecrease * present);
         });
         return pass;

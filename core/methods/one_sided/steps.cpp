@@ -14,10 +14,10 @@ constexpr double dominantPenalty = 1e4;
 /// As a share of the violation, the KKT residual below which that sum counts as stationary.
 constexpr double stationaryShare = 1e-4;
 /// Crossing an equality would lower the sum of the violations where its uⱼ is above 2.
-constexpr double mostWithoutCrossing = 2.001;
+constexpr double maxWithoutCrossing = 2.001;
 /// A bend overshoots the error of the linearised wall by half, so that the trial ends inside.
 constexpr double overbend = 1.5;
-constexpr double leastMove = 1e-20;
+constexpr double minMove = 1e-20;
 /// Times the first violation of the equalities: how far a step may run from them.
 constexpr double leashLength = 100.0;
 
@@ -116,7 +116,7 @@ Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, co
     if (violation > thresholds::feasibility && state.rho >= dominantPenalty * state.point.gradientScale() &&
         residual <= stationaryShare * std::min(1.0, violation)) {
         IndexList blocking = setup.problem.equalities;
-        std::erase_if(blocking, [&](Index j) { return u[j] <= mostWithoutCrossing; });
+        std::erase_if(blocking, [&](Index j) { return u[j] <= maxWithoutCrossing; });
         if (!blocking.empty()) {
             return Stop{
                 Status::Stalled,
@@ -176,7 +176,7 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
             Search& search) {
     Trial trial{.alpha = alpha,
                 .x = {},
-                .mostAllowed =
+                .maxAllowed =
                     state.penalised(state.point) + setup.settings.armijoSlope * alpha * search.slope + search.noise,
                 .curve = curve};
     const bool isDefined = setup.context.evaluator().values(search.trial);
@@ -195,7 +195,7 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
             trial.outcome = Trial::Outcome::NearsWall;
             trial.constraint = *neared;
             trial.failed = compare("cⱼ(y)", values[*neared], "≥", "cⱼ(x)", walls.values[*neared]);
-        } else if (!(trial.merit <= trial.mostAllowed)) {
+        } else if (!(trial.merit <= trial.maxAllowed)) {
             trial.outcome = Trial::Outcome::TooLittleDecrease;
         }
     }
@@ -205,8 +205,7 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
 
 void searchArc(const Setup& setup, const State& state, const Walls& walls, const KktSystem& system, const Arc& arc,
                std::size_t curve, Search& search) {
-    const Backtracking rule{
-        .factor = setup.settings.backtracking, .length = arc.direction.norm(), .leastMove = leastMove};
+    const Backtracking rule{.factor = setup.settings.backtracking, .length = arc.direction.norm(), .minMove = minMove};
     search.alpha = backtrack(setup.context, rule, [&](double alpha) {
         search.trial.x = state.point.x + alpha * arc.direction + alpha * alpha * arc.correction;
         const std::size_t bent =

@@ -5,7 +5,7 @@
 namespace innerpath::qp_free {
 
 struct Settings : one_sided::Settings {
-    double gamma1, gamma2, gamma3, radiusPower, pushPower, pushFade, nu, theta, xi, sigma, leastWeight, weightCap;
+    double gamma1, gamma2, gamma3, radiusPower, pushPower, pushFade, nu, theta, xi, sigma, minWeight, weightCap;
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -26,7 +26,7 @@ struct Settings : one_sided::Settings {
                     "exponent of the multipliers' change in the correction's target");
         option.real(armijoSlope, "alpha", "α", 0.45, belowHalf, "Armijo slope");
         option.real(backtracking, "beta", "β", 0.5, fraction, "backtracking factor");
-        option.real(leastWeight, "eps_lo", "", 1e-5, positive, "least weight z, and least curvature");
+        option.real(minWeight, "eps_lo", "", 1e-5, positive, "least weight z, and least curvature");
         option.real(weightCap, "eps_hi", "", 1e10, positive,
                     "largest weight z, and largest ρ or shift with an exact Hessian");
         option.real(firstWeight, "z0", "z₀", 1, positive, "first weights, between eps_lo and eps_hi", startOnly);

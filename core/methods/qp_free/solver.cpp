@@ -135,9 +135,8 @@ Method qpFreeMethod() {
             .createSolver = makeSolver<qp_free::QpFreeSolver>,
             .conflict = [](const Configuration& configuration) -> std::string_view {
                 const Settings settings = configuration.settings<Settings>();
-                const bool isOrdered =
-                    settings.leastWeight < settings.weightCap &&
-                    Interval{settings.leastWeight, settings.weightCap}.contains(settings.firstWeight);
+                const bool isOrdered = settings.minWeight < settings.weightCap &&
+                                       Interval{settings.minWeight, settings.weightCap}.contains(settings.firstWeight);
                 return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
             }};
 }

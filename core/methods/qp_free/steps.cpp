@@ -30,8 +30,8 @@ std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& stat
     const Settings& settings = setup.settings;
     const Index size = state.point.x.size();
     if (state.hasStepped && state.rho <= settings.weightCap) {
-        const std::optional<Curvature> curvature = measureCurvature(
-            setup, state, walls, set.spreadOut(state.weights(set.rows)), set.rows, settings.leastWeight);
+        const std::optional<Curvature> curvature =
+            measureCurvature(setup, state, walls, set.spreadOut(state.weights(set.rows)), set.rows, settings.minWeight);
         if (!curvature) {
             return std::nullopt;
         }
@@ -48,10 +48,10 @@ PrimalDual findPlainDirection(const State& state, const Walls& walls, const Work
 
 std::array<Check, 3> testPenalty(const Setup& setup, const WorkingSet& set, const PrimalDual& plain) {
     const Settings& settings = setup.settings;
-    const double leastOnEqualities = set.spreadOut(plain.multipliers)(setup.problem.equalities).minCoeff();
+    const double minOnEqualities = set.spreadOut(plain.multipliers)(setup.problem.equalities).minCoeff();
     return {compare("‖d̄‖", plain.step.norm(), "≤", "γ₁", settings.gamma1),
             compare("min_I λ̄", plain.multipliers.minCoeff(), "≥", "−γ₂", -settings.gamma2),
-            compare("min_E λ̄", leastOnEqualities, "≤", "γ₃", settings.gamma3)};
+            compare("min_E λ̄", minOnEqualities, "≤", "γ₃", settings.gamma3)};
 }
 
 Tilt tilt(const Settings& settings, const State& state, const Walls& walls, const WorkingSet& set,
@@ -88,7 +88,7 @@ Correction correct(const Settings& settings, const State& state, const Walls& wa
 }
 
 Vector nextWeights(const Settings& settings, const Arc& arc) {
-    return arc.multipliers.cwiseMax(arc.direction.squaredNorm() + settings.leastWeight).cwiseMin(settings.weightCap);
+    return arc.multipliers.cwiseMax(arc.direction.squaredNorm() + settings.minWeight).cwiseMin(settings.weightCap);
 }
 
 } // namespace innerpath::qp_free

@@ -10,12 +10,12 @@ namespace innerpath::quasi_newton {
 namespace {
 
 /// So many steps in a row of a length below this end the run, as in `textbook`.
-constexpr int mostCollapsedSteps = 5;
+constexpr int maxCollapsedSteps = 5;
 constexpr double collapsedStep = 1e-8;
 /// γ stays this far below 1, so that a slack does not round to 0.
-constexpr double leastGap = 1e-12;
+constexpr double minGap = 1e-12;
 /// The box of rule C is at least this factor to each side of the central path.
-constexpr double leastBox = 10.0;
+constexpr double minBox = 10.0;
 
 } // namespace
 
@@ -52,7 +52,7 @@ Outcome stopTests(const Setup& setup, const State& state) {
                                             state.point.gradientScale())) {
         return stop;
     }
-    if (state.collapsedSteps >= mostCollapsedSteps) {
+    if (state.collapsedSteps >= maxCollapsedSteps) {
         return Stop{Status::Stalled,
                     "the step length fell to α = $number$ against $constraints$",
                     {state.limit.constraint == noIndex ? 0 : state.limit.constraint},
@@ -76,7 +76,7 @@ BarrierChoice chooseBarrier(const Setup& setup, const State& state, double resid
     const double farAway = count == 0.0 ? 0.0 : settings.sigma * state.w.t.dot(state.w.z) / count;
     const double nearby = settings.muScale * std::pow(residualNorm, 1.0 + settings.tau1);
     return {compare("σ·mean(t∘z)", farAway, "≤", "κ‖r₀‖^(1+τ₁)", nearby), std::min(farAway, nearby),
-            std::min(1.0 - leastGap, std::max(settings.gammaMin, 1.0 - std::pow(residualNorm, settings.tau2)))};
+            std::min(1.0 - minGap, std::max(settings.gammaMin, 1.0 - std::pow(residualNorm, settings.tau2)))};
 }
 
 PrimalStep choosePrimalStep(const Setup& setup, const Unknowns& w, const Unknowns& change, double gamma) {
@@ -93,8 +93,8 @@ DualStep chooseDualStep(const Setup& setup, const Unknowns& w, const Unknowns& c
     if (setup.settings.stepRule == StepRule::C && !inequalities.empty()) {
         // M_L and M_U meet (3.6).
         const Vector products = w.t.cwiseProduct(w.z)(inequalities);
-        const Interval box{std::max(leastBox, 4.0 * barrier.mu / ((1.0 - barrier.gamma) * products.minCoeff())),
-                           std::max(leastBox, 6.0 * products.maxCoeff() / barrier.mu)};
+        const Interval box{std::max(minBox, 4.0 * barrier.mu / ((1.0 - barrier.gamma) * products.minCoeff())),
+                           std::max(minBox, 6.0 * products.maxCoeff() / barrier.mu)};
         result.box = box;
         result.alphaZ = 1.0;
         for (const Index i : inequalities) {
@@ -124,7 +124,7 @@ Secant updateMatrix(const Settings& settings, const Point& next, State& state) {
                                       tolerances::negligibleMove * std::max(1.0, state.point.x.norm())),
                               compare("pᵀG·p", step.dot(image), ">", "", 0.0),
                               compare("qᵀp", change.dot(step), ">", "1e-8·‖p‖‖q‖",
-                                      tolerances::leastSecantCosine * step.norm() * change.norm())};
+                                      tolerances::minSecantCosine * step.norm() * change.norm())};
     const bool isPsb = settings.hessian == Hessian::Psb;
     const bool isApplied = isPsb ? tests[0].holds : allHold(tests);
     const double namedPhi = settings.hessian == Hessian::Dfp ? 1.0 : 0.0;

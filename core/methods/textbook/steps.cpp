@@ -9,7 +9,7 @@ namespace innerpath::textbook {
 namespace {
 
 /// Enough to keep the reduced matrix invertible, and too little to slow Newton's method.
-constexpr double leastCurvature = 1e-8;
+constexpr double minCurvature = 1e-8;
 /// Of the gain in feasibility, the share that may pay for a rise in the objective. The rest makes the descent strict.
 constexpr double payingShare = 0.9;
 
@@ -70,7 +70,7 @@ Outcome buildModel(const Setup& setup, const State& state, NewtonModel& result) 
     if (!setup.context.evaluator().hessian(state.point.x, state.multipliers, result.hessian)) {
         return Stop{Status::EvaluationError};
     }
-    result.leastCurvature = leastCurvature;
+    result.minCurvature = minCurvature;
     return result.factor(setup.problem, state.point.jacobian, state.slacks, state.multipliers, state.merit.mu)
                ? Outcome()
                : stuck(setup, state, "the Newton matrix is not finite");
@@ -101,11 +101,11 @@ Direction takeNewtonStep(const Problem& problem, const Point& point, const Vecto
 
 Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const IndexList& inequalities = setup.problem.inequalities;
-    const double leastShare = setup.context.leastSlackShare();
-    const double fraction = std::max(setup.settings.tau, 1.0 - std::max(state.merit.mu, leastShare));
+    const double minShare = setup.context.minSlackShare();
+    const double fraction = std::max(setup.settings.tau, 1.0 - std::max(state.merit.mu, minShare));
     return {fractionToBoundary(state.slacks, direction.s, fraction, inequalities),
             fractionToBoundary(state.multipliers, direction.estimate - state.multipliers, fraction, inequalities).alpha,
-            fraction, state.merit.mu < leastShare && fraction > setup.settings.tau};
+            fraction, state.merit.mu < minShare && fraction > setup.settings.tau};
 }
 
 PenaltyChoice choosePenalty(const State& state, const Vector& residual, const NewtonModel& model,
@@ -136,7 +136,7 @@ LineResult searchLine(const Setup& setup, const State& state, const Vector& resi
                           longest,
                           {{"step", stacked({state.point.x, state.slacks}), stacked({direction.x, direction.s})}}};
     });
-    result.alpha = backtrack(setup.context, {.first = longest, .mostTrials = mostHalvings}, [&](double alpha) {
+    result.alpha = backtrack(setup.context, {.first = longest, .maxTrials = maxHalvings}, [&](double alpha) {
         result.candidate.point.x = state.point.x + alpha * direction.x;
         result.candidate.slacks = state.slacks + alpha * direction.s;
         return passes(setup.context, state.merit, rule, alpha, result.candidate, result.log);
