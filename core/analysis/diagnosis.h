@@ -58,9 +58,9 @@ struct Subject {
 
 /// The inequalities that the path has run into, where no step to the linearised constraints can stay inside. Empty if
 /// the last point is feasible, or the problem is shown not to be.
-[[nodiscard]] IndexList wallsInTheWay(const Subject& subject);
+[[nodiscard]] IndexList blockingConstraints(const Subject& subject);
 /// The finding for steps that collapse against them. `evidence` is a clause.
-[[nodiscard]] Finding stallAgainst(const Subject& subject, const IndexList& walls, Index iteration,
+[[nodiscard]] Finding stallAgainst(const Subject& subject, const IndexList& blocking, Index iteration,
                                    const std::string& evidence);
 
 /// For a run that did not end optimal, where no other finding explains that.

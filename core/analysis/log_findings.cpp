@@ -112,8 +112,8 @@ Found loggedBoundaryStall(const Subject& subject) {
     while (first > 0 && lengthOfStep(subject, first - 1) < 0.1 * lengthOfStep(subject, longest)) {
         --first;
     }
-    const IndexList walls = wallsInTheWay(subject);
-    if (walls.empty() || first == last) {
+    const IndexList blocking = blockingConstraints(subject);
+    if (blocking.empty() || first == last) {
         return std::nullopt;
     }
     const bool hasAlpha = run.iterates[first].alpha > run.iterates[last].alpha;
@@ -121,7 +121,7 @@ Found loggedBoundaryStall(const Subject& subject) {
         return formatNumber(hasAlpha ? run.iterates[k].alpha : (run.iterates[k + 1].x() - run.iterates[k].x()).norm(),
                             2);
     };
-    return stallAgainst(subject, walls, first,
+    return stallAgainst(subject, blocking, first,
                         (hasAlpha ? "α" : "their length") + (" goes from " + sizeOf(first) + " to " + sizeOf(last)));
 }
 
@@ -164,7 +164,7 @@ Found restOnCentralPath(Subject& subject) {
         !((gradient - pulls * weights).norm() <= 2e-3 * gradient.norm())) {
         return std::nullopt;
     }
-    // A solution inside the walls, rounded for printing, also leaves a little of ∇f for some μ to explain.
+    // A solution inside the boundaries, rounded for printing, also leaves a little of ∇f for some μ to explain.
     Vector multipliers = Vector::Zero(end.c.size());
     multipliers(problem.equalities) = weights.tail(weights.size() - 1);
     Matrix hessian;

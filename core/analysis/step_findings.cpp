@@ -55,16 +55,16 @@ std::optional<Remedy> correctionRemedy(const Subject& subject, Index iteration) 
 
 } // namespace
 
-IndexList wallsInTheWay(const Subject& subject) {
+IndexList blockingConstraints(const Subject& subject) {
     if (subject.verdict.status == Status::Infeasible || subject.ruling.isFeasible() ||
         !subject.ruling.contradicting.empty()) {
         return {};
     }
-    IndexList walls = linearisedStep(subject.problem, subject.end, subject.lengths).conflicting;
-    std::erase_if(walls, [&](Index i) {
+    IndexList blocking = linearisedStep(subject.problem, subject.end, subject.lengths).conflicting;
+    std::erase_if(blocking, [&](Index i) {
         return subject.problem.constraints[i].isEquality || std::ranges::count(subject.ruling.unmet, i) > 0;
     });
-    // A wall that the path has not run into is not what stops it.
+    // A boundary that the path has not run into is not what stops it.
     const auto isFarOff = [&subject](Index i) {
         const auto roomOf = [i](const Iterate& at) {
             return std::isfinite(at.state.slacks[i]) ? at.state.slacks[i] : at.constraints[i];
@@ -73,17 +73,17 @@ IndexList wallsInTheWay(const Subject& subject) {
         return !(room <= 1e-3 * roomOf(*std::ranges::max_element(subject.run.iterates, {}, roomOf))) ||
                std::ranges::count(subject.ruling.unmet, i) > 0;
     };
-    if (!walls.empty() && std::ranges::all_of(walls, isFarOff)) {
-        walls = subject.problem.inequalities;
+    if (!blocking.empty() && std::ranges::all_of(blocking, isFarOff)) {
+        blocking = subject.problem.inequalities;
     }
-    std::erase_if(walls, isFarOff);
-    return walls;
+    std::erase_if(blocking, isFarOff);
+    return blocking;
 }
 
-Finding stallAgainst(const Subject& subject, const IndexList& walls, Index iteration, const std::string& evidence) {
+Finding stallAgainst(const Subject& subject, const IndexList& blocking, Index iteration, const std::string& evidence) {
     const std::optional<Remedy> other = subject.defaultMethod();
     return {"boundary-stall", iteration,
-            "The steps collapse against " + nameConstraints(subject.problem, walls) + ": " + evidence +
+            "The steps collapse against " + nameConstraints(subject.problem, blocking) + ": " + evidence +
                 ", and the violation is still " + formatNumber(subject.verdict.violation, 3) +
                 ". At the last point no step can meet the linearised constraints and stay inside." +
                 (other ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
@@ -97,11 +97,12 @@ Found boundaryStall(const Subject& subject) {
     const Index last = run.lastIteration() - 1;
     const Index first = subject.startOfFinalStreak(
         last, [](const Iterate& iterate) { return iterate.has(Event::BoundaryCut) && iterate.alpha < 0.1; });
-    const IndexList walls = last - first >= 1 && run.iterates[last].alpha < 1e-4 ? wallsInTheWay(subject) : IndexList();
-    if (walls.empty()) {
+    const IndexList blocking =
+        last - first >= 1 && run.iterates[last].alpha < 1e-4 ? blockingConstraints(subject) : IndexList();
+    if (blocking.empty()) {
         return std::nullopt;
     }
-    return stallAgainst(subject, walls, first,
+    return stallAgainst(subject, blocking, first,
                         "α goes from " + formatNumber(run.iterates[first].alpha, 2) + " to " +
                             formatNumber(run.iterates[last].alpha, 2));
 }

@@ -16,7 +16,7 @@ struct KktStep {
     Vector gradientTerms; ///< per variable, the magnitudes that ∂L/∂xⱼ is the sum of, curvature times |x| included
     /// Whether L has no clear upward curvature in some direction along the binding constraints.
     bool isFlat = false;
-    /// Whether a curved wall cut the step short, and could never be made to bind: rounding cannot tell its gradient
+    /// Whether a curved boundary cut the step short, and could never be made to bind: rounding cannot tell its gradient
     /// from those that do. The step is then no measure of distance, and the multipliers balance nothing.
     bool isBlocked = false;
     Index passes = 0; ///< of the active-set iteration

@@ -15,7 +15,7 @@ struct Nearness {
         Blurred,       ///< the numbers are so large that rounding hides the changes of f
         Far,           ///< Newton's method still moves `variable`
         Unmet,         ///< `constraint` is violated by a real share of its terms
-        Blocked,       ///< walls that rounding cannot tell apart leave Newton's method no step, and no multipliers
+        Blocked,       ///< boundaries that rounding cannot tell apart leave Newton's method no step, and no multipliers
         NoMultipliers, ///< Newton's method settles, but its multipliers grow without limit
         Near,          ///< enough to be called optimal
         Settled,       ///< so near that a method need not go on

@@ -26,7 +26,7 @@ public:
         MeritModel model{.form = MeritModel::Form::Assumed};
         for (Index i = 0; i < std::ssize(m_isKept); ++i) {
             if (m_isKept[i] && m_penalties.mu > 0.0) {
-                model.terms.push_back({.constraint = i, .barrier = m_penalties.mu, .isWall = true});
+                model.terms.push_back({.constraint = i, .barrier = m_penalties.mu, .mustBePositive = true});
             } else if (m_penalties.rho > 0.0) {
                 model.normWeight = m_penalties.rho;
                 model.terms.push_back({.constraint = i,
@@ -84,7 +84,7 @@ private:
                 Vector::NullaryExpr(hasMultipliers ? count : 0, [&](Index i) { return logged("lambda", i).at(k); });
             point.x = iterates[k].x;
             evaluator.values(point);
-            // Printing can round a point that is just inside onto its wall, or past it.
+            // Printing can round a point that is just inside onto its boundary, or past it.
             const double rounding = logged("x").roundingOf(maxNorm(point.x));
             for (Index i = 0; i < count; ++i) {
                 m_isKept[i] = m_isKept[i] && (point.c[i] > 0.0 || (k > 0 && point.c[i] >= -10.0 * rounding));

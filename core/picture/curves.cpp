@@ -22,7 +22,8 @@ bool isOffItsConstraint(const MeritTerm& term) {
     const auto differ = [&term](double base, double anchor) {
         return std::abs(base - term.scale * anchor) > 1e-12 * std::abs(base);
     };
-    return term.isWall && (differ(term.base.start, term.anchor.start) || differ(term.base.end, term.anchor.end));
+    return term.mustBePositive &&
+           (differ(term.base.start, term.anchor.start) || differ(term.base.end, term.anchor.end));
 }
 
 void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras,
@@ -102,8 +103,8 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
         if (const Grid* grid = isOffItsConstraint(merit.terms[i]) ? gridOf(constraint) : nullptr) {
             const Grid slack = sliced.sample({&slacks[i], 1}, window, columns, rows, cancel).front();
             if (standsApart(slack, *grid)) {
-                curves.push_back(
-                    {Kind::Wall, constraint, problem.constraints[constraint].title(), traceLevel(slack, 0.0)});
+                curves.push_back({Kind::ShiftedBoundary, constraint, problem.constraints[constraint].title(),
+                                  traceLevel(slack, 0.0)});
             }
         }
     }

@@ -13,7 +13,7 @@ struct Curve {
         Starts,
         EarlierContour,
         MovedContour,
-        Wall,
+        ShiftedBoundary,
         Level,
         Linearised,
         Inequality,

@@ -60,7 +60,8 @@ SpacePoint FieldSheet::lastDefined(const SpacePoint& inside, const SpacePoint& o
         const SpacePoint middle = evaluated({0.5 * (ends[0].x() + ends[1].x()), 0.5 * (ends[0].y() + ends[1].y())});
         ends[std::isfinite(middle.z()) ? 0 : 1] = middle;
     }
-    // A fixed share of a cell short of the wall, the barrier has the same height all along it, so the rim is smooth.
+    // A fixed share of a cell short of the boundary, the barrier has the same height all along it, so the rim is
+    // smooth.
     const SpacePoint away = 0.1 * (inside - outside);
     const SpacePoint beside = evaluated({ends[0].x() + away.x(), ends[0].y() + away.y()});
     return {ends[0].x(), ends[0].y(), std::isfinite(beside.z()) ? beside.z() : ends[0].z()};
@@ -120,10 +121,10 @@ void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, S
         const SpacePoint from = at(defined.cut->first, m_heights.lower);
         const SpacePoint to = at(defined.cut->second, m_heights.lower);
         const SpacePoint none = SpacePoint::Zero();
-        model.facets.push_back({{from, to, at(to, m_heights.upper)}, {none, none, none}, m_style->wall, false});
+        model.facets.push_back({{from, to, at(to, m_heights.upper)}, {none, none, none}, m_style->curtain, false});
         model.facets.push_back(
-            {{from, at(to, m_heights.upper), at(from, m_heights.upper)}, {none, none, none}, m_style->wall, false});
-        addStroke(at(from, m_heights.upper), at(to, m_heights.upper), m_style->wall, 1.2F, model);
+            {{from, at(to, m_heights.upper), at(from, m_heights.upper)}, {none, none, none}, m_style->curtain, false});
+        addStroke(at(from, m_heights.upper), at(to, m_heights.upper), m_style->curtain, 1.2F, model);
         addStroke(from, to, m_style->inequality, 1.4F, model);
     }
     // Cutting along each constraint, with the true height on the cut, makes a penalty's crease sharp.

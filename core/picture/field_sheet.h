@@ -11,7 +11,7 @@ struct SheetStyle {
     GroundStyle ground;
     Rgba equality{};
     Rgba inequality{};
-    Rgba wall{};
+    Rgba curtain{};
 };
 
 /// A function of two variables as a banded sheet in space: lifted to its own graph, or flat at a given level.
@@ -24,7 +24,7 @@ public:
     /// The point of the graph above a point of the plane, within those heights.
     [[nodiscard]] SpacePoint lifted(const PlanePoint& point);
 
-    /// The graph, cut at its creases, with a curtain wherever the function ends at a wall.
+    /// The graph, cut at its creases, with a curtain wherever the function ends at a boundary.
     [[nodiscard]] SpaceModel graph(const SheetStyle& style);
     [[nodiscard]] SpaceModel flat(double level, const SheetStyle& style);
 

@@ -107,7 +107,7 @@ std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& pro
                                      const Window& window) {
     constexpr int side = 48;
     constexpr int minDefined = 6;
-    if (std::ranges::none_of(model.terms, &MeritTerm::isWall)) {
+    if (std::ranges::none_of(model.terms, &MeritTerm::mustBePositive)) {
         return std::nullopt;
     }
     const NodeId node = sliced.merit(model).value;

@@ -14,7 +14,7 @@ enum class Surface { Merit, Objective, Violation, Lagrangian };
 [[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit,
                                       const Vector& multipliers);
 
-/// For a graph, which would be empty: the violation, if the model's walls leave it almost no room in the window.
+/// For a graph, which would be empty: the violation, if the model's boundaries leave it almost no room in the window.
 [[nodiscard]] std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem,
                                                    SlicedProblem& sliced, const Window& window);
 

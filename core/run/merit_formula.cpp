@@ -57,8 +57,8 @@ private:
     [[nodiscard]] std::string objective() const { return factor(m_model.objectiveWeight) + "f"; }
 
     [[nodiscard]] double mu() const {
-        const auto wall = std::ranges::find_if(m_model.terms, &MeritTerm::isWall);
-        return wall == m_model.terms.end() ? 0.0 : wall->barrier;
+        const auto positive = std::ranges::find_if(m_model.terms, &MeritTerm::mustBePositive);
+        return positive == m_model.terms.end() ? 0.0 : positive->barrier;
     }
 
     [[nodiscard]] std::string barrier(const std::string& slack) const {
@@ -120,7 +120,7 @@ private:
             return {head};
         }
         const std::string weight = " + " + texNumber(m_model.normWeight);
-        if (std::ranges::none_of(m_model.terms, &MeritTerm::isWall)) {
+        if (std::ranges::none_of(m_model.terms, &MeritTerm::mustBePositive)) {
             return {head + weight + "‖" + scales() + "c‖"};
         }
         Lines lines = {head + barrier("§_i") + weight + "‖§ - " + scales() + "c‖"};
@@ -131,7 +131,7 @@ private:
         if (m_model.slackLetter == 't') {
             lines.emplace_back(R"(\text{the weight of the norm is }1 + ‖y‖)");
         }
-        if (!std::ranges::all_of(m_model.terms, &MeritTerm::isWall)) {
+        if (!std::ranges::all_of(m_model.terms, &MeritTerm::mustBePositive)) {
             lines.emplace_back(R"(§_i = 0\text{ on equalities},\quad\text{which have no logarithm})");
         }
         return lines;
@@ -153,9 +153,9 @@ private:
     }
 
     [[nodiscard]] Lines assumed() const {
-        std::array<IndexList, 2> parts; // in the norm, and walls
+        std::array<IndexList, 2> parts; // in the norm, and boundaries
         for (const MeritTerm& term : m_model.terms) {
-            parts.at(term.isWall ? 1 : 0).push_back(term.constraint);
+            parts.at(term.mustBePositive ? 1 : 0).push_back(term.constraint);
         }
         Lines lines = {m_model.terms.empty() ? R"(\text{the objective, }f)" : "f" + barrier("c_i")};
         if (!parts[1].empty()) {

@@ -179,7 +179,7 @@ private:
         if (std::isfinite(term.cap)) {
             t = of(Op::Minimum, t, number(term.cap));
         }
-        if (term.isWall) {
+        if (term.mustBePositive) {
             m_algebra.name(t, "slack", term.constraint);
         }
         return t;
@@ -199,7 +199,7 @@ private:
         }
         if (term.barrier != 0.0) {
             sum = of(Op::Subtract, sum, scaled(term.barrier * (1.0 + m_model.centring), of(Op::Log, t)));
-        } else if (term.isWall) {
+        } else if (term.mustBePositive) {
             sum = of(Op::WherePositive, sum, t);
         }
         if (m_model.centring != 0.0) {

@@ -28,8 +28,8 @@ struct MeritTerm {
     double barrier = 0.0;   ///< adds −barrier·ln t
     Ramp multiplier = {};   ///< λ, in the model's centring term
     InNorm inNorm = InNorm::No;
-    bool isWall = false;   ///< the merit is undefined where t ≤ 0
-    bool isCurved = false; ///< the anchor is c itself on the step, and not its chord
+    bool mustBePositive = false; ///< the merit is undefined where t ≤ 0
+    bool isCurved = false;       ///< the anchor is c itself on the step, and not its chord
     /// Where slacks are reset, t is at least scale·c. At the iterate alone, an edit can leave it this much lower.
     double deficit = 0.0;
     double blur = 0.0; ///< a change of c up to this is rounding, and leaves a tiny slack as it is

@@ -37,7 +37,7 @@ public:
         const Vector unknowns = unknownsAt(*last);
         const Index count = m_evaluator.problem().constraintCount();
         for (MeritTerm& term : m_model.terms) {
-            term.base.end = term.isWall ? unknowns[m_size + term.constraint] : term.base.end;
+            term.base.end = term.mustBePositive ? unknowns[m_size + term.constraint] : term.base.end;
             term.multiplier.end = hasShifts ? unknowns[m_size + count + term.constraint] : 0.0;
         }
         if (hasShifts) {
@@ -70,7 +70,7 @@ private:
         const Point point = m_evaluator.at(end);
         const Vector reach = point.jacobian.cwiseAbs() * end.cwiseAbs().cwiseMax(origin().cwiseAbs());
         for (MeritTerm& term : m_model.terms) {
-            if (term.isWall) {
+            if (term.mustBePositive) {
                 const Index i = term.constraint;
                 term.anchor.end = point.c[i];
                 term.isCurved = !m_evaluator.problem().constraints[i].isAffine;
@@ -101,7 +101,7 @@ private:
         for (std::size_t i = 0; i < slacks.size(); ++i) {
             const MeritTerm& term = m_model.terms[i];
             const Ramp slack{slacks[i], unknowns[m_size + term.constraint]};
-            patch.slacks.push_back(term.isWall && std::isfinite(slack.end - slack.start) ? slack : Ramp());
+            patch.slacks.push_back(term.mustBePositive && std::isfinite(slack.end - slack.start) ? slack : Ramp());
         }
         m_model.step.patches.push_back(std::move(patch));
     }
@@ -134,7 +134,7 @@ void makeMeritsFollowStep(Iterate& iterate, Evaluator& evaluator) {
     const bool hasOtherUnknowns = followed.form == MeritModel::Form::Slacks ||
                                   followed.form == MeritModel::Form::Shifts ||
                                   followed.form == MeritModel::Form::BarrierObjective;
-    if (!hasOtherUnknowns || std::ranges::none_of(followed.terms, &MeritTerm::isWall)) {
+    if (!hasOtherUnknowns || std::ranges::none_of(followed.terms, &MeritTerm::mustBePositive)) {
         return;
     }
     followed.step.from = followed.step.to = coordinatesOf(iterate.x());

@@ -226,9 +226,9 @@ std::string_view outcomeInBrief(const Trial& trial) {
     case Trial::Outcome::TooLittleDecrease:
         return trial.ground == Trial::Ground::Merit ? "merit too high" : "fails Armijo";
     case Trial::Outcome::Undefined: return "undefined";
-    case Trial::Outcome::CrossesWall: return "crosses a wall";
+    case Trial::Outcome::CrossesBoundary: return "crosses a wall";
     case Trial::Outcome::ViolationGrows: return "violation grows";
-    case Trial::Outcome::NearsWall: return "nears a wall";
+    case Trial::Outcome::NearsBoundary: return "nears a wall";
     case Trial::Outcome::MultiplierSign: return "multiplier ≤ 0";
     case Trial::Outcome::Forbidden: return "forbidden";
     case Trial::Outcome::NoProgress: return "no progress";
@@ -255,7 +255,7 @@ std::string describeTrial(const Run& run, const Trial& trial) {
     case Trial::Outcome::TooLittleDecrease:
         return subject + " is rejected: its merit, " + merit + ", is above the Armijo bound " + bound + ".";
     case Trial::Outcome::Undefined: return subject + " is rejected: a function or its gradient is undefined there.";
-    case Trial::Outcome::CrossesWall:
+    case Trial::Outcome::CrossesBoundary:
         return subject + " is rejected: it lies on or beyond the " +
                (std::ranges::count(trial.levels, trial.constraint, &ConstraintLevel::constraint) == 0
                     ? "wall"
@@ -263,7 +263,7 @@ std::string describeTrial(const Run& run, const Trial& trial) {
                " of " + constraint + ".";
     case Trial::Outcome::ViolationGrows:
         return subject + " is rejected: its merit passes, but the residual would grow more than growth_cap allows.";
-    case Trial::Outcome::NearsWall:
+    case Trial::Outcome::NearsBoundary:
         return subject + " is rejected: it moves towards " + constraint + ", whose multiplier says to leave it.";
     case Trial::Outcome::MultiplierSign:
         return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";

@@ -102,9 +102,9 @@ struct Trial {
         Accepted,
         TooLittleDecrease,
         Undefined,
-        CrossesWall,
+        CrossesBoundary,
         ViolationGrows,
-        NearsWall,
+        NearsBoundary,
         MultiplierSign,
         Forbidden,     ///< by a filter
         NoProgress,    ///< beside the iterate, in neither the violation nor the objective

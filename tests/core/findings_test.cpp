@@ -127,7 +127,7 @@ private slots:
                 const Known known = run->problem().known.kind;
                 const std::string words = join({method, "on", name + ":", allThatIsSaid(*run)}, " ");
                 const Status status = run->verdict.status;
-                // A primal barrier stops as soon as the judge allows: up to √tol from a wall, where f is linear.
+                // A primal barrier stops as soon as the judge allows: up to √tol from a boundary, where f is linear.
                 const double share = method == "barrier" ? 1e-4 : 1e-5;
                 const bool hasOtherKktPoints =
                     name == "cubic-on-interval" || name == "stirred-tank-yield" || name == "switches-by-equality";

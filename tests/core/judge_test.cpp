@@ -123,7 +123,7 @@ private slots:
         }
     }
 
-    /// Within 1e-8 of the tip, rounding cannot tell the two walls' gradients apart.
+    /// Within 1e-8 of the tip, rounding cannot tell the two boundaries' gradients apart.
     void noPointNearACuspPassesForAKktPoint() {
         const ProblemPtr problem = problemOf("cusp");
         Evaluator evaluator(*problem);
@@ -140,8 +140,8 @@ private slots:
         QCOMPARE(runOf("complementarity", "quasi-newton")->verdict.status, Status::Optimal);
     }
 
-    /// The least violation lies on a wall, so only the multipliers show that it is stationary.
-    void theBarrierSeesInfeasibilityAgainstAWall() {
+    /// The least violation lies on a boundary, so only the multipliers show that it is stationary.
+    void theBarrierSeesInfeasibilityAgainstABoundary() {
         for (const char* name : {"infeasible-linear", "wachter-biegler-2d"}) {
             QCOMPARE(runOf(name, "barrier")->verdict.status, Status::Infeasible);
         }

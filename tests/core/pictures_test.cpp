@@ -137,17 +137,17 @@ private slots:
         QCOMPARE(image.pixels[50 * 100 + 46], 0xFF0000FFU);
     }
 
-    void curvesLieOnTheirConstraintsAndTheWallWhereTheTheoremPutsIt() {
+    void curvesLieOnTheirConstraintsAndTheBoundaryWhereTheTheoremPutsIt() {
         const ProblemPtr problem = problemOf("wachter-biegler");
 
         const std::vector<Curve> curves = curvesOf(*problem, {{-3, 3}, {-2, 4}});
         const auto parabola = std::ranges::find(curves, "x1^2 - x2 + a = 0", &Curve::label);
-        const auto wall = std::ranges::find(curves, "the theorem's wall", &Curve::label);
-        QVERIFY(parabola != curves.end() && wall != curves.end());
+        const auto boundary = std::ranges::find(curves, "the theorem's wall", &Curve::label);
+        QVERIFY(parabola != curves.end() && boundary != curves.end());
         for (const PlanePoint& point : parabola->lines.at(0)) {
             VERIFY_NEAR(point.y, point.x * point.x - 1.0, 2e-3);
         }
-        VERIFY_NEAR(wall->lines.at(0).at(0).x, -1.0, 1e-9);
+        VERIFY_NEAR(boundary->lines.at(0).at(0).x, -1.0, 1e-9);
     }
 
     void curvesEndAtTheirConditionsAndAtPoles() {

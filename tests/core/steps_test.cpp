@@ -124,7 +124,7 @@ private slots:
         QVERIFY(std::abs(bfgs_shift::searchLine(bench.setup, state, d).slope - slope) < 1e-6 * std::abs(slope));
     }
 
-    void aTrialMayNotNearAWallThatTheStepShouldLeave() {
+    void aTrialMayNotNearABoundaryThatTheStepShouldLeave() {
         Bench<mayne_polak::Settings> bench(halfLine, "mayne-polak");
         const one_sided::Setup setup(bench.setup);
         one_sided::State state;
@@ -132,12 +132,12 @@ private slots:
         state.signs = vectorOf({1});
         state.isEquality = vectorOf({0});
         state.rho = 1.0;
-        const one_sided::Walls walls = one_sided::wallsAt(setup, state);
+        const one_sided::SignedConstraints constraints = one_sided::signedConstraintsAt(setup, state);
         for (const IndexList& leaving : {IndexList{}, IndexList{0}}) {
             const one_sided::Arc arc{vectorOf({-0.5}), vectorOf({0}), vectorOf({1}), {0}, leaving};
-            one_sided::Search search = one_sided::beginSearch(setup, state, walls, arc);
+            one_sided::Search search = one_sided::beginSearch(setup, state, constraints, arc);
             search.trial.x = vectorOf({0.5});
-            QCOMPARE(one_sided::passes(setup, state, walls, arc, 1.0, 0, search), leaving.empty());
+            QCOMPARE(one_sided::passes(setup, state, constraints, arc, 1.0, 0, search), leaving.empty());
         }
     }
 
@@ -155,11 +155,11 @@ private slots:
     void theLateRuleForRhoWeighsTheStepByRho() {
         const Bench<mayne_polak::Settings> bench("minimize x\nx = 0\nstart (1)", "mayne-polak gamma3=1");
         mayne_polak::State state;
-        const one_sided::Walls walls{vectorOf({1}), Matrix::Ones(1, 1), vectorOf({0})};
+        const one_sided::SignedConstraints constraints{vectorOf({1}), Matrix::Ones(1, 1), vectorOf({0})};
         const PrimalDual plain{vectorOf({0.5}), vectorOf({0})};
         for (const double rho : {1.5, 2.5}) {
             state.rho = rho;
-            QCOMPARE(mayne_polak::testPenaltyAfterStep(bench.setup, state, walls, plain, vectorOf({0}))[1].holds,
+            QCOMPARE(mayne_polak::testPenaltyAfterStep(bench.setup, state, constraints, plain, vectorOf({0}))[1].holds,
                      rho < 2.0);
         }
     }
@@ -169,12 +169,12 @@ private slots:
         qp_free::State state;
         state.signs = vectorOf({1});
         state.weights = vectorOf({0.75});
-        const one_sided::Walls walls{vectorOf({1}), Matrix::Ones(1, 1), vectorOf({0})};
+        const one_sided::SignedConstraints constraints{vectorOf({1}), Matrix::Ones(1, 1), vectorOf({0})};
         KktSystem system;
-        system.factor(Matrix::Ones(1, 1), walls.normals, vectorOf({1}));
+        system.factor(Matrix::Ones(1, 1), constraints.normals, vectorOf({1}));
         const one_sided::Arc arc{vectorOf({0.1}), vectorOf({0}), vectorOf({1}), {0}, {}};
         // ω = max(0.1^2.5, 0.1²·0.25^0.5).
-        QCOMPARE(qp_free::correct(bench.setup.settings, state, walls, system, arc, bench.point).target, 0.005);
+        QCOMPARE(qp_free::correct(bench.setup.settings, state, constraints, system, arc, bench.point).target, 0.005);
     }
 };
 

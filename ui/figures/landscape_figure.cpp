@@ -53,13 +53,13 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
         entries.push_back(LegendEntry::hatched("infeasible", theme()));
     }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
-    const auto wallsOff = [&](bool isEquality) {
+    const auto forbidsOneSide = [&](bool isEquality) {
         return std::ranges::any_of(terms, [&](const MeritTerm& term) {
-            return term.isWall && problem.constraints[term.constraint].isEquality == isEquality;
+            return term.mustBePositive && problem.constraints[term.constraint].isEquality == isEquality;
         });
     };
-    if (frame().view().surface == Surface::Merit && (wallsOff(true) || wallsOff(false))) {
-        const QString beyond = wallsOff(true) ? "side not allowed" : "past the barrier";
+    if (frame().view().surface == Surface::Merit && (forbidsOneSide(true) || forbidsOneSide(false))) {
+        const QString beyond = forbidsOneSide(true) ? "side not allowed" : "past the barrier";
         entries.push_back(
             LegendEntry::patch(isGraph() ? beyond : beyond + " (faint lines: objective)", theme().groundBlank));
     }
@@ -159,7 +159,7 @@ double LandscapeFigure::heightAt(double x) const {
         std::clamp(m_landscape->request.window.x.fractionOf(x), 0.0, 1.0) * static_cast<double>(profile.size() - 1);
     const std::size_t before = std::min(static_cast<std::size_t>(position), profile.size() - 2);
     const double between = std::lerp(profile[before], profile[before + 1], position - static_cast<double>(before));
-    return std::isfinite(between) ? between : std::fmin(profile[before], profile[before + 1]); // beside a wall
+    return std::isfinite(between) ? between : std::fmin(profile[before], profile[before + 1]); // beside a boundary
 }
 
 QPointF LandscapeFigure::pixelOf(const Vector& x) const {

@@ -17,7 +17,7 @@ QPen penOf(Kind kind, const Theme& theme) {
     case Kind::Inequality: return roundPen(theme.ink, 1.6 * unit);
     case Kind::Equality: return roundPen(theme.equality, 2.2 * unit);
     case Kind::FeasibleArc: return roundPen(theme.equality, 4.0 * unit);
-    case Kind::Wall: return roundPen(theme.ink, 1.2 * unit, Qt::DashLine);
+    case Kind::ShiftedBoundary: return roundPen(theme.ink, 1.2 * unit, Qt::DashLine);
     case Kind::Linearised: return roundPen(theme.equality, 1.4 * unit, Qt::DashDotLine);
     case Kind::Level: return roundPen(theme.arrows[2], 1.6 * unit, Qt::DashLine);
     case Kind::EarlierContour: return roundPen(theme.accent, 1.4 * unit, Qt::DashLine);
@@ -31,7 +31,7 @@ QString labelOf(const Curve& curve) {
     switch (curve.kind) {
     case Kind::Inequality:
     case Kind::Equality: return toQt(typographic(curve.label));
-    case Kind::Wall: return "shifted wall";
+    case Kind::ShiftedBoundary: return "shifted wall";
     case Kind::Linearised: return "linearised " + toQt(typographic(curve.label));
     default: return toQt(curve.label);
     }
@@ -44,9 +44,9 @@ bool isWithheld(const Curve& curve, const Frame& frame) {
 
 /// What belongs to the step at the cursor is labelled first, and what the hatching already explains last.
 int urgencyOf(Kind kind) {
-    constexpr std::array order = {Kind::Linearised, Kind::Level,          Kind::Band,      Kind::Starts,
-                                  Kind::Equality,   Kind::EarlierContour, Kind::Wall,      Kind::Label,
-                                  Kind::Region,     Kind::Annotation,     Kind::Inequality};
+    constexpr std::array order = {
+        Kind::Linearised,      Kind::Level, Kind::Band,   Kind::Starts,     Kind::Equality,  Kind::EarlierContour,
+        Kind::ShiftedBoundary, Kind::Label, Kind::Region, Kind::Annotation, Kind::Inequality};
     return static_cast<int>(std::ranges::find(order, kind) - order.begin());
 }
 

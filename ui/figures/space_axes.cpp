@@ -20,7 +20,7 @@ public:
         }
     }
 
-    void drawWall(Index normal) {
+    void drawPane(Index normal) {
         const Theme& theme = m_canvas.theme();
         const auto corner = [&](Index along, double alongShare, double acrossShare) {
             SpacePoint shares = SpacePoint::Constant(acrossShare);
@@ -29,14 +29,14 @@ public:
             return pixel(shares);
         };
         const Index first = (normal + 1) % 3;
-        const QPolygonF wall(
+        const QPolygonF pane(
             {corner(first, 0, 0), corner(first, 1, 0), corner(first, 1, 1), corner(first, 0, 1), corner(first, 0, 0)});
         m_canvas.painter().setPen(Qt::NoPen);
-        // Only paper lies behind the walls, and opaque colours are several times faster to paint.
+        // Only paper lies behind the panes, and opaque colours are several times faster to paint.
         const double shade = normal == 2 ? 0.09 : 0.04;
         m_canvas.painter().setBrush(theme.tint(theme.muted, shade));
         m_canvas.painter().setRenderHint(QPainter::Antialiasing, false); // its outline covers the steps
-        m_canvas.painter().drawPolygon(wall.intersected(m_canvas.area()));
+        m_canvas.painter().drawPolygon(pane.intersected(m_canvas.area()));
         m_canvas.painter().setRenderHint(QPainter::Antialiasing);
         for (const Index along : {first, (normal + 2) % 3}) {
             for (const double tick : ticks(along)) {
@@ -45,7 +45,7 @@ public:
                                   roundPen(theme.tint(theme.muted, 0.2 + 0.8 * shade), 0.8 * theme.scale));
             }
         }
-        m_canvas.polyline(wall, roundPen(theme.tint(theme.muted, 0.5), theme.scale));
+        m_canvas.polyline(pane, roundPen(theme.tint(theme.muted, 0.5), theme.scale));
     }
 
     void drawScale(Index axis, const QString& name) {
@@ -113,10 +113,10 @@ private:
 
 } // namespace
 
-void drawSpaceWalls(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget) {
+void drawSpacePanes(Canvas& canvas, const SpaceBox& box, const ToWidget& toWidget) {
     AxesPainter painter(canvas, box, toWidget);
     for (Index axis = 0; axis < 3; ++axis) {
-        painter.drawWall(axis);
+        painter.drawPane(axis);
     }
 }
 

@@ -199,9 +199,9 @@ void SpacePainter::labelLines(Canvas& canvas) const {
     }
 }
 
-/// The walls and the surfaces: all that covers many pixels.
+/// The panes and the surfaces: all that covers many pixels.
 void SpacePainter::drawBody(Canvas& canvas) const {
-    drawSpaceWalls(canvas, m_picture.scene->box, [this](const SpacePoint& point) { return m_view.toScreen(point); });
+    drawSpacePanes(canvas, m_picture.scene->box, [this](const SpacePoint& point) { return m_view.toScreen(point); });
     if (m_picture.scene->request.third == noIndex) {
         drawDepthCues(canvas); // beneath the opaque graph
     }

@@ -19,7 +19,7 @@ struct SpacePicture {
     [[nodiscard]] Projection projection(const Theme& theme) const;
 };
 
-/// How the walls and the surfaces are drawn.
+/// How the panes and the surfaces are drawn.
 enum class SpaceBody : std::uint8_t { Image, EnlargedImage, Shapes };
 
 [[nodiscard]] QColor colourOf(const Rgba& colour, float opacity);

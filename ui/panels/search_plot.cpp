@@ -84,9 +84,10 @@ void SearchPlot::drawContent(QPainter& painter) const {
         }
     }
     const double limit = xAxis->coordToPixel(search.longestStep);
-    const QPolygonF wall = QPolygonF() << QPointF(limit, canvas.area().top()) << QPointF(limit, canvas.area().bottom());
+    const QPolygonF boundary = QPolygonF()
+                               << QPointF(limit, canvas.area().top()) << QPointF(limit, canvas.area().bottom());
     if (search.longestStep < 1.0) {
-        canvas.polyline(wall, roundPen(m_theme.ink, 1.3));
+        canvas.polyline(boundary, roundPen(m_theme.ink, 1.3));
     }
     for (const Trial& trial : trials) {
         QPointF point = pixelOf(trial.alpha, trial.merit);
@@ -101,7 +102,7 @@ void SearchPlot::drawContent(QPainter& painter) const {
         canvas.avoid(point, radius);
     }
     if (search.longestStep < 1.0) {
-        canvas.label("boundary", m_theme.ink, anchorsAlong(wall), Canvas::Need::Optional, 3.0);
+        canvas.label("boundary", m_theme.ink, anchorsAlong(boundary), Canvas::Need::Optional, 3.0);
     }
     canvas.label("Armijo", m_theme.muted, anchorsAlong(armijo), Canvas::Need::Optional, 2.0);
     if (drawn.size() > 1) {

@@ -10,7 +10,7 @@ MeritModel meritOf(const Problem& problem, double mu) {
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         model.terms.push_back(problem.constraints[i].isEquality
                                   ? MeritTerm{.constraint = i, .quadratic = 1.0 / mu}
-                                  : MeritTerm{.constraint = i, .barrier = mu, .isWall = true});
+                                  : MeritTerm{.constraint = i, .barrier = mu, .mustBePositive = true});
     }
     return model;
 }
@@ -31,7 +31,7 @@ Vector predictedMultipliers(const State& state, const Subproblem& subproblem, co
 
 Outcome stopTests(const Setup& setup, const State& state, const Vector& multipliers) {
     SolveContext& context = setup.context;
-    // The walls may hold the violation up. Then their pushes cancel the equalities' pulls, and f no longer counts.
+    // The boundaries may hold the violation up. Then their pushes cancel the equalities' pulls, and f no longer counts.
     const Matrix& jacobian = state.point.jacobian;
     const bool isWedged =
         !context.optimality().isFeasible() &&

@@ -76,7 +76,7 @@ public:
                                    .base = Ramp::level(m_state.shifts[i]),
                                    .barrier = m_state.mu,
                                    .multiplier = Ramp::level(m_state.multipliers[i]),
-                                   .isWall = true});
+                                   .mustBePositive = true});
         }
         return model;
     }

@@ -79,7 +79,7 @@ Trial judgeTrial(const Psi& psi, const Search& search, bool isDefined, Trial tri
     for (Index i = 0; i < search.shifts.size(); ++i) {
         const double room = search.point.c[i] + search.shifts[i];
         if (room <= 0.0 || search.multipliers[i] <= 0.0) {
-            trial.outcome = room <= 0.0 ? Trial::Outcome::CrossesWall : Trial::Outcome::MultiplierSign;
+            trial.outcome = room <= 0.0 ? Trial::Outcome::CrossesBoundary : Trial::Outcome::MultiplierSign;
             trial.constraint = i;
             trial.failed =
                 room <= 0.0 ? compare("wᵢ", room, ">", "", 0.0) : compare("λᵢ", search.multipliers[i], ">", "", 0.0);

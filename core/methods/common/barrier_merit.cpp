@@ -50,7 +50,7 @@ MeritModel BarrierMerit::model(const Problem& problem, const Point& point, const
                                     .base = Ramp::level(slacks[i]),
                                     .barrier = mu,
                                     .inNorm = keepsBounds && problem.isKeptBound(i) ? InNorm::No : InNorm::Offset,
-                                    .isWall = true,
+                                    .mustBePositive = true,
                                     .deficit = resetsSlacks ? std::max(0.0, scales[i] * point.c[i] - slacks[i]) : 0.0});
         }
     }

@@ -13,7 +13,7 @@ struct PrimalDual {
 };
 
 /// K(a, b): the solution (u, v) of  W·u − Bᵀv = a,  B·u + diag(d)·v = b.
-/// All equations are factored together, because eliminating v loses the multipliers near a wall.
+/// All equations are factored together, because eliminating v loses the multipliers near a boundary.
 class KktSystem {
 public:
     void factor(const Matrix& hessian, const Matrix& rows, const Vector& diagonal) {

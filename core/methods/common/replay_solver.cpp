@@ -111,7 +111,7 @@ MeritModel ReplaySolver::merit() const {
             model.name = "objective with the bounds' barrier";
             model.form = MeritModel::Form::BoundBarrier;
             model.objectiveWeight = next.objectiveScale;
-            model.terms.push_back({.constraint = i, .barrier = next.mu, .isWall = true});
+            model.terms.push_back({.constraint = i, .barrier = next.mu, .mustBePositive = true});
         }
     }
     return model;

@@ -41,11 +41,12 @@ InnerSearch searchSubproblem(SolveContext& context, const MeritModel& merit, con
         next.x = point.x + alpha * step.x;
         const bool isDefined = context.evaluator().values(next);
         Trial trial{alpha, {}, merit.valueAtIterate(next.f, next.c), startMerit + sigma * alpha * step.slope + noise};
-        const auto crossed = std::ranges::find_if(
-            merit.terms, [&next](const MeritTerm& term) { return term.isWall && next.c[term.constraint] <= 0.0; });
+        const auto crossed = std::ranges::find_if(merit.terms, [&next](const MeritTerm& term) {
+            return term.mustBePositive && next.c[term.constraint] <= 0.0;
+        });
         const Check staysNear = compare("violation", violationOf(context.problem(), next.c), "≤", "cap", violationCap);
         if (crossed != merit.terms.end()) {
-            trial.outcome = Trial::Outcome::CrossesWall;
+            trial.outcome = Trial::Outcome::CrossesBoundary;
             trial.constraint = crossed->constraint;
             trial.failed = compare("cᵢ", next.c[crossed->constraint], ">", "", 0.0);
         } else if (isDefined && !(trial.merit <= trial.maxAllowed)) {

@@ -30,7 +30,7 @@ struct InnerSearch {
     std::optional<double> alpha; ///< nothing if none did
     bool hitsCap = false;        ///< a trial lowered φ, but by leaving the constraints too far
 };
-/// Halves α until  φ(x + αd) ≤ φ(x) + σα∇φᵀd,  inside the walls of φ and with a violation up to the cap.
+/// Halves α until  φ(x + αd) ≤ φ(x) + σα∇φᵀd,  inside the boundaries of φ and with a violation up to the cap.
 [[nodiscard]] InnerSearch searchSubproblem(SolveContext& context, const MeritModel& merit, const Point& point,
                                            const InnerStep& step, double sigma, double violationCap);
 

@@ -101,7 +101,7 @@ MeritModel drawnFunction(const Problem& problem, const State& state) {
                                .base = Ramp::level(state.regular.v[i]),
                                .linear = form.damping[i] * state.regular.mu,
                                .barrier = state.regular.mu,
-                               .isWall = true});
+                               .mustBePositive = true});
     }
     return model;
 }

@@ -100,20 +100,20 @@ std::vector<Symbol> symbols() {
                                            {"ψ", "the room that the correction aims to leave at the near walls"}});
 }
 
-void show(SolveContext& context, const State& state, const Walls& walls, const Curvature& curvature) {
+void show(SolveContext& context, const State& state, const SignedConstraints& constraints, const Curvature& curvature) {
     if (Phase* phase = context.record(hessianSpec)) {
-        describe(phase->matrix("hessian_matrix", "Hessian", curvature.lagrangian), state, walls, curvature);
+        describe(phase->matrix("hessian_matrix", "Hessian", curvature.lagrangian), state, constraints, curvature);
     }
 }
 
-void showPlain(SolveContext& context, const State& state, const Walls& walls, const Matrix& hessian,
+void showPlain(SolveContext& context, const State& state, const SignedConstraints& constraints, const Matrix& hessian,
                const IndexList& rows, const PrimalDual& plain) {
     if (Phase* phase = context.record(newtonSpec)) {
         phase->inX("dx0", "Δx⁰", plain.step)
             .perConstraint("z_hat", "ẑ⁰", plain.multipliers)
             .matrix("w", "W", hessian)
             .arrow("plain direction", state.point.x, plain.step, Arrow::Role::First);
-        describeSystem(*phase, context, state, walls, rows);
+        describeSystem(*phase, context, state, constraints, rows);
     }
 }
 

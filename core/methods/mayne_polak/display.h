@@ -9,8 +9,8 @@ namespace innerpath::mayne_polak {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void show(SolveContext& context, const State& state, const Walls& walls, const Curvature& curvature);
-void showPlain(SolveContext& context, const State& state, const Walls& walls, const Matrix& hessian,
+void show(SolveContext& context, const State& state, const SignedConstraints& constraints, const Curvature& curvature);
+void showPlain(SolveContext& context, const State& state, const SignedConstraints& constraints, const Matrix& hessian,
                const IndexList& rows, const PrimalDual& plain);
 void show(SolveContext& context, const State& state, const Tilt& tilt);
 void show(SolveContext& context, const State& state, const Vector& direction, const Correction& correction);

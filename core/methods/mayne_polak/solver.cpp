@@ -16,27 +16,27 @@ public:
     }
 
 private:
-    Outcome step(const Walls& walls) override {
+    Outcome step(const SignedConstraints& constraints) override {
         SolveContext& context = m_setup.context;
         for (;;) { // again only if the leash discards the step
-            const std::optional<Matrix> hessian = chooseHessian(walls);
+            const std::optional<Matrix> hessian = chooseHessian(constraints);
             PrimalDual plain;
             if (Outcome stop =
-                    hessian ? solveUntilPenaltyStays(walls, *hessian, plain) : Stop{Status::EvaluationError}) {
+                    hessian ? solveUntilPenaltyStays(constraints, *hessian, plain) : Stop{Status::EvaluationError}) {
                 return stop;
             }
-            const Tilt tilted = tilt(m_setup.settings, m_state, walls, m_system, plain);
+            const Tilt tilted = tilt(m_setup.settings, m_state, constraints, m_system, plain);
             if (!tilted.direction.isFinite()) {
                 return stuck(m_setup, m_state, "the direction is not finite");
             }
             show(context, m_state, tilted);
-            const Correction correction = correct(m_setup, m_state, walls, *hessian, tilted.direction);
+            const Correction correction = correct(m_setup, m_state, constraints, *hessian, tilted.direction);
             show(context, m_state, tilted.direction.step, correction);
 
             const Arc arc{tilted.direction.step, correction.step, tilted.direction.multipliers, m_allRows,
                           correction.leaving};
-            Search search = beginSearch(m_setup, m_state, walls, arc);
-            searchArc(m_setup, m_state, walls, m_system, arc, 0, search);
+            Search search = beginSearch(m_setup, m_state, constraints, arc);
+            searchArc(m_setup, m_state, constraints, m_system, arc, 0, search);
             show(context, arc, search);
             if (!search.alpha) {
                 return stuck(m_setup, m_state, "no step along the arc is acceptable");
@@ -50,7 +50,7 @@ private:
                 showLeash(context, *isAway);
             }
             if (!isAway || !isAway->holds) {
-                return finish(walls, plain, arc, search);
+                return finish(constraints, plain, arc, search);
             }
             if (Outcome stop = stopIfPenaltyHasExploded(m_setup, m_state)) {
                 return stop;
@@ -59,33 +59,33 @@ private:
     }
 
     /// W. Nothing where the Hessian is undefined.
-    std::optional<Matrix> chooseHessian(const Walls& walls) {
+    std::optional<Matrix> chooseHessian(const SignedConstraints& constraints) {
         if (m_setup.settings.hessian == Hessian::Bfgs) {
             return m_state.bfgs;
         }
         const std::optional<Curvature> curvature =
-            measureCurvature(m_setup, m_state, walls, m_state.weights, m_allRows, minCurvature);
+            measureCurvature(m_setup, m_state, constraints, m_state.weights, m_allRows, minCurvature);
         if (!curvature) {
             return std::nullopt;
         }
-        show(m_setup.context, m_state, walls, *curvature);
+        show(m_setup.context, m_state, constraints, *curvature);
         return curvature->shifted;
     }
 
     /// The plain direction and the stop tests. A raise of ρ repeats them with the same W.
-    Outcome solveUntilPenaltyStays(const Walls& walls, const Matrix& hessian, PrimalDual& plain) {
+    Outcome solveUntilPenaltyStays(const SignedConstraints& constraints, const Matrix& hessian, PrimalDual& plain) {
         for (;;) {
             if (Outcome stop = stopIfPenaltyHasExploded(m_setup, m_state)) {
                 return stop;
             }
-            factor(hessian, m_state, walls, m_allRows, m_system);
-            plain = findPlainDirection(m_state, walls, m_system);
+            factor(hessian, m_state, constraints, m_allRows, m_system);
+            plain = findPlainDirection(m_state, constraints, m_system);
             if (!plain.isFinite()) {
                 m_setup.context.reassess(m_state.point);
                 return stuck(m_setup, m_state, "the direction is not finite");
             }
-            Outcome stop = stopTests(m_setup, m_state, walls, plain.multipliers);
-            showPlain(m_setup.context, m_state, walls, hessian, m_allRows, plain);
+            Outcome stop = stopTests(m_setup, m_state, constraints, plain.multipliers);
+            showPlain(m_setup.context, m_state, constraints, hessian, m_allRows, plain);
             if (stop || m_setup.settings.rhoRule != RhoRule::Three || m_setup.problem.equalities.empty() ||
                 !raiseIf(testPenaltyBeforeStep(m_setup, plain))) {
                 return stop;
@@ -103,12 +103,12 @@ private:
     }
 
     /// Step 3.
-    Outcome finish(const Walls& walls, const PrimalDual& plain, const Arc& arc, Search& search) {
+    Outcome finish(const SignedConstraints& constraints, const PrimalDual& plain, const Arc& arc, Search& search) {
         const Update updated = update(m_setup, arc, search.trial, m_state);
         m_setup.context.reportStepLength(search.alpha.value_or(0.0));
         show(m_setup.context, m_state, search.trial.x, updated);
         if (m_setup.settings.rhoRule == RhoRule::Four && !m_setup.problem.equalities.empty()) {
-            raiseIf(testPenaltyAfterStep(m_setup, m_state, walls, plain, arc.multipliers));
+            raiseIf(testPenaltyAfterStep(m_setup, m_state, constraints, plain, arc.multipliers));
         }
         Outcome stop = stopIfPenaltyHasExploded(m_setup, m_state);
         if (!stop) {

@@ -4,7 +4,7 @@ namespace innerpath::mayne_polak {
 
 namespace {
 
-/// The least singular value of the close walls' unit normals for which (42) has a trustworthy solution.
+/// The least singular value of the close boundaries' unit normals for which (42) has a trustworthy solution.
 constexpr double minIndependence = 1e-8;
 /// With `small_floor`, no weight is held above this.
 constexpr double highestFloor = 1e-4;
@@ -13,8 +13,8 @@ constexpr double lowestFloor = 1e-30;
 
 } // namespace
 
-PrimalDual findPlainDirection(const State& state, const Walls& walls, const KktSystem& system) {
-    return system.solve(-penalisedGradient(state, walls), Vector::Zero(walls.values.size()));
+PrimalDual findPlainDirection(const State& state, const SignedConstraints& constraints, const KktSystem& system) {
+    return system.solve(-penalisedGradient(state, constraints), Vector::Zero(constraints.values.size()));
 }
 
 std::array<Check, 3> testPenaltyBeforeStep(const Setup& setup, const PrimalDual& plain) {
@@ -24,14 +24,14 @@ std::array<Check, 3> testPenaltyBeforeStep(const Setup& setup, const PrimalDual&
             compare("min ẑ⁰", plain.multipliers.minCoeff(), "≥", "−γ₂", -settings.gamma2)};
 }
 
-std::array<Check, 4> testPenaltyAfterStep(const Setup& setup, const State& state, const Walls& walls,
+std::array<Check, 4> testPenaltyAfterStep(const Setup& setup, const State& state, const SignedConstraints& constraints,
                                           const PrimalDual& plain, const Vector& estimate) {
     const Settings& settings = setup.settings;
     const IndexList& inequalities = setup.problem.inequalities;
     const double minOnInequalities = inequalities.empty() ? infinity : estimate(inequalities).minCoeff();
     double unmet = 0.0;
     for (const Index j : setup.problem.equalities) {
-        unmet = estimate[j] < state.rho ? unmet : std::max(unmet, state.rho * walls.values[j]);
+        unmet = estimate[j] < state.rho ? unmet : std::max(unmet, state.rho * constraints.values[j]);
     }
     return {compare("min_E ẑ", estimate(setup.problem.equalities).minCoeff(), "<", "γ₁", settings.gamma1),
             compare("ρ‖Δx⁰‖", state.rho * plain.step.norm(), "<", "γ₃", settings.gamma3),
@@ -46,29 +46,29 @@ void raiseAndCarry(const Settings& settings, State& state) {
     raisePenalty(settings, state);
 }
 
-Tilt tilt(const Settings& settings, const State& state, const Walls& walls, const KktSystem& system,
+Tilt tilt(const Settings& settings, const State& state, const SignedConstraints& constraints, const KktSystem& system,
           const PrimalDual& plain) {
-    const Vector gradient = penalisedGradient(state, walls);
+    const Vector gradient = penalisedGradient(state, constraints);
     const double descent = std::abs(std::min(gradient.dot(plain.step), 0.0)); // only rounding can make it an ascent
     const double push = std::pow(plain.step.norm(), settings.nu);
     const double cost = push * plain.multipliers.sum();
     const double phi = cost <= (1.0 - settings.theta) * descent ? 1.0 : (1.0 - settings.theta) * descent / cost;
-    const Vector aim = walls.floor.cwiseMax(phi * push);
+    const Vector aim = constraints.floor.cwiseMax(phi * push);
     return {descent, cost, phi, aim, system.solve(-gradient, aim)};
 }
 
-Correction correct(const Setup& setup, const State& state, const Walls& walls, const Matrix& hessian,
+Correction correct(const Setup& setup, const State& state, const SignedConstraints& constraints, const Matrix& hessian,
                    const PrimalDual& tilted) {
     const Vector& estimate = tilted.multipliers;
     const Index size = state.point.x.size();
     Correction result;
     result.step.setZero(size);
-    double change = 0.0; // of the close walls' multipliers, as a share
-    for (Index j = 0; j < walls.values.size(); ++j) {
-        if (walls.values[j] <= estimate[j]) {
+    double change = 0.0; // of the close boundaries' multipliers, as a share
+    for (Index j = 0; j < constraints.values.size(); ++j) {
+        if (constraints.values[j] <= estimate[j]) {
             result.close.push_back(j);
             change = std::max(change, std::abs((estimate[j] - state.weights[j]) / estimate[j]));
-        } else if (estimate[j] <= -walls.values[j]) {
+        } else if (estimate[j] <= -constraints.values[j]) {
             result.leaving.push_back(j);
         }
     }
@@ -81,8 +81,8 @@ Correction correct(const Setup& setup, const State& state, const Walls& walls, c
     Point end;
     end.x = state.point.x + tilted.step;
     setup.context.evaluator().values(end);
-    const Matrix normals = walls.normals(result.close, Eigen::indexing::all);
-    result.wanted = Vector(walls.floor.cwiseMax(result.target) - state.signs.cwiseProduct(end.c))(result.close);
+    const Matrix normals = constraints.normals(result.close, Eigen::indexing::all);
+    result.wanted = Vector(constraints.floor.cwiseMax(result.target) - state.signs.cwiseProduct(end.c))(result.close);
     const Matrix unitNormals = normals.rowwise().norm().cwiseInverse().asDiagonal() * normals;
     if (normals.rows() > size || !result.wanted.allFinite() ||
         !(singularValueDecomposition(unitNormals, RightVectors::Thin).values.array() > minIndependence).all()) {

@@ -14,25 +14,27 @@ using Setup = innerpath::Setup<Settings>;
 using one_sided::Arc;
 using one_sided::Curvature;
 using one_sided::Search;
-using one_sided::Walls;
+using one_sided::SignedConstraints;
 
 /// All that one iteration hands to the next.
 struct State : one_sided::State {
     Matrix bfgs; ///< W, for `hessian=bfgs`
 };
 
-/// The least curvature that the shifted Hessian has with the walls' stiffness.
+/// The least curvature that the shifted Hessian has with the boundaries' stiffness.
 inline constexpr double minCurvature = 1e-5;
 
 /// Step 1i:  (Δx⁰, ẑ⁰) = K(−∇f_ρ, 0).
-[[nodiscard]] PrimalDual findPlainDirection(const State& state, const Walls& walls, const KktSystem& system);
+[[nodiscard]] PrimalDual findPlainDirection(const State& state, const SignedConstraints& constraints,
+                                            const KktSystem& system);
 
-/// ρ must rise if all hold: the step is short, an equality's wall is hardly pushed against, and no multiplier is far
-/// below 0.
+/// ρ must rise if all hold: the step is short, an equality's boundary is hardly pushed against, and no multiplier is
+/// far below 0.
 [[nodiscard]] std::array<Check, 3> testPenaltyBeforeStep(const Setup& setup, const PrimalDual& plain);
 /// Step 3ii: the same with the tilted direction's multipliers, and with c from before the move.
-[[nodiscard]] std::array<Check, 4> testPenaltyAfterStep(const Setup& setup, const State& state, const Walls& walls,
-                                                        const PrimalDual& plain, const Vector& estimate);
+[[nodiscard]] std::array<Check, 4> testPenaltyAfterStep(const Setup& setup, const State& state,
+                                                        const SignedConstraints& constraints, const PrimalDual& plain,
+                                                        const Vector& estimate);
 /// ρ ← δρ. With `carry`, z follows, so that λ = s(z − ρe) stays.
 void raiseAndCarry(const Settings& settings, State& state);
 
@@ -44,8 +46,8 @@ struct Tilt {
     PrimalDual direction;
 };
 /// Steps 1ii–iv:  (Δx, ẑ) = K(−∇f_ρ, φ‖Δx⁰‖^ν),  with φ ≤ 1 as large as keeps the share θ of the descent.
-[[nodiscard]] Tilt tilt(const Settings& settings, const State& state, const Walls& walls, const KktSystem& system,
-                        const PrimalDual& plain);
+[[nodiscard]] Tilt tilt(const Settings& settings, const State& state, const SignedConstraints& constraints,
+                        const KktSystem& system, const PrimalDual& plain);
 
 struct Correction {
     IndexList close;     ///< I = {j : cⱼ ≤ ẑⱼ}
@@ -55,9 +57,9 @@ struct Correction {
     Vector step;         ///< Δx̃, or 0
     bool isUsed = false;
 };
-/// Steps 1v–vi, (41)–(42): the least Δx̃ in the norm of W that puts x + Δx + Δx̃ at ψ from the close walls.
-[[nodiscard]] Correction correct(const Setup& setup, const State& state, const Walls& walls, const Matrix& hessian,
-                                 const PrimalDual& tilted);
+/// Steps 1v–vi, (41)–(42): the least Δx̃ in the norm of W that puts x + Δx + Δx̃ at ψ from the close boundaries.
+[[nodiscard]] Correction correct(const Setup& setup, const State& state, const SignedConstraints& constraints,
+                                 const Matrix& hessian, const PrimalDual& tilted);
 
 struct Update {
     double minWeight;

@@ -122,13 +122,13 @@ void showSides(SolveContext& context, const State& state) {
     }
 }
 
-void describe(Phase& phase, const State& state, const Walls& walls, const Curvature& curvature) {
+void describe(Phase& phase, const State& state, const SignedConstraints& constraints, const Curvature& curvature) {
     phase.number("least_eigenvalue", "ℓ", curvature.eigenvalue)
         .number("shift", "h", curvature.shift)
         .smallMatrix("lagrangian_hessian", "∇²L", curvature.lagrangian)
-        .perConstraint("walls", "c", walls.values)
+        .perConstraint("walls", "c", constraints.values)
         .perConstraint("weights", "z", state.weights)
-        .smallMatrix("normals", "B", walls.normals)
+        .smallMatrix("normals", "B", constraints.normals)
         .flag(Event::HessianModified, curvature.shift > 0.0)
         .say(curvature.shift > 0.0 ? "With the stiffness of the walls in the system, the least curvature is only "
                                      "$least_eigenvalue$, so {h} = $shift$ is added."
@@ -136,12 +136,12 @@ void describe(Phase& phase, const State& state, const Walls& walls, const Curvat
                                      "$least_eigenvalue$, so the Hessian is used as it is.");
 }
 
-void describeSystem(Phase& phase, const SolveContext& context, const State& state, const Walls& walls,
+void describeSystem(Phase& phase, const SolveContext& context, const State& state, const SignedConstraints& constraints,
                     const IndexList& rows) {
-    phase.smallMatrix("normals", "B", walls.normals(rows, Eigen::indexing::all))
-        .perConstraint("walls", "c", walls.values)
+    phase.smallMatrix("normals", "B", constraints.normals(rows, Eigen::indexing::all))
+        .perConstraint("walls", "c", constraints.values)
         .perConstraint("weights", "z", state.weights)
-        .vector("penalised_gradient", "∇f_ρ", penalisedGradient(state, walls))
+        .vector("penalised_gradient", "∇f_ρ", penalisedGradient(state, constraints))
         .say(context.optimality().isOptimal
                  ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
                  : "The plain Newton direction has no barrier to keep it off the walls. Its multipliers leave a KKT "
@@ -167,7 +167,7 @@ void showArcSearch(SolveContext& context, const StepSpec& step, const Arc& arc, 
     IndexList unwatched;
     for (const Trial& trial : phase->trials()) {
         const bool isNew = std::ranges::find(unwatched, trial.constraint) == unwatched.end();
-        if (trial.outcome == Trial::Outcome::CrossesWall && isNew &&
+        if (trial.outcome == Trial::Outcome::CrossesBoundary && isNew &&
             std::ranges::find(arc.rows, trial.constraint) == arc.rows.end()) {
             unwatched.push_back(trial.constraint);
             phase->levels.push_back({"wall outside the working set", trial.constraint, 0.0});

@@ -16,9 +16,9 @@ void show(SolveContext& context, const State& state, const IndexList& touching, 
 void showSides(SolveContext& context, const State& state);
 
 // For phases that a method has made with its own formulas.
-void describe(Phase& phase, const State& state, const Walls& walls, const Curvature& curvature);
+void describe(Phase& phase, const State& state, const SignedConstraints& constraints, const Curvature& curvature);
 /// After the stop tests: what went into the plain direction, and what they found.
-void describeSystem(Phase& phase, const SolveContext& context, const State& state, const Walls& walls,
+void describeSystem(Phase& phase, const SolveContext& context, const State& state, const SignedConstraints& constraints,
                     const IndexList& rows);
 /// Once ρ has been raised, if all the conditions hold.
 void showPenalty(SolveContext& context, const StepSpec& step, std::span<const Check> conditions);

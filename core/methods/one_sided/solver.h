@@ -11,10 +11,10 @@ struct Preparation {
 /// One iteration of phase I. Nothing if the point is inside and no pass moves it.
 [[nodiscard]] std::optional<Preparation> phaseOne(SolveContext& context, InteriorStart& start, Point& point);
 /// Phase I, the nudge and the choice of sides, of which each move is one iteration of the run. Nothing once the point
-/// is inside all walls.
+/// is inside all boundaries.
 [[nodiscard]] std::optional<Preparation> prepare(const Setup& setup, State& state);
 
-/// Takes a what-if, or says which wall forbids it.
+/// Takes a what-if, or says which boundary forbids it.
 [[nodiscard]] std::optional<std::string> applyChange(const Setup& setup, const StateChange& change, const Point& moved,
                                                      State& state);
 
@@ -33,7 +33,7 @@ public:
 
     Outcome iterate() final {
         const std::optional<Preparation> preparation = prepare(m_setup, m_state);
-        return preparation ? preparation->stop : step(wallsAt(m_setup, m_state));
+        return preparation ? preparation->stop : step(signedConstraintsAt(m_setup, m_state));
     }
 
     [[nodiscard]] MethodState state() const final {
@@ -53,8 +53,8 @@ protected:
     using Base::m_setup;
     using Base::m_state;
 
-    /// One iteration from a point inside all walls.
-    virtual Outcome step(const Walls& walls) = 0;
+    /// One iteration from a point inside all boundaries.
+    virtual Outcome step(const SignedConstraints& constraints) = 0;
 };
 
 } // namespace innerpath::one_sided

@@ -8,25 +8,26 @@ namespace innerpath::one_sided {
 namespace {
 
 /// Times the Hessian: beyond this stiffness, rounding would swamp the least eigenvalue.
-constexpr double stiffestWall = 1e8;
+constexpr double maxStiffness = 1e8;
 /// Once ρ is this many times the objective's gradient, the method lowers hardly anything but Σ_E cⱼ.
 constexpr double dominantPenalty = 1e4;
 /// As a share of the violation, the KKT residual below which that sum counts as stationary.
 constexpr double stationaryShare = 1e-4;
 /// Crossing an equality would lower the sum of the violations where its uⱼ is above 2.
 constexpr double maxWithoutCrossing = 2.001;
-/// A bend overshoots the error of the linearised wall by half, so that the trial ends inside.
+/// A bend overshoots the error of the linearised boundary by half, so that the trial ends inside.
 constexpr double overbend = 1.5;
 constexpr double minMove = 1e-20;
 /// Times the first violation of the equalities: how far a step may run from them.
 constexpr double leashLength = 100.0;
 
-/// Where the linearised walls allow the trial but a curved one does not, pulls it back. Returns its curve in the log.
-std::size_t bend(const Setup& setup, const State& state, const Walls& walls, const KktSystem& system, const Arc& arc,
-                 double alpha, std::size_t curve, Search& search) {
+/// Where the linearised boundaries allow the trial but a curved one does not, pulls it back. Returns its curve in the
+/// log.
+std::size_t bend(const Setup& setup, const State& state, const SignedConstraints& constraints, const KktSystem& system,
+                 const Arc& arc, double alpha, std::size_t curve, Search& search) {
     setup.context.evaluator().values(search.trial);
     const Vector values = state.signs.cwiseProduct(search.trial.c);
-    const Vector predicted = Vector(walls.values + alpha * (walls.normals * arc.direction))(arc.rows);
+    const Vector predicted = Vector(constraints.values + alpha * (constraints.normals * arc.direction))(arc.rows);
     if (!values.allFinite() || (values.array() > 0.0).all() || !(predicted.array() > 0.0).all()) {
         return curve;
     }
@@ -47,7 +48,8 @@ MeritModel State::merit(const Problem& problem) const {
     }
     MeritModel model{.name = "penalised objective", .form = MeritModel::Form::OneSided};
     for (Index i = 0; i < signs.size(); ++i) {
-        model.terms.push_back({.constraint = i, .scale = signs[i], .linear = rho * isEquality[i], .isWall = true});
+        model.terms.push_back(
+            {.constraint = i, .scale = signs[i], .linear = rho * isEquality[i], .mustBePositive = true});
     }
     return model;
 }
@@ -62,29 +64,30 @@ void chooseSides(const Setup& setup, State& state) {
     state.hasSides = true;
 }
 
-Walls wallsAt(const Setup& setup, const State& state) {
-    Walls walls{state.signs.cwiseProduct(state.point.c), state.signs.asDiagonal() * state.point.jacobian, {}};
-    walls.floor = (setup.settings.guards ? tolerances::roundingsOfSum * machineEpsilon : 0.0) *
-                  roundingReach(walls.normals, state.point.x);
-    return walls;
+SignedConstraints signedConstraintsAt(const Setup& setup, const State& state) {
+    SignedConstraints constraints{
+        state.signs.cwiseProduct(state.point.c), state.signs.asDiagonal() * state.point.jacobian, {}};
+    constraints.floor = (setup.settings.guards ? tolerances::roundingsOfSum * machineEpsilon : 0.0) *
+                        roundingReach(constraints.normals, state.point.x);
+    return constraints;
 }
 
-Vector penalisedGradient(const State& state, const Walls& walls) {
-    return state.point.gradient + state.rho * (walls.normals.transpose() * state.isEquality);
+Vector penalisedGradient(const State& state, const SignedConstraints& constraints) {
+    return state.point.gradient + state.rho * (constraints.normals.transpose() * state.isEquality);
 }
 
-std::optional<Curvature> measureCurvature(const Setup& setup, const State& state, const Walls& walls,
+std::optional<Curvature> measureCurvature(const Setup& setup, const State& state, const SignedConstraints& constraints,
                                           const Vector& multipliers, const IndexList& rows, double least) {
     Curvature result;
     if (!setup.context.evaluator().hessian(state.point.x, state.asLambda(multipliers), result.lagrangian)) {
         return std::nullopt;
     }
     Matrix condensed = result.lagrangian;
-    const double cap = stiffestWall * std::max(1.0, maxNorm(result.lagrangian));
+    const double cap = maxStiffness * std::max(1.0, maxNorm(result.lagrangian));
     for (const Index j : rows) {
-        const Vector normal = walls.normals.row(j);
-        condensed +=
-            std::min(state.weights[j] / walls.values[j], cap / normal.squaredNorm()) * normal * normal.transpose();
+        const Vector normal = constraints.normals.row(j);
+        condensed += std::min(state.weights[j] / constraints.values[j], cap / normal.squaredNorm()) * normal *
+                     normal.transpose();
     }
     const double eigenvalue = symmetricEigenvalues(condensed)[0];
     result.eigenvalue = eigenvalue;
@@ -96,11 +99,14 @@ std::optional<Curvature> measureCurvature(const Setup& setup, const State& state
     return result;
 }
 
-void factor(const Matrix& hessian, const State& state, const Walls& walls, const IndexList& rows, KktSystem& system) {
-    system.factor(hessian, walls.normals(rows, Eigen::indexing::all), walls.values.cwiseQuotient(state.weights)(rows));
+void factor(const Matrix& hessian, const State& state, const SignedConstraints& constraints, const IndexList& rows,
+            KktSystem& system) {
+    system.factor(hessian, constraints.normals(rows, Eigen::indexing::all),
+                  constraints.values.cwiseQuotient(state.weights)(rows));
 }
 
-Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, const Vector& multipliers) {
+Outcome stopTests(const Setup& setup, const State& state, const SignedConstraints& constraints,
+                  const Vector& multipliers) {
     SolveContext& context = setup.context;
     const double violation = context.assess(state.point, state.asLambda(multipliers)).violation;
     if (!context.allowsAnotherPass()) { // each raise of ρ comes back here
@@ -111,8 +117,8 @@ Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, co
     }
     // As ρ → ∞, u = ẑ⁰/ρ tends to the multipliers of "minimise Σ_E cⱼ".
     const Vector u = multipliers / state.rho;
-    const double residual = std::max({maxNorm(walls.normals.transpose() * (state.isEquality - u)),
-                                      maxNorm(u.cwiseProduct(walls.values)), maxNorm(u.cwiseMin(0.0))});
+    const double residual = std::max({maxNorm(constraints.normals.transpose() * (state.isEquality - u)),
+                                      maxNorm(u.cwiseProduct(constraints.values)), maxNorm(u.cwiseMin(0.0))});
     if (violation > thresholds::feasibility && state.rho >= dominantPenalty * state.point.gradientScale() &&
         residual <= stationaryShare * std::min(1.0, violation)) {
         IndexList blocking = setup.problem.equalities;
@@ -148,13 +154,13 @@ Outcome stopIfPenaltyHasExploded(const Setup& setup, const State& state) {
                                                   : std::nullopt;
 }
 
-Search beginSearch(const Setup& setup, const State& state, const Walls& walls, const Arc& arc) {
+Search beginSearch(const Setup& setup, const State& state, const SignedConstraints& constraints, const Arc& arc) {
     const double startMerit = state.penalised(state.point);
     Search search;
-    search.slope = penalisedGradient(state, walls).dot(arc.direction);
+    search.slope = penalisedGradient(state, constraints).dot(arc.direction);
     search.noise = setup.settings.guards ? tolerances::roundingsOfSum * machineEpsilon * std::abs(startMerit) : 0.0;
-    for (const Index j : arc.rows) { // keeping a floor's distance from a wall costs its multiplier times that
-        search.noise += (std::abs(arc.multipliers[j]) + state.rho * state.isEquality[j]) * walls.floor[j];
+    for (const Index j : arc.rows) { // keeping a floor's distance from a boundary costs its multiplier times that
+        search.noise += (std::abs(arc.multipliers[j]) + state.rho * state.isEquality[j]) * constraints.floor[j];
     }
     search.log.begin(setup.context, [&] {
         const auto along = [model = state.merit(setup.problem)](Evaluator& evaluator, const Vector& x) {
@@ -172,8 +178,8 @@ Search beginSearch(const Setup& setup, const State& state, const Walls& walls, c
     return search;
 }
 
-bool passes(const Setup& setup, const State& state, const Walls& walls, const Arc& arc, double alpha, std::size_t curve,
-            Search& search) {
+bool passes(const Setup& setup, const State& state, const SignedConstraints& constraints, const Arc& arc, double alpha,
+            std::size_t curve, Search& search) {
     Trial trial{.alpha = alpha,
                 .x = {},
                 .maxAllowed =
@@ -182,9 +188,9 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
     const bool isDefined = setup.context.evaluator().values(search.trial);
     const Vector values = state.signs.cwiseProduct(search.trial.c);
     const auto crossed = std::find_if(values.begin(), values.end(), [](double value) { return value <= 0.0; });
-    const auto neared = std::ranges::find_if(arc.leaving, [&](Index j) { return values[j] < walls.values[j]; });
+    const auto neared = std::ranges::find_if(arc.leaving, [&](Index j) { return values[j] < constraints.values[j]; });
     if (crossed != values.end()) {
-        trial.outcome = Trial::Outcome::CrossesWall;
+        trial.outcome = Trial::Outcome::CrossesBoundary;
         trial.constraint = crossed - values.begin();
         trial.failed = compare("cⱼ(y)", *crossed, ">", "", 0.0);
     } else if (!isDefined) {
@@ -192,9 +198,9 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
     } else {
         trial.merit = state.penalised(search.trial);
         if (neared != arc.leaving.end()) {
-            trial.outcome = Trial::Outcome::NearsWall;
+            trial.outcome = Trial::Outcome::NearsBoundary;
             trial.constraint = *neared;
-            trial.failed = compare("cⱼ(y)", values[*neared], "≥", "cⱼ(x)", walls.values[*neared]);
+            trial.failed = compare("cⱼ(y)", values[*neared], "≥", "cⱼ(x)", constraints.values[*neared]);
         } else if (!(trial.merit <= trial.maxAllowed)) {
             trial.outcome = Trial::Outcome::TooLittleDecrease;
         }
@@ -203,14 +209,14 @@ bool passes(const Setup& setup, const State& state, const Walls& walls, const Ar
     return trial.outcome == Trial::Outcome::Accepted;
 }
 
-void searchArc(const Setup& setup, const State& state, const Walls& walls, const KktSystem& system, const Arc& arc,
-               std::size_t curve, Search& search) {
+void searchArc(const Setup& setup, const State& state, const SignedConstraints& constraints, const KktSystem& system,
+               const Arc& arc, std::size_t curve, Search& search) {
     const Backtracking rule{.factor = setup.settings.backtracking, .length = arc.direction.norm(), .minMove = minMove};
     search.alpha = backtrack(setup.context, rule, [&](double alpha) {
         search.trial.x = state.point.x + alpha * arc.direction + alpha * alpha * arc.correction;
         const std::size_t bent =
-            setup.settings.bends ? bend(setup, state, walls, system, arc, alpha, curve, search) : curve;
-        return passes(setup, state, walls, arc, alpha, bent, search);
+            setup.settings.bends ? bend(setup, state, constraints, system, arc, alpha, curve, search) : curve;
+        return passes(setup, state, constraints, arc, alpha, bent, search);
     });
 }
 

@@ -8,7 +8,7 @@
 
 // What `mayne-polak` and `qp-free` share. Each equality gets the sign that makes it positive at the start, and then
 //     (P_ρ)   minimise f_ρ = f + ρ Σ_E cⱼ   subject to cⱼ ≥ 0 for all j
-// is solved with every cⱼ > 0, so that each constraint is a wall.
+// is solved with every cⱼ > 0, so that each constraint is a boundary.
 namespace innerpath::one_sided {
 
 /// What one iteration of either method hands to the next.
@@ -39,15 +39,15 @@ struct State {
 void chooseSides(const Setup& setup, State& state);
 
 /// The signed constraints at the iterate.
-struct Walls {
+struct SignedConstraints {
     Vector values;  ///< c
     Matrix normals; ///< B
     Vector floor;   ///< the distance from each that rounding can resolve; 0 without `guard`
 };
-[[nodiscard]] Walls wallsAt(const Setup& setup, const State& state);
+[[nodiscard]] SignedConstraints signedConstraintsAt(const Setup& setup, const State& state);
 
 /// ∇f_ρ = ∇f + ρ Σ_E ∇cⱼ.
-[[nodiscard]] Vector penalisedGradient(const State& state, const Walls& walls);
+[[nodiscard]] Vector penalisedGradient(const State& state, const SignedConstraints& constraints);
 
 struct Curvature {
     Matrix lagrangian;              ///< ∇²L
@@ -56,14 +56,17 @@ struct Curvature {
     Matrix shifted;                 ///< ∇²L + hI
 };
 /// At the multipliers of (P_ρ) that are given. Nothing where the Hessian is undefined.
-[[nodiscard]] std::optional<Curvature> measureCurvature(const Setup& setup, const State& state, const Walls& walls,
-                                                        const Vector& multipliers, const IndexList& rows, double least);
+[[nodiscard]] std::optional<Curvature> measureCurvature(const Setup& setup, const State& state,
+                                                        const SignedConstraints& constraints, const Vector& multipliers,
+                                                        const IndexList& rows, double least);
 
 /// Factors K over the rows:  Wu − Bᵀv = a,  Bu + (c/z)∘v = b.
-void factor(const Matrix& hessian, const State& state, const Walls& walls, const IndexList& rows, KktSystem& system);
+void factor(const Matrix& hessian, const State& state, const SignedConstraints& constraints, const IndexList& rows,
+            KktSystem& system);
 
 /// Reports the multipliers of the plain direction, 0 outside its rows, and runs the stop tests.
-[[nodiscard]] Outcome stopTests(const Setup& setup, const State& state, const Walls& walls, const Vector& multipliers);
+[[nodiscard]] Outcome stopTests(const Setup& setup, const State& state, const SignedConstraints& constraints,
+                                const Vector& multipliers);
 /// What it suggests that no step can be taken from here.
 [[nodiscard]] Stop stuck(const Setup& setup, const State& state, const char* reason);
 
@@ -87,14 +90,15 @@ struct Search {
     Point trial;                 ///< the last
     std::optional<double> alpha; ///< nothing until a trial has passed
 };
-[[nodiscard]] Search beginSearch(const Setup& setup, const State& state, const Walls& walls, const Arc& arc);
+[[nodiscard]] Search beginSearch(const Setup& setup, const State& state, const SignedConstraints& constraints,
+                                 const Arc& arc);
 /// Tests the search's trial y, which lies at alpha on the given curve of the log:
 ///     c(y) > 0,   cⱼ(y) ≥ cⱼ(x) on J,   f_ρ(y) ≤ f_ρ(x) + ξα∇f_ρᵀΔx.
-bool passes(const Setup& setup, const State& state, const Walls& walls, const Arc& arc, double alpha, std::size_t curve,
-            Search& search);
+bool passes(const Setup& setup, const State& state, const SignedConstraints& constraints, const Arc& arc, double alpha,
+            std::size_t curve, Search& search);
 /// Backtracks along the arc, which is the given curve of the log.
-void searchArc(const Setup& setup, const State& state, const Walls& walls, const KktSystem& system, const Arc& arc,
-               std::size_t curve, Search& search);
+void searchArc(const Setup& setup, const State& state, const SignedConstraints& constraints, const KktSystem& system,
+               const Arc& arc, std::size_t curve, Search& search);
 
 /// Holds if the trial has run away from the equalities. Nothing without `leash`, or without equalities.
 [[nodiscard]] std::optional<Check> testLeash(const Setup& setup, const State& state, const Point& trial);

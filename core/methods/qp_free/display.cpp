@@ -118,11 +118,11 @@ std::vector<Symbol> symbols() {
          {"t", "the step length"}});
 }
 
-void show(SolveContext& context, const Walls& walls, const WorkingSet& set) {
+void show(SolveContext& context, const SignedConstraints& constraints, const WorkingSet& set) {
     if (Phase* phase = context.record(workingSetSpec)) {
         phase->number("radius", "δ", set.radius)
             .number("residual", "‖Φ‖", set.residual)
-            .perConstraint("walls", "c", walls.values)
+            .perConstraint("walls", "c", constraints.values)
             .perConstraint("estimate", "λ^e", set.estimate)
             .constraints("working", "I", set.rows)
             .say("Only the equalities and the walls within δ = $radius$ enter the linear system: $working$.");
@@ -134,14 +134,15 @@ void show(SolveContext& context, const Walls& walls, const WorkingSet& set) {
     }
 }
 
-void show(SolveContext& context, const State& state, const Walls& walls, const HessianChoice& choice) {
+void show(SolveContext& context, const State& state, const SignedConstraints& constraints,
+          const HessianChoice& choice) {
     Phase* const phase = context.record(hessianSpec);
     if (phase == nullptr) {
         return;
     }
     phase->matrix("hessian_matrix", "H", choice.matrix);
     if (choice.curvature) {
-        describe(*phase, state, walls, *choice.curvature);
+        describe(*phase, state, constraints, *choice.curvature);
         return;
     }
     phase->number("identity", "H over the identity", 1.0)
@@ -150,14 +151,14 @@ void show(SolveContext& context, const State& state, const Walls& walls, const H
                               : "The first step uses the identity in place of the Hessian.");
 }
 
-void showPlain(SolveContext& context, const State& state, const Walls& walls, const WorkingSet& set,
+void showPlain(SolveContext& context, const State& state, const SignedConstraints& constraints, const WorkingSet& set,
                const Matrix& hessian, const PrimalDual& plain) {
     if (Phase* phase = context.record(newtonSpec)) {
         phase->inX("d_bar", "d̄", plain.step)
             .perConstraint("lambda_bar", "λ̄", set.spreadOut(plain.multipliers))
             .smallMatrix("system_matrix", "H", hessian)
             .arrow("plain direction", state.point.x, plain.step, Arrow::Role::First);
-        describeSystem(*phase, context, state, walls, set.rows);
+        describeSystem(*phase, context, state, constraints, set.rows);
     }
 }
 

@@ -9,9 +9,9 @@ namespace innerpath::qp_free {
 [[nodiscard]] std::vector<StepSpec> steps();
 [[nodiscard]] std::vector<Symbol> symbols();
 
-void show(SolveContext& context, const Walls& walls, const WorkingSet& set);
-void show(SolveContext& context, const State& state, const Walls& walls, const HessianChoice& choice);
-void showPlain(SolveContext& context, const State& state, const Walls& walls, const WorkingSet& set,
+void show(SolveContext& context, const SignedConstraints& constraints, const WorkingSet& set);
+void show(SolveContext& context, const State& state, const SignedConstraints& constraints, const HessianChoice& choice);
+void showPlain(SolveContext& context, const State& state, const SignedConstraints& constraints, const WorkingSet& set,
                const Matrix& hessian, const PrimalDual& plain);
 void show(SolveContext& context, const State& state, const WorkingSet& set, const Tilt& tilt);
 void showUnitStep(SolveContext& context, Search& search);

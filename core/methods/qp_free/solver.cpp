@@ -10,22 +10,22 @@ public:
     using OneSidedSolver::OneSidedSolver;
 
 private:
-    Outcome step(const Walls& walls) override {
+    Outcome step(const SignedConstraints& constraints) override {
         SolveContext& context = m_setup.context;
         for (;;) { // again only if the leash discards the step
-            const WorkingSet set = chooseWorkingSet(m_setup, m_state, walls);
-            show(context, walls, set);
-            const std::optional<HessianChoice> hessian = chooseHessian(m_setup, m_state, walls, set);
+            const WorkingSet set = chooseWorkingSet(m_setup, m_state, constraints);
+            show(context, constraints, set);
+            const std::optional<HessianChoice> hessian = chooseHessian(m_setup, m_state, constraints, set);
             if (!hessian) {
                 return Stop{Status::EvaluationError};
             }
-            show(context, m_state, walls, *hessian);
-            factor(hessian->matrix, m_state, walls, set.rows, m_system); // the one matrix of this iteration
+            show(context, m_state, constraints, *hessian);
+            factor(hessian->matrix, m_state, constraints, set.rows, m_system); // the one matrix of this iteration
             PrimalDual plain;
-            if (Outcome stop = solveUntilPenaltyStays(walls, set, hessian->matrix, plain)) {
+            if (Outcome stop = solveUntilPenaltyStays(constraints, set, hessian->matrix, plain)) {
                 return stop;
             }
-            const Tilt tilted = tilt(m_setup.settings, m_state, walls, set, m_system, plain);
+            const Tilt tilted = tilt(m_setup.settings, m_state, constraints, set, m_system, plain);
             if (!tilted.direction.isFinite()) {
                 return stuck(m_setup, m_state, "the direction is not finite");
             }
@@ -36,7 +36,7 @@ private:
                     set.spreadOut(tilted.direction.multipliers),
                     set.rows,
                     {}};
-            Search search = findStep(walls, set, arc);
+            Search search = findStep(constraints, set, arc);
             if (!search.alpha) {
                 return stuck(m_setup, m_state, "no step along the arc is acceptable");
             }
@@ -54,21 +54,21 @@ private:
     }
 
     /// Steps 3(i)–(ii), with the stop tests. A raise of ρ repeats them with the same matrix.
-    Outcome solveUntilPenaltyStays(const Walls& walls, const WorkingSet& set, const Matrix& hessian,
+    Outcome solveUntilPenaltyStays(const SignedConstraints& constraints, const WorkingSet& set, const Matrix& hessian,
                                    PrimalDual& plain) {
         for (;;) {
             if (Outcome stop = stopIfPenaltyHasExploded(m_setup, m_state)) {
                 return stop;
             }
-            plain = findPlainDirection(m_state, walls, set, m_system);
+            plain = findPlainDirection(m_state, constraints, set, m_system);
             if (!plain.isFinite()) {
                 m_setup.context.reassess(m_state.point);
                 return stuck(m_setup, m_state, "the direction is not finite");
             }
             const Vector multipliers = set.spreadOut(plain.multipliers);
             m_state.estimate = multipliers - m_state.rho * m_state.isEquality; // (5)
-            Outcome stop = stopTests(m_setup, m_state, walls, multipliers);
-            showPlain(m_setup.context, m_state, walls, set, hessian, plain);
+            Outcome stop = stopTests(m_setup, m_state, constraints, multipliers);
+            showPlain(m_setup.context, m_state, constraints, set, hessian, plain);
             if (stop || m_setup.problem.equalities.empty()) {
                 return stop;
             }
@@ -84,17 +84,17 @@ private:
     }
 
     /// Steps 4 to 6, rebuilt from Remark 4: the unit step, or else a search along the corrected arc.
-    Search findStep(const Walls& walls, const WorkingSet& set, Arc& arc) {
-        Search search = beginSearch(m_setup, m_state, walls, arc);
+    Search findStep(const SignedConstraints& constraints, const WorkingSet& set, Arc& arc) {
+        Search search = beginSearch(m_setup, m_state, constraints, arc);
         search.trial.x = m_state.point.x + arc.direction;
-        search.alpha = passes(m_setup, m_state, walls, arc, 1.0, 0, search) ? std::optional(1.0) : std::nullopt;
+        search.alpha = passes(m_setup, m_state, constraints, arc, 1.0, 0, search) ? std::optional(1.0) : std::nullopt;
         showUnitStep(m_setup.context, search);
         if (!search.alpha) {
-            const Correction correction = correct(m_setup.settings, m_state, walls, m_system, arc, search.trial);
+            const Correction correction = correct(m_setup.settings, m_state, constraints, m_system, arc, search.trial);
             show(m_setup.context, search.trial.x, set, correction);
             arc.correction = correction.step;
             const std::size_t curve = correction.isUsed ? search.log.addBentCurve("arc", 0, 1.0, correction.step) : 0;
-            searchArc(m_setup, m_state, walls, m_system, arc, curve, search);
+            searchArc(m_setup, m_state, constraints, m_system, arc, curve, search);
             show(m_setup.context, arc, search);
         }
         return search;

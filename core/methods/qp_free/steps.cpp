@@ -8,30 +8,30 @@ Vector WorkingSet::spreadOut(const Vector& onRows) const {
     return all;
 }
 
-WorkingSet chooseWorkingSet(const Setup& setup, const State& state, const Walls& walls) {
+WorkingSet chooseWorkingSet(const Setup& setup, const State& state, const SignedConstraints& constraints) {
     const Problem& problem = setup.problem;
     const Vector& estimate = state.estimate.size() == state.weights.size() ? state.estimate : state.weights;
     // Φ is 0 exactly at a KKT point.
-    Vector complementarity = walls.values.cwiseMin(estimate);
-    complementarity(problem.equalities) = walls.values(problem.equalities);
+    Vector complementarity = constraints.values.cwiseMin(estimate);
+    complementarity(problem.equalities) = constraints.values(problem.equalities);
     const double residual =
-        std::hypot((state.point.gradient - walls.normals.transpose() * estimate).norm(), complementarity.norm());
+        std::hypot((state.point.gradient - constraints.normals.transpose() * estimate).norm(), complementarity.norm());
     WorkingSet set{estimate, residual, std::pow(residual, setup.settings.radiusPower), {}};
-    for (Index j = 0; j < walls.values.size(); ++j) {
-        if (problem.constraints[j].isEquality || walls.values[j] <= set.radius) {
+    for (Index j = 0; j < constraints.values.size(); ++j) {
+        if (problem.constraints[j].isEquality || constraints.values[j] <= set.radius) {
             set.rows.push_back(j);
         }
     }
     return set;
 }
 
-std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& state, const Walls& walls,
+std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& state, const SignedConstraints& constraints,
                                            const WorkingSet& set) {
     const Settings& settings = setup.settings;
     const Index size = state.point.x.size();
     if (state.hasStepped && state.rho <= settings.weightCap) {
-        const std::optional<Curvature> curvature =
-            measureCurvature(setup, state, walls, set.spreadOut(state.weights(set.rows)), set.rows, settings.minWeight);
+        const std::optional<Curvature> curvature = measureCurvature(
+            setup, state, constraints, set.spreadOut(state.weights(set.rows)), set.rows, settings.minWeight);
         if (!curvature) {
             return std::nullopt;
         }
@@ -42,8 +42,9 @@ std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& stat
     return HessianChoice{Matrix::Identity(size, size), std::nullopt};
 }
 
-PrimalDual findPlainDirection(const State& state, const Walls& walls, const WorkingSet& set, const KktSystem& system) {
-    return system.solve(-penalisedGradient(state, walls), Vector::Zero(std::ssize(set.rows)));
+PrimalDual findPlainDirection(const State& state, const SignedConstraints& constraints, const WorkingSet& set,
+                              const KktSystem& system) {
+    return system.solve(-penalisedGradient(state, constraints), Vector::Zero(std::ssize(set.rows)));
 }
 
 std::array<Check, 3> testPenalty(const Setup& setup, const WorkingSet& set, const PrimalDual& plain) {
@@ -54,11 +55,11 @@ std::array<Check, 3> testPenalty(const Setup& setup, const WorkingSet& set, cons
             compare("min_E λ̄", minOnEqualities, "≤", "γ₃", settings.gamma3)};
 }
 
-Tilt tilt(const Settings& settings, const State& state, const Walls& walls, const WorkingSet& set,
+Tilt tilt(const Settings& settings, const State& state, const SignedConstraints& constraints, const WorkingSet& set,
           const KktSystem& system, const PrimalDual& plain) {
-    const Vector gradient = penalisedGradient(state, walls);
-    // A wall whose multiplier is negative gets a push of its own, which fades with the distance from it.
-    const Vector fading = settings.pushFade * walls.values(set.rows);
+    const Vector gradient = penalisedGradient(state, constraints);
+    // A boundary whose multiplier is negative gets a push of its own, which fades with the distance from it.
+    const Vector fading = settings.pushFade * constraints.values(set.rows);
     const Vector push = (fading.array() - (-plain.multipliers).array().max(0.0).pow(settings.pushPower)).min(0.0);
     const Vector scaledPush = push.cwiseQuotient(state.weights(set.rows));
     const double gain = plain.multipliers.dot(scaledPush);
@@ -66,12 +67,12 @@ Tilt tilt(const Settings& settings, const State& state, const Walls& walls, cons
     const double descent = std::abs(std::min(gradient.dot(plain.step), 0.0) - gain);
     const double cost = reach * plain.multipliers.sum() + gain;
     const double phi = cost <= 0.0 ? 1.0 : std::min((1.0 - settings.theta) * descent / cost, 1.0);
-    const Vector aim = Vector(walls.floor(set.rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush;
+    const Vector aim = Vector(constraints.floor(set.rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush;
     return {push, gain, reach, descent, cost, phi, aim, system.solve(-gradient, aim)};
 }
 
-Correction correct(const Settings& settings, const State& state, const Walls& walls, const KktSystem& system,
-                   const Arc& arc, const Point& end) {
+Correction correct(const Settings& settings, const State& state, const SignedConstraints& constraints,
+                   const KktSystem& system, const Arc& arc, const Point& end) {
     const double length = arc.direction.norm();
     double change = 0.0; // of the multipliers, as a share
     for (const Index j : arc.rows) {
@@ -79,7 +80,7 @@ Correction correct(const Settings& settings, const State& state, const Walls& wa
                                            : std::max(change, std::abs(1.0 - state.weights[j] / arc.multipliers[j]));
     }
     const double target = std::max(std::pow(length, settings.xi), length * length * std::pow(change, settings.sigma));
-    const Vector wanted = Vector((target * state.weights.cwiseInverse()).cwiseMax(walls.floor) -
+    const Vector wanted = Vector((target * state.weights.cwiseInverse()).cwiseMax(constraints.floor) -
                                  state.signs.cwiseProduct(end.c))(arc.rows);
     const Vector none = Vector::Zero(end.x.size());
     const Vector step = system.solve(none, wanted).step;

@@ -13,7 +13,7 @@ using Setup = innerpath::Setup<Settings>;
 using one_sided::Arc;
 using one_sided::Curvature;
 using one_sided::Search;
-using one_sided::Walls;
+using one_sided::SignedConstraints;
 
 /// All that one iteration hands to the next.
 struct State : one_sided::State {
@@ -31,7 +31,7 @@ struct WorkingSet {
     [[nodiscard]] Vector spreadOut(const Vector& onRows) const;
 };
 /// Step 1:  I = E ∪ {j : cⱼ ≤ ‖Φ‖ʳ}; (3)–(4) rebuilt.
-[[nodiscard]] WorkingSet chooseWorkingSet(const Setup& setup, const State& state, const Walls& walls);
+[[nodiscard]] WorkingSet chooseWorkingSet(const Setup& setup, const State& state, const SignedConstraints& constraints);
 
 struct HessianChoice {
     Matrix matrix;                      ///< H
@@ -39,14 +39,14 @@ struct HessianChoice {
 };
 /// Step 2; the cases (52)–(55) rebuilt. The identity as the first matrix is inferred from the paper's Table 3.
 /// Nothing where the Hessian is undefined.
-[[nodiscard]] std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& state, const Walls& walls,
-                                                         const WorkingSet& set);
+[[nodiscard]] std::optional<HessianChoice> chooseHessian(const Setup& setup, const State& state,
+                                                         const SignedConstraints& constraints, const WorkingSet& set);
 
 /// Step 3(i):  (d̄, λ̄) = K(−∇f_ρ, 0), over the working set.
-[[nodiscard]] PrimalDual findPlainDirection(const State& state, const Walls& walls, const WorkingSet& set,
-                                            const KktSystem& system);
+[[nodiscard]] PrimalDual findPlainDirection(const State& state, const SignedConstraints& constraints,
+                                            const WorkingSet& set, const KktSystem& system);
 
-/// Step 3(ii). ρ must rise if all hold: the step is short, no multiplier is far below 0, and an equality's wall is
+/// Step 3(ii). ρ must rise if all hold: the step is short, no multiplier is far below 0, and an equality's boundary is
 /// hardly pushed against.
 [[nodiscard]] std::array<Check, 3> testPenalty(const Setup& setup, const WorkingSet& set, const PrimalDual& plain);
 
@@ -63,8 +63,8 @@ struct Tilt {
 };
 /// Steps 3(iii)–(iv):  (d, λ) = K(−∇f_ρ, φA − (1 − φ)π/z). (13)–(16) are rebuilt so that ∇f_ρᵀd ≤ θξₖ < 0, as the proof
 /// of Theorem 1 needs.
-[[nodiscard]] Tilt tilt(const Settings& settings, const State& state, const Walls& walls, const WorkingSet& set,
-                        const KktSystem& system, const PrimalDual& plain);
+[[nodiscard]] Tilt tilt(const Settings& settings, const State& state, const SignedConstraints& constraints,
+                        const WorkingSet& set, const KktSystem& system, const PrimalDual& plain);
 
 struct Correction {
     double target; ///< ω (18)
@@ -73,7 +73,7 @@ struct Correction {
     bool isUsed;
 };
 /// Step 5:  d̃ is the step of K(0, ω/z − c(x + d)); (17)–(18) rebuilt. `end` is x + d.
-[[nodiscard]] Correction correct(const Settings& settings, const State& state, const Walls& walls,
+[[nodiscard]] Correction correct(const Settings& settings, const State& state, const SignedConstraints& constraints,
                                  const KktSystem& system, const Arc& arc, const Point& end);
 
 /// Step 7, rebuilt; its limit is Theorem 2(ii):  z = min(max(‖d‖² + ε_lo, λ), ε_hi).

@@ -19,7 +19,7 @@ double benchmarkField() {
         problemOf("minimize 100*(y - x^2)^2 + (1 - x)^2\nx^2 + y^2 <= 2\nx + 2*y >= -2\nx - y <= 1.5");
     MeritModel merit;
     for (const Index i : problem->inequalities) {
-        merit.terms.push_back({.constraint = i, .barrier = 0.1, .isWall = true});
+        merit.terms.push_back({.constraint = i, .barrier = 0.1, .mustBePositive = true});
     }
     std::vector<double> ours(std::size_t{columns} * rows);
     const double byTape = bestOf(30, [&] {
