@@ -27,17 +27,17 @@ void printMap(const BasinMap& map) {
         }
         std::cout << '\n';
     }
-    Rows shares;
+    Rows fractions;
     for (std::size_t status = 0; status < statusNames.size(); ++status) {
         const std::ptrdiff_t count = std::ranges::count(map.cells, static_cast<Status>(status), &BasinCell::status);
         if (count > 0) {
-            shares.push_back(
+            fractions.push_back(
                 {std::string(1, letters[status]), std::string(statusNames[status]), std::to_string(count),
                  formatNumber(100.0 * static_cast<double>(count) / static_cast<double>(map.cells.size()), 3) + "%"});
         }
     }
     std::cout << '\n'
-              << alignedColumns(shares, 2) << formatCount(std::ssize(map.cells), "start") << " in "
+              << alignedColumns(fractions, 2) << formatCount(std::ssize(map.cells), "start") << " in "
               << formatNumber(map.seconds, 3) << " s\n";
 }
 
@@ -101,7 +101,7 @@ int basinsCommand(const QStringList& words) {
                                isLine ? 1 : grid.height(),
                                arguments.has("json")};
     const BasinMap map = computeBasins(request, threads, {}, [](const BasinMap& partial) {
-        showProgress(std::to_string(static_cast<int>(100.0 * partial.solvedShare())) + "%");
+        showProgress(std::to_string(static_cast<int>(100.0 * partial.solvedFraction())) + "%");
     });
     showProgress({});
     arguments.has("json") ? writeBasinsJson(std::cout, map) : printMap(map);

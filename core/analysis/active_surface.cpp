@@ -5,8 +5,8 @@
 namespace innerpath {
 namespace {
 
-/// What is left of terms that cancel, as a share of them, where the point is right to about ten digits.
-constexpr double cancelledShare = 1e-9;
+/// What is left of terms that cancel, as a fraction of them, where the point is right to about ten digits.
+constexpr double cancelledFraction = 1e-9;
 /// A curvature must stand this far above its change over the point's error.
 constexpr double curvatureMargin = 4.0;
 
@@ -88,7 +88,7 @@ SurfaceCurvature ActiveSurface::measureCurvature(const Vector& multipliers, cons
     SurfaceCurvature result{symmetricEigenvalues(inLengths.transpose() * m_hessian * inLengths)};
     for (Index i = 0; i < basis.cols(); ++i) {
         const Vector direction = m_directions.col(i);
-        double noise = cancelledShare * direction.cwiseAbs().dot(m_hessianTerms * direction.cwiseAbs()) +
+        double noise = cancelledFraction * direction.cwiseAbs().dot(m_hessianTerms * direction.cwiseAbs()) +
                        100.0 * machineEpsilon * maxNorm(m_hessianTerms);
         for (const Matrix& other : others) {
             noise = std::fmax(noise, curvatureMargin * std::abs(direction.dot(other * direction) - eigen.values[i]));

@@ -188,14 +188,14 @@ private:
         int checksLeft = maxCheckedConstraints;
         for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];
-            const bool pulls = std::ranges::count(pulling, i) > 0;
+            const bool multiplierTerms = std::ranges::count(pulling, i) > 0;
             if (answer.state == State::Active && !narrow.isIndependent(i)) {
                 answer.doubt = Doubt::Dependent;
-            } else if (pulls && !m_verdict.convexity.isConvexProblem() && !wide.followsShiftOf(i)) {
+            } else if (multiplierTerms && !m_verdict.convexity.isConvexProblem() && !wide.followsShiftOf(i)) {
                 answer.doubt = Doubt::Flat;
             } else {
                 // For L = f − λc, a constant δ that is added to c changes the minimum by −λδ.
-                const double perShift = pulls ? -m_problem.objectiveSign() * m_answer.multipliers[i] : 0.0;
+                const double perShift = multiplierTerms ? -m_problem.objectiveSign() * m_answer.multipliers[i] : 0.0;
                 answer.doubt = Doubt::None;
                 answer.sensitivity = perShift == 0.0 ? 0.0 : (m_problem.constraints[i].isLess ? perShift : -perShift);
                 answer.checkedRise = perShift != 0.0 && checksLeft-- > 0 ? checkedRise(wide, i) : notANumber;

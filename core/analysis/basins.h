@@ -46,7 +46,7 @@ struct BasinMap {
     std::size_t solvedCount = 0;
     double seconds = 0.0;
 
-    [[nodiscard]] double solvedShare() const {
+    [[nodiscard]] double solvedFraction() const {
         return static_cast<double>(solvedCount) / static_cast<double>(cells.size());
     }
     /// The cell itself or, until that is solved, the coarser one that covers it.

@@ -15,7 +15,7 @@ constexpr int maxStarts = 48;
 constexpr Index maxIterationsPerStart = 150;
 /// In multiplications, roughly: about half a second. It only cuts the search short for large problems.
 constexpr double workAllowed = 4e8;
-/// Another point must differ by this share in some variable. Nearer ones are the same answer, found more exactly.
+/// Another point must differ by this fraction in some variable. Nearer ones are the same answer, found more exactly.
 constexpr double leastDistance = 0.01;
 
 constexpr const char* smallBarrier = "1e-5";

@@ -84,8 +84,8 @@ std::optional<Vector> CentralPath::at(double mu) const {
     if (above == 0) {
         return points.front();
     }
-    const double share = Interval{mus[above - 1], mus[above]}.fractionOf(mu);
-    return Vector(points[above - 1] + share * (points[above] - points[above - 1]));
+    const double fraction = Interval{mus[above - 1], mus[above]}.fractionOf(mu);
+    return Vector(points[above - 1] + fraction * (points[above] - points[above - 1]));
 }
 
 CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {

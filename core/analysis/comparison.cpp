@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 /// Two correct programs drift apart by rounding, which ill-conditioned steps magnify.
-constexpr double agreedShare = 1e-6;
+constexpr double agreedFraction = 1e-6;
 
 struct Difference {
     std::string quantity;
@@ -18,7 +18,7 @@ struct Difference {
 };
 
 bool differ(double theirs, double ours, const LoggedColumn& column, double scale = 0.0) {
-    return std::abs(theirs - ours) > 2.0 * column.roundingOf(theirs) + agreedShare * std::max(std::abs(ours), scale);
+    return std::abs(theirs - ours) > 2.0 * column.roundingOf(theirs) + agreedFraction * std::max(std::abs(ours), scale);
 }
 
 std::optional<Difference> differenceInPoint(const Run& imported, const Run& ours, Index k) {

@@ -142,26 +142,26 @@ Found restOnCentralPath(Subject& subject) {
         lengthOfStep(subject, last - 1) > std::min(restingStep, 1e-3)) {
         return std::nullopt;
     }
-    Matrix pulls(end.x.size(), std::ssize(problem.equalities) + 1);
-    pulls.col(0) = end.jacobian(problem.inequalities, Eigen::indexing::all).transpose() *
-                   Vector(end.c(problem.inequalities)).cwiseInverse();
+    Matrix multiplierTerms(end.x.size(), std::ssize(problem.equalities) + 1);
+    multiplierTerms.col(0) = end.jacobian(problem.inequalities, Eigen::indexing::all).transpose() *
+                             Vector(end.c(problem.inequalities)).cwiseInverse();
     for (Index e = 0; e < std::ssize(problem.equalities); ++e) {
-        pulls.col(e + 1) = end.jacobian.row(problem.equalities[e]);
+        multiplierTerms.col(e + 1) = end.jacobian.row(problem.equalities[e]);
     }
-    pulls = subject.lengths.asDiagonal() * pulls;
-    const Vector sizes = pulls.colwise().norm().cwiseMax(1e-290);
+    multiplierTerms = subject.lengths.asDiagonal() * multiplierTerms;
+    const Vector sizes = multiplierTerms.colwise().norm().cwiseMax(1e-290);
     const Vector gradient = subject.lengths.cwiseProduct(end.gradient);
     RowSpace space;
-    space.factor(pulls * sizes.cwiseInverse().asDiagonal());
+    space.factor(multiplierTerms * sizes.cwiseInverse().asDiagonal());
     const Vector weights = (space.pseudoInverse() * gradient).cwiseQuotient(sizes);
     const double mu = weights[0];
     const double logged = run.iterates.back().penalties.mu;
     const bool isLogged = std::abs(mu - logged) <= 0.02 * logged;
     // Where the fit has as many unknowns as equations, every point lies on the path of some μ. Only the log's own
     // tells.
-    const bool isTelling = isLogged || pulls.cols() < pulls.rows() || std::isnan(logged);
-    if (!(mu > 0.0) || space.rank() < pulls.cols() || !isTelling ||
-        !((gradient - pulls * weights).norm() <= 2e-3 * gradient.norm())) {
+    const bool isTelling = isLogged || multiplierTerms.cols() < multiplierTerms.rows() || std::isnan(logged);
+    if (!(mu > 0.0) || space.rank() < multiplierTerms.cols() || !isTelling ||
+        !((gradient - multiplierTerms * weights).norm() <= 2e-3 * gradient.norm())) {
         return std::nullopt;
     }
     // A solution inside the boundaries, rounded for printing, also leaves a little of ∇f for some μ to explain.

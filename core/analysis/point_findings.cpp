@@ -136,11 +136,11 @@ Found divergingMultipliers(Subject& subject) {
     const bool isDegenerate = subject.verdict.status == Status::Degenerate;
     // Each multiplier's pull on the variables, against the objective's at either end of the run.
     const Point first = subject.evaluator.at(run.iterates.front().x());
-    const Vector pulls = multipliers.cwiseAbs().cwiseProduct(termSizes(subject.end, subject.lengths));
+    const Vector multiplierTerms = multipliers.cwiseAbs().cwiseProduct(termSizes(subject.end, subject.lengths));
     const double slope = first.gradient.cwiseAbs().cwiseMax(subject.end.gradient.cwiseAbs()).dot(subject.lengths);
     IndexList grown = subject.ruling.cancelling;
-    for (Index i = 0; i < pulls.size() && !isDegenerate && !subject.ruling.nearness.isNear(); ++i) {
-        if (slope > 0.0 && pulls[i] > 1e6 * slope && pulls[i] > 0.01 * maxNorm(pulls)) {
+    for (Index i = 0; i < multiplierTerms.size() && !isDegenerate && !subject.ruling.nearness.isNear(); ++i) {
+        if (slope > 0.0 && multiplierTerms[i] > 1e6 * slope && multiplierTerms[i] > 0.01 * maxNorm(multiplierTerms)) {
             grown.push_back(i);
         }
     }

@@ -9,7 +9,7 @@
 namespace innerpath {
 namespace {
 
-Vector sharesAt(const Problem& problem, const Point& point, const Vector& lengths) {
+Vector fractionsAt(const Problem& problem, const Point& point, const Vector& lengths) {
     const Vector violations = violatedParts(problem, point.c).cwiseAbs();
     return (violations.array() == 0.0).select(0.0, violations.cwiseQuotient(termSizes(point, lengths)));
 }
@@ -66,20 +66,20 @@ Vector termSizes(const Point& point, const Vector& lengths) {
     return point.jacobian.cwiseAbs().lazyProduct(lengths);
 }
 
-Vector violationShares(Evaluator& evaluator, const Point& point, const Vector& sizes) {
+Vector violationFractions(Evaluator& evaluator, const Point& point, const Vector& sizes) {
     const Problem& problem = evaluator.problem();
-    Vector shares = sharesAt(problem, point, point.x.cwiseAbs());
+    Vector fractions = fractionsAt(problem, point, point.x.cwiseAbs());
     const Vector snapped = (point.x.array().abs() <= thresholds::nearZero * sizes.array()).select(0.0, point.x);
-    if (snapped != point.x && !(maxNorm(shares) <= thresholds::rounding)) {
-        shares = shares.binaryExpr(sharesAt(problem, evaluator.at(snapped), snapped.cwiseAbs()),
-                                   [](double here, double there) { return std::fmin(here, there); });
+    if (snapped != point.x && !(maxNorm(fractions) <= thresholds::rounding)) {
+        fractions = fractions.binaryExpr(fractionsAt(problem, evaluator.at(snapped), snapped.cwiseAbs()),
+                                         [](double here, double there) { return std::fmin(here, there); });
     }
-    return shares;
+    return fractions;
 }
 
-IndexList unmetConstraints(Evaluator& evaluator, const Point& point, const Vector& sizes, double share) {
-    const Vector shares = violationShares(evaluator, point, sizes);
-    return constraintsWhere(evaluator.problem(), [&](Index i) { return !(shares[i] <= share); });
+IndexList unmetConstraints(Evaluator& evaluator, const Point& point, const Vector& sizes, double fraction) {
+    const Vector fractions = violationFractions(evaluator, point, sizes);
+    return constraintsWhere(evaluator.problem(), [&](Index i) { return !(fractions[i] <= fraction); });
 }
 
 LinearisedStep linearisedStep(const Problem& problem, const Point& point, const Vector& lengths,

@@ -10,12 +10,12 @@ namespace innerpath {
 /// Per constraint, Σⱼ|∂cᵢ/∂xⱼ|·lengthsⱼ.
 [[nodiscard]] Vector termSizes(const Point& point, const Vector& lengths);
 
-/// Per constraint, its violation as a share of its terms Σⱼ|xⱼ∂cᵢ/∂xⱼ|. Terms vanish with the violation, as in xy = 0,
-/// so the better of two points counts: this one, and this one with its coordinates near 0 set to 0.
-[[nodiscard]] Vector violationShares(Evaluator& evaluator, const Point& point, const Vector& sizes);
-/// The constraints whose share is above the given one.
+/// Per constraint, its violation as a fraction of its terms Σⱼ|xⱼ∂cᵢ/∂xⱼ|. Terms vanish with the violation, as in xy =
+/// 0, so the better of two points counts: this one, and this one with its coordinates near 0 set to 0.
+[[nodiscard]] Vector violationFractions(Evaluator& evaluator, const Point& point, const Vector& sizes);
+/// The constraints whose fraction is above the given one.
 [[nodiscard]] IndexList unmetConstraints(Evaluator& evaluator, const Point& point, const Vector& sizes,
-                                         double share = thresholds::met);
+                                         double fraction = thresholds::met);
 
 /// The shortest step, relative to `lengths`, that meets the linearised constraints, with those in `held` as equations.
 struct LinearisedStep {

@@ -16,7 +16,7 @@ struct Ruling {
     double roundingOfError = 0.0;
     Nearness nearness;
     Vector sizes;            ///< a typical magnitude of each variable, taken at the start
-    IndexList unmet;         ///< violated by a real share of their terms
+    IndexList unmet;         ///< violated by a real fraction of their terms
     IndexList contradicting; ///< linear constraints that provably no point meets
     IndexList cancelling;    ///< at a Fritz John point
     ViolationNorm norm;

@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 /// Inequalities nearer than this, relative to the variables, are the first guess at those that bind.
-constexpr double nearShare = 1e-3;
+constexpr double nearFraction = 1e-3;
 
 /// |R|⁻¹r, where |R| has the magnitudes of R's eigenvalues: as long as Newton's step, and always downhill. Along a
 /// flat direction it is 0 if the slope is rounding, and huge otherwise.
@@ -36,7 +36,7 @@ std::optional<KktStep> KktStepFinder::from(const Point& point, Index fixed) {
     binding.reserve(point.c.size());
     binding = m_problem.equalities;
     std::ranges::copy_if(m_problem.inequalities, std::back_inserter(binding),
-                         [this](Index i) { return m_values[i] <= nearShare; });
+                         [this](Index i) { return m_values[i] <= nearFraction; });
     std::ranges::sort(binding.begin() + std::ssize(m_problem.equalities), binding.end(), {},
                       [this](Index i) { return std::pair(m_values[i], i); });
     Index passesLeft = 10 + 4 * m_lengths.size();
@@ -52,7 +52,7 @@ std::optional<KktStep> KktStepFinder::from(const Point& point, Index fixed) {
 }
 
 void KktStepFinder::scale(const Point& point, Index fixed) {
-    m_lengths = point.x.cwiseAbs() + nearShare * m_sizes;
+    m_lengths = point.x.cwiseAbs() + nearFraction * m_sizes;
     m_magnitudes = point.x.cwiseAbs().cwiseQuotient(m_lengths);
     m_gradient = point.gradient.cwiseProduct(m_lengths);
     m_rows = point.jacobian * m_lengths.asDiagonal();
@@ -69,30 +69,30 @@ void KktStepFinder::scale(const Point& point, Index fixed) {
 }
 
 /// Per constraint and in typed units, from those of the scaled binding rows.
-void KktStepFinder::spread(const Vector& pulls, Vector& multipliers) const {
+void KktStepFinder::spread(const Vector& scaled, Vector& multipliers) const {
     multipliers.setZero(m_values.size());
-    for (Index row = 0; row < pulls.size(); ++row) {
-        multipliers[m_result.binding[row]] = pulls[row] / m_rowSizes[m_result.binding[row]];
+    for (Index row = 0; row < scaled.size(); ++row) {
+        multipliers[m_result.binding[row]] = scaled[row] / m_rowSizes[m_result.binding[row]];
     }
 }
 
 void KktStepFinder::solveOnBinding(const Vector& x, Index fixed) {
     const IndexList& binding = m_result.binding;
     m_bindingRows.resize(std::ssize(binding), m_rows.cols());
-    m_pulls.resize(std::ssize(binding));
+    m_scaledMultipliers.resize(std::ssize(binding));
     for (Index row = 0; row < m_bindingRows.rows(); ++row) {
         m_bindingRows.row(row) = m_rows.row(binding[row]);
-        m_pulls[row] = m_values[binding[row]];
+        m_scaledMultipliers[row] = m_values[binding[row]];
     }
     m_elimination.factor(m_bindingRows);
     const Matrix& inverse = m_elimination.inverse();
     Vector& step = m_result.step;
     step.setZero(m_rows.cols());
     if (!binding.empty()) { // Eigen would take the rows of a matrix that has no storage
-        step = -inverse.lazyProduct(m_pulls);
+        step = -inverse.lazyProduct(m_scaledMultipliers);
     }
-    m_pulls = inverse.transpose().lazyProduct(m_gradient);
-    spread(m_pulls, m_result.firstMultipliers);
+    m_scaledMultipliers = inverse.transpose().lazyProduct(m_gradient);
+    spread(m_scaledMultipliers, m_result.firstMultipliers);
 
     // Infinite curvature, as of x^1.5 at 0, is that of a variable on its bound.
     m_evaluator.hessian(x, m_result.firstMultipliers, m_hessian);
@@ -101,7 +101,7 @@ void KktStepFinder::solveOnBinding(const Vector& x, Index fixed) {
     }
     m_hessian = m_hessian.array().isFinite().select(m_hessian, 0.0);
     Vector& terms = m_result.gradientTerms;
-    terms = m_gradient.cwiseAbs() + m_bindingRows.transpose().cwiseAbs().lazyProduct(m_pulls.cwiseAbs()) +
+    terms = m_gradient.cwiseAbs() + m_bindingRows.transpose().cwiseAbs().lazyProduct(m_scaledMultipliers.cwiseAbs()) +
             m_hessian.cwiseAbs().lazyProduct(m_magnitudes);
     if (fixed != noIndex) {
         m_hessian.row(fixed).setZero();
@@ -112,8 +112,8 @@ void KktStepFinder::solveOnBinding(const Vector& x, Index fixed) {
     if (m_elimination.nullBasis().cols() > 0) {
         solveInTangents();
     }
-    m_pulls = inverse.transpose().lazyProduct(m_modelGradient);
-    spread(m_pulls, m_result.multipliers);
+    m_scaledMultipliers = inverse.transpose().lazyProduct(m_modelGradient);
+    spread(m_scaledMultipliers, m_result.multipliers);
 }
 
 void KktStepFinder::solveInTangents() {
@@ -143,30 +143,32 @@ bool KktStepFinder::changesBinding(const Vector& x) {
     IndexList& binding = m_result.binding;
     const Index equalities = std::ssize(m_problem.equalities);
     Index leaving = noIndex;
-    double worstPull = -thresholds::noise;
+    double mostNegative = -thresholds::noise;
     for (Index row = std::ssize(binding) - 1; row >= equalities; --row) {
-        const double pull = m_pulls[row] / m_elimination.inverse().col(row).cwiseAbs().dot(m_result.gradientTerms);
+        const double relativeMultiplier =
+            m_scaledMultipliers[row] / m_elimination.inverse().col(row).cwiseAbs().dot(m_result.gradientTerms);
         if (!m_elimination.isKept(row)) {
             binding.erase(binding.begin() + row);
-        } else if (pull < worstPull && m_releases[binding[row]] < 2) { // a third release would be a cycle
-            worstPull = pull;
+        } else if (relativeMultiplier < mostNegative &&
+                   m_releases[binding[row]] < 2) { // a third release would be a cycle
+            mostNegative = relativeMultiplier;
             leaving = binding[row];
         }
     }
     Vector& step = m_result.step;
     Index blocking = noIndex;
-    double share = 1.0;
+    double fraction = 1.0;
     for (const Index i : m_problem.inequalities) {
         const double change = m_rows.row(i).dot(step);
         const double reached = m_values[i] > 0.0 ? m_values[i] / -change : 0.0;
-        if (m_values[i] + change < 0.0 && reached < share && std::ranges::count(binding, i) == 0 &&
+        if (m_values[i] + change < 0.0 && reached < fraction && std::ranges::count(binding, i) == 0 &&
             m_values[i] + change < -thresholds::noise * m_rows.row(i).cwiseAbs().dot(step.cwiseAbs() + m_magnitudes)) {
-            share = reached;
+            fraction = reached;
             blocking = i;
         }
     }
-    step *= share;
-    m_isCutShort = share < 0.5;
+    step *= fraction;
+    m_isCutShort = fraction < 0.5;
     if ((step.cwiseProduct(m_lengths).array().abs() > x.array().abs() + m_sizes.array()).any()) {
         return false;
     }

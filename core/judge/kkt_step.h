@@ -36,7 +36,7 @@ public:
 
 private:
     void scale(const Point& point, Index fixed);
-    void spread(const Vector& pulls, Vector& multipliers) const;
+    void spread(const Vector& scaled, Vector& multipliers) const;
     void solveOnBinding(const Vector& x, Index fixed);
     void solveInTangents();
     bool changesBinding(const Vector& x);
@@ -56,7 +56,7 @@ private:
     Elimination m_elimination;
     Matrix m_hessian;
     Vector m_modelGradient;
-    Vector m_pulls;
+    Vector m_scaledMultipliers;
     Matrix m_hessianTimesBasis;
     Matrix m_factors;
     Vector m_tangentTerms;

@@ -13,11 +13,12 @@ namespace {
 constexpr std::size_t maxDirections = 3;
 
 /// An inequality without a multiplier may be left, so it must not narrow the directions.
-IndexList pullingConstraints(const Problem& problem, const Point& point, const Nearness& nearness) {
-    const Vector pulls = nearness.multipliers.cwiseProduct(termSizes(point, nearness.lengths));
+IndexList stronglyActiveConstraints(const Problem& problem, const Point& point, const Nearness& nearness) {
+    const Vector multiplierTerms = nearness.multipliers.cwiseProduct(termSizes(point, nearness.lengths));
     IndexList held = nearness.binding;
-    std::erase_if(held,
-                  [&](Index i) { return !problem.constraints[i].isEquality && pulls[i] <= 1e-7 * nearness.variation; });
+    std::erase_if(held, [&](Index i) {
+        return !problem.constraints[i].isEquality && multiplierTerms[i] <= 1e-7 * nearness.variation;
+    });
     return held;
 }
 
@@ -62,8 +63,8 @@ IndexList activeConstraints(const Problem& problem, const Point& point, const Ve
     const double slope = point.gradient.cwiseAbs().dot(lengths);
     IndexList active;
     for (Index i = 0; i < problem.constraintCount(); ++i) {
-        const double pull = slope > 0.0 ? multipliers[i] * terms[i] / slope : 0.0;
-        if (problem.constraints[i].isEquality || point.c[i] <= terms[i] * std::clamp(pull, 1e-8, 1e-3)) {
+        const double multiplierTerm = slope > 0.0 ? multipliers[i] * terms[i] / slope : 0.0;
+        if (problem.constraints[i].isEquality || point.c[i] <= terms[i] * std::clamp(multiplierTerm, 1e-8, 1e-3)) {
             active.push_back(i);
         }
     }
@@ -77,11 +78,11 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
     const Point& centre = restored && std::isfinite(restored->f) ? *restored : point;
     const double level =
         std::min(centre.f, point.f) - 2.0 * nearness.gap - thresholds::noise * (std::abs(point.f) + nearness.variation);
-    const IndexList held = pullingConstraints(evaluator.problem(), point, nearness);
+    const IndexList held = stronglyActiveConstraints(evaluator.problem(), point, nearness);
     // Where all curvature is about to vanish, as for x³ + y³, none looks small beside the rest.
     const bool isSingular = maxNorm((nearness.limit - point.x - nearness.step).cwiseQuotient(nearness.lengths)) > 1e-6;
     for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held, isSingular)) {
-        for (const double share : {0.05, -0.05, 1e-3, -1e-3}) {
+        for (const double fraction : {0.05, -0.05, 1e-3, -1e-3}) {
             const auto lowerAt = [&](double distance) {
                 std::optional<Point> probe =
                     restoreFeasibility(evaluator, centre.x + distance * direction, sizes, held);
@@ -89,9 +90,10 @@ std::optional<Vector> lowerNeighbour(Evaluator& evaluator, const Point& point, c
             };
             // The short probes are for narrow saddles. A flat limit is known too roughly for them.
             const bool isResolved =
-                std::abs(share) > 10.0 * maxNorm((centre.x - point.x).cwiseQuotient(nearness.lengths));
-            if (std::optional<Vector> lower = isResolved || std::abs(share) > 0.01 ? lowerAt(share) : std::nullopt;
-                lower && lowerAt(0.2 * share)) {
+                std::abs(fraction) > 10.0 * maxNorm((centre.x - point.x).cwiseQuotient(nearness.lengths));
+            if (std::optional<Vector> lower =
+                    isResolved || std::abs(fraction) > 0.01 ? lowerAt(fraction) : std::nullopt;
+                lower && lowerAt(0.2 * fraction)) {
                 return lower;
             }
         }
@@ -119,9 +121,9 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
                       const IndexList& suspects) {
     std::vector<Vector> directions;
     if (nearness.isFlat) {
-        directions =
-            doubtfulDirections(evaluator, point, nearness, pullingConstraints(evaluator.problem(), point, nearness),
-                               nearness.order > thresholds::trustedOrder);
+        directions = doubtfulDirections(evaluator, point, nearness,
+                                        stronglyActiveConstraints(evaluator.problem(), point, nearness),
+                                        nearness.order > thresholds::trustedOrder);
     }
     if (directions.size() == 1 && nearness.order > 2.0 && nearness.order <= thresholds::trustedOrder) {
         directions.clear(); // the steps have shown a minimum along it

@@ -64,16 +64,16 @@ private:
         }
         findZeros();
         m_result.variation = m_first.gradientTerms.dot(m_result.lengths);
-        const Kind byDistance = judgeDistances(isInDoubt ? shareOfRealVariation() : 0.0);
+        const Kind byDistance = judgeDistances(isInDoubt ? fractionOfRealVariation() : 0.0);
         if (byDistance == Kind::Far) {
             return byDistance;
         }
-        const Vector shares = violatedParts(m_problem, m_point.c)
-                                  .cwiseAbs()
-                                  .cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
+        const Vector fractions = violatedParts(m_problem, m_point.c)
+                                     .cwiseAbs()
+                                     .cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
         // At a singular limit the terms vanish too, and the distance alone decides.
         const double allowed = isSingular() ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
-        if (shares.size() > 0 && shares.maxCoeff(&m_result.constraint) > allowed) {
+        if (fractions.size() > 0 && fractions.maxCoeff(&m_result.constraint) > allowed) {
             return Kind::Unmet;
         }
         if (owesItsValueToAViolation()) {
@@ -103,8 +103,8 @@ private:
 
     [[nodiscard]] bool isTowardsZero(Index j) const {
         // Extrapolation from three steps finds a singular limit only roughly.
-        const double share = m_orders[j] > 2.0 ? 0.05 : 1e-9;
-        return std::abs(m_result.limit[j]) <= share * std::abs(m_point.x[j]) + thresholds::noise * m_sizes[j];
+        const double fraction = m_orders[j] > 2.0 ? 0.05 : 1e-9;
+        return std::abs(m_result.limit[j]) <= fraction * std::abs(m_point.x[j]) + thresholds::noise * m_sizes[j];
     }
 
     /// Whether the first step leaves nothing in doubt: it is negligible or ends at 0, and keeps the multipliers.
@@ -198,8 +198,8 @@ private:
         const Vector oneLength = m_first.step / maxNorm(m_first.step.cwiseQuotient(m_result.lengths));
         double variation = 0.0;
         Point probe;
-        for (const double share : {1.0, -1.0, 0.3, -0.3, 0.1, -0.1, 0.01, -0.01}) {
-            probe.x = m_point.x + share * oneLength;
+        for (const double fraction : {1.0, -1.0, 0.3, -0.3, 0.1, -0.1, 0.01, -0.01}) {
+            probe.x = m_point.x + fraction * oneLength;
             if (m_evaluator.values(probe)) {
                 variation = std::max(variation, std::abs(probe.f - m_point.f - weights.dot(probe.c - m_point.c)));
             }
@@ -209,7 +209,7 @@ private:
 
     /// |x| overstates the width of a wave or a narrow well. So what the step gains in L is also held against the real
     /// variation of L. The tenth is room for functions that rise slower than squares.
-    double shareOfRealVariation() {
+    double fractionOfRealVariation() {
         const double gain = 0.5 * std::abs(m_point.lagrangianGradient(m_first.multipliers).dot(m_first.step));
         const double variation =
             gain > thresholds::noise * m_result.variation ? realVariation(m_first.multipliers) : 0.0;

@@ -14,7 +14,7 @@ struct Nearness {
         RuledOut,      ///< the enclosures of the gradients show that no KKT point is near
         Blurred,       ///< the numbers are so large that rounding hides the changes of f
         Far,           ///< Newton's method still moves `variable`
-        Unmet,         ///< `constraint` is violated by a real share of its terms
+        Unmet,         ///< `constraint` is violated by a real fraction of its terms
         Blocked,       ///< boundaries that rounding cannot tell apart leave Newton's method no step, and no multipliers
         NoMultipliers, ///< Newton's method settles, but its multipliers grow without limit
         Near,          ///< enough to be called optimal

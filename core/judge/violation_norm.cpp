@@ -14,7 +14,7 @@ constexpr double minGain = thresholds::minGainInViolation;
 /// The price of breaking a kept constraint by a length, against 1 for the whole violation.
 constexpr double keptPrice = 1e3;
 
-/// The norm as a share of its value at a point, with a high price on breaking the kept constraints.
+/// The norm as a fraction of its value at a point, with a high price on breaking the kept constraints.
 class RelativeNorm {
 public:
     RelativeNorm(const Problem& problem, const Point& point, const Vector& lengths, const ViolationNorm& norm)
@@ -64,8 +64,9 @@ bool allViolationsFall(Evaluator& evaluator, const Point& point, const Vector& l
 /// Whether the norm falls along its steepest descent without rising first, however slight the slope. So a plateau, or
 /// the flank of a saddle, is not taken for a minimum.
 bool fallsAlongSlope(Evaluator& evaluator, const Point& point, const RelativeNorm& relative, const Vector& lengths) {
-    const Vector pulls = relative.squareWeights(point.c).cwiseProduct(violatedParts(evaluator.problem(), point.c));
-    const Vector slopes = (point.jacobian.transpose() * pulls).cwiseProduct(lengths);
+    const Vector multiplierTerms =
+        relative.squareWeights(point.c).cwiseProduct(violatedParts(evaluator.problem(), point.c));
+    const Vector slopes = (point.jacobian.transpose() * multiplierTerms).cwiseProduct(lengths);
     const Vector direction = -(slopes / maxNorm(slopes)).cwiseProduct(lengths);
     const double first = relative.of(point.c);
     double least = first;
@@ -177,8 +178,8 @@ std::optional<Vector> lessInfeasibleNeighbour(Evaluator& evaluator, const Point&
     Point probe;
     for (const Vector& direction : {Vector(eigen.vectors.col(0)), Vector(Vector::Ones(lengths.size()).normalized())}) {
         for (const double distance : {0.1, -0.1, 0.3, -0.3, 1.0, -1.0, 0.02, -0.02, 3.0, -3.0, 1e-3, -1e-3}) {
-            const auto valueAt = [&](double share) {
-                probe.x = point.x + share * distance * direction.cwiseProduct(lengths);
+            const auto valueAt = [&](double fraction) {
+                probe.x = point.x + fraction * distance * direction.cwiseProduct(lengths);
                 return evaluator.values(probe) ? relative.of(probe.c) / relative.of(point.c) : infinity;
             };
             if (valueAt(0.1) < 1.0 && valueAt(0.5) < 1.0 && valueAt(1.0) < 1.0 - minGain) {

@@ -30,9 +30,9 @@ void Elimination::factor(const Matrix& rows) {
         }
         m_inverse.row(pivot) /= row[pivot];
         for (const Index earlier : pivots) {
-            const double share = m_reduced(pivot, earlier);
-            m_reduced.col(earlier) -= share * m_reduced.col(pivot);
-            m_inverse.row(earlier) -= share * m_inverse.row(pivot);
+            const double fraction = m_reduced(pivot, earlier);
+            m_reduced.col(earlier) -= fraction * m_reduced.col(pivot);
+            m_inverse.row(earlier) -= fraction * m_inverse.row(pivot);
         }
         pivots.push_back(pivot);
         m_pivotOfRow[i] = pivot;

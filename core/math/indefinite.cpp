@@ -6,8 +6,8 @@ namespace innerpath {
 namespace {
 
 /// (1 + √17)/8, which minimises the bound on the growth of the entries.
-constexpr double minDiagonalShare = 0.6403882032022076;
-/// A sum below this share of its terms is rounding, and counts as 0. No scaling of the rows changes that test.
+constexpr double minDiagonalFraction = 0.6403882032022076;
+/// A sum below this fraction of its terms is rounding, and counts as 0. No scaling of the rows changes that test.
 constexpr double cancelledSum = 32.0 * machineEpsilon;
 
 } // namespace
@@ -53,7 +53,7 @@ Index IndefiniteLdlt::choosePivot(Index k) {
     if (!(largest > 0.0)) {
         return 0;
     }
-    if (diagonal >= minDiagonalShare * largest || row == column) {
+    if (diagonal >= minDiagonalFraction * largest || row == column) {
         exchange(k, k + onDiagonal);
         return 1;
     }

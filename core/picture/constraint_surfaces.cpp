@@ -16,10 +16,10 @@ struct Vertex {
 };
 using Polygon = std::vector<Vertex>;
 
-Vertex mixed(const Vertex& from, const Vertex& to, double share) {
-    return {from.position + share * (to.position - from.position),
-            from.gradient + share * (to.gradient - from.gradient),
-            from.constraints + share * (to.constraints - from.constraints)};
+Vertex mixed(const Vertex& from, const Vertex& to, double fraction) {
+    return {from.position + fraction * (to.position - from.position),
+            from.gradient + fraction * (to.gradient - from.gradient),
+            from.constraints + fraction * (to.constraints - from.constraints)};
 }
 
 /// Marching tetrahedra, with each vertex moved along its edge onto the true surface.

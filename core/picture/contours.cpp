@@ -50,7 +50,7 @@ class Tracer {
 public:
     explicit Tracer(const Grid& grid) : m_grid(grid) {}
 
-    /// `height` is positive inside. `crossing` gives the share of the way from an inside corner to an outside one.
+    /// `height` is positive inside. `crossing` gives the fraction of the way from an inside corner to an outside one.
     template <typename Height, typename Crossing>
     void addCell(int column, int row, Height height, Crossing crossing) {
         const std::array<std::array<int, 2>, 4> corners = {
@@ -120,10 +120,11 @@ private:
 
     template <typename Crossing>
     [[nodiscard]] End endOn(const std::array<int, 2>& in, const std::array<int, 2>& out, Crossing crossing) const {
-        const double share = crossing(in, out);
+        const double fraction = crossing(in, out);
         const std::int64_t edge = std::int64_t{in[1] + out[1] + 2} * (2 * m_grid.columns + 4) + (in[0] + out[0] + 2);
-        return {edge,
-                {in[0] + share * (out[0] - in[0]), in[1] + share * (out[1] - in[1])}}; // std::lerp would drop a NaN
+        return {
+            edge,
+            {in[0] + fraction * (out[0] - in[0]), in[1] + fraction * (out[1] - in[1])}}; // std::lerp would drop a NaN
     }
 
     const Grid& m_grid;
@@ -146,11 +147,11 @@ std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* kee
             return isOnGrid(grid, column, row) && height(corner[0], corner[1]) / height(column, row) > 1.0;
         };
         const double inside = height(in[0], in[1]);
-        const double share = inside / (inside - height(out[0], out[1]));
+        const double fraction = inside / (inside - height(out[0], out[1]));
         const bool isKept = keep == nullptr ||
-                            std::lerp(keep->at(in[0], in[1]), keep->at(out[0], out[1]), share) >= 0.0 ||
+                            std::lerp(keep->at(in[0], in[1]), keep->at(out[0], out[1]), fraction) >= 0.0 ||
                             (keep->at(in[0], in[1]) >= 0.0 && keep->at(out[0], out[1]) >= 0.0);
-        return !isKept || (growsTowards(in, out) && growsTowards(out, in)) ? notANumber : share;
+        return !isKept || (growsTowards(in, out) && growsTowards(out, in)) ? notANumber : fraction;
     };
     Tracer tracer(grid);
     for (int row = 0; row + 1 < grid.rows; ++row) {
@@ -182,8 +183,8 @@ std::vector<Polyline> traceRegion(const Grid& grid, const Interval& values) {
         }
         const double inside = grid.at(in[0], in[1]);
         const double outside = grid.at(out[0], out[1]);
-        const double share = ((outside > values.upper ? values.upper : values.lower) - inside) / (outside - inside);
-        return std::isfinite(share) && std::isfinite(outside) ? share : 0.5;
+        const double fraction = ((outside > values.upper ? values.upper : values.lower) - inside) / (outside - inside);
+        return std::isfinite(fraction) && std::isfinite(outside) ? fraction : 0.5;
     };
     Tracer tracer(grid);
     for (int row = -1; row < grid.rows; ++row) {
@@ -207,9 +208,9 @@ std::vector<double> quantileLevels(std::vector<double> samples) {
     const double highest = *std::ranges::max_element(samples);
     std::size_t end = samples.size();
     for (std::size_t i = levelCount; i > 0; --i) {
-        const double share = std::pow(static_cast<double>(i) / (levelCount + 1), 2.1);
+        const double fraction = std::pow(static_cast<double>(i) / (levelCount + 1), 2.1);
         const std::size_t rank =
-            std::min(static_cast<std::size_t>(share * static_cast<double>(samples.size())), end - 1);
+            std::min(static_cast<std::size_t>(fraction * static_cast<double>(samples.size())), end - 1);
         const std::span<double> lower = std::span(samples).first(end);
         std::ranges::nth_element(lower, lower.begin() + static_cast<std::ptrdiff_t>(rank));
         end = rank + 1;

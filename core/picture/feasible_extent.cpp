@@ -36,20 +36,20 @@ std::vector<Interval> boxWhere(const std::function<bool(const Vector&)>& isInsid
     Vector lower = centre;
     Vector upper = centre;
     for (const Vector& ray : rays) {
-        const auto at = [&](double share) { return Vector(centre + share * ray.cwiseProduct(reach)); };
-        Interval shares{shrinking, 1.0};
-        while (shares.lower > nearest && !isInside(at(shares.lower))) {
-            shares = {shrinking * shares.lower, shares.lower};
+        const auto at = [&](double fraction) { return Vector(centre + fraction * ray.cwiseProduct(reach)); };
+        Interval fractions{shrinking, 1.0};
+        while (fractions.lower > nearest && !isInside(at(fractions.lower))) {
+            fractions = {shrinking * fractions.lower, fractions.lower};
         }
-        if (shares.lower <= nearest) {
+        if (fractions.lower <= nearest) {
             continue;
         }
         for (int halving = 0; halving < 6; ++halving) {
-            const double middle = shares.centre();
-            (isInside(at(middle)) ? shares.lower : shares.upper) = middle;
+            const double middle = fractions.centre();
+            (isInside(at(middle)) ? fractions.lower : fractions.upper) = middle;
         }
-        lower = lower.cwiseMin(at(shares.upper));
-        upper = upper.cwiseMax(at(shares.upper));
+        lower = lower.cwiseMin(at(fractions.upper));
+        upper = upper.cwiseMax(at(fractions.upper));
     }
     std::vector<Interval> box;
     for (Index j = 0; j < centre.size() && ((upper - lower).array() > 10.0 * nearest * reach.array()).all(); ++j) {

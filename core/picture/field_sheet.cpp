@@ -16,8 +16,8 @@ std::vector<NodeId> nodesOf(SlicedProblem& sliced, const MeritModel& model) {
     return nodes;
 }
 
-SpacePoint straightBetween(const SpacePoint& from, const SpacePoint& to, double share) {
-    return from + share * (to - from);
+SpacePoint straightBetween(const SpacePoint& from, const SpacePoint& to, double fraction) {
+    return from + fraction * (to - from);
 }
 
 } // namespace
@@ -60,7 +60,7 @@ SpacePoint FieldSheet::lastDefined(const SpacePoint& inside, const SpacePoint& o
         const SpacePoint middle = evaluated({0.5 * (ends[0].x() + ends[1].x()), 0.5 * (ends[0].y() + ends[1].y())});
         ends[std::isfinite(middle.z()) ? 0 : 1] = middle;
     }
-    // A fixed share of a cell short of the boundary, the barrier has the same height all along it, so the rim is
+    // A fixed fraction of a cell short of the boundary, the barrier has the same height all along it, so the rim is
     // smooth.
     const SpacePoint away = 0.1 * (inside - outside);
     const SpacePoint beside = evaluated({ends[0].x() + away.x(), ends[0].y() + away.y()});
@@ -134,8 +134,8 @@ void FieldSheet::addPolygon(const Polygon& polygon, const IndexList& crossing, S
             static_cast<void>(evaluated({vertex.x(), vertex.y()}));
             return m_machine.value(constraint);
         };
-        const auto onSurface = [this](const SpacePoint& from, const SpacePoint& to, double share) {
-            const SpacePoint straight = straightBetween(from, to, share);
+        const auto onSurface = [this](const SpacePoint& from, const SpacePoint& to, double fraction) {
+            const SpacePoint straight = straightBetween(from, to, fraction);
             const SpacePoint exact = evaluated({straight.x(), straight.y()});
             return std::isfinite(exact.z()) ? exact : straight;
         };

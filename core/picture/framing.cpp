@@ -21,11 +21,11 @@ void include(Interval& range, double value) {
     }
 }
 
-Interval zoomedBetween(const Interval& from, const Interval& to, double share) {
-    const double width = from.width() * std::pow(to.width() / from.width(), share);
+Interval zoomedBetween(const Interval& from, const Interval& to, double fraction) {
+    const double width = from.width() * std::pow(to.width() / from.width(), fraction);
     const bool zooms = std::abs(to.width() / from.width() - 1.0) > 1e-3;
     return around(
-        std::lerp(from.centre(), to.centre(), zooms ? (width - from.width()) / (to.width() - from.width()) : share),
+        std::lerp(from.centre(), to.centre(), zooms ? (width - from.width()) / (to.width() - from.width()) : fraction),
         width);
 }
 
@@ -129,8 +129,8 @@ Window withShapeOf(const Window& window, const Window& model) {
     return {around(window.x.centre(), scale * model.x.width()), around(window.y.centre(), scale * model.y.width())};
 }
 
-Window zoomedBetween(const Window& from, const Window& to, double share) {
-    return share >= 1.0 ? to : Window{zoomedBetween(from.x, to.x, share), zoomedBetween(from.y, to.y, share)};
+Window zoomedBetween(const Window& from, const Window& to, double fraction) {
+    return fraction >= 1.0 ? to : Window{zoomedBetween(from.x, to.x, fraction), zoomedBetween(from.y, to.y, fraction)};
 }
 
 bool isDrawable(const Interval& range) {

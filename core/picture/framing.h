@@ -23,7 +23,7 @@ namespace innerpath {
 [[nodiscard]] Window withShapeOf(const Window& window, const Window& model);
 
 /// Part of the way from one window to another, zooming at a steady rate about the point that both share.
-[[nodiscard]] Window zoomedBetween(const Window& from, const Window& to, double share);
+[[nodiscard]] Window zoomedBetween(const Window& from, const Window& to, double fraction);
 
 /// Whether a range is finite and wide enough to tell its pixels apart.
 [[nodiscard]] bool isDrawable(const Interval& range);

@@ -29,7 +29,7 @@ GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<d
     return outlines;
 }
 
-/// It fades in as the undefined share of the view grows, so that it does not flicker.
+/// It fades in as the undefined fraction of the view grows, so that it does not flicker.
 Backdrop backdropOf(const Grid& field, const Grid& objective, const GroundStyle& style) {
     constexpr Interval fading{0.1, 0.25};
     std::vector<double> samples;

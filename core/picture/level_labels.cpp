@@ -9,7 +9,7 @@ namespace innerpath {
 namespace {
 
 constexpr std::size_t maxPlaces = 24;
-/// Over a cell, the slope may change by this share, so that interpolation finds the contour to within a pixel.
+/// Over a cell, the slope may change by this fraction, so that interpolation finds the contour to within a pixel.
 constexpr double maxBend = 0.35;
 
 /// Where the level crosses the edge from this sample upwards, if the ground there is smooth and gentle.

@@ -13,7 +13,7 @@ struct LevelLabel {
     std::vector<PlanePoint> places;
 };
 
-/// `room` is the size of a label, as a share of the window's width and height. Levels without a place are left out.
+/// `room` is the size of a label, as a fraction of the window's width and height. Levels without a place are left out.
 [[nodiscard]] std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> levels,
                                                   const PlanePoint& room);
 

@@ -33,7 +33,7 @@ double distanceMoved(const Grid& before, const Grid& after, double level) {
     return std::min(lengths[0], lengths[1]) < shortestSeen ? 0.0 : 2.0 * area / (lengths[0] + lengths[1]);
 }
 
-/// With set shares of the view below them. Higher contours are mostly cut off by its edge.
+/// With set fractions of the view below them. Higher contours are mostly cut off by its edge.
 std::vector<double> roundLevelsOf(std::vector<double> values) {
     std::erase_if(values, [](double value) { return !std::isfinite(value); });
     if (values.empty()) {

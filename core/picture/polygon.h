@@ -29,9 +29,9 @@ Halves<Vertex> splitPolygon(const std::vector<Vertex>& polygon, Function functio
         if ((here >= 0.0) == (there >= 0.0)) {
             continue;
         }
-        const double share = here >= 0.0 ? here / (here - there) : there / (there - here);
+        const double fraction = here >= 0.0 ? here / (here - there) : there / (there - here);
         const Vertex crossing =
-            between(here >= 0.0 ? from : to, here >= 0.0 ? to : from, std::isfinite(share) ? share : 0.5);
+            between(here >= 0.0 ? from : to, here >= 0.0 ? to : from, std::isfinite(fraction) ? fraction : 0.5);
         halves.inside.push_back(crossing);
         halves.outside.push_back(crossing);
         if (firstCrossing) {

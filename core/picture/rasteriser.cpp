@@ -32,9 +32,9 @@ public:
           m_corner(triangle.corners[from]), m_change(triangle.corners[to] - m_corner), m_perRow(1.0F / m_change.y()) {}
 
     [[nodiscard]] Crossing at(float y) const {
-        const float share = (y - m_corner.y()) * m_perRow;
-        return {m_colour + share * m_colourChange, m_corner.x() + share * m_change.x(),
-                m_corner.z() + share * m_change.z()};
+        const float fraction = (y - m_corner.y()) * m_perRow;
+        return {m_colour + fraction * m_colourChange, m_corner.x() + fraction * m_change.x(),
+                m_corner.z() + fraction * m_change.z()};
     }
 
 private:
@@ -82,9 +82,9 @@ public:
         float clear = 1.0F;
         for (std::uint32_t next = m_heads[indexOf(column, row)]; next != 0; next = m_fragments[next].next) {
             const Colour& colour = m_fragments[next].colour;
-            const float share = clear * colour.w();
-            sum += share * colour;
-            clear -= share;
+            const float fraction = clear * colour.w();
+            sum += fraction * colour;
+            clear -= fraction;
         }
         sum.w() = 1.0F - clear;
         return sum;
@@ -116,13 +116,13 @@ private:
         const Colour change = to.colour - from.colour;
         std::uint32_t used = m_used;
         for (int column = first; column < end; ++column, ++used) {
-            const float share = (static_cast<float>(column) + 0.5F - from.x) * perSample;
-            const float depth = from.depth + share * (to.depth - from.depth);
+            const float fraction = (static_cast<float>(column) + 0.5F - from.x) * perSample;
+            const float depth = from.depth + fraction * (to.depth - from.depth);
             std::uint32_t* link = &heads[column];
             while (fragments[*link].depth < depth) {
                 link = &fragments[*link].next;
             }
-            fragments[used] = {from.colour + share * change, depth, *link};
+            fragments[used] = {from.colour + fraction * change, depth, *link};
             *link = used;
         }
         m_used = used;

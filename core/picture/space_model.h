@@ -38,7 +38,7 @@ struct Camera {
     double yaw = -0.62;  ///< about the vertical axis
     double pitch = 0.42; ///< above the floor
     double zoom = 1.0;
-    double panX = 0.0; ///< as a share of the picture's height
+    double panX = 0.0; ///< as a fraction of the picture's height
     double panY = 0.0;
 
     bool operator==(const Camera&) const = default;

@@ -42,8 +42,8 @@ void addDraped(const SpaceLine& line, FieldSheet& sheet, SpaceScene& scene) {
                                ? static_cast<int>(std::min(80.0 * length, 160.0)) + 1
                                : 1;
         for (int piece = 1; piece < pieces; ++piece) {
-            const double share = static_cast<double>(piece) / pieces;
-            points.push_back(sheet.lifted({std::lerp(from.x, to.x, share), std::lerp(from.y, to.y, share)}));
+            const double fraction = static_cast<double>(piece) / pieces;
+            points.push_back(sheet.lifted({std::lerp(from.x, to.x, fraction), std::lerp(from.y, to.y, fraction)}));
         }
         points.push_back(sheet.lifted(to));
         scene.liftedPoints.push_back(points.back());

@@ -8,9 +8,9 @@
 namespace innerpath {
 namespace {
 
-/// The wanted value if it is well inside the bounds, else a value at `share` of a narrow box or `share`·2 units
+/// The wanted value if it is well inside the bounds, else a value at `fraction` of a narrow box or `fraction`·2 units
 /// from the nearer bound.
-double insideBounds(const Interval& bounds, double wanted, double share) {
+double insideBounds(const Interval& bounds, double wanted, double fraction) {
     if (!(bounds.width() > 0.0)) {
         return bounds.centre();
     }
@@ -20,7 +20,7 @@ double insideBounds(const Interval& bounds, double wanted, double share) {
     }
     const bool isBelow = wanted < bounds.lower + margin;
     const double edge = isBelow ? bounds.lower : bounds.upper;
-    const double room = share * std::min(bounds.width(), 2.0 * std::max(1.0, 0.1 * std::abs(edge)));
+    const double room = fraction * std::min(bounds.width(), 2.0 * std::max(1.0, 0.1 * std::abs(edge)));
     return isBelow ? edge + room : edge - room;
 }
 
@@ -31,11 +31,12 @@ Vector completeStart(const Problem& problem, const Vector& partial) {
         return partial;
     }
     // Unequal and away from 0: the origin and the diagonal are often saddles or singular points.
-    constexpr std::array<double, 5> shares = {0.5, 0.3, 0.7, 0.4, 0.6};
+    constexpr std::array<double, 5> fractions = {0.5, 0.3, 0.7, 0.4, 0.6};
     Vector first = partial;
     for (Index j = 0; j < first.size(); ++j) {
         if (std::isnan(first[j])) {
-            first[j] = insideBounds(problem.bounds[j], shares[j % shares.size()], shares[j % shares.size()]);
+            first[j] =
+                insideBounds(problem.bounds[j], fractions[j % fractions.size()], fractions[j % fractions.size()]);
         }
     }
 

@@ -5,16 +5,16 @@
 namespace innerpath {
 namespace {
 
-/// A coordinate below this share of the move that matters only happens to lie near 0, and is no measure of its
+/// A coordinate below this fraction of the move that matters only happens to lie near 0, and is no measure of its
 /// variable.
-constexpr double shareOfReach = 0.1;
+constexpr double fractionOfReach = 0.1;
 /// A size is at most this many times the move that was seen to matter.
 constexpr double maxSizePerReach = 1e6;
 /// A first barrier parameter of 0.1 is then small beside each function.
 constexpr double naturalSlope = 10.0;
-/// Where a function is nearly stationary its slope says nothing, so this share of the objective's curvature, or of a
+/// Where a function is nearly stationary its slope says nothing, so this fraction of the objective's curvature, or of a
 /// constraint's value, counts too.
-constexpr double shareBesideSlope = 0.1;
+constexpr double fractionBesideSlope = 0.1;
 
 bool isUsable(double size) {
     return size > 1e-150 && size < 1e150; // so that squares stay finite
@@ -120,8 +120,8 @@ private:
         return moves.lower;
     }
 
-    /// The largest change of a function, as a share of its largest term. Infinite if neither way is defined. The second
-    /// way is not tried if the first gives `enough`.
+    /// The largest change of a function, as a fraction of its largest term. Infinite if neither way is defined. The
+    /// second way is not tried if the first gives `enough`.
     double change(Index j, double move, double enough = infinity) {
         double largest = -1.0;
         for (const double signedMove : {move, -move}) {
@@ -153,19 +153,19 @@ double widthOfValley(Evaluator& evaluator, const Point& point, Index j) {
     return width > 0.0 && std::abs(point.f / point.gradient[j]) > overstated * width ? width : infinity;
 }
 
-/// The steepest slope over a variable's size, or a share of the curvature where that is far larger.
+/// The steepest slope over a variable's size, or a fraction of the curvature where that is far larger.
 double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& sizes) {
     double size = maxNorm(point.gradient.cwiseProduct(sizes));
     Matrix hessian;
     evaluator.hessian(point.x, Vector::Zero(point.c.size()), hessian);
     for (Index j = 0; j < sizes.size(); ++j) {
         const double curvature = std::abs(hessian(j, j)) * sizes[j] * sizes[j];
-        if (shareBesideSlope * curvature > size) {
+        if (fractionBesideSlope * curvature > size) {
             // The curvature of x·ln x near 0 does not last, so f itself must bear it out.
             const auto changeAt = [&](double move) {
                 return 2.0 * std::abs(evaluator.at(point.x + move * Vector::Unit(sizes.size(), j)).f - point.f);
             };
-            size = std::fmax(size, shareBesideSlope *
+            size = std::fmax(size, fractionBesideSlope *
                                        std::min(std::fmax(changeAt(sizes[j]), changeAt(-sizes[j])), curvature));
         }
     }
@@ -197,7 +197,7 @@ Vector variableSizes(Evaluator& evaluator, const Point& point) {
     Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
     Vector sizes = point.x.cwiseAbs();
     for (Index j = 0; j < sizes.size(); ++j) {
-        const double matters = reach.of(j, sizes[j] / shareOfReach);
+        const double matters = reach.of(j, sizes[j] / fractionOfReach);
         if (matters > 0.0 || !isUsable(sizes[j])) {
             const double size = sizeNearZero(evaluator.problem(), point, j, matters);
             sizes[j] = std::fmax(sizes[j], size > overstated * matters && matters > 0.0
@@ -233,7 +233,7 @@ Units naturalUnits(Evaluator& evaluator, const Point& point, const Vector& sizes
         const double steepest = maxNorm(point.jacobian.row(i).transpose().cwiseProduct(sizes));
         const bool isBound = problem.constraints[i].boundedVariable != noIndex && isUsable(steepest);
         units.constraints[i] =
-            isBound ? steepest : unitFor(std::max(steepest, shareBesideSlope * std::abs(point.c[i])), 0.0);
+            isBound ? steepest : unitFor(std::max(steepest, fractionBesideSlope * std::abs(point.c[i])), 0.0);
     }
     return units;
 }

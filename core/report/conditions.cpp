@@ -164,16 +164,16 @@ private:
             }
         }
         for (Index j = 0; j < m_problem.variableCount(); ++j) {
-            const Eigen::ArrayXd pulls = m_answer.multipliers.cwiseProduct(m_point.jacobian.col(j));
+            const Eigen::ArrayXd multiplierTerms = m_answer.multipliers.cwiseProduct(m_point.jacobian.col(j));
             std::string numbers = texNumber(m_point.gradient[j]);
             if (involved[j].size() > maxTermsWritten) {
-                numbers += " - " + factor(pulls.sum());
+                numbers += " - " + factor(multiplierTerms.sum());
             }
             for (const Index i : involved[j].size() > maxTermsWritten ? IndexList() : involved[j]) {
                 numbers += " - " + factor(m_answer.multipliers[i]) + "·" + factor(m_point.jacobian(i, j));
             }
             const double residual = m_point.gradient[j] - m_point.jacobian.col(j).dot(m_answer.multipliers);
-            const double terms = std::abs(m_point.gradient[j]) + pulls.abs().sum();
+            const double terms = std::abs(m_point.gradient[j]) + multiplierTerms.abs().sum();
             const bool holds = std::abs(residual) <= slopeTolerance(terms);
             const std::optional<std::string> symbols = partialInSymbols(j, involved[j]);
             const double result = settled(residual, terms);

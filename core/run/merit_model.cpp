@@ -81,7 +81,7 @@ public:
             }
         }
         if (m_model.shiftNorm != 0.0) {
-            sum = of(Op::Add, sum, scaled(m_model.normWeight, along({m_model.shiftNorm, 0.0}, m_share)));
+            sum = of(Op::Add, sum, scaled(m_model.normWeight, along({m_model.shiftNorm, 0.0}, m_fraction)));
         }
         return inNorm.empty() ? sum : of(Op::Add, sum, scaled(m_model.normWeight, normOf(inNorm)));
     }
@@ -96,11 +96,11 @@ private:
     [[nodiscard]] Value rest(Value a) const { return of(Op::Maximum, of(Op::Subtract, number(1.0), a), number(0.0)); }
 
     /// (1 − η)·start + η·end, which is exact at both ends.
-    [[nodiscard]] Value along(const Ramp& ramp, const std::optional<Value>& share) const {
-        if (!share || ramp.start == ramp.end) {
+    [[nodiscard]] Value along(const Ramp& ramp, const std::optional<Value>& fraction) const {
+        if (!fraction || ramp.start == ramp.end) {
             return number(ramp.start);
         }
-        return of(Op::Add, scaled(ramp.start, of(Op::Subtract, number(1.0), *share)), scaled(ramp.end, *share));
+        return of(Op::Add, scaled(ramp.start, of(Op::Subtract, number(1.0), *fraction)), scaled(ramp.end, *fraction));
     }
 
     void placeOnStep(std::span<const Value> x) {
@@ -108,20 +108,20 @@ private:
         for (std::size_t j = 0; j < x.size(); ++j) {
             length = std::hypot(length, (m_step.to[j] - m_step.from[j]) / m_step.units[j]);
         }
-        Value share = number(0.0);
+        Value fraction = number(0.0);
         for (std::size_t j = 0; j < x.size(); ++j) {
             const double unit = length * m_step.units[j];
             if (const double weight = overshoot * (m_step.to[j] - m_step.from[j]) / unit / unit; weight != 0.0) {
-                share = of(Op::Add, share, scaled(weight, minus(x[j], m_step.from[j])));
+                fraction = of(Op::Add, fraction, scaled(weight, minus(x[j], m_step.from[j])));
             }
         }
-        share = of(Op::Minimum, of(Op::Maximum, share, number(0.0)), number(1.0));
-        m_algebra.name(share, "along", noIndex);
-        m_share = share;
+        fraction = of(Op::Minimum, of(Op::Maximum, fraction, number(0.0)), number(1.0));
+        m_algebra.name(fraction, "along", noIndex);
+        m_fraction = fraction;
         if (std::ranges::any_of(m_model.terms, &MeritTerm::isCurved)) {
             std::vector<Value> foot;
             for (std::size_t j = 0; j < x.size(); ++j) {
-                foot.push_back(along({m_step.from[j], m_step.to[j]}, m_share));
+                foot.push_back(along({m_step.from[j], m_step.to[j]}, m_fraction));
                 m_algebra.name(foot.back(), "foot", static_cast<Index>(j));
             }
             m_onStep = m_algebra.constraintsAt(foot);
@@ -140,7 +140,7 @@ private:
 
     [[nodiscard]] Value anchorOf(const MeritTerm& term) const {
         const Value anchor =
-            term.isCurved && !m_onStep.empty() ? m_onStep[term.constraint] : along(term.anchor, m_share);
+            term.isCurved && !m_onStep.empty() ? m_onStep[term.constraint] : along(term.anchor, m_fraction);
         m_algebra.name(anchor, "onstep", term.constraint);
         return anchor;
     }
@@ -161,8 +161,8 @@ private:
 
     /// What a reset makes of the least t − scale·c.
     [[nodiscard]] Value minOffset(const MeritTerm& term) const {
-        return m_share && term.deficit != 0.0
-                   ? scaled(-term.deficit, rest(scaled(1.0 / m_step.shortestTrial, *m_share)))
+        return m_fraction && term.deficit != 0.0
+                   ? scaled(-term.deficit, rest(scaled(1.0 / m_step.shortestTrial, *m_fraction)))
                    : number(0.0 - term.deficit);
     }
 
@@ -172,7 +172,7 @@ private:
             change = of(Op::Add, of(Op::Maximum, minus(change, term.blur), number(0.0)),
                         of(Op::Minimum, minus(change, -term.blur), number(0.0)));
         }
-        Value t = patched(of(Op::Add, along(term.base, m_share), scaled(term.scale, change)), term);
+        Value t = patched(of(Op::Add, along(term.base, m_fraction), scaled(term.scale, change)), term);
         if (m_model.resetsSlacks && term.inNorm == MeritTerm::InNorm::Offset) {
             t = of(Op::Maximum, t, of(Op::Add, scaled(term.scale, c), minOffset(term)));
         }
@@ -186,7 +186,7 @@ private:
     }
 
     [[nodiscard]] Value offsetOf(const MeritTerm& term, Value anchor) const {
-        const Value offset = patched(of(Op::Subtract, along(term.base, m_share), scaled(term.scale, anchor)), term);
+        const Value offset = patched(of(Op::Subtract, along(term.base, m_fraction), scaled(term.scale, anchor)), term);
         return m_model.resetsSlacks ? of(Op::Maximum, offset, minOffset(term)) : offset;
     }
 
@@ -203,11 +203,11 @@ private:
             sum = of(Op::WherePositive, sum, t);
         }
         if (m_model.centring != 0.0) {
-            std::optional<Value> share = m_share;
-            if (share && m_step.multiplierReach < 1.0) {
-                share = of(Op::Minimum, *share, number(m_step.multiplierReach));
+            std::optional<Value> fraction = m_fraction;
+            if (fraction && m_step.multiplierReach < 1.0) {
+                fraction = of(Op::Minimum, *fraction, number(m_step.multiplierReach));
             }
-            const Value lambda = along(term.multiplier, share);
+            const Value lambda = along(term.multiplier, fraction);
             m_algebra.name(lambda, "multiplier", term.constraint);
             const Value centring =
                 of(Op::Subtract, of(Op::Multiply, lambda, t), scaled(term.barrier, of(Op::Log, lambda)));
@@ -230,9 +230,9 @@ private:
     const MeritModel& m_model;
     const MeritStep& m_step;
     Algebra m_algebra;
-    std::optional<Value> m_share;   ///< η
-    std::vector<Value> m_inPatches; ///< 1 at that corrected trial, 0 at all others
-    std::vector<Value> m_onStep;    ///< c at the point of the step that has this η
+    std::optional<Value> m_fraction; ///< η
+    std::vector<Value> m_inPatches;  ///< 1 at that corrected trial, 0 at all others
+    std::vector<Value> m_onStep;     ///< c at the point of the step that has this η
 };
 
 std::span<const double> entriesOf(const Vector& vector) {
@@ -240,17 +240,17 @@ std::span<const double> entriesOf(const Vector& vector) {
 }
 
 /// Geometric between positive weights, since μ and ρ change by factors.
-double blendWeight(double from, double to, double share) {
-    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, share) : std::lerp(from, to, share);
+double blendWeight(double from, double to, double fraction) {
+    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, fraction) : std::lerp(from, to, fraction);
 }
 
-Ramp blendRamp(const Ramp& from, const Ramp& to, double share) {
-    return {std::lerp(from.start, to.start, share), std::lerp(from.end, to.end, share)};
+Ramp blendRamp(const Ramp& from, const Ramp& to, double fraction) {
+    return {std::lerp(from.start, to.start, fraction), std::lerp(from.end, to.end, fraction)};
 }
 
-void blendPoint(std::vector<double>& point, const std::vector<double>& target, double share) {
+void blendPoint(std::vector<double>& point, const std::vector<double>& target, double fraction) {
     for (std::size_t j = 0; j < std::min(point.size(), target.size()); ++j) {
-        point[j] = std::lerp(point[j], target[j], share);
+        point[j] = std::lerp(point[j], target[j], fraction);
     }
 }
 
@@ -288,18 +288,18 @@ MeritNodes MeritModel::build(Graph& graph, const Problem& problem, std::span<con
     return nodes;
 }
 
-MeritModel MeritModel::blendedTowards(const MeritModel& other, double share) const {
+MeritModel MeritModel::blendedTowards(const MeritModel& other, double fraction) const {
     const bool isAlike = form == other.form && step.units == other.step.units &&
                          std::ranges::equal(terms, other.terms, {}, &MeritTerm::constraint, &MeritTerm::constraint);
-    MeritModel blend = share < 0.5 ? *this : other;
-    if (!isAlike || share <= 0.0 || share >= 1.0) {
+    MeritModel blend = fraction < 0.5 ? *this : other;
+    if (!isAlike || fraction <= 0.0 || fraction >= 1.0) {
         return blend;
     }
-    blend.objectiveWeight = blendWeight(objectiveWeight, other.objectiveWeight, share);
-    blend.normWeight = blendWeight(normWeight, other.normWeight, share);
-    blend.shiftNorm = std::lerp(shiftNorm, other.shiftNorm, share);
-    const MeritModel& farther = share < 0.5 ? other : *this;
-    const double towardsFarther = std::min(share, 1.0 - share);
+    blend.objectiveWeight = blendWeight(objectiveWeight, other.objectiveWeight, fraction);
+    blend.normWeight = blendWeight(normWeight, other.normWeight, fraction);
+    blend.shiftNorm = std::lerp(shiftNorm, other.shiftNorm, fraction);
+    const MeritModel& farther = fraction < 0.5 ? other : *this;
+    const double towardsFarther = std::min(fraction, 1.0 - fraction);
     blendPoint(blend.step.from, farther.step.from, towardsFarther);
     blendPoint(blend.step.to, farther.step.to, towardsFarther);
     blend.step.multiplierReach = std::min(step.multiplierReach, other.step.multiplierReach);
@@ -307,14 +307,14 @@ MeritModel MeritModel::blendedTowards(const MeritModel& other, double share) con
         MeritTerm& term = blend.terms[i];
         const MeritTerm& from = terms[i];
         const MeritTerm& to = other.terms[i];
-        term.scale = std::lerp(from.scale, to.scale, share);
-        term.anchor = blendRamp(from.anchor, to.anchor, share);
-        term.base = blendRamp(from.base, to.base, share);
-        term.multiplier = blendRamp(from.multiplier, to.multiplier, share);
-        term.linear = blendWeight(from.linear, to.linear, share);
-        term.cap = std::isfinite(term.cap) ? std::lerp(from.cap, to.cap, share) : term.cap;
-        term.quadratic = blendWeight(from.quadratic, to.quadratic, share);
-        term.barrier = blendWeight(from.barrier, to.barrier, share);
+        term.scale = std::lerp(from.scale, to.scale, fraction);
+        term.anchor = blendRamp(from.anchor, to.anchor, fraction);
+        term.base = blendRamp(from.base, to.base, fraction);
+        term.multiplier = blendRamp(from.multiplier, to.multiplier, fraction);
+        term.linear = blendWeight(from.linear, to.linear, fraction);
+        term.cap = std::isfinite(term.cap) ? std::lerp(from.cap, to.cap, fraction) : term.cap;
+        term.quadratic = blendWeight(from.quadratic, to.quadratic, fraction);
+        term.barrier = blendWeight(from.barrier, to.barrier, fraction);
         term.isCurved = from.isCurved || to.isCurved;
     }
     for (MeritPatch& patch : blend.step.patches) {

@@ -111,7 +111,7 @@ struct MeritModel {
                                    std::span<const NodeId> functions) const;
 
     /// Part of the way to another model. Unlike models switch half way.
-    [[nodiscard]] MeritModel blendedTowards(const MeritModel& other, double share) const;
+    [[nodiscard]] MeritModel blendedTowards(const MeritModel& other, double fraction) const;
     bool operator==(const MeritModel&) const = default;
 };
 

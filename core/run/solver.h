@@ -85,8 +85,8 @@ public:
     [[nodiscard]] double tolerance() const { return m_state.assessor.tolerance(); }
     /// The KKT error that the method should aim for, which sets its floor for μ. It may be below `tol`.
     [[nodiscard]] double targetTolerance() const { return m_state.assessor.targetTolerance(); }
-    /// The least share of a slack that a step must leave. Once the target is lowered, 1 − μ can round to 1.
-    [[nodiscard]] double minSlackShare() const { return targetTolerance() < tolerance() ? 1e-12 : 0.0; }
+    /// The least fraction of a slack that a step must leave. Once the target is lowered, 1 − μ can round to 1.
+    [[nodiscard]] double minSlackFraction() const { return targetTolerance() < tolerance() ? 1e-12 : 0.0; }
     [[nodiscard]] Index iteration() const { return m_state.iteration; }
     [[nodiscard]] bool isAtIterationLimit() const { return m_state.iteration >= m_state.maxIterations; }
     /// max(1, ‖x⁰‖∞, the problem's extent), against which divergence is measured.

@@ -9,20 +9,20 @@ namespace {
 
 /// Violations that differ by less than this factor are best compared on a linear scale.
 constexpr double linearRatio = 30.0;
-/// Violations below this share of the largest stand with 0.
-constexpr double minViolationShare = 1e-14;
+/// Violations below this fraction of the largest stand with 0.
+constexpr double minViolationFraction = 1e-14;
 /// A rejected trial may stretch the range of φ by this many times its width. Farther ones wait at the edge.
 constexpr double maxStretch = 3.0;
 /// Beyond this a double's range would not hold the frame.
 constexpr double farthest = 1e100;
 
-double smoothed(double share) {
-    share = std::clamp(share, 0.0, 1.0);
-    return share * share * (3.0 - 2.0 * share);
+double smoothed(double fraction) {
+    fraction = std::clamp(fraction, 0.0, 1.0);
+    return fraction * fraction * (3.0 - 2.0 * fraction);
 }
 
-double geometric(double from, double to, double share) {
-    return from * std::pow(to / from, share);
+double geometric(double from, double to, double fraction) {
+    return from * std::pow(to / from, fraction);
 }
 
 /// Collects what a chart must show, and what it should if there is room.
@@ -46,7 +46,7 @@ public:
         const double height = shown.width() > flatness() ? shown.width() : std::max(std::abs(shown.upper), 1.0);
         axes.objective = {shown.lower - 0.2 * height, shown.upper + 0.25 * height};
         if (m_violations.upper > 0.0) {
-            const double least = std::max(m_violations.lower, minViolationShare * m_violations.upper);
+            const double least = std::max(m_violations.lower, minViolationFraction * m_violations.upper);
             const bool isWide = m_violations.upper > linearRatio * least;
             axes.knee = isWide ? 0.5 * least : linearRatio * m_violations.upper;
             axes.lastViolation = axes.knee * std::sinh(1.18 * std::asinh(m_violations.upper / axes.knee));
@@ -113,11 +113,11 @@ bool FilterAxes::isLogarithmic() const {
     return lastViolation > 10.0 * knee;
 }
 
-FilterAxes FilterAxes::blendedTowards(const FilterAxes& other, double share) const {
-    return {geometric(knee, other.knee, share),
-            geometric(lastViolation, other.lastViolation, share),
-            {std::lerp(objective.lower, other.objective.lower, share),
-             std::lerp(objective.upper, other.objective.upper, share)}};
+FilterAxes FilterAxes::blendedTowards(const FilterAxes& other, double fraction) const {
+    return {geometric(knee, other.knee, fraction),
+            geometric(lastViolation, other.lastViolation, fraction),
+            {std::lerp(objective.lower, other.objective.lower, fraction),
+             std::lerp(objective.upper, other.objective.upper, fraction)}};
 }
 
 bool hasFilter(const Run& run) {

@@ -13,7 +13,7 @@ struct FilterAxes {
     /// 0 for θ = 0, and 1 for the last θ.
     [[nodiscard]] double across(double violation) const;
     [[nodiscard]] bool isLogarithmic() const;
-    [[nodiscard]] FilterAxes blendedTowards(const FilterAxes& other, double share) const;
+    [[nodiscard]] FilterAxes blendedTowards(const FilterAxes& other, double fraction) const;
 };
 
 /// One filter at a place in a run.

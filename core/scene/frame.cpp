@@ -12,13 +12,13 @@
 namespace innerpath {
 namespace {
 
-double eased(double share) {
-    share = std::clamp(share, 0.0, 1.0);
-    return share * share * (3.0 - 2.0 * share);
+double eased(double fraction) {
+    fraction = std::clamp(fraction, 0.0, 1.0);
+    return fraction * fraction * (3.0 - 2.0 * fraction);
 }
 
-double blended(double from, double to, double share) {
-    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, share) : (share < 0.5 ? from : to);
+double blended(double from, double to, double fraction) {
+    return from > 0.0 && to > 0.0 ? from * std::pow(to / from, fraction) : (fraction < 0.5 ? from : to);
 }
 
 bool arePenaltiesChanged(const Run& run, const Penalties& from, const Penalties& to) {
@@ -27,7 +27,7 @@ bool arePenaltiesChanged(const Run& run, const Penalties& from, const Penalties&
 
 } // namespace
 
-double glideShare(const Run& run, const Moment& moment) {
+double glideFraction(const Run& run, const Moment& moment) {
     if (moment.to.iteration <= moment.from.iteration || moment.to.iteration > run.lastIteration()) {
         return 1.0;
     }
@@ -78,12 +78,12 @@ Cursor Frame::inRun(std::size_t run, const Cursor& cursor) const {
 }
 
 double Frame::glide() const {
-    return eased(m_moment.progress / glideShare(m_solution->current(), m_moment));
+    return eased(m_moment.progress / glideFraction(m_solution->current(), m_moment));
 }
 
 double Frame::morph() const {
-    const double share = glideShare(m_solution->current(), m_moment);
-    return eased(share < 1.0 ? (m_moment.progress - share) / (1.0 - share) : m_moment.progress);
+    const double fraction = glideFraction(m_solution->current(), m_moment);
+    return eased(fraction < 1.0 ? (m_moment.progress - fraction) / (1.0 - fraction) : m_moment.progress);
 }
 
 double Frame::travelled(std::size_t run) const {
@@ -95,9 +95,9 @@ Vector Frame::position(std::size_t run) const {
     const std::vector<Iterate>& iterates = m_solution->runs[run]->iterates;
     const double distance = travelled(run);
     const Index before = static_cast<Index>(distance);
-    const double share = distance - static_cast<double>(before);
-    return share == 0.0 ? iterates[before].x()
-                        : Vector((1.0 - share) * iterates[before].x() + share * iterates[before + 1].x());
+    const double fraction = distance - static_cast<double>(before);
+    return fraction == 0.0 ? iterates[before].x()
+                           : Vector((1.0 - fraction) * iterates[before].x() + fraction * iterates[before + 1].x());
 }
 
 Cursor Frame::cursor() const {

@@ -15,9 +15,9 @@ struct Moment {
     bool operator==(const Moment&) const = default;
 };
 
-/// Of the way between two iterates, the share in which the iterate glides. In the rest the landscape changes to that of
-/// the next step, so the iterate never moves on contours other than its own.
-[[nodiscard]] double glideShare(const Run& run, const Moment& moment);
+/// Of the way between two iterates, the fraction in which the iterate glides. In the rest the landscape changes to that
+/// of the next step, so the iterate never moves on contours other than its own.
+[[nodiscard]] double glideFraction(const Run& run, const Moment& moment);
 
 /// What one picture shows: a run of a solution at a moment, under a view.
 class Frame {

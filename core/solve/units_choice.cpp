@@ -68,16 +68,16 @@ void UnitsChooser::visit(const Point& point, const std::shared_ptr<const Units>&
     if (inForce) {
         m_latest.x.array() *= inForce->variables.array();
     }
-    m_latest.share = 0.0;
+    m_latest.fraction = 0.0;
     for (Index i = 0; i < point.c.size(); ++i) {
         const Constraint& constraint = m_judge.evaluator().problem().constraints[i];
         const double violation = constraint.isEquality ? std::abs(point.c[i]) : -point.c[i];
         if (violation > 0.0) {
-            m_latest.share = std::max(
-                m_latest.share, violation / (violation + point.jacobian.row(i).cwiseAbs().dot(point.x.cwiseAbs())));
+            m_latest.fraction = std::max(
+                m_latest.fraction, violation / (violation + point.jacobian.row(i).cwiseAbs().dot(point.x.cwiseAbs())));
         }
     }
-    if (m_latest.share <= m_mostFeasible.share) {
+    if (m_latest.fraction <= m_mostFeasible.fraction) {
         m_mostFeasible = m_latest;
     }
 }
@@ -93,7 +93,7 @@ std::optional<UnitsChange> UnitsChooser::whenStuck(bool hasStopped) {
 
 std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
     if (m_mode == UnitsMode::Typed || m_inForce != nullptr) {
-        return m_latest.share > 0.01 ? whenStuck(true) : std::nullopt;
+        return m_latest.fraction > 0.01 ? whenStuck(true) : std::nullopt;
     }
     return changeTo(m_judge.naturalUnitsAtStart(), m_start, UnitsChange::Reason::RanAway);
 }
@@ -104,7 +104,7 @@ std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange
         return std::nullopt;
     }
     // Where the iterates have collapsed or run off, their sizes are not those of the feasible set.
-    const bool goesBack = m_latest.share > 0.01 && m_mostFeasible.share < 0.3 * m_latest.share;
+    const bool goesBack = m_latest.fraction > 0.01 && m_mostFeasible.fraction < 0.3 * m_latest.fraction;
     const Vector from = goesBack ? m_mostFeasible.x : m_latest.x;
     const Point sizedAt = withinBounds(evaluator, from);
     Units natural = naturalUnits(evaluator, sizedAt, variableSizes(evaluator, sizedAt));

@@ -44,10 +44,10 @@ public:
     [[nodiscard]] std::optional<UnitsChange> afterRunningAway();
 
 private:
-    /// A typed iterate, with its largest violation as a share of that constraint's terms and value.
+    /// A typed iterate, with its largest violation as a fraction of that constraint's terms and value.
     struct Visit {
         Vector x;
-        double share = infinity;
+        double fraction = infinity;
     };
 
     [[nodiscard]] std::optional<UnitsChange> retaken(double minMismatch, UnitsChange::Reason reason,

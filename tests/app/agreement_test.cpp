@@ -17,7 +17,7 @@ class AgreementTest : public QObject {
     }
 
     /// The first iteration at which a coordinate differs by more than share·max(1, its size), or -1 if none does.
-    [[nodiscard]] qsizetype partingOf(const QString& words, double share = 1e-5) const {
+    [[nodiscard]] qsizetype partingOf(const QString& words, double fraction = 1e-5) const {
         const QJsonArray ours = solved(words + " --method filter")["trace"].toArray();
         const QJsonArray theirs = solved(words + " --method ipopt")["trace"].toArray();
         for (qsizetype k = 0; k < std::max(ours.size(), theirs.size()); ++k) { // a run that has ended stays put
@@ -25,7 +25,7 @@ class AgreementTest : public QObject {
             const QJsonArray reference = theirs[std::min(k, theirs.size() - 1)]["x"].toArray();
             for (qsizetype j = 0; j < x.size(); ++j) {
                 const double value = reference[j].toDouble();
-                if (!(std::abs(x[j].toDouble() - value) <= share * std::max(1.0, std::abs(value)))) {
+                if (!(std::abs(x[j].toDouble() - value) <= fraction * std::max(1.0, std::abs(value)))) {
                     return k;
                 }
             }

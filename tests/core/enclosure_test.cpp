@@ -49,8 +49,9 @@ public:
 
     /// An end, a point between them, or 0.
     double pointIn(const Enclosure& range) {
-        const double share = between(0.0, 1.0);
-        const std::array choices = {range.lower, range.upper, (1.0 - share) * range.lower + share * range.upper, 0.0};
+        const double fraction = between(0.0, 1.0);
+        const std::array choices = {range.lower, range.upper, (1.0 - fraction) * range.lower + fraction * range.upper,
+                                    0.0};
         const double point = choices[m_random() % choices.size()];
         return std::clamp(std::isfinite(point) ? point : number(), range.lower, range.upper);
     }

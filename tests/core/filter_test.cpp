@@ -197,7 +197,7 @@ private slots:
             const Vector ds = entriesOf(step, "dv");
             const Vector du = entriesOf(step, "du");
             const Vector newZ = entriesOf(before, "z") + entriesOf(step, "dz");
-            Vector pulls = entriesOf(before, "u") + du;
+            Vector multiplierTerms = entriesOf(before, "u") + du;
             Evaluator evaluator(problem);
             const Point point = evaluator.at(run.iterates[k].x());
             Matrix hessian;
@@ -221,14 +221,15 @@ private slots:
                     const bool isDamped = !isKept || std::isinf(problem.bounds[constraint.boundedVariable].width());
                     const double damped = newZ[i] - (isDamped ? optionOf(run, "kappa_d") * mu : 0.0);
                     expect(cancel({s[i] * newZ[i], entriesOf(before, "z")[i] * ds[i], -mu}), "sz = μ");
-                    expect(isKept || cancel({pulls[i], -damped, shift * ds[i]}), "u = z");
-                    pulls[i] = isKept ? damped : pulls[i];
+                    expect(isKept || cancel({multiplierTerms[i], -damped, shift * ds[i]}), "u = z");
+                    multiplierTerms[i] = isKept ? damped : multiplierTerms[i];
                 }
             }
             expect(cancel({theta, -view.chart.iterate.pair.violation}), "θ");
-            const Vector gap = weight * point.gradient + hessian * dx + shift * dx - normals.transpose() * pulls;
+            const Vector gap =
+                weight * point.gradient + hessian * dx + shift * dx - normals.transpose() * multiplierTerms;
             const Vector terms = weight * point.gradient.cwiseAbs() + hessian.cwiseAbs() * dx.cwiseAbs() +
-                                 normals.cwiseAbs().transpose() * pulls.cwiseAbs();
+                                 normals.cwiseAbs().transpose() * multiplierTerms.cwiseAbs();
             expect(maxNorm(gap) <= 1e-7 * (maxNorm(terms) + 1e-3), "∇L = 0");
         });
     }

@@ -16,11 +16,11 @@ class FindingsTest : public QObject {
         return maxNorm(values(problem.equalities)) <= 1e-6 && (values.array() >= -1e-6).all();
     }
 
-    static bool isKnownOptimum(const Problem& problem, const Vector& x, double share = 1e-5) {
+    static bool isKnownOptimum(const Problem& problem, const Vector& x, double fraction = 1e-5) {
         const double value = problem.objectiveSign() * Evaluator(problem).at(x).f;
         return isFeasibleAt(problem, x) &&
                std::abs(value - problem.known.objective) <=
-                   share * (problem.known.objective == 0.0 ? 1.0 : std::abs(problem.known.objective));
+                   fraction * (problem.known.objective == 0.0 ? 1.0 : std::abs(problem.known.objective));
     }
 
 private slots:
@@ -128,11 +128,11 @@ private slots:
                 const std::string words = join({method, "on", name + ":", allThatIsSaid(*run)}, " ");
                 const Status status = run->verdict.status;
                 // A primal barrier stops as soon as the judge allows: up to √tol from a boundary, where f is linear.
-                const double share = method == "barrier" ? 1e-4 : 1e-5;
+                const double fraction = method == "barrier" ? 1e-4 : 1e-5;
                 const bool hasOtherKktPoints =
                     name == "cubic-on-interval" || name == "stirred-tank-yield" || name == "switches-by-equality";
                 QVERIFY2(status != Status::Optimal || hasOtherKktPoints ||
-                             isKnownOptimum(run->problem(), run->verdict.x, share),
+                             isKnownOptimum(run->problem(), run->verdict.x, fraction),
                          words.c_str());
                 QVERIFY2(status != Status::Unbounded || known == Known::Unbounded, words.c_str());
                 QVERIFY2(status != Status::Infeasible || known == Known::Infeasible, words.c_str());

@@ -195,7 +195,7 @@ private slots:
 
     void whatIsRecognisedAsConvexLiesBelowItsChords() {
         std::mt19937 random(3);
-        std::uniform_real_distribution<double> share(0.0, 1.0);
+        std::uniform_real_distribution<double> fraction(0.0, 1.0);
         int recognised = 0;
         for (int trial = 0; trial < 3000; ++trial) {
             const double lowest = trial % 2 == 0 ? 0.0 : -3.0;
@@ -209,8 +209,8 @@ private slots:
             Evaluator evaluator(*problem);
             const Interval box{lowest, 3.0};
             for (int chord = 0; chord < 40; ++chord) {
-                const Point from = evaluator.at(vectorOf({box.at(share(random)), box.at(share(random))}));
-                const Point to = evaluator.at(vectorOf({box.at(share(random)), box.at(share(random))}));
+                const Point from = evaluator.at(vectorOf({box.at(fraction(random)), box.at(fraction(random))}));
+                const Point to = evaluator.at(vectorOf({box.at(fraction(random)), box.at(fraction(random))}));
                 const double bound = 0.5 * (from.f + to.f) + 1e-9 * (1.0 + std::abs(from.f) + std::abs(to.f));
                 QVERIFY2(!std::isfinite(bound) || evaluator.at(0.5 * (from.x + to.x)).f <= bound, text.c_str());
             }

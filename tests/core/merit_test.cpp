@@ -157,8 +157,8 @@ private slots:
         // Between the trials too, it is the merit along the step.
         Evaluator evaluator(run->problem());
         const LineSearch& search = *run->iterates[0].search;
-        for (const double share : {0.1, 0.5, 0.8}) {
-            const Vector unknowns = search.curves[0].at(share * search.longestStep);
+        for (const double fraction : {0.1, 0.5, 0.8}) {
+            const Vector unknowns = search.curves[0].at(fraction * search.longestStep);
             VERIFY_NEAR(drawn.valueAt(run->problem(), unknowns.head(2)), search.merit(evaluator, unknowns), 1e-12);
         }
     }
@@ -200,8 +200,8 @@ private slots:
     void theIterateGlidesOnItsOwnContours() {
         const Frame start = frameAt(runOf(outsideDiscProblem), {0});
         for (Index k = 0; k < 4; ++k) {
-            const double share = glideShare(start.run(), {{k}, {k + 1}});
-            const Frame gliding(start.sharedSolution(), {}, {{k}, {k + 1}, 0.99 * share, true});
+            const double fraction = glideFraction(start.run(), {{k}, {k + 1}});
+            const Frame gliding(start.sharedSolution(), {}, {{k}, {k + 1}, 0.99 * fraction, true});
             QVERIFY(gliding.surface() == *start.run().iterates[k].meritModel);
         }
     }

@@ -386,7 +386,8 @@ private slots:
 
     void multipliersThatNoMethodGaveAreMarked() {
         const RunPtr run = runOf(circleProblem, "mayne-polak");
-        QVERIFY(run->iterates[0].knownMultipliers().array().isNaN().all() && balanceAt(*run, 0).pulls.empty());
+        QVERIFY(run->iterates[0].knownMultipliers().array().isNaN().all() &&
+                balanceAt(*run, 0).multiplierTerms.empty());
         QCOMPARE(run->iterates[2].multiplierSource, MultiplierSource::Method);
     }
 

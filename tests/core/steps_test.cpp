@@ -51,12 +51,12 @@ private slots:
         Bench<null_space::Settings> bench("minimize x^4\nstart (1)", "null-space");
         null_space::State state;
         state.point = bench.point;
-        state.betaShare = 0.01;
+        state.betaFraction = 0.01;
         null_space::Search search;
         search.candidate.point = bench.point;
         search.alpha = 0.25;
         null_space::update(bench.setup, {}, search, 0.0, false, state);
-        QCOMPARE(state.betaShare, 0.04);
+        QCOMPARE(state.betaFraction, 0.04);
     }
 
     void thePenaltyPaysOnlyForTheResidualThatAStepRemoves() {

@@ -181,9 +181,9 @@ double independentKktError(const Problem& problem, const Verdict& verdict) {
     double scale = 1.0;
     for (Index j = 0; j < point.x.size(); ++j) {
         const Vector slopes = slopesAlong(evaluator, point.x, j);
-        const Vector pulls = slopes.tail(point.c.size()).cwiseProduct(verdict.multipliers);
+        const Vector multiplierTerms = slopes.tail(point.c.size()).cwiseProduct(verdict.multipliers);
         // Differences cannot resolve a cancellation among large terms any better than this.
-        residual = std::max(residual, std::abs(slopes[0] - pulls.sum()) - 1e-9 * pulls.lpNorm<1>());
+        residual = std::max(residual, std::abs(slopes[0] - multiplierTerms.sum()) - 1e-9 * multiplierTerms.lpNorm<1>());
         scale = std::max(scale, std::abs(slopes[0]));
     }
     double violation = 0.0;

@@ -42,9 +42,9 @@ PairOfTimes bestInTurns(int turns, int oursPerTurn, const Ours& ours, int theirs
     return best;
 }
 
-inline double quantile(std::vector<double> values, double share) {
+inline double quantile(std::vector<double> values, double fraction) {
     std::ranges::sort(values);
-    return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+    return values[static_cast<std::size_t>(fraction * static_cast<double>(values.size() - 1))];
 }
 
 inline std::string inWords(double seconds) {

@@ -150,7 +150,7 @@ private slots:
         figure.setGrid({30, 20});
         figure.resume();
         driver.settle();
-        QCOMPARE(figure.map()->solvedShare(), 1.0);
+        QCOMPARE(figure.map()->solvedFraction(), 1.0);
         QStringList legend;
         std::ranges::transform(figure.key().entries(), std::back_inserter(legend), &LegendEntry::text);
         QVERIFY(legend.join(' ').contains(QRegularExpression("optimal: \\d+%.*stalled: \\d+%")));
@@ -175,7 +175,7 @@ private slots:
         figure.resume();
         WindowDriver::waitUntil([&] { return driver.findIfVisible("Stop") != nullptr && figure.map() != nullptr; });
         driver.click("Stop");
-        QVERIFY(figure.map()->solvedShare() < 1.0 && !figure.isBusy());
+        QVERIFY(figure.map()->solvedFraction() < 1.0 && !figure.isBusy());
     }
 
     void theNumbersOfTwoAxesDoNotOverlapAtTheirCorner() {

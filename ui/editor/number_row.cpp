@@ -39,18 +39,19 @@ NumberRow::NumberRow(QGridLayout& grid, int row, const QString& name, const QStr
 /// With few digits, as someone would type it.
 double NumberRow::valueAt(int step) const {
     const Interval& range = m_scale.range;
-    const double share = static_cast<double>(step) / sliderSteps;
+    const double fraction = static_cast<double>(step) / sliderSteps;
     const auto rounded = [](double value, int digits) {
         return parseNumber(formatNumber(value, digits)).value_or(value);
     };
     if (m_scale.isLogarithmic) {
         const double least = range.lower - m_scale.origin;
         return std::clamp(
-            rounded(m_scale.origin + rounded(least * std::pow((range.upper - m_scale.origin) / least, share), 2), 12),
+            rounded(m_scale.origin + rounded(least * std::pow((range.upper - m_scale.origin) / least, fraction), 2),
+                    12),
             range.lower, range.upper);
     }
     const double unit = std::pow(10.0, std::floor(std::log10(range.width() / sliderSteps) + 0.35));
-    return std::clamp(rounded(std::round(range.at(share) / unit) * unit, 12), range.lower, range.upper);
+    return std::clamp(rounded(std::round(range.at(fraction) / unit) * unit, 12), range.lower, range.upper);
 }
 
 void NumberRow::setValue(double value) {
@@ -61,10 +62,11 @@ void NumberRow::setValue(double value) {
     const auto warped = [this](double number) {
         return m_scale.isLogarithmic ? std::log(number - m_scale.origin) : number;
     };
-    const double share = Interval{warped(m_scale.range.lower), warped(m_scale.range.upper)}.fractionOf(warped(value));
+    const double fraction =
+        Interval{warped(m_scale.range.lower), warped(m_scale.range.upper)}.fractionOf(warped(value));
     if (!m_slider->isSliderDown() && valueAt(m_slider->value()) != value) {
         const QSignalBlocker blocker(m_slider);
-        m_slider->setValue(std::isnan(share) ? 0 : qRound(sliderSteps * std::clamp(share, 0.0, 1.0)));
+        m_slider->setValue(std::isnan(fraction) ? 0 : qRound(sliderSteps * std::clamp(fraction, 0.0, 1.0)));
     }
 }
 

@@ -13,7 +13,7 @@ bool isSameMap(const BasinRequest& left, const BasinRequest& right) {
            left.window == right.window && left.columns == right.columns && left.rows == right.rows;
 }
 
-/// Up to six classes of about equal share, among the cells that ended optimal.
+/// Up to six classes of about equal fraction, among the cells that ended optimal.
 std::vector<int> iterationSteps(const BasinMap& map) {
     std::vector<int> counts;
     for (const BasinCell& cell : map.cells) {

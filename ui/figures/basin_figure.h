@@ -36,7 +36,7 @@ protected:
     [[nodiscard]] int fixedLegendRows() const override { return 2; }
 
 private:
-    /// A class of cells, with its share of the solved ones.
+    /// A class of cells, with its fraction of the solved ones.
     struct Category {
         QString name;
         QColor colour;

@@ -267,9 +267,9 @@ QStringList Canvas::drawLabels() {
 
 double distanceTo(const QPointF& point, const QLineF& line) {
     const QPointF along = line.p2() - line.p1();
-    const double share =
+    const double fraction =
         QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along));
-    return QLineF(point, line.pointAt(std::clamp(share, 0.0, 1.0))).length();
+    return QLineF(point, line.pointAt(std::clamp(fraction, 0.0, 1.0))).length();
 }
 
 std::vector<QPointF> anchorsAlong(const QPolygonF& line) {
@@ -281,8 +281,8 @@ std::vector<QPointF> anchorsAlong(const QPolygonF& line) {
         return {line.begin(), line.begin() + std::min<qsizetype>(1, line.size())};
     }
     std::vector<QPointF> anchors;
-    for (const double share : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9}) {
-        const double distance = share * distances.back();
+    for (const double fraction : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9}) {
+        const double distance = fraction * distances.back();
         const qsizetype end = std::ranges::upper_bound(distances, distance) - distances.begin();
         anchors.push_back(QLineF(line[end - 1], line[end])
                               .pointAt(Interval{distances[end - 1], distances[end]}.fractionOf(distance)));

@@ -7,9 +7,10 @@
 namespace innerpath {
 namespace {
 
-FilterPair pairBetween(const FilterAxes& axes, const FilterPair& from, const FilterPair& to, double share) {
-    const double along = std::lerp(std::asinh(from.violation / axes.knee), std::asinh(to.violation / axes.knee), share);
-    return {axes.knee * std::sinh(along), std::lerp(from.objective, to.objective, share)};
+FilterPair pairBetween(const FilterAxes& axes, const FilterPair& from, const FilterPair& to, double fraction) {
+    const double along =
+        std::lerp(std::asinh(from.violation / axes.knee), std::asinh(to.violation / axes.knee), fraction);
+    return {axes.knee * std::sinh(along), std::lerp(from.objective, to.objective, fraction)};
 }
 
 } // namespace

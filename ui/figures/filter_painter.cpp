@@ -7,7 +7,7 @@
 namespace innerpath {
 namespace {
 
-/// Room to the left of θ = 0, as a share of the axis, so that a feasible point is seen whole.
+/// Room to the left of θ = 0, as a fraction of the axis, so that a feasible point is seen whole.
 constexpr double roomBeforeZero = 0.04;
 /// With more trials than this, only the first and the last are named.
 constexpr std::size_t maxNamedTrials = 6;
@@ -255,11 +255,11 @@ std::vector<LegendEntry> filterLegend(const Theme& theme, bool hasThinMargins) {
 }
 
 bool hasOnlyThinMargins(const FilterView& view) {
-    constexpr double minShare = 0.002; // about a pixel
+    constexpr double minFraction = 0.002; // about a pixel
     const std::vector<FilterEntry>& entries = view.chart.filter.entries;
     return !entries.empty() && std::ranges::none_of(entries, [&](const FilterEntry& entry) {
-        return view.axes.across(entry.pair.violation) - view.axes.across(entry.corner.violation) > minShare ||
-               entry.pair.objective - entry.corner.objective > minShare * view.axes.objective.width();
+        return view.axes.across(entry.pair.violation) - view.axes.across(entry.corner.violation) > minFraction ||
+               entry.pair.objective - entry.corner.objective > minFraction * view.axes.objective.width();
     });
 }
 

@@ -167,8 +167,8 @@ QPointF LandscapeFigure::pixelOf(const Vector& x) const {
         return PlaneFigure::pixelOf(x);
     }
     // A point where the function is undefined stands on the floor.
-    const double share = m_heights.fractionOf(heightAt(x[0]));
-    return toPixel({x[0], std::isnan(share) ? 0.04 : std::clamp(share, 0.02, 0.98)});
+    const double fraction = m_heights.fractionOf(heightAt(x[0]));
+    return toPixel({x[0], std::isnan(fraction) ? 0.04 : std::clamp(fraction, 0.02, 0.98)});
 }
 
 std::optional<std::pair<QString, Vector>> LandscapeFigure::markUnderPointer() const {

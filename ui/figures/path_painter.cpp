@@ -6,9 +6,9 @@
 namespace innerpath {
 namespace {
 
-QPen faded(QPen pen, double opacity, double widthShare) {
+QPen faded(QPen pen, double opacity, double widthFraction) {
     pen.setColor(withOpacity(pen.color(), opacity));
-    pen.setWidthF(pen.widthF() * widthShare);
+    pen.setWidthF(pen.widthF() * widthFraction);
     return pen;
 }
 

@@ -22,11 +22,11 @@ public:
 
     void drawPane(Index normal) {
         const Theme& theme = m_canvas.theme();
-        const auto corner = [&](Index along, double alongShare, double acrossShare) {
-            SpacePoint shares = SpacePoint::Constant(acrossShare);
-            shares[normal] = m_far[normal];
-            shares[along] = alongShare;
-            return pixel(shares);
+        const auto corner = [&](Index along, double alongFraction, double acrossFraction) {
+            SpacePoint fractions = SpacePoint::Constant(acrossFraction);
+            fractions[normal] = m_far[normal];
+            fractions[along] = alongFraction;
+            return pixel(fractions);
         };
         const Index first = (normal + 1) % 3;
         const QPolygonF pane(
@@ -40,8 +40,8 @@ public:
         m_canvas.painter().setRenderHint(QPainter::Antialiasing);
         for (const Index along : {first, (normal + 2) % 3}) {
             for (const double tick : ticks(along)) {
-                const double share = m_box.ranges[along].fractionOf(tick);
-                m_canvas.polyline({{corner(along, share, 0), corner(along, share, 1)}},
+                const double fraction = m_box.ranges[along].fractionOf(tick);
+                m_canvas.polyline({{corner(along, fraction, 0), corner(along, fraction, 1)}},
                                   roundPen(theme.tint(theme.muted, 0.2 + 0.8 * shade), 0.8 * theme.scale));
             }
         }
@@ -79,8 +79,8 @@ public:
     [[nodiscard]] const std::vector<QRectF>& written() const { return m_written; }
 
 private:
-    [[nodiscard]] QPointF pixel(const SpacePoint& shares) const {
-        const SpacePoint point = m_toWidget(m_box.at(shares));
+    [[nodiscard]] QPointF pixel(const SpacePoint& fractions) const {
+        const SpacePoint point = m_toWidget(m_box.at(fractions));
         return {point.x(), point.y()};
     }
 

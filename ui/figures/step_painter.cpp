@@ -239,8 +239,8 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     const QPointF gradient = onScreen(balance.gradient);
     std::vector<std::pair<Index, QPointF>> chain = {{noIndex, {}}};
     double reach = lengthOf(gradient);
-    for (const auto& [i, pull] : balance.pulls) {
-        chain.emplace_back(i, chain.back().second + onScreen(pull));
+    for (const auto& [i, multiplierTerm] : balance.multiplierTerms) {
+        chain.emplace_back(i, chain.back().second + onScreen(multiplierTerm));
         reach = std::max(reach, lengthOf(chain.back().second));
     }
     const Slice slice = frame.slice();

@@ -6,7 +6,7 @@ double secondsFor(const Solution& solution, const Moment& moment) {
     const Run& run = solution.current();
     const bool isPastItsEnd = moment.to.iteration > run.lastIteration();
     const Index count = isPastItsEnd ? 2 * (solution.lastIteration() - run.lastIteration()) : run.lastIteration();
-    return std::min(0.55, 16.0 / static_cast<double>(std::max<Index>(1, count))) / glideShare(run, moment);
+    return std::min(0.55, 16.0 / static_cast<double>(std::max<Index>(1, count))) / glideFraction(run, moment);
 }
 
 Playback::Playback() {
@@ -92,7 +92,7 @@ void Playback::tick() {
     double seconds = std::min(0.1, static_cast<double>(m_clock.restart()) / 1000.0) * m_speed;
     for (;;) {
         const double duration = m_isPlaying ? secondsFor(*m_solution, moment)
-                                            : secondsPerManualStep / std::sqrt(glideShare(*m_run, moment));
+                                            : secondsPerManualStep / std::sqrt(glideFraction(*m_run, moment));
         moment.progress += seconds / duration;
         if (moment.progress < 1.0) {
             break;
@@ -123,7 +123,7 @@ void Playback::show(const Moment& moment) {
         m_clock.start();
         m_timer.start();
     }
-    const Cursor cursor = moment.isPlaying && moment.progress < glideShare(*m_run, moment) ? moment.from : moment.to;
+    const Cursor cursor = moment.isPlaying && moment.progress < glideFraction(*m_run, moment) ? moment.from : moment.to;
     m_cursor = clampedTo(*m_run, cursor);
     if (std::exchange(m_place, cursor) != cursor) {
         emit cursorChanged();

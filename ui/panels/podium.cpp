@@ -91,8 +91,8 @@ void Podium::refresh() {
     setVisible(!standing.empty() || !formula.empty());
     // The formula changes with each step. Its least room is fixed, so that the rest keeps its size.
     const int large = qRound(16.5 * theme.scale);
-    const double share = m_workbench.cursor().phase == noIndex ? 0.2 : 0.36;
-    const double forFormula = m_isShown.at(static_cast<std::size_t>(Part::Formula)) ? share * room().height() : 0.0;
+    const double fraction = m_workbench.cursor().phase == noIndex ? 0.2 : 0.36;
+    const double forFormula = m_isShown.at(static_cast<std::size_t>(Part::Formula)) ? fraction * room().height() : 0.0;
     m_standing = SheetLayout::fitted(standing, theme, room().size() - QSizeF(0.0, forFormula), large, large * 3 / 5);
     const int size = m_standing.pixelSize();
     m_formula = SheetLayout::fitted(formula, theme, room().size() - QSizeF(0.0, m_standing.height() + size), size,

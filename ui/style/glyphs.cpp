@@ -10,11 +10,11 @@ namespace innerpath {
 namespace {
 
 /// A regular polygon, or a star if every other corner is drawn in.
-QPolygonF regularShape(const QPointF& centre, double radius, int corners, double turn, double innerShare = 1.0) {
+QPolygonF regularShape(const QPointF& centre, double radius, int corners, double turn, double innerFraction = 1.0) {
     QPolygonF shape;
     for (int i = 0; i < corners; ++i) {
         const double angle = turn + 2.0 * std::numbers::pi * i / corners;
-        shape << centre + radius * (i % 2 == 1 ? innerShare : 1.0) * QPointF(std::sin(angle), -std::cos(angle));
+        shape << centre + radius * (i % 2 == 1 ? innerFraction : 1.0) * QPointF(std::sin(angle), -std::cos(angle));
     }
     return shape;
 }

@@ -71,8 +71,8 @@ void drawShaped(QPainter& painter, const QRectF& box, Qt::Alignment alignment, c
         layout->endLayout();
     }
     const QTextLine line = layout->lineAt(0);
-    const double share = alignment == Qt::AlignLeft ? 0.0 : (alignment == Qt::AlignRight ? 1.0 : 0.5);
-    line.draw(&painter, box.topLeft() + QPointF(share * (box.width() - line.horizontalAdvance()),
+    const double fraction = alignment == Qt::AlignLeft ? 0.0 : (alignment == Qt::AlignRight ? 1.0 : 0.5);
+    line.draw(&painter, box.topLeft() + QPointF(fraction * (box.width() - line.horizontalAdvance()),
                                                 0.5 * (box.height() - line.ascent() - line.descent())));
 }
 

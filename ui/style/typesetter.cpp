@@ -81,9 +81,9 @@ MathBox bracket(QChar sign, const MathBox& inside, const Style& style) {
         return textBox(sign, style, false);
     }
     MathBox box{0.45 * style.size, inside.ascent, inside.descent, {}, {}};
-    const auto upright = [&](double share) {
-        box.rules.moveTo(share * box.width, -inside.ascent);
-        box.rules.lineTo(share * box.width, inside.descent);
+    const auto upright = [&](double fraction) {
+        box.rules.moveTo(fraction * box.width, -inside.ascent);
+        box.rules.lineTo(fraction * box.width, inside.descent);
     };
     if (sign == u'|') {
         upright(0.5);

@@ -5,9 +5,9 @@
 namespace innerpath {
 namespace {
 
-Window shifted(const Window& window, const QPointF& shares) {
-    return {{window.x.at(shares.x()), window.x.at(1.0 + shares.x())},
-            {window.y.at(-shares.y()), window.y.at(1.0 - shares.y())}};
+Window shifted(const Window& window, const QPointF& fractions) {
+    return {{window.x.at(fractions.x()), window.x.at(1.0 + fractions.x())},
+            {window.y.at(-fractions.y()), window.y.at(1.0 - fractions.y())}};
 }
 
 } // namespace
@@ -130,8 +130,8 @@ void PlaneTool::wheel(const QPointF& position, double factor) {
     setWindow({scaled(window.x, fixed.x), m_figure.plane().vertical == noIndex ? window.y : scaled(window.y, fixed.y)});
 }
 
-void PlaneTool::nudge(const QPointF& shares) {
-    setWindow(shifted(m_figure.visibleWindow(), shares));
+void PlaneTool::nudge(const QPointF& fractions) {
+    setWindow(shifted(m_figure.visibleWindow(), fractions));
 }
 
 } // namespace innerpath

@@ -11,7 +11,7 @@ public:
     PlaneTool(PlaneFigure& figure, Workbench& workbench);
 
     void zoom(double factor) override { wheel(m_figure.plotArea().center(), factor); }
-    void nudge(const QPointF& shares) override;
+    void nudge(const QPointF& fractions) override;
 
 protected:
     void press(const QMouseEvent& event) override;

@@ -15,7 +15,7 @@ public:
 
     bool eventFilter(QObject* watched, QEvent* event) override;
 
-    /// For the keyboard: by a factor about the middle, and by shares of the view.
+    /// For the keyboard: by a factor about the middle, and by fractions of the view.
     virtual void zoom(double /*factor*/) {}
     virtual void nudge(const QPointF& /*shares*/) {}
 

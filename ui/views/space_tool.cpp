@@ -60,10 +60,10 @@ void SpaceTool::drag(const QPointF& position) {
     } else if (m_grip == Grip::Orbit) {
         orbit(m_pressedCamera, moved);
     } else {
-        const QPointF shares = moved / m_figure.plotArea().height();
+        const QPointF fractions = moved / m_figure.plotArea().height();
         workbench().document().changeView([&](ViewState& view) {
-            view.camera.panX = std::clamp(m_pressedCamera.panX + shares.x(), Camera::pans.lower, Camera::pans.upper);
-            view.camera.panY = std::clamp(m_pressedCamera.panY + shares.y(), Camera::pans.lower, Camera::pans.upper);
+            view.camera.panX = std::clamp(m_pressedCamera.panX + fractions.x(), Camera::pans.lower, Camera::pans.upper);
+            view.camera.panY = std::clamp(m_pressedCamera.panY + fractions.y(), Camera::pans.lower, Camera::pans.upper);
         });
     }
 }

@@ -11,7 +11,7 @@ public:
     SpaceTool(SpaceFigure& figure, Workbench& workbench) : PointerTool(figure, workbench), m_figure(figure) {}
 
     void zoom(double factor) override { wheel({}, factor); }
-    void nudge(const QPointF& shares) override { orbit(m_figure.frame().view().camera, 200.0 * shares); }
+    void nudge(const QPointF& fractions) override { orbit(m_figure.frame().view().camera, 200.0 * fractions); }
 
 protected:
     void press(const QMouseEvent& event) override;

@@ -63,7 +63,7 @@ void Stage::reportProgress() {
     double sum = 0.0;
     for (const Figure* const figure : m_figures) {
         const BasinFigure* const basins = qobject_cast<const BasinFigure*>(figure);
-        sum += basins != nullptr && basins->map() != nullptr ? basins->map()->solvedShare() : 0.0;
+        sum += basins != nullptr && basins->map() != nullptr ? basins->map()->solvedFraction() : 0.0;
     }
     emit mapProgressed(sum / static_cast<double>(m_figures.size()));
 }

@@ -24,8 +24,8 @@ public:
     void setMapping(bool isMapping);
 
 signals:
-    /// The share of the basin maps that is solved.
-    void mapProgressed(double share);
+    /// The fraction of the basin maps that is solved.
+    void mapProgressed(double fraction);
 
 private:
     void showFrame();

@@ -95,8 +95,8 @@ void ViewBar::connectControls() {
     connect(m_throughIterate, &QToolButton::clicked, this, [this, &document, moveSlice](bool isOn) {
         isOn ? document.changeView([](ViewState& view) { view.sliceLevel.reset(); }) : moveSlice(m_level->value());
     });
-    connect(&m_stage, &Stage::mapProgressed, this, [this](double share) {
-        m_progress->setValue(static_cast<int>(100.0 * share));
+    connect(&m_stage, &Stage::mapProgressed, this, [this](double fraction) {
+        m_progress->setValue(static_cast<int>(100.0 * fraction));
         m_stop->setText("Stop");
         refresh();
     });

@@ -163,11 +163,11 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
     actions.add("zoom-in", "Zoom in", {Qt::Key_Plus, Qt::Key_Equal},
                 withTool([](PointerTool& tool) { tool.zoom(1.5); }));
     actions.add("zoom-out", "Zoom out", {Qt::Key_Minus}, withTool([](PointerTool& tool) { tool.zoom(1.0 / 1.5); }));
-    for (const auto& [name, key, shares] :
+    for (const auto& [name, key, fractions] :
          {std::tuple("left", Qt::Key_Left, QPointF(-0.1, 0)), std::tuple("right", Qt::Key_Right, QPointF(0.1, 0)),
           std::tuple("up", Qt::Key_Up, QPointF(0, -0.1)), std::tuple("down", Qt::Key_Down, QPointF(0, 0.1))}) {
         actions.add(QString("pan-") + name, QString("Pan or orbit ") + name, {Qt::CTRL | key},
-                    withTool([shares = shares](PointerTool& tool) { tool.nudge(shares); }));
+                    withTool([fractions = fractions](PointerTool& tool) { tool.nudge(fractions); }));
     }
     constexpr double quarter = std::numbers::pi / 2.0;
     for (const auto& [name, key, camera] :

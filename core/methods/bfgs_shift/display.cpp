@@ -180,7 +180,7 @@ void show(SolveContext& context, const State& state, const Search& search, const
         .flag(Event::HessianModified, secant.result != SecantResult::Updated)
         .say(sentences[static_cast<std::size_t>(secant.result)]);
     if (secant.result == SecantResult::Damped) {
-        phase->number("damping_share", "θ", dampingShare(modelled, curvature));
+        phase->number("damping_share", "θ", dampingFraction(modelled, curvature));
     } else if (secant.result == SecantResult::Skipped) {
         phase->number("skipped", "update skipped", 1.0);
     }

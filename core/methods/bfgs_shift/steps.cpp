@@ -20,7 +20,7 @@ constexpr double closenessWhenStuck = 1e-2;
 /// Each raise of σ gains at least this factor, so that there are few.
 constexpr double minGrowth = 1.1;
 constexpr double minStepLength = 1e-30;
-/// As a share of the gradients' size, a negative curvature that rounding cannot explain.
+/// As a fraction of the gradients' size, a negative curvature that rounding cannot explain.
 constexpr double clearlyConcave = 1e-10;
 
 Norm dualOf(Norm norm) {

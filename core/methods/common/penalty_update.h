@@ -4,20 +4,20 @@
 
 namespace innerpath {
 
-/// A step may cost the barrier objective at most a share of what it gains in ρ‖r‖. That makes it a descent direction
+/// A step may cost the barrier objective at most a fraction of what it gains in ρ‖r‖. That makes it a descent direction
 /// of the merit function, with room to spare.
 struct DescentTest {
     double slope;     ///< of the barrier objective along the step
     double curvature; ///< half of the model's
     double reduction; ///< of ‖r‖, to first order
-    double share;
+    double fraction;
 
     [[nodiscard]] double cost() const { return slope + curvature; }
-    [[nodiscard]] double minRho() const { return cost() / (share * reduction); }
+    [[nodiscard]] double minRho() const { return cost() / (fraction * reduction); }
     /// ρ is too small if both hold.
     [[nodiscard]] std::array<Check, 2> at(double rho, const char* allowance) const {
         return {compare("red", reduction, ">", "", 0.0),
-                compare("slope + curv", cost(), ">", allowance, share * rho * reduction)};
+                compare("slope + curv", cost(), ">", allowance, fraction * rho * reduction)};
     }
     /// Doubling keeps the number of raises small.
     [[nodiscard]] double raised(double rho) const { return std::max(minRho(), 2.0 * rho); }

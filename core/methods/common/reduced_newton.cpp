@@ -42,12 +42,12 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
     }
 
     // If M − minCurvature·I is clearly positive definite, δ = 0 and no eigenvalue is needed.
-    constexpr double minPivotShare = 1e-11;
+    constexpr double minPivotFraction = 1e-11;
     m_cholesky = m_reduced;
     m_cholesky.diagonal().array() -= minCurvature;
-    m_usesCholesky = factorByCholesky(m_cholesky, minPivotShare);
+    m_usesCholesky = factorByCholesky(m_cholesky, minPivotFraction);
     m_cholesky = m_reduced;
-    m_usesCholesky = m_usesCholesky && factorByCholesky(m_cholesky, minPivotShare);
+    m_usesCholesky = m_usesCholesky && factorByCholesky(m_cholesky, minPivotFraction);
     m_shift = 0.0;
     if (!m_usesCholesky) {
         SymmetricEigen eigen = symmetricEigen(m_reduced);

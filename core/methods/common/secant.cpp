@@ -37,8 +37,8 @@ SecantResult updateDampedBfgs(Matrix& matrix, const Vector& step, Vector change,
     const double measured = step.dot(change);
     const bool isDamped = measured < 0.2 * modelled;
     if (isDamped) {
-        const double share = dampingShare(modelled, measured);
-        change = share * change + (1.0 - share) * image;
+        const double fraction = dampingFraction(modelled, measured);
+        change = fraction * change + (1.0 - fraction) * image;
     }
     updateBroyden(matrix, step, change, 0.0);
     return isDamped ? SecantResult::Damped : SecantResult::Updated;

@@ -16,8 +16,8 @@ void updatePsb(Matrix& matrix, const Vector& step, const Vector& change);
 
 enum class SecantResult { Updated, Damped, Skipped };
 
-/// The share of q that Powell's damping keeps, from sᵀBs and sᵀq.
-[[nodiscard]] inline double dampingShare(double modelled, double measured) {
+/// The fraction of q that Powell's damping keeps, from sᵀBs and sᵀq.
+[[nodiscard]] inline double dampingFraction(double modelled, double measured) {
     return 0.8 * modelled / (modelled - measured);
 }
 

@@ -5,11 +5,11 @@
 
 namespace innerpath {
 
-Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push, std::optional<double> widthShare) {
+Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push, std::optional<double> widthFraction) {
     for (Index j = 0; j < x.size() && push > 0.0; ++j) {
         const Interval bounds = evaluator.boundsOf(j);
         const auto margin = [&](double edge) {
-            return std::min(push * std::max(1.0, std::abs(edge)), widthShare.value_or(push) * bounds.width());
+            return std::min(push * std::max(1.0, std::abs(edge)), widthFraction.value_or(push) * bounds.width());
         };
         if (bounds.width() > 0.0 && std::isfinite(bounds.lower)) {
             x[j] = std::max(x[j], bounds.lower + margin(bounds.lower));

@@ -5,9 +5,9 @@
 namespace innerpath {
 
 /// Moves each variable that has room between its simple bounds inside them, by min(push·max(1, |bound|),
-/// widthShare·width). The share is `push` too, unless it is given.
+/// widthFraction·width). The fraction is `push` too, unless it is given.
 [[nodiscard]] Vector pushedInsideBounds(const Evaluator& evaluator, Vector x, double push,
-                                        std::optional<double> widthShare = std::nullopt);
+                                        std::optional<double> widthFraction = std::nullopt);
 
 /// Ipopt's gradient-based scaling: the factor that brings a gradient of this max-norm down to 100, or 1.
 [[nodiscard]] double gradientScaling(double norm, double minScale = 0.0);

@@ -5,8 +5,8 @@
 namespace innerpath {
 namespace {
 
-/// What is left of the multipliers' pull, as a share of their size, where they count as cancelling.
-constexpr double cancelledShare = 1e-4;
+/// What is left of the multipliers' pull, as a fraction of their size, where they count as cancelling.
+constexpr double cancelledFraction = 1e-4;
 /// Times the objective's gradient: multipliers that end a run by themselves, and those that explain a collapse.
 constexpr double hugeMultipliers = 1e8;
 constexpr double largeMultipliers = 1e4;
@@ -33,8 +33,8 @@ bool isFritzJohnPoint(const SolveContext& context, const Point& point, double th
     const Vector& multipliers = context.multipliers();
     const double size = maxNorm(multipliers);
     return context.optimality().isFeasible() && size > threshold * point.gradientScale() &&
-           maxNorm(point.jacobian.transpose() * multipliers) <= cancelledShare * size &&
-           maxNorm(multipliers.cwiseProduct(point.c)) <= cancelledShare * size;
+           maxNorm(point.jacobian.transpose() * multipliers) <= cancelledFraction * size &&
+           maxNorm(multipliers.cwiseProduct(point.c)) <= cancelledFraction * size;
 }
 
 } // namespace

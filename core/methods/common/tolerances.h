@@ -15,17 +15,17 @@ inline constexpr double divergedIterates = 1e10;
 inline constexpr double farIterates = 1e6;
 /// In so many iterations in a row, a pause is no accident.
 inline constexpr int patience = 10;
-/// As a share of 1 + ‖x‖, a move that is only some tens of roundings.
+/// As a fraction of 1 + ‖x‖, a move that is only some tens of roundings.
 inline constexpr double negligibleMove = 1e-14;
 /// A slack below this has all but vanished: the stop test's own tolerance is not much smaller.
 inline constexpr double collapsedSlack = 1e-7;
-/// A slope of the violation below this share of its terms suggests that it is stationary.
+/// A slope of the violation below this fraction of its terms suggests that it is stationary.
 inline constexpr double slightSlope = 1e-6;
 /// The least cosine between a step and the change of the gradient that a secant update can divide by.
 inline constexpr double minSecantCosine = 1e-8;
 /// Roundings that a sum of a few terms may be off by.
 inline constexpr double roundingsOfSum = 10.0;
-/// μ need not fall below this share of the KKT error that the run aims for, since λᵢcᵢ ≈ μ is part of that error.
+/// μ need not fall below this fraction of the KKT error that the run aims for, since λᵢcᵢ ≈ μ is part of that error.
 inline constexpr double targetPerLeastMu = 10.0;
 
 } // namespace innerpath::tolerances

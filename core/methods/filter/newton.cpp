@@ -106,10 +106,10 @@ Direction takeNewtonStep(const Point& point, const Course& course, const NewtonS
     result.u(problem.equations) = -solution.tail(ofEquations.size());
     result.v.setZero(course.v.size());
     for (const Index entry : problem.positives) {
-        const double pull = problem.signOf(entry) * result.u[problem.constraintOf(entry)];
+        const double dual = problem.signOf(entry) * result.u[problem.constraintOf(entry)];
         result.v[entry] = isDistance(problem, entry)
                               ? system.normals.row(entry).dot(result.x)
-                              : (pull - unbalanced[entry]) / (system.sigma[entry] + system.shift);
+                              : (dual - unbalanced[entry]) / (system.sigma[entry] + system.shift);
     }
     result.z = stepOfZ(course, result.v);
     result.slope = inX.dot(result.x) + inV.dot(result.v);
@@ -127,11 +127,11 @@ Vector stepOfZ(const Course& course, const Vector& stepOfV) {
 Cut cutAtBoundary(const Setup& setup, const Course& course, const Vector& stepOfV, const Vector& stepOfZ) {
     const IndexList& positives = course.problem.positives;
     // Scaling can make μ so small that 1 − μ rounds to 1.
-    constexpr double minShare = 1e-12;
-    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(course.mu, minShare));
+    constexpr double minFraction = 1e-12;
+    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(course.mu, minFraction));
     return {fractionToBoundary(course.v, stepOfV, fraction, positives),
             fractionToBoundary(course.z, stepOfZ, fraction, positives).alpha, fraction,
-            course.mu < minShare && fraction > setup.settings.tauMin};
+            course.mu < minFraction && fraction > setup.settings.tauMin};
 }
 
 } // namespace innerpath::filter

@@ -6,11 +6,11 @@ namespace innerpath::filter {
 namespace {
 
 /// κ_resto.
-constexpr double returnShare = 0.9;
+constexpr double returnFraction = 0.9;
 /// The phase starts with θ = 0, which tells nothing of its size, so its θ_max is generous.
 constexpr double maxRestorationViolation = 1e8;
 /// Of the tolerance: a violation that leaves the phase nothing to do.
-constexpr double negligibleShare = 1e-2;
+constexpr double negligibleFraction = 1e-2;
 /// If a z comes back larger, the phase has left nothing of the old estimates, and all start again from 1.
 constexpr double largestReturnedZ = 1e3;
 
@@ -21,7 +21,7 @@ Outcome obstacleToRestoration(const Setup& setup, const State& state, const char
     const bool canHelp = state.restoration
                              ? state.restoration->hasStepped
                              : setup.settings.restores && regular.pairAt(state.point, regular.v).violation >
-                                                              negligibleShare * setup.context.targetTolerance();
+                                                              negligibleFraction * setup.context.targetTolerance();
     if (canHelp) {
         return std::nullopt;
     }
@@ -36,7 +36,7 @@ void beginRestoration(const Setup& setup, State& state) {
 
     const Index count = regular.v.size();
     const double largest = maxNorm(regular.problem.residual(state.point, regular.v));
-    Restoration restoration{{}, returnShare * entry.pair.violation, returnShare * largest};
+    Restoration restoration{{}, returnFraction * entry.pair.violation, returnFraction * largest};
     Course& course = restoration.course;
     course.problem = regular.problem.restoring(state.point.x, setup.settings.damping);
     course.mu = std::max(regular.mu, largest);
@@ -56,8 +56,9 @@ void resetElastics(const Point& point, Restoration& restoration) {
     for (const Index i : course.problem.equations) {
         // p − n = r and μ/p + μ/n = 2ρ. The smaller of the two is written so that nothing cancels.
         const double residual = course.problem.scales[i] * point.c[i] + course.problem.relaxation[i] - course.v[i];
-        const double share = course.mu / BarrierProblem::elasticCost;
-        const double smaller = 0.5 * share * (1.0 + share / (std::hypot(share, residual) + std::abs(residual)));
+        const double fraction = course.mu / BarrierProblem::elasticCost;
+        const double smaller =
+            0.5 * fraction * (1.0 + fraction / (std::hypot(fraction, residual) + std::abs(residual)));
         course.v[count + i] = smaller + std::max(residual, 0.0);
         course.v[2 * count + i] = smaller + std::max(-residual, 0.0);
         for (const Index entry : {count + i, 2 * count + i}) {

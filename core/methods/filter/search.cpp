@@ -6,9 +6,9 @@
 namespace innerpath::filter {
 namespace {
 
-/// κ_soc: corrections go on only while each leaves at most this share of the violation.
+/// κ_soc: corrections go on only while each leaves at most this fraction of the violation.
 constexpr double correctionProgress = 0.99;
-/// Section 3.9: a step of this share of 1 + |unknown| changes θ and φ by no more than their rounding.
+/// Section 3.9: a step of this fraction of 1 + |unknown| changes θ and φ by no more than their rounding.
 constexpr double tinyStep = 10.0 * machineEpsilon;
 /// Far from feasible, such a step is a failure and no sign of convergence.
 constexpr double maxViolationOfTinyStep = 1e-4;

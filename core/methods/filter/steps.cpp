@@ -10,8 +10,8 @@ namespace {
 /// In θ_max and θ_min, section 2.5.
 constexpr double maxViolationFactor = 1e4;
 constexpr double smallViolationFactor = 1e-4;
-/// κ₂: between two bounds, the start is pushed by at most this share of their distance.
-constexpr double maxPushShare = 0.01;
+/// κ₂: between two bounds, the start is pushed by at most this fraction of their distance.
+constexpr double maxPushFraction = 0.01;
 /// λ_max: beyond it the gradients are nearly dependent, and 0 is the better guess.
 constexpr double largestFit = 1e3;
 /// s_max: multipliers up to this mean size leave E(μ) unscaled.
@@ -65,7 +65,7 @@ bool begin(const Setup& setup, const Vector& x, State& state) {
     const Settings& settings = setup.settings;
     Evaluator& evaluator = setup.context.evaluator();
     Point& point = state.point;
-    point.x = pushedInsideBounds(evaluator, x, settings.boundPush, maxPushShare);
+    point.x = pushedInsideBounds(evaluator, x, settings.boundPush, maxPushFraction);
     const bool isDefined = evaluator.complete(point);
     const Point given = point.x == x ? point : evaluator.at(x);
     const bool isScaled = settings.scaling == Scaling::GradientBased;
@@ -102,13 +102,13 @@ Vector multipliersOf(const Problem& problem, const Course& regular) {
 
 OptimalityError measureError(const Point& point, const Course& course) {
     const BarrierProblem& problem = course.problem;
-    Vector pulls = course.u;
-    pulls(problem.bounds) = course.z(problem.bounds);
+    Vector duals = course.u;
+    duals(problem.bounds) = course.z(problem.bounds);
     double stationarity = maxNorm(problem.gradientInX(point, course.mu) -
-                                  point.jacobian.transpose() * problem.scales.cwiseProduct(pulls));
+                                  point.jacobian.transpose() * problem.scales.cwiseProduct(duals));
     for (const Index entry : problem.positives) {
-        const double pull = problem.signOf(entry) * pulls[problem.constraintOf(entry)];
-        stationarity = std::max(stationarity, std::abs(problem.costOf(entry) - pull - course.z[entry]));
+        const double dual = problem.signOf(entry) * duals[problem.constraintOf(entry)];
+        stationarity = std::max(stationarity, std::abs(problem.costOf(entry) - dual - course.z[entry]));
     }
     const double sumOfZ = course.z.lpNorm<1>();
     const double dualScale =

@@ -125,7 +125,7 @@ void show(SolveContext& context, const State& state, const Tilt& tilt) {
     phase->number("phi", "φ", tilt.phi)
         .number("descent", "descent", tilt.descent)
         .number("signed_cost", "cost", tilt.cost)
-        .perConstraint("aim", "q", tilt.aim)
+        .perConstraint("aim", "q", tilt.target)
         .inX("dx", "Δx", tilt.direction.step)
         .perConstraint("z_hat", "ẑ", tilt.direction.multipliers)
         .arrow("tilted direction", state.point.x, tilt.direction.step, Arrow::Role::Second)
@@ -133,7 +133,7 @@ void show(SolveContext& context, const State& state, const Tilt& tilt) {
                  ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost too much of "
                    "its descent."
                  : "The direction is tilted away from the walls in full, φ = 1, and keeps enough of its descent.");
-    if (tilt.aim.size() == 0) {
+    if (tilt.target.size() == 0) {
         phase->say("There is no wall to tilt away from, so the direction stays as it is.");
     }
     if (tilt.cost > 0.0) {

@@ -53,8 +53,8 @@ Tilt tilt(const Settings& settings, const State& state, const SignedConstraints&
     const double push = std::pow(plain.step.norm(), settings.nu);
     const double cost = push * plain.multipliers.sum();
     const double phi = cost <= (1.0 - settings.theta) * descent ? 1.0 : (1.0 - settings.theta) * descent / cost;
-    const Vector aim = constraints.floor.cwiseMax(phi * push);
-    return {descent, cost, phi, aim, system.solve(-gradient, aim)};
+    const Vector target = constraints.floor.cwiseMax(phi * push);
+    return {descent, cost, phi, target, system.solve(-gradient, target)};
 }
 
 Correction correct(const Setup& setup, const State& state, const SignedConstraints& constraints, const Matrix& hessian,
@@ -63,7 +63,7 @@ Correction correct(const Setup& setup, const State& state, const SignedConstrain
     const Index size = state.point.x.size();
     Correction result;
     result.step.setZero(size);
-    double change = 0.0; // of the close boundaries' multipliers, as a share
+    double change = 0.0; // of the close boundaries' multipliers, as a fraction
     for (Index j = 0; j < constraints.values.size(); ++j) {
         if (constraints.values[j] <= estimate[j]) {
             result.close.push_back(j);

@@ -42,10 +42,10 @@ struct Tilt {
     double descent; ///< |∇f_ρᵀΔx⁰|
     double cost;    ///< of a full tilt; it equals the paper's ∇f_ρᵀ(Δx¹ − Δx⁰)
     double phi;
-    Vector aim; ///< q
+    Vector target; ///< q
     PrimalDual direction;
 };
-/// Steps 1ii–iv:  (Δx, ẑ) = K(−∇f_ρ, φ‖Δx⁰‖^ν),  with φ ≤ 1 as large as keeps the share θ of the descent.
+/// Steps 1ii–iv:  (Δx, ẑ) = K(−∇f_ρ, φ‖Δx⁰‖^ν),  with φ ≤ 1 as large as keeps the fraction θ of the descent.
 [[nodiscard]] Tilt tilt(const Settings& settings, const State& state, const SignedConstraints& constraints,
                         const KktSystem& system, const PrimalDual& plain);
 

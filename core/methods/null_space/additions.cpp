@@ -6,7 +6,7 @@ namespace {
 /// ω falls tenfold after a full step, and rises tenfold after one below this length.
 constexpr double poorStep = 0.1;
 constexpr Interval dampings{1e-10, 1e4};
-/// As a share of max(1, |xⱼ|), a move that no printed digit shows.
+/// As a fraction of max(1, |xⱼ|), a move that no printed digit shows.
 constexpr double idleMove = 1e-12;
 constexpr int shortStepsBeforeRescaling = 3;
 
@@ -19,8 +19,8 @@ void adaptDamping(double alpha, State& state) {
 
 void relaxBeta(const Settings& settings, double alpha, double shift, State& state) {
     const bool isHeldBack =
-        settings.relaxesBeta && alpha == 1.0 && shift > 0.0 && shift <= state.betaShare * settings.beta;
-    state.betaShare = isHeldBack ? 0.1 * state.betaShare : std::min(1.0, state.betaShare / alpha);
+        settings.relaxesBeta && alpha == 1.0 && shift > 0.0 && shift <= state.betaFraction * settings.beta;
+    state.betaFraction = isHeldBack ? 0.1 * state.betaFraction : std::min(1.0, state.betaFraction / alpha);
 }
 
 void countIdleIterations(const Vector& next, bool hasBarrierFallen, State& state) {

@@ -289,7 +289,7 @@ void show(SolveContext& context, const State& state, const Direction& direction,
     if (Phase* phase = context.record(boundarySpec)) {
         const Index limit = cut.limit.constraint;
         phase->cutByBoundary(state.point.x, direction.x, cut.limit.alpha, limit)
-            .number(cut.isAtFloor ? "least_share" : "slack_share", "ξₖ", cut.slackShare);
+            .number(cut.isAtFloor ? "least_share" : "slack_share", "ξₖ", cut.slackFraction);
         if (limit != noIndex) {
             phase->number("limit_slack", "yᵢ", state.slacks[limit])
                 .number("limit_change", "(d_y)ᵢ", direction.y[limit]);

@@ -48,7 +48,7 @@ Correction correct(const Problem& problem, const State& state, const Linearisati
     candidate.slacks += result.y;
     result.correctedPoint = candidate.point.x;
     // Half of what the boundary rule leaves: the step itself may have used up the rest.
-    result.keepsSlacks = (candidate.slacks.array() >= 0.5 * cut.slackShare * state.slacks.array()).all();
+    result.keepsSlacks = (candidate.slacks.array() >= 0.5 * cut.slackFraction * state.slacks.array()).all();
     return result;
 }
 
@@ -170,7 +170,7 @@ Outcome buildModel(const Setup& setup, const State& state, const Linearisation& 
     } else {
         return Stop{Status::EvaluationError};
     }
-    result.minCurvature = state.betaShare * setup.settings.beta;
+    result.minCurvature = state.betaFraction * setup.settings.beta;
     return result.factor(setup.problem, at.jacobian, state.slacks, state.duals, state.merit.mu)
                ? Outcome()
                : stuck(setup, state, at, "the Newton matrix is not finite");
@@ -214,7 +214,7 @@ PenaltyChoice choosePenalty(const Setup& setup, double rho, bool trustsMultiplie
         .slope = at.gradient.dot(direction.x) - model.centring.dot(direction.y),
         .curvature = 0.5 * (t.dot(model.shifted.lazyProduct(t)) + direction.nullChange.cwiseAbs2().dot(model.sigma)),
         .reduction = at.residualNorm - range.predicted,
-        .share = setup.settings.tau};
+        .fraction = setup.settings.tau};
     PenaltyChoice choice{test, test.at(rho, "τρ·red"), std::nullopt, rho};
     choice.rho = allHold(choice.isTooSmall) ? test.raised(rho) : rho;
     if (trustsMultipliers) {
@@ -227,9 +227,9 @@ PenaltyChoice choosePenalty(const Setup& setup, double rho, bool trustsMultiplie
 Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const Settings& settings = setup.settings;
     const double wanted = settings.muRule == MuRule::Linear ? settings.xi : std::min(settings.xi, state.merit.mu);
-    const double share = std::max(wanted, setup.context.minSlackShare());
-    return {fractionToBoundary(state.slacks, direction.y, 1.0 - share, setup.problem.inequalities), share,
-            share != wanted};
+    const double fraction = std::max(wanted, setup.context.minSlackFraction());
+    return {fractionToBoundary(state.slacks, direction.y, 1.0 - fraction, setup.problem.inequalities), fraction,
+            fraction != wanted};
 }
 
 void searchLine(const Setup& setup, const State& state, const Linearisation& at, const RangeStep& range,

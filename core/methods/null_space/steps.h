@@ -24,9 +24,9 @@ struct State {
     Vector duals;       ///< u on inequalities, v on equalities
     BarrierMerit merit; ///< with the scales, μ and ρ
     Matrix bfgs;
-    double damping = 0.0;   ///< ω
-    double betaShare = 1.0; ///< of β that is in force
-    int age = 0;            ///< iterations on this barrier problem
+    double damping = 0.0;      ///< ω
+    double betaFraction = 1.0; ///< of β that is in force
+    int age = 0;               ///< iterations on this barrier problem
     int idleIterations = 0;
     int shortSteps = 0; ///< in a row, that the line search cut to a quarter or less
     bool hasStepped = false;
@@ -122,7 +122,7 @@ struct PenaltyChoice {
 
 struct Cut {
     StepLimit limit;
-    double slackShare; ///< ξₖ (6.17)
+    double slackFraction; ///< ξₖ (6.17)
     bool isAtFloor;
 };
 /// (3.3):  y + αd_y ≥ ξₖy.

@@ -96,8 +96,8 @@ void show(SolveContext& context, const InteriorStart& start, const Point& point,
                                   : "The method needs a point strictly inside the inequalities. Phase I ignores the "
                                     "objective and moves inwards; not yet met: $violated$.");
     }
-    if (pass.share) {
-        phase->number("share", "share of p", *pass.share);
+    if (pass.fraction) {
+        phase->number("share", "share of p", *pass.fraction);
     }
 }
 

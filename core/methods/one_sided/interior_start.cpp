@@ -93,8 +93,8 @@ PhaseOnePass takePhaseOnePass(SolveContext& context, const InteriorStart& start,
         return pass.next.has_value();
     };
     if (pass.step.norm() > vanishingStep) {
-        pass.share = backtrack(context, {.maxTrials = halvings}, [&](double share) {
-            return reaches(point.x + share * pass.step, enoughDecrease * present);
+        pass.fraction = backtrack(context, {.maxTrials = halvings}, [&](double fraction) {
+            return reaches(point.x + fraction * pass.step, enoughDecrease * present);
         });
         return pass;
     }

@@ -32,7 +32,7 @@ struct PhaseOnePass {
     Matrix normals;   ///< N
     Vector step;      ///< p
     std::optional<Point> next;
-    std::optional<double> share; ///< of p, unless the move was along an axis
+    std::optional<double> fraction; ///< of p, unless the move was along an axis
 };
 /// A Gauss–Newton step on  rⱼ = min(cⱼ/wⱼ − m, 0),  halved until ‖r‖ falls. Where it vanishes, each axis is tried.
 [[nodiscard]] PhaseOnePass takePhaseOnePass(SolveContext& context, const InteriorStart& start, const Point& point);

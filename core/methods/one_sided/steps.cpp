@@ -11,8 +11,8 @@ namespace {
 constexpr double maxStiffness = 1e8;
 /// Once ρ is this many times the objective's gradient, the method lowers hardly anything but Σ_E cⱼ.
 constexpr double dominantPenalty = 1e4;
-/// As a share of the violation, the KKT residual below which that sum counts as stationary.
-constexpr double stationaryShare = 1e-4;
+/// As a fraction of the violation, the KKT residual below which that sum counts as stationary.
+constexpr double stationaryFraction = 1e-4;
 /// Crossing an equality would lower the sum of the violations where its uⱼ is above 2.
 constexpr double maxWithoutCrossing = 2.001;
 /// A bend overshoots the error of the linearised boundary by half, so that the trial ends inside.
@@ -31,13 +31,13 @@ std::size_t bend(const Setup& setup, const State& state, const SignedConstraints
     if (!values.allFinite() || (values.array() > 0.0).all() || !(predicted.array() > 0.0).all()) {
         return curve;
     }
-    const Vector pull =
+    const Vector offset =
         system.solve(Vector::Zero(state.point.x.size()), overbend * (predicted - values(arc.rows)).cwiseMax(0.0)).step;
-    if (!(pull.norm() <= alpha * arc.direction.norm()) || pull.isZero(0.0)) {
+    if (!(offset.norm() <= alpha * arc.direction.norm()) || offset.isZero(0.0)) {
         return curve;
     }
-    search.trial.x += pull;
-    return search.log.addBentCurve("bent", curve, alpha, pull);
+    search.trial.x += offset;
+    return search.log.addBentCurve("bent", curve, alpha, offset);
 }
 
 } // namespace
@@ -120,7 +120,7 @@ Outcome stopTests(const Setup& setup, const State& state, const SignedConstraint
     const double residual = std::max({maxNorm(constraints.normals.transpose() * (state.isEquality - u)),
                                       maxNorm(u.cwiseProduct(constraints.values)), maxNorm(u.cwiseMin(0.0))});
     if (violation > thresholds::feasibility && state.rho >= dominantPenalty * state.point.gradientScale() &&
-        residual <= stationaryShare * std::min(1.0, violation)) {
+        residual <= stationaryFraction * std::min(1.0, violation)) {
         IndexList blocking = setup.problem.equalities;
         std::erase_if(blocking, [&](Index j) { return u[j] <= maxWithoutCrossing; });
         if (!blocking.empty()) {

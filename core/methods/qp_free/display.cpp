@@ -174,7 +174,7 @@ void show(SolveContext& context, const State& state, const WorkingSet& set, cons
         .number("gain", "gain", tilt.gain)
         .number("reach", "A", tilt.reach)
         .number("signed_cost", "cost", tilt.cost)
-        .perConstraint("aim", "q", set.spreadOut(tilt.aim))
+        .perConstraint("aim", "q", set.spreadOut(tilt.target))
         .number("push", "‖π‖", tilt.push.norm())
         .constraints("pushed", "π < 0", pushed)
         .inX("d", "d", tilt.direction.step)

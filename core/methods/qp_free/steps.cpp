@@ -67,14 +67,14 @@ Tilt tilt(const Settings& settings, const State& state, const SignedConstraints&
     const double descent = std::abs(std::min(gradient.dot(plain.step), 0.0) - gain);
     const double cost = reach * plain.multipliers.sum() + gain;
     const double phi = cost <= 0.0 ? 1.0 : std::min((1.0 - settings.theta) * descent / cost, 1.0);
-    const Vector aim = Vector(constraints.floor(set.rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush;
-    return {push, gain, reach, descent, cost, phi, aim, system.solve(-gradient, aim)};
+    const Vector target = Vector(constraints.floor(set.rows)).cwiseMax(phi * reach) - (1.0 - phi) * scaledPush;
+    return {push, gain, reach, descent, cost, phi, target, system.solve(-gradient, target)};
 }
 
 Correction correct(const Settings& settings, const State& state, const SignedConstraints& constraints,
                    const KktSystem& system, const Arc& arc, const Point& end) {
     const double length = arc.direction.norm();
-    double change = 0.0; // of the multipliers, as a share
+    double change = 0.0; // of the multipliers, as a fraction
     for (const Index j : arc.rows) {
         change = arc.multipliers[j] == 0.0 ? change
                                            : std::max(change, std::abs(1.0 - state.weights[j] / arc.multipliers[j]));

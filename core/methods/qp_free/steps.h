@@ -58,7 +58,7 @@ struct Tilt {
     double descent; ///< |ξₖ| (13)
     double cost;    ///< b (14)
     double phi;     ///< (15)
-    Vector aim;     ///< q
+    Vector target;  ///< q
     PrimalDual direction;
 };
 /// Steps 3(iii)–(iv):  (d, λ) = K(−∇f_ρ, φA − (1 − φ)π/z). (13)–(16) are rebuilt so that ∇f_ρᵀd ≤ θξₖ < 0, as the proof

@@ -10,8 +10,9 @@ namespace {
 
 /// Enough to keep the reduced matrix invertible, and too little to slow Newton's method.
 constexpr double minCurvature = 1e-8;
-/// Of the gain in feasibility, the share that may pay for a rise in the objective. The rest makes the descent strict.
-constexpr double payingShare = 0.9;
+/// Of the gain in feasibility, the fraction that may pay for a rise in the objective. The rest makes the descent
+/// strict.
+constexpr double payingFraction = 0.9;
 
 } // namespace
 
@@ -82,8 +83,8 @@ Direction takeNewtonStep(const Problem& problem, const Point& point, const Vecto
     Direction result;
     // p = −J_E⁺r_E reaches the linearised equalities. The rest of the step minimises the model along them.
     result.toEqualities = -model.newton.pseudoInverse() * Vector(residual(equalities));
-    const Vector pull = model.centring - model.sigma.cwiseProduct(residual + jacobian * result.toEqualities);
-    result.modelGradient = point.gradient + model.shifted * result.toEqualities - jacobian.transpose() * pull;
+    const Vector multiplierTerm = model.centring - model.sigma.cwiseProduct(residual + jacobian * result.toEqualities);
+    result.modelGradient = point.gradient + model.shifted * result.toEqualities - jacobian.transpose() * multiplierTerm;
     model.newton.solve(result.modelGradient, result.x);
     result.x += result.toEqualities;
     // d_s = r + J·dₓ meets the linearised inequalities.
@@ -101,11 +102,11 @@ Direction takeNewtonStep(const Problem& problem, const Point& point, const Vecto
 
 Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const IndexList& inequalities = setup.problem.inequalities;
-    const double minShare = setup.context.minSlackShare();
-    const double fraction = std::max(setup.settings.tau, 1.0 - std::max(state.merit.mu, minShare));
+    const double minFraction = setup.context.minSlackFraction();
+    const double fraction = std::max(setup.settings.tau, 1.0 - std::max(state.merit.mu, minFraction));
     return {fractionToBoundary(state.slacks, direction.s, fraction, inequalities),
             fractionToBoundary(state.multipliers, direction.estimate - state.multipliers, fraction, inequalities).alpha,
-            fraction, state.merit.mu < minShare && fraction > setup.settings.tau};
+            fraction, state.merit.mu < minFraction && fraction > setup.settings.tau};
 }
 
 PenaltyChoice choosePenalty(const State& state, const Vector& residual, const NewtonModel& model,
@@ -114,7 +115,7 @@ PenaltyChoice choosePenalty(const State& state, const Vector& residual, const Ne
     const DescentTest test{.slope = state.point.gradient.dot(direction.x) - model.centring.dot(direction.s),
                            .curvature = 0.5 * std::max(0.0, curvature),
                            .reduction = residual.norm() - direction.missed,
-                           .share = payingShare};
+                           .fraction = payingFraction};
     const double rho = state.merit.rho;
     const std::array<Check, 2> isTooSmall = test.at(rho, "0.9·ρ·red");
     return {test, isTooSmall, allHold(isTooSmall) ? test.raised(rho) : rho};

@@ -119,10 +119,11 @@ void benchmarkDrag(double plainFrame) {
     makePictureLarge(driver);
     driver.trigger("last");
     int lagging = 0;
-    const std::vector<double> seconds = timeDrag(driver, driver.pixelOf(driver.run().request.start), [&](double share) {
-        lagging += driver.document().solution()->hasLaggingRuns ? 1 : 0;
-        return QPointF(10.0 + 260.0 * share, 130.0 * (1.0 - std::cos(7.0 * share)));
-    });
+    const std::vector<double> seconds =
+        timeDrag(driver, driver.pixelOf(driver.run().request.start), [&](double fraction) {
+            lagging += driver.document().solution()->hasLaggingRuns ? 1 : 0;
+            return QPointF(10.0 + 260.0 * fraction, 130.0 * (1.0 - std::cos(7.0 * fraction)));
+        });
     driver.settle();
     reportFrames("drag with six runs pinned", seconds, plainFrame, 8.0);
     report("frames in which a pinned run lagged", std::to_string(lagging) + " of " + std::to_string(seconds.size()));
@@ -135,7 +136,7 @@ void benchmarkOrbit(double plainFrame) {
         driver.trigger("view-3d");
         makePictureLarge(driver);
         const std::vector<double> seconds =
-            timeDrag(driver, {80.0, 120.0}, [](double share) { return QPointF(5.0 + 700.0 * share, 0.0); });
+            timeDrag(driver, {80.0, 120.0}, [](double fraction) { return QPointF(5.0 + 700.0 * fraction, 0.0); });
         driver.settle();
         reportFrames(std::string("3-D frame while orbiting ") + name, seconds, plainFrame, 3.5);
     }
