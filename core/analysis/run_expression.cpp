@@ -130,7 +130,7 @@ private:
         pairBars(paired);
         try {
             return m_resolver.scalar(m_parser.parse(paired, place)).entries[0].node;
-        } catch (const Learnt&) {
+        } catch (const ResolveAgain&) {
             throw InputError(spanOf(tokens), "a condition takes single numbers, such as x1, and no vectors");
         }
     }

@@ -52,7 +52,7 @@ Problem resolved(const Model& model, std::u32string_view text, const ParameterVa
         warnings.resize(earlierWarnings);
         try {
             return buildProblem(model, text, parameters, lengths, spent, warnings);
-        } catch (const Learnt&) {
+        } catch (const ResolveAgain&) {
             continue;
         } catch (const InputError&) {
             if (spent > limits::operations || !lengths.retractGuesses()) {

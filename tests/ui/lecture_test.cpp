@@ -1,7 +1,7 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 #include "tests/support/window_driver.h"
-#include "ui/panels/podium.h"
+#include "ui/panels/presenter_panel.h"
 #include "ui/system/files.h"
 
 #include <QSignalSpy>
@@ -13,8 +13,8 @@ namespace innerpath::testing {
 class LectureTest : public QObject {
     Q_OBJECT
 
-    static QString shown(WindowDriver& driver, Podium::Part part) {
-        return QString::fromStdString(sheetAsText(driver.find<Podium>("Podium").sheetOf(part)));
+    static QString shown(WindowDriver& driver, PresenterPanel::Part part) {
+        return QString::fromStdString(sheetAsText(driver.find<PresenterPanel>("Presenter panel").sheetOf(part)));
     }
 
     static void present(WindowDriver& driver) {
@@ -37,19 +37,20 @@ private slots:
                      qPrintable(path));
             for (const LessonPage& page : lesson.pages) {
                 if (!page.question.empty()) {
-                    QCOMPARE(shown(driver, Podium::Part::Text).toStdString(), "Predict\n" + page.question + "\n");
+                    QCOMPARE(shown(driver, PresenterPanel::Part::Text).toStdString(),
+                             "Predict\n" + page.question + "\n");
                     QVERIFY(!driver.workbench().playback().isPlaying() &&
                             driver.figure().frame().view().withholdsOutcome);
                     driver.press(Qt::Key_PageDown);
                 }
-                VERIFY_CONTAINS(shown(driver, Podium::Part::Text), page.text);
-                const Podium& podium = driver.find<Podium>("Podium");
-                QVERIFY2(podium.fits() && podium.typeSize() >= 15, page.title.c_str());
+                VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Text), page.text);
+                const PresenterPanel& presenterPanel = driver.find<PresenterPanel>("Presenter panel");
+                QVERIFY2(presenterPanel.fits() && presenterPanel.typeSize() >= 15, page.title.c_str());
                 QVERIFY(driver.document().solution()->specs == page.scene.runs);
                 driver.press(Qt::Key_PageDown);
             }
         }
-        QVERIFY(shown(driver, Podium::Part::Text).isEmpty());
+        QVERIFY(shown(driver, PresenterPanel::Part::Text).isEmpty());
     }
 
     void theClickerGoesBackTheSameWay() {
@@ -139,23 +140,23 @@ private slots:
         }
     }
 
-    void eachPartOfThePodiumHasAKey() {
+    void eachPartOfThePresenterPanelHasAKey() {
         WindowDriver driver;
         driver.open(builtInLessons()[4]);
         present(driver);
-        VERIFY_CONTAINS(shown(driver, Podium::Part::Problem), "subject to  x1^2 + x2^2 = 1");
-        VERIFY_CONTAINS(shown(driver, Podium::Part::Formula), "Line search");
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Problem), "subject to  x1^2 + x2^2 = 1");
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Formula), "Line search");
         driver.press(Qt::Key_H);
         QVERIFY(driver.findIfVisible("Chart of the parameters") != nullptr);
         for (const auto& [key, part] :
-             {std::pair(Qt::Key_T, Podium::Part::Text), std::pair(Qt::Key_P, Podium::Part::Problem)}) {
+             {std::pair(Qt::Key_T, PresenterPanel::Part::Text), std::pair(Qt::Key_P, PresenterPanel::Part::Problem)}) {
             driver.press(key);
             QVERIFY(shown(driver, part).isEmpty());
         }
         driver.press(Qt::Key_E);
-        QVERIFY(driver.findIfVisible("Podium") == nullptr);
+        QVERIFY(driver.findIfVisible("Presenter panel") == nullptr);
         driver.press(Qt::Key_T);
-        VERIFY_CONTAINS(shown(driver, Podium::Part::Text), "A good step");
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Text), "A good step");
     }
 
     void everyShortcutWorksWithoutTheMenuBar() {

@@ -2,7 +2,7 @@
 
 #include "ui/window/docks.h"
 #include "ui/window/file_controller.h"
-#include "ui/window/manners.h"
+#include "ui/window/input_filter.h"
 
 #include <QMainWindow>
 
@@ -51,7 +51,7 @@ private:
     void fitOnScreen();
     ManualWindow& showManual();
 
-    Manners m_manners;
+    InputFilter m_inputFilter;
     Workbench m_workbench;
     FileController m_files;
     LessonPlayer m_lessons;

@@ -1,7 +1,7 @@
 #include "ui/window/presentation.h"
 
 #include "ui/panels/charts_panel.h"
-#include "ui/panels/podium.h"
+#include "ui/panels/presenter_panel.h"
 #include "ui/style/controls.h"
 
 namespace innerpath {
@@ -10,16 +10,16 @@ PresentationFrame::PresentationFrame(Workbench& workbench, const LessonPlayer& l
                                      QWidget* picture)
     : m_workbench(workbench),
       m_charts(named(new ChartsPanel(workbench, ChartsPanel::Scope::All), "Presented charts", Qt::NoFocus)) {
-    Podium* const podium = new Podium(workbench, lessons);
+    PresenterPanel* const presenterPanel = new PresenterPanel(workbench, lessons);
     QVBoxLayout* const column = makeColumn(nullptr, 0, 0);
     column->addWidget(picture, 1);
     column->addWidget(m_charts);
-    QHBoxLayout* const row = makeRow({podium}, 0);
+    QHBoxLayout* const row = makeRow({presenterPanel}, 0);
     row->addLayout(column, 63);
     row->setStretch(0, 37);
     setLayout(row);
 
-    using Part = Podium::Part;
+    using Part = PresenterPanel::Part;
     for (const auto& [id, text, key, part] :
          {std::tuple("present-text", "Show the lesson's text", Qt::Key_T, Part::Text),
           std::tuple("present-problem", "Show the problem", Qt::Key_P, Part::Problem),
@@ -27,7 +27,8 @@ PresentationFrame::PresentationFrame(Workbench& workbench, const LessonPlayer& l
         QAction* const action = actions.add(id, text, {key}, [] {});
         action->setCheckable(true);
         action->setChecked(true);
-        connect(action, &QAction::toggled, podium, [podium, part = part](bool isOn) { podium->setShown(part, isOn); });
+        connect(action, &QAction::toggled, presenterPanel,
+                [presenterPanel, part = part](bool isOn) { presenterPanel->setShown(part, isOn); });
         m_switches << action;
     }
     m_switches << actions.add("present-charts", "Show the charts", {Qt::Key_H}, [] {});

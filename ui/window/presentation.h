@@ -5,7 +5,7 @@
 
 namespace innerpath {
 
-/// The picture, and around it what only a presentation shows: the podium, and a strip of charts.
+/// The picture, and around it what only a presentation shows: the presenter's panel, and a strip of charts.
 class PresentationFrame : public QWidget {
 public:
     /// Adds the keys that show and hide the parts.

@@ -13,7 +13,7 @@ const std::set<int>* Lengths::entriesOfVector(const std::string& name) const {
 
 void Lengths::see(const std::string& stem, int entry) {
     if (m_seen[stem].insert(entry).second && entry == 0 && m_vectors.erase(stem) > 0) {
-        throw Learnt(); // its entries were numbered from 1
+        throw ResolveAgain(); // its entries were numbered from 1
     }
 }
 
@@ -46,12 +46,12 @@ void Lengths::decide(const std::string& name, Index length) {
     for (int entry = 0; entry < std::min<Index>(length, limits::variables + 1); ++entry) {
         m_vectors[name].insert(first + entry);
     }
-    throw Learnt();
+    throw ResolveAgain();
 }
 
 void Lengths::takeEntries(const std::string& name) {
     m_vectors[name] = m_seen[name];
-    throw Learnt();
+    throw ResolveAgain();
 }
 
 bool Lengths::isSurelyVector(const std::string& name) {
@@ -99,7 +99,7 @@ void Lengths::settle(Index spare) {
     }
     if (m_expected.size() > expected ||
         std::ranges::any_of(m_runOver, [this](const auto& run) { return m_seen[run.first].size() != run.second; })) {
-        throw Learnt();
+        throw ResolveAgain();
     }
     for (const auto& [names, where] : m_unmet) {
         for (const std::string& name : names) {

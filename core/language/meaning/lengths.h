@@ -7,7 +7,7 @@
 namespace innerpath {
 
 /// Thrown once something is learnt of a name that has already been taken otherwise. The tree is then resolved anew.
-class Learnt : public std::exception {};
+class ResolveAgain : public std::exception {};
 
 /// Which variables are vectors, and which entries they have. A name is one number until its use shows otherwise.
 /// It outlives each attempt to resolve the tree.

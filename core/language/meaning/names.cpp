@@ -256,7 +256,7 @@ Value Resolver::pick(const Value& from, Entry entry, const SourceSpan& where) {
     }
     if (!m_lengths.countsFromZero && std::ranges::count(entry.indices, 0) > 0) {
         m_lengths.countsFromZero = true;
-        throw Learnt();
+        throw ResolveAgain();
     }
     const int origin = m_lengths.countsFromZero ? 0 : 1;
     const Index row = entry.indices[0] - origin;

@@ -6,7 +6,7 @@
 
 namespace innerpath {
 
-/// Gives expressions their values: it resolves names, shapes and loops. Throws InputError, or Learnt.
+/// Gives expressions their values: it resolves names, shapes and loops. Throws InputError, or ResolveAgain.
 class Resolver {
 public:
     /// Inputs from here on stand for the start's coordinates.

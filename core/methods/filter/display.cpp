@@ -38,9 +38,9 @@ Phase& withPositives(Phase& phase, const char* name, const char* symbol, const B
     return phase.vector(name, symbol, values(entries));
 }
 
-Phase& withUnknowns(Phase& phase, const Course& course) {
-    withPositives(phase, "positives", course.problem.isRestoration() ? "v" : "s", course.problem, course.v);
-    return withPositives(phase, "z", "z", course.problem, course.z).perConstraint("u", "u", course.u);
+Phase& withUnknowns(Phase& phase, const BarrierSubproblem& subproblem) {
+    withPositives(phase, "positives", subproblem.problem.isRestoration() ? "v" : "s", subproblem.problem, subproblem.v);
+    return withPositives(phase, "z", "z", subproblem.problem, subproblem.z).perConstraint("u", "u", subproblem.u);
 }
 
 Phase& withCorner(Phase& phase, const FilterEntry& entry) {
@@ -50,8 +50,8 @@ Phase& withCorner(Phase& phase, const FilterEntry& entry) {
 FilterCharts chartsOf(const Setup& setup, const State& state) {
     FilterCharts charts{{state.regular.filter, entryAt(setup.settings, state.point, state.regular, state.slacks())}};
     if (state.restoration) {
-        const Course& course = state.restoration->course;
-        charts.restoration = {course.filter, entryAt(setup.settings, state.point, course, course.v)};
+        const BarrierSubproblem& subproblem = state.restoration->subproblem;
+        charts.restoration = {subproblem.filter, entryAt(setup.settings, state.point, subproblem, subproblem.v)};
         charts.returnViolation = setup.settings.restoresTheta() ? state.restoration->returnViolation : notANumber;
     }
     return charts;
@@ -108,12 +108,12 @@ MeritModel drawnFunction(const Problem& problem, const State& state) {
 
 void showStart(const Setup& setup, const Vector& typed, const State& state) {
     if (Phase* phase = innerpath::showStart(setup.context, stepSpecs().start, typed, state.point.x)) {
-        const Course& course = state.regular;
-        withUnknowns(withRows(*phase, course.problem), course)
-            .number("objective_scale", "d_f", course.problem.objectiveScale)
-            .perConstraint("scales", "D", course.problem.scales)
-            .number("theta_max", "θₘₐₓ", course.filter.maxViolation)
-            .number("theta_min", "θₘᵢₙ", course.filter.smallViolation);
+        const BarrierSubproblem& subproblem = state.regular;
+        withUnknowns(withRows(*phase, subproblem.problem), subproblem)
+            .number("objective_scale", "d_f", subproblem.problem.objectiveScale)
+            .perConstraint("scales", "D", subproblem.problem.scales)
+            .number("theta_max", "θₘₐₓ", subproblem.filter.maxViolation)
+            .number("theta_min", "θₘᵢₙ", subproblem.filter.smallViolation);
         attachCharts(*phase, setup, state);
     }
 }
@@ -138,9 +138,9 @@ void show(const Setup& setup, const State& state, const OptimalityError& error, 
     if (phase == nullptr) {
         return;
     }
-    const Course& course = state.course();
+    const BarrierSubproblem& subproblem = state.subproblem();
     describeBarrierTests(*phase, true, barrier.update.tests);
-    withUnknowns(withRows(*phase, course.problem), course)
+    withUnknowns(withRows(*phase, subproblem.problem), subproblem)
         .perConstraint("r", "r", error.residual)
         .number("stationarity", "‖∇L‖∞", error.stationarity)
         .number("dual_scale", "w_d", error.dualScale)
@@ -148,7 +148,7 @@ void show(const Setup& setup, const State& state, const OptimalityError& error, 
     if (barrier.isForced) {
         phase->check(barrier.hasTinySteps)
             .say("The last steps were as small as rounding, so μ falls from $old_mu$ to $mu$. The filter is emptied.");
-    } else if (course.problem.positives.empty()) {
+    } else if (subproblem.problem.positives.empty()) {
         phase->say(barrier.update.hasFallen()
                        ? "There is no inequality and so no barrier. μ only paces the filter, which is emptied now: the "
                          "error, $error$, is at most $threshold$."
@@ -165,7 +165,7 @@ void show(const Setup& setup, const State& state, const NewtonSystem& system) {
     if (phase == nullptr) {
         return;
     }
-    const BarrierProblem& problem = state.course().problem;
+    const BarrierProblem& problem = state.subproblem().problem;
     const auto countsOf = [](const Inertia& inertia) {
         return Vector(Eigen::Vector3<Index>(inertia.positive, inertia.negative, inertia.zero).cast<double>());
     };
@@ -197,7 +197,7 @@ void show(const Setup& setup, const State& state, const NewtonSystem& system, co
     if (phase == nullptr) {
         return;
     }
-    const BarrierProblem& problem = state.course().problem;
+    const BarrierProblem& problem = state.subproblem().problem;
     const Vector& x = state.point.x;
     phase->inX("dx", "dₓ", direction.x)
         .inX("target", "x + dₓ", x + direction.x)
@@ -232,28 +232,28 @@ void show(const Setup& setup, const State& state, const NewtonSystem& system, co
     }
 }
 
-void show(const Setup& setup, const State& state, const Direction& direction, const Cut& cut) {
+void show(const Setup& setup, const State& state, const Direction& direction, const MaxStep& maxStep) {
     Phase* const phase = recordStep(setup, state, &IterationSteps::boundary);
     if (phase == nullptr) {
         return;
     }
-    const Course& course = state.course();
-    const Index entry = cut.primal.constraint;
+    const BarrierSubproblem& subproblem = state.subproblem();
+    const Index entry = maxStep.primal.constraint;
     phase
-        ->cutByBoundary(state.point.x, direction.x, cut.primal.alpha,
-                        entry == noIndex ? noIndex : course.problem.constraintOf(entry))
+        ->cutByBoundary(state.point.x, direction.x, maxStep.primal.alpha,
+                        entry == noIndex ? noIndex : subproblem.problem.constraintOf(entry))
         .linearised();
-    if (!course.problem.positives.empty()) {
-        phase->number("alpha_z", "α_z", cut.dualAlpha)
-            .number(cut.isAtCeiling ? "least_share" : "slack_share", "1 − τₖ", 1.0 - cut.fraction);
+    if (!subproblem.problem.positives.empty()) {
+        phase->number("alpha_z", "α_z", maxStep.dualAlpha)
+            .number(maxStep.isAtCeiling ? "least_share" : "slack_share", "1 − τₖ", 1.0 - maxStep.fraction);
     }
     if (entry != noIndex) {
-        phase->number("limit_value", "its value", course.v[entry])
+        phase->number("limit_value", "its value", subproblem.v[entry])
             .number("limit_change", "its step", direction.v[entry]);
     }
-    if (entry >= course.problem.constraintCount()) {
+    if (entry >= subproblem.problem.constraintCount()) {
         phase->say(
-            course.problem.signOf(entry) < 0.0
+            subproblem.problem.signOf(entry) < 0.0
                 ? "Only α = $alpha_max$ of the step is allowed: any more would leave too little of {p} for $limit$."
                 : "Only α = $alpha_max$ of the step is allowed: any more would leave too little of {n} for $limit$.");
     }
@@ -288,14 +288,14 @@ void showUpdate(const Setup& setup, const State& state, const Search& search, co
     if (phase == nullptr) {
         return;
     }
-    const Course& course = state.course();
-    withUnknowns(withRows(*phase, course.problem), course).inX("next", "new x", state.point.x);
+    const BarrierSubproblem& subproblem = state.subproblem();
+    withUnknowns(withRows(*phase, subproblem.problem), subproblem).inX("next", "new x", state.point.x);
     if (search.accepted && search.accepted->isCorrected) {
         const Direction& used = search.accepted->direction;
-        withPositives(*phase, "used_dv", state.restoration ? "d_v" : "d_s", course.problem, used.v);
-        withPositives(*phase, "used_dz", "d_z", course.problem, used.z)
+        withPositives(*phase, "used_dv", state.restoration ? "d_v" : "d_s", subproblem.problem, used.v);
+        withPositives(*phase, "used_dz", "d_z", subproblem.problem, used.z)
             .perConstraint("used_du", "d_u", used.u)
-            .number("used_alpha_z", "α_z", search.accepted->cut.dualAlpha);
+            .number("used_alpha_z", "α_z", search.accepted->maxStep.dualAlpha);
     }
     if (!search.isTiny) {
         phase->check(search.sparesFilter);
@@ -319,12 +319,12 @@ void showRestoration(const Setup& setup, const State& state, bool isRestart) {
     if (phase == nullptr) {
         return;
     }
-    const Course& course = state.course();
-    const Index count = course.problem.constraintCount();
-    phase->inX("reference", "x_R", course.problem.reference)
+    const BarrierSubproblem& subproblem = state.subproblem();
+    const Index count = subproblem.problem.constraintCount();
+    phase->inX("reference", "x_R", subproblem.problem.reference)
         .number("elastic_cost", "ρ", BarrierProblem::elasticCost)
-        .perConstraint("excess", "p", course.v.segment(count, count))
-        .perConstraint("shortfall", "n", course.v.tail(count))
+        .perConstraint("excess", "p", subproblem.v.segment(count, count))
+        .perConstraint("shortfall", "n", subproblem.v.tail(count))
         .flag(Event::Restoration);
     if (isRestart) {
         phase->say(

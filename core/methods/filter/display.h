@@ -14,7 +14,7 @@ void showTest(const Setup& setup, const State& state, const OptimalityError& err
 void show(const Setup& setup, const State& state, const OptimalityError& error, const BarrierChoice& barrier);
 void show(const Setup& setup, const State& state, const NewtonSystem& system);
 void show(const Setup& setup, const State& state, const NewtonSystem& system, const Direction& direction);
-void show(const Setup& setup, const State& state, const Direction& direction, const Cut& cut);
+void show(const Setup& setup, const State& state, const Direction& direction, const MaxStep& maxStep);
 void show(const Setup& setup, const State& state, Search& search);
 // These follow the change of the state.
 void showUpdate(const Setup& setup, const State& state, const Search& search, const IndexList& relaxed);

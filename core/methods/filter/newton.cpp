@@ -48,15 +48,16 @@ bool factorShifted(const BarrierProblem& problem, NewtonSystem& system) {
 
 } // namespace
 
-Outcome correctInertia(const Setup& setup, const Point& point, const Course& course, NewtonSystem& result) {
-    const BarrierProblem& problem = course.problem;
-    if (!problem.hessian(setup.context.evaluator(), point.x, course.u, course.mu, result.hessian)) {
+Outcome correctInertia(const Setup& setup, const Point& point, const BarrierSubproblem& subproblem,
+                       NewtonSystem& result) {
+    const BarrierProblem& problem = subproblem.problem;
+    if (!problem.hessian(setup.context.evaluator(), point.x, subproblem.u, subproblem.mu, result.hessian)) {
         return Stop{Status::EvaluationError};
     }
     result.normals = problem.scales.asDiagonal() * point.jacobian;
-    result.sigma.setZero(course.v.size());
+    result.sigma.setZero(subproblem.v.size());
     for (const Index entry : problem.positives) {
-        result.sigma[entry] = course.z[entry] / course.v[entry];
+        result.sigma[entry] = subproblem.z[entry] / subproblem.v[entry];
     }
     result.wanted = {point.x.size(), std::ssize(problem.equations), 0};
     result.shift = result.equationShift = 0.0;
@@ -67,11 +68,11 @@ Outcome correctInertia(const Setup& setup, const Point& point, const Course& cou
     result.unshifted = result.factors.inertia();
     // IC-2. In exact arithmetic, only dependent equations can leave too few negative eigenvalues.
     if (result.unshifted.zero > 0 || result.unshifted.negative < result.wanted.negative) {
-        result.equationShift = equationShiftFactor * std::pow(course.mu, 0.25);
+        result.equationShift = equationShiftFactor * std::pow(subproblem.mu, 0.25);
     }
-    const bool isFirst = course.lastShift == 0.0;
-    double shift = isFirst ? firstShift : std::max(minShift, shiftDecay * course.lastShift); // IC-3
-    while (!result.hasRightInertia() && shift <= maxShift) {                                 // IC-4 to IC-6
+    const bool isFirst = subproblem.lastShift == 0.0;
+    double shift = isFirst ? firstShift : std::max(minShift, shiftDecay * subproblem.lastShift); // IC-3
+    while (!result.hasRightInertia() && shift <= maxShift) {                                     // IC-4 to IC-6
         result.shift = shift;
         factorShifted(problem, result);
         shift *= isFirst ? firstShiftGrowth : shiftGrowth;
@@ -79,21 +80,22 @@ Outcome correctInertia(const Setup& setup, const Point& point, const Course& cou
     return std::nullopt;
 }
 
-Direction takeNewtonStep(const Point& point, const Course& course, const NewtonSystem& system, const Vector& residual) {
-    const BarrierProblem& problem = course.problem;
-    const Vector inX = problem.gradientInX(point, course.mu);
-    const Vector inV = problem.gradientInV(course.v, course.mu);
+Direction takeNewtonStep(const Point& point, const BarrierSubproblem& subproblem, const NewtonSystem& system,
+                         const Vector& residual) {
+    const BarrierProblem& problem = subproblem.problem;
+    const Vector inX = problem.gradientInX(point, subproblem.mu);
+    const Vector inV = problem.gradientInV(subproblem.v, subproblem.mu);
     // The unknown is d_u and not û, so that what cancels between ∇φ and u is rounded once, and r = 0 is met all the
     // same.
     Vector unbalanced = inV;
-    Vector top = system.normals.transpose() * course.u - inX;
+    Vector top = system.normals.transpose() * subproblem.u - inX;
     Vector bottom = -residual;
     for (const Index entry : problem.positives) {
         const Index i = problem.constraintOf(entry);
         if (isDistance(problem, entry)) {
             top -= inV[entry] * system.normals.row(entry).transpose();
         } else {
-            unbalanced[entry] -= problem.signOf(entry) * course.u[i];
+            unbalanced[entry] -= problem.signOf(entry) * subproblem.u[i];
             bottom[i] += problem.signOf(entry) * unbalanced[entry] / (system.sigma[entry] + system.shift);
         }
     }
@@ -102,36 +104,38 @@ Direction takeNewtonStep(const Point& point, const Course& course, const NewtonS
 
     Direction result;
     result.x = solution.head(point.x.size());
-    result.u.setZero(course.u.size());
+    result.u.setZero(subproblem.u.size());
     result.u(problem.equations) = -solution.tail(ofEquations.size());
-    result.v.setZero(course.v.size());
+    result.v.setZero(subproblem.v.size());
     for (const Index entry : problem.positives) {
         const double dual = problem.signOf(entry) * result.u[problem.constraintOf(entry)];
         result.v[entry] = isDistance(problem, entry)
                               ? system.normals.row(entry).dot(result.x)
                               : (dual - unbalanced[entry]) / (system.sigma[entry] + system.shift);
     }
-    result.z = stepOfZ(course, result.v);
+    result.z = stepOfZ(subproblem, result.v);
     result.slope = inX.dot(result.x) + inV.dot(result.v);
     return result;
 }
 
-Vector stepOfZ(const Course& course, const Vector& stepOfV) {
-    Vector result = Vector::Zero(course.z.size());
-    for (const Index entry : course.problem.positives) {
-        result[entry] = (course.mu - course.z[entry] * stepOfV[entry]) / course.v[entry] - course.z[entry];
+Vector stepOfZ(const BarrierSubproblem& subproblem, const Vector& stepOfV) {
+    Vector result = Vector::Zero(subproblem.z.size());
+    for (const Index entry : subproblem.problem.positives) {
+        result[entry] =
+            (subproblem.mu - subproblem.z[entry] * stepOfV[entry]) / subproblem.v[entry] - subproblem.z[entry];
     }
     return result;
 }
 
-Cut cutAtBoundary(const Setup& setup, const Course& course, const Vector& stepOfV, const Vector& stepOfZ) {
-    const IndexList& positives = course.problem.positives;
+MaxStep maxStepToBoundary(const Setup& setup, const BarrierSubproblem& subproblem, const Vector& stepOfV,
+                          const Vector& stepOfZ) {
+    const IndexList& positives = subproblem.problem.positives;
     // Scaling can make μ so small that 1 − μ rounds to 1.
     constexpr double minFraction = 1e-12;
-    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(course.mu, minFraction));
-    return {fractionToBoundary(course.v, stepOfV, fraction, positives),
-            fractionToBoundary(course.z, stepOfZ, fraction, positives).alpha, fraction,
-            course.mu < minFraction && fraction > setup.settings.tauMin};
+    const double fraction = std::max(setup.settings.tauMin, 1.0 - std::max(subproblem.mu, minFraction));
+    return {fractionToBoundary(subproblem.v, stepOfV, fraction, positives),
+            fractionToBoundary(subproblem.z, stepOfZ, fraction, positives).alpha, fraction,
+            subproblem.mu < minFraction && fraction > setup.settings.tauMin};
 }
 
 } // namespace innerpath::filter

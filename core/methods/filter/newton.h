@@ -26,7 +26,7 @@ struct NewtonSystem {
 };
 
 /// Algorithm IC: raises δ_w until K has the wanted inertia, or gives up. Stops where W does not exist.
-[[nodiscard]] Outcome correctInertia(const Setup& setup, const Point& point, const Course& course,
+[[nodiscard]] Outcome correctInertia(const Setup& setup, const Point& point, const BarrierSubproblem& subproblem,
                                      NewtonSystem& result);
 
 struct Direction {
@@ -41,18 +41,19 @@ struct Direction {
     }
 };
 /// Solves (13) for a residual: r itself, or that of a correction (26).
-[[nodiscard]] Direction takeNewtonStep(const Point& point, const Course& course, const NewtonSystem& system,
-                                       const Vector& residual);
+[[nodiscard]] Direction takeNewtonStep(const Point& point, const BarrierSubproblem& subproblem,
+                                       const NewtonSystem& system, const Vector& residual);
 /// (12):  d_z = μ/v − z − Σd_v.
-[[nodiscard]] Vector stepOfZ(const Course& course, const Vector& stepOfV);
+[[nodiscard]] Vector stepOfZ(const BarrierSubproblem& subproblem, const Vector& stepOfV);
 
-struct Cut {
+struct MaxStep {
     StepLimit primal; ///< its `constraint` is an entry of v
     double dualAlpha;
     double fraction; ///< τₖ = max(τ, 1 − μ), (8)
     bool isAtCeiling;
 };
 /// (15):  v + αd_v ≥ (1 − τₖ)v, and the same for z with a step length of its own.
-[[nodiscard]] Cut cutAtBoundary(const Setup& setup, const Course& course, const Vector& stepOfV, const Vector& stepOfZ);
+[[nodiscard]] MaxStep maxStepToBoundary(const Setup& setup, const BarrierSubproblem& subproblem, const Vector& stepOfV,
+                                        const Vector& stepOfZ);
 
 } // namespace innerpath::filter

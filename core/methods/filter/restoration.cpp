@@ -17,7 +17,7 @@ constexpr double largestReturnedZ = 1e3;
 } // namespace
 
 Outcome obstacleToRestoration(const Setup& setup, const State& state, const char* failure, double alpha) {
-    const Course& regular = state.regular;
+    const BarrierSubproblem& regular = state.regular;
     const bool canHelp = state.restoration
                              ? state.restoration->hasStepped
                              : setup.settings.restores && regular.pairAt(state.point, regular.v).violation >
@@ -30,42 +30,43 @@ Outcome obstacleToRestoration(const Setup& setup, const State& state, const char
 }
 
 void beginRestoration(const Setup& setup, State& state) {
-    Course& regular = state.regular;
+    BarrierSubproblem& regular = state.regular;
     const FilterEntry entry = entryAt(setup.settings, state.point, regular, regular.v);
     regular.filter.add(entry);
 
     const Index count = regular.v.size();
     const double largest = maxNorm(regular.problem.residual(state.point, regular.v));
     Restoration restoration{{}, returnFraction * entry.pair.violation, returnFraction * largest};
-    Course& course = restoration.course;
-    course.problem = regular.problem.restoring(state.point.x, setup.settings.damping);
-    course.mu = std::max(regular.mu, largest);
-    course.v.setZero(3 * count);
-    course.z.setZero(3 * count);
-    course.v.head(count) = regular.v;
-    course.z.head(count) = regular.z.cwiseMin(BarrierProblem::elasticCost);
-    course.u.setZero(count);
-    course.filter = firstFilter(0.0, maxRestorationViolation);
+    BarrierSubproblem& subproblem = restoration.subproblem;
+    subproblem.problem = regular.problem.restoring(state.point.x, setup.settings.damping);
+    subproblem.mu = std::max(regular.mu, largest);
+    subproblem.v.setZero(3 * count);
+    subproblem.z.setZero(3 * count);
+    subproblem.v.head(count) = regular.v;
+    subproblem.z.head(count) = regular.z.cwiseMin(BarrierProblem::elasticCost);
+    subproblem.u.setZero(count);
+    subproblem.filter = firstFilter(0.0, maxRestorationViolation);
     resetElastics(state.point, restoration);
     state.restoration = std::move(restoration);
 }
 
 void resetElastics(const Point& point, Restoration& restoration) {
-    Course& course = restoration.course;
+    BarrierSubproblem& subproblem = restoration.subproblem;
     const Index count = point.c.size();
-    for (const Index i : course.problem.equations) {
+    for (const Index i : subproblem.problem.equations) {
         // p − n = r and μ/p + μ/n = 2ρ. The smaller of the two is written so that nothing cancels.
-        const double residual = course.problem.scales[i] * point.c[i] + course.problem.relaxation[i] - course.v[i];
-        const double fraction = course.mu / BarrierProblem::elasticCost;
+        const double residual =
+            subproblem.problem.scales[i] * point.c[i] + subproblem.problem.relaxation[i] - subproblem.v[i];
+        const double fraction = subproblem.mu / BarrierProblem::elasticCost;
         const double smaller =
             0.5 * fraction * (1.0 + fraction / (std::hypot(fraction, residual) + std::abs(residual)));
-        course.v[count + i] = smaller + std::max(residual, 0.0);
-        course.v[2 * count + i] = smaller + std::max(-residual, 0.0);
+        subproblem.v[count + i] = smaller + std::max(residual, 0.0);
+        subproblem.v[2 * count + i] = smaller + std::max(-residual, 0.0);
         for (const Index entry : {count + i, 2 * count + i}) {
-            course.z[entry] = course.mu / course.v[entry];
+            subproblem.z[entry] = subproblem.mu / subproblem.v[entry];
         }
     }
-    course.filter.entries.clear();
+    subproblem.filter.entries.clear();
     restoration.hasStepped = false;
 }
 
@@ -80,11 +81,11 @@ ReturnTest testReturn(const Settings& settings, const State& state, const Restor
 }
 
 void endRestoration(const Setup& setup, State& state) {
-    Course& regular = state.regular;
+    BarrierSubproblem& regular = state.regular;
     const Vector slacks = state.slacks();
     const Vector stepOfV = slacks - regular.v;
     const Vector change = stepOfZ(regular, stepOfV);
-    regular.z += cutAtBoundary(setup, regular, stepOfV, change).dualAlpha * change;
+    regular.z += maxStepToBoundary(setup, regular, stepOfV, change).dualAlpha * change;
     if (!(maxNorm(regular.z) <= largestReturnedZ)) {
         regular.z(regular.problem.positives).setOnes();
     }

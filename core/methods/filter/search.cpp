@@ -13,8 +13,8 @@ constexpr double tinyStep = 10.0 * machineEpsilon;
 /// Far from feasible, such a step is a failure and no sign of convergence.
 constexpr double maxViolationOfTinyStep = 1e-4;
 
-double roundingOfObjective(const Point& point, const Course& course, double objective) {
-    const double reach = course.problem.gradientInX(point, course.mu).cwiseAbs().dot(point.x.cwiseAbs());
+double roundingOfObjective(const Point& point, const BarrierSubproblem& subproblem, double objective) {
+    const double reach = subproblem.problem.gradientInX(point, subproblem.mu).cwiseAbs().dot(point.x.cwiseAbs());
     return tolerances::roundingsOfSum * machineEpsilon * (std::abs(objective) + reach);
 }
 
@@ -36,18 +36,19 @@ double minStepLength(const Settings& settings, const Filter& filter, double viol
 }
 
 /// The trials from one iterate.
-class Searcher {
+class FilterLineSearch {
 public:
-    Searcher(const Setup& setup, const Point& point, const Course& course, const NewtonSystem& system, Search& search)
-        : m_setup(setup), m_settings(setup.settings), m_point(point), m_course(course), m_system(system),
-          m_search(search), m_rounding(roundingOfObjective(point, course, search.iterate.pair.objective)) {}
+    FilterLineSearch(const Setup& setup, const Point& point, const BarrierSubproblem& subproblem,
+                     const NewtonSystem& system, Search& search)
+        : m_setup(setup), m_settings(setup.settings), m_point(point), m_subproblem(subproblem), m_system(system),
+          m_search(search), m_rounding(roundingOfObjective(point, subproblem, search.iterate.pair.objective)) {}
 
     /// The tests take the step length `testedAlpha`, which for a correction is that of the first trial.
     Trial::Outcome attempt(Move move, double testedAlpha, std::size_t curve) {
         move.point.x = m_point.x + move.alpha * move.direction.x;
-        move.v = m_course.v + move.alpha * move.direction.v;
+        move.v = m_subproblem.v + move.alpha * move.direction.v;
         const bool hasValues = m_setup.context.evaluator().values(move.point);
-        const FilterPair pair = m_course.pairAt(move.point, move.v);
+        const FilterPair pair = m_subproblem.pairAt(move.point, move.v);
         Trial trial{.alpha = move.alpha, .x = {}, .merit = pair.objective, .curve = curve, .violation = pair.violation};
         if (hasValues && std::isfinite(pair.objective + pair.violation)) {
             judge(pair, testedAlpha, trial);
@@ -74,10 +75,10 @@ public:
         if (!(m_lastViolation >= violation && m_lastViolation > 0.0)) {
             return false;
         }
-        Vector residual = m_course.problem.residual(m_point, m_course.v);
+        Vector residual = m_subproblem.problem.residual(m_point, m_subproblem.v);
         double before = m_settings.correctsFully ? m_lastViolation : violation;
         for (Index count = 0; count < m_settings.maxCorrections; ++count) {
-            residual = m_last.alpha * residual + m_course.problem.residual(m_last.point, m_last.v); // (27)
+            residual = m_last.alpha * residual + m_subproblem.problem.residual(m_last.point, m_last.v); // (27)
             const std::optional<Trial::Outcome> outcome = attemptCorrection(residual, first.alpha);
             if (outcome == Trial::Outcome::Accepted) {
                 return true;
@@ -111,7 +112,7 @@ private:
             trial.ground = Trial::Ground::TinyStep;
             return;
         }
-        trial.tests = objectionsOf(m_course.filter, pair);
+        trial.tests = objectionsOf(m_subproblem.filter, pair);
         if (!trial.tests.empty()) {
             trial.ground = Trial::Ground::Filter;
             trial.outcome = Forbidden;
@@ -119,7 +120,7 @@ private:
         }
         const FilterEntry& iterate = m_search.iterate;
         const std::array<Check, 2> isCaseOne = {
-            compare("θₖ", iterate.pair.violation, "≤", "θₘᵢₙ", m_course.filter.smallViolation), switching(alpha)};
+            compare("θₖ", iterate.pair.violation, "≤", "θₘᵢₙ", m_subproblem.filter.smallViolation), switching(alpha)};
         trial.tests.assign(isCaseOne.begin(), isCaseOne.begin() + (isCaseOne[0].holds ? 2 : 1));
         if (allHold(isCaseOne)) { // case I
             trial.ground = Trial::Ground::Armijo;
@@ -149,14 +150,15 @@ private:
 
     /// (26) and (28). Nothing if the direction is not finite.
     std::optional<Trial::Outcome> attemptCorrection(const Vector& residual, double testedAlpha) {
-        const Direction direction = takeNewtonStep(m_point, m_course, m_system, residual);
+        const Direction direction = takeNewtonStep(m_point, m_subproblem, m_system, residual);
         if (!direction.isFinite()) {
             return std::nullopt;
         }
-        const Cut cut = cutAtBoundary(m_setup, m_course, direction.v, direction.z);
+        const MaxStep maxStep = maxStepToBoundary(m_setup, m_subproblem, direction.v, direction.z);
         const Vector from = m_last.point.x;
         const std::size_t curve = m_search.log.addLine("corrected", direction.x, direction.v);
-        const Trial::Outcome outcome = attempt({direction, cut, cut.primal.alpha, {}, {}, true}, testedAlpha, curve);
+        const Trial::Outcome outcome =
+            attempt({direction, maxStep, maxStep.primal.alpha, {}, {}, true}, testedAlpha, curve);
         m_search.corrections.push_back({residual, from, m_last.point.x, direction.x});
         return outcome;
     }
@@ -164,7 +166,7 @@ private:
     const Setup& m_setup;
     const Settings& m_settings;
     const Point& m_point;
-    const Course& m_course;
+    const BarrierSubproblem& m_subproblem;
     const NewtonSystem& m_system;
     Search& m_search;
     double m_rounding;
@@ -173,8 +175,8 @@ private:
 };
 
 /// φ of the stacked point (x, v).
-std::function<double(Evaluator&, const Vector&)> objectiveAlongStep(const Course& course) {
-    return [problem = course.problem, mu = course.mu](Evaluator& evaluator, const Vector& unknowns) {
+std::function<double(Evaluator&, const Vector&)> objectiveAlongStep(const BarrierSubproblem& subproblem) {
+    return [problem = subproblem.problem, mu = subproblem.mu](Evaluator& evaluator, const Vector& unknowns) {
         Point point;
         point.x = unknowns.head(evaluator.problem().variableCount());
         evaluator.values(point);
@@ -184,11 +186,12 @@ std::function<double(Evaluator&, const Vector&)> objectiveAlongStep(const Course
 
 } // namespace
 
-FilterEntry entryAt(const Settings& settings, const Point& point, const Course& course, const Vector& v) {
-    const FilterPair pair = course.pairAt(point, v);
+FilterEntry entryAt(const Settings& settings, const Point& point, const BarrierSubproblem& subproblem,
+                    const Vector& v) {
+    const FilterPair pair = subproblem.pairAt(point, v);
     return {pair,
-            {(1.0 - settings.gammaTheta) * pair.violation,
-             pair.objective - settings.gammaPhi * pair.violation + roundingOfObjective(point, course, pair.objective)}};
+            {(1.0 - settings.gammaTheta) * pair.violation, pair.objective - settings.gammaPhi * pair.violation +
+                                                               roundingOfObjective(point, subproblem, pair.objective)}};
 }
 
 std::vector<Check> objectionsOf(const Filter& filter, const FilterPair& pair) {
@@ -202,34 +205,34 @@ std::vector<Check> objectionsOf(const Filter& filter, const FilterPair& pair) {
     return {};
 }
 
-Search searchLine(const Setup& setup, const Point& point, const Course& course, const NewtonSystem& system,
-                  const Direction& direction, const Cut& cut) {
+Search searchLine(const Setup& setup, const Point& point, const BarrierSubproblem& subproblem,
+                  const NewtonSystem& system, const Direction& direction, const MaxStep& maxStep) {
     const Settings& settings = setup.settings;
     Search search;
-    search.iterate = entryAt(settings, point, course, course.v);
+    search.iterate = entryAt(settings, point, subproblem, subproblem.v);
     const FilterPair& pair = search.iterate.pair;
     search.slope = direction.slope;
-    search.minAlpha = minStepLength(settings, course.filter, pair.violation, direction.slope);
-    search.isTiny = isTinyBeside(direction.x, point.x) && isTinyBeside(direction.v, course.v) &&
+    search.minAlpha = minStepLength(settings, subproblem.filter, pair.violation, direction.slope);
+    search.isTiny = isTinyBeside(direction.x, point.x) && isTinyBeside(direction.v, subproblem.v) &&
                     pair.violation <= maxViolationOfTinyStep;
     search.log.begin(setup.context, [&] {
-        return LineSearch{objectiveAlongStep(course),
+        return LineSearch{objectiveAlongStep(subproblem),
                           pair.objective,
                           settings.etaPhi * direction.slope,
-                          cut.primal.alpha,
-                          {{"step", stacked({point.x, course.v}), stacked({direction.x, direction.v})}}};
+                          maxStep.primal.alpha,
+                          {{"step", stacked({point.x, subproblem.v}), stacked({direction.x, direction.v})}}};
     });
-    Searcher searcher(setup, point, course, system, search);
-    const Backtracking rule{.first = cut.primal.alpha, .maxTrials = maxHalvings, .minMove = search.minAlpha};
+    FilterLineSearch lineSearch(setup, point, subproblem, system, search);
+    const Backtracking rule{.first = maxStep.primal.alpha, .maxTrials = maxHalvings, .minMove = search.minAlpha};
     const std::optional<double> alpha = backtrack(setup.context, rule, [&](double length) {
-        const Trial::Outcome outcome = searcher.attempt({direction, cut, length, {}, {}}, length, 0);
+        const Trial::Outcome outcome = lineSearch.attempt({direction, maxStep, length, {}, {}}, length, 0);
         return outcome == Trial::Outcome::Accepted ||
-               (length == rule.first && outcome != Trial::Outcome::Undefined && searcher.correct());
+               (length == rule.first && outcome != Trial::Outcome::Undefined && lineSearch.correct());
     });
     if (alpha && search.accepted && !settings.correctsFully) { // A-6 moves the multipliers along the plain direction
         search.accepted->direction.u = direction.u;
         search.accepted->direction.z = direction.z;
-        search.accepted->cut.dualAlpha = cut.dualAlpha;
+        search.accepted->maxStep.dualAlpha = maxStep.dualAlpha;
     }
     return search;
 }

@@ -6,7 +6,8 @@
 namespace innerpath::filter {
 
 /// An iterate's pair with the corner ((1 − γ_θ)θ, φ − γ_φθ) of (18) and (22). The corner allows for rounding in φ.
-[[nodiscard]] FilterEntry entryAt(const Settings& settings, const Point& point, const Course& course, const Vector& v);
+[[nodiscard]] FilterEntry entryAt(const Settings& settings, const Point& point, const BarrierSubproblem& subproblem,
+                                  const Vector& v);
 
 /// Whether the filter lets a pair pass, with the comparisons that show it does not.
 [[nodiscard]] std::vector<Check> objectionsOf(const Filter& filter, const FilterPair& pair);
@@ -14,7 +15,7 @@ namespace innerpath::filter {
 /// A direction, and a point on it.
 struct Move {
     Direction direction;
-    Cut cut;
+    MaxStep maxStep;
     double alpha = 0.0;
     Point point; ///< with derivatives once it is accepted
     Vector v;
@@ -40,7 +41,7 @@ struct Search {
     bool addsEntry = false;                 ///< A-7: the accepted trial does not meet both (19) and (20)
 };
 /// Halves α until a trial passes or α < α_min. A first trial that does not lower θ is corrected before that.
-[[nodiscard]] Search searchLine(const Setup& setup, const Point& point, const Course& course,
-                                const NewtonSystem& system, const Direction& direction, const Cut& cut);
+[[nodiscard]] Search searchLine(const Setup& setup, const Point& point, const BarrierSubproblem& subproblem,
+                                const NewtonSystem& system, const Direction& direction, const MaxStep& maxStep);
 
 } // namespace innerpath::filter

@@ -11,43 +11,43 @@ public:
     using SolverWithStartStep::SolverWithStartStep;
 
     Outcome iterate() override {
-        Course& course = m_state.course();
+        BarrierSubproblem& subproblem = m_state.subproblem();
         const Point& point = m_state.point;
         assess();
-        const OptimalityError error = measureError(point, course);
+        const OptimalityError error = measureError(point, subproblem);
         showTest(m_setup, m_state, error);
         if (Outcome stop = stopTests(m_setup, m_state, error)) {
             return stop;
         }
-        const BarrierChoice barrier = lowerBarrier(m_setup, error, course);
+        const BarrierChoice barrier = lowerBarrier(m_setup, error, subproblem);
         show(m_setup, m_state, error, barrier);
 
-        if (Outcome stop = correctInertia(m_setup, point, course, m_system)) {
+        if (Outcome stop = correctInertia(m_setup, point, subproblem, m_system)) {
             return stop;
         }
         show(m_setup, m_state, m_system);
         if (!m_system.hasRightInertia()) {
             return restore("no shift gives the Newton matrix the right inertia");
         }
-        course.lastShift = m_system.shift > 0.0 ? m_system.shift : course.lastShift;
-        const Direction direction = takeNewtonStep(point, course, m_system, error.residual);
+        subproblem.lastShift = m_system.shift > 0.0 ? m_system.shift : subproblem.lastShift;
+        const Direction direction = takeNewtonStep(point, subproblem, m_system, error.residual);
         if (!direction.isFinite()) {
             return restore("the Newton step is not finite");
         }
         show(m_setup, m_state, m_system, direction);
 
-        const Cut cut = cutAtBoundary(m_setup, course, direction.v, direction.z);
-        show(m_setup, m_state, direction, cut);
-        Search search = searchLine(m_setup, point, course, m_system, direction, cut);
+        const MaxStep maxStep = maxStepToBoundary(m_setup, subproblem, direction.v, direction.z);
+        show(m_setup, m_state, direction, maxStep);
+        Search search = searchLine(m_setup, point, subproblem, m_system, direction, maxStep);
         show(m_setup, m_state, search);
         if (!search.accepted) {
-            return restore(cut.primal.constraint == noIndex
+            return restore(maxStep.primal.constraint == noIndex
                                ? "no trial passes the filter's tests"
                                : "no trial passes the filter's tests, and the boundary allows only α = $number$",
-                           cut.primal.alpha);
+                           maxStep.primal.alpha);
         }
 
-        update(search, *search.accepted, course);
+        update(search, *search.accepted, subproblem);
         m_state.point = search.accepted->point;
         m_setup.context.reportStepLength(search.accepted->alpha);
         const IndexList relaxed = relaxCollapsedSlacks(m_state);
@@ -56,7 +56,7 @@ public:
         return std::nullopt;
     }
 
-    [[nodiscard]] Penalties penalties() const override { return {m_state.course().mu, notANumber}; }
+    [[nodiscard]] Penalties penalties() const override { return {m_state.subproblem().mu, notANumber}; }
     [[nodiscard]] MeritModel merit() const override { return drawnFunction(m_setup.problem, m_state); }
 
     [[nodiscard]] MethodState state() const override {
@@ -74,28 +74,28 @@ public:
 
     /// The filter's entries would hold a new point or a new φ against a past that is not theirs, so they go.
     std::optional<std::string> apply(const StateChange& change, const Point& moved) override {
-        Course& course = m_state.course();
-        const Vector& scales = course.problem.scales;
+        BarrierSubproblem& subproblem = m_state.subproblem();
+        const Vector& scales = subproblem.problem.scales;
         const Vector before = m_state.slacks().cwiseQuotient(scales);
         Vector slacks = before;
         if (std::optional<std::string> refusal = editSlacks(m_setup.problem, change, moved, slacks)) {
             return refusal;
         }
         for (const Index i : m_setup.problem.inequalities) {
-            course.v[i] = slacks[i] == before[i] ? course.v[i] : scales[i] * slacks[i];
+            subproblem.v[i] = slacks[i] == before[i] ? subproblem.v[i] : scales[i] * slacks[i];
         }
         for (const auto& [i, multiplier] : change.multipliers) {
-            const double scaled = multiplier * course.problem.objectiveScale / scales[i];
-            course.u[i] = m_setup.problem.isKeptBound(i) ? 0.0 : scaled;
-            course.z[i] = m_setup.problem.constraints[i].isEquality ? 0.0 : scaled;
+            const double scaled = multiplier * subproblem.problem.objectiveScale / scales[i];
+            subproblem.u[i] = m_setup.problem.isKeptBound(i) ? 0.0 : scaled;
+            subproblem.z[i] = m_setup.problem.constraints[i].isEquality ? 0.0 : scaled;
         }
         m_state.point = moved;
-        course.mu = change.mu.value_or(course.mu);
+        subproblem.mu = change.mu.value_or(subproblem.mu);
         if (change.mu || !change.variables.empty() || !change.slacks.empty()) {
             if (m_state.restoration) {
                 resetElastics(m_state.point, *m_state.restoration);
             }
-            restartFilter(m_state.point, course);
+            restartFilter(m_state.point, subproblem);
         }
         return std::nullopt;
     }

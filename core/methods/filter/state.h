@@ -13,7 +13,7 @@ namespace innerpath::filter {
 using Setup = innerpath::Setup<Settings>;
 
 /// Algorithm A at work on one barrier problem: all that it remembers besides x.
-struct Course {
+struct BarrierSubproblem {
     BarrierProblem problem;
     Vector v; ///< the unknowns that stay positive
     Vector z; ///< their multipliers
@@ -29,7 +29,7 @@ struct Course {
 };
 
 struct Restoration {
-    Course course;
+    BarrierSubproblem subproblem;
     double returnViolation = 0.0; ///< the regular θ at which the phase may end
     double returnResidual = 0.0;  ///< likewise, ‖r‖∞
     bool hasStepped = false;      ///< since p and n were last set
@@ -38,13 +38,15 @@ struct Restoration {
 /// All that one iteration hands to the next.
 struct State {
     Point point;
-    Course regular; ///< it waits during a restoration phase
+    BarrierSubproblem regular; ///< it waits during a restoration phase
     std::optional<Restoration> restoration;
 
-    [[nodiscard]] Course& course() { return restoration ? restoration->course : regular; }
-    [[nodiscard]] const Course& course() const { return restoration ? restoration->course : regular; }
+    [[nodiscard]] BarrierSubproblem& subproblem() { return restoration ? restoration->subproblem : regular; }
+    [[nodiscard]] const BarrierSubproblem& subproblem() const {
+        return restoration ? restoration->subproblem : regular;
+    }
     /// s, which both problems share.
-    [[nodiscard]] Vector slacks() const { return course().v.head(point.c.size()); }
+    [[nodiscard]] Vector slacks() const { return subproblem().v.head(point.c.size()); }
 };
 
 } // namespace innerpath::filter

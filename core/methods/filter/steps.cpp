@@ -21,8 +21,8 @@ constexpr double maxOffCentre = 1e10;
 /// So many tiny steps in a row show that this barrier problem is solved as well as rounding allows.
 constexpr double tinyStepsToMoveOn = 2.0;
 
-double minMuOf(const Setup& setup, const Course& course) {
-    const double scale = course.problem.isRestoration() ? 1.0 : course.problem.objectiveScale;
+double minMuOf(const Setup& setup, const BarrierSubproblem& subproblem) {
+    const double scale = subproblem.problem.isRestoration() ? 1.0 : subproblem.problem.objectiveScale;
     return scale * setup.context.targetTolerance() / tolerances::targetPerLeastMu;
 }
 
@@ -31,24 +31,24 @@ double scaleOfMultipliers(double sum, std::size_t count) {
 }
 
 /// (36): the u that best meets ∇L = 0, or 0 if that is large or not unique.
-Vector fittedMultipliers(const Point& point, const Course& course) {
-    const BarrierProblem& problem = course.problem;
+Vector fittedMultipliers(const Point& point, const BarrierSubproblem& subproblem) {
+    const BarrierProblem& problem = subproblem.problem;
     const Index size = point.x.size();
     const Index count = std::ssize(problem.equations);
     const Matrix normals = problem.scales.asDiagonal() * point.jacobian;
     Matrix matrix = Matrix::Zero(size + count, size + count);
     matrix.diagonal().head(size).setOnes();
     Vector rightSide = Vector::Zero(size + count);
-    rightSide.head(size) = problem.gradientInX(point, course.mu);
+    rightSide.head(size) = problem.gradientInX(point, subproblem.mu);
     for (const Index i : problem.bounds) {
-        rightSide.head(size) -= course.z[i] * normals.row(i).transpose();
+        rightSide.head(size) -= subproblem.z[i] * normals.row(i).transpose();
     }
     for (Index row = 0; row < count; ++row) { // a slack adds the equation u = z to the fit
         const Index i = problem.equations[row];
         matrix.row(size + row).head(size) = normals.row(i);
         matrix.col(size + row).head(size) = normals.row(i);
         matrix(size + row, size + row) = std::ranges::binary_search(problem.positives, i) ? -1.0 : 0.0;
-        rightSide[size + row] = -course.z[i];
+        rightSide[size + row] = -subproblem.z[i];
     }
     Vector multipliers = Vector::Zero(problem.constraintCount());
     if (count > 0 && matrix.allFinite()) {
@@ -70,16 +70,16 @@ bool begin(const Setup& setup, const Vector& x, State& state) {
     const Point given = point.x == x ? point : evaluator.at(x);
     const bool isScaled = settings.scaling == Scaling::GradientBased;
 
-    Course& course = state.regular;
-    course.problem = BarrierProblem::regular(setup.problem, isScaled ? &given : nullptr, settings.damping);
-    for (const Index i : course.problem.bounds) { // so that the slack is the distance
-        course.problem.scales[i] = 1.0 / std::abs(point.jacobian(i, setup.problem.constraints[i].boundedVariable));
+    BarrierSubproblem& subproblem = state.regular;
+    subproblem.problem = BarrierProblem::regular(setup.problem, isScaled ? &given : nullptr, settings.damping);
+    for (const Index i : subproblem.problem.bounds) { // so that the slack is the distance
+        subproblem.problem.scales[i] = 1.0 / std::abs(point.jacobian(i, setup.problem.constraints[i].boundedVariable));
     }
-    course.mu = settings.muInit;
-    course.v = startingSlacks(setup.problem, course.problem.scales.cwiseProduct(point.c), settings.boundPush);
-    course.z = inequalityIndicator(setup.problem);
-    course.u = isDefined ? fittedMultipliers(point, course) : Vector::Zero(point.c.size());
-    course.filter = firstFilter(course.pairAt(point, course.v).violation, maxViolationFactor);
+    subproblem.mu = settings.muInit;
+    subproblem.v = startingSlacks(setup.problem, subproblem.problem.scales.cwiseProduct(point.c), settings.boundPush);
+    subproblem.z = inequalityIndicator(setup.problem);
+    subproblem.u = isDefined ? fittedMultipliers(point, subproblem) : Vector::Zero(point.c.size());
+    subproblem.filter = firstFilter(subproblem.pairAt(point, subproblem.v).violation, maxViolationFactor);
     return isDefined;
 }
 
@@ -87,46 +87,47 @@ Filter firstFilter(double violation, double limit) {
     return {limit * std::max(1.0, violation), smallViolationFactor * std::max(1.0, violation)};
 }
 
-void restartFilter(const Point& point, Course& course) {
-    const Filter fresh = firstFilter(course.pairAt(point, course.v).violation, maxViolationFactor);
-    course.filter.maxViolation = std::max(course.filter.maxViolation, fresh.maxViolation);
-    course.filter.entries.clear();
-    course.tinySteps = 0;
+void restartFilter(const Point& point, BarrierSubproblem& subproblem) {
+    const Filter fresh = firstFilter(subproblem.pairAt(point, subproblem.v).violation, maxViolationFactor);
+    subproblem.filter.maxViolation = std::max(subproblem.filter.maxViolation, fresh.maxViolation);
+    subproblem.filter.entries.clear();
+    subproblem.tinySteps = 0;
 }
 
-Vector multipliersOf(const Problem& problem, const Course& regular) {
+Vector multipliersOf(const Problem& problem, const BarrierSubproblem& regular) {
     Vector scaled = regular.z;
     scaled(problem.equalities) = regular.u(problem.equalities);
     return scaled.cwiseProduct(regular.problem.scales) / regular.problem.objectiveScale;
 }
 
-OptimalityError measureError(const Point& point, const Course& course) {
-    const BarrierProblem& problem = course.problem;
-    Vector duals = course.u;
-    duals(problem.bounds) = course.z(problem.bounds);
-    double stationarity = maxNorm(problem.gradientInX(point, course.mu) -
+OptimalityError measureError(const Point& point, const BarrierSubproblem& subproblem) {
+    const BarrierProblem& problem = subproblem.problem;
+    Vector duals = subproblem.u;
+    duals(problem.bounds) = subproblem.z(problem.bounds);
+    double stationarity = maxNorm(problem.gradientInX(point, subproblem.mu) -
                                   point.jacobian.transpose() * problem.scales.cwiseProduct(duals));
     for (const Index entry : problem.positives) {
         const double dual = problem.signOf(entry) * duals[problem.constraintOf(entry)];
-        stationarity = std::max(stationarity, std::abs(problem.costOf(entry) - dual - course.z[entry]));
+        stationarity = std::max(stationarity, std::abs(problem.costOf(entry) - dual - subproblem.z[entry]));
     }
-    const double sumOfZ = course.z.lpNorm<1>();
+    const double sumOfZ = subproblem.z.lpNorm<1>();
     const double dualScale =
-        scaleOfMultipliers(course.u.lpNorm<1>() + sumOfZ, problem.equations.size() + problem.positives.size());
+        scaleOfMultipliers(subproblem.u.lpNorm<1>() + sumOfZ, problem.equations.size() + problem.positives.size());
     const double productScale = scaleOfMultipliers(sumOfZ, problem.positives.size());
-    const Vector residual = problem.residual(point, course.v);
-    return {stationarity, dualScale, productScale, residual,
-            BarrierError(problem.positives, stationarity / dualScale, residual, course.v, course.z, productScale)};
+    const Vector residual = problem.residual(point, subproblem.v);
+    return {
+        stationarity, dualScale, productScale, residual,
+        BarrierError(problem.positives, stationarity / dualScale, residual, subproblem.v, subproblem.z, productScale)};
 }
 
 Outcome stopTests(const Setup& setup, const State& state, const OptimalityError& error) {
     SolveContext& context = setup.context;
-    const Course& course = state.course();
+    const BarrierSubproblem& subproblem = state.subproblem();
     if (Outcome stop = optimalOrDiverged(context, state.point)) {
         return stop;
     }
     // E(μ) allows for large multipliers, so they are no reason to stop while μ can still fall.
-    const bool isAtFloor = course.mu <= minMuOf(setup, course);
+    const bool isAtFloor = subproblem.mu <= minMuOf(setup, subproblem);
     const double multiplierSize = isAtFloor ? maxNorm(context.multipliers()) : 0.0;
     if (Outcome stop = degenerateIfDiverged(context, multiplierSize, state.point.gradientScale())) {
         return stop;
@@ -139,66 +140,66 @@ Outcome stopTests(const Setup& setup, const State& state, const OptimalityError&
             return stop;
         }
     }
-    if (course.tinySteps >= tolerances::patience && isAtFloor) {
+    if (subproblem.tinySteps >= tolerances::patience && isAtFloor) {
         return Stop{state.restoration ? Status::Infeasible : Status::Stalled,
                     "the steps have become as small as rounding"};
     }
     return atIterationLimit(context);
 }
 
-BarrierChoice lowerBarrier(const Setup& setup, const OptimalityError& error, Course& course) {
+BarrierChoice lowerBarrier(const Setup& setup, const OptimalityError& error, BarrierSubproblem& subproblem) {
     const Settings& settings = setup.settings;
-    const double minMu = minMuOf(setup, course);
+    const double minMu = minMuOf(setup, subproblem);
     const auto reduced = [&](double mu) { return std::min(settings.muFactor * mu, std::pow(mu, settings.muPower)); };
     BarrierUpdate update =
-        updateBarrier(course.mu, minMu, error.error, settings.barrierTolerance, reduced, "≤", "κ_εμ");
+        updateBarrier(subproblem.mu, minMu, error.error, settings.barrierTolerance, reduced, "≤", "κ_εμ");
     const Check hasTinySteps =
-        compare("tiny steps in a row", static_cast<double>(course.tinySteps), "≥", "", tinyStepsToMoveOn);
+        compare("tiny steps in a row", static_cast<double>(subproblem.tinySteps), "≥", "", tinyStepsToMoveOn);
     const bool isForced = !update.hasFallen() && update.tests[0].holds && hasTinySteps.holds;
     const bool mayRepeat = settings.lowersMuFast || setup.context.iteration() == 0;
     if (isForced || (update.hasFallen() && !mayRepeat)) {
-        update.mu = std::max(minMu, reduced(course.mu));
+        update.mu = std::max(minMu, reduced(subproblem.mu));
     }
-    if (update.mu < course.mu) {
-        course.mu = update.mu;
-        course.filter.entries.clear();
-        course.tinySteps = 0;
+    if (update.mu < subproblem.mu) {
+        subproblem.mu = update.mu;
+        subproblem.filter.entries.clear();
+        subproblem.tinySteps = 0;
     }
     return {update, hasTinySteps, isForced};
 }
 
-void update(const Search& search, const Move& move, Course& course) {
+void update(const Search& search, const Move& move, BarrierSubproblem& subproblem) {
     if (search.addsEntry) {
-        course.filter.add(search.iterate);
+        subproblem.filter.add(search.iterate);
     }
-    course.v = move.v; // (14)
-    course.u += move.alpha * move.direction.u;
-    course.z += move.cut.dualAlpha * move.direction.z;
-    keepNearCentre(course);
-    course.tinySteps = search.isTiny ? course.tinySteps + 1 : 0;
+    subproblem.v = move.v; // (14)
+    subproblem.u += move.alpha * move.direction.u;
+    subproblem.z += move.maxStep.dualAlpha * move.direction.z;
+    keepNearCentre(subproblem);
+    subproblem.tinySteps = search.isTiny ? subproblem.tinySteps + 1 : 0;
 }
 
 IndexList relaxCollapsedSlacks(State& state) {
-    Course& course = state.course();
-    const double least = machineEpsilon * std::min(1.0, course.mu);
+    BarrierSubproblem& subproblem = state.subproblem();
+    const double least = machineEpsilon * std::min(1.0, subproblem.mu);
     IndexList relaxed;
     for (const Index i : state.regular.problem.positives) {
-        if (course.v[i] < least) {
-            const double gain =
-                std::min(std::max(course.mu / course.z[i], least) - course.v[i], std::pow(machineEpsilon, 0.75));
-            course.v[i] += gain;
+        if (subproblem.v[i] < least) {
+            const double gain = std::min(std::max(subproblem.mu / subproblem.z[i], least) - subproblem.v[i],
+                                         std::pow(machineEpsilon, 0.75));
+            subproblem.v[i] += gain;
             state.regular.problem.relaxation[i] += gain;
-            course.problem.relaxation[i] = state.regular.problem.relaxation[i];
+            subproblem.problem.relaxation[i] = state.regular.problem.relaxation[i];
             relaxed.push_back(i);
         }
     }
     return relaxed;
 }
 
-void keepNearCentre(Course& course) {
-    for (const Index entry : course.problem.positives) {
-        const double central = course.mu / course.v[entry];
-        course.z[entry] = std::max(std::min(course.z[entry], maxOffCentre * central), central / maxOffCentre);
+void keepNearCentre(BarrierSubproblem& subproblem) {
+    for (const Index entry : subproblem.problem.positives) {
+        const double central = subproblem.mu / subproblem.v[entry];
+        subproblem.z[entry] = std::max(std::min(subproblem.z[entry], maxOffCentre * central), central / maxOffCentre);
     }
 }
 

@@ -285,11 +285,11 @@ void show(SolveContext& context, const Exactness& exactness) {
     }
 }
 
-void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut) {
+void show(SolveContext& context, const State& state, const Direction& direction, const MaxStep& maxStep) {
     if (Phase* phase = context.record(boundarySpec)) {
-        const Index limit = cut.limit.constraint;
-        phase->cutByBoundary(state.point.x, direction.x, cut.limit.alpha, limit)
-            .number(cut.isAtFloor ? "least_share" : "slack_share", "ξₖ", cut.slackFraction);
+        const Index limit = maxStep.limit.constraint;
+        phase->cutByBoundary(state.point.x, direction.x, maxStep.limit.alpha, limit)
+            .number(maxStep.isAtFloor ? "least_share" : "slack_share", "ξₖ", maxStep.slackFraction);
         if (limit != noIndex) {
             phase->number("limit_slack", "yᵢ", state.slacks[limit])
                 .number("limit_change", "(d_y)ᵢ", direction.y[limit]);

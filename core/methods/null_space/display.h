@@ -19,7 +19,7 @@ void show(SolveContext& context, const State& state, const Linearisation& at, co
 void show(SolveContext& context, const PenaltyChoice& choice);
 /// At the solution.
 void show(SolveContext& context, const Exactness& exactness);
-void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut);
+void show(SolveContext& context, const State& state, const Direction& direction, const MaxStep& maxStep);
 void show(SolveContext& context, Search& search);
 /// Returns the phase, for showRescaling().
 Phase* showUpdate(SolveContext& context, const State& state, const Direction& direction, const Search& search,

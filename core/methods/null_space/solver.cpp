@@ -40,9 +40,9 @@ public:
             choosePenalty(m_setup, m_state.merit.rho, barrier.trustsMultipliers, at, range, model, direction);
         m_state.merit.rho = penalty.rho;
         show(context, penalty);
-        const Cut cut = cutAtBoundary(m_setup, m_state, direction);
-        show(context, m_state, direction, cut);
-        searchLine(m_setup, m_state, at, range, direction, penalty.test.descent(penalty.rho), cut, search);
+        const MaxStep maxStep = maxStepToBoundary(m_setup, m_state, direction);
+        show(context, m_state, direction, maxStep);
+        searchLine(m_setup, m_state, at, range, direction, penalty.test.descent(penalty.rho), maxStep, search);
         show(context, search);
         if (!search.alpha) {
             return stuck(m_setup, m_state, at, "no step length lowers the merit function");
@@ -56,7 +56,7 @@ public:
         context.reportStepLength(*search.alpha);
         Phase* const shown = showUpdate(context, m_state, direction, search, secant);
         std::swap(m_state.point, search.candidate.point);
-        showRescaling(shown, rescale(m_setup, at.xScale, *search.alpha <= 0.25 * cut.limit.alpha, m_state));
+        showRescaling(shown, rescale(m_setup, at.xScale, *search.alpha <= 0.25 * maxStep.limit.alpha, m_state));
         return std::nullopt;
     }
 

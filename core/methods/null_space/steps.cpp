@@ -39,16 +39,16 @@ void relaxPenalty(const Settings& settings, const State& state, BarrierChoice& c
 
 /// Moves the candidate, which is the rejected first trial, by  q = −Aᵀ(AAᵀ + ω‖r‖I)⁻¹·missed.
 Correction correct(const Problem& problem, const State& state, const Linearisation& at, const RangeStep& range,
-                   const Cut& cut, Candidate& candidate) {
+                   const MaxStep& maxStep, Candidate& candidate) {
     Correction result;
     state.merit.residual(problem, candidate.point.c, candidate.slacks, candidate.residual);
-    result.missed = candidate.residual - at.residual - cut.limit.alpha * range.residualChange;
+    result.missed = candidate.residual - at.residual - maxStep.limit.alpha * range.residualChange;
     range.leastNorm.solve(result.missed, result.x, result.y);
     candidate.point.x += result.x;
     candidate.slacks += result.y;
     result.correctedPoint = candidate.point.x;
     // Half of what the boundary rule leaves: the step itself may have used up the rest.
-    result.keepsSlacks = (candidate.slacks.array() >= 0.5 * cut.slackFraction * state.slacks.array()).all();
+    result.keepsSlacks = (candidate.slacks.array() >= 0.5 * maxStep.slackFraction * state.slacks.array()).all();
     return result;
 }
 
@@ -224,7 +224,7 @@ PenaltyChoice choosePenalty(const Setup& setup, double rho, bool trustsMultiplie
     return choice;
 }
 
-Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
+MaxStep maxStepToBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const Settings& settings = setup.settings;
     const double wanted = settings.muRule == MuRule::Linear ? settings.xi : std::min(settings.xi, state.merit.mu);
     const double fraction = std::max(wanted, setup.context.minSlackFraction());
@@ -233,7 +233,7 @@ Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direc
 }
 
 void searchLine(const Setup& setup, const State& state, const Linearisation& at, const RangeStep& range,
-                const Direction& direction, double descent, const Cut& cut, Search& result) {
+                const Direction& direction, double descent, const MaxStep& maxStep, Search& result) {
     const Settings& settings = setup.settings;
     const double startMerit = state.merit.value(setup.problem, state.point.f, state.slacks, at.residualNorm);
     const ArmijoRule rule{.startMerit = startMerit,
@@ -247,32 +247,35 @@ void searchLine(const Setup& setup, const State& state, const Linearisation& at,
         return LineSearch{state.merit.alongStep(settings.resetsEarly),
                           startMerit,
                           settings.sigma * descent,
-                          cut.limit.alpha,
+                          maxStep.limit.alpha,
                           {{"step", stacked({state.point.x, state.slacks}), stacked({direction.x, direction.y})}}};
     });
     Candidate& candidate = result.candidate;
     result.correction.reset();
     bool mayCorrect = settings.corrects && state.slacks.size() > 0;
-    result.alpha = backtrack(setup.context, {.first = cut.limit.alpha, .maxTrials = maxHalvings}, [&](double alpha) {
-        candidate.point.x = state.point.x + alpha * direction.x;
-        candidate.slacks = state.slacks + alpha * direction.y;
-        if (passes(setup.context, state.merit, rule, alpha, candidate, result.log)) {
-            return true;
-        }
-        // Only the first trial is corrected, and only where the functions are defined.
-        if (!std::exchange(mayCorrect, false) || !std::isfinite(candidate.point.f) || !candidate.point.c.allFinite()) {
-            return false;
-        }
-        Correction& correction = result.correction.emplace(correct(setup.problem, state, at, range, cut, candidate));
-        if (correction.keepsSlacks) {
-            const std::size_t curve =
-                result.log.isActive()
-                    ? result.log.addBentCurve("corrected", 0, alpha, stacked({correction.x, correction.y}))
-                    : 0;
-            correction.isAccepted = passes(setup.context, state.merit, rule, alpha, candidate, result.log, curve);
-        }
-        return correction.isAccepted;
-    });
+    result.alpha =
+        backtrack(setup.context, {.first = maxStep.limit.alpha, .maxTrials = maxHalvings}, [&](double alpha) {
+            candidate.point.x = state.point.x + alpha * direction.x;
+            candidate.slacks = state.slacks + alpha * direction.y;
+            if (passes(setup.context, state.merit, rule, alpha, candidate, result.log)) {
+                return true;
+            }
+            // Only the first trial is corrected, and only where the functions are defined.
+            if (!std::exchange(mayCorrect, false) || !std::isfinite(candidate.point.f) ||
+                !candidate.point.c.allFinite()) {
+                return false;
+            }
+            Correction& correction =
+                result.correction.emplace(correct(setup.problem, state, at, range, maxStep, candidate));
+            if (correction.keepsSlacks) {
+                const std::size_t curve =
+                    result.log.isActive()
+                        ? result.log.addBentCurve("corrected", 0, alpha, stacked({correction.x, correction.y}))
+                        : 0;
+                correction.isAccepted = passes(setup.context, state.merit, rule, alpha, candidate, result.log, curve);
+            }
+            return correction.isAccepted;
+        });
 }
 
 void update(const Setup& setup, const Direction& direction, const Candidate& accepted, State& state) {

@@ -120,13 +120,13 @@ struct PenaltyChoice {
                                           const Linearisation& at, const RangeStep& range, const NewtonModel& model,
                                           const Direction& direction);
 
-struct Cut {
+struct MaxStep {
     StepLimit limit;
     double slackFraction; ///< ξₖ (6.17)
     bool isAtFloor;
 };
 /// (3.3):  y + αd_y ≥ ξₖy.
-[[nodiscard]] Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction);
+[[nodiscard]] MaxStep maxStepToBoundary(const Setup& setup, const State& state, const Direction& direction);
 
 /// Removes the part of the first trial's residual that the linearisation missed.
 struct Correction {
@@ -146,7 +146,7 @@ struct Search {
 };
 /// Step 5, (3.4): halves α until  φ(α) ≤ φ(0) + σαπ.
 void searchLine(const Setup& setup, const State& state, const Linearisation& at, const RangeStep& range,
-                const Direction& direction, double descent, const Cut& cut, Search& result);
+                const Direction& direction, double descent, const MaxStep& maxStep, Search& result);
 
 /// Step 6, (3.7): resets the slacks, and keeps γ₁μ ≤ yᵢuᵢ ≤ γ₂μ. x itself stays.
 void update(const Setup& setup, const Direction& direction, const Candidate& accepted, State& state);

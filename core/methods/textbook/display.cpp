@@ -175,12 +175,12 @@ void show(SolveContext& context, const State& state, const Vector& residual, con
     model.newton.describeModel(*phase, point.x + direction.x);
 }
 
-void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut) {
+void show(SolveContext& context, const State& state, const Direction& direction, const MaxStep& maxStep) {
     if (Phase* phase = context.record(boundarySpec)) {
-        const Index limit = cut.primal.constraint;
-        phase->cutByBoundary(state.point.x, direction.x, cut.primal.alpha, limit)
-            .number("alpha_z", "α_λ", cut.dualAlpha)
-            .number(cut.isAtCeiling ? "least_share" : "slack_share", "1 − τₖ", 1.0 - cut.fraction)
+        const Index limit = maxStep.primal.constraint;
+        phase->cutByBoundary(state.point.x, direction.x, maxStep.primal.alpha, limit)
+            .number("alpha_z", "α_λ", maxStep.dualAlpha)
+            .number(maxStep.isAtCeiling ? "least_share" : "slack_share", "1 − τₖ", 1.0 - maxStep.fraction)
             .linearised();
         if (limit != noIndex) {
             phase->number("limit_slack", "sᵢ", state.slacks[limit])

@@ -15,7 +15,7 @@ void show(SolveContext& context, const State& state, const Vector& residual, con
 void show(SolveContext& context, const State& state, const NewtonModel& model);
 void show(SolveContext& context, const State& state, const Vector& residual, const NewtonModel& model,
           const Direction& direction);
-void show(SolveContext& context, const State& state, const Direction& direction, const Cut& cut);
+void show(SolveContext& context, const State& state, const Direction& direction, const MaxStep& maxStep);
 void show(SolveContext& context, const PenaltyChoice& choice);
 void show(SolveContext& context, LineResult& search);
 void showUpdate(SolveContext& context, const State& state, const Vector& next);

@@ -33,19 +33,19 @@ public:
         }
         show(context, m_state, residual, m_model, direction);
 
-        const Cut cut = cutAtBoundary(m_setup, m_state, direction);
-        show(context, m_state, direction, cut);
+        const MaxStep maxStep = maxStepToBoundary(m_setup, m_state, direction);
+        show(context, m_state, direction, maxStep);
         const PenaltyChoice penalty = choosePenalty(m_state, residual, m_model, direction);
         m_state.merit.rho = penalty.rho;
         show(context, penalty);
         LineResult search =
-            searchLine(m_setup, m_state, residual, direction, penalty.test.descent(penalty.rho), cut.primal.alpha);
+            searchLine(m_setup, m_state, residual, direction, penalty.test.descent(penalty.rho), maxStep.primal.alpha);
         show(context, search);
         if (!search.alpha) {
             return stuck(m_setup, m_state, "no step length lowers the merit function");
         }
 
-        update(m_setup, direction, cut, search, m_state);
+        update(m_setup, direction, maxStep, search, m_state);
         context.reportStepLength(*search.alpha);
         showUpdate(context, m_state, search.candidate.point.x);
         m_state.point = std::move(search.candidate.point);

@@ -100,7 +100,7 @@ Direction takeNewtonStep(const Problem& problem, const Point& point, const Vecto
     return result;
 }
 
-Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction) {
+MaxStep maxStepToBoundary(const Setup& setup, const State& state, const Direction& direction) {
     const IndexList& inequalities = setup.problem.inequalities;
     const double minFraction = setup.context.minSlackFraction();
     const double fraction = std::max(setup.settings.tau, 1.0 - std::max(state.merit.mu, minFraction));
@@ -145,10 +145,11 @@ LineResult searchLine(const Setup& setup, const State& state, const Vector& resi
     return result;
 }
 
-void update(const Setup& setup, const Direction& direction, const Cut& cut, const LineResult& search, State& state) {
+void update(const Setup& setup, const Direction& direction, const MaxStep& maxStep, const LineResult& search,
+            State& state) {
     state.alpha = search.alpha.value_or(0.0);
     for (Index i = 0; i < state.multipliers.size(); ++i) {
-        const double alpha = setup.problem.constraints[i].isEquality ? state.alpha : cut.dualAlpha;
+        const double alpha = setup.problem.constraints[i].isEquality ? state.alpha : maxStep.dualAlpha;
         state.multipliers[i] += alpha * (direction.estimate[i] - state.multipliers[i]);
     }
     state.slacks = search.candidate.slacks;

@@ -57,14 +57,14 @@ struct Direction {
 [[nodiscard]] Direction takeNewtonStep(const Problem& problem, const Point& point, const Vector& residual,
                                        NewtonModel& model);
 
-struct Cut {
+struct MaxStep {
     StepLimit primal;
     double dualAlpha;
     double fraction; ///< τₖ = max(τ, 1 − μ)
     bool isAtCeiling;
 };
 /// (W2):  s + αd_s ≥ (1 − τₖ)s, and the same for λ with a step length of its own.
-[[nodiscard]] Cut cutAtBoundary(const Setup& setup, const State& state, const Direction& direction);
+[[nodiscard]] MaxStep maxStepToBoundary(const Setup& setup, const State& state, const Direction& direction);
 
 struct PenaltyChoice {
     DescentTest test;
@@ -85,6 +85,7 @@ struct LineResult {
                                     const Direction& direction, double descent, double longest);
 
 /// Moves the slacks and the multipliers. x itself stays.
-void update(const Setup& setup, const Direction& direction, const Cut& cut, const LineResult& search, State& state);
+void update(const Setup& setup, const Direction& direction, const MaxStep& maxStep, const LineResult& search,
+            State& state);
 
 } // namespace innerpath::textbook

@@ -1,4 +1,4 @@
-#include "ui/panels/podium.h"
+#include "ui/panels/presenter_panel.h"
 
 #include "core/run/merit_formula.h"
 #include "core/run/narration.h"
@@ -8,20 +8,21 @@
 
 namespace innerpath {
 
-Podium::Podium(Workbench& workbench, const LessonPlayer& player) : m_workbench(workbench), m_player(player) {
-    named(this, "Podium", Qt::NoFocus);
-    connect(&workbench, &Workbench::placeChanged, this, &Podium::refresh);
-    connect(&workbench.document(), &Document::viewChanged, this, &Podium::refresh);
-    connect(&player, &LessonPlayer::changed, this, &Podium::refresh);
+PresenterPanel::PresenterPanel(Workbench& workbench, const LessonPlayer& player)
+    : m_workbench(workbench), m_player(player) {
+    named(this, "Presenter panel", Qt::NoFocus);
+    connect(&workbench, &Workbench::placeChanged, this, &PresenterPanel::refresh);
+    connect(&workbench.document(), &Document::viewChanged, this, &PresenterPanel::refresh);
+    connect(&player, &LessonPlayer::changed, this, &PresenterPanel::refresh);
     hide();
 }
 
-void Podium::setShown(Part part, bool isShown) {
+void PresenterPanel::setShown(Part part, bool isShown) {
     m_isShown.at(static_cast<std::size_t>(part)) = isShown;
     refresh();
 }
 
-Sheet Podium::lessonText() const {
+Sheet PresenterPanel::lessonText() const {
     using Kind = SheetLine::Kind;
     const LessonPage& page = m_player.page();
     if (m_player.isAsking()) {
@@ -35,7 +36,7 @@ Sheet Podium::lessonText() const {
 }
 
 /// Of the step at the cursor, or else of the function that is drawn.
-Sheet Podium::formula() const {
+Sheet PresenterPanel::formula() const {
     const Run& run = *m_workbench.run();
     const Cursor cursor = m_workbench.cursor();
     const Phase* const phase = phaseAt(run, cursor);
@@ -56,7 +57,7 @@ Sheet Podium::formula() const {
     return sheet;
 }
 
-Sheet Podium::sheetOf(Part part) const {
+Sheet PresenterPanel::sheetOf(Part part) const {
     const bool isQuestion = part == Part::Text && m_player.isOpen() && m_player.isAsking(); // the run waits for it
     if (!m_isShown.at(static_cast<std::size_t>(part)) && !isQuestion) {
         return {};
@@ -75,11 +76,11 @@ Sheet Podium::sheetOf(Part part) const {
     return sheet;
 }
 
-QRectF Podium::room() const {
+QRectF PresenterPanel::room() const {
     return QRectF(rect()).marginsRemoved(QMarginsF(14, 10, 10, 18) * m_workbench.theme().scale);
 }
 
-void Podium::refresh() {
+void PresenterPanel::refresh() {
     const Theme& theme = m_workbench.theme();
     if (!m_workbench.appearance().isPresenting()) {
         hide();
@@ -100,11 +101,11 @@ void Podium::refresh() {
     update();
 }
 
-void Podium::resizeEvent(QResizeEvent* /*event*/) {
+void PresenterPanel::resizeEvent(QResizeEvent* /*event*/) {
     refresh();
 }
 
-void Podium::paintEvent(QPaintEvent* /*event*/) {
+void PresenterPanel::paintEvent(QPaintEvent* /*event*/) {
     const Theme& theme = m_workbench.theme();
     QPainter painter(this);
     painter.fillRect(rect(), theme.window);

@@ -1,4 +1,4 @@
-#include "ui/window/manners.h"
+#include "ui/window/input_filter.h"
 
 #include <QApplication>
 #include <QKeyEvent>
@@ -49,14 +49,14 @@ bool worksControl(const QObject* control, const QKeyEvent& event) {
 
 } // namespace
 
-Manners::Manners() {
+InputFilter::InputFilter() {
     if (dynamic_cast<DirectStyle*>(QApplication::style()) == nullptr) {
         QApplication::setStyle(new DirectStyle);
     }
     QCoreApplication::instance()->installEventFilter(this);
 }
 
-bool Manners::eventFilter(QObject* watched, QEvent* event) {
+bool InputFilter::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::ShortcutOverride && worksControl(watched, dynamic_cast<const QKeyEvent&>(*event))) {
         event->accept();
         return true;

@@ -6,13 +6,13 @@
 namespace innerpath {
 
 /// What a lecturer talks about, in large type beside the picture: the lesson's text, the problem and the formula.
-class Podium : public QWidget {
+class PresenterPanel : public QWidget {
     Q_OBJECT
 
 public:
     enum class Part { Text, Problem, Formula };
 
-    Podium(Workbench& workbench, const LessonPlayer& player);
+    PresenterPanel(Workbench& workbench, const LessonPlayer& player);
 
     void setShown(Part part, bool isShown);
     /// Empty if the part is hidden, or has nothing to say.
