@@ -1,6 +1,6 @@
 #include "core/methods/bfgs_shift/steps.h"
 #include "core/methods/mayne_polak/steps.h"
-#include "core/methods/null_space/steps.h"
+#include "core/methods/null_space/additions.h"
 #include "core/methods/qp_free/steps.h"
 #include "core/methods/quasi_newton/steps.h"
 #include "core/methods/textbook/steps.h"
@@ -50,12 +50,8 @@ private slots:
     void aShortStepBringsBackTheLeastCurvature() {
         Bench<null_space::Settings> bench("minimize x^4\nstart (1)", "null-space");
         null_space::State state;
-        state.point = bench.point;
         state.betaFraction = 0.01;
-        null_space::Search search;
-        search.candidate.point = bench.point;
-        search.alpha = 0.25;
-        null_space::update(bench.setup, {}, search, 0.0, false, state);
+        null_space::relaxBeta(bench.setup.settings, 0.25, 0.0, state);
         QCOMPARE(state.betaFraction, 0.04);
     }
 
