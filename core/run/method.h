@@ -25,6 +25,7 @@ struct StepSpec {
     /// Lines in a subset of TeX. $name$ stands for a recorded quantity or an option, and a line is left out where one
     /// of its quantities was not recorded. $?test$ keeps a line only if the test holds, and $!test$ only if it does
     /// not. A test is a quantity's name, `key=value` of an option, `equalities` or `inequalities`.
+    /// $[test$ … $]$ keeps a part of a line only if the test holds.
     std::vector<std::string_view> formulas;
     std::vector<Symbol> symbols = {}; ///< that have a meaning of their own in this step
     /// The list of steps has room for those of a restoration phase or for the regular ones, and not for both.

@@ -29,8 +29,13 @@ public:
     [[nodiscard]] std::optional<std::string> filledIn(std::string_view text) const {
         std::string result;
         const std::vector<std::string_view> parts = split(text, '$');
+        bool isLeftOut = false;
         for (std::size_t i = 0; i < parts.size(); ++i) {
-            if (i % 2 == 0) {
+            if (i % 2 == 1 && (parts[i].starts_with('[') || parts[i] == "]")) {
+                isLeftOut = parts[i] != "]" && !holds(parts[i].substr(1));
+            } else if (isLeftOut) {
+                continue;
+            } else if (i % 2 == 0) {
                 result += m_markup == Markup::Tex ? std::string(parts[i]) : m_notation.sentence(parts[i]);
             } else if (parts[i].starts_with('?') || parts[i].starts_with('!')) {
                 if (holds(parts[i].substr(1)) != parts[i].starts_with('?')) {

@@ -81,7 +81,8 @@ std::vector<std::string_view> withAssessmentFormulas(const std::vector<std::stri
         R"(λ = $estimated_multipliers$\quad\text{by a least-squares fit})",
         "∇L = ∇f - ∑λ_i∇c_i = $lagrangian_gradient$",
         R"(\text{violation} = $violation$)",
-        R"(\text{dual} = \max(‖∇L‖_∞, |λ_ic_i|, -λ_i)\quad\text{with }i\text{ over the inequalities})",
+        R"($!inequalities$\text{dual} = ‖∇L‖_∞)",
+        R"($?inequalities$\text{dual} = \max(‖∇L‖_∞, |λ_ic_i|, -λ_i)\quad\text{with }i\text{ over the inequalities})",
         R"(\text{KKT error} = \max\left(\text{violation}, \frac{\text{dual}}{\max(1, ‖∇f‖_∞)}\right) = $kkt_error$)"};
     formulas.insert(formulas.end(), own.begin(), own.end());
     return formulas;

@@ -43,7 +43,8 @@ Lines testLines() {
             R"(\text{The filter must not forbid }(θ, φ).)",
             R"(\text{If }θ_k ≤ θ_{\min}\text{ and }α(-\text{slope})^{s_φ} > δθ_k^{s_θ}:)",
             R"(\quad φ ≤ φ_k + η_φα·\text{slope})",
-            R"(\text{Else: }θ ≤ (1 - γ_θ)θ_k\quad\text{or}\quad φ ≤ φ_k - γ_φθ_k)"};
+            R"(\text{Else: }θ ≤ (1 - γ_θ)θ_k\quad\text{or}\quad φ ≤ φ_k - γ_φθ_k)",
+            R"($!obj_max_inc=0$\quad\text{and }φ ≤ φ_k + 10^{$obj_max_inc$}\max(10, |φ_k|))"};
 }
 
 Lines searchLines() {
@@ -62,48 +63,51 @@ Lines correctionLines() {
 
 Lines entryLines() {
     return {R"(\text{new corner: }((1 - γ_θ)θ_k, φ_k - γ_φθ_k) = $corner$)",
-            R"(\text{for }i = $relaxed$,\quad s_i\text{ has all but vanished, and grows as its boundary gives way})"};
+            R"(\text{for }i = $relaxed$,\quad s_i\text{ is nearly 0, so its boundary is moved out a little})"};
 }
 
 IterationSteps regularSteps() {
-    return {{"barrier",
-             "Barrier parameter",
-             "A-3, (7)",
-             Lines{"$?equations$r = Dc - s = $r$", R"($?inequalities$s = $positives$,\quad z = $z$)",
-                   R"($?inequalities$E(μ) = \max(‖∇L‖_∞/w_d, ‖r‖_∞, |s_iz_i - μ|/w_c))",
-                   R"($!inequalities$E(μ) = \max(‖∇L‖_∞/w_d, ‖r‖_∞))"} +
-                 barrierLines(),
-             {{"L", "the Lagrangian of the scaled problem with its slacks, {d}_{f}·{f} − {u}ᵀ{r} − {z}ᵀ{s}"}}},
-            {"inertia", "Inertia correction", "A-4, IC",
-             Lines{"W = ∇^2(d_ff - u^{T}Dc) = $hessian_matrix$",
-                   R"($?inequalities$Σ = \text{diag}(z_i/s_i) = \text{diag}\,$sigma_diagonal$)",
-                   "$?bounds$H = W + δ_wI + A_B^{T}Σ_BA_B", "$!bounds$H = W + δ_wI",
-                   R"($?equations$C = \text{diag}(δ_c + 1/(Σ_i + δ_w)),\quad\text{or }δ_c\text{ on an equality})"} +
-                 inertiaLines()},
-            {"newton",
-             "Newton step",
-             "A-4, (13)",
-             {"$?equations$$?bounds$Hd_x - A_E^{T}(u + d_u) = -d_f∇f - A_B^{T}∇_sφ",
-              "$?equations$$!bounds$Hd_x - A_E^{T}(u + d_u) = -d_f∇f",
-              "$!equations$$?bounds$Hd_x = -d_f∇f - A_B^{T}∇_sφ", "$!equations$$!bounds$Hd_x = -d_f∇f",
-              R"($?general$(Σ + δ_wI)d_s + u + d_u = -∇_sφ\quad\text{on the rows }$general$)",
-              R"($?equations$A_Ed_x - d_s + δ_cd_u = -r\quad\text{on the rows }$equations$)",
-              R"($?bounds$d_s = A_Bd_x\quad\text{on simple bounds})", "d_x = $dx$", "$?inequalities$d_s = $dv$",
-              "$?equations$d_u = $du$", "$?inequalities$d_z = μ/s - z - Σd_s = $dz$"}},
-            {"boundary", "Fraction to the boundary", "(15)",
-             ceilingLines() + Lines{R"(α = \min\left(1, \frac{τ_ks_i}{-(d_s)_i}\right) = $alpha_max$)",
-                                    R"(i = $limit$: s_i = $limit_value$,\quad (d_s)_i = $limit_change$)",
-                                    R"(α_z = \min\left(1, \frac{τ_kz_i}{-(d_z)_i}\right) = $alpha_z$)",
-                                    R"($?alpha_z$\text{over the inequalities with a positive denominator})"}},
-            {"search", "Filter line search", "A-5", searchLines()},
-            {"correction", "Second-order correction", "A-5.5", correctionLines()},
-            {"update", "Update", "A-6, A-7",
-             Lines{R"($?used_alpha_z$\text{After the correction:})",
-                   R"($?inequalities$d_s = $used_dv$,\quad d_z = $used_dz$,\quad α_z = $used_alpha_z$)",
-                   "$?equations$d_u = $used_du$", "x ← $next$", "$?inequalities$s ← s + αd_s = $positives$",
-                   "$?equations$u ← u + αd_u = $u$", "$?inequalities$z ← z + α_zd_z = $z$",
-                   R"($?inequalities$\text{with each }z_i\text{ held within a factor }10^{10}\text{ of }μ/s_i)"} +
-                 entryLines()}};
+    return {
+        {"barrier",
+         "Barrier parameter",
+         "A-3, (7)",
+         Lines{"$?equations$r = Dc$[inequalities$ - s$]$ = $r$", R"($?inequalities$s = $positives$,\quad z = $z$)",
+               R"($?inequalities$E(μ) = \max(‖∇L‖_∞/w_d, ‖r‖_∞, |s_iz_i - μ|/w_c))",
+               R"($!inequalities$E(μ) = \max(‖∇L‖_∞/w_d, ‖r‖_∞))"} +
+             barrierLines(),
+         {{"L", "the Lagrangian of the scaled problem with its slacks, {d}_{f}·{f} − {u}ᵀ{r} − {z}ᵀ{s}"}}},
+        {"inertia", "Inertia correction", "A-4, IC",
+         Lines{
+             "W = ∇^2(d_ff - u^{T}Dc) = $hessian_matrix$",
+             R"($?inequalities$Σ = \text{diag}(z_i/s_i) = \text{diag}\,$sigma_diagonal$)",
+             "$?bounds$H = W + δ_wI + A_B^{T}Σ_BA_B", "$!bounds$H = W + δ_wI", "$?equations$$!inequalities$C = δ_cI",
+             R"($?equations$$?inequalities$C = \text{diag}(δ_c + 1/(Σ_i + δ_w)),\quad\text{or }δ_c\text{ on an equality})"} +
+             inertiaLines()},
+        {"newton",
+         "Newton step",
+         "A-4, (13)",
+         {"$?equations$$?bounds$Hd_x - A_E^{T}(u + d_u) = -d_f∇f - A_B^{T}∇_sφ",
+          "$?equations$$!bounds$Hd_x - A_E^{T}(u + d_u) = -d_f∇f", "$!equations$$?bounds$Hd_x = -d_f∇f - A_B^{T}∇_sφ",
+          "$!equations$$!bounds$Hd_x = -d_f∇f",
+          R"($?general$(Σ + δ_wI)d_s + u + d_u = -∇_sφ\quad\text{on the rows }$general$)",
+          R"($?equations$A_Ed_x$[inequalities$ - d_s$]$ + δ_cd_u = -r\quad\text{on the rows }$equations$)",
+          R"($?bounds$d_s = A_Bd_x\quad\text{on simple bounds})", "d_x = $dx$", "$?inequalities$d_s = $dv$",
+          "$?equations$d_u = $du$", "$?inequalities$d_z = μ/s - z - Σd_s = $dz$"}},
+        {"boundary", "Fraction to the boundary", "(15)",
+         ceilingLines() + Lines{"$!inequalities$α = $alpha_max$",
+                                R"($?inequalities$α = \min\left(1, \frac{τ_ks_i}{-(d_s)_i}\right) = $alpha_max$)",
+                                R"(i = $limit$: s_i = $limit_value$,\quad (d_s)_i = $limit_change$)",
+                                R"(α_z = \min\left(1, \frac{τ_kz_i}{-(d_z)_i}\right) = $alpha_z$)",
+                                R"($?alpha_z$\text{over the inequalities with a positive denominator})"}},
+        {"search", "Filter line search", "A-5", searchLines()},
+        {"correction", "Second-order correction", "A-5.5", correctionLines()},
+        {"update", "Update", "A-6, A-7",
+         Lines{R"($?used_alpha_z$\text{After the correction:})",
+               R"($?inequalities$d_s = $used_dv$,\quad d_z = $used_dz$,\quad α_z = $used_alpha_z$)",
+               "$?equations$d_u = $used_du$", "x ← $next$", "$?inequalities$s ← s + αd_s = $positives$",
+               "$?equations$u ← u + αd_u = $u$", "$?inequalities$z ← z + α_zd_z = $z$",
+               R"($?inequalities$\text{with each }z_i\text{ held within a factor }10^{10}\text{ of }μ/s_i)"} +
+             entryLines()}};
 }
 
 IterationSteps restoringSteps() {

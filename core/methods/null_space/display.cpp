@@ -11,7 +11,7 @@ const StepSpec startSpec{
     "start",
     "Start",
     "Step 1",
-    {"x^0 = $x0$", R"(F = s_f·f,\quad s_f = $objective_scale$)", R"(g = -s∘c,\quad s = $scales$)",
+    {"x^0 = $x0$", R"(F = κ_f·f,\quad κ_f = $objective_scale$)", R"(g = -κ∘c,\quad κ = $scales$)",
      R"($?scaling=on$\text{a scale is }\frac{100}{\max(100, ‖\text{gradient}‖_∞)})",
      R"($?inequalities$\text{a simple bound's scale is multiplied by }$bound_weight$)",
      R"($?inequalities$y_i = \max(-g_i, y_0),\quad\text{or }-g_i\text{ on a simple bound that the start is inside, unless push is 0})",
@@ -22,15 +22,15 @@ const StepSpec startSpec{
 const StepSpec testSpec{
     "test", "Stop tests", "Steps 2, 7",
     withAssessmentFormulas(
-        {R"($?typed_constraints$\text{Scaled, the slope of }‖r‖\text{ is }\frac{‖(DJ^{T}r, Yr)‖}{‖r‖} = $stat$;\quad\text{below }ε\text{ an infeasible point counts as stationary})"})};
+        {R"($?typed_constraints$\text{Scaled, the slope of }‖r‖\text{ is }\frac{‖(DJ^{T}r$[inequalities$, Yr$]$)‖}{‖r‖} = $stat$;\quad\text{below }ε\text{ an infeasible point counts as stationary})"})};
 
 const StepSpec barrierSpec{
     "barrier",
     "Barrier parameter",
     "Alg. 5.1",
-    {"∇F + J^{T}u = $dual_residual$", R"(G = \max(1, ‖∇F‖_∞) = $gradient_scale$)", "r = y + g = $r$",
+    {"∇F + J^{T}u = $dual_residual$", R"(G = \max(1, ‖∇F‖_∞) = $gradient_scale$)", "r = $[inequalities$y + $]$g = $r$",
      R"($?inequalities$y = $slacks$,\quad u = $duals$)",
-     R"(E(μ) = \max(‖∇F + J^{T}u‖_∞/G, ‖r‖_∞, |y_iu_i - μ|)\quad\text{with }i\text{ over the inequalities})",
+     R"(E(μ) = \max(‖∇F + J^{T}u‖_∞/G, ‖r‖_∞$[inequalities$, |y_iu_i - μ|$]$)$[inequalities$\quad\text{with }i\text{ over the inequalities}$]$)",
      R"(E($old_mu$) = $error$,\quad \text{floor} = $least_mu$)",
      R"($?mu_rule=linear$\text{while }E(μ) < θμ: μ ← \max(\text{floor}, χμ))",
      R"($!mu_rule=linear$\text{while }E(μ) < θμ: μ ← \max(\text{floor}, \min(χμ, μ^{1.5})))",
@@ -38,13 +38,14 @@ const StepSpec barrierSpec{
      R"($!kept_rho$ρ ← \max(ρ_0, ρ/10) = $relaxed_rho$)",
      R"(ρ ← \max(ρ_0, ρ/10, $kept_rho$) = $relaxed_rho$,\quad\text{to stay above }‖u‖)"}};
 
-const StepSpec rangeSpec{
-    "range",
-    "Range step",
-    "Step 3, (3.1)",
-    {"r = y + g = $r$", "J = $jacobian$", R"(D = \text{diag}\,$x_scale$)", R"(Y = \text{diag}\,$slacks$)",
-     R"($?r$v = -(JD^2J^{T} + Y^2 + ω‖r‖I)^{-1}r,\quad ω = $omega$)", "p_x = D^2J^{T}v = $px$",
-     "$?inequalities$p_y = Y^2v = $py$", R"(‖r‖ = $residual$,\quad ‖r + Jp_x + p_y‖ = $predicted$)"}};
+const StepSpec rangeSpec{"range",
+                         "Range step",
+                         "Step 3, (3.1)",
+                         {"r = $[inequalities$y + $]$g = $r$", "J = $jacobian$", R"(D = \text{diag}\,$x_scale$)",
+                          R"($?inequalities$Y = \text{diag}\,$slacks$)",
+                          R"($?r$v = -(JD^2J^{T}$[inequalities$ + Y^2$]$ + ω‖r‖I)^{-1}r,\quad ω = $omega$)",
+                          "p_x = D^2J^{T}v = $px$", "$?inequalities$p_y = Y^2v = $py$",
+                          R"(‖r‖ = $residual$,\quad ‖r + Jp_x$[inequalities$ + p_y$]$‖ = $predicted$)"}};
 
 const StepSpec hessianSpec{"hessian",
                            "Curvature",
@@ -52,26 +53,29 @@ const StepSpec hessianSpec{"hessian",
                            {"$?hessian=exact$B = ∇^2F + ∑u_i∇^2g_i = $hessian_matrix$",
                             R"($?hessian=bfgs$B = $hessian_matrix$\quad\text{from the BFGS updates})",
                             R"($?inequalities$Σ = \text{diag}(u_i/y_i) = \text{diag}\,$sigma_diagonal$)",
-                            "W = B + J^{T}ΣJ = $condensed$", "Z = $null_basis$", "M = Z^{T}WZ = $reduced$",
-                            R"(e = λ_{\min}(M) = $least_eigenvalue$)",
+                            "W = B$[inequalities$ + J^{T}ΣJ$]$ = $condensed$", "$?equalities$Z = $null_basis$",
+                            "$?equalities$M = Z^{T}WZ = $reduced$",
+                            R"($?equalities$e = λ_{\min}(M) = $least_eigenvalue$)",
+                            R"($!equalities$e = λ_{\min}(W) = $least_eigenvalue$)",
                             R"($?least_eigenvalue$δ = \max(0, β_k - e, -2e) = $shift$,\quad β_k = $least_curvature$)"}};
 
-const StepSpec nullSpec{"null",
-                        "Null step",
-                        "Step 3, (2.15)",
-                        {"∇F = $gradient$", "b = ∇F + (B + δI)p_x + J^{T}(μ/y - Σp_y) = $model_gradient$",
-                         "t = -Z(M + δI)^{-1}Z^{T}b = $t$", "d_x = p_x + t = $dx$",
-                         R"($?inequalities$d_y = p_y - Jt = $dy$\quad\text{on inequalities})",
-                         R"($?inequalities$û = μ/y - Σd_y\quad\text{on inequalities})",
-                         R"($?equalities$\text{on equalities, }û\text{ solves }∇F + (B + δI)d_x + J^{T}û = 0)",
-                         "û = $duals$"}};
+const StepSpec nullSpec{
+    "null",
+    "Null step",
+    "Step 3, (2.15)",
+    {"∇F = $gradient$", "b = ∇F + (B + δI)p_x$[inequalities$ + J^{T}(μ/y - Σp_y)$]$ = $model_gradient$",
+     "$?equalities$t = -Z(M + δI)^{-1}Z^{T}b = $t$", "$!equalities$t = -(W + δI)^{-1}b = $t$", "d_x = p_x + t = $dx$",
+     R"($?inequalities$d_y = p_y - Jt = $dy$\quad\text{on inequalities})",
+     R"($?inequalities$û = μ/y - Σd_y\quad\text{on inequalities})",
+     R"($?equalities$\text{on equalities, }û\text{ solves }∇F + (B + δI)d_x + J^{T}û = 0)", "û = $duals$"}};
 
 const StepSpec penaltySpec{
     "penalty",
     "Penalty parameter",
     "Step 4, (3.6)",
-    {R"(\text{slope} = ∇F^{T}d_x - μ∑(d_y)_i/y_i = $slope$)", R"(\text{curv} = ½t^{T}(W + δI)t = $half_curvature$)",
-     R"(\text{red} = ‖r‖ - ‖r + Jp_x + p_y‖ = $reduction$)",
+    {R"(\text{slope} = ∇F^{T}d_x$[inequalities$ - μ∑(d_y)_i/y_i$]$ = $slope$)",
+     R"(\text{curv} = ½t^{T}(W + δI)t = $half_curvature$)",
+     R"(\text{red} = ‖r‖ - ‖r + Jp_x$[inequalities$ + p_y$]$‖ = $reduction$)",
      R"(\text{least }ρ = \frac{\text{slope} + \text{curv}}{τ·\text{red}} = $needed$)",
      R"($?needed$\text{if }ρ\text{ is less: }ρ ← \max(\text{least }ρ, 2ρ))",
      R"($?rho_exact=on$$!multiplier_norm$\text{the multipliers set no floor for }ρ\text{ until }E(0) < 0.1)",
@@ -83,28 +87,29 @@ const StepSpec boundarySpec{"boundary",
                             "(3.3)",
                             {"$?inequalities$$?mu_rule=linear$ξ_k = ξ = $slack_share$",
                              R"($?inequalities$$!mu_rule=linear$$!least_share$ξ_k = \min(ξ, μ) = $slack_share$)",
-                             R"(ξ_k = $least_share$,\quad\text{its floor})",
-                             R"(α = \min\left(1, \frac{(1 - ξ_k)y_i}{-(d_y)_i}\right) = $alpha_max$)",
+                             R"(ξ_k = $least_share$,\quad\text{its floor})", "$!inequalities$α = $alpha_max$",
+                             R"($?inequalities$α = \min\left(1, \frac{(1 - ξ_k)y_i}{-(d_y)_i}\right) = $alpha_max$)",
                              R"($?inequalities$\text{over all }i\text{ with }(d_y)_i < 0)",
                              R"(i = $limit$: y_i = $limit_slack$,\quad (d_y)_i = $limit_change$)"}};
 
-const StepSpec searchSpec{"search",
-                          "Line search",
-                          "Step 5, (3.4)",
-                          {R"(φ(α) = F - μ∑\ln y_i + ρ‖y + g‖)", R"(\text{at }x + αd_x = $trial_x$)",
-                           R"($?inequalities$$?early_reset=on$\text{and }\max(y + αd_y, -g))",
-                           R"($?inequalities$$?early_reset=off$\text{and }y + αd_y)",
-                           R"(φ(0) = $start_merit$,\quad \text{bound} = φ(0) + σαπ + \text{rounding})",
-                           R"(φ($alpha$) = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)",
-                           R"(\text{a rejection halves }α)"}};
+const StepSpec searchSpec{
+    "search",
+    "Line search",
+    "Step 5, (3.4)",
+    {R"(φ(α) = F$[inequalities$ - μ∑\ln y_i$]$ + ρ‖$[inequalities$y + $]$g‖)", R"(\text{at }x + αd_x = $trial_x$)",
+     R"($?inequalities$$?early_reset=on$\text{and }\max(y + αd_y, -g))",
+     R"($?inequalities$$?early_reset=off$\text{and }y + αd_y)",
+     R"(φ(0) = $start_merit$,\quad \text{bound} = φ(0) + σαπ + \text{rounding})",
+     R"(φ($alpha$) = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)", R"(\text{a rejection halves }α)"}};
 
-const StepSpec correctSpec{"correct",
-                           "Second-order correction",
-                           "addition",
-                           {"a = r(x + αd_x, y + αd_y) - r - α(Jp_x + p_y) = $missed$",
-                            "v = -(JD^2J^{T} + Y^2 + ω‖r‖I)^{-1}a", "q_x = D^2J^{T}v = $correction$",
-                            "$?inequalities$q_y = Y^2v = $slack_correction$", "x + αd_x + q_x = $trial_x$",
-                            R"(φ = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)"}};
+const StepSpec correctSpec{
+    "correct",
+    "Second-order correction",
+    "addition",
+    {"a = r(x + αd_x$[inequalities$, y + αd_y$]$) - r - α(Jp_x$[inequalities$ + p_y$]$) = $missed$",
+     "v = -(JD^2J^{T}$[inequalities$ + Y^2$]$ + ω‖r‖I)^{-1}a", "q_x = D^2J^{T}v = $correction$",
+     "$?inequalities$q_y = Y^2v = $slack_correction$", "x + αd_x + q_x = $trial_x$",
+     R"(φ = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)"}};
 
 const StepSpec updateSpec{
     "update",
@@ -114,10 +119,10 @@ const StepSpec updateSpec{
      R"($?inequalities$$!correction$y ← \max(y + αd_y, -g(x)) = $slacks$)",
      R"($?inequalities$$?correction$y ← \max(y + αd_y + q_y, -g(x)) = $slacks$)",
      R"($?inequalities$u_i ← \min\left(\max\left(û_i, \frac{γ_1μ}{y_i}\right), \frac{γ_2μ}{y_i}\right))",
-     R"($?equalities$u_i ← û_i\quad\text{on equalities})", R"(u = $duals$,\quad λ = s∘u/s_f)",
+     R"($?equalities$u_i ← û_i\quad\text{on equalities})", R"(u = $duals$,\quad λ = κ∘u/κ_f)",
      R"($?duals$ω ← $next_omega$:\quad ω/10\text{ if }α = 1,\quad 10ω\text{ if }α < 0.1)",
      R"($?hessian=bfgs$B\text{ takes a damped BFGS update})",
-     R"(\text{then for }i = $rescaled$: s_i ← s_i/10,\quad y_i ← y_i/10,\quad u_i ← 10u_i)"}};
+     R"(\text{then for }i = $rescaled$: κ_i ← κ_i/10,$[inequalities$\quad y_i ← y_i/10,$]$\quad u_i ← 10u_i)"}};
 
 void describe(Phase& phase, const Exactness& exactness) {
     phase.number("multiplier_norm", "‖û‖", exactness.multiplierNorm).check(exactness.isLacking);
@@ -136,8 +141,8 @@ std::vector<StepSpec> steps() {
 
 std::vector<Symbol> symbols() {
     return {{"F", "the scaled objective"},
-            {"s_f", "the scale of the objective"},
-            {"s", "the scales of the constraints"},
+            {"κ_f", "the scale of the objective"},
+            {"κ", "the scales of the constraints"},
             {"g", "the scaled constraints, with the paper's sign: {g} ≤ 0 or {g} = 0"},
             {"y", "the slacks, scaled like {g}; 0 on equalities"},
             {"u", "the multipliers of the scaled problem"},
@@ -176,8 +181,8 @@ void showStart(const Setup& setup, const Vector& typed, const State& state) {
     if (Phase* phase = innerpath::showStart(setup.context, startSpec, typed, state.point.x)) {
         phase->perConstraint("slacks", "y", state.slacks)
             .perConstraint("duals", "u", state.duals)
-            .perConstraint("scales", "s", state.merit.scales)
-            .number("objective_scale", "s_f", state.merit.objectiveScale);
+            .perConstraint("scales", "κ", state.merit.scales)
+            .number("objective_scale", "κ_f", state.merit.objectiveScale);
     }
 }
 

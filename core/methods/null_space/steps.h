@@ -1,6 +1,6 @@
 // Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with nice convergence
 // properties (2010), Algorithms 3.1 and 5.1:   min F  subject to  g + y = 0,  h = 0,  y > 0.
-// F = s_f·f, and (g, h) = −s∘c. Vectors have an entry per constraint, in the text's order; y and Σ are 0 on equalities.
+// F = κ_f·f, and (g, h) = −κ∘c. Vectors have an entry per constraint, in the text's order; y and Σ are 0 on equalities.
 
 #pragma once
 

@@ -37,18 +37,20 @@ const StepSpec newtonSpec{
     "Step 2, (1.9)–(1.10)",
     {"G = $g$", "A = $row_jacobian$",
      R"($?row_values$\text{its rows leave out the simple bounds, and so does }y\text{ in }A^{T}y)",
-     "C = $bound_jacobian$",
+     "$?inequalities$C = $bound_jacobian$",
      R"($?inequalities$\text{its rows leave out the equalities, and so do }t\text{ and }z\text{ here})",
-     "∇_vL = (∇f, 0) - A^{T}y - C^{T}z = $dual_residual$", "g = $row_values$", "(GΔx, 0) - A^{T}Δy - C^{T}Δz = -∇_vL",
-     "$?row_values$AΔv = -g", R"($?inequalities$z∘Δt + t∘Δz = μ - t∘z,\quad Δt = CΔv)", "Δx = $dx$",
-     "$?inequalities$Δt = $dt$", "Δy = $dy$", "$?inequalities$Δz = $dz$"}};
+     "∇_vL = (∇f, 0) - A^{T}y$[inequalities$ - C^{T}z$]$ = $dual_residual$", "g = $row_values$",
+     "(GΔx, 0) - A^{T}Δy$[inequalities$ - C^{T}Δz$]$ = -∇_vL", "$?row_values$AΔv = -g",
+     R"($?inequalities$z∘Δt + t∘Δz = μ - t∘z,\quad Δt = CΔv)", "Δx = $dx$", "$?inequalities$Δt = $dt$", "Δy = $dy$",
+     "$?inequalities$Δz = $dz$"}};
 
 const StepSpec primalStepSpec{
     "primal-step",
     "Primal step size",
     "Step 3, (3.1)–(3.4)",
-    {R"($!step_rule=A$α_x = \min\left(1, \frac{γt_i}{-Δt_i}\right) = $alpha_max$)",
-     R"($?step_rule=A$α_x = \min\left(1, \frac{γt_i}{-Δt_i}, \frac{γz_i}{-Δz_i}\right) = $alpha_max$)",
+    {"$!inequalities$α_x = $alpha_max$",
+     R"($?inequalities$$!step_rule=A$α_x = \min\left(1, \frac{γt_i}{-Δt_i}\right) = $alpha_max$)",
+     R"($?inequalities$$?step_rule=A$α_x = \min\left(1, \frac{γt_i}{-Δt_i}, \frac{γz_i}{-Δz_i}\right) = $alpha_max$)",
      R"($?inequalities$\text{over the inequalities with a positive denominator})"}};
 
 const StepSpec dualStepSpec{"dual-step",

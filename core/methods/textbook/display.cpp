@@ -21,9 +21,9 @@ const StepSpec barrierSpec{
     "barrier",
     "Barrier parameter",
     "",
-    {"∇L = $dual_residual$", R"(G = \max(1, ‖∇f‖_∞) = $gradient_scale$)", "r = c - s = $r$",
+    {"∇L = $dual_residual$", R"(G = \max(1, ‖∇f‖_∞) = $gradient_scale$)", "r = c$[inequalities$ - s$]$ = $r$",
      R"($?inequalities$s = $slacks$,\quad λ = $multipliers$)",
-     R"(E(μ) = \max(‖∇L‖_∞/G, ‖r‖_∞, |s_iλ_i - μ|)\quad\text{with }i\text{ over the inequalities})",
+     R"(E(μ) = \max(‖∇L‖_∞/G, ‖r‖_∞$[inequalities$, |s_iλ_i - μ|$]$)$[inequalities$\quad\text{with }i\text{ over the inequalities}$]$)",
      R"(E($old_mu$) = $error$,\quad \text{floor} = $least_mu$)",
      R"(\text{while }E(μ) < θμ: μ ← \max(\text{floor}, \min(χμ, μ^{ν})),\quad ρ ← ρ_0)", "μ: $old_mu$ → $mu$"}};
 
@@ -32,16 +32,20 @@ const StepSpec hessianSpec{"hessian",
                            "",
                            {"H = ∇^2L = $hessian_matrix$", "J = $jacobian$",
                             R"($?inequalities$Σ = \text{diag}(λ_i/s_i) = \text{diag}\,$sigma_diagonal$)",
-                            "W = H + J^{T}ΣJ = $condensed$", "Z = $null_basis$", "M = Z^{T}WZ = $reduced$",
-                            R"(e = λ_{\min}(M) = $least_eigenvalue$)",
+                            "W = H$[inequalities$ + J^{T}ΣJ$]$ = $condensed$", "$?equalities$Z = $null_basis$",
+                            "$?equalities$M = Z^{T}WZ = $reduced$",
+                            R"($?equalities$e = λ_{\min}(M) = $least_eigenvalue$)",
+                            R"($!equalities$e = λ_{\min}(W) = $least_eigenvalue$)",
                             R"($?least_eigenvalue$δ = \max(0, 10^{-8} - e, -2e) = $shift$)"}};
 
 const StepSpec newtonSpec{
     "newton",
     "Newton step",
     "(W1)",
-    {"∇f = $gradient$", "$?equalities$p = -J_E^{+}r_E = $to_equalities$", "$!equalities$p = 0",
-     "b = ∇f + (H + δI)p - J^{T}(μ/s - Σ(r + Jp)) = $model_gradient$", "d_x = p - Z(M + δI)^{-1}Z^{T}b = $dx$",
+    {"∇f = $gradient$", "$?equalities$p = -J_E^{+}r_E = $to_equalities$",
+     "$!equalities$b = ∇f$[inequalities$ - J^{T}(μ/s - Σr)$]$ = $model_gradient$",
+     "$?equalities$b = ∇f + (H + δI)p$[inequalities$ - J^{T}(μ/s - Σ(r + Jp))$]$ = $model_gradient$",
+     "$?equalities$d_x = p - Z(M + δI)^{-1}Z^{T}b = $dx$", "$!equalities$d_x = -(W + δI)^{-1}b = $dx$",
      R"($?inequalities$d_s = r + Jd_x = $ds$\quad\text{on inequalities})",
      R"($?inequalities$λ̂ = μ/s - Σd_s\quad\text{on inequalities})",
      R"($?equalities$\text{on equalities, }λ̂\text{ solves }∇f + (H + δI)d_x = J^{T}λ̂)", "λ̂ = $estimate$"}};
@@ -50,30 +54,32 @@ const StepSpec boundarySpec{"boundary",
                             "Fraction to the boundary",
                             "(W2)",
                             {R"($?inequalities$$!least_share$τ_k = \max(τ, 1 - μ) = 1 - $slack_share$)",
-                             R"(τ_k = 1 - $least_share$,\quad\text{its ceiling})",
-                             R"(α = \min\left(1, \frac{τ_ks_i}{-(d_s)_i}\right) = $alpha_max$)",
+                             R"(τ_k = 1 - $least_share$,\quad\text{its ceiling})", "$!inequalities$α = $alpha_max$",
+                             R"($?inequalities$α = \min\left(1, \frac{τ_ks_i}{-(d_s)_i}\right) = $alpha_max$)",
                              R"(i = $limit$: s_i = $limit_slack$,\quad (d_s)_i = $limit_change$)",
                              R"($?inequalities$α_λ = \min\left(1, \frac{τ_kλ_i}{λ_i - λ̂_i}\right) = $alpha_z$)",
                              R"($?inequalities$\text{over the inequalities with a positive denominator})"}};
 
-const StepSpec penaltySpec{"penalty",
-                           "Penalty parameter",
-                           "",
-                           {R"(\text{slope} = ∇f^{T}d_x - μ∑(d_s)_i/s_i = $slope$)",
-                            R"(\text{curv} = ½\max(0, d_x^{T}(H + δI)d_x + d_s^{T}Σd_s) = $half_curvature$)",
-                            R"(\text{red} = ‖r‖ - ‖r_E + J_Ed_x‖ = $reduction$)",
-                            R"(\text{least }ρ = \frac{\text{slope} + \text{curv}}{0.9·\text{red}} = $needed$)",
-                            R"($?needed$\text{if }ρ\text{ is less: }ρ ← \max(\text{least }ρ, 2ρ))",
-                            "ρ: $old_rho$ → $rho$", R"(π = \text{slope} - ρ·\text{red} = $descent$)"}};
-
-const StepSpec searchSpec{
-    "search",
-    "Line search",
+const StepSpec penaltySpec{
+    "penalty",
+    "Penalty parameter",
     "",
-    {R"(φ(α) = f - μ∑\ln s_i + ρ‖c - s‖)", R"(\text{at }x + αd_x = $trial_x$)", R"($?inequalities$\text{and }s + αd_s)",
-     R"(φ(0) = $start_merit$,\quad \text{bound} = φ(0) + σαπ + \text{rounding})",
-     R"(φ($alpha$) = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)",
-     R"($?line_search=merit$\text{a rejection halves }α)", R"($?line_search=none$\text{the bound is not enforced})"}};
+    {R"(\text{slope} = ∇f^{T}d_x$[inequalities$ - μ∑(d_s)_i/s_i$]$ = $slope$)",
+     R"(\text{curv} = ½\max(0, d_x^{T}(H + δI)d_x$[inequalities$ + d_s^{T}Σd_s$]$) = $half_curvature$)",
+     R"(\text{red} = ‖r‖ - ‖r_E + J_Ed_x‖ = $reduction$)",
+     R"(\text{least }ρ = \frac{\text{slope} + \text{curv}}{0.9·\text{red}} = $needed$)",
+     R"($?needed$\text{if }ρ\text{ is less: }ρ ← \max(\text{least }ρ, 2ρ))", "ρ: $old_rho$ → $rho$",
+     R"(π = \text{slope} - ρ·\text{red} = $descent$)"}};
+
+const StepSpec searchSpec{"search",
+                          "Line search",
+                          "",
+                          {R"(φ(α) = f$[inequalities$ - μ∑\ln s_i$]$ + ρ‖c$[inequalities$ - s$]$‖)",
+                           R"(\text{at }x + αd_x = $trial_x$)", R"($?inequalities$\text{and }s + αd_s)",
+                           R"(φ(0) = $start_merit$,\quad \text{bound} = φ(0) + σαπ + \text{rounding})",
+                           R"(φ($alpha$) = $trial_merit$ $trial_sign$ \text{bound} = $armijo_bound$)",
+                           R"($?line_search=merit$\text{a rejection halves }α)",
+                           R"($?line_search=none$\text{the bound is not enforced})"}};
 
 const StepSpec updateSpec{"update",
                           "Update",
