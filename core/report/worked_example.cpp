@@ -85,6 +85,9 @@ Sheet workedExample(const Run& run, Index iteration) {
     for (const Formula& formula : formulasOf(run, merit)) {
         sheet.push_back({Kind::Formula, formula.tex});
     }
+    if (!run.method().letters.empty()) {
+        sheet.push_back({Kind::Aside, Notation(run).sentence(run.method().letters)});
+    }
     const std::vector<Phase>& phases = run.iterates[iteration].phases;
     int picturesLeft = maxPictures;
     std::string_view note;

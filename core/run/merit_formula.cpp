@@ -20,7 +20,7 @@ std::string texPoint(const std::vector<double>& point) {
     return texVector(Eigen::Map<const Vector>(point.data(), std::ssize(point)));
 }
 
-/// Writes the lines of one model. § stands for the letter of its slacks.
+/// Writes the lines of one model.
 class MeritWriter {
 public:
     explicit MeritWriter(const MeritModel& model) : m_model(model), m_step(model.step) {}
@@ -100,7 +100,7 @@ private:
 
     void addSlacks(Lines& lines) const {
         const Vector anchors = perTerm([](const MeritTerm& term) { return term.anchor.start; });
-        lines.push_back("§ = " + ramp(&MeritTerm::base) + " + " + scales() + "(c(x) - " +
+        lines.push_back("s = " + ramp(&MeritTerm::base) + " + " + scales() + "(c(x) - " +
                         (m_step.hasLength() ? "c(x_η)" : texVector(anchors)) + ")");
         if (m_step.hasLength()) {
             addStep(lines);
@@ -109,7 +109,7 @@ private:
             std::vector<double> gains;
             std::ranges::transform(patch.slacks, std::back_inserter(gains),
                                    [](const Ramp& slack) { return slack.end - slack.start; });
-            lines.push_back(R"(\text{at the corrected trial })" + texPoint(patch.centre) + R"(,\quad §\text{ gains })" +
+            lines.push_back(R"(\text{at the corrected trial })" + texPoint(patch.centre) + R"(,\quad s\text{ gains })" +
                             texPoint(gains) + R"(,\quad\text{which fades out around it})");
         }
     }
@@ -123,32 +123,32 @@ private:
         if (std::ranges::none_of(m_model.terms, &MeritTerm::mustBePositive)) {
             return {head + weight + "‖" + scales() + "c‖"};
         }
-        Lines lines = {head + barrier("§_i") + weight + "‖§ - " + scales() + "c‖"};
+        Lines lines = {head + barrier("s_i") + weight + "‖s - " + scales() + "c‖"};
         addSlacks(lines);
         if (m_model.resetsSlacks && m_step.hasLength()) {
-            lines.push_back(R"(\text{then }§ ← \max(§, )" + scales() + "c)");
+            lines.push_back(R"(\text{then }s ← \max(s, )" + scales() + "c)");
         }
-        if (m_model.slackLetter == 't') {
+        if (m_model.isAid) {
             lines.emplace_back(R"(\text{the weight of the norm is }1 + ‖y‖)");
         }
         if (!std::ranges::all_of(m_model.terms, &MeritTerm::mustBePositive)) {
-            lines.emplace_back(R"(§_i = 0\text{ on equalities},\quad\text{which have no logarithm})");
+            lines.emplace_back(R"(s_i = 0\text{ on equalities},\quad\text{which have no logarithm})");
         }
         return lines;
     }
 
     [[nodiscard]] Lines barrierObjective() const {
-        Lines lines = {"φ = " + objective() + barrier("§_i")};
+        Lines lines = {"φ = " + objective() + barrier("s_i")};
         if (m_model.terms.empty()) {
             return lines;
         }
         const Vector damping = perTerm(&MeritTerm::linear);
         if (!damping.isZero(0.0)) {
-            lines.front() += " + " + (damping.minCoeff() == damping.maxCoeff() ? texNumber(damping[0]) + "∑§_i"
-                                                                               : texVector(damping) + "^{T}§");
+            lines.front() += " + " + (damping.minCoeff() == damping.maxCoeff() ? texNumber(damping[0]) + "∑s_i"
+                                                                               : texVector(damping) + "^{T}s");
         }
         addSlacks(lines);
-        lines.emplace_back(R"(\text{with }§\text{ and }c\text{ over the inequalities})");
+        lines.emplace_back(R"(\text{with }s\text{ and }c\text{ over the inequalities})");
         return lines;
     }
 
@@ -258,14 +258,13 @@ private:
 } // namespace
 
 std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
-    const std::string slack(1, model.slackLetter);
     const std::array<Symbol, 4> own = {
         {{"c", "the constraints as typed, in the order of the text, each written as {c} = 0 or {c} ≥ 0"},
          {"η", "how far along the step {x} lies: 0 at the iterate and behind it, 1 at the longest trial and beyond"},
          {"x_η", "the point of the step that is nearest to {x}, in the method's units"},
-         {slack, model.form == Form::Shifts
-                     ? "the shifts of the boundaries: the method's own along the step"
-                     : "the slacks: the method's own along the step, and following their constraints beside it"}}};
+         {"s", model.form == Form::Shifts
+                   ? "the shifts of the boundaries: the method's own along the step"
+                   : "the slacks: the method's own along the step, and following their constraints beside it"}}};
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
     if (run.problem().maximizes && model.objectiveWeight != 0.0) {
@@ -273,7 +272,7 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
     }
     std::vector<Formula> formulas;
     for (const std::string& line : lines) {
-        formulas.push_back(notation.formula(replaceAll(line, "§", slack)));
+        formulas.push_back(notation.formula(line));
     }
     return formulas;
 }

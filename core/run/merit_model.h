@@ -90,7 +90,7 @@ struct MeritModel {
 
     std::string_view name = "objective";
     Form form = Form::Plain;
-    char slackLetter = 's';
+
     bool isAid = false;   ///< nothing in the method lowers it
     bool mayRise = false; ///< a filter tests the steps, and may accept one for another gain
     bool resetsSlacks = false;

@@ -64,6 +64,8 @@ struct Method {
     Kind kind = Kind::Research;
     std::string_view summary;
     std::string_view source;
+    /// Where the steps use other letters than s for a slack and λ for a multiplier. Latin symbols stand in braces.
+    std::string_view letters = {};
     std::string_view penaltySymbol = "ρ";
     bool isExternal = false; ///< another program solves, and its iterates are only replayed
     std::vector<OptionSpec> options;

@@ -79,6 +79,7 @@ void StepPanel::refresh() {
         const MeritModel& merit = meritAt(*run, cursor);
         sentence += " " + std::string(introductionOf(merit));
         formulas = formulasOf(*run, merit);
+        asides.push_back(Notation(*run).sentence(run->method().letters));
         asides.push_back(aboutProblem(run->problem()));
     }
     std::erase(asides, "");

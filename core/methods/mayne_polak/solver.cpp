@@ -134,6 +134,8 @@ Method maynePolakMethod() {
                        "exact penalty, along arcs that follow the curved walls.",
             .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
                       "programming with strong global and local convergence properties (2003)",
+            .letters = "In the steps, {z} estimates the multiplier λ, but of the penalised problem. Here {s} is a "
+                       "sign, and no slack.",
             .options = ownMethodOptions<Settings>(),
             .steps = mayne_polak::steps(),
             .symbols = mayne_polak::symbols(),

@@ -62,10 +62,7 @@ public:
 
     [[nodiscard]] Penalties penalties() const override { return {m_state.merit.mu, m_state.merit.rho}; }
     [[nodiscard]] MeritModel merit() const override {
-        MeritModel model =
-            m_state.merit.model(m_setup.problem, m_state.point, m_state.slacks, m_setup.settings.resetsEarly);
-        model.slackLetter = 'y';
-        return model;
+        return m_state.merit.model(m_setup.problem, m_state.point, m_state.slacks, m_setup.settings.resetsEarly);
     }
     [[nodiscard]] ViolationNorm violationNorm() const override { return {.weights = m_state.merit.scales}; }
     [[nodiscard]] MethodState state() const override {
@@ -131,6 +128,8 @@ Method nullSpaceMethod() {
                        "It starts anywhere, and recognises infeasible and degenerate problems.",
             .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
                       "nice convergence properties (2010)",
+            .letters = "The steps use the paper's letters: {y} is the slack {s}, {u} is the multiplier λ, and {g} is "
+                       "−{c}. All three are scaled.",
             .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
             .steps = null_space::steps(),
             .symbols = null_space::symbols(),

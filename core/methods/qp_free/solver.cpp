@@ -129,6 +129,8 @@ Method qpFreeMethod() {
                        "Parts of it are reconstructed: the paper's formulas were not all available.",
             .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
                       "optimization (2017)",
+            .letters = "In the steps, {z} estimates the multiplier λ, but of the penalised problem. Here {s} is a "
+                       "sign, and no slack.",
             .options = ownMethodOptions<Settings>(),
             .steps = qp_free::steps(),
             .symbols = qp_free::symbols(),

@@ -72,7 +72,6 @@ public:
                                1.0 + m_state.w.y.norm()};
         MeritModel model = aid.model(m_setup.problem, m_state.point, m_state.w.t, false);
         model.name = "barrier and penalty";
-        model.slackLetter = 't';
         model.isAid = true;
         return model;
     }
@@ -109,6 +108,8 @@ Method quasiNewtonMethod() {
                        "diverge or settle on a saddle or a maximum.",
             .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton "
                       "methods for constrained optimization (1997)",
+            .letters = "The steps use other letters: {t} is the slack {s}. The multiplier λ is {y} on equalities, and "
+                       "{z} on inequalities.",
             .options = ownMethodOptions<quasi_newton::Settings>(),
             .steps = quasi_newton::steps(),
             .symbols = quasi_newton::symbols(),
