@@ -47,7 +47,7 @@ Options of solve, render and basins (the first three also of bench):
   --param NAME=VALUE   a parameter of the problem; may repeat
   --start=X1,X2,...    the start
 
-With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two part.
+With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two first differ.
 Words of --show: objective, violation, lagrangian, solution, iterations, follow, balance, central_path,
 kkt_points, side_by_side, no_steps, no_slice, no_zoom_to_step.
 

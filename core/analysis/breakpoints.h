@@ -35,7 +35,7 @@ struct BreakpointHit {
 };
 
 /// The nearest hit strictly before or after a place. A condition is hit at each iterate where it holds; one that does
-/// not compile for this run is passed over.
+/// not compile for this run is ignored.
 [[nodiscard]] std::optional<BreakpointHit> findHit(const Run& run, const Breakpoints& breakpoints, const Cursor& from,
                                                    Direction direction);
 

@@ -128,7 +128,7 @@ CentralPath traceCentralPath(const Run& run, const CancelToken& cancel) {
         const std::optional<PathPoint> next = centre(evaluator, *point, mu * stride, 5);
         stride = next ? stride : std::sqrt(stride);
         if (stride < 1.0005) {
-            path.note = "The central path breaks off at μ = " + formatNumber(mu * units.objective, 3) +
+            path.note = "The central path stops at μ = " + formatNumber(mu * units.objective, 3) +
                         ": above that, no minimiser of the barrier problem was found nearby.";
             break;
         }

@@ -91,7 +91,7 @@ Finding compareSteps(const Run& imported, const Run& ours) {
             finding.message = lead + "parts at iteration " + std::to_string(k) + ": " + valuesOf(*first, method);
         } else if (inPoint) {
             finding.message +=
-                " The points part at iteration " + std::to_string(k) + ", where " + valuesOf(*inPoint, method);
+                " The points first differ at iteration " + std::to_string(k) + ", where " + valuesOf(*inPoint, method);
         }
         if (inPoint) {
             finding.message +=

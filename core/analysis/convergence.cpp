@@ -72,7 +72,7 @@ std::string summarise(Rate rate, std::span<const double> errors) {
     }
     case Rate::Superlinear:
         return errors[count - 2] * errors[count - 4] < errors[count - 3] * errors[count - 3]
-                   ? "Superlinear: the ratio of successive errors heads for 0 (" + ratio(2) + ", " + ratio(1) + ", …)."
+                   ? "Superlinear: the ratio of successive errors tends to 0 (" + ratio(2) + ", " + ratio(1) + ", …)."
                    : "Superlinear: the last steps gain more digits than the earlier ones, though unevenly.";
     case Rate::Quadratic:
         return "Quadratic: the correct digits about double with each step (errors " +

@@ -88,7 +88,7 @@ std::string describeOverride(const Run& run, const Edit& edit) {
     for (const auto& [i, typed] : edit.change.multipliers) {
         if (i >= 0 && i < iterate.multipliers.size() && isOtherValue(typed, iterate.multipliers[i])) {
             sentences.push_back("From your value, the multiplier of " + constraintName(run.problem(), i) +
-                                " is worked out afresh, as " + formatNumber(iterate.multipliers[i]) + ".");
+                                " is computed again, as " + formatNumber(iterate.multipliers[i]) + ".");
         }
     }
     for (const MeritTerm& term : iterate.meritModel->terms) {

@@ -33,7 +33,7 @@ Finding localInfeasibility(const Subject& subject) {
     }
     const std::string checked = violated + "No small move lowers " + norm + " by a thousandth. ";
     if (verdict.convexity.hasConvexFeasibleSet) {
-        return about(subject, checked + "For convex constraints that points to a contradiction among them.");
+        return about(subject, checked + "The constraints are convex, so they probably contradict each other.");
     }
     return about(subject,
                  checked +
@@ -136,12 +136,12 @@ Finding ending(Subject& subject) {
         return about(subject,
                      std::string(subject.ruling.isAtSingularity ? "Towards a singularity next to the last point"
                                                                 : "Beyond the last point") +
-                         ", probes found feasible points whose objective keeps improving without levelling "
-                         "off. Check its sign, and whether a constraint or a bound is missing.");
+                         ", probes found feasible points whose objective keeps improving, with no sign of a limit. "
+                         "Check its sign, and whether a constraint or a bound is missing.");
     case Status::IterationLimit: return iterationLimit(subject);
     case Status::NoInterior:
         return about(subject,
-                     "This method needs a start strictly inside the walls that it keeps, and found none. "
+                     "This method needs a start strictly inside the boundaries that it never crosses, and found none. "
                      "A method that may start outside needs no such point.",
                      subject.defaultMethod());
     case Status::NotApplicable:

@@ -72,7 +72,7 @@ struct Reference {
         for (const Index shift : {-1, 1}) {
             if (values.size() > 3 && firstMismatch(column, 1.0, shift) == noIndex) {
                 return std::string(" Each row has our value for the ") + (shift < 0 ? "previous" : "next") +
-                       " iterate, so the column may only be printed out of step.";
+                       " iterate, so the column may only be shifted by one row.";
             }
         }
         const double factor = parseNumber(formatNumber(column.at(clearest) / values[clearest], 4)).value_or(0.0);

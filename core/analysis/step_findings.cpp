@@ -87,7 +87,7 @@ Finding stallAgainst(const Subject& subject, const IndexList& blocking, Index it
                 ", and the violation is still " + formatNumber(subject.verdict.violation, 3) +
                 ". At the last point no step can meet the linearised constraints and stay inside." +
                 (other ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
-                         "asks each step only to reduce the violation is not caught by it."
+                         "asks each step only to reduce the violation does not fail in this way."
                        : ""),
             other ? other : subject.otherSide()};
 }
@@ -136,7 +136,7 @@ Found undefinedValues(const Subject& subject) {
     return undefinedFinding(*undefined, rejected.back().first,
                             rejected.size() == 1 ? "A trial was rejected, because "
                                                  : formatCount(std::ssize(rejected), "trial") +
-                                                       " were rejected for want of a finite value. At the last, ");
+                                                       " were rejected because a value was not finite. At the last, ");
 }
 
 Found growingPenalty(const Subject& subject) {

@@ -237,7 +237,7 @@ private:
         RawLog log;
         log.stepsLeadToTheirRows = true;
         if (m_restartLine > 0) {
-            log.remarks.push_back("The log begins anew at line " + std::to_string(m_restartLine) +
+            log.remarks.push_back("The log begins again at line " + std::to_string(m_restartLine) +
                                   ", so only that last run is read.");
         }
         if (m_objectiveScale != 1.0) {

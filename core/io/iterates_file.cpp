@@ -60,7 +60,7 @@ RawLog readTableOrRecords(std::string_view text, const Problem& problem) {
             return std::move(*log);
         }
         if (text.find("inf_pr") != std::string_view::npos) { // Ipopt's console is no table of x, whatever else it holds
-            throw FileError("this log has no x that can be told from Ipopt's own rows. " + adviceFor({"inf_pr"}));
+            throw FileError("in this log, no x can be separated from Ipopt's own rows. " + adviceFor({"inf_pr"}));
         }
         throw;
     }

@@ -12,7 +12,7 @@ struct LogItem {
     int line = 1;
 };
 
-/// Wrappers such as array(…) and np.float64(…) are passed over. A label alone on its line takes the lines below it, as
+/// Wrappers such as array(…) and np.float64(…) are ignored. A label alone on its line takes the lines below it, as
 /// MATLAB prints them.
 [[nodiscard]] std::vector<LogItem> itemsOfLog(std::string_view text);
 

@@ -259,7 +259,7 @@ void removeProse(std::vector<Row>& rows, std::span<const Row> preamble, std::vec
     for (std::size_t i = rows.size(); i-- > 2;) {
         if (repeatsHeader(rows[i - 1]) && preamble.back().cells.size() >= width && width > 1 &&
             rows[i].cells.front().text == rows.front().cells.front().text) {
-            remarks.push_back("The log begins anew at line " + std::to_string(rows[i].line) +
+            remarks.push_back("The log begins again at line " + std::to_string(rows[i].line) +
                               ", so only that last run is read.");
             rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(i));
             break;

@@ -94,7 +94,7 @@ private:
         if (std::ranges::any_of(column.values,
                                 [](const std::optional<double>& value) { return value.value_or(0.0) < 0.0; })) {
             m_log.remarks.push_back("The column " + inQuotes(column.heading) +
-                                    " has negative entries, so it is not taken for a barrier or penalty parameter.");
+                                    " has negative entries, so it is not read as a barrier or penalty parameter.");
             m_log.columns.erase(key);
         }
     }

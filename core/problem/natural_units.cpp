@@ -67,7 +67,7 @@ Vector largestTerms(const Problem& problem, const Point& point) {
     return terms;
 }
 
-/// The same, but only for a constraint whose violation dwarfs its terms: its variables have far to go. Empty if none.
+/// The same, but only for a constraint whose violation dwarfs its terms: its variables must move far. Empty if none.
 Vector dwarfingViolations(const Problem& problem, const Point& point) {
     Vector violations;
     for (Index i = 0; i < point.c.size(); ++i) {

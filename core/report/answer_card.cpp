@@ -67,8 +67,8 @@ std::string meaningOf(const Problem& problem, Index i, const ConstraintAnswer& a
     }
     if (answer.sensitivity == 0.0) {
         return answer.state == State::Active
-                   ? "It binds but costs nothing: to first order, a change leaves " + subject + " as it is."
-                   : "It has room to spare: a small change does nothing.";
+                   ? "It is active, but its multiplier is 0: to first order, a change leaves " + subject + " as it is."
+                   : "It is not active, so a small change does nothing.";
     }
     const Constraint& constraint = problem.constraints[i];
     const ConstraintSide& side = changedSide(problem, constraint);
@@ -113,7 +113,7 @@ AnswerCard cardOf(const Run& run, const Answer& answer) {
     }
     if (answer.isSolution && formatPoint(answer.point.x) != formatPoint(run.verdict.shownPoint()) &&
         answer.point.x != run.verdict.x) {
-        card.note = "The run stopped just short of this point, to which Newton's method leads from there.";
+        card.note = "The run stopped very near this point. Newton's method leads from there to here.";
     }
     const std::string best = problem.maximizes ? "maximum" : "minimum";
     const std::string subject = card.heading.starts_with("KKT") ? card.numbers.front().first : "the " + best;

@@ -32,8 +32,9 @@ std::string obstacleToProof(const Problem& problem, const Answer& answer) {
     if (std::ranges::any_of(answer.constraints, isDependent)) {
         return "the active constraints' gradients are not independent";
     }
-    return answer.secondOrder == SecondOrder::Inconclusive ? "the second derivatives do not single out this point"
-                                                           : "the interval test does not succeed here";
+    return answer.secondOrder == SecondOrder::Inconclusive
+               ? "the second derivatives do not show that this KKT point is isolated"
+               : "the interval test does not succeed here";
 }
 
 std::string nothingBetter(const GlobalClaim& claim) {
@@ -90,7 +91,7 @@ Grade gradeOf(const Problem& problem, const Answer& answer) {
     const bool isBounded = global.kind == GlobalClaim::Kind::Optimum;
     return {"Checked numerically. It is not proved, since " + obstacleToProof(problem, answer) + "." +
                 (isBounded ? " It is proved that " + nothingBetter(global) + "." : ""),
-            "The KKT conditions hold here to the tolerance, and to 100 times that if all rounding is against them. "
+            "The KKT conditions hold here to the tolerance, and to 100 times that in the worst case of rounding. "
             "That is strong evidence for a true KKT point nearby, but no proof."};
 }
 

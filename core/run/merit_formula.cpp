@@ -285,7 +285,7 @@ std::string_view introductionOf(const MeritModel& model) {
         return "It uses no merit function. Drawn as an aid:";
     }
     if (model.form == Form::AbsoluteViolation) {
-        return "It belongs to a restoration phase, which aims to lower:";
+        return "It belongs to a restoration phase, which tries to lower:";
     }
     return model.form == Form::BarrierObjective ? "Its barrier objective:" : "Its merit function:";
 }
@@ -303,7 +303,7 @@ std::string_view caveatOf(const MeritModel& model) {
         return "A trial of this step moves only the slacks and not x, so no contours can show its merit.";
     }
     if (model.form == Form::AbsoluteViolation) {
-        return "A restoration phase aims to lower these contours, though a single step may climb them.";
+        return "A restoration phase tries to lower these contours, though a single step may climb them.";
     }
     return model.mayRise
                ? "A filter also accepts a step for lowering the violation, so a step may climb these contours."

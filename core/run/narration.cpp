@@ -269,7 +269,8 @@ std::string describeTrial(const Run& run, const Trial& trial) {
     case Trial::Outcome::ViolationGrows:
         return subject + " is rejected: its merit passes, but the residual would grow more than growth_cap allows.";
     case Trial::Outcome::NearsBoundary:
-        return subject + " is rejected: it moves towards " + constraint + ", whose multiplier says to leave it.";
+        return subject + " is rejected: it moves towards " + constraint +
+               ", whose multiplier is negative, so the step should leave it.";
     case Trial::Outcome::MultiplierSign:
         return subject + " is rejected: the multiplier of " + constraint + " would not stay positive.";
     case Trial::Outcome::Forbidden:

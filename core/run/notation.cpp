@@ -23,7 +23,7 @@ constexpr std::array<Symbol, 17> sharedSymbols = {{
     {"I", "the identity matrix"},
     {"μ", "the barrier parameter"},
     {"ρ", "the penalty parameter"},
-    {"α", "the step length: the share of the direction that is taken"},
+    {"α", "the step length: the fraction of the direction that is taken"},
     {"Δ", "the change in"},
     {"λ_{\\min}", "the least eigenvalue of"},
     {"i", "the number of a constraint, or of a variable"},

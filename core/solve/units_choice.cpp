@@ -24,9 +24,10 @@ constexpr double mismatchWhenStuck = 10.0;
 const char* UnitsChange::sentence() const {
     switch (reason) {
     case Reason::Asked:
-        return "The method works in natural units, in which the variables and the functions' slopes have like sizes.";
+        return "The method works in natural units, in which the variables and the functions' slopes have similar "
+               "sizes.";
     case Reason::BadlyScaled:
-        return "Some typed sizes are far from 1, so the method works in natural units, in which they are alike.";
+        return "Some typed sizes are far from 1, so the method works in natural units, in which they are similar.";
     case Reason::Outgrown:
         return "The sizes here are far from the units that were in force, so the method starts again in new ones.";
     case Reason::Stuck:
@@ -34,7 +35,7 @@ const char* UnitsChange::sentence() const {
     case Reason::LeftFeasible:
         return "The iterates left the constraints, so the method goes back to the most nearly feasible one, in new "
                "units.";
-    case Reason::RanAway: return "The iterates ran away, so the method goes back to the start, in natural units.";
+    case Reason::RanAway: return "The iterates diverged, so the method goes back to the start, in natural units.";
     }
     return "";
 }

@@ -125,7 +125,7 @@ private:
                 m_ruling.hasDiverged
                     ? ", where " + m_objective + " is no better than at the start."
                     : ", where " + m_objective + ". Probes beyond it do not show the objective to be unbounded.";
-            return "Diverged" + m_after + ": the iterates ran off to " + formatPoint(m_verdict.x) +
+            return "Diverged" + m_after + ": the iterates moved far away, to " + formatPoint(m_verdict.x) +
                    (m_ruling.isFeasible() ? there : ", which is not feasible (violation " + m_violation + ").");
         }
         if (m_verdict.kktError <= m_tolerance) {
@@ -135,7 +135,7 @@ private:
         const std::string state = m_ruling.isFeasible() ? ", with KKT error " + m_error
                                                         : ", which is not feasible (violation " + m_violation + ")";
         if (m_ruling.claim == Status::Infeasible && !m_ruling.isFeasible()) {
-            return lead + state + ". The method finds no way on, although a move from here lowers the violation.";
+            return lead + state + ". The method cannot continue, although a move from here lowers the violation.";
         }
         if (m_reason.empty() && m_ruling.claim == Status::Degenerate) {
             return lead + state + ": the multipliers have grown to " + formatNumber(maxNorm(m_verdict.multipliers), 2) +
@@ -247,19 +247,20 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
         return "the slope in " + problem.variables[nearness.variable] + " is lost, since " +
                explainLostSlope(problem, verdict.x);
     case Nearness::Kind::Sloped:
-        return "as " + problem.variables[nearness.variable] +
-               " changes, f goes on improving, or levels off like a plateau";
+        return "as " + problem.variables[nearness.variable] + " changes, f goes on improving or levels off";
     case Nearness::Kind::RuledOut: return "interval arithmetic shows that no KKT point is near";
     case Nearness::Kind::Blurred: return "the numbers here are so large that rounding hides how f changes";
     case Nearness::Kind::Far: return "Newton's method would still move " + problem.variables[nearness.variable];
     case Nearness::Kind::Unmet:
-        return "the violation of " + nameConstraints(problem, {nearness.constraint}) + " is not small beside its terms";
+        return "the violation of " + nameConstraints(problem, {nearness.constraint}) +
+               " is not small compared with its terms";
     case Nearness::Kind::Blocked: return "Newton's method finds no multipliers that balance the objective's gradient";
     case Nearness::Kind::NoMultipliers: return "the multipliers are not shown to stay bounded as the point is refined";
     default: break;
     }
-    return verdict.ruling.isErrorUncertain ? "rounding leaves the residuals too uncertain"
-                                           : "a product of a multiplier and its constraint is not small beside f";
+    return verdict.ruling.isErrorUncertain
+               ? "rounding leaves the residuals too uncertain"
+               : "a product of a multiplier and its constraint is not small compared with f";
 }
 
 std::string describeContradiction(const Problem& problem, const IndexList& constraints) {

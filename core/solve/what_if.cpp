@@ -69,7 +69,7 @@ Refusal changeOptions(const Edit& edit, Configuration& configuration) {
         }
         if (configuration != before &&
             configuration.method().options[configuration.find(key).value_or(0)].traits.isStartOnly) {
-            return key + " only shapes the start, so a change here would do nothing. Change it under Method.";
+            return key + " only affects the start, so a change here would do nothing. Change it under Method.";
         }
     }
     const std::string_view conflict = configuration.method().conflict(configuration);

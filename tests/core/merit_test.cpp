@@ -78,7 +78,7 @@ class MeritTest : public QObject {
                     trial.outcome == Trial::Outcome::Accepted && !phase.merit->isAid && !phase.merit->mayRise;
                 expect(!mustFall || value <= start + tolerance, "accepted trial", value, start);
             } else if (trial.outcome == Trial::Outcome::CrossesBoundary && trial.failed->leftValue < -1e-9) {
-                expect(std::isnan(value), "beyond a wall", value, trial.merit);
+                expect(std::isnan(value), "beyond a boundary", value, trial.merit);
             }
         }
     }

@@ -75,7 +75,7 @@ void StepPanel::refresh() {
         const bool isBeyondBudget = run->firstWithoutPhases != noIndex && cursor.iteration >= run->firstWithoutPhases;
         sentence = isBeyondBudget ? "To save memory, steps are kept only up to iteration " +
                                         std::to_string(run->firstWithoutPhases - 1) + "."
-                                  : "Click a step, or press ↓, to take this iteration apart.";
+                                  : "Click a step, or press ↓, to see the parts of this iteration.";
         const MeritModel& merit = meritAt(*run, cursor);
         sentence += " " + std::string(introductionOf(merit));
         formulas = formulasOf(*run, merit);

@@ -20,7 +20,8 @@ Timeline::Timeline(Workbench& workbench) : m_workbench(workbench) {
     setOrientation(Qt::Horizontal);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     setMinimumWidth(120);
-    setToolTip("Drag to scrub. Marks compare a step with the one before. Above the line: the penalty rose (▲) or fell "
+    setToolTip("Drag to move through the run. Marks compare a step with the one before. Above the line: the penalty "
+               "rose (▲) or fell "
                "(▽). Below: the barrier parameter fell. A bar across it begins an outer iteration, and the dots "
                "between are its inner ones. A band above it, R, is a restoration phase. With pinned runs, each "
                "run's end is marked.");

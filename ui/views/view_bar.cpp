@@ -28,7 +28,7 @@ ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* r
       m_surface(makeChoice("Contours of", {"Merit", "Objective", "Violation", "Lagrangian"})),
       m_colouring(makeChoice("Colour by", {"By ending", "By solution", "By iterations"})), m_follow(makeButton(follow)),
       m_reset(makeButton(reset)), m_progress(named(new QProgressBar, "Basin map progress", Qt::NoFocus)),
-      m_stop(makeButton("Stop", "Stop the map here, or compute it anew")),
+      m_stop(makeButton("Stop", "Stop the map here, or compute it again")),
       m_sliceRow(new QWidget), m_axes{makeChoice("Horizontal axis", {}), makeChoice("Vertical axis", {})},
       m_levelName(makeLabel({}, LabelRole::Aside)),
       m_level(named(new QSlider(Qt::Horizontal), "Position of the slice")),

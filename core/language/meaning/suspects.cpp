@@ -201,7 +201,7 @@ void checkUndeclared(const Model& model, const Resolver& resolver, const Variabl
         const Token& name = variables[*input].name;
         warnings.push_back({name.span,
                             inQuotes(name.text) +
-                                " occurs only here, so it is a free variable, and this constraint binds nothing. "
+                                " occurs only here, so it is a free variable, and this constraint restricts nothing. "
                                 "Leave it out, give it a value, or list it in a 'variables' line",
                             {}});
     }
@@ -210,7 +210,7 @@ void checkUndeclared(const Model& model, const Resolver& resolver, const Variabl
         const Token& name = variables[uses.inObjective.front()].name;
         warnings.push_back({name.span,
                             "no constraint has " + inQuotes(name.text) +
-                                " or any other variable of the objective; check that the names are spelt alike",
+                                " or any other variable of the objective; check that the names have the same spelling",
                             {}});
     }
 }

@@ -22,7 +22,7 @@ const StepSpec outerSpec{
      R"($?multipliers=on$\quad ρ ← κρ,\quad ω ← 1/ρ,\quad η ← 1/ρ^{0.1})",
      R"($?multipliers=off$\text{if }‖∇φ‖_∞ ≤ ω: ρ ← κρ,\quad ω ← 1/ρ)", "$?multipliers=on$λ = $new_multipliers$",
      "ρ: $old_rho$ → $rho$", "$?multipliers=off$ω = $omega$",
-     R"($?multipliers=on$ω = $omega$,\quad η = $eta$,\quad\text{which an update of }λ\text{ keeps at or above a tenth of the error that the run aims for})"}};
+     R"($?multipliers=on$ω = $omega$,\quad η = $eta$,\quad\text{which an update of }λ\text{ keeps at or above a tenth of the target tolerance})"}};
 
 const StepSpec newtonSpec{
     "newton", "Newton step", "",
@@ -37,7 +37,7 @@ std::vector<StepSpec> steps() {
 }
 
 std::vector<Symbol> symbols() {
-    return withSubproblemSymbols({{"v", "what φ sees of each constraint: its value, but for an inequality at most λ/ρ"},
+    return withSubproblemSymbols({{"v", "each constraint as it enters φ: its value, but for an inequality at most λ/ρ"},
                                   {"ω", "the gradient at which the subproblem counts as solved"},
                                   {"η", "the size of {v} up to which the multipliers are updated"}});
 }
@@ -71,16 +71,16 @@ void show(const Setup& setup, const State& state, const OuterUpdate& update) {
     }
     if (state.progress.hitCap) {
         phase->explainRho(
-            "φ falls away from the constraints, beyond growth_cap, so the rule multiplies it by $growth$ at once");
+            "φ falls as the violation grows beyond growth_cap, so the rule multiplies it by $growth$ at once");
         return;
     }
     phase
         ->say(update.isSolved.holds ? "The subproblem is solved."
                                     : "The last step did not move {x}, which ends the subproblem.")
-        .explainRho(
-            setup.settings.usesMultipliers
-                ? "the constraints are still missed by $infeasibility$, so the rule multiplies it by $growth$"
-                : "without multipliers only a larger penalty comes nearer, so the rule multiplies it by $growth$");
+        .explainRho(setup.settings.usesMultipliers
+                        ? "the constraints are still violated by $infeasibility$, so the rule multiplies it by $growth$"
+                        : "without multipliers, only a larger penalty gives a smaller violation, so the rule "
+                          "multiplies it by $growth$");
     if (update.kind == OuterUpdate::Kind::Multipliers) {
         phase->say(update.isSolved.holds ? "The subproblem is solved, near enough to the constraints. λ becomes "
                                            "$new_multipliers$, and ρ stays at $rho$."

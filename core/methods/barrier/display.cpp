@@ -62,16 +62,17 @@ void show(SolveContext& context, const State& state, const Centring& centring) {
         phase->number("gap_bound", "mμ", static_cast<double>(inequalities.size()) * phase->before.mu);
     }
     if (!centring.isAboveFloor.holds) {
-        phase->say("μ stays at $mu$: it has reached its floor, which the accuracy that the run aims for sets.");
+        phase->say("μ stays at $mu$: it has reached its floor, which depends on the target tolerance.");
     } else if (centring.isCentred.holds) {
-        phase->say("The iterate is centred: Newton's step would gain only $gain$. μ is cut from $old_mu$ to $mu$.");
+        phase->say(
+            "The iterate is centred: Newton's step would lower φ by only $gain$. μ is reduced from $old_mu$ to $mu$.");
     } else if (centring.isForced) {
         phase->say(
             state.progress.hitCap
-                ? "φ falls away from the equalities, beyond growth_cap, so μ is cut from $old_mu$ to $mu$ at once."
-                : "The last step did not move {x}, so μ is cut from $old_mu$ to $mu$ at once.");
+                ? "φ falls as the violation grows beyond growth_cap, so μ is reduced from $old_mu$ to $mu$ at once."
+                : "The last step did not move {x}, so μ is reduced from $old_mu$ to $mu$ at once.");
     } else {
-        phase->say("μ stays at $mu$: Newton's step would still gain $gain$, which is above $threshold$.");
+        phase->say("μ stays at $mu$: Newton's step would still lower φ by $gain$, which is above $threshold$.");
     }
 }
 

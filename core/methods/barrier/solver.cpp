@@ -130,7 +130,7 @@ namespace innerpath {
 Method barrierMethod() {
     return {.name = "barrier",
             .kind = Method::Kind::Classical,
-            .summary = "The classical log barrier: Newton steps to the centre for this μ, then a cut in μ. Equalities "
+            .summary = "The classical log barrier: Newton steps to the centre for this μ, then a smaller μ. Equalities "
                        "get a quadratic penalty.",
             .source = "Fiacco and McCormick, Nonlinear Programming: Sequential Unconstrained Minimization Techniques "
                       "(1968); Boyd and Vandenberghe, Convex Optimization (2004), chapter 11",

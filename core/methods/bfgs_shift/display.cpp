@@ -67,21 +67,21 @@ std::vector<StepSpec> steps() {
 std::vector<Symbol> symbols() {
     return {{"s", "the shifts: how far each boundary is moved out"},
             {"r", "the target of the shifts for this μ"},
-            {"w", "the room inside each shifted boundary"},
+            {"w", "the slack of each shifted constraint"},
             {"t", "the tolerance of the barrier problem"},
             {"M", "the BFGS approximation of the Lagrangian's Hessian"},
             {"A", "the Jacobian of {c}: a row per constraint"},
             {"d^x", "the direction of {x}"},
             {"d^λ", "the direction of the multipliers"},
             {"d^s", "the direction of the shifts"},
-            {"d^w", "the change of the room, to first order"},
+            {"d^w", "the change of the slacks, to first order"},
             {"σ", "the penalty parameter"},
             {"σ^*", "the least penalty parameter that the new multipliers allow"},
             {"ψ", "the merit function; its ‖{s} − {r}‖ is in the norm that the parameter norm names"},
             {"ψ'", "its slope along the step"},
             {"δ", "the step of {x}"},
             {"γ", "the change of the Lagrangian's gradient along it"},
-            {"θ", "the share of that change which Powell's damping keeps"}};
+            {"θ", "the fraction of that change which Powell's damping keeps"}};
 }
 
 void showStart(const Setup& setup, const Vector& /*typed*/, const State& state) {
@@ -135,7 +135,7 @@ void show(SolveContext& context, const State& state, const Direction& direction)
             .ellipse("shape of M", state.matrix, point.x)
             .say(direction.shifts.isZero(0.0)
                      ? "A quasi-Newton step, with {M} in place of the Hessian."
-                     : "A quasi-Newton step that also aims to pull the shifted boundary all the way to its target.");
+                     : "A quasi-Newton step. In full, it would also move the shifted boundary to its target.");
         phase->levels = boundariesOf("target boundary", direction.target);
     }
 }

@@ -23,7 +23,7 @@ void describeBarrierTests(Phase& phase, bool hasBarrier, const BarrierTests& tes
     } else {
         phase.say(tests[0].holds
                       ? "μ stays at $mu$: the error of the barrier problem, $error$, is not yet below $threshold$."
-                      : "μ stays at $mu$: it has reached its floor, which the accuracy that the run aims for sets.");
+                      : "μ stays at $mu$: it has reached its floor, which depends on the target tolerance.");
     }
 }
 

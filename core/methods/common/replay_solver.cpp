@@ -81,7 +81,7 @@ Outcome ReplaySolver::iterate() {
             .lengthInX("length", "‖Δx‖", next.x - m_point.x)
             .flag(Event::Restoration, next.isRestoration)
             .say(next.isRestoration
-                     ? "Restoration phase: the solver has set the objective aside, and only lowers the violation."
+                     ? "Restoration phase: the solver ignores the objective, and only lowers the violation."
                      : "The solver moves to $next$.");
         if (next.isRestoration && next.x == m_point.x) {
             phase->say("The solver takes no step. It begins a restoration phase, and counts that as an iteration.");

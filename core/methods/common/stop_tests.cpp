@@ -45,13 +45,13 @@ Phase* showAssessment(SolveContext& context, const StepSpec& step, const Point& 
         constexpr std::array<const char*, 4> sentences = {
             "The stop test is not met: the KKT error is $kkt_error$ and the violation $violation$.",
             "The KKT error is $kkt_error$, but the judge finds no KKT point near, so the method goes on.",
-            "The KKT error is $kkt_error$, and a KKT point is near. The method goes on, to settle its digits.",
-            "The KKT error is $kkt_error$. The run ends here, and the judge rules on the point."};
+            "The KKT error is $kkt_error$, and a KKT point is near. The method continues, to get more correct digits.",
+            "The KKT error is $kkt_error$. The run ends here, and the judge checks the point."};
         describeAssessment(*phase, context, point);
         const bool failsAnotherTest =
             context.assessment().state == ConvergenceState::NotYet && phase->checks.back().holds;
         phase->say(failsAnotherTest ? "The KKT error is $kkt_error$, but the rest of the stop test is not met: each "
-                                      "λᵢ{c}ᵢ must be small beside {f} too."
+                                      "λᵢ{c}ᵢ must also be small compared with {f}."
                                     : sentences[static_cast<std::size_t>(context.assessment().state)]);
     }
     return phase;

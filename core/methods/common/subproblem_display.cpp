@@ -29,7 +29,7 @@ std::vector<std::string_view> withInnerStepFormulas(std::vector<std::string_view
 std::vector<Symbol> withSubproblemSymbols(std::vector<Symbol> own) {
     own.insert(own.end(), {{"φ", "the function that this subproblem minimises"},
                            {"λ̂", "the multipliers for which ∇φ is the gradient of the Lagrangian"},
-                           {"Σ", "the stiffness that φ gives each constraint, on a diagonal"},
+                           {"Σ", "the curvature that each constraint adds to φ, on a diagonal"},
                            {"H", "the Hessian of the Lagrangian"},
                            {"W", "the Hessian of φ"},
                            {"e", "the least curvature of φ"},
@@ -60,10 +60,11 @@ void showInnerStep(SolveContext& context, const StepSpec& spec, const Point& poi
         .number("condition", "condition number", (curvatures.maxCoeff() + shift) / (curvatures[0] + shift))
         .flag(Event::HessianModified, shift > 0.0)
         .arrow("Newton step", point.x, step.x, Arrow::Role::First)
-        .say(shift > 0.0 ? "The least curvature of φ is only $least_eigenvalue$, so δ = $shift$ is added before "
-                           "Newton's step is taken."
-                         : "Newton's step aims at the minimum of the quadratic model of φ, whose Hessian has the "
-                           "condition number $condition$.");
+        .say(shift > 0.0
+                 ? "The least curvature of φ is only $least_eigenvalue$, so δ = $shift$ is added before "
+                   "Newton's step is taken."
+                 : "The full Newton step ends at the minimum of the quadratic model of φ, whose Hessian has the "
+                   "condition number $condition$.");
     step.newton.describeModel(*phase, point.x + step.x);
 }
 

@@ -149,10 +149,11 @@ void show(const Setup& setup, const State& state, const OptimalityError& error, 
         phase->check(barrier.hasTinySteps)
             .say("The last steps were as small as rounding, so μ falls from $old_mu$ to $mu$. The filter is emptied.");
     } else if (subproblem.problem.positives.empty()) {
-        phase->say(barrier.update.hasFallen()
-                       ? "There is no inequality and so no barrier. μ only paces the filter, which is emptied now: the "
-                         "error, $error$, is at most $threshold$."
-                       : "There is no inequality and so no barrier. μ only paces the filter, which stays as it is.");
+        phase->say(barrier.update.hasFallen() ? "There is no inequality and so no barrier. μ only decides when the "
+                                                "filter is emptied. That happens now: the "
+                                                "error, $error$, is at most $threshold$."
+                                              : "There is no inequality and so no barrier. μ only decides when the "
+                                                "filter is emptied. Now it stays as it is.");
     } else if (barrier.update.hasFallen()) {
         phase->say("μ falls from $old_mu$ to $mu$: the error of the barrier problem, $error$, is at most $threshold$. "
                    "That changes φ, so the filter is emptied.");
@@ -207,18 +208,19 @@ void show(const Setup& setup, const State& state, const NewtonSystem& system, co
     withPositives(withRows(*phase, problem), "dv", state.restoration ? "d_v" : "d_s", problem, direction.v);
     withPositives(*phase, "dz", "d_z", problem, direction.z);
     if (state.restoration) {
-        phase->say("The Newton step aims at $target$. It need not meet the linearised constraints: {p} and {n} take "
-                   "up what it leaves.");
+        phase->say("The full Newton step ends at $target$. It need not meet the linearised constraints: {p} and {n} "
+                   "absorb the difference.");
     } else if (setup.problem.equalities.empty()) {
-        phase->say("The Newton step aims at $target$, the minimum of the quadratic model.");
+        phase->say("The full Newton step ends at $target$, the minimum of the quadratic model.");
     } else {
-        const char* const plain = setup.problem.inequalities.empty()
-                                      ? "The Newton step aims at $target$, where the linearised equalities hold."
-                                      : "The Newton step aims at $target$, where the linearised equalities hold, even "
-                                        "if a slack would be negative there.";
+        const char* const plain =
+            setup.problem.inequalities.empty()
+                ? "The full Newton step ends at $target$, where the linearised equalities hold."
+                : "The full Newton step ends at $target$, where the linearised equalities hold, even "
+                  "if a slack would be negative there.";
         phase->say(system.equationShift == 0.0 ? plain
-                                               : "The Newton step aims at $target$. The matrix was singular, so a "
-                                                 "shift lets the linearised equalities give way.");
+                                               : "The full Newton step ends at $target$. The matrix was singular, so "
+                                                 "it was shifted, and the linearised equalities need not hold.");
     }
     if (!state.restoration && system.equationShift == 0.0) { // with the steps of the slacks put in
         Vector weights = system.sigma;
@@ -308,8 +310,8 @@ void showUpdate(const Setup& setup, const State& state, const Search& search, co
             .say("The iterate moves to $next$. Its old pair joins the filter, so that the run cannot come back to it.");
     } else {
         phase->say(search.isTiny ? "The iterate moves to $next$. The filter stays as it is."
-                                 : "The iterate moves to $next$. The filter stays as it is, since the step promised "
-                                   "much beside θ, and passes the Armijo test.");
+                                 : "The iterate moves to $next$. The filter stays as it is, since the predicted fall "
+                                   "of φ is large compared with θ, and the step passes the Armijo test.");
     }
     attachCharts(*phase, setup, state);
 }
@@ -328,10 +330,10 @@ void showRestoration(const Setup& setup, const State& state, bool isRestart) {
         .flag(Event::Restoration);
     if (isRestart) {
         phase->say(
-            "The restoration phase has found no step either. It sets {p} and {n} afresh, and empties its filter.");
+            "The restoration phase has found no step either. It sets {p} and {n} again, and empties its filter.");
     } else {
         withCorner(*phase, state.regular.filter.entries.back())
-            .say("No step was found, so a restoration phase begins: it sets the objective aside, and minimises the "
+            .say("No step was found, so a restoration phase begins: it ignores the objective, and minimises the "
                  "violation.");
     }
     phase->merit = std::make_shared<const MeritModel>(drawnFunction(setup.problem, state));

@@ -114,7 +114,7 @@ IterationSteps restoringSteps() {
     const std::vector<Symbol> own = {
         {"L", "the Lagrangian of the restoration problem"},
         {"r", "the residual of the restoration problem, {D}{c} − {s} − {p} + {n}"},
-        {"θ", "the 1-norm of the restoration problem's residual: what {p} and {n} do not take up"},
+        {"θ", "the 1-norm of the restoration problem's residual: what {p} and {n} do not absorb"},
         {"φ", "the barrier objective of the restoration problem"},
         {"z", "the multipliers of {v} ≥ 0"}};
     return {
@@ -210,7 +210,7 @@ std::vector<Symbol> symbols() {
             {"u", "the multipliers of {r} = 0; 0 on simple bounds"},
             {"d_u", "the Newton step of {u}"},
             {"r", "the residual of the scaled constraints with their slacks; 0 on simple bounds"},
-            {"r^c", "the residual that a correction aims to remove"},
+            {"r^c", "the residual that a correction should remove"},
             {"θ", "the violation: the 1-norm of {r}"},
             {"θ_k", "the violation at the iterate"},
             {"r_R", "the residual where the restoration phase began"},
@@ -232,7 +232,7 @@ std::vector<Symbol> symbols() {
             {"A_E", "its rows of all constraints but the simple bounds"},
             {"A_B", "its rows of the simple bounds"},
             {"H", "the curvature of the model in {x}"},
-            {"C", "how much each constraint gives way"},
+            {"C", "how much each linearised constraint is relaxed"},
             {"K", "the matrix of the Newton system, with the slacks eliminated"},
             {"δ_w", "the shift that gives the model a minimum"},
             {"δ_c", "the shift for dependent constraints"},
@@ -242,7 +242,7 @@ std::vector<Symbol> symbols() {
             {"d_v", "the Newton step of {v}"},
             {"d_z", "the Newton step of {z}"},
             {"d^c", "the corrected step of {x}"},
-            {"τ_k", "the share of the way to a boundary that this step may go"},
+            {"τ_k", "the fraction of the way to a boundary that this step may go"},
             {"α_z", "the step length of {z}"},
             {"α_{\\min}", "the step length below which the line search gives up"},
             {"p", "by how much each constraint may exceed its slack"},

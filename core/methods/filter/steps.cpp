@@ -134,7 +134,8 @@ Outcome stopTests(const Setup& setup, const State& state, const OptimalityError&
     }
     if (state.restoration && error.isSolvedTo(context.tolerance()).holds) {
         if (context.optimality().isFeasible()) {
-            return Stop{Status::Stalled, "the restoration phase reached a feasible point that it cannot hand back"};
+            return Stop{Status::Stalled,
+                        "the restoration phase reached a feasible point from which the method cannot continue"};
         }
         if (Outcome stop = claimed(context, Status::Infeasible, true)) {
             return stop;

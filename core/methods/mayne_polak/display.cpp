@@ -87,17 +87,18 @@ std::vector<StepSpec> steps() {
 }
 
 std::vector<Symbol> symbols() {
-    return one_sided::withOneSidedSymbols({{"W", "the matrix that stands for the Hessian of the Lagrangian"},
-                                           {"w", "the stiffness of each wall"},
-                                           {R"(w_{\max})", "", "w_max"},
-                                           {"Δx^0", "the plain direction"},
-                                           {"ẑ^0", "the multipliers of the plain direction"},
-                                           {"Δx", "the tilted direction"},
-                                           {"ẑ", "the multipliers of the tilted direction"},
-                                           {"Δx̃", "the correction"},
-                                           {"I", "the walls that are near"},
-                                           {"J", "the walls whose multiplier says to leave them"},
-                                           {"ψ", "the room that the correction aims to leave at the near walls"}});
+    return one_sided::withOneSidedSymbols(
+        {{"W", "the matrix that stands for the Hessian of the Lagrangian"},
+         {"w", "the curvature that each constraint adds: its weight over its value"},
+         {R"(w_{\max})", "", "w_max"},
+         {"Δx^0", "the plain direction"},
+         {"ẑ^0", "the multipliers of the plain direction"},
+         {"Δx", "the tilted direction"},
+         {"ẑ", "the multipliers of the tilted direction"},
+         {"Δx̃", "the correction"},
+         {"I", "the boundaries that are near"},
+         {"J", "the constraints with a negative multiplier, which the step should leave"},
+         {"ψ", "the target value of the nearly active constraints after the correction"}});
 }
 
 void show(SolveContext& context, const State& state, const SignedConstraints& constraints, const Curvature& curvature) {
@@ -130,11 +131,12 @@ void show(SolveContext& context, const State& state, const Tilt& tilt) {
         .perConstraint("z_hat", "ẑ", tilt.direction.multipliers)
         .arrow("tilted direction", state.point.x, tilt.direction.step, Arrow::Role::Second)
         .say(tilt.phi < 1.0
-                 ? "The direction is tilted away from the walls, but only by φ = $phi$: more would cost too much of "
+                 ? "The direction is tilted away from the boundaries, but only by φ = $phi$: more would cost too much "
+                   "of "
                    "its descent."
-                 : "The direction is tilted away from the walls in full, φ = 1, and keeps enough of its descent.");
+                 : "The direction is tilted away from the boundaries in full, φ = 1, and keeps enough of its descent.");
     if (tilt.target.size() == 0) {
-        phase->say("There is no wall to tilt away from, so the direction stays as it is.");
+        phase->say("There is no boundary to tilt away from, so the direction stays as it is.");
     }
     if (tilt.cost > 0.0) {
         phase->number("tilt_cost", "cost, being positive", tilt.cost);
@@ -152,13 +154,13 @@ void show(SolveContext& context, const State& state, const Vector& direction, co
         .inX("correction", "Δx̃", correction.step)
         .arrow("correction", state.point.x + direction, correction.step, Arrow::Role::Correction)
         .say(correction.isUsed
-                 ? "A correction bends the step into an arc that aims to end ψ = $psi$ inside the wall of $near$."
+                 ? "A correction bends the step into an arc that should end ψ = $psi$ inside the boundary of $near$."
                  : "The correction for $near$ does not exist or is longer than the step, so it is dropped.");
     if (!correction.leaving.empty()) {
         phase->say(
-            "There is no correction: the multiplier of $leaving$ is negative, so the step should leave that wall.");
+            "There is no correction: the multiplier of $leaving$ is negative, so the step should leave that boundary.");
     } else if (correction.close.empty()) {
-        phase->say("No wall is near, so the search follows a straight line.");
+        phase->say("No boundary is near, so the search follows a straight line.");
     }
     if (!correction.step.isZero(0.0)) {
         phase->vector("wanted", "wanted change", correction.wanted);

@@ -23,7 +23,7 @@ struct Settings : one_sided::Settings {
         option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: the step counts as short");
         option.real(gamma4, "gamma4", "γ₄", 1, positive, "ρ rule: an equality counts as nearly met");
         option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
-        option.real(theta, "theta", "θ", 0.8, fraction, "share of the descent that tilting must keep");
+        option.real(theta, "theta", "θ", 0.8, fraction, "fraction of the descent that tilting must keep");
         option.real(tau, "tau", "τ", 2.5, {2, 3}, "exponent of the step in the correction's target");
         option.real(kappa, "kappa", "κ", 0.5, fraction,
                     "exponent of the multipliers' change in the correction's target");

@@ -131,7 +131,7 @@ Method maynePolakMethod() {
     using mayne_polak::Settings;
     return {.name = "mayne-polak",
             .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an "
-                       "exact penalty, along arcs that follow the curved walls.",
+                       "exact penalty, along arcs that follow the curved boundaries.",
             .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
                       "programming with strong global and local convergence properties (2003)",
             .letters = "In the steps, {z} estimates the multiplier λ, but of the penalised problem. Here {s} is a "

@@ -170,7 +170,7 @@ std::vector<Symbol> symbols() {
             {"d_x", "the whole step of {x}"},
             {"d_y", "the whole step of the slacks"},
             {"π", "a bound on the slope of the merit function along the step"},
-            {"ξ_k", "the share of each slack that this step must leave"},
+            {"ξ_k", "the fraction of each slack that this step must leave"},
             {"φ", "the merit function"},
             {"a", "the part of the trial's residual that the linearisation missed"},
             {"q_x", "the correction of {x}"},
@@ -211,8 +211,8 @@ void show(const Setup& setup, const State& state, const Linearisation& at, const
     }
     if (phase->has(Event::MuLowered) && !choice.monotone.hasFallen() && !setup.problem.inequalities.empty()) {
         phase->say(choice.mu == choice.monotone.tests[0].rightValue
-                       ? "μ falls from $old_mu$ to its floor, $mu$: the square of the KKT residual is smaller still."
-                       : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for a quadratic finish.");
+                       ? "μ falls from $old_mu$ to its floor, $mu$: the square of the KKT residual is even smaller."
+                       : "μ falls from $old_mu$ to $mu$, the square of the KKT residual, for quadratic convergence.");
     }
     if (phase->before.rho != phase->after.rho) {
         phase->number("relaxed_rho", "relaxed ρ", choice.rho);
@@ -314,7 +314,7 @@ void show(SolveContext& context, Search& search) {
                 .perConstraint("slack_correction", "q_y", correction.y)
                 .perConstraint("missed", "a", correction.missed)
                 .arrow("correction", correction.correctedPoint - correction.x, correction.x, Arrow::Role::Correction)
-                .say(correction.isAccepted ? "The correction makes up for what the linearised constraints missed. Its "
+                .say(correction.isAccepted ? "The correction removes the error of the linearised constraints. Its "
                                              "merit, $trial_merit$, passes, so the step keeps its length."
                                            : failure);
         }
@@ -350,16 +350,16 @@ Phase* showUpdate(SolveContext& context, const State& state, const Direction& di
     return &phase->perConstraint("slacks", "y", state.slacks)
                 .perConstraint("duals", "u", state.duals)
                 .constraints("reset", "slacks reset", reset)
-                .constraints("clamped", "multipliers clamped", clamped)
+                .constraints("clamped", "multipliers limited", clamped)
                 .say(clamped.empty() ? "The iterate moves to $next$."
-                                     : "The iterate moves to $next$. The multiplier of $clamped$ is clamped, to stay "
+                                     : "The iterate moves to $next$. The multiplier of $clamped$ is limited, to stay "
                                        "near the central path.");
 }
 
 void showRescaling(Phase* update, const IndexList& rescaled) {
     if (update != nullptr && !rescaled.empty()) {
         update->constraints("rescaled", "scaled down", rescaled)
-            .say("The iterate moves to $next$. Steps keep being cut short, so $rescaled$ now weighs a tenth as much "
+            .say("The iterate moves to $next$. The last steps were all short, so $rescaled$ now weighs a tenth as much "
                  "in the merit function.");
     }
 }

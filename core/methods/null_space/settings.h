@@ -22,7 +22,7 @@ struct Settings {
         option.real(theta, "theta", "θ", 10, positive, "a barrier problem counts as solved when E(μ) < θμ");
         option.real(rho0, "rho0", "ρ₀", 1, positive, "first and least penalty parameter", primary);
         option.real(tau, "tau", "τ", 0.5, fraction,
-                    "share of the gain in feasibility that may pay for a rise in the objective");
+                    "fraction of the gain in feasibility that may pay for a rise in the objective");
         option.real(sigma, "sigma", "σ", 1e-4, belowHalf, "sufficient decrease");
         option.real(xi, "xi", "ξ", 0.01, fraction, "a step leaves at least this fraction of each slack");
         option.real(gamma1, "gamma1", "γ₁", 0.01, fraction, "each product of slack and multiplier is kept above γ₁μ");

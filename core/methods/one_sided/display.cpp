@@ -49,19 +49,19 @@ std::vector<Symbol> withOneSidedSymbols(std::vector<Symbol> own) {
         {"e", "1 on the equalities, and 0 on the inequalities"},
         {"f_ρ", "the penalised objective, which the search lowers"},
         {"L", "the Lagrangian, {f} − ∑ λᵢ{c}ᵢ, with the constraints as typed and not signed"},
-        {"z", "the positive weights of the walls: multipliers of the penalised problem"},
-        {"B", "the gradients of the walls in the system, a row each"},
+        {"z", "the positive weights of the constraints: multipliers of the penalised problem"},
+        {"B", "the gradients of the constraints in the system, a row each"},
         {"K", "the solution ({u}, {v}) of the linear system for the right sides ({a}, {b})"},
         {"u", "the step that the linear system gives"},
         {"v", "the multipliers that the linear system gives"},
         {"v_0", "the sum of the equalities' values when the sides were chosen, or 1 if that is more"},
         {"a", "the first right side of the linear system"},
         {"b", "the second right side of the linear system"},
-        {"ℓ", "the least curvature, with the walls' stiffness"},
+        {"ℓ", "the least curvature, with what the constraints add"},
         {"h", "the shift that makes the least curvature positive"},
         {"φ", "how much of the tilt is applied"},
-        {"q",
-         "the push off each wall in the tilted direction; rounding is 10 roundings of the terms of {c}, with guard"},
+        {"q", "the push off each boundary in the tilted direction; rounding is 10 roundings of the terms of {c}, with "
+              "guard"},
         {"y", "the trial point"},
         {"c", "the constraints, each with the sign that makes it positive; in the lines under \"In your units\", with "
               "your own"}};
@@ -97,7 +97,7 @@ void show(SolveContext& context, const InteriorStart& start, const Point& point,
                                     "objective and moves inwards; not yet met: $violated$.");
     }
     if (pass.fraction) {
-        phase->number("share", "share of p", *pass.fraction);
+        phase->number("share", "fraction of p", *pass.fraction);
     }
 }
 
@@ -107,18 +107,20 @@ void show(SolveContext& context, const State& state, const IndexList& touching, 
             .number("nudge_length", "h", nudge.length)
             .inX("next", "new x", nudge.next.x)
             .arrow("nudge", state.point.x, nudge.next.x - state.point.x, Arrow::Role::First)
-            .say("Each equality is approached from one side, but $touching$ shows no side here, so the point is "
-                 "nudged.");
+            .say("Each equality is approached from one side, but $touching$ holds exactly here, so the point is moved "
+                 "a little.");
     }
 }
 
 void showSides(SolveContext& context, const State& state) {
     if (Phase* phase = context.record(signsSpec)) {
         phase->perConstraint("signs", "s", state.signs)
-            .say(context.problem().equalities.empty()
-                     ? "The point violates nothing. From here on every constraint is a wall that no iterate crosses."
-                     : "Each equality becomes a wall, with the iterate's present side allowed. The penalty ρ = $rho$ "
-                       "pulls the iterate against it.");
+            .say(
+                context.problem().equalities.empty()
+                    ? "The point violates nothing. From here on every constraint is a boundary that no iterate crosses."
+                    : "Each equality becomes a boundary, with the iterate's present side allowed. The penalty ρ = "
+                      "$rho$ "
+                      "moves the iterate towards it.");
     }
 }
 
@@ -130,9 +132,9 @@ void describe(Phase& phase, const State& state, const SignedConstraints& constra
         .perConstraint("weights", "z", state.weights)
         .smallMatrix("normals", "B", constraints.normals)
         .flag(Event::HessianModified, curvature.shift > 0.0)
-        .say(curvature.shift > 0.0 ? "With the stiffness of the walls in the system, the least curvature is only "
+        .say(curvature.shift > 0.0 ? "With what the constraints in the system add, the least curvature is only "
                                      "$least_eigenvalue$, so {h} = $shift$ is added."
-                                   : "With the stiffness of the walls in the system, the least curvature is "
+                                   : "With what the constraints in the system add, the least curvature is "
                                      "$least_eigenvalue$, so the Hessian is used as it is.");
 }
 
@@ -144,7 +146,8 @@ void describeSystem(Phase& phase, const SolveContext& context, const State& stat
         .vector("penalised_gradient", "∇f_ρ", penalisedGradient(state, constraints))
         .say(context.optimality().isOptimal
                  ? "With the multipliers of this direction the KKT error is $kkt_error$: the run ends here."
-                 : "The plain Newton direction has no barrier to keep it off the walls. Its multipliers leave a KKT "
+                 : "The plain Newton direction has no barrier to keep it off the boundaries. Its multipliers leave a "
+                   "KKT "
                    "error of $kkt_error$.");
     describeAssessment(phase, context, state.point);
 }
@@ -153,7 +156,7 @@ void showPenalty(SolveContext& context, const StepSpec& step, std::span<const Ch
     if (Phase* phase = context.record(step)) {
         phase->check(conditions)
             .say(phase->has(Event::RhoRaised) ? "" : "ρ stays at $rho$: not all the conditions for raising it hold.")
-            .explainRho("the step is short, yet an equality's wall is hardly pushed against, and the rule then "
+            .explainRho("the step is short, but an equality's multiplier is small, so the rule "
                         "multiplies it by a fixed factor");
     }
 }
@@ -170,12 +173,13 @@ void showArcSearch(SolveContext& context, const StepSpec& step, const Arc& arc, 
         if (trial.outcome == Trial::Outcome::CrossesBoundary && isNew &&
             std::ranges::find(arc.rows, trial.constraint) == arc.rows.end()) {
             unwatched.push_back(trial.constraint);
-            phase->levels.push_back({"wall outside the working set", trial.constraint, 0.0});
+            phase->levels.push_back({"boundary outside the working set", trial.constraint, 0.0});
         }
     }
     if (!unwatched.empty() && search.alpha) {
         phase->constraints("unwatched", "blocking, outside the working set", unwatched)
-            .say("The wall of $unwatched$, which is outside the working set, blocks longer steps; step length $alpha$ "
+            .say("The boundary of $unwatched$, which is outside the working set, blocks longer steps; step length "
+                 "$alpha$ "
                  "is accepted.");
     }
 }
@@ -186,7 +190,7 @@ void showLeash(SolveContext& context, const StepSpec& step, const Check& isAway)
             .number("leash_length", isAway.right, isAway.rightValue)
             .check(isAway)
             .say(isAway.holds ? "" : "The step stays near enough to the equalities.")
-            .explainRho("a step ran away from the equalities and was discarded, and the rule then multiplies it by a "
+            .explainRho("a step went far from the equalities and was discarded, and the rule then multiplies it by a "
                         "fixed factor");
     }
 }

@@ -13,9 +13,9 @@ struct Settings {
     void declareAdditions(OptionBinder& option) {
         option.real(margin, "margin", "m₀", 0.01, ranges::positive, "how far inside the start is moved",
                     traits::startOnly);
-        option.addition(bends, "bend", "pulls a trial point back inside a curved wall");
-        option.addition(hasLeash, "leash", "raises ρ when a step runs away from the equalities");
-        option.addition(guards, "guard", "allows for rounding at walls and in the Armijo test");
+        option.addition(bends, "bend", "pulls a trial point back inside a curved boundary");
+        option.addition(hasLeash, "leash", "raises ρ when a step goes far from the equalities");
+        option.addition(guards, "guard", "allows for rounding at boundaries and in the Armijo test");
     }
 };
 

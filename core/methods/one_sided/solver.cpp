@@ -97,7 +97,7 @@ std::optional<std::string> applyChange(const Setup& setup, const StateChange& ch
         }
         if (!(weights[i] > 0.0)) {
             return "The multiplier of " + name + " must stay " + (state.signs[i] > 0.0 ? "above −ρ" : "below ρ") +
-                   ", so that its wall pushes.";
+                   ", so that its weight stays positive.";
         }
     }
     state.point = moved;

@@ -124,10 +124,9 @@ Outcome stopTests(const Setup& setup, const State& state, const SignedConstraint
         IndexList blocking = setup.problem.equalities;
         std::erase_if(blocking, [&](Index j) { return u[j] <= maxWithoutCrossing; });
         if (!blocking.empty()) {
-            return Stop{
-                Status::Stalled,
-                "the method presses against $constraints$, which it never crosses; try a start on the other side",
-                blocking};
+            return Stop{Status::Stalled,
+                        "the method is stopped by $constraints$, which it never crosses; try a start on the other side",
+                        blocking};
         }
         if (Outcome stop = claimed(context, Status::Infeasible, true)) {
             return stop;

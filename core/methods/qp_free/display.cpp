@@ -102,18 +102,18 @@ std::vector<Symbol> symbols() {
         {{"λ^e", "the multipliers of the last plain direction, less the penalty; at first {z}"},
          {"Φ", "the residual of the optimality conditions"},
          {"δ", "the radius of the working set"},
-         {"I", "the working set: the walls that enter the linear system"},
+         {"I", "the working set: the constraints that enter the linear system"},
          {"H", "the matrix that stands for the Hessian of the Lagrangian"},
-         {"w", "the stiffness of each wall"},
+         {"w", "the curvature that each constraint adds: its weight over its value"},
          {R"(ε_{\text{lo}})", "", "eps_lo"},
          {R"(ε_{\text{hi}})", "", "eps_hi"},
          {"d̄", "the plain direction"},
          {"λ̄", "the multipliers of the plain direction; 0 outside the working set"},
-         {"π", "the push off each wall whose multiplier is negative"},
+         {"π", "the push off each boundary whose multiplier is negative"},
          {"A", "the size of the tilt"},
          {"d", "the tilted direction"},
          {"λ̂", "the multipliers of the tilted direction; 0 outside the working set"},
-         {"ω", "the room that the correction aims for, times the weight"},
+         {"ω", "the target value of a constraint after the correction, times its weight"},
          {"d̃", "the correction"},
          {"t", "the step length"}});
 }
@@ -125,7 +125,7 @@ void show(SolveContext& context, const SignedConstraints& constraints, const Wor
             .perConstraint("walls", "c", constraints.values)
             .perConstraint("estimate", "λ^e", set.estimate)
             .constraints("working", "I", set.rows)
-            .say("Only the equalities and the walls within δ = $radius$ enter the linear system: $working$.");
+            .say("Only the equalities and the constraints within δ = $radius$ enter the linear system: $working$.");
         for (const Index j : context.problem().inequalities) {
             const bool isIn = std::ranges::binary_search(set.rows, j);
             phase->levels.push_back(
@@ -147,7 +147,7 @@ void show(SolveContext& context, const State& state, const SignedConstraints& co
     }
     phase->number("identity", "H over the identity", 1.0)
         .flag(Event::HessianModified)
-        .say(state.hasStepped ? "ρ or the shift is too large to trust, so the identity stands in for the Hessian."
+        .say(state.hasStepped ? "ρ or the shift is too large to trust, so the identity replaces the Hessian."
                               : "The first step uses the identity in place of the Hessian.");
 }
 
@@ -180,12 +180,13 @@ void show(SolveContext& context, const State& state, const WorkingSet& set, cons
         .inX("d", "d", tilt.direction.step)
         .perConstraint("lambda", "λ̂", set.spreadOut(tilt.direction.multipliers))
         .arrow("tilted direction", state.point.x, tilt.direction.step, Arrow::Role::Second)
-        .say(tilt.phi < 1.0 ? "The direction is tilted away from the walls by φ = $phi$, as far as its descent allows."
-                            : "The direction is tilted away from the walls in full, φ = 1.");
+        .say(tilt.phi < 1.0
+                 ? "The direction is tilted away from the boundaries by φ = $phi$, as far as its descent allows."
+                 : "The direction is tilted away from the boundaries in full, φ = 1.");
     if (!pushed.empty()) {
         phase->say("The direction is tilted by φ = $phi$, and pushed off $pushed$, whose multiplier is negative.");
     } else if (set.rows.empty()) {
-        phase->say("The working set is empty, so there is no wall to tilt away from.");
+        phase->say("The working set is empty, so there is no boundary to tilt away from.");
     }
     if (tilt.cost > 0.0) {
         phase->number("tilt_cost", "cost, being positive", tilt.cost);
@@ -196,8 +197,9 @@ void showUnitStep(SolveContext& context, Search& search) {
     if (Phase* phase = search.log.show(context, unitStepSpec)) {
         phase->number("slope", "slope", search.slope);
         if (search.alpha) {
-            phase->say("The unit step stays inside every wall, and its merit, $trial_merit$, passes, so no correction "
-                       "is needed.");
+            phase->say(
+                "The unit step stays inside every boundary, and its merit, $trial_merit$, passes, so no correction "
+                "is needed.");
         }
     }
 }
@@ -208,8 +210,8 @@ void show(SolveContext& context, const Vector& end, const WorkingSet& set, const
             .perConstraint("wanted", "b", set.spreadOut(correction.wanted))
             .inX("correction", "d̃", correction.step)
             .arrow("correction", end, correction.step, Arrow::Role::Correction)
-            .say(correction.isUsed ? "The unit step failed, so a correction bends it into an arc that aims to stay off "
-                                     "the walls of the working set."
+            .say(correction.isUsed ? "The unit step failed, so a correction bends it into an arc that should stay "
+                                     "inside the boundaries of the working set."
                                    : "The unit step failed, and the working set gives no correction shorter than the "
                                      "step, so the search follows a straight line.");
     }

@@ -17,10 +17,10 @@ struct Settings : one_sided::Settings {
         option.real(gamma2, "gamma2", "γ₂", 1, positive, "ρ rule: a multiplier counts as negative");
         option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: an equality's multiplier counts as small");
         option.real(radiusPower, "r", "r", 0.5, fraction, "exponent of the working set's radius", primary);
-        option.real(pushPower, "p", "p", 1, positive, "exponent of the push off a wall");
+        option.real(pushPower, "p", "p", 1, positive, "exponent of the push off a boundary");
         option.real(pushFade, "M", "M", 100, positive, "how fast that push fades with distance");
         option.real(nu, "nu", "ν", 3, above(2), "exponent of the tilt");
-        option.real(theta, "theta", "θ", 0.99, fraction, "share of the descent that tilting must keep");
+        option.real(theta, "theta", "θ", 0.99, fraction, "fraction of the descent that tilting must keep");
         option.real(xi, "xi", "ξ", 2.5, {2, 3}, "exponent of the step in the correction's target");
         option.real(sigma, "sigma", "σ", 0.8, fraction,
                     "exponent of the multipliers' change in the correction's target");

@@ -125,7 +125,8 @@ namespace innerpath {
 Method qpFreeMethod() {
     using qp_free::Settings;
     return {.name = "qp-free",
-            .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearby walls. "
+            .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearly active "
+                       "constraints. "
                        "Parts of it are reconstructed: the paper's formulas were not all available.",
             .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
                       "optimization (2017)",

@@ -112,7 +112,7 @@ std::vector<Symbol> symbols() {
             {"H", "the exact Hessian of the Lagrangian"},
             {"A", "the Jacobian of {g} in {v}"},
             {"C", "the Jacobian of the inequalities' {t} in {v}"},
-            {"γ", "the share of the way to a boundary that a step may go"},
+            {"γ", "the fraction of the way to a boundary that a step may go"},
             {R"(γ_{\min})", "", "gamma_min"},
             {"α_x", "the step length of {x} and the slacks"},
             {"α_y", "the step length of {y}"},
@@ -145,7 +145,7 @@ void showTest(SolveContext& context, const State& state, const Residuals& residu
 void show(SolveContext& context, const BarrierChoice& choice) {
     if (Phase* phase = context.record(barrierSpec)) {
         const char* const reason =
-            choice.isFar.holds ? "μ is set to $mu$, a fixed share of the mean complementarity."
+            choice.isFar.holds ? "μ is set to $mu$, a fixed fraction of the mean complementarity."
                                : "μ is set to $mu$, a power of the residual, since that is the smaller of the two.";
         phase->number("mu_far", choice.isFar.left, choice.isFar.leftValue)
             .number("mu_near", choice.isFar.right, choice.isFar.rightValue)

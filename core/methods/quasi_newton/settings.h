@@ -28,7 +28,7 @@ struct Settings {
         option.choice(rowStep, "alpha_y", "one|x|z", RowStep::One,
                       "the step size of y is 1, the primal one or the dual one");
         option.real(sigma, "sigma", "σ", 0.2, fraction,
-                    "far from a solution, μ is this share of the mean complementarity");
+                    "far from a solution, μ is this fraction of the mean complementarity");
         option.real(muScale, "mu_scale", "κ", 1, positive, "near a solution, μ = κ‖r₀‖^(1+τ₁)");
         option.real(tau1, "tau1", "τ₁", 1, {0, 2, false, true}, "exponent for μ");
         option.real(tau2, "tau2", "τ₂", 1, {0, 2, false, true}, "exponent for γ");

@@ -114,7 +114,7 @@ std::vector<Symbol> symbols() {
             {"d_x", "the Newton step of {x}"},
             {"d_s", "the Newton step of the slacks"},
             {"λ̂", "the multipliers that the step proposes"},
-            {"τ_k", "the share of the way to a boundary that this step may go"},
+            {"τ_k", "the fraction of the way to a boundary that this step may go"},
             {"α_λ", "the step length of the inequalities' multipliers"},
             {"π", "the slope of the merit function along the step"},
             {"φ", "the merit function"}};
@@ -170,13 +170,14 @@ void show(SolveContext& context, const State& state, const Vector& residual, con
         .arrow("Newton step", point.x, direction.x, Arrow::Role::First)
         .linearised()
         .say(context.problem().equalities.empty()
-                 ? "The Newton step aims at $target$, the minimum of the quadratic model."
-                 : "The Newton step aims at $target$, where the linearised equalities hold, even if that is outside "
+                 ? "The full Newton step ends at $target$, the minimum of the quadratic model."
+                 : "The full Newton step ends at $target$, where the linearised equalities hold, even if that is "
+                   "outside "
                    "the bounds.");
     constexpr double roundingOfResidual = 1e-8;
     if (direction.missed > roundingOfResidual * (residual.norm() + point.jacobian.norm() * direction.x.norm())) {
         phase->say(
-            "The linearised equalities cannot all hold. The Newton step aims at $target$, which fits them best.");
+            "The linearised equalities cannot all hold. The full Newton step ends at $target$, which fits them best.");
     }
     model.newton.describeModel(*phase, point.x + direction.x);
 }
