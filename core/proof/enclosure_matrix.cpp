@@ -63,12 +63,14 @@ Enclosures krawczykImage(Enclosures step, const EnclosureMatrix& product, const 
 Vector equilibration(const Matrix& symmetric) {
     constexpr int maxPasses = 12;
     Vector scales = Vector::Ones(symmetric.rows());
-    Vector previous;
-    for (int pass = 0; pass == 0 || (pass < maxPasses && scales != previous); ++pass) {
-        previous = scales;
+    for (int pass = 0; pass < maxPasses; ++pass) {
+        const Vector previous = scales;
         for (Index i = 0; i < scales.size(); ++i) {
             const double size = previous[i] * maxNorm(symmetric.col(i).cwiseProduct(previous));
             scales[i] = std::isnormal(size) ? std::ldexp(scales[i], -std::ilogb(size) / 2) : scales[i];
+        }
+        if (scales == previous) {
+            break;
         }
     }
     return scales;
