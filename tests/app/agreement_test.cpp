@@ -58,7 +58,8 @@ private slots:
             }
         }
         qInfo("They part early on: %s. Later on: %s.", qPrintable(early.join(", ")), qPrintable(late.join(", ")));
-        QVERIFY(early.size() <= 2 && late.size() <= 6);
+        QVERIFY(early.size() <= 2);
+        QVERIFY(late.size() <= 6);
     }
 
     void theyAgreeThroughRestoration() {

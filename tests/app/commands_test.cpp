@@ -48,7 +48,8 @@ private slots:
     void pointsListsEveryKktPointAndSaysWhetherItIsComplete() {
         m_shell.write("circle.nlp", "min x*y\nx^2 + y^2 = 2\n");
         const QJsonObject json = m_shell.run("innerpath points circle.nlp --json").json();
-        QVERIFY(json["complete"].toBool() && json["undecided"].toArray().isEmpty());
+        QVERIFY(json["complete"].toBool());
+        QVERIFY(json["undecided"].toArray().isEmpty());
         QVERIFY(json["region"][0][1].toDouble() >= std::sqrt(2.0));
         QCOMPARE(json["points"].toArray().size(), 4);
         QCOMPARE(json["points"][3]["kind"], "maximum");
@@ -142,10 +143,12 @@ private slots:
                              .arg(cell["start"][0].toDouble())
                              .arg(cell["start"][1].toDouble(), 0, 'g', 17))
                     .json();
-            QVERIFY(single["x"] == cell["x"] && single["status"] == cell["status"] &&
-                    single["iterations"] == cell["iterations"]);
+            QVERIFY(single["x"] == cell["x"]);
+            QVERIFY(single["status"] == cell["status"]);
+            QVERIFY(single["iterations"] == cell["iterations"]);
         }
-        QVERIFY(cells[18]["status"] == "stalled" && cells[23]["status"] == "optimal");
+        QVERIFY(cells[18]["status"] == "stalled");
+        QVERIFY(cells[23]["status"] == "optimal");
     }
 
     void benchCountsWhatIsReachedAndGoesOnPastABadFile() {

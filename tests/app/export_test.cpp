@@ -110,7 +110,8 @@ private slots:
         }
         QImageReader movie(m_shell.pathOf("run.gif"));
         QCOMPARE(movie.imageCount(), QDir(m_shell.pathOf("")).entryList({"frame-*.png"}).size());
-        QVERIFY(movie.imageCount() > 10 && image("frame-0000.png") != image("last.png"));
+        QVERIFY(movie.imageCount() > 10);
+        QVERIFY(image("frame-0000.png") != image("last.png"));
         QImage shown;
         for (int frame = movie.imageCount(); frame > 0; --frame) {
             QVERIFY(movie.read(&shown));
@@ -133,7 +134,9 @@ private slots:
                     texts << svg.text().toString();
                 }
             }
-            QVERIFY(!svg.hasError() && texts.contains(title) && texts.contains("<i>&"));
+            QVERIFY(!svg.hasError());
+            QVERIFY(texts.contains(title));
+            QVERIFY(texts.contains("<i>&"));
             VERIFY_CONTAINS(m_shell.run("pdftotext text.pdf -").output, title);
             QVERIFY(m_shell.run("cat text.csv").output.startsWith("k,x_a,y,f,"));
             VERIFY_CONTAINS(m_shell.run("cat text.tex").output,
@@ -196,7 +199,8 @@ private slots:
         succeed("innerpath render maratos --method qp-free -o theirs.csv && innerpath render maratos --iterates "
                 "theirs.csv -o both.pdf");
         const QString words = m_shell.run("pdftotext both.pdf -").output;
-        QVERIFY(words.contains("theirs.csv") && words.contains("null-space"));
+        QVERIFY(words.contains("theirs.csv"));
+        QVERIFY(words.contains("null-space"));
     }
 };
 

@@ -72,7 +72,8 @@ private slots:
             }
         }
         qInfo("%d slopes and %d rises", slopes, rises);
-        QVERIFY(slopes > 100 && rises > 100);
+        QVERIFY(slopes > 100);
+        QVERIFY(rises > 100);
     }
 
     void theCardSaysWhatIsSo_data() {

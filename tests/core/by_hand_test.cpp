@@ -87,7 +87,8 @@ private slots:
         const Vector v = -solved(normal, r);
         const Vector px = d2 * j.transpose() * v;
         const Vector py = y.cwiseAbs2().cwiseProduct(v);
-        QVERIFY(agrees(px, panel.vector("range", "p_x")) && agrees(py, panel.vector("range", "p_y")));
+        QVERIFY(agrees(px, panel.vector("range", "p_x")));
+        QVERIFY(agrees(py, panel.vector("range", "p_y")));
 
         const double mu = panel.number("barrier", "μ:");
         const Vector sigma = panel.vector("hessian", "Σ");
@@ -100,7 +101,8 @@ private slots:
             -z * z.dot(gradient + b * px + j.transpose() * (centring - sigma.cwiseProduct(py))) / z.dot(w * z);
         const double dy = py[1] - j.row(1).dot(t);
         const double slope = gradient.dot(px + t) - centring[1] * dy;
-        QVERIFY(agrees(t, panel.vector("null", "t =")) && agrees(slope, panel.number("penalty", "\\text{slope}")));
+        QVERIFY(agrees(t, panel.vector("null", "t =")));
+        QVERIFY(agrees(slope, panel.number("penalty", "\\text{slope}")));
         QVERIFY(agrees(0.5 * t.dot(w * t), panel.number("penalty", "\\text{curv}")));
         QVERIFY(agrees(mu / y[1] - sigma[1] * dy, panel.vector("null", "u\u0302 = \\value")[1]));
         QVERIFY(agrees(panel.iterate().x() + panel.iterate().alpha * (px + t), panel.iterate(1).x()));
@@ -123,7 +125,8 @@ private slots:
         // Once μ is small, the fraction in use is 1 − μ and not the parameter τ.
         const Panel late("min x s.t. x >= 0\nstart (1)", "textbook mu0=1e-3", 0);
         const double leftOver = late.number("boundary", "τ_k");
-        QVERIFY(agrees(leftOver, late.number("barrier", "μ:")) && leftOver < 0.01);
+        QVERIFY(agrees(leftOver, late.number("barrier", "μ:")));
+        QVERIFY(leftOver < 0.01);
     }
 
     void quasiNewton() {

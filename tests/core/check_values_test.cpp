@@ -160,7 +160,8 @@ private slots:
 
     void innerConvergenceIsSuperlinear() {
         const RunPtr run = runOf(outsideDiscProblem, "bfgs-shift eps_factor=1e-12");
-        QVERIFY(run->iterates[10].penalties.mu == 1.0 && run->iterates[11].penalties.mu < 1.0);
+        QVERIFY(run->iterates[10].penalties.mu == 1.0);
+        QVERIFY(run->iterates[11].penalties.mu < 1.0);
         const Iterate& limit = run->iterates[11];
         VERIFY_NEAR(limit.x()[0], 0.646462, 1e-6);
         VERIFY_NEAR(limit.multipliers[0], 2.093763, 1e-6);

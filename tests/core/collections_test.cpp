@@ -89,8 +89,8 @@ private slots:
                 const KnownResult::Kind known = run->problem().known.kind;
                 if (verdict.status == Status::Optimal) {
                     QVERIFY2(independentKktError(run->problem(), verdict) < 1e-5, place.c_str());
-                    QVERIFY2(known != KnownResult::Kind::Infeasible && known != KnownResult::Kind::Unbounded,
-                             place.c_str());
+                    QVERIFY2(known != KnownResult::Kind::Infeasible, place.c_str());
+                    QVERIFY2(known != KnownResult::Kind::Unbounded, place.c_str());
                     const bool isBest = run->problem().reachesKnownOptimum(verdict.objective, verdict.violation);
                     QVERIFY2(!isBest || !verdict.nudge, place.c_str());
                 } else {
@@ -98,22 +98,22 @@ private slots:
                 }
                 QVERIFY2(verdict.status != Status::Infeasible || verdict.violation > 1e-6, place.c_str());
                 QVERIFY2(verdict.status != Status::Degenerate || verdict.violation <= 1e-6, place.c_str());
-                QVERIFY2(verdict.message.ends_with('.') && verdict.message.find('$') == std::string::npos,
-                         place.c_str());
+                QVERIFY2(verdict.message.ends_with('.'), place.c_str());
+                QVERIFY2(verdict.message.find('$') == std::string::npos, place.c_str());
                 QCOMPARE(run->lastIteration(), verdict.iterations);
 
                 const Verdict quiet = solveQuietly(run->request).value_or(Verdict());
-                QVERIFY2(quiet.x == verdict.x && quiet.iterations == verdict.iterations &&
-                             quiet.status == verdict.status,
-                         place.c_str());
+                QVERIFY2(quiet.x == verdict.x, place.c_str());
+                QVERIFY2(quiet.iterations == verdict.iterations, place.c_str());
+                QVERIFY2(quiet.status == verdict.status, place.c_str());
 
                 Evaluator evaluator(run->problem());
                 for (Index k = 0; k <= std::min<Index>(run->lastIteration(), 30); ++k) {
                     for (const Phase& phase : run->iterates[k].phases) {
                         const std::string step = place + " " + std::string(run->method().steps.at(phase.step).name);
                         stepsSeen.insert(phase.step);
-                        QVERIFY2(!sentenceOf(*run, k, phase).empty() && !formulasOf(*run, k, phase).empty(),
-                                 step.c_str());
+                        QVERIFY2(!sentenceOf(*run, k, phase).empty(), step.c_str());
+                        QVERIFY2(!formulasOf(*run, k, phase).empty(), step.c_str());
                         for (const Trial& trial : k < 5 ? phase.trials() : std::span<const Trial>()) {
                             const double onCurve =
                                 phase.search->merit(evaluator, phase.search->curves.at(trial.curve).at(trial.alpha));
@@ -179,9 +179,8 @@ private slots:
         for (const char* name : {"equality-as-two-inequalities", "fixed-variable", "half-powers", "large-scales",
                                  "log-near-edge", "start-on-bound", "zero-jacobian"}) {
             const RunPtr run = runOf(name);
-            QVERIFY2(run->verdict.status == Status::Optimal &&
-                         run->problem().reachesKnownOptimum(run->verdict.objective, run->verdict.violation),
-                     name);
+            QVERIFY2(run->verdict.status == Status::Optimal, name);
+            QVERIFY2(run->problem().reachesKnownOptimum(run->verdict.objective, run->verdict.violation), name);
         }
     }
 
@@ -223,10 +222,10 @@ private slots:
                                       std::pair("max x + y s.t. exp(x) + exp(y) <= 1e8", 2.0 * std::log(5e7))}) {
             const Verdict verdict = runOf(text)->verdict;
             VERIFY_NEAR(verdict.objective / f, 1.0, 1e-7);
-            QVERIFY2(verdict.violation < 1e-8 && verdict.iterations < 50, text);
-            QVERIFY2(runOf(text, "null-space units=typed")->verdict.iterations < 50 &&
-                         runOf(text, "null-space units=typed rescaling=off")->verdict.iterations > 100,
-                     text);
+            QVERIFY2(verdict.violation < 1e-8, text);
+            QVERIFY2(verdict.iterations < 50, text);
+            QVERIFY2(runOf(text, "null-space units=typed")->verdict.iterations < 50, text);
+            QVERIFY2(runOf(text, "null-space units=typed rescaling=off")->verdict.iterations > 100, text);
         }
     }
 
@@ -244,8 +243,8 @@ private slots:
                                  "min -x*y*z s.t. x^2 + y^2 + z^2 <= 1\nstart (0, 0, 0)"}) {
             VERIFY_CONTAINS(runOf(text)->verdict.warnings.at(0), "not a minimum");
         }
-        QVERIFY(runOf("min x^4 + y^6")->verdict.warnings.empty() &&
-                runOf("min x^3 s.t. x >= 0")->verdict.warnings.empty());
+        QVERIFY(runOf("min x^4 + y^6")->verdict.warnings.empty());
+        QVERIFY(runOf("min x^3 s.t. x >= 0")->verdict.warnings.empty());
     }
 
     void aNudgeLeavesTheSaddle() {

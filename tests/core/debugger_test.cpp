@@ -71,7 +71,8 @@ private slots:
         const Cursor end{run->lastIteration()};
         const Breakpoints positive{.steps = {}, .events = {}, .conditions = {"x1 > 0"}, .watches = {}};
         const Index first = findHit(*run, positive, {}, Direction::Forward).value().cursor.iteration;
-        QVERIFY(run->iterates[first].x()[0] > 0 && run->iterates[first - 1].x()[0] <= 0);
+        QVERIFY(run->iterates[first].x()[0] > 0);
+        QVERIFY(run->iterates[first - 1].x()[0] <= 0);
         QVERIFY(!findHit(*run, positive, {first}, Direction::Backward));
         const Breakpoints raises{.steps = {}, .events = {Event::RhoRaised}, .conditions = {}, .watches = {}};
         const Penalties before = phaseAt(*run, findHit(*run, raises, end, Direction::Backward).value().cursor)->before;
@@ -90,15 +91,15 @@ private slots:
             QCOMPARE(fork->refusal, "");
             QCOMPARE(fork->lastIteration(), run->lastIteration());
             for (Index i = 0; i <= run->lastIteration(); ++i) {
-                QVERIFY2(fork->iterates[i].x() == run->iterates[i].x() &&
-                             fork->iterates[i].multipliers == run->iterates[i].multipliers,
-                         method);
+                QVERIFY2(fork->iterates[i].x() == run->iterates[i].x(), method);
+                QVERIFY2(fork->iterates[i].multipliers == run->iterates[i].multipliers, method);
             }
 
             edit.change.variables = {{0, 0.1}, {1, -0.2}};
             const RunPtr moved = forked(*run, edit);
             QCOMPARE(moved->refusal, "");
-            QVERIFY(moved->iterates[k - 1].x() == run->iterates[k - 1].x() && moved->iterates[k].arrivedAt == state.x);
+            QVERIFY(moved->iterates[k - 1].x() == run->iterates[k - 1].x());
+            QVERIFY(moved->iterates[k].arrivedAt == state.x);
             QCOMPARE(moved->iterates[k].x(), vectorOf({0.1, -0.2}));
         }
     }
@@ -108,7 +109,8 @@ private slots:
         const MethodState state = forked(*run, {2, {{}, {{2, 0.7}}, {{0, -3.0}}, 0.5, 40.0}, {}})->iterates[2].state;
         VERIFY_NEAR(state.slacks[2], 0.7, 1e-15);
         VERIFY_NEAR(state.multipliers[0], -3.0, 1e-15);
-        QVERIFY(state.penalties.mu == 0.5 && state.penalties.rho == 40.0);
+        QVERIFY(state.penalties.mu == 0.5);
+        QVERIFY(state.penalties.rho == 40.0);
         QCOMPARE(forked(*run, {2, {}, {{"max_iter", "5"}}})->verdict.iterations, 5);
         QCOMPARE(forked(*runOf("wachter-biegler", "textbook"), {5, {{{0, 2.0}}, {}, {}, {}, {}}, {}})->verdict.status,
                  Status::Optimal);
@@ -175,7 +177,8 @@ private slots:
         const RunPtr run = runOf(present[0].toStdString(), present[1].toStdString());
         const std::optional<Finding> finding = findingOf(*run, kind);
         QVERIFY2(finding, run->verdict.message.c_str());
-        QVERIFY(finding->iteration >= 0 && finding->iteration <= run->lastIteration());
+        QVERIFY(finding->iteration >= 0);
+        QVERIFY(finding->iteration <= run->lastIteration());
         QVERIFY(!findingOf(*runOf(absent[0].toStdString(), absent[1].toStdString()), kind));
     }
 

@@ -209,7 +209,8 @@ private slots:
         const ProblemPtr problem = problemOf("min 3*(x*0.1) - 0.3");
         IntervalEvaluator intervals(problem->tape);
         intervals.moveTo(vectorOf({1.0}));
-        QVERIFY(intervals.value(0).contains(0.0) && intervals.value(0).maxAbs() < 1e-14);
+        QVERIFY(intervals.value(0).contains(0.0));
+        QVERIFY(intervals.value(0).maxAbs() < 1e-14);
     }
 };
 

@@ -79,7 +79,8 @@ private slots:
             QVERIFY2(isFinite.has_value(), qPrintable(QString::number(round)));
             finite += isFinite == true ? 1 : 0;
         }
-        QVERIFY2(finite > 1000 && finite < rounds - 1000, qPrintable(QString::number(finite)));
+        QVERIFY2(finite > 1000, qPrintable(QString::number(finite)));
+        QVERIFY2(finite < rounds - 1000, qPrintable(QString::number(finite)));
     }
 
     void soAreThoseOfEveryProblem() {
@@ -88,8 +89,9 @@ private slots:
         for (const std::string& name : names) {
             const ProblemPtr problem = problemOf(name);
             const ScalarTape plain(problem->graph, problem->functionNodes(), problem->variableCount());
-            QVERIFY2(problem->tape.isCompiled() && agreedFiniteness(problem->tape, plain, problem->start,
-                                                                    Vector::LinSpaced(plain.outputCount(), -0.7, 1.9)),
+            QVERIFY2(problem->tape.isCompiled(), name.c_str());
+            QVERIFY2(agreedFiniteness(problem->tape, plain, problem->start,
+                                      Vector::LinSpaced(plain.outputCount(), -0.7, 1.9)),
                      name.c_str());
         }
     }
@@ -104,7 +106,9 @@ private slots:
             x[19] += move % 7 == 0 ? 0.1 : 0.0;
             const Point point = reused.at(x);
             const Point fresh = Evaluator(*problem).at(x);
-            QVERIFY(point.f == fresh.f && point.c == fresh.c && point.gradient == fresh.gradient);
+            QVERIFY(point.f == fresh.f);
+            QVERIFY(point.c == fresh.c);
+            QVERIFY(point.gradient == fresh.gradient);
         }
     }
 
@@ -226,7 +230,8 @@ private slots:
                 }
             }
         }
-        QVERIFY(defined > 10000 && undefined > 2000);
+        QVERIFY(defined > 10000);
+        QVERIFY(undefined > 2000);
     }
 
     void kinksFollowTheirBranch() {

@@ -266,7 +266,8 @@ private slots:
         const ProblemPtr open = problemOf("wachter-biegler", {{"a", 1.0}, {"b", 1.0}});
         const RunPtr stalled = recordRun({open, configurationOf("filter restoration=off"), open->start});
         QCOMPARE(stalled->verdict.status, Status::Stalled);
-        QVERIFY(stalled->verdict.x[0] < 0.0 && stalled->verdict.violation > 1.0);
+        QVERIFY(stalled->verdict.x[0] < 0.0);
+        QVERIFY(stalled->verdict.violation > 1.0);
         VERIFY_CONTAINS(allThatIsSaid(*stalled), "[boundary-stall]");
         const RunPtr restored = recordRun({open, configurationOf("filter"), open->start});
         QVERIFY(restored->iterates[stalled->lastIteration()].has(Event::Restoration));
@@ -296,7 +297,8 @@ private slots:
                     entry != nullptr && entry->find("corner") != nullptr) {
                     const std::vector<FilterView> views = filterViewsAt(*run, atStep(*run, k, "restoration"), false);
                     atEntry = views[0].chart.iterate.pair.violation;
-                    QVERIFY(run->iterates[k].alpha == 0.0 && run->iterates[k + 1].x() == run->iterates[k].x());
+                    QVERIFY(run->iterates[k].alpha == 0.0);
+                    QVERIFY(run->iterates[k + 1].x() == run->iterates[k].x());
                     QVERIFY(hasEntry(views[0].chart.filter, views[0].chart.iterate.pair));
                     QVERIFY(views.at(1).chart.iterate.pair.violation <= 1e-12 * (1.0 + atEntry));
                     const Index i = stepOf(*run, 0, "start")->find("equations")->indices().front();
@@ -308,8 +310,8 @@ private slots:
                 if (stepOf(*run, k, "return") != nullptr && next.size() == 1) {
                     ++returns;
                     const FilterChart& chart = next[0].chart;
-                    QVERIFY(chart.iterate.pair.violation <= 0.9 * atEntry &&
-                            !chart.filter.forbidding(chart.iterate.pair));
+                    QVERIFY(chart.iterate.pair.violation <= 0.9 * atEntry);
+                    QVERIFY(!chart.filter.forbidding(chart.iterate.pair));
                 }
             }
         }

@@ -111,7 +111,8 @@ private slots:
         };
         const QString top = said("min x1*x2\nx1^2 + x2^2 = 1\nstart (1, 1)");
         VERIFY_CONTAINS(top, "[maximum]");
-        QVERIFY2(!top.contains("saddle") && !top.contains("Optimal"), qPrintable(top));
+        QVERIFY2(!top.contains("saddle"), qPrintable(top));
+        QVERIFY2(!top.contains("Optimal"), qPrintable(top));
         VERIFY_CONTAINS(said("max x1*x2\nx1^2 + x2^2 = 1\nstart (1, -1)"), "[minimum]");
         VERIFY_CONTAINS(said("min x^2 - y^2\nstart (1, 0)"), "[saddle]");
         VERIFY_CONTAINS(said("min x^4 - 1e-8*x^2\nstart (0)"), "At a KKT point");
@@ -205,7 +206,8 @@ private slots:
         VERIFY_CONTAINS(allThatIsSaid(*runOf("min x^2 + y^2\nx + y = 1\n2*x + 2*y = 2")), "can be dropped");
         const std::string corner = allThatIsSaid(*runOf("min x + y\nx >= 0\ny >= 0\nx + 2*y >= 0"));
         VERIFY_CONTAINS(corner, "linearly dependent");
-        QVERIFY(corner.find("dropped") == std::string::npos && corner.find("one equality") == std::string::npos);
+        QVERIFY(corner.find("dropped") == std::string::npos);
+        QVERIFY(corner.find("one equality") == std::string::npos);
     }
 
     void theLimitsOfArithmeticAreNotADomain() {

@@ -79,13 +79,15 @@ private slots:
     void sceneFormat1Opens() {
         const Scene scene = readScene(fileText(sourcePath("tests/data/formats/scene-1.innerpath")));
         QCOMPARE(scene.cursor, (Cursor{2, 4}));
-        QVERIFY(scene.view.kind == ViewKind::Space && scene.view.showsCentralPath && scene.view.sliceLevel == 0.25);
+        QVERIFY(scene.view.kind == ViewKind::Space);
+        QVERIFY(scene.view.showsCentralPath);
+        QVERIFY(scene.view.sliceLevel == 0.25);
         QVERIFY(scene.breakpoints == (Breakpoints{{"newton"}, {Event::RhoRaised}, {"alpha < 1e-3"}, {"x2*x3"}}));
         const SolutionPtr solution = solveScene(scene, problemOf(scene.text));
         QCOMPARE(solution->names, (std::vector<std::string>{"textbook (mu0=0.5, persist=off), fork at 3 in x1",
                                                             "textbook (persist=off) from (-2.5, 3, 1)", "mine.csv"}));
-        QVERIFY(solution->current().iterates[3].x()[0] == 2.0 &&
-                solution->current().iterates[3].state.penalties.rho == 10.0);
+        QVERIFY(solution->current().iterates[3].x()[0] == 2.0);
+        QVERIFY(solution->current().iterates[3].state.penalties.rho == 10.0);
         QCOMPARE(solution->runs[1]->verdict.status, Status::Stalled);
         QCOMPARE(solution->runs[2]->verdict.status, Status::Optimal);
     }
@@ -93,10 +95,14 @@ private slots:
     void problemTextFormat1Opens() {
         const RunPtr run = runOf(fileText(sourcePath("tests/data/formats/problem-1.nlp")));
         const Problem& problem = run->problem();
-        QVERIFY(problem.title == "Every statement" && problem.notes.size() == 1 && problem.sources.size() == 1);
-        QVERIFY(problem.constraintCount() == 6 && problem.constraints[1].label == "line" &&
-                problem.annotations.size() == 4);
-        QVERIFY(problem.start == vectorOf({2, 3, 1}) && problem.view[0] == (Interval{-3, 3}));
+        QVERIFY(problem.title == "Every statement");
+        QVERIFY(problem.notes.size() == 1);
+        QVERIFY(problem.sources.size() == 1);
+        QVERIFY(problem.constraintCount() == 6);
+        QVERIFY(problem.constraints[1].label == "line");
+        QVERIFY(problem.annotations.size() == 4);
+        QVERIFY(problem.start == vectorOf({2, 3, 1}));
+        QVERIFY(problem.view[0] == (Interval{-3, 3}));
         QVERIFY((run->verdict.x - problem.known.point).norm() < 1e-6);
     }
 

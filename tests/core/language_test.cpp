@@ -317,7 +317,8 @@ private slots:
             {"Bob's homework, no. 3\nmin x^2", "title: Bob's homework, no. 3\nmin x^2"}};
         for (const auto& [broken, mended] : rows) {
             const ReadResult result = readProblem(broken);
-            QVERIFY2(result.error && result.error->fix, broken);
+            QVERIFY2(result.error, broken);
+            QVERIFY2(result.error->fix, broken);
             const TextEdit& fix = *result.error->fix;
             QCOMPARE(QString(broken).replace(fix.span.offset, fix.span.length, asQString(fix.replacement)), mended);
             QVERIFY(readProblem(mended).problem);
@@ -338,7 +339,9 @@ private slots:
         QCOMPARE(problem->bounds[0], (Interval{0, 5}));
         QCOMPARE(problem->view[0], (Interval{-3, 3}));
         QCOMPARE(problem->known.point, vectorOf({1, 0}));
-        QVERIFY(problem->start[1] == 4.0 && problem->start[0] > 0.0 && problem->start[0] < 5.0);
+        QVERIFY(problem->start[1] == 4.0);
+        QVERIFY(problem->start[0] > 0.0);
+        QVERIFY(problem->start[0] < 5.0);
         const Point point = Evaluator(*problem).at(vectorOf({1, 3}));
         QCOMPARE(point.f, -1.0);
         QCOMPARE(point.c, vectorOf({8.5, 5, 1, 4}));
@@ -349,8 +352,9 @@ private slots:
                                  "min log(x - y - 2)\n-3 <= x <= 9", "min 1/(x - 0.5)"}) {
             const ProblemPtr problem = problemOf(text);
             const Point point = Evaluator(*problem).at(problem->start);
-            QVERIFY2(std::isfinite(point.f) && point.gradient.allFinite() && problem->bounds[0].contains(point.x[0]),
-                     text);
+            QVERIFY2(std::isfinite(point.f), text);
+            QVERIFY2(point.gradient.allFinite(), text);
+            QVERIFY2(problem->bounds[0].contains(point.x[0]), text);
         }
     }
 
@@ -451,7 +455,8 @@ private slots:
             refused += result.error ? 1 : 0;
             QVERIFY(!result.error || (result.error->span.end() <= std::ssize(text) && !result.error->message.empty()));
         }
-        QVERIFY(refused > 500 && refused < 2900);
+        QVERIFY(refused > 500);
+        QVERIFY(refused < 2900);
     }
 };
 

@@ -142,8 +142,10 @@ private slots:
         const std::string text = sample("ipopt-restoration.txt");
         const RunPtr run = runOfLog("min x1\nx1^2 + x2^2 = 1\nx1^3 - x2 >= 0.3", text);
         QCOMPARE(run->iterates[2].x(), vectorOf({1.9998738205870286, -0.56939094896198217}));
-        QVERIFY(run->iterates[1].alpha == 5.28e-3 && run->iterates[2].alpha == 0.175);
-        QVERIFY(run->iterates[2].has(Event::Restoration) && !run->iterates[3].has(Event::Restoration));
+        QVERIFY(run->iterates[1].alpha == 5.28e-3);
+        QVERIFY(run->iterates[2].alpha == 0.175);
+        QVERIFY(run->iterates[2].has(Event::Restoration));
+        QVERIFY(!run->iterates[3].has(Event::Restoration));
         QCOMPARE(run->iterates[4].penalties.mu, 0.1);
         QCOMPARE(run->iterates[5].penalties.mu, 0.02); // the console shows it in row 6, which that step leads to
         const Points whole = run->request.iterates;
@@ -160,7 +162,8 @@ private slots:
               std::pair("b = 2\nvariables c, b, a", "ipopt-named.txt")}) {
             const RunPtr run = runOfLog(model + rest, sample(file));
             VERIFY_NEAR(run->verdict.objective, 29.0, 1e-5);
-            QVERIFY(!kindsOf(*run).contains("objective-mismatch") && !run->request.logged("f").values.empty());
+            QVERIFY(!kindsOf(*run).contains("objective-mismatch"));
+            QVERIFY(!run->request.logged("f").values.empty());
         }
         VERIFY_CONTAINS(refusalOf(model, sample("ipopt-fixed-and-scaled.txt")), "leaves fixed variables out");
         const ReadLog swapped =
@@ -170,8 +173,11 @@ private slots:
 
     void optimsRowsGiveTheStepThatLedToThem() {
         const RunPtr run = runOfLog("rosenbrock-disc", sample("optim-ipnewton.txt"));
-        QVERIFY(run->iterates[0].alpha == 0.25 && run->iterates[1].alpha == 0.5 && run->iterates[2].alpha == 1.0);
-        QVERIFY(run->iterates[0].penalties.mu == 0.1 && run->iterates[1].penalties.mu == 0.05);
+        QVERIFY(run->iterates[0].alpha == 0.25);
+        QVERIFY(run->iterates[1].alpha == 0.5);
+        QVERIFY(run->iterates[2].alpha == 1.0);
+        QVERIFY(run->iterates[0].penalties.mu == 0.1);
+        QVERIFY(run->iterates[1].penalties.mu == 0.05);
         QCOMPARE(kindsOf(*run), QStringList{"iteration-limit"});
     }
 
@@ -214,7 +220,9 @@ private slots:
             "k,x,y,mu,rho,alpha,lambda1\n0,0,0,1,2,0.5,3\n1,0.5,0.5,0.1,4,1,2\n2,0.6,0.7,0.01,4,,1.5\n";
         const RunPtr run = runOfLog(discProblem, text);
         const Iterate& second = run->iterates[1];
-        QVERIFY(second.penalties.mu == 0.1 && second.penalties.rho == 4.0 && run->iterates[0].alpha == 0.5);
+        QVERIFY(second.penalties.mu == 0.1);
+        QVERIFY(second.penalties.rho == 4.0);
+        QVERIFY(run->iterates[0].alpha == 0.5);
         VERIFY_NEAR(second.merit, 2.75 - 0.1 * std::log(0.5), 1e-12);
         QCOMPARE(run->verdict.multipliers, vectorOf({1.5}));
         VERIFY_NEAR(run->verdict.kktError, independentKktError(run->problem(), run->verdict), 1e-6);

@@ -131,9 +131,9 @@ private slots:
                 const Iterate& iterate = run->iterates[k];
                 const std::string text = surfaceAsProblem(frameAt(run, {k}));
                 const ProblemPtr written = problemOf(text);
-                QVERIFY2(written->variables == run->problem().variables && written->constraints.empty() &&
-                             written->start == iterate.x(),
-                         text.c_str());
+                QVERIFY2(written->variables == run->problem().variables, text.c_str());
+                QVERIFY2(written->constraints.empty(), text.c_str());
+                QVERIFY2(written->start == iterate.x(), text.c_str());
                 const auto drawn = [&written](const Vector& x) { return Evaluator(*written).at(x).f; };
                 QVERIFY2(std::abs(drawn(iterate.x()) - iterate.merit) <=
                              toleranceAt(*run, *iterate.meritModel, iterate.x(), iterate.merit),
@@ -171,15 +171,16 @@ private slots:
         Tally tally;
         compareSearch(
             *run, 0, phase, [&](const Vector& x) { return phase.merit->valueAt(*problem, x); }, "disc", tally);
-        QVERIFY(phase.merit->terms[0].deficit > 0.5 && tally.trials > 0);
+        QVERIFY(phase.merit->terms[0].deficit > 0.5);
+        QVERIFY(tally.trials > 0);
         QCOMPARE(tally.faults, QStringList());
     }
 
     void theWrittenProblemCanBeSolved() {
         const RunPtr run = runOf(discProblem);
         const RunPtr again = runOf(surfaceAsProblem(frameAt(run, {run->lastIteration()})));
-        QVERIFY2(maxNorm(again->verdict.x - run->verdict.x) < 1e-5 && again->verdict.status != Status::EvaluationError,
-                 again->verdict.message.c_str());
+        QVERIFY2(maxNorm(again->verdict.x - run->verdict.x) < 1e-5, again->verdict.message.c_str());
+        QVERIFY2(again->verdict.status != Status::EvaluationError, again->verdict.message.c_str());
         const RunPtr clashing =
             runOf("variables fun, along, slack1\nmin fun^2 + along^2 + slack1^2\nfun + along^2 + slack1 >= 4");
         const ProblemPtr written = problemOf(surfaceAsProblem(frameAt(clashing, {0})));

@@ -172,7 +172,9 @@ private slots:
                 QCOMPARE(resultCodeOf(verdict), 0);
                 VERIFY_NEAR(duals[0], (solved(modelWith(shift, 0)).objective - verdict.objective) / shift, 1e-3);
                 VERIFY_NEAR(duals[1], (solved(modelWith(0, shift)).objective - verdict.objective) / shift, 1e-3);
-                QVERIFY(std::abs(duals[1]) > 0.01 && std::abs(duals[2]) < 1e-8 && duals[3] == 0.0);
+                QVERIFY(std::abs(duals[1]) > 0.01);
+                QVERIFY(std::abs(duals[2]) < 1e-8);
+                QVERIFY(duals[3] == 0.0);
             }
         }
     }

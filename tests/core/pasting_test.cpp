@@ -96,8 +96,8 @@ private slots:
             {"y = [2, 3]\nmin sum((y - m).^2)", "min (2 - m)^2 + (3 - m)^2"}};
         for (const auto& [broken, meant] : rows) {
             const std::string text = mended(broken);
-            QVERIFY2(allMessages(readProblem(text)).empty() && isSameProblem(*problemOf(text), *problemOf(meant)),
-                     text.c_str());
+            QVERIFY2(allMessages(readProblem(text)).empty(), text.c_str());
+            QVERIFY2(isSameProblem(*problemOf(text), *problemOf(meant)), text.c_str());
         }
     }
 

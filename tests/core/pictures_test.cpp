@@ -46,7 +46,8 @@ private slots:
             for (int cell = 0; cell < 21 * 21; ++cell) {
                 const Verdict single =
                     recordRun({request.problem, request.configuration, request.startOf(cell % 21, cell / 21)})->verdict;
-                QVERIFY(map.cells[cell].status == single.status && map.cells[cell].iterations == single.iterations);
+                QVERIFY(map.cells[cell].status == single.status);
+                QVERIFY(map.cells[cell].iterations == single.iterations);
                 QVERIFY(map.ends.col(cell) == single.x);
             }
         }
@@ -143,7 +144,8 @@ private slots:
         const std::vector<Curve> curves = curvesOf(*problem, {{-3, 3}, {-2, 4}});
         const auto parabola = std::ranges::find(curves, "x1^2 - x2 + a = 0", &Curve::label);
         const auto boundary = std::ranges::find(curves, "the theorem's wall", &Curve::label);
-        QVERIFY(parabola != curves.end() && boundary != curves.end());
+        QVERIFY(parabola != curves.end());
+        QVERIFY(boundary != curves.end());
         for (const PlanePoint& point : parabola->lines.at(0)) {
             VERIFY_NEAR(point.y, point.x * point.x - 1.0, 2e-3);
         }
@@ -153,7 +155,9 @@ private slots:
     void curvesEndAtTheirConditionsAndAtPoles() {
         const ProblemPtr problem = problemOf("min x + y\n1/(x - 0.013) = y\ndraw curve \"arc\": x^2 + y^2 = 1, y >= 0");
         const std::vector<Curve> curves = curvesOf(*problem, {{-2, 2}, {-2, 2}});
-        QVERIFY(curves.size() == 2 && curves[0].lines.size() == 2 && curves[1].lines.size() == 1);
+        QVERIFY(curves.size() == 2);
+        QVERIFY(curves[0].lines.size() == 2);
+        QVERIFY(curves[1].lines.size() == 1);
         QVERIFY(std::ranges::min(curves[1].lines[0], {}, &PlanePoint::y).y >= 0.0);
     }
 
@@ -163,7 +167,8 @@ private slots:
             samples.push_back(i);
         }
         const std::vector<double> levels = quantileLevels(samples);
-        QVERIFY(levels.size() == levelCount && std::ranges::is_sorted(levels));
+        QVERIFY(levels.size() == levelCount);
+        QVERIFY(std::ranges::is_sorted(levels));
         QVERIFY(levels[1] - levels[0] < 0.5 * (levels[14] - levels[13]));
     }
 
@@ -186,13 +191,14 @@ private slots:
     void theCentralPathIsStationaryForEachMu() {
         const RunPtr run = runOf("central-path-lp");
         const CentralPath path = traceCentralPath(*run);
-        QVERIFY(path.points.size() > 20 && path.note.empty());
+        QVERIFY(path.points.size() > 20);
+        QVERIFY(path.note.empty());
         Evaluator evaluator(run->problem());
         for (std::size_t i = 1; i < path.points.size(); ++i) { // the first is the solution, at μ = 0
             const Point point = evaluator.at(path.points[i]);
             const Vector multipliers = path.mus[i] * point.c.cwiseInverse();
-            QVERIFY(point.c.minCoeff() > 0.0 &&
-                    maxNorm(point.lagrangianGradient(multipliers)) < 1e-4 * maxNorm(multipliers));
+            QVERIFY(point.c.minCoeff() > 0.0);
+            QVERIFY(maxNorm(point.lagrangianGradient(multipliers)) < 1e-4 * maxNorm(multipliers));
         }
         QVERIFY((path.points.back() - vectorOf({2.24, 1.29})).norm() < 0.02);
         QCOMPARE(traceCentralPath(*runOf("wachter-biegler")).note,

@@ -129,7 +129,8 @@ private slots:
     /// sin 3x has a stationary point every π/3, and so has sin 3y.
     void aLatticeOfPointsIsCountedExactly() {
         const KktPoints found = pointsOf(*problemOf("min sin(3x) + sin(3y)"));
-        QVERIFY(found.isComplete() && !found.holdsFeasibleSet);
+        QVERIFY(found.isComplete());
+        QVERIFY(!found.holdsFeasibleSet);
         QCOMPARE(found.points.size(), 8 * 8);
         QCOMPARE(std::ranges::count(found.points, PointKind::Saddle, &KktPoint::kind), 32);
     }
@@ -176,12 +177,12 @@ private slots:
             ++counts[answer.global.kind];
             for (const Point& sample : answer.global.kind == GlobalClaim::Kind::None ? std::vector<Point>()
                                                                                      : feasibleSamples(*problem, 3.2)) {
-                QVERIFY2(answer.global.kind == GlobalClaim::Kind::Optimum &&
-                             sample.f >= answer.point.f - answer.global.tolerance - 1e-12,
-                         problem->text.c_str());
+                QVERIFY2(answer.global.kind == GlobalClaim::Kind::Optimum, problem->text.c_str());
+                QVERIFY2(sample.f >= answer.point.f - answer.global.tolerance - 1e-12, problem->text.c_str());
             }
         }
-        QVERIFY(counts[GlobalClaim::Kind::Optimum] > 20 && counts[GlobalClaim::Kind::Infeasible] > 5);
+        QVERIFY(counts[GlobalClaim::Kind::Optimum] > 20);
+        QVERIFY(counts[GlobalClaim::Kind::Infeasible] > 5);
     }
 
     void theEnclosureOfTheFeasibleSetHoldsEverySample() {

@@ -40,7 +40,8 @@ private slots:
             const Answer answer = answerOf(*run);
             if (const std::optional<KktBox>& proof = answer.attempt.proof) {
                 ++proved;
-                QVERIFY2(proof->kind == PointKind::Minimum && !run->verdict.nudge, name.c_str());
+                QVERIFY2(proof->kind == PointKind::Minimum, name.c_str());
+                QVERIFY2(!run->verdict.nudge, name.c_str());
                 Verdict centre = run->verdict;
                 std::ranges::transform(proof->x, centre.x.begin(), &Enclosure::centre);
                 std::ranges::transform(proof->multipliers, centre.multipliers.begin(), &Enclosure::centre);
@@ -66,10 +67,11 @@ private slots:
                 const KktBox proof = proveKktPoint(*problem, x + vectorOf({1e-4 * k, -2e-4 * k}),
                                                    vectorOf({side * 0.501 / k}), {0}, vectorOf({k, k}))
                                          .proof.value();
-                QVERIFY(proof.x[0].contains(x[0]) && proof.x[1].contains(x[1]) &&
-                        proof.multipliers[0].contains(side * 0.5 / k));
-                QVERIFY(proof.objective.contains(3.0 * x[0] + 4.0 * x[1]) &&
-                        proof.x[0].upper - proof.x[0].lower < 1e-10);
+                QVERIFY(proof.x[0].contains(x[0]));
+                QVERIFY(proof.x[1].contains(x[1]));
+                QVERIFY(proof.multipliers[0].contains(side * 0.5 / k));
+                QVERIFY(proof.objective.contains(3.0 * x[0] + 4.0 * x[1]));
+                QVERIFY(proof.x[0].upper - proof.x[0].lower < 1e-10);
                 QCOMPARE(proof.kind, side < 0.0 ? PointKind::Minimum : PointKind::Maximum);
             }
         }
@@ -131,7 +133,8 @@ private slots:
         for (const auto& [ends, truth] :
              {std::pair(proof["x"][0], 1.0), std::pair(proof["f"], -1.0), std::pair(proof["multipliers"][0], 2.0),
               std::pair(proof["multipliers"][1], 0.0)}) {
-            QVERIFY(ends[0].toDouble(9.0) <= truth && truth <= ends[1].toDouble(-9.0));
+            QVERIFY(ends[0].toDouble(9.0) <= truth);
+            QVERIFY(truth <= ends[1].toDouble(-9.0));
             VERIFY_NEAR(ends[0].toDouble(), ends[1].toDouble(), 1e-12);
         }
         QVERIFY(proofOf("min x\nx <= 1").isNull());

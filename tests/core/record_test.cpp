@@ -306,8 +306,8 @@ private slots:
             for (Index k = 0; k < run->lastIteration(); ++k) {
                 const std::string said =
                     describePenaltyChange(*run, k) + sentenceOf(*run, k, *phaseAt(*run, atStep(*run, k, "barrier")));
-                QVERIFY2(said.find("barrier problem") == std::string::npos && said.find("μ falls") == std::string::npos,
-                         said.c_str());
+                QVERIFY2(said.find("barrier problem") == std::string::npos, said.c_str());
+                QVERIFY2(said.find("μ falls") == std::string::npos, said.c_str());
             }
         }
     }
@@ -386,8 +386,8 @@ private slots:
 
     void multipliersThatNoMethodGaveAreMarked() {
         const RunPtr run = runOf(circleProblem, "mayne-polak");
-        QVERIFY(run->iterates[0].knownMultipliers().array().isNaN().all() &&
-                balanceAt(*run, 0).multiplierTerms.empty());
+        QVERIFY(run->iterates[0].knownMultipliers().array().isNaN().all());
+        QVERIFY(balanceAt(*run, 0).multiplierTerms.empty());
         QCOMPARE(run->iterates[2].multiplierSource, MultiplierSource::Method);
     }
 

@@ -296,7 +296,8 @@ private slots:
         window.dispatch(session::ParameterSet{"a", 3.0});
         window.workOn(100);
         solveTyped(window, window.editor + " # a remark\nstart (4, 4)");
-        QVERIFY(window.state.solving.solution->specs == forked && window.warnings.empty());
+        QVERIFY(window.state.solving.solution->specs == forked);
+        QVERIFY(window.warnings.empty());
 
         for (const char* other : {"max x*y\nx^2 + y^2 <= 9", "min (", "min u^2"}) {
             solveTyped(window, other);

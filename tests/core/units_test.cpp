@@ -53,7 +53,8 @@ private slots:
         const Tally tally = restatedHockSchittkowski("null-space", 4);
         const std::vector<Index>& counts = tally.iterationsWhereReached;
         QCOMPARE(tally.falseVerdicts, QStringList());
-        QVERIFY(100 * std::ssize(counts) >= 95 * Index{tally.runs} && 100 * tally.optimal >= 93 * tally.runs);
+        QVERIFY(100 * std::ssize(counts) >= 95 * Index{tally.runs});
+        QVERIFY(100 * tally.optimal >= 93 * tally.runs);
         QVERIFY(counts[counts.size() / 2] <= 9);
     }
 
@@ -79,7 +80,8 @@ private slots:
         for (const Status status : {Status::Optimal, Status::Infeasible, Status::Degenerate, Status::Unbounded}) {
             verdict.status = status;
             const Scored scored = score(*problem, {problem, Vector::Ones(2)}, verdict);
-            QVERIFY(scored.isFalseVerdict && !scored.isReached);
+            QVERIFY(scored.isFalseVerdict);
+            QVERIFY(!scored.isReached);
         }
     }
 
@@ -100,14 +102,16 @@ private slots:
 
     void variablesOnTheFloorOfAValleyKeepModestSizes() {
         const Verdict verdict = runOf(chainedRosenbrock(100))->verdict;
-        QVERIFY2(verdict.status == Status::Optimal && verdict.iterations < 120, verdict.message.c_str());
+        QVERIFY2(verdict.status == Status::Optimal, verdict.message.c_str());
+        QVERIFY2(verdict.iterations < 120, verdict.message.c_str());
     }
 
     void theClassicsKeepTheirNumbers() {
         for (const std::string& name : problemNames("classics")) {
             const RunPtr run = runOf(name);
             const RunPtr typed = runOf(name, "null-space units=typed persist=off");
-            QVERIFY2(!run->iterates.back().units && run->verdict.x == typed->verdict.x, name.c_str());
+            QVERIFY2(!run->iterates.back().units, name.c_str());
+            QVERIFY2(run->verdict.x == typed->verdict.x, name.c_str());
         }
     }
 

@@ -71,8 +71,10 @@ private slots:
         driver.settle();
         QVERIFY(driver.document().isHeld());
         QCOMPARE(shown.size(), 2);
-        QVERIFY(shown[0]->runs[0]->request.start[1] < 1.0 && shown[0]->runs[1]->request.start[1] == 1.0);
-        QVERIFY(shown[1]->runs[0] == shown[0]->runs[0] && !shown[1]->hasLaggingRuns);
+        QVERIFY(shown[0]->runs[0]->request.start[1] < 1.0);
+        QVERIFY(shown[0]->runs[1]->request.start[1] == 1.0);
+        QVERIFY(shown[1]->runs[0] == shown[0]->runs[0]);
+        QVERIFY(!shown[1]->hasLaggingRuns);
         QCOMPARE(shown[1]->runs[1]->request.start, shown[1]->runs[0]->request.start);
         driver.document().disconnect(this);
     }
@@ -175,7 +177,8 @@ private slots:
         figure.resume();
         WindowDriver::waitUntil([&] { return driver.findIfVisible("Stop") != nullptr && figure.map() != nullptr; });
         driver.click("Stop");
-        QVERIFY(figure.map()->solvedFraction() < 1.0 && !figure.isBusy());
+        QVERIFY(figure.map()->solvedFraction() < 1.0);
+        QVERIFY(!figure.isBusy());
     }
 
     void theNumbersOfTwoAxesDoNotOverlapAtTheirCorner() {
@@ -224,7 +227,8 @@ private slots:
         }
         QCOMPARE(run->verdict.status, Status::Infeasible);
         QVERIFY((run->verdict.x - vectorOf({-1, 0, 0})).norm() < 1e-5);
-        QVERIFY(!run->iterates[2].has(Event::Restoration) && run->iterates[10].has(Event::Restoration));
+        QVERIFY(!run->iterates[2].has(Event::Restoration));
+        QVERIFY(run->iterates[10].has(Event::Restoration));
         const RunPtr solved = runOf("hs063", "ipopt");
         QCOMPARE(solved->verdict.status, Status::Optimal);
         QVERIFY(independentKktError(solved->problem(), solved->verdict) < 1e-6);
@@ -266,7 +270,9 @@ private slots:
         driver.open(path);
         awaitImported(driver, 2);
         QFile file(path);
-        QVERIFY(file.open(QIODevice::Append) && file.write("2,1.5,0.5,0.25\n3,1.2") > 0 && file.flush());
+        QVERIFY(file.open(QIODevice::Append));
+        QVERIFY(file.write("2,1.5,0.5,0.25\n3,1.2") > 0);
+        QVERIFY(file.flush());
         awaitImported(driver, 3); // the last line is still being written
         QCOMPARE(driver.run().iterates.back().penalties.mu, 0.25);
         file.close();

@@ -38,7 +38,8 @@ class DebuggingTest : public QObject {
         QCOMPARE(driver.workbench().cursor(), place);
         const Phase& phase = *phaseAt(driver.run(), place);
         const QString sentence = driver.find<QLabel>("What the step decided").text();
-        QVERIFY(sentence.size() > 15 && !sentence.contains('$'));
+        QVERIFY(sentence.size() > 15);
+        QVERIFY(!sentence.contains('$'));
         QCOMPARE(sentence.toStdString(), sentenceOf(driver.run(), place.iteration, phase));
         QVERIFY(!driver.find<FormulaView>("Formula of the step").lines().empty());
         const QTreeWidgetItem& row =
@@ -105,7 +106,9 @@ private slots:
         driver.trigger("debugger");
         driver.show({"min 1e200 + (x - 1)^2\nstart (3)"});
         const SearchPlot& plot = driver.find<SearchPlot>("Merit along the step");
-        QVERIFY(!plot.profiles().empty() && plot.yAxis->range().contains(-1e99) && plot.yAxis->range().size() < 1e101);
+        QVERIFY(!plot.profiles().empty());
+        QVERIFY(plot.yAxis->range().contains(-1e99));
+        QVERIFY(plot.yAxis->range().size() < 1e101);
     }
 
     void eachEventStops() {

@@ -113,7 +113,8 @@ private slots:
         QCOMPARE(label.width(), width);
         banner.holdHeight(false);
         post({longText});
-        QVERIFY(banner.height() > 2 * height && label.height() >= label.heightForWidth(label.width()));
+        QVERIFY(banner.height() > 2 * height);
+        QVERIFY(label.height() >= label.heightForWidth(label.width()));
     }
 
     void thePathFollowsADraggedStartAndUndoBringsItBack() {
@@ -266,7 +267,8 @@ private slots:
         painter.end();
         const QImage image = screen.toImage();
         for (int x = 0; x < 200; x += 12) { // a dash of 8 pixels, and a gap of 4
-            QVERIFY(image.pixelColor(x + 4, 5) == Qt::black && image.pixelColor(x + 10, 5) == Qt::white);
+            QVERIFY(image.pixelColor(x + 4, 5) == Qt::black);
+            QVERIFY(image.pixelColor(x + 10, 5) == Qt::white);
         }
     }
 
@@ -283,8 +285,10 @@ private slots:
         WindowDriver driver;
         driver.open("maratos");
         driver.press(Qt::Key_F5);
-        QVERIFY(driver.window().isFullScreen() && driver.figure().theme().scale >= 1.3);
-        QVERIFY(driver.findIfVisible("Problem text") == nullptr && driver.findIfVisible("Timeline") != nullptr);
+        QVERIFY(driver.window().isFullScreen());
+        QVERIFY(driver.figure().theme().scale >= 1.3);
+        QVERIFY(driver.findIfVisible("Problem text") == nullptr);
+        QVERIFY(driver.findIfVisible("Timeline") != nullptr);
         driver.press(Qt::Key_PageDown);
         QCOMPARE(driver.workbench().cursor(), Cursor{1});
         driver.press(Qt::Key_Escape);

@@ -171,7 +171,8 @@ private slots:
         const Scene compared = driver.document().scene();
         driver.open("cusp");
         driver.click("Go back to them");
-        QVERIFY(driver.document().scene().runs == compared.runs && driver.document().scene().text == compared.text);
+        QVERIFY(driver.document().scene().runs == compared.runs);
+        QVERIFY(driver.document().scene().text == compared.text);
     }
 
     void aDamagedFileLeavesTheSceneAlone() {
@@ -243,7 +244,8 @@ private slots:
         VERIFY_CONTAINS(question(driver), "version of restored.innerpath");
         driver.click("Restore");
         VERIFY_CONTAINS(driver.window().windowTitle(), "restored.innerpath");
-        QVERIFY(driver.window().isWindowModified() && question(driver).isEmpty());
+        QVERIFY(driver.window().isWindowModified());
+        QVERIFY(question(driver).isEmpty());
         driver.trigger("save");
         QCOMPARE(loadScene(path).text, "min (x - 1)^2 + 7");
         QCOMPARE(loadScene(path).runs.size(), 2);
@@ -255,7 +257,8 @@ private slots:
         {
             WindowDriver crashing;
             crashing.show({"min (x - 1)^2", {{}, {configurationOf("textbook")}}});
-            QVERIFY(crashing.window().files().saveTo(path) && QFile::remove(path));
+            QVERIFY(crashing.window().files().saveTo(path));
+            QVERIFY(QFile::remove(path));
             WindowDriver::waitUntil([&] { return !question(crashing).isEmpty(); });
         }
         WindowDriver driver(WindowDriver::Opening::AsLaunchedAgain);

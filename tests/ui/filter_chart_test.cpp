@@ -37,7 +37,9 @@ private slots:
         const double farOut = 20.0 * entry.pair.violation;
         const QColor forbidden = colourAt(driver, 0, {farOut, entry.pair.objective + 0.5});
         const QColor margin = colourAt(driver, 0, {farOut, 0.5 * (entry.pair.objective + entry.corner.objective)});
-        QVERIFY(forbidden.red() > forbidden.blue() + 20 && margin != forbidden && margin.rgb() != theme.paper.rgb());
+        QVERIFY(forbidden.red() > forbidden.blue() + 20);
+        QVERIFY(margin != forbidden);
+        QVERIFY(margin.rgb() != theme.paper.rgb());
         QCOMPARE(colourAt(driver, 0, {farOut, entry.corner.objective - 0.2}).rgb(), theme.paper.rgb());
         QCOMPARE(colourAt(driver, 0, view.chart.iterate.pair).rgb(), theme.runColour(0).rgb());
         QCOMPARE(colourAt(driver, 0, view.destination).rgb(), theme.good.rgb());
@@ -54,8 +56,12 @@ private slots:
         const auto at = [&](double progress) {
             return filterMomentOf({still.sharedSolution(), still.view(), {{1}, {2}, progress, true}});
         };
-        QVERIFY(at(0.3).glide > 0.0 && at(0.3).glide < 1.0 && at(0.3).change == 0.0 && at(0.3).cursor == Cursor{1});
-        QVERIFY(at(0.9).glide == 1.0 && at(0.9).cursor == Cursor{2});
+        QVERIFY(at(0.3).glide > 0.0);
+        QVERIFY(at(0.3).glide < 1.0);
+        QVERIFY(at(0.3).change == 0.0);
+        QVERIFY(at(0.3).cursor == Cursor{1});
+        QVERIFY(at(0.9).glide == 1.0);
+        QVERIFY(at(0.9).cursor == Cursor{2});
         QCOMPARE(at(0.9).nearer()[0].chart.filter.entries.size(), at(0.3).nearer()[0].chart.filter.entries.size() + 1);
     }
 
@@ -73,11 +79,13 @@ private slots:
                         .at(0)
                         ->isHidden();
         };
-        QVERIFY(isListed("Restoration: Newton step") && !isListed("Newton step"));
+        QVERIFY(isListed("Restoration: Newton step"));
+        QVERIFY(!isListed("Newton step"));
         driver.workbench().playback().jumpTo({2});
         driver.settle();
-        QVERIFY(driver.figure().axisRectCount() == 1 && !isListed("Restoration: Newton step") &&
-                isListed("Newton step"));
+        QVERIFY(driver.figure().axisRectCount() == 1);
+        QVERIFY(!isListed("Restoration: Newton step"));
+        QVERIFY(isListed("Newton step"));
     }
 
     void theTimelineHasABandOverTheRestorationPhase() {

@@ -34,15 +34,16 @@ private slots:
         for (const char* name : {"Problem text", "Method", "Timeline", "Chart of the parameters", "Welcome"}) {
             QVERIFY2(driver.findIfVisible(name) != nullptr, name);
         }
-        QVERIFY(driver.findIfVisible("Steps of the method") == nullptr &&
-                driver.findIfVisible("Chart of the errors") == nullptr);
+        QVERIFY(driver.findIfVisible("Steps of the method") == nullptr);
+        QVERIFY(driver.findIfVisible("Chart of the errors") == nullptr);
         VERIFY_CONTAINS(driver.find<QLabel>("The answer").text().replace(u'\u00A0', ' '), "x = 0.786415\ny = 0.617698");
         const double radius = driver.pixelOf(vectorOf({1, 0})).x() - driver.pixelOf(vectorOf({0, 0})).x();
         QVERIFY(std::numbers::pi * radius * radius > 0.1 * 1280 * 720);
         driver.press(Qt::Key_Down);
         QVERIFY(driver.isInView("Steps of the method"));
         driver.click("Debugger");
-        QVERIFY(driver.findIfVisible("Steps of the method") == nullptr && driver.isInView("The answer"));
+        QVERIFY(driver.findIfVisible("Steps of the method") == nullptr);
+        QVERIFY(driver.isInView("The answer"));
     }
 
     void fitsASmallScreenInEveryLayout() {
@@ -111,7 +112,9 @@ private slots:
               std::pair("min x + y\nx^2 + y^2 = 900", 30.0), std::pair("min x + y + z\nx^2 + y^2 + z^2 <= 25", 5.0)}) {
             driver.show({text});
             for (const Interval& range : driver.document().view().ranges) {
-                QVERIFY2(range.contains(-radius) && range.contains(radius) && range.width() < 4.0 * radius, text);
+                QVERIFY2(range.contains(-radius), text);
+                QVERIFY2(range.contains(radius), text);
+                QVERIFY2(range.width() < 4.0 * radius, text);
             }
         }
     }
@@ -149,7 +152,8 @@ private slots:
             for (const auto& [kind, iteration] :
                  {std::pair(Curve::Kind::EarlierContour, k - 1), std::pair(Curve::Kind::MovedContour, k)}) {
                 const auto curve = std::ranges::find(curves, kind, &Curve::kind);
-                QVERIFY2(curve != curves.end() && !curve->lines.empty(), problem);
+                QVERIFY2(curve != curves.end(), problem);
+                QVERIFY2(!curve->lines.empty(), problem);
                 const double level =
                     QString::fromStdString(curve->label).section(' ', 1, 1).replace(u'−', '-').toDouble();
                 const MeritModel& merit = *run.iterates[iteration].meritModel;
@@ -161,7 +165,8 @@ private slots:
                         below +=
                             merit.valueAt(run.problem(), vectorOf({point.x, point.y}) + reach * aside) < level ? 1 : 0;
                     }
-                    QVERIFY2(below > 0 && below < 4, problem);
+                    QVERIFY2(below > 0, problem);
+                    QVERIFY2(below < 4, problem);
                 }
             }
         }
@@ -238,7 +243,8 @@ private slots:
         QCOMPARE(dialog.exec(), QDialog::Accepted);
         QCOMPARE(QImage(folder.filePath("slide.png")), shown());
         dialog.findChild<QComboBox*>("What to export")->setCurrentText("Iteration table: CSV");
-        QVERIFY(shown().isNull() && preview.text().startsWith("k,x1,x2,f"));
+        QVERIFY(shown().isNull());
+        QVERIFY(preview.text().startsWith("k,x1,x2,f"));
         dialog.findChild<QComboBox*>("What to export")->setCurrentText("Worked example: PDF");
         QVERIFY(shown().height() > shown().width());
     }

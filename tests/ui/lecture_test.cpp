@@ -39,13 +39,14 @@ private slots:
                 if (!page.question.empty()) {
                     QCOMPARE(shown(driver, PresenterPanel::Part::Text).toStdString(),
                              "Predict\n" + page.question + "\n");
-                    QVERIFY(!driver.workbench().playback().isPlaying() &&
-                            driver.figure().frame().view().withholdsOutcome);
+                    QVERIFY(!driver.workbench().playback().isPlaying());
+                    QVERIFY(driver.figure().frame().view().withholdsOutcome);
                     driver.press(Qt::Key_PageDown);
                 }
                 VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Text), page.text);
                 const PresenterPanel& presenterPanel = driver.find<PresenterPanel>("Presenter panel");
-                QVERIFY2(presenterPanel.fits() && presenterPanel.typeSize() >= 15, page.title.c_str());
+                QVERIFY2(presenterPanel.fits(), page.title.c_str());
+                QVERIFY2(presenterPanel.typeSize() >= 15, page.title.c_str());
                 QVERIFY(driver.document().solution()->specs == page.scene.runs);
                 driver.press(Qt::Key_PageDown);
             }
@@ -81,13 +82,14 @@ private slots:
                    });
         };
         QVERIFY(!saysStalled());
-        QVERIFY(driver.findIfVisible("The answer") == nullptr &&
-                driver.findIfVisible("Chart of the parameters") == nullptr);
+        QVERIFY(driver.findIfVisible("The answer") == nullptr);
+        QVERIFY(driver.findIfVisible("Chart of the parameters") == nullptr);
         const QImage picture = driver.figure().grab().toImage();
         QVERIFY(picture.pixelColor(driver.pixelOf(driver.run().iterates[1].x()).toPoint()) !=
                 driver.workbench().theme().runColour(0));
         driver.press(Qt::Key_Right);
-        QVERIFY(saysStalled() && driver.findIfVisible("Page text") != nullptr);
+        QVERIFY(saysStalled());
+        QVERIFY(driver.findIfVisible("Page text") != nullptr);
     }
 
     void aPageSetsAllThatItDependsOn() {

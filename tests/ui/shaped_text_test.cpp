@@ -60,7 +60,8 @@ private slots:
     void aTextThatIsLongerThanAllThatIsKeptIsStillFitted() {
         const QFont font = Theme::light().figureFont();
         const QString fitted = fittedTo(100.0, QString(20'000, 'x'), font);
-        QVERIFY(fitted.startsWith("xx") && fitted.endsWith("…"));
+        QVERIFY(fitted.startsWith("xx"));
+        QVERIFY(fitted.endsWith("…"));
         QVERIFY(QFontMetricsF(font).horizontalAdvance(fitted) <= 100.0);
     }
 };

@@ -37,7 +37,8 @@ private slots:
                 driver.click("Next page");
             }
             QCOMPARE(driver.find<QLabel>("Page title").text().toStdString(), page.title);
-            QVERIFY2(!page.expectations.empty() && !page.experiment.empty(), page.title.c_str());
+            QVERIFY2(!page.expectations.empty(), page.title.c_str());
+            QVERIFY2(!page.experiment.empty(), page.title.c_str());
             const Solution& solution = *driver.document().solution();
             QVERIFY(solution.specs == page.scene.runs);
             const bool lacksIpopt = std::ranges::any_of(solution.runs, [](const RunPtr& run) {

@@ -69,7 +69,8 @@ private slots:
         driver.click("Undo: At k = 2: ρ = 50");
         QCOMPARE(driver.run().request.edits, (std::vector<Edit>{{2, {}, {{"xi", "0.9"}}}}));
         driver.click("Undo: At k = 2: xi = 0.9");
-        QVERIFY(driver.run().iterates[3].x() == original && driver.document().scene().runs.size() == 1);
+        QVERIFY(driver.run().iterates[3].x() == original);
+        QVERIFY(driver.document().scene().runs.size() == 1);
     }
 
     void ipoptsTableIsItsOwnLog() {

@@ -51,7 +51,8 @@ private slots:
         driver.settle();
         QCOMPARE(driver.run().request.start, vectorOf({-1, 0}));
         driver.trigger("show-kkt-points");
-        QVERIFY(driver.figure().frame().kktPoints() == nullptr && driver.findIfVisible("The KKT points") == nullptr);
+        QVERIFY(driver.figure().frame().kktPoints() == nullptr);
+        QVERIFY(driver.findIfVisible("The KKT points") == nullptr);
     }
 
     void theSearchFollowsTheViewAndTheProblem() {
