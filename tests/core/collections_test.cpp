@@ -24,56 +24,90 @@ class CollectionsTest : public QObject {
         return solveQuietly({problem, configurationOf(method), start}).value_or(Verdict());
     }
 
+    /// The iterations, if the run reaches the known optimum.
+    static std::optional<Index> iterationsToOptimum(const RunRequest& request) {
+        const Problem& problem = *request.problem;
+        const Verdict verdict = solveQuietly(request).value();
+        const Point end = Evaluator(problem).at(verdict.x);
+        const bool isFeasible = maxNorm(end.c(problem.equalities)) <= 1e-6 && (end.c.array() >= -1e-6).all();
+        return isFeasible && problem.reachesKnownOptimum(problem.objectiveSign() * end.f, 0.0)
+                   ? std::optional(verdict.iterations)
+                   : std::nullopt;
+    }
+
+    /// Whether a start that differs in its last digits gives the other result.
+    static bool doesRoundingDecide(RunRequest request, bool isReached) {
+        for (int trial = 1; trial <= 20; ++trial) {
+            request.start[trial % request.start.size()] += 1e-14 * trial * std::max(1.0, maxNorm(request.start));
+            if (iterationsToOptimum(request).has_value() != isReached) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// By more than rounding.
+    static bool doPathsDiffer(const Run& first, const Run& second) {
+        return !std::ranges::equal(first.iterates, second.iterates, [](const Iterate& a, const Iterate& b) {
+            return !(maxNorm(a.x() - b.x()) > 1e-7 * std::max(1.0, maxNorm(a.x())));
+        });
+    }
+
 private slots:
     void reachesTheHockSchittkowskiOptima_data() {
         QTest::addColumn<QString>("method");
-        QTest::addColumn<int>("leastReached");
-        QTest::addColumn<int>("largestMedian");
-        const std::vector<std::tuple<const char*, int, int>> rows = {{"null-space", 57, 9},
-                                                                     {"null-space hessian=bfgs", 56, 12},
-                                                                     {"null-space paper", 55, 10},
-                                                                     {"textbook", 57, 9},
-                                                                     {"mayne-polak", 57, 10},
-                                                                     {"mayne-polak paper", 51, 20},
-                                                                     {"qp-free", 57, 12},
-                                                                     {"qp-free paper", 55, 14},
-                                                                     {"bfgs-shift", 23, 25},
-                                                                     {"bfgs-shift paper", 22, 26},
-                                                                     {"quasi-newton", 50, 13},
-                                                                     {"barrier", 55, 36},
-                                                                     {"augmented-lagrangian", 54, 14},
-                                                                     {"filter", 57, 9}};
-        for (const auto& [method, reached, median] : rows) {
-            QTest::newRow(method) << method << reached << median;
+        QTest::addColumn<QString>("misses");
+        QTest::addColumn<int>("maxMedian");
+        const std::vector<std::tuple<const char*, const char*, int>> rows = {
+            {"null-space", "hs047 hs057", 9},
+            {"null-space hessian=bfgs", "", 12},
+            {"null-space paper", "", 10},
+            {"textbook", "hs047 hs057", 9},
+            {"mayne-polak", "hs047", 10},
+            {"mayne-polak paper", "", 20},
+            {"qp-free", "", 12},
+            {"qp-free paper", "", 14},
+            {"bfgs-shift", "hs057", 25},
+            {"bfgs-shift paper", "hs057", 26},
+            {"quasi-newton", "hs025 hs046 hs047 hs061 hs070 hs077", 13},
+            {"barrier", "hs047 hs057 hs070 hs114", 36},
+            {"augmented-lagrangian", "hs033 hs047 hs084 hs093 hs107", 14},
+            {"filter", "hs047 hs057", 9}};
+        for (const auto& [method, misses, median] : rows) {
+            QTest::newRow(method) << method << misses << median;
         }
     }
 
+    /// Each run must end as it is listed, but for at most three that rounding is shown to decide.
     void reachesTheHockSchittkowskiOptima() {
         QFETCH(const QString, method);
-        QFETCH(const int, minReached);
-        QFETCH(const int, largestMedian);
+        QFETCH(const QString, misses);
+        QFETCH(const int, maxMedian);
+        const Configuration configuration = configurationOf(method.toStdString());
         std::vector<Index> iterations;
-        QStringList missed;
+        QStringList unexpected;
+        QStringList byRounding;
         for (const std::string& name : problemNames("hs")) {
             const ProblemPtr problem = problemOf(name);
-            const Verdict verdict =
-                solveQuietly({problem, configurationOf(method.toStdString()), problem->start}).value_or(Verdict());
-            if (verdict.status == Status::NotApplicable) {
+            if (!configuration.method().obstacle(*problem).empty()) {
                 continue;
             }
-            const Point end = Evaluator(*problem).at(verdict.x);
-            const bool isFeasible = maxNorm(end.c(problem->equalities)) <= 1e-6 && (end.c.array() >= -1e-6).all();
-            if (isFeasible && problem->reachesKnownOptimum(problem->objectiveSign() * end.f, 0.0)) {
-                iterations.push_back(verdict.iterations);
-            } else {
-                missed.append(asQString(name));
+            const RunRequest request{problem, configuration, problem->start};
+            const std::optional<Index> count = iterationsToOptimum(request);
+            if (count) {
+                iterations.push_back(*count);
+            }
+            if (count.has_value() == misses.contains(asQString(name))) {
+                (doesRoundingDecide(request, count.has_value()) ? byRounding : unexpected)
+                    << asQString(name) + (count ? " is reached" : " is missed");
             }
         }
         std::ranges::sort(iterations);
-        qInfo("%zu reached, median %td; missed %s", iterations.size(), iterations[iterations.size() / 2],
-              qPrintable(missed.join(' ')));
-        QVERIFY(std::ssize(iterations) >= minReached);
-        QVERIFY(iterations[iterations.size() / 2] <= largestMedian);
+        qInfo("%zu reached, median %td. Decided by rounding: %s", iterations.size(), iterations[iterations.size() / 2],
+              qPrintable(byRounding.join(", ")));
+        QVERIFY2(unexpected.empty(), qPrintable(unexpected.join(", ")));
+        QCOMPARE_LE(byRounding.size(), 3);
+        QCOMPARE_LE(iterations[iterations.size() / 2], maxMedian);
     }
 
     void verdictsAreTrueAndRecordsComplete_data() { addMethodRows(); }
@@ -314,9 +348,10 @@ private slots:
         const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"},
                                                                {"mayne-polak gamma4", "rho_rule=four"}};
         std::vector<std::string> names = problemNames("classics");
-        names.insert(names.end(), {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113",
-                                   "hs114", "hs118", "hs025", "unbounded-line", "min 1e-12*(x - 3)^4",
-                                   "min -x^3 s.t. x = 0\nstart (2)", "max x + y s.t. x^2 + y^2 <= 1e4"});
+        names.insert(names.end(),
+                     {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118",
+                      "hs025", "unbounded-line", "min 1e-12*(x - 3)^4", "min -x^3 s.t. x = 0\nstart (2)",
+                      "min exp(x^2)\nx = 5\nstart (0)", "max x + y s.t. x^2 + y^2 <= 1e4"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
             const Configuration base =
@@ -331,8 +366,8 @@ private slots:
                 }
                 for (std::size_t i = 0; i < names.size() && !hasEffect; ++i) {
                     const ProblemPtr problem = problemOf(names[i]);
-                    hasEffect = solveQuietly({problem, base, problem->start}).value().x !=
-                                solveQuietly({problem, changed, problem->start}).value().x;
+                    hasEffect = doPathsDiffer(*recordRun({problem, base, problem->start}),
+                                              *recordRun({problem, changed, problem->start}));
                 }
             }
             QVERIFY2(hasEffect, key.c_str());

@@ -56,7 +56,8 @@ class RecordTest : public QObject {
                (left == right && QString("≤≥").contains(relation));
     }
 
-    /// What a phase's checks imply, by the rule that its formulas state. Nothing where they decide no event.
+    /// What a phase's checks imply, by the rule that its formulas state. A step without a rule here may change neither
+    /// μ nor ρ.
     static std::optional<std::pair<bool, bool>> impliedAndDone(const Run& run, const Phase& phase,
                                                                std::string_view step) {
         const auto holds = [&](std::string_view left) {
@@ -94,7 +95,11 @@ class RecordTest : public QObject {
         if (step == "secant" || (step == "bfgs" && all)) {
             return {{all, !phase.has(Event::HessianModified)}};
         }
-        return std::nullopt;
+        if (method == "filter" && (step == "restoration" || step == "return")) {
+            return std::nullopt; // `core.filter` has their rules
+        }
+        return {{false, phase.has(Event::MuLowered) || phase.has(Event::RhoRaised) || phase.has(Event::RhoLowered) ||
+                            phase.after.mu > phase.before.mu}};
     }
 
     static bool isNear(const Vector& left, const Vector& right, const Vector& x, const Vector& scale) {
