@@ -68,6 +68,20 @@ private slots:
         }
     }
 
+    void aPlateauOrAVerySlightSlopeHasNoKktPoint() {
+        for (const char* text : {"min -tanh(5(y - 4)) + cosh(x - 2)", "min 100 - tanh(5(y - 9)) + cosh(x - 2)",
+                                 "min -tanh(6(0.8x - 0.6(y - 2))) + cosh(0.8(y - 2) + 0.6x)\nstart (-1.9, 3.9)",
+                                 "min 1/(1 + exp(-8(x + y - 6))) + (x - y)^2", "min x^3 + 1e-11x\nstart (1)",
+                                 "min x^5 + 1e-13x + (y - 1)^2\nstart (1, 0)"}) {
+            for (const std::string& method : ownMethodNames()) {
+                const Verdict verdict = runOf(text, method)->verdict;
+                QVERIFY2(verdict.status != Status::Optimal, (method + ": " + text).c_str());
+            }
+        }
+        QCOMPARE(runOf("min x^4 + 1e-9x\nstart (1)")->verdict.status, Status::Optimal);
+        QCOMPARE(runOf("min x^3 + 1e-11x\nx >= 0\nstart (1)")->verdict.status, Status::Optimal);
+    }
+
     void anInfiniteSlopeHasNoMultiplier() {
         for (const char* text : {"min sqrt(x)\nx >= 0", "min x^0.1\nx >= 0", "min sqrt(x - 3)\nx >= 3\nstart (4)",
                                  "max x + y - sqrt(x)\nx + y <= 1\nx, y >= 0"}) {

@@ -76,7 +76,8 @@ FamilyMember asymptote(std::mt19937& random) {
         drawing.pick({"min exp(-P*U) + Q*V^2", "min exp(-P*U) + Q*V^2 + R", "min log(1 + exp(P*U)) - P*U + Q*V^2",
                       "min exp(-P*x) + Q*(y - 0.1*x^2)^2", "min exp(-P*U) + R*V\nV >= 0", "min exp(-P*U) + R*V\nV = 0",
                       "min -atan(P*U) + Q*V^2", "min (x*y - P)^2 + Q*x^2\ny >= 1", "min sqrt(1 + U^2) - U + Q*V^2",
-                      "min V\nV >= exp(-P*U)", "min -tanh(P*U) + cosh(V)"});
+                      "min V\nV >= exp(-P*U)", "min -tanh(P*U) + cosh(V)", "min R - erf(P*U) + Q*V^2",
+                      "min 1/(1 + exp(-P*U)) + Q*V^2"});
     return {drawing.textOf(text), Status::Stalled};
 }
 
