@@ -67,7 +67,7 @@ private slots:
             QVERIFY2(partingOf(words) == -1, words);
         }
         const qsizetype parting = partingOf("infeasible-isolated --start=0.5,0.5");
-        qInfo("They part on infeasible-isolated at %td.", parting);
+        qInfo() << "On infeasible-isolated they first differ at" << parting;
         QVERIFY(parting == -1 || parting > 6);               // there only the largest residual has fallen by a tenth
         QCOMPARE(partingOf("infeasible-nactive", 2e-4), -1); // Ipopt 3.11 and 3.14 differ by 1e-4 themselves
     }

@@ -14,7 +14,7 @@ constexpr std::size_t maxWatches = 3;
 
 using Measure = std::function<std::vector<double>(const Run&)>;
 
-Measure perIterate(double (*value)(const Iterate&)) {
+Measure perIterate(const std::function<double(const Iterate&)>& value) {
     return [value](const Run& run) {
         std::vector<double> values(run.iterates.size());
         std::ranges::transform(run.iterates, values.begin(), value);
