@@ -22,8 +22,7 @@ GlobalClaim claimOfSolution(const Run& run, const Answer& answer, const CancelTo
         recogniseConvexity(problem, QuadraticTest::Intervals).isConvexProblem()) {
         return {GlobalClaim::Kind::Optimum};
     }
-    const bool isNoOptimum =
-        run.verdict.nudge || (proof && (proof->kind == PointKind::Maximum || proof->kind == PointKind::Saddle));
+    const bool isNoOptimum = run.verdict.nudge || (proof && isNoMinimum(proof->kind));
     if (problem.variableCount() > maxSearchedVariables || isNoOptimum) {
         return {};
     }

@@ -34,8 +34,7 @@ bool isSlopeInfinite(Evaluator& evaluator, const Point& point, const Nearness& n
     intervals.moveTo(way);
     Enclosures weights(point.c.size() + 1);
     weights[0] = Enclosure::of(1.0);
-    if (intervals.regularity(0) == Regularity::Smooth ||
-        std::ranges::all_of(intervals.gradient(weights), &Enclosure::isBounded)) {
+    if (intervals.regularity(0) == Regularity::Smooth || isBoundedBox(intervals.gradient(weights))) {
         return false;
     }
     const Point nearer = evaluator.at(nearness.limit + 1e-3 * (point.x - nearness.limit));

@@ -41,6 +41,10 @@ using Enclosures = std::vector<Enclosure>;
     return box;
 }
 
+[[nodiscard]] inline bool isBoundedBox(const Enclosures& box) {
+    return std::ranges::all_of(box, &Enclosure::isBounded);
+}
+
 [[nodiscard]] inline Vector centreOf(const Enclosures& box) {
     return Vector::NullaryExpr(std::ssize(box), [&box](Index j) { return box[j].centre(); });
 }

@@ -149,8 +149,7 @@ std::optional<Enclosures> encloseFeasibleSet(const Problem& problem, double maxO
         return std::nullopt;
     }
     FarPoints farPoints(problem, box, ranges);
-    if (std::ranges::all_of(box, &Enclosure::isBounded) ||
-        !farPoints.areInfeasibleFrom(std::ldexp(1.0, largestExponent))) {
+    if (isBoundedBox(box) || !farPoints.areInfeasibleFrom(std::ldexp(1.0, largestExponent))) {
         return box;
     }
     int enough = largestExponent;

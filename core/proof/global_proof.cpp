@@ -13,7 +13,7 @@ constexpr Index budgetOfProof = 400'000;
 /// a bounded region, unless the formulas themselves rule out every point.
 bool proveNothingBelow(const Problem& problem, double objective, const CancelToken& cancel) {
     const std::optional<Enclosures> region = encloseFeasibleSet(problem, objective);
-    if (!region || !std::ranges::all_of(*region, &Enclosure::isBounded)) {
+    if (!region || !isBoundedBox(*region)) {
         return !region;
     }
     const BoxSearchResult result =
@@ -30,7 +30,7 @@ bool proveInfeasible(const Problem& problem, const CancelToken& cancel) {
 
 std::vector<KktPoint> kktPointsBelow(const Problem& problem, double objective, const CancelToken& cancel) {
     const std::optional<Enclosures> region = encloseFeasibleSet(problem, objective);
-    if (!region || !std::ranges::all_of(*region, &Enclosure::isBounded)) {
+    if (!region || !isBoundedBox(*region)) {
         return {};
     }
     return findKktPoints(problem, {BoxSearchRequest::Goal::AllKktPoints, *region, objective, budgetOfProof}, cancel)

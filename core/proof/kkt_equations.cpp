@@ -65,7 +65,7 @@ EnclosureMatrix KktEquations::kktMatrix() {
 
 /// K = m − Y·F(m) + (I − Y·F′(Z))·(Z − m), with m the centre of Z, and Y ≈ F′(m)⁻¹.
 std::optional<Enclosures> KktEquations::contract(const Enclosures& z) {
-    if (!std::ranges::all_of(z, &Enclosure::isBounded) || !moveTo(z)) {
+    if (!isBoundedBox(z) || !moveTo(z)) {
         return std::nullopt;
     }
     const EnclosureMatrix matrix = kktMatrix();

@@ -8,6 +8,10 @@ namespace innerpath {
 /// Of a KKT point, for the objective that is minimised. Minima and maxima are strict and local.
 enum class PointKind : std::uint8_t { Undecided, Minimum, Maximum, Saddle };
 
+[[nodiscard]] constexpr bool isNoMinimum(PointKind kind) {
+    return kind == PointKind::Maximum || kind == PointKind::Saddle;
+}
+
 /// "minimum", "maximum", "saddle" or "undecided", for the user's objective.
 [[nodiscard]] std::string_view kindName(const Problem& problem, PointKind kind);
 

@@ -170,7 +170,7 @@ KktPoints findKktPoints(const Problem& problem, const std::vector<Interval>& vie
     if (!region) {
         return {{}, true, {}, {}};
     }
-    const bool isBounded = std::ranges::all_of(*region, &Enclosure::isBounded);
+    const bool isBounded = isBoundedBox(*region);
     for (std::size_t j = 0; !isBounded && j < view.size(); ++j) {
         (*region)[j] = {view[j].lower, view[j].upper};
     }

@@ -30,7 +30,7 @@ std::string kindOfPoint(const Run& run, const Answer& answer) {
         return "Last point, not shown to be a solution";
     }
     const PointKind proved = answer.attempt.proof ? answer.attempt.proof->kind : PointKind::Undecided;
-    if (proved == PointKind::Maximum || proved == PointKind::Saddle ||
+    if (isNoMinimum(proved) ||
         (proved == PointKind::Undecided && (run.verdict.nudge || answer.secondOrder == SecondOrder::Negative))) {
         return "KKT point, but not a " + best;
     }

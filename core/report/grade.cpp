@@ -111,7 +111,7 @@ std::string messageOf(const Run& run, const Answer& answer) {
         scope =
             " Local " + best + ", proved. f may be " + (run.problem().maximizes ? "higher" : "lower") + " elsewhere.";
     } else if (proof) {
-        const bool isNoOptimum = proof->kind == PointKind::Maximum || proof->kind == PointKind::Saddle;
+        const bool isNoOptimum = isNoMinimum(proof->kind);
         scope = " " + gradeOfProof(run.problem(), *proof, {}).words + (isNoOptimum ? "" : scope);
     } else if (answer.isSolution && !isGlobal && !verdict.nudge &&
                !run.problem().graph.isConstant(run.problem().objective) && !verdict.convexity.isConvexProblem() &&

@@ -106,9 +106,7 @@ struct Verdict {
     std::optional<Undefined> undefined; ///< what stopped a run with an evaluation error
 
     /// Whether the status is `optimal`, but better points lie right beside it.
-    [[nodiscard]] bool isKktPointOnly() const {
-        return status == Status::Optimal && (nudge || kind == PointKind::Maximum || kind == PointKind::Saddle);
-    }
+    [[nodiscard]] bool isKktPointOnly() const { return status == Status::Optimal && (nudge || isNoMinimum(kind)); }
     /// x as it is printed: 0 where a coordinate is on its way there, and already below the printed digits.
     [[nodiscard]] Vector shownPoint() const;
 };
