@@ -255,7 +255,7 @@ void removeProse(std::vector<Row>& rows, std::span<const Row> preamble, std::vec
     const auto isAmongPreamble = [&](const Row& row) {
         return std::ranges::count(preamble.last(std::min<std::size_t>(preamble.size(), 6)), textsOf(row), textsOf) > 0;
     };
-    // A program that appends to its log begins each run with the header, and counts anew.
+    // A program that appends to its log begins each run with the header, and counts again.
     for (std::size_t i = rows.size(); i-- > 2;) {
         if (repeatsHeader(rows[i - 1]) && preamble.back().cells.size() >= width && width > 1 &&
             rows[i].cells.front().text == rows.front().cells.front().text) {

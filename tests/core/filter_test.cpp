@@ -10,7 +10,7 @@
 
 namespace innerpath::testing {
 
-/// The filter method's record, against the paper's rules worked out afresh.
+/// The filter method's record, against the paper's rules worked out again.
 class FilterTest : public QObject {
     Q_OBJECT
 

@@ -12,7 +12,7 @@ double lengthOf(const QPointF& vector) {
     return std::hypot(vector.x(), vector.y());
 }
 
-/// The segments of a line, or its dashes. Qt would start the pattern anew on each segment.
+/// The segments of a line, or its dashes. Qt would start the pattern again on each segment.
 QList<QLineF> segmentsOf(const QPolygonF& points, const QPen& pen) {
     const QList<double> pattern = pen.style() == Qt::SolidLine ? QList<double>{infinity, 0.0} : pen.dashPattern();
     const double unit = std::max(1.0, pen.widthF());

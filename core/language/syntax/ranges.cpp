@@ -135,7 +135,7 @@ std::set<std::string> namesUsedAsIndices(Tokens tokens) {
 /// The ranges that start the tokens, and end with them or before a further constraint.
 std::optional<Binder> leadingRanges(Tokens tokens, const std::set<std::string>& indices,
                                     const std::set<std::string>& variables) {
-    constexpr std::size_t maxEnds = 8; // each is read anew
+    constexpr std::size_t maxEnds = 8; // each is read again
     std::vector<std::size_t> ends;
     for (std::size_t at = findOutsideBrackets(tokens, ","); at < tokens.size() && ends.size() < maxEnds;) {
         const Tokens rest = tokens.subspan(at + 1);

@@ -118,7 +118,7 @@ private:
     }
 
     IndexList m_allRows;
-    KktSystem m_system; ///< K, factored anew in each iteration
+    KktSystem m_system; ///< K, factored again in each iteration
 };
 
 } // namespace

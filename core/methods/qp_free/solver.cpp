@@ -113,7 +113,7 @@ private:
         advance(std::move(search.trial), m_state);
     }
 
-    KktSystem m_system; ///< K, factored anew in each iteration
+    KktSystem m_system; ///< K, factored again in each iteration
 };
 
 } // namespace

@@ -58,7 +58,7 @@ public:
     }
 
     [[nodiscard]] Penalties penalties() const override { return {m_state.mu, notANumber}; }
-    /// μ is chosen afresh in each iteration, so no edit can set it.
+    /// μ is chosen again in each iteration, so no edit can set it.
     [[nodiscard]] MethodState state() const override {
         return {m_state.point.x,
                 onInequalitiesOnly(m_setup.problem, m_state.w.t),
