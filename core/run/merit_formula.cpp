@@ -128,9 +128,6 @@ private:
         if (m_model.resetsSlacks && m_step.hasLength()) {
             lines.push_back(R"(\text{then }s ← \max(s, )" + scales() + "c)");
         }
-        if (m_model.isAid) {
-            lines.emplace_back(R"(\text{the weight of the norm is }1 + ‖y‖)");
-        }
         if (!std::ranges::all_of(m_model.terms, &MeritTerm::mustBePositive)) {
             lines.emplace_back(R"(s_i = 0\text{ on equalities},\quad\text{which have no logarithm})");
         }

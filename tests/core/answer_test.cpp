@@ -91,9 +91,10 @@ private slots:
         QTest::newRow("another constraint soon binds") << "max x\nx <= 5\nx <= 5.05"
                                                        << "Raise the 5 by 0.01 and";
         QTest::newRow("no multiplier") << "min x^2 + (y - 1)^2\nx >= 0"
-                                       << "f = 0\nx = 0\ny = 1\n    The run stopped just short";
-        QTest::newRow("yet active") << "min (x - 1)^2\nx >= 1"
-                                    << "active (1 = 1), with multiplier λ₁ = 0\n    It binds but costs nothing";
+                                       << "f = 0\nx = 0\ny = 1\n    The run stopped very near";
+        QTest::newRow("yet active")
+            << "min (x - 1)^2\nx >= 1"
+            << "active (1 = 1), with multiplier λ₁ = 0\n    It is active, but its multiplier is 0";
         QTest::newRow("a tiny true multiplier") << "min 1e-9*x + (y - 1)^2\nx >= 0"
                                                 << "λ₁ = 1e-9";
         QTest::newRow("rounding") << "wachter-biegler"

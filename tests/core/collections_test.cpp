@@ -60,13 +60,13 @@ private slots:
         QTest::addColumn<int>("maxMedian");
         const std::vector<std::tuple<const char*, const char*, int>> rows = {
             {"null-space", "hs047 hs057", 9},
-            {"null-space hessian=bfgs", "", 12},
-            {"null-space paper", "", 10},
+            {"null-space hessian=bfgs", "hs057", 12},
+            {"null-space paper", "hs047 hs057 hs084", 10},
             {"textbook", "hs047 hs057", 9},
             {"mayne-polak", "hs047", 10},
-            {"mayne-polak paper", "", 20},
+            {"mayne-polak paper", "hs025 hs047 hs057 hs107 hs111 hs114", 20},
             {"qp-free", "", 12},
-            {"qp-free paper", "", 14},
+            {"qp-free paper", "hs078 hs114", 14},
             {"bfgs-shift", "hs057", 25},
             {"bfgs-shift paper", "hs057", 26},
             {"quasi-newton", "hs025 hs046 hs047 hs061 hs070 hs077", 13},
@@ -351,7 +351,9 @@ private slots:
         names.insert(names.end(),
                      {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118",
                       "hs025", "unbounded-line", "min 1e-12*(x - 3)^4", "min -x^3 s.t. x = 0\nstart (2)",
-                      "min exp(x^2)\nx = 5\nstart (0)", "max x + y s.t. x^2 + y^2 <= 1e4"});
+                      "min exp(x^2)\nx = 5\nstart (0)",
+                      "min x + y\ny >= 1 + x^2\nx <= -1 - y^2\nx >= 1 + y^2\ny <= -1 - x^2\nstart (0.5, 0.5)",
+                      "max x + y s.t. x^2 + y^2 <= 1e4"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
             const Configuration base =

@@ -122,7 +122,7 @@ private slots:
             {"wachter-biegler", "textbook", {1, {{}, {{2, 5.0}}, {}, {}, {}}, {}}, "Change x2"},
             {"wachter-biegler", "null-space", {1, {{}, {}, {{3, -1.0}}, {}, {}}, {}}, "must stay positive"},
             {"wachter-biegler", "null-space", {1, {{}, {}, {}, -1.0, {}}, {}}, "μ must be a positive"},
-            {"wachter-biegler", "null-space", {1, {}, {{"mu0", "5"}}}, "only shapes the start"},
+            {"wachter-biegler", "null-space", {1, {}, {{"mu0", "5"}}}, "only affects the start"},
             {"wachter-biegler", "null-space", {1, {}, {{"tau", "5"}}}, "in (0, 1)"},
             {"hs012", "mayne-polak", {1, {{{0, 9.0}}, {}, {}, {}, {}}, {}}, "own side"},
             {"hs012", "qp-free", {1, {{}, {}, {}, 1.0, {}}, {}}, "no μ"},

@@ -47,10 +47,10 @@ private slots:
             }
         }
         meanings.removeDuplicates();
-        for (const char* words :
-             {"orthonormal columns", "Hessian of the scaled", "curvature of the barrier", "along those moves"}) {
+        for (const char* words : {"Hessian of the scaled", "curvature of the barrier", "least eigenvalue"}) {
             VERIFY_CONTAINS(meanings.join('\n'), words);
         }
+        QVERIFY(!meanings.join('\n').contains("orthonormal columns")); // without equalities there is no Z
     }
 
     void aForkListsItsEditsAndTakesEachBack() {

@@ -162,7 +162,7 @@ std::vector<Symbol> symbols() {
             {"W", "the curvature of the quadratic model in {x}"},
             {"Z", "orthonormal columns that span the moves which keep the linearised equalities"},
             {"M", "the model's curvature along those moves"},
-            {"e", "the least such curvature"},
+            {"e", "the least curvature of the model, along the equalities if there are any"},
             {"δ", "the shift that gives the model a minimum"},
             {"β_k", "the least curvature that is asked for now: β, or less under beta_relax"},
             {"b", "the model's gradient after the range step"},

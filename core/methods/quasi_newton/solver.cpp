@@ -109,7 +109,7 @@ Method quasiNewtonMethod() {
             .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton "
                       "methods for constrained optimization (1997)",
             .letters = "The steps use other letters: {t} is the slack {s}. The multiplier λ is {y} on equalities, and "
-                       "{z} on inequalities.",
+                       "{z} on inequalities. The norm in the drawn function has the weight 1 + ‖{y}‖.",
             .options = ownMethodOptions<quasi_newton::Settings>(),
             .steps = quasi_newton::steps(),
             .symbols = quasi_newton::symbols(),
