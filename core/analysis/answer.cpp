@@ -95,7 +95,7 @@ private:
         return active;
     }
 
-    /// Sets to 0 each multiplier whose pull on every variable is lost among the other terms of ∇L.
+    /// Sets to 0 each multiplier whose term is lost among the other terms of ∇L, in every variable.
     [[nodiscard]] Vector withoutTraces(const Point& point, Vector multipliers, const Matrix& hessian) const {
         const Matrix bends = hessian.array().isFinite().select(hessian.cwiseAbs(), 0.0);
         const Vector terms = point.gradient.cwiseAbs() + point.jacobian.cwiseAbs().transpose() * multipliers.cwiseAbs();
@@ -132,7 +132,9 @@ private:
         m_answer.multipliers = Vector::Zero(limit.c.size());
         m_answer.multipliers(active) = m_verdict.multipliers(active);
         const Point end = m_answer.point;
-        for (const Point& point : {limit, end}) {
+        Vector settled = limit.x; // the limit of an unresolved variable can be far off
+        settled(m_nearness.unresolved) = end.x(m_nearness.unresolved);
+        for (const Point& point : {limit, m_evaluator.at(settled), end}) {
             if (!point.gradient.allFinite() || !point.jacobian.allFinite()) {
                 continue;
             }
@@ -168,14 +170,14 @@ private:
     /// Nocedal and Wright, Numerical Optimization (2006), theorems 12.5 and 12.6. The critical cone lies between the
     /// tangents of all active constraints and the tangents of those with a multiplier.
     void examineSurfaces(const IndexList& active, const Matrix& hessianAtEnd) {
-        IndexList pulling = active;
-        std::erase_if(pulling,
+        IndexList stronglyActive = active;
+        std::erase_if(stronglyActive,
                       [&](Index i) { return !m_problem.constraints[i].isEquality && m_answer.multipliers[i] <= 0.0; });
         ActiveSurface narrow(m_evaluator, m_answer.point, active, m_nearness.lengths);
-        ActiveSurface wide(m_evaluator, m_answer.point, pulling, m_nearness.lengths);
+        ActiveSurface wide(m_evaluator, m_answer.point, stronglyActive, m_nearness.lengths);
         const SurfaceCurvature sufficient = wide.measureCurvature(m_answer.multipliers, hessianAtEnd);
         const SurfaceCurvature necessary =
-            pulling == active ? sufficient : narrow.measureCurvature(m_answer.multipliers, hessianAtEnd);
+            stronglyActive == active ? sufficient : narrow.measureCurvature(m_answer.multipliers, hessianAtEnd);
         m_answer.curvatures = sufficient.values;
         if (sufficient.isPositive() && !m_verdict.nudge) {
             m_answer.secondOrder = sufficient.values.size() == 0 ? SecondOrder::Vertex : SecondOrder::Positive;
@@ -188,14 +190,17 @@ private:
         int checksLeft = maxCheckedConstraints;
         for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];
-            const bool multiplierTerms = std::ranges::count(pulling, i) > 0;
-            if (answer.state == State::Active && !narrow.isIndependent(i)) {
+            const bool hasMultiplier = std::ranges::count(stronglyActive, i) > 0;
+            if (answer.state == State::Active &&
+                std::ranges::count(m_nearness.unresolved, m_problem.constraints[i].boundedVariable) > 0) {
+                answer.doubt = Doubt::Unresolved;
+            } else if (answer.state == State::Active && !narrow.isIndependent(i)) {
                 answer.doubt = Doubt::Dependent;
-            } else if (multiplierTerms && !m_verdict.convexity.isConvexProblem() && !wide.followsShiftOf(i)) {
+            } else if (hasMultiplier && !m_verdict.convexity.isConvexProblem() && !wide.followsShiftOf(i)) {
                 answer.doubt = Doubt::Flat;
             } else {
                 // For L = f − λc, a constant δ that is added to c changes the minimum by −λδ.
-                const double perShift = multiplierTerms ? -m_problem.objectiveSign() * m_answer.multipliers[i] : 0.0;
+                const double perShift = hasMultiplier ? -m_problem.objectiveSign() * m_answer.multipliers[i] : 0.0;
                 answer.doubt = Doubt::None;
                 answer.sensitivity = perShift == 0.0 ? 0.0 : (m_problem.constraints[i].isLess ? perShift : -perShift);
                 answer.checkedRise = perShift != 0.0 && checksLeft-- > 0 ? checkedRise(wide, i) : notANumber;

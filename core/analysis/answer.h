@@ -12,7 +12,7 @@ namespace innerpath {
 struct ConstraintAnswer {
     enum class State : std::uint8_t { Inactive, Active, Violated, Undefined };
     /// Why a sensitivity is missing.
-    enum class Doubt : std::uint8_t { None, NoSolution, Dependent, Flat, Kink };
+    enum class Doubt : std::uint8_t { None, NoSolution, Dependent, Flat, Kink, Unresolved };
 
     State state = State::Undefined;
     double left = notANumber; ///< the sides as typed

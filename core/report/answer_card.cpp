@@ -62,6 +62,9 @@ std::string meaningOf(const Problem& problem, Index i, const ConstraintAnswer& a
                "too.";
     case ConstraintAnswer::Doubt::Flat:
         return "The Lagrangian is flat in some direction, so the point may jump if this constraint changes.";
+    case ConstraintAnswer::Doubt::Unresolved:
+        return "This variable is so small that its digits are not known. At the exact solution the bound may be "
+               "inactive, with multiplier 0.";
     case ConstraintAnswer::Doubt::None: break;
     default: return "";
     }

@@ -158,6 +158,16 @@ private slots:
         }
     }
 
+    /// The slope of x·ln x is −∞ at 0, so that bound is never active.
+    void theBoundOfAnUnresolvedVariableHasNoRate() {
+        const RunPtr run = runOf("steam-cracker");
+        const Answer answer = answerOf(*run);
+        QVERIFY(answer.isSolution);
+        for (const Index i : run->problem().inequalities) {
+            QVERIFY2(!(std::abs(answer.constraints[i].sensitivity) > 0.0), run->problem().constraints[i].text.c_str());
+        }
+    }
+
     void everyEndingHasConditionsThatMatchIt() {
         for (const std::string& name : allProblemNames()) {
             for (const char* method : {"null-space", "textbook max_iter=60", "barrier max_iter=3"}) {
