@@ -148,10 +148,9 @@ public:
     /// Beside a cusp the constraints still cross. Newton's method for the KKT conditions then leads into its tip.
     [[nodiscard]] bool leadsIntoCusp(const IndexList& constraints, const Vector& sizes) const {
         constexpr int maxSteps = 30;
-        KktStepFinder finder(m_evaluator, sizes);
         Point here = m_point;
         for (int step = 0; step < maxSteps && isNearby(here.x); ++step) {
-            const std::optional<KktStep> next = finder.from(here);
+            const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, here, sizes);
             if (!next || next->step.isZero(0.0)) {
                 break;
             }

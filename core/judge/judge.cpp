@@ -30,7 +30,9 @@ Ruling Judge::rule(Status claim, const Point& point, const Vector& multipliers, 
     Ruling ruling;
     ruling.claim = claim;
     ruling.optimality = measureOptimality(m_evaluator.problem(), point, multipliers, tolerance);
-    ruling.nearness = nearness(point, tolerance);
+    static_cast<void>(nearness(point, tolerance));
+    ruling.nearness = std::move(m_nearness);
+    m_measuredWith = notANumber;
     ruling.sizes = m_sizes;
     ruling.norm = norm;
     if (ruling.nearness.isNear()) {

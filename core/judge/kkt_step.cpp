@@ -2,6 +2,8 @@
 
 #include "core/math/cholesky.h"
 #include "core/math/decompositions.h"
+#include "core/math/elimination.h"
+#include "core/math/workspace.h"
 
 #include <algorithm>
 
@@ -23,36 +25,65 @@ Vector indefiniteStep(const Matrix& curvature, const Vector& descent, const Vect
     return scales.cwiseProduct(eigen.vectors * moves);
 }
 
-} // namespace
+/// An active-set iteration on the quadratic model, in variables divided by their lengths and rows of size 1.
+class KktStepFinder {
+public:
+    KktStep find(Evaluator& evaluator, const Point& point, const Vector& sizes, Index fixed);
 
-std::optional<KktStep> KktStepFinder::from(const Point& point, Index fixed) {
-    if (!point.gradient.allFinite() || !point.jacobian.allFinite() || !point.c.allFinite()) {
-        return std::nullopt;
-    }
-    scale(point, fixed);
+private:
+    void scale(const Point& point, const Vector& sizes, Index fixed);
+    void spread(const Vector& scaled, Vector& multipliers) const;
+    void solveOnBinding(Evaluator& evaluator, const Vector& x, Index fixed);
+    void solveInTangents();
+    bool changesBinding(const Problem& problem, const Vector& x, const Vector& sizes);
+
+    Vector m_lengths;
+    Vector m_magnitudes; ///< |x| in lengths
+    Vector m_gradient;
+    Matrix m_rows;
+    Vector m_rowSizes;
+    Vector m_values;
+    std::vector<int> m_releases;
+
+    Matrix m_bindingRows;
+    Elimination m_elimination;
+    Matrix m_hessian;
+    Vector m_modelGradient;
+    Vector m_scaledMultipliers;
+    Matrix m_hessianTimesBasis;
+    Matrix m_factors;
+    Vector m_tangentTerms;
+    Vector m_tangentStep;
+    bool m_isCutShort = false;
+    KktStep m_result;
+};
+
+KktStep KktStepFinder::find(Evaluator& evaluator, const Point& point, const Vector& sizes, Index fixed) {
+    const Problem& problem = evaluator.problem();
+    scale(point, sizes, fixed);
     m_result = {};
     m_releases.assign(point.c.size(), 0);
     IndexList& binding = m_result.binding;
     binding.reserve(point.c.size());
-    binding = m_problem.equalities;
-    std::ranges::copy_if(m_problem.inequalities, std::back_inserter(binding),
+    binding = problem.equalities;
+    std::ranges::copy_if(problem.inequalities, std::back_inserter(binding),
                          [this](Index i) { return m_values[i] <= nearFraction; });
-    std::ranges::sort(binding.begin() + std::ssize(m_problem.equalities), binding.end(), {},
+    std::ranges::sort(binding.begin() + std::ssize(problem.equalities), binding.end(), {},
                       [this](Index i) { return std::pair(m_values[i], i); });
     Index passesLeft = 10 + 4 * m_lengths.size();
     do {
-        solveOnBinding(point.x, fixed);
+        solveOnBinding(evaluator, point.x, fixed);
         ++m_result.passes;
-    } while (changesBinding(point.x) && --passesLeft > 0);
+    } while (changesBinding(problem, point.x, sizes) && --passesLeft > 0);
     m_result.isBlocked = passesLeft == 0 && m_isCutShort &&
-                         std::ranges::any_of(binding, [this](Index i) { return !m_problem.constraints[i].isAffine; });
+                         std::ranges::any_of(binding, [&problem](Index i) { return !problem.constraints[i].isAffine; });
     m_result.step.array() *= m_lengths.array();
     m_result.gradientTerms.array() /= m_lengths.array();
-    return m_result.step.allFinite() ? std::optional(std::move(m_result)) : std::nullopt;
+    return std::move(m_result);
 }
 
-void KktStepFinder::scale(const Point& point, Index fixed) {
-    m_lengths = point.x.cwiseAbs() + nearFraction * m_sizes;
+void KktStepFinder::scale(const Point& point, const Vector& sizes, Index fixed) {
+    m_lengths = point.x.cwiseAbs() + nearFraction * sizes;
     m_magnitudes = point.x.cwiseAbs().cwiseQuotient(m_lengths);
     m_gradient = point.gradient.cwiseProduct(m_lengths);
     m_rows = point.jacobian * m_lengths.asDiagonal();
@@ -76,7 +107,7 @@ void KktStepFinder::spread(const Vector& scaled, Vector& multipliers) const {
     }
 }
 
-void KktStepFinder::solveOnBinding(const Vector& x, Index fixed) {
+void KktStepFinder::solveOnBinding(Evaluator& evaluator, const Vector& x, Index fixed) {
     const IndexList& binding = m_result.binding;
     m_bindingRows.resize(std::ssize(binding), m_rows.cols());
     m_scaledMultipliers.resize(std::ssize(binding));
@@ -95,14 +126,16 @@ void KktStepFinder::solveOnBinding(const Vector& x, Index fixed) {
     spread(m_scaledMultipliers, m_result.firstMultipliers);
 
     // Infinite curvature, as of x^1.5 at 0, is that of a variable on its bound.
-    m_evaluator.hessian(x, m_result.firstMultipliers, m_hessian);
+    evaluator.hessian(x, m_result.firstMultipliers, m_hessian);
     for (Index j = 0; j < m_hessian.cols(); ++j) {
         m_hessian.col(j).array() *= m_lengths.array() * m_lengths[j];
     }
     m_hessian = m_hessian.array().isFinite().select(m_hessian, 0.0);
     Vector& terms = m_result.gradientTerms;
-    terms = m_gradient.cwiseAbs() + m_bindingRows.transpose().cwiseAbs().lazyProduct(m_scaledMultipliers.cwiseAbs()) +
-            m_hessian.cwiseAbs().lazyProduct(m_magnitudes);
+    terms = m_gradient.cwiseAbs() + m_hessian.cwiseAbs().lazyProduct(m_magnitudes);
+    for (Index row = 0; row < m_bindingRows.rows(); ++row) {
+        terms += (m_scaledMultipliers[row] * m_bindingRows.row(row)).cwiseAbs();
+    }
     if (fixed != noIndex) {
         m_hessian.row(fixed).setZero();
         m_hessian.col(fixed) = Vector::Unit(step.size(), fixed);
@@ -139,9 +172,9 @@ void KktStepFinder::solveInTangents() {
 }
 
 /// Adds the inequality that the step meets first, or else lets go of one that pulls the wrong way.
-bool KktStepFinder::changesBinding(const Vector& x) {
+bool KktStepFinder::changesBinding(const Problem& problem, const Vector& x, const Vector& sizes) {
     IndexList& binding = m_result.binding;
-    const Index equalities = std::ssize(m_problem.equalities);
+    const Index equalities = std::ssize(problem.equalities);
     Index leaving = noIndex;
     double mostNegative = -thresholds::noise;
     for (Index row = std::ssize(binding) - 1; row >= equalities; --row) {
@@ -158,7 +191,7 @@ bool KktStepFinder::changesBinding(const Vector& x) {
     Vector& step = m_result.step;
     Index blocking = noIndex;
     double fraction = 1.0;
-    for (const Index i : m_problem.inequalities) {
+    for (const Index i : problem.inequalities) {
         const double change = m_rows.row(i).dot(step);
         const double reached = m_values[i] > 0.0 ? m_values[i] / -change : 0.0;
         if (m_values[i] + change < 0.0 && reached < fraction && std::ranges::count(binding, i) == 0 &&
@@ -169,7 +202,7 @@ bool KktStepFinder::changesBinding(const Vector& x) {
     }
     step *= fraction;
     m_isCutShort = fraction < 0.5;
-    if ((step.cwiseProduct(m_lengths).array().abs() > x.array().abs() + m_sizes.array()).any()) {
+    if ((step.cwiseProduct(m_lengths).array().abs() > x.array().abs() + sizes.array()).any()) {
         return false;
     }
     if (blocking != noIndex) {
@@ -179,6 +212,16 @@ bool KktStepFinder::changesBinding(const Vector& x) {
         std::erase(binding, leaving);
     }
     return blocking != noIndex || leaving != noIndex;
+}
+
+} // namespace
+
+std::optional<KktStep> stepTowardsKktPoint(Evaluator& evaluator, const Point& point, const Vector& sizes, Index fixed) {
+    if (!point.gradient.allFinite() || !point.jacobian.allFinite() || !point.c.allFinite()) {
+        return std::nullopt;
+    }
+    KktStep result = Workspace<KktStepFinder>(point.x.size() + point.c.size())->find(evaluator, point, sizes, fixed);
+    return result.step.allFinite() ? std::optional(std::move(result)) : std::nullopt;
 }
 
 } // namespace innerpath

@@ -21,12 +21,13 @@ public:
     NearnessTest(Evaluator& evaluator, const Point& point, const Vector& sizes, double tolerance)
         : m_evaluator(evaluator), m_problem(evaluator.problem()), m_point(point), m_sizes(sizes),
           m_tolerance(std::clamp(tolerance, usefulTolerances.lower, usefulTolerances.upper)),
-          m_orders(Vector::Constant(sizes.size(), 2.0)), m_finder(evaluator, sizes) {}
+          m_orders(Vector::Constant(sizes.size(), 2.0)) {}
 
     Nearness run() {
         m_result.limit = m_point.x;
         m_result.lengths = m_point.x.cwiseAbs().cwiseMax(m_sizes);
-        std::optional<KktStep> first = std::isfinite(m_point.f) ? m_finder.from(m_point) : std::nullopt;
+        std::optional<KktStep> first =
+            std::isfinite(m_point.f) ? stepTowardsKktPoint(m_evaluator, m_point, m_sizes) : std::nullopt;
         if (!first) {
             return std::move(m_result);
         }
@@ -121,12 +122,12 @@ private:
     void followNewton() {
         constexpr double shortOfTheEdge = 1.0 - 1e-10; // a function may be undefined on the bound itself
         const Point second = m_evaluator.at(m_point.x + shortOfTheEdge * m_first.step);
-        const std::optional<KktStep> next = m_finder.from(second);
+        const std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, second, m_sizes);
         if (!next) {
             return;
         }
         const Point third = m_evaluator.at(second.x + shortOfTheEdge * next->step);
-        const std::optional<KktStep> last = m_finder.from(third);
+        const std::optional<KktStep> last = stepTowardsKktPoint(m_evaluator, third, m_sizes);
         if (!last) {
             m_result.limit = second.x + next->step;
             return;
@@ -260,7 +261,6 @@ private:
     const Vector& m_sizes;
     double m_tolerance;
     Vector m_orders; ///< p, per variable
-    KktStepFinder m_finder;
     KktStep m_first;
     bool m_multipliersGrow = false;
     Nearness m_result;

@@ -8,8 +8,7 @@
 namespace innerpath {
 
 Valley::Valley(Evaluator& evaluator, const Vector& sizes, Index variable)
-    : m_evaluator(evaluator), m_intervals(evaluator.problem().tape), m_finder(evaluator, sizes), m_sizes(sizes),
-      m_variable(variable),
+    : m_evaluator(evaluator), m_intervals(evaluator.problem().tape), m_sizes(sizes), m_variable(variable),
       m_passesLeft(8 +
                    2'000'000 /
                        (sizes.size() * sizes.size() * (sizes.size() + evaluator.problem().constraintCount()) + 2000)) {}
@@ -31,7 +30,7 @@ std::optional<FloorPoint> Valley::floorNear(const Vector& x, double level) {
     double lastViolation = infinity;
     int setbacks = 0; // in the violation; with the variable fixed, no point may be feasible
     for (int count = 0; count < maxSteps && std::isfinite(point.f) && m_passesLeft > 0; ++count) {
-        std::optional<KktStep> next = m_finder.from(point, m_variable);
+        std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, point, m_sizes, m_variable);
         if (!next) {
             break;
         }
@@ -116,7 +115,7 @@ bool Valley::doStepsPersistFrom(const Vector& start) {
     Vector x = start;
     KktStep last;
     for (int count = 0; count < 3; ++count) {
-        std::optional<KktStep> next = m_finder.from(m_evaluator.at(x));
+        std::optional<KktStep> next = stepTowardsKktPoint(m_evaluator, m_evaluator.at(x), m_sizes);
         if (!next || (count > 0 && !(next->step[m_variable] / last.step[m_variable] > thresholds::slowestRatio))) {
             return false;
         }

@@ -36,7 +36,6 @@ private:
 
     Evaluator& m_evaluator;
     IntervalEvaluator m_intervals;
-    KktStepFinder m_finder;
     const Vector& m_sizes;
     Index m_variable;
     Index m_passesLeft; ///< of Newton's active-set iterations, so that a large problem is probed only briefly

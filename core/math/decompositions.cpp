@@ -1,5 +1,7 @@
 #include "core/math/decompositions.h"
 
+#include "core/math/workspace.h"
+
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/SVD>
@@ -11,8 +13,9 @@ SymmetricEigen symmetricEigen(const Matrix& symmetric) {
     if (size == 0 || !symmetric.allFinite()) {
         return {Vector::Constant(size, notANumber), Matrix::Constant(size, size, notANumber)};
     }
-    const Eigen::SelfAdjointEigenSolver<Matrix> solver(symmetric);
-    return {solver.eigenvalues(), solver.eigenvectors()};
+    const Workspace<Eigen::SelfAdjointEigenSolver<Matrix>> solver(size);
+    solver->compute(symmetric);
+    return {solver->eigenvalues(), solver->eigenvectors()};
 }
 
 Vector symmetricEigenvalues(const Matrix& symmetric) {

@@ -5,6 +5,7 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
+#include <random>
 #include <set>
 
 namespace innerpath::testing {
@@ -279,6 +280,18 @@ private slots:
         }
         QVERIFY(runOf("min x^4 + y^6")->verdict.warnings.empty());
         QVERIFY(runOf("min x^3 s.t. x >= 0")->verdict.warnings.empty());
+    }
+
+    void aSolveDoesNotDependOnTheSolvesBeforeIt() {
+        std::vector<std::string> names = problemNames("hs");
+        std::map<std::string, Vector> ends;
+        for (const std::string& name : names) {
+            ends[name] = runOf(name)->verdict.x;
+        }
+        std::ranges::shuffle(names, std::mt19937(29));
+        for (const std::string& name : names) {
+            QVERIFY2(runOf(name)->verdict.x == ends[name], name.c_str());
+        }
     }
 
     void aNudgeLeavesTheSaddle() {

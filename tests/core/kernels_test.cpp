@@ -2,6 +2,7 @@
 #include "core/math/damped_least_norm.h"
 #include "core/math/least_squares.h"
 #include "core/math/signed_least_squares.h"
+#include "core/math/workspace.h"
 #include "tests/support/suite.h"
 
 #include <random>
@@ -55,6 +56,18 @@ private slots:
                 QCOMPARE_LT(std::abs(isSigned[i] ? std::min(v[i], slopes[i]) : slopes[i]), 1e-7);
             }
         }
+    }
+
+    void aWorkspaceIsLentToOneUserAtATimeAndOnlySmallOnesAreKept() {
+        struct Memory {
+            int uses = 0;
+        };
+        ++Workspace<Memory>(3)->uses;
+        const Workspace<Memory> first(3);
+        QCOMPARE(first->uses, 1);
+        QCOMPARE(Workspace<Memory>(3)->uses, 0);
+        ++Workspace<Memory>(1000)->uses;
+        QCOMPARE(Workspace<Memory>(1000)->uses, 0);
     }
 
     void choleskySolvesFromTheUpperTriangleAndRefusesWhatIsIndefinite() {

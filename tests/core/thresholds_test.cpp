@@ -62,7 +62,7 @@ class ThresholdsTest : public QObject {
         return {{"noise", 3e-14, 3e-13,
                  [](double t) {
                      Case c("min (x - 1)^2", t, {1.0 + t});
-                     return KktStepFinder(c.evaluator, c.sizes).from(c.point).value().step.isZero(0.0);
+                     return stepTowardsKktPoint(c.evaluator, c.point, c.sizes).value().step.isZero(0.0);
                  }},
                 {"rounding", 5e-13, 5e-12,
                  [](double t) {

@@ -27,7 +27,9 @@ double BarrierMerit::value(const Problem& problem, double objective, const Vecto
 }
 
 double BarrierMerit::noise(double value, const Point& point) const {
-    const double reach = point.jacobian.cwiseAbs().lazyProduct(point.x.cwiseAbs()).cwiseProduct(scales).norm();
+    const double reach = Vector::NullaryExpr(scales.size(), [&](Index i) {
+                             return scales[i] * point.jacobian.row(i).cwiseAbs().dot(point.x.cwiseAbs());
+                         }).norm();
     return 1e-14 * (std::max(1.0, std::abs(value)) + rho * reach);
 }
 

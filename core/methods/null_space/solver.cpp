@@ -1,3 +1,4 @@
+#include "core/math/workspace.h"
 #include "core/methods/common/start.h"
 #include "core/methods/null_space/additions.h"
 #include "core/methods/null_space/display.h"
@@ -12,7 +13,7 @@ public:
 
     Outcome iterate() override {
         SolveContext& context = m_setup.context;
-        auto& [at, range, model, direction, search] = m_results;
+        auto& [at, range, model, direction, search] = *m_results;
         linearise(m_setup, m_state, at);
         if (Outcome stop = test(at)) {
             return stop;
@@ -105,7 +106,6 @@ private:
         return stopTests(m_setup, m_state, at);
     }
 
-    /// Kept only for their memory: each is written before it is read.
     struct Results {
         Linearisation at;
         RangeStep range;
@@ -113,7 +113,7 @@ private:
         Direction direction;
         Search search;
     };
-    Results m_results;
+    Workspace<Results> m_results{m_setup.problem.variableCount() + m_setup.problem.constraintCount()};
 };
 
 } // namespace
