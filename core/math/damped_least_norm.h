@@ -32,7 +32,7 @@ private:
     Vector m_roots;   ///< √W
     Matrix m_columns; ///< Gᵀ, divided by them
     Matrix m_cholesky;
-    mutable Vector m_multipliers; ///< of the rows G; a member, so that no solve allocates it anew
+    mutable Vector m_multipliers; ///< of the rows G; a member, so that no solve allocates it again
     SingularValues m_svd;         ///< with each value a replaced by a/(a² + damping), and V in unscaled variables
     bool m_usesCholesky = true;
 };

@@ -19,7 +19,7 @@ public:
     void moveTo(const Enclosures& box);
     void moveTo(const Vector& point) { moveTo(pointBox(point)); }
     /// Cuts from the box some of the points at which a function is undefined or outside its range. False if none are
-    /// left. The evaluator must then be moved anew.
+    /// left. The evaluator must then be moved again.
     [[nodiscard]] bool narrow(Enclosures& box, const Enclosures& ranges);
     /// Where the function is defined.
     [[nodiscard]] Enclosure value(Index function) const { return m_slots[m_tape->slotOfOutput(function)].value; }

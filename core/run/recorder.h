@@ -19,7 +19,7 @@ public:
     Phase& addPhase(std::string_view step, bool isStepTaken);
     /// A phase before those that the solver's start has recorded.
     Phase& addFirstPhase(std::string_view step);
-    /// Takes the merit function anew, for a method that changed it without changing μ or ρ.
+    /// Takes the merit function again, for a method that changed it without changing μ or ρ.
     void refreshMerit();
     /// The multipliers and the optimality are in typed units.
     void endIteration(const Vector& multipliers, MultiplierSource source, const Optimality& optimality,

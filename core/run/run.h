@@ -64,7 +64,7 @@ struct Iterate {
     Vector arrivedAt;              ///< where the last step led, if an edit then moved x
     double objective = notANumber; ///< with the user's sign
     Vector constraints;
-    Vector multipliers; ///< as reported; some methods work these out afresh in each iteration
+    Vector multipliers; ///< as reported; some methods work these out again in each iteration
     MultiplierSource multiplierSource = MultiplierSource::None;
     double violation = notANumber;
     double kktError = notANumber;

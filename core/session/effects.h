@@ -10,7 +10,7 @@ struct ShowText {
     std::string text;
     bool isUndoable; ///< as one step; else the history of undo is cleared
 };
-/// Starts the timer afresh. It answers with WaitEnded.
+/// Starts the timer again. It answers with WaitEnded.
 struct Wait {
     std::chrono::milliseconds duration;
 };

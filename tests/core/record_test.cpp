@@ -406,7 +406,7 @@ private slots:
         const Edit late{900, {{}, {}, {}, 1.0, {}}, {}};
         VERIFY_CONTAINS(describeOverride(*forkOf("null-space", late), late), "ends before");
         const Edit multiplier{2, {{}, {}, {{0, 7.0}}, {}, {}}, {}};
-        VERIFY_CONTAINS(describeOverride(*forkOf("mayne-polak", multiplier), multiplier), "worked out again");
+        VERIFY_CONTAINS(describeOverride(*forkOf("mayne-polak", multiplier), multiplier), "computed again");
         QCOMPARE(asQString(describeOverride(*forkOf("textbook", multiplier), multiplier)), QString());
     }
 };

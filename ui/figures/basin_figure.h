@@ -18,7 +18,7 @@ public:
 
     /// In place of one cell per few pixels.
     void setGrid(const QSize& cells) { m_grid = cells; }
-    /// Keeps what has been solved so far. The next change of the frame, or resume(), starts anew.
+    /// Keeps what has been solved so far. The next change of the frame, or resume(), starts again.
     void stop();
     void resume();
     [[nodiscard]] const BasinMap* map() const { return m_map.get(); }

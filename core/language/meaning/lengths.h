@@ -6,7 +6,7 @@
 
 namespace innerpath {
 
-/// Thrown once something is learnt of a name that has already been taken otherwise. The tree is then resolved anew.
+/// Thrown once something is learnt of a name that has already been taken otherwise. The tree is then resolved again.
 class ResolveAgain : public std::exception {};
 
 /// Which variables are vectors, and which entries they have. A name is one number until its use shows otherwise.

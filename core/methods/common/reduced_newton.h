@@ -37,7 +37,7 @@ private:
     Matrix m_directions; ///< otherwise: Z times the eigenvectors of M
     Vector m_curvatures;
 
-    // Members, so that no iteration allocates them anew.
+    // Members, so that no iteration allocates them again.
     Matrix m_equalityRows;
     Vector m_coordinates;
 };

@@ -24,7 +24,7 @@ void describeAssessment(Phase& phase, const SolveContext& context, const Point& 
 /// After an assessment: whether x is infeasible, and nearly stationary for the 2-norm of the violations.
 [[nodiscard]] bool seemsInfeasible(const SolveContext& context, const Point& point);
 
-/// The inequalities whose slacks have all but vanished.
+/// The inequalities whose slacks are nearly 0.
 [[nodiscard]] IndexList collapsedSlacks(const Problem& problem, const Vector& slacks);
 
 /// The stop tests of the methods that never cut a step at a boundary: they can drift off slowly, and their

@@ -17,7 +17,7 @@ inline constexpr double farIterates = 1e6;
 inline constexpr int patience = 10;
 /// As a fraction of 1 + ‖x‖, a move that is only some tens of roundings.
 inline constexpr double negligibleMove = 1e-14;
-/// A slack below this has all but vanished: the stop test's own tolerance is not much smaller.
+/// A slack below this is nearly 0: the stop test's own tolerance is not much smaller.
 inline constexpr double collapsedSlack = 1e-7;
 /// A slope of the violation below this fraction of its terms suggests that it is stationary.
 inline constexpr double slightSlope = 1e-6;

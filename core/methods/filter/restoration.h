@@ -5,7 +5,7 @@
 // Step A-9 and section 3.3. The phase runs Algorithm A on a problem of its own; here is how it begins and ends.
 namespace innerpath::filter {
 
-/// Why the run must end, where an iteration has found no step. Nothing if the phase can begin, or begin afresh.
+/// Why the run must end, where an iteration has found no step. Nothing if the phase can begin, or begin again.
 [[nodiscard]] Outcome obstacleToRestoration(const Setup& setup, const State& state, const char* failure, double alpha);
 
 /// Adds the iterate to the filter, and sets up the phase from x_R = x, with μ = max(μ, ‖r‖∞).

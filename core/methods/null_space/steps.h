@@ -35,7 +35,7 @@ struct State {
     [[nodiscard]] Vector multipliers() const { return duals.cwiseProduct(merit.scales) / merit.objectiveScale; }
 };
 
-// A result that holds vectors is written into the caller's, so that no iteration allocates it anew.
+// A result that holds vectors is written into the caller's, so that no iteration allocates it again.
 
 struct Linearisation {
     Vector gradient;     ///< ∇F
