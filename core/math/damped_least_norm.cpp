@@ -45,7 +45,7 @@ void DampedLeastNorm::factor(const Matrix& jacobian, const Vector& scales, const
     for (Index k = 0; k < count; ++k) {
         m_columns.col(k) = jacobian.row(m_others[k].index).transpose().cwiseQuotient(m_roots);
         for (Index earlier = 0; earlier <= k; ++earlier) {
-            m_cholesky(earlier, k) = m_columns.col(earlier).dot(m_columns.col(k));
+            m_cholesky(k, earlier) = m_columns.col(earlier).dot(m_columns.col(k));
         }
         m_cholesky(k, k) += m_others[k].weight;
     }

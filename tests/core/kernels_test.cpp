@@ -70,12 +70,12 @@ private slots:
         QCOMPARE(Workspace<Memory>(1000)->uses, 0);
     }
 
-    void choleskySolvesFromTheUpperTriangleAndRefusesWhatIsIndefinite() {
+    void choleskySolvesFromTheLowerTriangleAndRefusesWhatIsIndefinite() {
         for (Index size = 1; size <= 30; ++size) {
             const Matrix root = wholeNumbers(size, size % 2 == 0 ? 2 : size);
             const Matrix matrix = root * Matrix(root.transpose()) + Matrix::Identity(size, size);
             Matrix factors = matrix;
-            factors.triangularView<Eigen::StrictlyLower>().setConstant(notANumber);
+            factors.triangularView<Eigen::StrictlyUpper>().setConstant(notANumber);
             QVERIFY(factorByCholesky(factors, 0.0));
             const Vector target = wholeNumbers(size, 1);
             Vector solution = target;
