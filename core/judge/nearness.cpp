@@ -65,19 +65,13 @@ private:
         }
         findZeros();
         m_result.variation = m_first.gradientTerms.dot(m_result.lengths);
+        m_gain = std::abs(m_point.lagrangianGradient(m_first.multipliers).dot(m_first.step));
         const Kind byDistance = judgeDistances(isInDoubt ? fractionOfRealVariation() : 0.0);
         if (byDistance == Kind::Far) {
             return byDistance;
         }
-        const Vector fractions = violatedParts(m_problem, m_point.c)
-                                     .cwiseAbs()
-                                     .cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
-        // At a singular limit the terms vanish too, and the distance alone decides.
-        const double allowed = isSingular() ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
-        if (fractions.size() > 0 && fractions.maxCoeff(&m_result.constraint) > allowed) {
-            return Kind::Unmet;
-        }
-        if (owesItsValueToAViolation()) {
+        const Vector violations = violatedParts(m_problem, m_point.c).cwiseAbs();
+        if (!violations.isZero(0.0) && isUnmet(violations)) {
             return Kind::Unmet;
         }
         // Right at a cusp, rounding hides the growth.
@@ -85,6 +79,13 @@ private:
             return Kind::NoMultipliers;
         }
         return m_result.gap <= leeway * m_tolerance * m_result.variation ? byDistance : Kind::Near;
+    }
+
+    bool isUnmet(const Vector& violations) {
+        const Vector fractions = violations.cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
+        // At a singular limit the terms vanish too, and the distance alone decides.
+        const double allowed = isSingular() ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
+        return fractions.maxCoeff(&m_result.constraint) > allowed || owesItsValueToAViolation(violations);
     }
 
     [[nodiscard]] bool isSingular() const { return m_orders.maxCoeff() > 2.0; }
@@ -211,15 +212,15 @@ private:
     /// |x| overstates the width of a wave or a narrow well. So what the step gains in L is also held against the real
     /// variation of L. The tenth is room for functions that rise slower than squares.
     double fractionOfRealVariation() {
-        const double gain = 0.5 * std::abs(m_point.lagrangianGradient(m_first.multipliers).dot(m_first.step));
+        const double gain = 0.5 * m_gain;
         const double variation =
             gain > thresholds::noise * m_result.variation ? realVariation(m_first.multipliers) : 0.0;
         return variation > 0.0 ? 0.1 * gain / variation : 0.0;
     }
 
     /// Likewise for what f gains or loses by the violations, |λᵢcᵢ| each.
-    bool owesItsValueToAViolation() {
-        const Vector shifts = violatedParts(m_problem, m_point.c).cwiseProduct(m_first.multipliers).cwiseAbs();
+    bool owesItsValueToAViolation(const Vector& violations) {
+        const Vector shifts = violations.cwiseProduct(m_first.multipliers.cwiseAbs());
         const double shift = shifts.sum();
         if (isSingular() ||
             !(shift > std::max(leeway * m_tolerance * std::abs(m_point.f), thresholds::noise * m_result.variation))) {
@@ -233,8 +234,7 @@ private:
     Kind judgeDistances(double minCost) {
         const Vector errors = (m_result.limit - m_point.x).cwiseAbs();
         // f is settled by itself, not only beside the typical size of a variable that ends at 0.
-        const double change =
-            m_result.gap + std::abs(m_point.lagrangianGradient(m_first.multipliers).dot(m_first.step));
+        const double change = m_result.gap + m_gain;
         const bool isObjectiveSettled =
             change <= leeway * m_tolerance * m_first.gradientTerms.dot(m_point.x.cwiseAbs());
         double worst = 0.0;
@@ -262,6 +262,7 @@ private:
     double m_tolerance;
     Vector m_orders; ///< p, per variable
     KktStep m_first;
+    double m_gain = 0.0; ///< in L by the first step, to first order
     bool m_multipliersGrow = false;
     Nearness m_result;
 };

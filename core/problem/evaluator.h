@@ -17,7 +17,7 @@ struct Point {
     [[nodiscard]] double gradientScale() const { return std::max(1.0, maxNorm(gradient)); }
     /// ∇L = ∇f − Jᵀλ.
     [[nodiscard]] Vector lagrangianGradient(const Vector& multipliers) const {
-        return gradient - jacobian.transpose() * multipliers;
+        return gradient - jacobian.transpose().lazyProduct(multipliers);
     }
 };
 

@@ -20,9 +20,15 @@ void BarrierMerit::resetSlacks(const Problem& problem, const Vector& constraints
 
 double BarrierMerit::value(const Problem& problem, double objective, const Vector& slacks, double residualNorm) const {
     double logarithms = 0.0;
+    double product = 1.0; // one logarithm serves all slacks, as far as their product stays in range
     for (const Index i : problem.inequalities) {
-        logarithms += std::log(slacks[i]);
+        if (slacks[i] > 0.0 && std::isnormal(product * slacks[i])) {
+            product *= slacks[i];
+        } else {
+            logarithms += std::log(slacks[i]);
+        }
     }
+    logarithms += std::log(product);
     return objectiveScale * objective - mu * logarithms + rho * residualNorm;
 }
 
