@@ -157,7 +157,7 @@ Found divergingMultipliers(Subject& subject) {
                        formatNumber(size, 2) + " in size." +
                        (isDegenerate ? " Where the constraints' gradients vanish or cancel, even a minimum need not "
                                        "have multipliers. Another way of writing the same constraints may have them."
-                                     : " Its term in ∇L is over a million times the objective's gradient.")};
+                                     : " The largest term λᵢ∇cᵢ is over a million times the objective's gradient.")};
 }
 
 Found dependentGradients(Subject& subject) {

@@ -6,7 +6,7 @@ namespace innerpath {
 namespace {
 
 /// Householder's reflections, which make the first columns triangular and change the others alike.
-/// Beside Eigen's HouseholderQR, these loops save a fifth of a basin map with two equalities.
+/// Compared with Eigen's HouseholderQR, these loops save a fifth of a basin map with two equalities.
 void triangulate(Matrix& work, Index count) {
     const Index size = work.rows();
     for (Index k = 0; k < count; ++k) {

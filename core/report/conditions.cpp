@@ -186,7 +186,7 @@ private:
 
     /// Only a small number is written as nearly 0.
     static std::string passing(double value) {
-        return std::abs(value) < 0.01 ? " ≈ 0" : "\\text{, small beside its terms}";
+        return std::abs(value) < 0.01 ? " ≈ 0" : "\\text{, small compared with its terms}";
     }
 
     static std::string againstZero(double value, bool holds) {

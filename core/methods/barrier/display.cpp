@@ -64,15 +64,16 @@ void show(SolveContext& context, const State& state, const Centring& centring) {
     if (!centring.isAboveFloor.holds) {
         phase->say("μ stays at $mu$: it has reached its floor, which depends on the target tolerance.");
     } else if (centring.isCentred.holds) {
-        phase->say(
-            "The iterate is centred: Newton's step would lower φ by only $gain$. μ is reduced from $old_mu$ to $mu$.");
+        phase->say("The iterate is centred: Newton's step is predicted to lower φ by only $gain$. μ is reduced from "
+                   "$old_mu$ to $mu$.");
     } else if (centring.isForced) {
         phase->say(
             state.progress.hitCap
                 ? "φ falls as the violation grows beyond growth_cap, so μ is reduced from $old_mu$ to $mu$ at once."
                 : "The last step did not move {x}, so μ is reduced from $old_mu$ to $mu$ at once.");
     } else {
-        phase->say("μ stays at $mu$: Newton's step would still lower φ by $gain$, which is above $threshold$.");
+        phase->say(
+            "μ stays at $mu$: Newton's step is still predicted to lower φ by $gain$, which is above $threshold$.");
     }
 }
 

@@ -135,7 +135,7 @@ void show(SolveContext& context, const State& state, const Direction& direction)
             .ellipse("shape of M", state.matrix, point.x)
             .say(direction.shifts.isZero(0.0)
                      ? "A quasi-Newton step, with {M} in place of the Hessian."
-                     : "A quasi-Newton step. In full, it would also move the shifted boundary to its target.");
+                     : "A quasi-Newton step. A full step would also move the shifted boundary to its target.");
         phase->levels = boundariesOf("target boundary", direction.target);
     }
 }

@@ -27,7 +27,8 @@ struct Settings {
         option.real(tau, "tau", "τ", 1, positive, "weight of the centring term");
         option.real(omega, "omega", "ω", 1e-4, belowHalf, "Armijo slope");
         option.real(xi, "xi", "ξ", 0.5, fraction, "backtracking factor");
-        option.real(shift0, "shift0", "h", 1, positive, "first slack of a violated constraint", startOnly);
+        option.real(shift0, "shift0", "h", 1, positive,
+                    "first slack of a violated constraint, as a multiple of max(1, its violation)", startOnly);
         option.real(lambda0, "lambda0", "λ₀", 1, positive, "first multipliers", startOnly);
         option.addition(damps, "damping", "damps the BFGS update where curvature is missing, instead of skipping it");
         option.addition(guards, "guard", "allows for rounding in the Armijo test");

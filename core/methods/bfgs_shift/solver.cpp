@@ -121,7 +121,7 @@ Method bfgsShiftMethod() {
                        "then drives the shift to zero under an exact penalty. It uses no second derivatives.",
             .source = "Armand, Gilbert and Jan-Jégou, A BFGS-IP algorithm for solving strongly convex optimization "
                       "problems with feasibility enforced by an exact penalty approach (2002)",
-            .letters = "This method uses the paper's letters: the slack is {w}, and {s} is the shift of a boundary.",
+            .letters = "In this method the slack is {w}, and {s} is the shift of a boundary.",
             .penaltySymbol = "σ",
             .options = ownMethodOptions<bfgs_shift::Settings>(),
             .steps = bfgs_shift::steps(),

@@ -359,8 +359,10 @@ void show(const Setup& setup, const State& state, const ReturnTest& test) {
     phase->check(test.objections);
     if (test.passes()) {
         withUnknowns(*phase, state.regular)
-            .say("Restoration ends with this step: it takes θ to $regular_violation$, and the filter accepts the "
-                 "point.");
+            .say(test.isLessViolated ? "Restoration ends with this step: it takes θ to $regular_violation$, and the "
+                                       "filter accepts the point."
+                                     : "Restoration ends with this step: it takes the largest residual to $largest$, "
+                                       "and the filter accepts the point.");
         phase->merit = std::make_shared<const MeritModel>(drawnFunction(setup.problem, state));
     } else if (!test.isThetaTooLarge() && test.isLargestTooLarge()) {
         phase->say("Restoration goes on: this step takes the largest residual to $largest$, and it must fall to "

@@ -215,7 +215,7 @@ std::vector<Symbol> symbols() {
             {"θ_k", "the violation at the iterate"},
             {"r_R", "the residual where the restoration phase began"},
             {"θ_R", "the violation where the restoration phase began"},
-            {"θ_{\\min}", "the violation up to which a step may be held to the Armijo test"},
+            {"θ_{\\min}", "the violation up to which a step may have to pass the Armijo test"},
             {"θ_{\\max}", "the violation beyond which all is forbidden"},
             {"φ", "the barrier objective"},
             {"φ_k", "the barrier objective at the iterate"},

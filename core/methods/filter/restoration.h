@@ -13,7 +13,8 @@ void beginRestoration(const Setup& setup, State& state);
 /// (33): the p and n that minimise the barrier problem while x and s stay. Then r = 0.
 void resetElastics(const Point& point, Restoration& restoration);
 
-/// The phase ends at a point that the regular filter accepts, and whose θ is at most 0.9 of that at x_R.
+/// The phase ends at a point that the regular filter accepts, and whose θ or largest residual, or both, is at most 0.9
+/// of that at x_R.
 struct ReturnTest {
     FilterPair pair;                     ///< the regular one
     std::optional<Check> isLessViolated; ///< of θ, unless `resto_skip_theta` is in force

@@ -97,7 +97,7 @@ std::vector<Symbol> symbols() {
          {"ẑ", "the multipliers of the tilted direction"},
          {"Δx̃", "the correction"},
          {"I", "the boundaries that are near"},
-         {"J", "the constraints with a negative multiplier, which the step should leave"},
+         {"J", "the constraints whose multiplier is at most −{c}ⱼ, which the step should leave"},
          {"ψ", "the target value of the nearly active constraints after the correction"}});
 }
 

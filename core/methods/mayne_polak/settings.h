@@ -18,7 +18,8 @@ struct Settings : one_sided::Settings {
         using namespace traits;
         option.real(rho0, "rho0", "ρ₀", 1, positive, "first penalty parameter", primaryAtStart);
         option.real(rhoGrowth, "delta", "δ", 2, above(1), "factor that raises ρ", primary);
-        option.real(gamma1, "gamma1", "γ₁", 1, positive, "ρ rule: an equality's multiplier counts as small");
+        option.real(gamma1, "gamma1", "γ₁", 1, positive,
+                    "ρ rule: an equality's multiplier in the penalised problem counts as small");
         option.real(gamma2, "gamma2", "γ₂", 1, positive, "ρ rule: a multiplier counts as negative");
         option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: the step counts as short");
         option.real(gamma4, "gamma4", "γ₄", 1, positive, "ρ rule: an equality counts as nearly met");

@@ -129,21 +129,22 @@ namespace innerpath {
 
 Method maynePolakMethod() {
     using mayne_polak::Settings;
-    return {.name = "mayne-polak",
-            .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an "
-                       "exact penalty, along arcs that follow the curved boundaries.",
-            .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
-                      "programming with strong global and local convergence properties (2003)",
-            .letters = "In the steps, {z} estimates the multiplier λ, but of the penalised problem. Here {s} is a "
-                       "sign, and no slack.",
-            .options = ownMethodOptions<Settings>(),
-            .steps = mayne_polak::steps(),
-            .symbols = mayne_polak::symbols(),
-            .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
-            .conflict = [](const Configuration& configuration) -> std::string_view {
-                const Settings settings = configuration.settings<Settings>();
-                return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
-            }};
+    return {
+        .name = "mayne-polak",
+        .summary = "Keeps every iterate strictly feasible. Each equality is approached from one side, under an "
+                   "exact penalty, along arcs that follow the curved boundaries.",
+        .source = "Tits, Wächter, Bakhtiari, Urban and Lawrence, A primal-dual interior-point method for nonlinear "
+                  "programming with strong global and local convergence properties (2003)",
+        .letters =
+            "In the steps, {z} estimates the multipliers of the penalised problem. Here {s} is a sign, not a slack.",
+        .options = ownMethodOptions<Settings>(),
+        .steps = mayne_polak::steps(),
+        .symbols = mayne_polak::symbols(),
+        .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
+        .conflict = [](const Configuration& configuration) -> std::string_view {
+            const Settings settings = configuration.settings<Settings>();
+            return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";
+        }};
 }
 
 } // namespace innerpath

@@ -44,7 +44,7 @@ const StepSpec rangeSpec{"range",
                          {"r = $[inequalities$y + $]$g = $r$", "J = $jacobian$", R"(D = \text{diag}\,$x_scale$)",
                           R"($?inequalities$Y = \text{diag}\,$slacks$)",
                           R"($?r$v = -(JD^2J^{T}$[inequalities$ + Y^2$]$ + ω‖r‖I)^{-1}r,\quad ω = $omega$)",
-                          "p_x = D^2J^{T}v = $px$", "$?inequalities$p_y = Y^2v = $py$",
+                          "p_x = $[r$D^2J^{T}v = $]$$px$", "$?inequalities$p_y = Y^2v = $py$",
                           R"(‖r‖ = $residual$,\quad ‖r + Jp_x$[inequalities$ + p_y$]$‖ = $predicted$)"}};
 
 const StepSpec hessianSpec{"hessian",
@@ -314,7 +314,7 @@ void show(SolveContext& context, Search& search) {
                 .perConstraint("slack_correction", "q_y", correction.y)
                 .perConstraint("missed", "a", correction.missed)
                 .arrow("correction", correction.correctedPoint - correction.x, correction.x, Arrow::Role::Correction)
-                .say(correction.isAccepted ? "The correction removes the error of the linearised constraints. Its "
+                .say(correction.isAccepted ? "The correction reduces the error of the linearised constraints. Its "
                                              "merit, $trial_merit$, passes, so the step keeps its length."
                                            : failure);
         }

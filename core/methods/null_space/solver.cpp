@@ -128,7 +128,7 @@ Method nullSpaceMethod() {
                        "It starts anywhere, and recognises infeasible and degenerate problems.",
             .source = "Liu and Yuan, A null-space primal-dual interior-point algorithm for nonlinear optimization with "
                       "nice convergence properties (2010)",
-            .letters = "The steps use the paper's letters: {y} is the slack {s}, {u} is the multiplier λ, and {g} is "
+            .letters = "The steps use other letters: {y} is the slack {s}, {u} is the multiplier λ, and {g} is "
                        "−{c}. All three are scaled.",
             .options = ownMethodOptions<null_space::Settings>(UnitsMode::Auto),
             .steps = null_space::steps(),

@@ -156,8 +156,9 @@ void showPenalty(SolveContext& context, const StepSpec& step, std::span<const Ch
     if (Phase* phase = context.record(step)) {
         phase->check(conditions)
             .say(phase->has(Event::RhoRaised) ? "" : "ρ stays at $rho$: not all the conditions for raising it hold.")
-            .explainRho("the step is short, but an equality's multiplier is small, so the rule "
-                        "multiplies it by a fixed factor");
+            .explainRho(
+                "the step is short, but an equality's multiplier in the penalised problem is small, so the rule "
+                "multiplies it by a fixed factor");
     }
 }
 

@@ -15,7 +15,8 @@ struct Settings : one_sided::Settings {
         option.real(gamma1, "gamma1", "γ₁", 1, positive, "ρ rule: the step counts as short");
         option.inPaper(0.1);
         option.real(gamma2, "gamma2", "γ₂", 1, positive, "ρ rule: a multiplier counts as negative");
-        option.real(gamma3, "gamma3", "γ₃", 1, positive, "ρ rule: an equality's multiplier counts as small");
+        option.real(gamma3, "gamma3", "γ₃", 1, positive,
+                    "ρ rule: an equality's multiplier in the penalised problem counts as small");
         option.real(radiusPower, "r", "r", 0.5, fraction, "exponent of the working set's radius", primary);
         option.real(pushPower, "p", "p", 1, positive, "exponent of the push off a boundary");
         option.real(pushFade, "M", "M", 100, positive, "how fast that push fades with distance");

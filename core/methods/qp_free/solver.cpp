@@ -124,24 +124,25 @@ namespace innerpath {
 
 Method qpFreeMethod() {
     using qp_free::Settings;
-    return {.name = "qp-free",
-            .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearly active "
-                       "constraints. "
-                       "Parts of it are reconstructed: the paper's formulas were not all available.",
-            .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
-                      "optimization (2017)",
-            .letters = "In the steps, {z} estimates the multiplier λ, but of the penalised problem. Here {s} is a "
-                       "sign, and no slack.",
-            .options = ownMethodOptions<Settings>(),
-            .steps = qp_free::steps(),
-            .symbols = qp_free::symbols(),
-            .createSolver = makeSolver<qp_free::QpFreeSolver>,
-            .conflict = [](const Configuration& configuration) -> std::string_view {
-                const Settings settings = configuration.settings<Settings>();
-                const bool isOrdered = settings.minWeight < settings.weightCap &&
-                                       Interval{settings.minWeight, settings.weightCap}.contains(settings.firstWeight);
-                return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
-            }};
+    return {
+        .name = "qp-free",
+        .summary = "Strictly feasible iterates, with one matrix per iteration over a working set of nearly active "
+                   "constraints. "
+                   "Parts of it are reconstructed: the paper's formulas were not all available.",
+        .source = "Jian, Zeng, Ma and Zhu, Primal-dual interior point QP-free algorithm for nonlinear constrained "
+                  "optimization (2017)",
+        .letters =
+            "In the steps, {z} estimates the multipliers of the penalised problem. Here {s} is a sign, not a slack.",
+        .options = ownMethodOptions<Settings>(),
+        .steps = qp_free::steps(),
+        .symbols = qp_free::symbols(),
+        .createSolver = makeSolver<qp_free::QpFreeSolver>,
+        .conflict = [](const Configuration& configuration) -> std::string_view {
+            const Settings settings = configuration.settings<Settings>();
+            const bool isOrdered = settings.minWeight < settings.weightCap &&
+                                   Interval{settings.minWeight, settings.weightCap}.contains(settings.firstWeight);
+            return isOrdered ? "" : "eps_lo must be below eps_hi, with z0 between them";
+        }};
 }
 
 } // namespace innerpath

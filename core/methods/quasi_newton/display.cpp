@@ -22,14 +22,17 @@ const StepSpec testSpec{
     withAssessmentFormulas(
         {R"($?y$\text{The method's own, with }λ = y\text{ on equalities and }λ = z\text{ on inequalities}:)", "y = $y$",
          R"($?inequalities$t = $t$,\quad z = $z$)",
-         "‖r_0‖ = ‖(∇_vL, g, t∘z)‖ = ‖($r_dual$, $r_primal$, $r_products$)‖ = $r0$"})};
+         "‖r_0‖ = ‖(∇_vL, g$[inequalities$, t∘z$]$)‖ = ‖($r_dual$, $r_primal$$[inequalities$, $r_products$$]$)‖ = "
+         "$r0$"})};
 
-const StepSpec barrierSpec{"barrier",
-                           "Barrier parameter",
-                           "Step 1, (3.11)",
-                           {R"(μ = \min(σ·\text{mean}(t∘z), κ‖r_0‖^{1 + τ_1}) = \min($mu_far$, $mu_near$) = $mu$)",
-                            R"($?inequalities$\text{the mean is over the inequalities})",
-                            R"(1 - γ = \max(10^{-12}, \min(1 - γ_{\min}, ‖r_0‖^{τ_2})) = $gap$)"}};
+const StepSpec barrierSpec{
+    "barrier",
+    "Barrier parameter",
+    "Step 1, (3.11)",
+    {"$!inequalities$μ = $mu$",
+     R"($?inequalities$μ = \min(σ·\text{mean}(t∘z), κ‖r_0‖^{1 + τ_1}) = \min($mu_far$, $mu_near$) = $mu$)",
+     R"($?inequalities$\text{the mean is over the inequalities})",
+     R"(1 - γ = \max(10^{-12}, \min(1 - γ_{\min}, ‖r_0‖^{τ_2})) = $gap$)"}};
 
 const StepSpec newtonSpec{
     "newton",
@@ -103,7 +106,7 @@ std::vector<StepSpec> steps() {
 std::vector<Symbol> symbols() {
     return {{"L", "the Lagrangian: {f} − ∑ λᵢ{c}ᵢ as typed; in {v} or {x}, the method's own with {y} and {z}"},
             {"t", "the slacks; on a simple bound, the distance to it"},
-            {"v", "the unknowns: {x}, then the slacks of the inequalities that are no simple bounds"},
+            {"v", "the unknowns: {x}, then the slacks of the inequalities that are not simple bounds"},
             {"g", "the rows {c} − {t}, for all constraints but the simple bounds"},
             {"y", "the multipliers of the rows {g}; 0 on simple bounds"},
             {"z", "the multipliers of {t} ≥ 0; 0 on equalities"},
@@ -199,7 +202,7 @@ void show(const Setup& setup, const DualStep& dual) {
         "With step_rule B, the multipliers of the inequalities take their own step size, $alpha_z$, which keeps them "
         "positive.",
         "With step_rule C, the multipliers of the inequalities take step size $alpha_z$, which keeps them in a box "
-        "about the central path."};
+        "around the central path."};
     phase->number("alpha_z", "α_z", dual.alphaZ)
         .number("alpha_rows", "α_y", dual.alphaY)
         .say(setup.problem.inequalities.empty() ? "There is no inequality, so no multiplier has a sign to keep."

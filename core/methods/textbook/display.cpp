@@ -66,7 +66,7 @@ const StepSpec penaltySpec{
     "",
     {R"(\text{slope} = ∇f^{T}d_x$[inequalities$ - μ∑(d_s)_i/s_i$]$ = $slope$)",
      R"(\text{curv} = ½\max(0, d_x^{T}(H + δI)d_x$[inequalities$ + d_s^{T}Σd_s$]$) = $half_curvature$)",
-     R"(\text{red} = ‖r‖ - ‖r_E + J_Ed_x‖ = $reduction$)",
+     R"(\text{red} = ‖r‖$[equalities$ - ‖r_E + J_Ed_x‖$]$ = $reduction$)",
      R"(\text{least }ρ = \frac{\text{slope} + \text{curv}}{0.9·\text{red}} = $needed$)",
      R"($?needed$\text{if }ρ\text{ is less: }ρ ← \max(\text{least }ρ, 2ρ))", "ρ: $old_rho$ → $rho$",
      R"(π = \text{slope} - ρ·\text{red} = $descent$)"}};
@@ -110,7 +110,7 @@ std::vector<Symbol> symbols() {
             {"e", "the least curvature of the model, along the equalities if there are any"},
             {"δ", "the shift that gives the model a minimum"},
             {"p", "the shortest move onto the linearised equalities"},
-            {"b", "the model's gradient after that move"},
+            {"b", "the model's gradient, after the move onto any equalities"},
             {"d_x", "the Newton step of {x}"},
             {"d_s", "the Newton step of the slacks"},
             {"λ̂", "the multipliers that the step proposes"},
