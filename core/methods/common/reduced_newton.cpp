@@ -62,6 +62,11 @@ bool ReducedNewton::factor(const Matrix& hessian, const Matrix& jacobian, const 
         SymmetricEigen eigen = symmetricEigen(m_reduced);
         m_directions.noalias() = basis * eigen.vectors;
         m_curvatures = std::move(eigen.values);
+        for (Index k = 0; k < m_curvatures.size(); ++k) { // an eigenvalue that cancels to 0 would allow any step
+            const auto sizes = eigen.vectors.col(k).cwiseAbs();
+            const double rounding = machineEpsilon * sizes.dot(m_reduced.cwiseAbs() * sizes);
+            m_curvatures[k] = std::abs(m_curvatures[k]) < rounding ? rounding : m_curvatures[k];
+        }
         m_shift = std::max({0.0, minCurvature - m_curvatures[0], -2.0 * m_curvatures[0]});
     }
     return true;
