@@ -95,6 +95,10 @@ private:
         return active;
     }
 
+    [[nodiscard]] bool isUnresolvedBound(Index i) const {
+        return std::ranges::count(m_nearness.unresolved, m_problem.constraints[i].boundedVariable) > 0;
+    }
+
     /// Sets to 0 each multiplier whose term is lost among the other terms of ∇L, in every variable.
     [[nodiscard]] Vector withoutTraces(const Point& point, Vector multipliers, const Matrix& hessian) const {
         const Matrix bends = hessian.array().isFinite().select(hessian.cwiseAbs(), 0.0);
@@ -103,7 +107,8 @@ private:
         const double roundingOfFit = 1e-14 * maxNorm(terms.cwiseProduct(m_nearness.lengths));
         const Eigen::ArrayXd noise = 1e-10 * terms + bends * errors + roundingOfFit * m_nearness.lengths.cwiseInverse();
         for (Index i = 0; i < multipliers.size(); ++i) {
-            const bool isTrace = ((multipliers[i] * point.jacobian.row(i).transpose()).array().abs() <= noise).all();
+            const bool isTrace = !isUnresolvedBound(i) &&
+                                 ((multipliers[i] * point.jacobian.row(i).transpose()).array().abs() <= noise).all();
             multipliers[i] =
                 isTrace || (!m_problem.constraints[i].isEquality && multipliers[i] < 0.0) ? 0.0 : multipliers[i];
         }
@@ -191,8 +196,7 @@ private:
         for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];
             const bool hasMultiplier = std::ranges::count(stronglyActive, i) > 0;
-            if (answer.state == State::Active &&
-                std::ranges::count(m_nearness.unresolved, m_problem.constraints[i].boundedVariable) > 0) {
+            if (answer.state == State::Active && isUnresolvedBound(i)) {
                 answer.doubt = Doubt::Unresolved;
             } else if (answer.state == State::Active && !narrow.isIndependent(i)) {
                 answer.doubt = Doubt::Dependent;

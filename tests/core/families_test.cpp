@@ -1,3 +1,4 @@
+#include "core/solve/solve.h"
 #include "tests/support/families.h"
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
@@ -56,6 +57,14 @@ private slots:
                 const Verdict verdict = runOf(name, method)->verdict;
                 QVERIFY2(falsehoodIn(verdict, {name, status}).empty(), (name + ": " + verdict.message).c_str());
             }
+        }
+    }
+
+    void aNarrowGapIsInfeasibleWhateverTheLastDigitsOfTheStart() {
+        const ProblemPtr problem = problemOf("nearly-touching-ellipse");
+        for (int trial = 1; trial <= 50; ++trial) {
+            const Vector start = (1.0 + 1e-15 * trial) * problem->start;
+            QCOMPARE(solveQuietly({problem, configurationOf("null-space"), start}).value().status, Status::Infeasible);
         }
     }
 
