@@ -86,15 +86,21 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
     };
     double foot = 0.0;
     double change = 0.0;
+    bool hasFloorBeyond = true;
     for (int probe = 0; !(change > clear && change < 10.0 * clear); ++probe) {
-        if (probe == maxProbes || distances.lower >= farthest) {
+        const bool endsLevel = !hasFloorBeyond && distances.width() < 1e-3 * distances.lower;
+        if (probe == maxProbes || distances.lower >= farthest || endsLevel) {
             return false;
         }
-        foot = std::isinf(distances.upper) ? std::max({0.5, 4.0 * distances.lower, probe > 0 ? 1e-4 * farthest : 0.0})
-                                           : distances.centre();
+        if (std::isinf(distances.upper)) {
+            foot = std::max({0.5, 4.0 * distances.lower, probe > 0 ? 1e-4 * farthest : 0.0});
+        } else {
+            foot = distances.lower > 0.0 ? std::sqrt(distances.lower * distances.upper) : 0.5 * distances.upper;
+        }
         change = changeAt(foot);
         if (change > clear) {
             distances.upper = foot;
+            hasFloorBeyond = there.has_value();
         } else if (there) {
             direction = (there->x - level.x) / (foot - distances.lower);
             distances.lower = foot;
