@@ -79,7 +79,9 @@ void StepPanel::refresh() {
         const MeritModel& merit = meritAt(*run, cursor);
         sentence += " " + std::string(introductionOf(merit));
         formulas = formulasOf(*run, merit);
-        asides.push_back(Notation(*run).sentence(run->method().letters));
+        if (!run->method().letters.empty()) {
+            asides.push_back(Notation(*run).sentence(run->method().letters) + "\n");
+        }
         asides.push_back(aboutProblem(run->problem()));
     }
     std::erase(asides, "");
