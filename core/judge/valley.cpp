@@ -80,15 +80,19 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
     FloorPoint level = centre;
     Interval distances{0.0, infinity}; // of the last level point, and of the first other one
     std::optional<FloorPoint> there;
+    bool endsLevel = false; // at another constraint, with no change on the way
     const auto changeAt = [&](double distance) {
-        there = floorBeside(level, (distance - distances.lower) * direction, centre.f.centre());
-        return there ? (there->f - centre.f).minAbs() : infinity;
+        there = floorNear(level.x + (distance - distances.lower) * direction, centre.f.centre());
+        const double difference = there ? (there->f - centre.f).minAbs() : infinity;
+        if (there && there->binding != level.binding) {
+            endsLevel = difference <= clear;
+            return infinity;
+        }
+        return difference;
     };
     double foot = 0.0;
     double change = 0.0;
-    bool hasFloorBeyond = true;
     for (int probe = 0; !(change > clear && change < 10.0 * clear); ++probe) {
-        const bool endsLevel = !hasFloorBeyond && distances.width() < 1e-3 * distances.lower;
         if (probe == maxProbes || distances.lower >= farthest || endsLevel) {
             return false;
         }
@@ -100,7 +104,6 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
         change = changeAt(foot);
         if (change > clear) {
             distances.upper = foot;
-            hasFloorBeyond = there.has_value();
         } else if (there) {
             direction = (there->x - level.x) / (foot - distances.lower);
             distances.lower = foot;
