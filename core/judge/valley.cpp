@@ -83,7 +83,9 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
     bool endsLevel = false; // at another constraint, with no change on the way
     const auto changeAt = [&](double distance) {
         there = floorNear(level.x + (distance - distances.lower) * direction, centre.f.centre());
-        const double difference = there ? (there->f - centre.f).minAbs() : infinity;
+        // An enclosure that is too wide to show a clear change does not show a level floor either.
+        const bool isKnown = there && (there->f.width() <= clear || (there->f - centre.f).minAbs() > clear);
+        const double difference = isKnown ? (there->f - centre.f).minAbs() : infinity;
         if (there && there->binding != level.binding) {
             endsLevel = difference <= clear;
             return infinity;
@@ -111,6 +113,9 @@ bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
         }
     }
     double stride = 1e-3 * distances.width();
+    for (int probe = 0; probe < maxProbes && changeAt(foot + stride) > 10.0 * change; ++probe) {
+        stride *= 0.25;
+    }
     for (int probe = 0; probe < maxProbes && changeAt(foot + stride) < 1.5 * change; ++probe) {
         stride *= 1.3;
     }
