@@ -75,7 +75,7 @@ bool Valley::fallsFrom(const FloorPoint& centre, const Vector& move) {
 /// logarithm of that is concave. On a tail such as exp(−x) or 1/x it is not.
 bool Valley::isTailOfSlope(const FloorPoint& centre, Vector direction) {
     const double farthest = 32.0 * std::max(1.0, m_sizes[m_variable] / std::abs(direction[m_variable]));
-    constexpr int maxProbes = 40;
+    constexpr int maxProbes = 80; // enough to halve the way down to its last bit
     const double clear = 1e3 * centre.f.width();
     FloorPoint level = centre;
     Interval distances{0.0, infinity}; // of the last level point, and of the first other one

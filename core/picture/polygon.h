@@ -14,7 +14,7 @@ struct Halves {
     std::optional<std::pair<Vertex, Vertex>> cut;
 };
 
-/// `between(in, out, share)` makes the vertex on an edge. It always starts from the inside end, so that neighbouring
+/// `between(in, out, fraction)` makes the vertex on an edge. It always starts from the inside end, so that neighbouring
 /// polygons get the very same vertex.
 template <typename Vertex, typename Function, typename Between>
 Halves<Vertex> splitPolygon(const std::vector<Vertex>& polygon, Function function, Between between) {

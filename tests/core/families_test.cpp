@@ -78,14 +78,15 @@ private slots:
     }
 
     void aPlateauOrAVerySlightSlopeHasNoKktPoint() {
-        for (const char* text : {"min -tanh(5(y - 4)) + cosh(x - 2)", "min 100 - tanh(5(y - 9)) + cosh(x - 2)",
-                                 "min -tanh(6(0.8x - 0.6(y - 2))) + cosh(0.8(y - 2) + 0.6x)\nstart (-1.9, 3.9)",
-                                 "min 1/(1 + exp(-8(x + y - 6))) + (x - y)^2", "min x^3 + 1e-11x\nstart (1)",
-                                 "min exp(-7(0.28(x - 4) + 0.96(y + 5))) + 3(0.28(y + 5) - 0.96(x - 4))\n0.28(y + 5) - "
-                                 "0.96(x - 4) = 0\nstart (-2.3, -3.7)",
-                                 "min 0.6(y - 3) - 0.8(x + 1)\n0.6(y - 3) - 0.8(x + 1) >= exp(-9(0.6(x + 1) + 0.8(y - "
-                                 "3)))\nstart (-2.3, -3.1)",
-                                 "min x^5 + 1e-13x + (y - 1)^2\nstart (1, 0)"}) {
+        for (const char* text :
+             {"min -tanh(5(y - 4)) + cosh(x - 2)", "min 100 - tanh(5(y - 9)) + cosh(x - 2)",
+              "min -tanh(6(0.8x - 0.6(y - 2))) + cosh(0.8(y - 2) + 0.6x)\nstart (-1.9, 3.9)",
+              "min 1/(1 + exp(-8(x + y - 6))) + (x - y)^2", "min x^3 + 1e-11x\nstart (1)",
+              "min exp(-7(0.28(x - 4) + 0.96(y + 5))) + 3(0.28(y + 5) - 0.96(x - 4))\n0.28(y + 5) - "
+              "0.96(x - 4) = 0\nstart (-2.3, -3.7)",
+              "min 0.6(y - 3) - 0.8(x + 1)\n0.6(y - 3) - 0.8(x + 1) >= exp(-9(0.6(x + 1) + 0.8(y - "
+              "3)))\nstart (-2.3, -3.1)",
+              "min -x\n-x >= exp(-6(y + 4))\nstart (-2.1, 3.2)", "min x^5 + 1e-13x + (y - 1)^2\nstart (1, 0)"}) {
             for (const std::string& method : ownMethodNames()) {
                 const Verdict verdict = runOf(text, method)->verdict;
                 QVERIFY2(verdict.status != Status::Optimal, (method + ": " + text).c_str());
