@@ -77,7 +77,8 @@ Finding stall(Subject& subject) {
     const double tolerance = subject.run.configurationAt(subject.run.lastIteration()).stopSettings().tolerance;
     if (ruling.isFeasible() && isAtKink(subject.problem, verdict.x, ruling.sizes)) {
         return {"kink", subject.run.lastIteration(),
-                "A gradient jumps at the last point, and the methods assume that none does. Rewrite the kink with an "
+                "A function or its gradient jumps at the last point, and the methods assume that none does. Rewrite "
+                "the kink with an "
                 "extra variable and inequalities, or minimise a square in place of a distance."};
     }
     if (ruling.nearness.isNear() && verdict.kktError > tolerance && std::isfinite(verdict.kktError)) {

@@ -167,6 +167,8 @@ void applyToBlock(Op op, Lanes a, Lanes b, Finish finish, double* result,
     case Op::Minimum: return block.binary([](double x, double y) { return x < y || std::isnan(x) ? x : y; });
     case Op::Maximum: return block.binary([](double x, double y) { return x > y || std::isnan(x) ? x : y; });
     case Op::WherePositive: return block.binary([](double x, double y) { return y > 0.0 ? x : undefinedLane; });
+    case Op::IfPositive:
+        return block.binary([](double x, double y) { return y > 0.0 ? x : (y <= 0.0 ? 0.0 : undefinedLane); });
     case Op::Negate: return block.unary([](double x) { return -x; });
     case Op::Square: return block.unary([](double x) { return x * x; });
     case Op::Sqrt: return block.unary([](double x) { return std::sqrt(x); });

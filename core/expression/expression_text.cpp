@@ -32,6 +32,7 @@ Piece pieceOf(Op op, const Piece& a, const Piece& b) {
     case Op::Square: return {a.bound(Binding::Atom) + "^2", Binding::Power};
     case Op::Negate: return {"-" + a.bound(Binding::Atom), Binding::Sum};
     case Op::WherePositive: return {a.text + " + 0*log(" + b.text + ")", Binding::Sum};
+    case Op::IfPositive: return {"if(" + b.text + " > 0, " + a.text + ", 0)"};
     case Op::Minimum:
     case Op::Maximum: return {std::string(functionName(op)) + "(" + a.text + ", " + b.text + ")"};
     default: return {std::string(functionName(op)) + "(" + a.text + ")"};

@@ -64,6 +64,9 @@ NodeId Graph::apply(Op op, NodeId a, NodeId b) {
         }
         return folded;
     }
+    if (op == Op::IfPositive && isConstant(b) && !std::isnan(m_nodes[b].value)) {
+        return m_nodes[b].value > 0.0 ? a : constant(0.0);
+    }
     // Only rules that keep the domain: 0·x stays, since x may be undefined.
     const bool isSum = op == Op::Add || op == Op::Subtract;
     const bool isProduct = op == Op::Multiply || op == Op::Divide;

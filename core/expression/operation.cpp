@@ -75,6 +75,7 @@ double applyOperation(Op op, double a, double b) {
     case Op::Minimum: return std::isunordered(a, b) ? undefinedValue : std::fmin(a, b);
     case Op::Maximum: return std::isunordered(a, b) ? undefinedValue : std::fmax(a, b);
     case Op::WherePositive: return b > 0.0 ? a : undefinedValue;
+    case Op::IfPositive: return std::isnan(b) ? undefinedValue : (b > 0.0 ? a : 0.0);
     case Op::Negate: return -a;
     case Op::Square: return a * a;
     case Op::Sqrt: return std::sqrt(a);
@@ -112,6 +113,7 @@ Partials partialsOf(Op op, double a, double b, double value) {
     case Op::Minimum: return a <= b ? Partials{.a = 1.0} : Partials{.b = 1.0};
     case Op::Maximum: return a >= b ? Partials{.a = 1.0} : Partials{.b = 1.0};
     case Op::WherePositive: return {.a = 1.0};
+    case Op::IfPositive: return {.a = b > 0.0 ? 1.0 : 0.0};
     case Op::Negate: return {.a = -1.0};
     case Op::Square: return unaryPartials(2.0 * a, 2.0);
     case Op::Sqrt: return unaryPartials(0.5 / value, -0.25 / (a * value));

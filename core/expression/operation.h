@@ -21,6 +21,7 @@ enum class Op : std::uint8_t {
     Minimum,
     Maximum,
     WherePositive, ///< the first operand where the second is positive, undefined elsewhere
+    IfPositive,    ///< the first operand where the second is positive; elsewhere 0, even if the first is undefined
     // One operand.
     Negate,
     Square,
@@ -44,6 +45,11 @@ enum class Op : std::uint8_t {
 
 constexpr bool isLeaf(Op op) {
     return op == Op::Constant || op == Op::Input;
+}
+
+/// Whether its slope jumps somewhere, or its value does.
+constexpr bool hasKink(Op op) {
+    return op == Op::Abs || op == Op::Minimum || op == Op::Maximum || op == Op::IfPositive;
 }
 
 /// The name of a function as the problem text spells it; empty for operators and leaves.

@@ -226,7 +226,7 @@ Eigen::Map<const Vector> TapeMachine::gradient(Index output) {
     }
     m_adjoints[top] = 1.0;
     m_reached[top] = 1;
-    // 0·∞ stays NaN here, so that the tip of sqrt(x² + y²) has no gradient. Only the branch that min or max did
+    // 0·∞ stays NaN here, so that the tip of sqrt(x² + y²) has no gradient. Only the branch that min, max or if did
     // not take is left out.
     for (Slot slot = top; slot >= bottom; --slot) {
         if (m_reached[slot] == 0) {
@@ -234,7 +234,7 @@ Eigen::Map<const Vector> TapeMachine::gradient(Index output) {
         }
         const ScalarTape::Instruction& step = m_tape->m_instructions[slot - m_tape->m_firstResult];
         const Partials& partials = m_partials[slot - m_tape->m_firstResult];
-        const bool selects = step.op == Op::Minimum || step.op == Op::Maximum;
+        const bool selects = step.op == Op::Minimum || step.op == Op::Maximum || step.op == Op::IfPositive;
         if (!selects || partials.a != 0.0) {
             m_adjoints[step.a] += m_adjoints[slot] * partials.a;
             m_reached[step.a] = 1;

@@ -161,13 +161,16 @@ bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
             rough.push_back(function);
         }
     }
+    const bool hasChoice =
+        std::ranges::count(problem.tape.instructions(), Op::IfPositive, &ScalarTape::Instruction::op) > 0;
     const auto slopesAt = [&](Index axis, double distance) {
         intervals.moveTo(Vector(x + distance * lengths[axis] * Vector::Unit(x.size(), axis)));
-        const EnclosureMatrix jacobian = intervals.jacobian();
+        const Enclosures column = intervals.slopesAlong(axis);
         Enclosures slopes;
         for (const Index function : rough) {
-            slopes.push_back(intervals.regularity(function) == Regularity::Smooth ? jacobian(function, axis)
-                                                                                  : Enclosure::all());
+            const bool isSmooth = intervals.regularity(function) == Regularity::Smooth;
+            slopes.push_back(isSmooth ? column[function] : Enclosure::all());
+            slopes.push_back(isSmooth && hasChoice ? intervals.value(function) : Enclosure::all());
         }
         return slopes;
     };
@@ -179,7 +182,7 @@ bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
     for (Index axis = 0; axis < x.size() && !rough.empty(); ++axis) {
         const Enclosures narrow = jumpsAcross(axis, nearby);
         const Enclosures wide = jumpsAcross(axis, 100.0 * nearby);
-        for (std::size_t i = 0; i < rough.size(); ++i) {
+        for (std::size_t i = 0; i < narrow.size(); ++i) {
             if (narrow[i].minAbs() > 0.3 * wide[i].maxAbs() && narrow[i].maxAbs() < 3.0 * wide[i].minAbs()) {
                 return true;
             }

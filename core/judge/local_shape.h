@@ -24,7 +24,8 @@ namespace innerpath {
 [[nodiscard]] Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness,
                                     const Vector& sizes, const IndexList& suspects);
 
-/// Whether some gradient jumps at the point: by its enclosures, its change across it does not shrink with the distance.
+/// Whether some gradient or value jumps at the point: by its enclosures, its change across it does not shrink with the
+/// distance.
 [[nodiscard]] bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes);
 
 } // namespace innerpath

@@ -102,6 +102,13 @@ Writing writtenNegation(Writing operand) {
     return keptShort({"-" + operand.tex, "-" + operand.text, Binding::Product}, isCut);
 }
 
+Writing writtenCondition(Writing left, const Writing& joint, const Writing& right) {
+    const bool isCut = left.text == tooLong || joint.text == tooLong || right.text == tooLong;
+    left.tex += joint.tex + right.tex;
+    left.text += joint.text + right.text;
+    return keptShort(std::move(left), isCut);
+}
+
 Writing writtenCall(const std::string& function, std::span<const Writing> arguments) {
     Writing all;
     bool isCut = false;

@@ -30,6 +30,8 @@ struct Term {
 [[nodiscard]] Writing writtenOperation(Op op, Writing left, Writing right);
 /// With a − 2x for a + (−2x).
 [[nodiscard]] Writing writtenSum(Writing left, Writing right);
+/// Two sides with a relation or a connective between them.
+[[nodiscard]] Writing writtenCondition(Writing left, const Writing& joint, const Writing& right);
 [[nodiscard]] Writing writtenNegation(Writing operand);
 [[nodiscard]] Writing writtenCall(const std::string& function, std::span<const Writing> arguments);
 

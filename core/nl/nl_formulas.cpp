@@ -1,5 +1,6 @@
 #include "core/nl/nl_formulas.h"
 
+#include "core/expression/conditions.h"
 #include "core/io/file_error.h"
 #include "core/language/diagnostic.h"
 #include "core/language/spellings.h"
@@ -20,6 +21,12 @@ Written inBracketsBelow(Written value, Written::Binding least, bool followsOpera
         return {"(" + value.text + ")", value.node, Written::Binding::Atom, value.depth + 1};
     }
     return value;
+}
+
+bool isUnwieldy(const Written& value) {
+    constexpr std::size_t longest = 3000;
+    constexpr int deepest = 40;
+    return value.text.size() > longest || value.depth > deepest;
 }
 
 } // namespace
@@ -51,9 +58,7 @@ Written NlFormulaWriter::asAtom(const Written& value) {
 }
 
 Written NlFormulaWriter::tidied(Written value) {
-    constexpr std::size_t longest = 3000;
-    constexpr int deepest = 40;
-    return value.text.size() > longest || value.depth > deepest ? named(value) : std::move(value);
+    return isUnwieldy(value) ? named(value) : std::move(value);
 }
 
 Written NlFormulaWriter::joined(Op op, Written left, Written right) {
@@ -121,7 +126,50 @@ Written NlFormulaWriter::piecewiseLinear(std::span<const Written> operands) {
     return sum;
 }
 
+Written NlFormulaWriter::compared(const Written& left, std::string_view relation, const Written& right) {
+    return {left.text + " " + std::string(relation) + " " + right.text,
+            conditionNode(m_graph, left.node, relation, right.node), Written::Binding::Condition,
+            std::max(left.depth, right.depth)};
+}
+
+Written NlFormulaWriter::chosen(const Written& condition, const Written& ifTrue, const Written& ifFalse) {
+    return tidied({"if(" + condition.text + ", " + ifTrue.text + ", " + ifFalse.text + ")",
+                   choiceNode(m_graph, condition.node, ifTrue.node, ifFalse.node), Written::Binding::Atom,
+                   std::max({condition.depth, ifTrue.depth, ifFalse.depth}) + 1});
+}
+
+Written NlFormulaWriter::asNumber(Written value) {
+    return value.binding == Written::Binding::Condition ? chosen(value, number(1.0), number(0.0)) : std::move(value);
+}
+
+Written NlFormulaWriter::asCondition(Written value) {
+    return value.binding == Written::Binding::Condition && !isUnwieldy(value)
+               ? std::move(value)
+               : compared(asNumber(std::move(value)), "!=", number(0.0));
+}
+
+Written NlFormulaWriter::connected(int code, std::vector<Written> operands) {
+    const Written first = asCondition(std::move(operands[0]));
+    if (code == NlIf) {
+        const Written ifTrue = asNumber(std::move(operands[1]));
+        return chosen(first, ifTrue, asNumber(std::move(operands[2])));
+    }
+    if (code == NlNot) {
+        return {"not (" + first.text + ")", m_graph.apply(Op::Negate, first.node), first.binding, first.depth + 1};
+    }
+    const Written second = asCondition(std::move(operands[1]));
+    return {"(" + first.text + (code == NlAnd ? ") and (" : ") or (") + second.text + ")",
+            m_graph.apply(code == NlAnd ? Op::Minimum : Op::Maximum, first.node, second.node), first.binding,
+            std::max(first.depth, second.depth) + 1};
+}
+
 Written NlFormulaWriter::applied(int code, std::vector<Written> operands) {
+    if (code == NlIf || code == NlNot || code == NlAnd || code == NlOr) {
+        return connected(code, std::move(operands));
+    }
+    for (Written& operand : operands) {
+        operand = asNumber(std::move(operand));
+    }
     const auto ofBoth = [&](Op op) { return joined(op, std::move(operands[0]), std::move(operands[1])); };
     switch (code) {
     case NlPlus: return ofBoth(Op::Add);
@@ -154,6 +202,9 @@ Written NlFormulaWriter::applied(int code, std::vector<Written> operands) {
     default: break;
     }
     const NlOperator& known = *findNlOperator(code);
+    if (!known.relation.empty()) {
+        return compared(operands[0], known.relation, operands[1]);
+    }
     if (known.operands == 1) {
         return call(known.function, operands[0]);
     }
@@ -177,7 +228,7 @@ Written NlFormulaWriter::write(const NlBody& body) {
         stack.resize(stack.size() - operands.size());
         stack.push_back(applied(item.code, std::move(operands)));
     }
-    Written sum = stack.empty() ? number(0.0) : std::move(stack.back());
+    Written sum = stack.empty() ? number(0.0) : asNumber(std::move(stack.back()));
     for (const auto& [variable, coefficient] : body.linear) {
         if (coefficient != 0.0) { // a 0 only marks a variable of the tree
             sum = joined(Op::Add, std::move(sum), joined(Op::Multiply, number(coefficient), m_variables.at(variable)));

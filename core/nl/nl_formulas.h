@@ -10,7 +10,7 @@ namespace innerpath {
 class NlFormulaWriter {
 public:
     struct Written {
-        enum class Binding : std::uint8_t { Sum, Product, Power, Atom };
+        enum class Binding : std::uint8_t { Condition, Sum, Product, Power, Atom };
 
         std::string text;
         NodeId node = 0;
@@ -39,6 +39,12 @@ private:
     [[nodiscard]] Written call(std::string_view function, const Written& operand);
     [[nodiscard]] Written extreme(Op op, const Written& left, const Written& right);
     [[nodiscard]] Written piecewiseLinear(std::span<const Written> operands);
+    [[nodiscard]] Written compared(const Written& left, std::string_view relation, const Written& right);
+    [[nodiscard]] Written chosen(const Written& condition, const Written& ifTrue, const Written& ifFalse);
+    /// AMPL takes a condition for 1 or 0, and a number for the condition that it is not 0.
+    [[nodiscard]] Written asNumber(Written value);
+    [[nodiscard]] Written asCondition(Written value);
+    [[nodiscard]] Written connected(int code, std::vector<Written> operands);
     [[nodiscard]] Written applied(int code, std::vector<Written> operands);
 
     Graph m_graph;

@@ -49,11 +49,19 @@ const NlOperator* findNlOperator(std::ptrdiff_t code) {
                                        {56, 2, {}, "the function precision"},
                                        {57, 2, {}, "the function round"},
                                        {58, 2, {}, "the function trunc"},
-                                       {35, 3, {}, "if-then-else expressions"},
-                                       {65, 3, {}, "if-then-else expressions"},
-                                       {34, 1, {}, "logical operators"},
+                                       {NlIf, 3},
+                                       {NlOr, 2},
+                                       {NlAnd, 2},
+                                       {NlNot, 1},
+                                       {22, 2, {}, {}, "<"},
+                                       {23, 2, {}, {}, "<="},
+                                       {24, 2, {}, {}, "="},
+                                       {28, 2, {}, {}, ">="},
+                                       {29, 2, {}, {}, ">"},
+                                       {30, 2, {}, {}, "!="},
+                                       {65, 3, {}, "if-then-else of strings"},
                                        {72, 3, {}, "logical operators"}};
-        for (const int binary : {20, 21, 22, 23, 24, 28, 29, 30, 62, 63, 66, 67, 68, 69, 73}) {
+        for (const int binary : {62, 63, 66, 67, 68, 69, 73}) {
             all.push_back({binary, 2, {}, "logical operators"});
         }
         for (const int iterated : {59, 60, 61, 70, 71, 74, 75}) {

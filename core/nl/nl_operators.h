@@ -12,6 +12,7 @@ struct NlOperator {
     int operands;
     std::string_view function = {}; ///< the problem language's, if it is one
     std::string_view obstacle = {}; ///< what to call it in a refusal; empty if it is read
+    std::string_view relation = {}; ///< of a comparison
 };
 
 enum NlCode : int {
@@ -22,6 +23,10 @@ enum NlCode : int {
     NlPower = 5,
     NlLess = 6,
     NlNegate = 16,
+    NlOr = 20,
+    NlAnd = 21,
+    NlNot = 34,
+    NlIf = 35,
     NlAtan2 = 48,
     NlSum = 54,
     NlPiecewise = 64,

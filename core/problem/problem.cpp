@@ -8,9 +8,7 @@ void Problem::prepare() {
     const std::vector<NodeId> functions = functionNodes();
     tape = ScalarTape(graph, functions, variableCount());
     tape.compileDerivatives();
-    hasKinks = std::ranges::any_of(graph.reachableFrom(functions), [this](NodeId id) {
-        return graph[id].op == Op::Abs || graph[id].op == Op::Minimum || graph[id].op == Op::Maximum;
-    });
+    hasKinks = std::ranges::any_of(graph.reachableFrom(functions), [this](NodeId id) { return hasKink(graph[id].op); });
 
     const std::vector<bool> affine = graph.affineNodes();
     variablesOfObjective = graph.inputsOf({&objective, 1});

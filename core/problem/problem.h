@@ -98,7 +98,7 @@ struct Problem {
     double extent = 1.0;          ///< how far from 0 the farthest linear constraint lies, or 1
     std::vector<int> variablesOfObjective;
     bool hasAffineObjective = false;
-    bool hasKinks = false; ///< uses abs, min or max
+    bool hasKinks = false; ///< uses abs, min, max or if
 
     void prepare();
 

@@ -25,6 +25,12 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
             result.regularity = std::min(a.regularity, b.regularity);
             continue;
         }
+        if (op == Op::IfPositive) { // a branch that is not taken does not count, nor does a kink of the condition
+            const bool maySwitch = b.regularity == Regularity::Unknown || b.value.contains(0.0);
+            const Regularity ofBranch = b.value.upper < 0.0 ? Regularity::Smooth : a.regularity;
+            result.regularity = maySwitch ? Regularity::Unknown : ofBranch;
+            continue;
+        }
         // An exponent that is whole only at this point leaves a base that is not positive without a power nearby.
         const bool isIsolated = op == Op::Power && !m_tape->isConstant(second) && !(a.value.lower > 0.0);
         result.regularity = isIsolated ? Regularity::Unknown
@@ -36,7 +42,11 @@ void IntervalEvaluator::moveTo(const Enclosures& box) {
 bool IntervalEvaluator::narrow(Enclosures& box, const Enclosures& ranges) {
     moveTo(box);
     const auto isVariable = [this](ScalarTape::Slot slot) { return !m_tape->isConstant(slot); };
+    for (Slot& slot : m_slots) {
+        slot.isNeeded = false;
+    }
     for (Index i = 0; i < m_tape->outputCount(); ++i) {
+        m_slots[m_tape->slotOfOutput(i)].isNeeded = true;
         const Enclosure allowed = intersection(value(i), ranges[i]);
         if (allowed.isEmpty()) {
             return false;
@@ -49,6 +59,14 @@ bool IntervalEvaluator::narrow(Enclosures& box, const Enclosures& ranges) {
         const auto [op, first, second] = m_tape->instructions()[slot - m_tape->firstResult()];
         Enclosure a = m_slots[first].value;
         Enclosure b = m_slots[second].value;
+        if (!m_slots[slot].isNeeded) {
+            continue;
+        }
+        m_slots[second].isNeeded = true;
+        if (op == Op::IfPositive && !(b.lower > 0.0)) {
+            continue;
+        }
+        m_slots[first].isNeeded = true;
         narrowOperands(op, m_slots[slot].value, a, first == second ? a : b);
         if (a.isEmpty() || b.isEmpty()) {
             return false;
@@ -107,6 +125,9 @@ void IntervalEvaluator::sweepBackwards(const Enclosures& weights) {
     for (Index slot = size() - 1; slot >= m_tape->firstResult(); --slot) {
         const auto [op, a, b] = m_tape->instructions()[slot - m_tape->firstResult()];
         const Enclosure adjoint = m_slots[slot].adjoint;
+        if (adjoint.isZero()) { // as in a branch that is not taken, whose values may be undefined
+            continue;
+        }
         Slot& first = m_slots[a];
         Slot& second = m_slots[b];
         if (op == Op::Add || op == Op::Subtract) { // the commonest need no table of partials
@@ -115,7 +136,7 @@ void IntervalEvaluator::sweepBackwards(const Enclosures& weights) {
         } else if (op == Op::Multiply || op == Op::Square) {
             first.adjoint += m_tape->isConstant(a) ? Enclosure() : second.value * adjoint;
             second.adjoint += m_tape->isConstant(b) ? Enclosure() : first.value * adjoint;
-        } else if (!adjoint.isZero()) {
+        } else {
             const EnclosedPartials partials = enclosePartials(op, first.value, second.value, m_slots[slot].value);
             first.adjoint += partials.a * adjoint;
             second.adjoint += partials.b * adjoint;
@@ -130,6 +151,15 @@ Enclosures IntervalEvaluator::gradient(const Enclosures& weights) {
         gradient[j] = m_slots[j].adjoint;
     }
     return gradient;
+}
+
+Enclosures IntervalEvaluator::slopesAlong(Index variable) {
+    sweepForwards(variable);
+    Enclosures slopes(m_tape->outputCount());
+    for (Index i = 0; i < m_tape->outputCount(); ++i) {
+        slopes[i] = m_slots[m_tape->slotOfOutput(i)].tangent;
+    }
+    return slopes;
 }
 
 EnclosureMatrix IntervalEvaluator::jacobian() {

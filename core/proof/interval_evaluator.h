@@ -33,6 +33,8 @@ public:
 
     /// Of Σ weightᵢ·functionᵢ.
     [[nodiscard]] Enclosures gradient(const Enclosures& weights);
+    /// Of each function, with respect to one variable.
+    [[nodiscard]] Enclosures slopesAlong(Index variable);
     /// A row per function.
     [[nodiscard]] EnclosureMatrix jacobian();
     /// Of that sum.
@@ -42,6 +44,7 @@ private:
     struct Slot {
         Enclosure value = {};
         Regularity regularity = Regularity::Smooth;
+        bool isNeeded = false;  ///< while narrowing: no function has a value without it
         Enclosure adjoint = {}; ///< the derivative of the weighted sum with respect to the value
         Enclosure tangent = {}; ///< the derivative of the value with respect to one variable
     };

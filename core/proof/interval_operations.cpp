@@ -162,6 +162,7 @@ EnclosedPartials partialsAtEdge(Op op, const Enclosure& a, const Enclosure& b, c
     case Op::Minimum:
     case Op::Maximum: return {{0.0, 1.0}, {0.0, 1.0}, any, any, any};
     case Op::WherePositive: return {.a = one};
+    case Op::IfPositive: return {.a = {0.0, 1.0}};
     case Op::Sqrt: return withFirst(reciprocal(2.0 * value));
     case Op::Cbrt: return withFirst(reciprocal(3.0 * squareOf(value)));
     case Op::Log: return withFirst(reciprocal(base));
@@ -186,6 +187,9 @@ Enclosure encloseConstant(double value, double error) {
 }
 
 Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
+    if (op == Op::IfPositive && !b.isEmpty() && b.lower <= 0.0) {
+        return b.upper > 0.0 && !a.isEmpty() ? hull(a, Enclosure()) : Enclosure();
+    }
     if (a.isEmpty() || (op < Op::Negate && b.isEmpty())) {
         return Enclosure::none();
     }
@@ -201,6 +205,7 @@ Enclosure encloseOperation(Op op, const Enclosure& a, const Enclosure& b) {
     case Op::Minimum: return {std::min(a.lower, b.lower), std::min(a.upper, b.upper)};
     case Op::Maximum: return {std::max(a.lower, b.lower), std::max(a.upper, b.upper)};
     case Op::WherePositive: return b.upper > 0.0 ? a : Enclosure::none();
+    case Op::IfPositive: return a;
     case Op::Negate: return -a;
     case Op::Square: return squareOf(a);
     case Op::Sqrt: return monotone(op, a, nonNegative, nonNegative);
@@ -269,6 +274,9 @@ void narrowOperands(Op op, const Enclosure& value, Enclosure& a, Enclosure& b) {
 }
 
 Regularity regularityOf(Op op, const Enclosure& a, const Enclosure& b) {
+    if (op == Op::IfPositive && !b.isEmpty() && b.lower <= 0.0) {
+        return smoothIf(b.upper < 0.0);
+    }
     if (a.isEmpty() || (op < Op::Negate && b.isEmpty())) {
         return Regularity::Unknown;
     }
@@ -312,6 +320,7 @@ EnclosedPartials enclosePartials(Op op, const Enclosure& a, const Enclosure& b, 
     case Op::Maximum:
         return (a.upper < b.lower) == (op == Op::Minimum) ? EnclosedPartials{.a = one} : EnclosedPartials{.b = one};
     case Op::WherePositive: return {.a = one};
+    case Op::IfPositive: return {.a = b.lower > 0.0 ? one : Enclosure()};
     case Op::Negate: return {.a = -one};
     case Op::Square: return ofOneOperand(2.0 * a, Enclosure::of(2.0));
     case Op::Sqrt: return partialsOfRoot(a, value, 2.0);

@@ -18,7 +18,7 @@ inline constexpr double constantError = 4.0 * machineEpsilon;
 
 /// What is shown of a function throughout a box, from the least to the most.
 enum class Regularity : std::uint8_t {
-    Unknown,    ///< it may be undefined in the box, or right beside it
+    Unknown,    ///< it may jump or be undefined in the box, or right beside it
     Continuous, ///< but it may have a kink, or an infinite slope
     Smooth      ///< twice continuously differentiable
 };

@@ -104,8 +104,7 @@ public:
     /// Operands first. False if the node has no derivative to write.
     bool visit(NodeId id) {
         const Node& node = m_problem.graph[id];
-        if (node.op == Op::Minimum || node.op == Op::Maximum || node.op == Op::Abs || node.op == Op::WherePositive ||
-            !std::isfinite(node.value)) {
+        if (hasKink(node.op) || node.op == Op::WherePositive || !std::isfinite(node.value)) {
             return false;
         }
         Entry entry{valueOf(node), {}};

@@ -81,7 +81,7 @@ private:
                " with " + m_objective + m_place +
                (m_verdict.kktError <= m_tolerance ? "; the KKT error is only " + m_error + ", but " + objection()
                                                   : "; the KKT error is still " + m_error) +
-               "." + (isAtFeasibleKink() ? " A gradient jumps at this point." : "");
+               "." + (isAtFeasibleKink() ? " A function or its gradient jumps at this point." : "");
     }
 
     [[nodiscard]] std::string undefined() const {
@@ -104,7 +104,8 @@ private:
 
     [[nodiscard]] std::string atKink() const {
         return "Stopped at a kink" + m_after + ": " + m_objective + m_place +
-               ". A gradient jumps there, so the KKT conditions cannot tell whether it is a local " + best() + ".";
+               ". A function or its gradient jumps there, so the KKT conditions cannot tell whether it is a local " +
+               best() + ".";
     }
 
     [[nodiscard]] std::string objection() const { return describeObjection(m_problem, m_verdict); }
@@ -235,7 +236,7 @@ void explainVerdict(Evaluator& evaluator, const Point& end, const Stop& stop, do
     }
     if (problem.hasKinks) {
         verdict.warnings.emplace_back(
-            "The problem uses abs, min or max. The methods assume smooth functions, and may stall at a kink.");
+            "The problem uses abs, min, max or if. The methods assume smooth functions, and may stall at a kink.");
     }
 }
 

@@ -20,7 +20,7 @@ class ExpressionTest : public QObject {
         while (nodes.size() < 14) {
             const Op op = static_cast<Op>(random() % 2 == 0 ? 2 + random() % 5
                                                             : 2 + random() % (static_cast<unsigned int>(Op::Abs) - 1));
-            const bool isKink = op == Op::Minimum || op == Op::Maximum || op == Op::Abs || op == Op::WherePositive;
+            const bool isKink = hasKink(op) || op == Op::WherePositive;
             const NodeId a = nodes[nodes.size() - 1 - random() % std::min<std::size_t>(nodes.size(), 7)];
             const NodeId b = nodes[random() % nodes.size()];
             if (op != Op::IntegerPower && (mayHaveKinks || !isKink)) {

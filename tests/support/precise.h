@@ -63,6 +63,9 @@ inline std::optional<Precise> applyPrecisely(Op op, const Precise& a, const Prec
         ((op == Op::Log || op == Op::Log10) && signOfA <= 0) || (isPower && signOfA == 0 && signOfB < 0)) {
         return std::nullopt;
     }
+    if (op == Op::IfPositive) {
+        return signOfB > 0 ? a : Precise(0.0);
+    }
     if (op == Op::WherePositive || op == Op::Minimum || op == Op::Maximum) {
         return op == Op::WherePositive || (mpfr_cmp(a.lower(), b.lower()) < 0) == (op == Op::Minimum) ? a : b;
     }

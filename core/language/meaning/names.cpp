@@ -349,7 +349,11 @@ Value Resolver::unknown(const Token& token) {
         return scalarOf(
             {m_algebra.graph().constant(value), {text == "e" ? "\\text{e}" : (token.isWord("pi") ? "π" : "∞"), text}});
     }
-    if (token.isWord("sum prod or not if then else for forall nan over")) {
+    if (token.isWord("if then else")) {
+        throw InputError(token.span, inQuotes(text) + " is not part of the language in this form: for a choice "
+                                                      "between two values, write if(x > 0, a, b)");
+    }
+    if (token.isWord("sum prod or not for forall nan over")) {
         throw InputError(
             token.span,
             token.isWord("sum prod")

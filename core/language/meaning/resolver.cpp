@@ -50,6 +50,7 @@ Value Resolver::dispatch(const Syntax& syntax) {
     case Kind::Negation: return m_algebra.negated(evaluate(syntax.parts[0]));
     case Kind::Transpose: return transpose(evaluate(syntax.parts[0]), syntax.span());
     case Kind::Call: return call(syntax);
+    case Kind::Choice: return choice(syntax);
     case Kind::Index: return indexed(syntax);
     case Kind::Row:
     case Kind::Rows: return list(syntax);

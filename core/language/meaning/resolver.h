@@ -111,6 +111,9 @@ private:
     [[nodiscard]] Value reduced(const Syntax& syntax);
     [[nodiscard]] Value norm(const Syntax& argument, const Syntax* order, bool mayBeNumber);
     [[nodiscard]] Value call(const Syntax& syntax);
+    [[nodiscard]] Value choice(const Syntax& syntax);
+    [[nodiscard]] Term comparison(const Syntax& syntax);
+    [[nodiscard]] Term condition(const Syntax& syntax);
     [[nodiscard]] Value vectorCall(const Syntax& syntax);
     [[nodiscard]] Value filled(const Syntax& syntax);
     [[nodiscard]] Value userCall(const Token& name, const Definition& function, std::span<const Syntax> arguments);

@@ -182,6 +182,10 @@ private:
             return {Syntax::Kind::Number, &token, since(token)};
         }
         const bool isFree = !m_words.values.contains(token.text) && !m_words.functions.contains(token.text);
+        if (isFree && token.isWord("if ifelse") && nextIs("(") && !m_words.usedAsValue.contains(token.text)) {
+            takeBrackets();
+            return m_parser.choice(since(token));
+        }
         if (isBuiltIn(token) || (isFree && isDerivedCall(token))) {
             return builtInCall(token);
         }

@@ -29,6 +29,9 @@ private:
     [[nodiscard]] bool isRunning(const Token& token) const;
     [[nodiscard]] Syntax repeated(const Token& sign, Tokens whole, const Binder& binder);
     [[nodiscard]] Syntax bracketed(Tokens whole);
+    /// From the word `if` to its closing bracket.
+    [[nodiscard]] Syntax choice(Tokens whole);
+    [[nodiscard]] Syntax condition(Tokens tokens, const SourceSpan& place);
     [[nodiscard]] Syntax block(Tokens whole);
     [[nodiscard]] Syntax row(Tokens cells, Tokens whole, bool isOneOfSeveral);
 

@@ -18,9 +18,12 @@ struct Syntax {
         Power,
         Negation,
         Transpose,
-        Call,  ///< the token is the function
-        Index, ///< what is indexed, then the indices
-        Row,   ///< entries; those without a joint are set apart by spaces
+        Call,       ///< the token is the function
+        Choice,     ///< a condition, the value where it holds, and the value elsewhere
+        Comparison, ///< each side after the first has its relation as its joint
+        Logic,      ///< conditions that the token joins, or the one that it negates
+        Index,      ///< what is indexed, then the indices
+        Row,        ///< entries; those without a joint are set apart by spaces
         Rows,
         Repeat,     ///< ranges, then the term of a sum, a product or a list
         Block,      ///< assignments, then the result
