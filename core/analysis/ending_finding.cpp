@@ -52,9 +52,9 @@ Finding iterationLimit(const Subject& subject) {
     const bool stillGains =
         subject.ruling.isFeasible() &&
         subject.problem.objectiveSign() * (halfway.objective - verdict.objective) > 1e-3 * std::abs(halfway.objective);
-    constexpr Index maxIterations = 100'000;
+    const Index maxIterations = subject.problem.maxIterations();
     if (last < maxIterations && (verdict.kktError <= 0.5 * halfway.kktError || stillGains || last < 100)) {
-        const std::string more = std::to_string(std::clamp<Index>(10 * last, 100, maxIterations));
+        const std::string more = std::to_string(std::min(std::max<Index>(10 * last, 100), maxIterations));
         return about(subject, describeErrors(subject) + " More iterations may finish it.",
                      Remedy{"Allow " + more + " iterations", {}, {{"max_iter", more}}});
     }

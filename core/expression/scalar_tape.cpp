@@ -170,9 +170,36 @@ bool TapeMachine::gradients(Vector& ofFirst, Matrix& ofOthers) {
             return true;
         }
     }
+    if (sweepForwards(ofFirst, ofOthers)) {
+        return true;
+    }
     ofFirst = gradient(0);
     for (Index i = 0; i < others; ++i) {
         ofOthers.row(i) = gradient(1 + i);
+    }
+    return ofFirst.allFinite() && ofOthers.allFinite();
+}
+
+bool TapeMachine::sweepForwards(Vector& ofFirst, Matrix& ofOthers) {
+    const Slot first = m_tape->m_firstResult;
+    Index backwardWork = 0;
+    for (const auto [top, bottom] : m_tape->m_outputs) {
+        backwardWork += std::max<Index>(0, Index{top} - bottom);
+    }
+    if (backwardWork <= 4 * m_tape->m_inputCount * std::ssize(m_tape->m_instructions)) {
+        return false;
+    }
+    preparePartials();
+    for (Index j = 0; j < m_tape->m_inputCount; ++j) {
+        std::fill_n(m_tangents.begin(), m_tape->m_inputCount, 0.0);
+        m_tangents[j] = 1.0;
+        for (std::size_t i = 0; i < m_partials.size(); ++i) {
+            const ScalarTape::Instruction& step = m_tape->m_instructions[i];
+            m_tangents[first + i] = m_partials[i].a * m_tangents[step.a] + m_partials[i].b * m_tangents[step.b];
+        }
+        for (Index output = 0; output < m_tape->outputCount(); ++output) {
+            (output == 0 ? ofFirst[j] : ofOthers(output - 1, j)) = m_tangents[m_tape->m_outputs[output].slot];
+        }
     }
     return ofFirst.allFinite() && ofOthers.allFinite();
 }

@@ -88,6 +88,8 @@ private:
     [[nodiscard]] std::optional<Operands> lossBehind(Slot operand) const;
     void followInput(Slot input);
     void preparePartials();
+    /// A sweep per input, where that is far less work than one per output. False if not, or if a slope is not finite.
+    bool sweepForwards(Vector& ofFirst, Matrix& ofOthers);
     void sweepHessian(const Vector& weights, Matrix& result);
     void sweepSecondOrder(Index direction);
     void run(const DerivativeProgram& program, const DerivativeProgram::Routine& routine);

@@ -35,9 +35,10 @@ private:
 };
 
 namespace limits {
-inline constexpr int variables = 100;
-inline constexpr int constraints = 1000;
-inline constexpr std::size_t textBytes = std::size_t{1} << 20U;
+inline constexpr int variables = 500;
+inline constexpr int constraints = 20'000;
+inline constexpr int jacobianEntries = 1'000'000; ///< variables times constraints
+inline constexpr std::size_t textBytes = std::size_t{4} << 20U;
 inline constexpr int nesting = 200;
 inline constexpr int operations = 1'000'000; ///< after functions are expanded
 } // namespace limits

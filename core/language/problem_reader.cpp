@@ -68,7 +68,7 @@ ReadResult readProblem(std::string_view text, const ParameterValues& parameters)
     ReadResult result;
     try {
         if (text.size() > limits::textBytes) {
-            throw InputError({}, "the text is longer than the limit of 1 MB");
+            throw InputError({}, "the text is longer than the limit of 4 MB");
         }
         const std::u32string characters = fromUtf8(text);
         std::vector<Sentence> sentences = splitSentences(inPlainSpelling(tokenize(characters)));

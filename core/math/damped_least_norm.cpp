@@ -5,7 +5,7 @@
 namespace innerpath {
 namespace {
 
-/// A singular value below this fraction of the largest counts as 0.
+/// √e counts as at least this fraction of its row, so that rounding in dependent rows cannot make a long step.
 constexpr double negligibleValue = 1e-14;
 
 } // namespace
@@ -40,43 +40,51 @@ void DampedLeastNorm::factor(const Matrix& jacobian, const Vector& scales, const
     }
     const Index count = std::ssize(m_others);
     m_columns.resize(jacobian.cols(), count);
-    m_cholesky.resize(count, count);
+    const bool isTall = count > 2 * jacobian.cols() + 64;
+    m_cholesky.resize(isTall ? 0 : count, isTall ? 0 : count);
     m_roots = m_roots.cwiseSqrt().cwiseQuotient(scales);
     for (Index k = 0; k < count; ++k) {
         m_columns.col(k) = jacobian.row(m_others[k].index).transpose().cwiseQuotient(m_roots);
+    }
+    for (Index k = 0; k < m_cholesky.rows(); ++k) {
         for (Index earlier = 0; earlier <= k; ++earlier) {
             m_cholesky(k, earlier) = m_columns.col(earlier).dot(m_columns.col(k));
         }
         m_cholesky(k, k) += m_others[k].weight;
     }
-    m_usesCholesky = factorByCholesky(m_cholesky, 1e-5);
+    m_usesCholesky = !isTall && factorByCholesky(m_cholesky, 1e-5);
     if (!m_usesCholesky) {
-        factorBySvd(jacobian, scales, diagonal, damping);
+        factorByQr();
     }
 }
 
-void DampedLeastNorm::factorBySvd(const Matrix& jacobian, const Vector& scales, const Vector& diagonal,
-                                  double damping) {
-    Matrix whole = Matrix::Zero(jacobian.rows(), jacobian.cols() + jacobian.rows());
-    whole.leftCols(jacobian.cols()) = jacobian * scales.asDiagonal();
-    whole.rightCols(jacobian.rows()).diagonal() = diagonal;
-    m_svd = singularValueDecomposition(whole, RightVectors::Thin);
-    m_svd.v.topRows(scales.size()).array().colwise() *= scales.array();
-    m_svd.v.bottomRows(diagonal.size()).array().colwise() *= diagonal.array();
-    const double negligible = negligibleValue * m_svd.values[0];
-    for (double& value : m_svd.values) {
-        value = value <= negligible ? 0.0 : value / (value * value + damping);
+void DampedLeastNorm::factorByQr() {
+    const Index size = m_columns.rows();
+    Matrix rows(m_columns.cols() + size, size);
+    for (Index k = 0; k < m_columns.cols(); ++k) {
+        double& weight = m_others[k].weight;
+        weight = std::max({weight, negligibleValue * negligibleValue * m_columns.col(k).squaredNorm(), 1e-290});
+        rows.row(k) = m_columns.col(k) / std::sqrt(weight);
+    }
+    rows.bottomRows(size).setIdentity();
+    m_qr.factor(rows);
+}
+
+/// Adds the u that minimises ‖u‖² + Σ (Gᵢu − tᵢ)²/eᵢ, where m_multipliers holds t.
+void DampedLeastNorm::solveByQr(Vector& x, Vector& y) const {
+    Vector targets = Vector::Zero(m_columns.cols() + x.size());
+    for (Index k = 0; k < m_columns.cols(); ++k) {
+        targets[k] = m_multipliers[k] / std::sqrt(m_others[k].weight);
+    }
+    const Vector move = m_qr.solve(targets);
+    x += move;
+    for (Index k = 0; k < m_columns.cols(); ++k) {
+        const Row& row = m_others[k];
+        y[row.index] = row.square / row.weight * (m_multipliers[k] - m_columns.col(k).dot(move));
     }
 }
 
 void DampedLeastNorm::solve(const Vector& b, Vector& x, Vector& y) const {
-    if (!m_usesCholesky) {
-        const Vector weights = m_svd.values.cwiseProduct(m_svd.u.transpose() * b);
-        const Vector step = -(m_svd.v * weights);
-        x = step.head(m_roots.size());
-        y = step.tail(b.size());
-        return;
-    }
     x.setZero(m_roots.size()); // √W·x, until it is divided
     y.resize(b.size());
     for (const Row& bound : m_bounds) {
@@ -86,10 +94,14 @@ void DampedLeastNorm::solve(const Vector& b, Vector& x, Vector& y) const {
     for (Index k = 0; k < m_columns.cols(); ++k) {
         m_multipliers[k] = -b[m_others[k].index] - m_columns.col(k).dot(x);
     }
-    solveByCholesky(m_cholesky, m_multipliers);
-    for (Index k = 0; k < m_columns.cols(); ++k) {
-        x += m_multipliers[k] * m_columns.col(k);
-        y[m_others[k].index] = m_others[k].square * m_multipliers[k];
+    if (m_usesCholesky) {
+        solveByCholesky(m_cholesky, m_multipliers);
+        for (Index k = 0; k < m_columns.cols(); ++k) {
+            x += m_multipliers[k] * m_columns.col(k);
+            y[m_others[k].index] = m_others[k].square * m_multipliers[k];
+        }
+    } else {
+        solveByQr(x, y);
     }
     x.array() /= m_roots.array();
     for (const Row& bound : m_bounds) {

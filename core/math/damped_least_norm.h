@@ -9,7 +9,7 @@ namespace innerpath {
 ///
 /// With eᵢ = dᵢ² + damping, x minimises ‖x/s‖² + Σ (bᵢ + Jᵢx)²/eᵢ. A row of J with one entry, as a simple bound has,
 /// only adds to the diagonal Hessian W of the first term. So only the other rows G are factored, as GW⁻¹Gᵀ + diag(e).
-/// Where that matrix is ill conditioned, the SVD of A is used.
+/// Where that matrix is ill conditioned, or far larger than x, the least-squares problem in x is solved by QR.
 class DampedLeastNorm {
 public:
     void factor(const Matrix& jacobian, const Vector& scales, const Vector& diagonal, double damping);
@@ -25,7 +25,8 @@ private:
     };
 
     void sortRows(const Matrix& jacobian, const Vector& scales, const Vector& diagonal, double damping);
-    void factorBySvd(const Matrix& jacobian, const Vector& scales, const Vector& diagonal, double damping);
+    void factorByQr();
+    void solveByQr(Vector& x, Vector& y) const;
 
     std::vector<Row> m_bounds;
     std::vector<Row> m_others;
@@ -33,7 +34,7 @@ private:
     Matrix m_columns; ///< Gᵀ, divided by them
     Matrix m_cholesky;
     mutable Vector m_multipliers; ///< of the rows G; a member, so that no solve allocates it again
-    SingularValues m_svd;         ///< with each value a replaced by a/(a² + damping), and V in unscaled variables
+    StiffLeastSquares m_qr;
     bool m_usesCholesky = true;
 };
 

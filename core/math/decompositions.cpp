@@ -4,7 +4,11 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <Eigen/QR>
 #include <Eigen/SVD>
+
+#include <algorithm>
+#include <numeric>
 
 namespace innerpath {
 
@@ -74,6 +78,39 @@ Vector PivotedLu::solve(const Vector& rightSide) const {
         return Vector::Constant(rightSide.size(), notANumber);
     }
     return m_factors->lu.solve(rightSide);
+}
+
+struct StiffLeastSquares::Factors {
+    IndexList order;
+    Eigen::ColPivHouseholderQR<Matrix> qr;
+};
+
+StiffLeastSquares::StiffLeastSquares() = default;
+
+StiffLeastSquares::~StiffLeastSquares() = default;
+
+void StiffLeastSquares::factor(const Matrix& rows) {
+    m_factors = std::make_unique<Factors>();
+    const Vector sizes = rows.array().isFinite().select(rows.cwiseAbs(), 0.0).rowwise().maxCoeff();
+    IndexList& order = m_factors->order;
+    order.resize(rows.rows());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&sizes](Index i) { return sizes[i]; });
+    m_factors->qr.compute(Matrix(rows(order, Eigen::indexing::all)));
+}
+
+Vector StiffLeastSquares::solve(const Vector& rightSide) const {
+    return m_factors->qr.solve(Vector(rightSide(m_factors->order)));
+}
+
+void invertByQr(const Matrix& columns, Matrix& nullBasis, Matrix& pseudoInverse) {
+    const Index count = columns.cols();
+    const Eigen::HouseholderQR<Matrix> qr(columns);
+    const Matrix q = qr.householderQ();
+    nullBasis = q.rightCols(q.cols() - count);
+    Matrix transposed = q.leftCols(count).transpose();
+    qr.matrixQR().topRows(count).triangularView<Eigen::Upper>().solveInPlace(transposed);
+    pseudoInverse = transposed.transpose();
 }
 
 } // namespace innerpath

@@ -43,4 +43,26 @@ private:
     std::unique_ptr<Factors> m_factors;
 };
 
+/// Least squares for a matrix of full column rank whose rows may differ in size by many powers of ten. It sorts the
+/// rows and pivots the columns: Cox and Higham, Stability of Householder QR factorization for weighted least squares
+/// problems (1998).
+class StiffLeastSquares {
+public:
+    StiffLeastSquares();
+    ~StiffLeastSquares();
+    StiffLeastSquares(const StiffLeastSquares&) = delete;
+    StiffLeastSquares& operator=(const StiffLeastSquares&) = delete;
+
+    void factor(const Matrix& rows);
+    /// The x that minimises ‖rows·x − rightSide‖.
+    [[nodiscard]] Vector solve(const Vector& rightSide) const;
+
+private:
+    struct Factors;
+    std::unique_ptr<Factors> m_factors;
+};
+
+/// For A of full column rank, with A = QR:  Z, the columns of Q that A does not span, and (Aᵀ)⁺ = Q₁R⁻ᵀ.
+void invertByQr(const Matrix& columns, Matrix& nullBasis, Matrix& pseudoInverse);
+
 } // namespace innerpath

@@ -49,7 +49,14 @@ Index IndefiniteLdlt::choosePivot(Index k) {
     Index row = 0;
     Index column = 0;
     const double diagonal = m_work.diagonal().tail(rest).cwiseAbs().maxCoeff(&onDiagonal);
-    const double largest = m_work.bottomRightCorner(rest, rest).cwiseAbs().maxCoeff(&row, &column);
+    double largest = 0.0;
+    for (Index j = 0; j < rest; ++j) { // the lower triangle is enough
+        if (const auto sizes = m_work.col(k + j).tail(rest - j).cwiseAbs(); sizes.maxCoeff() > largest) {
+            largest = sizes.maxCoeff(&row);
+            row += j;
+            column = j;
+        }
+    }
     if (!(largest > 0.0)) {
         return 0;
     }
@@ -79,7 +86,8 @@ void IndefiniteLdlt::eliminate(const Pivot& pivot) {
     const Index last = first + pivot.size - 1;
     for (Index i = last + 1; i < size; ++i) {
         const Eigen::Vector2d factors = pivot.inverse * Eigen::Vector2d(m_work(i, first), m_work(i, last));
-        for (Index j = last + 1; j <= i; ++j) {
+        const Index end = factors.isZero(0.0) ? last : i; // most rows of a large model do not meet the pivot
+        for (Index j = last + 1; j <= end; ++j) {
             const double byFirst = factors[0] * m_work(first, j);
             const double byLast = factors[1] * m_work(last, j);
             const double terms = m_terms(j, i) + std::abs(byFirst) + std::abs(byLast);

@@ -29,7 +29,7 @@ void triangulate(Matrix& work, Index count) {
 } // namespace
 
 /// With Jᵀ = QR, Z is the last columns of Q, and J⁺ = Q₁R⁻ᵀ.
-bool RowSpace::factorFullRank(const Matrix& rows) {
+void RowSpace::factorSmall(const Matrix& rows) {
     const Index count = rows.rows();
     const Index size = rows.cols();
     m_work.setZero(size, count + size);
@@ -51,7 +51,6 @@ bool RowSpace::factorFullRank(const Matrix& rows) {
             m_pseudoInverse(i, k) = entry / m_work(k, k);
         }
     }
-    return rows.squaredNorm() * m_pseudoInverse.squaredNorm() < 1e12; // bounds the condition number by 1e6
 }
 
 void RowSpace::factor(const Matrix& rows) {
@@ -63,8 +62,12 @@ void RowSpace::factor(const Matrix& rows) {
         }
         return;
     }
-    if (rows.rows() <= size && factorFullRank(rows)) {
-        return;
+    if (rows.rows() <= size) {
+        constexpr Index maxSmallRows = 16;
+        rows.rows() <= maxSmallRows ? factorSmall(rows) : invertByQr(rows.transpose(), m_nullBasis, m_pseudoInverse);
+        if (rows.squaredNorm() * m_pseudoInverse.squaredNorm() < 1e18) { // bounds the condition number by 1e9
+            return;
+        }
     }
     const SingularValues svd = singularValueDecomposition(rows, RightVectors::Full);
     const Index rank = (svd.values.array() > 1e-10 * svd.values[0]).count();

@@ -16,8 +16,8 @@ public:
     [[nodiscard]] const Matrix& pseudoInverse() const { return m_pseudoInverse; }
 
 private:
-    /// False, with the results spoilt, unless J is well conditioned.
-    bool factorFullRank(const Matrix& rows);
+    /// The results are spoilt unless J has full rank.
+    void factorSmall(const Matrix& rows);
 
     Matrix m_work; ///< [Jᵀ I], which becomes [R Qᵀ]
     Matrix m_nullBasis;

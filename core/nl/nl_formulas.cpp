@@ -47,7 +47,7 @@ Written NlFormulaWriter::named(const Written& value) {
     const std::string name = m_stem + std::to_string(++m_definitionCount);
     m_definitions += "let " + name + " = " + value.text + "\n";
     if (m_definitions.size() > limits::textBytes) {
-        throw FileError("the model cannot be solved here: as text it is longer than the limit of 1 MB");
+        throw FileError("the model cannot be solved here: as text it is longer than the limit of 4 MB");
     }
     return {name, value.node};
 }

@@ -144,7 +144,7 @@ private:
                              formatExact(sides.upper != noIndex ? range.upper : range.lower) + "\n";
         }
         if (m_constraints.size() > limits::textBytes) {
-            throw FileError("the model cannot be solved here: as text it is longer than the limit of 1 MB");
+            throw FileError("the model cannot be solved here: as text it is longer than the limit of 4 MB");
         }
         return sides;
     }

@@ -349,10 +349,14 @@ private:
             refuse("no variables");
         }
         if (m_model.header.variables > limits::variables) {
-            refuse(std::to_string(m_model.header.variables) + " variables (the limit is 100)");
+            refuse(std::to_string(m_model.header.variables) + " variables (the limit is 500)");
         }
         if (constraints > limits::constraints) {
-            refuse(std::to_string(constraints) + " constraints and bounds (the limit is 1,000)");
+            refuse(std::to_string(constraints) + " constraints and bounds (the limit is 20,000)");
+        } else if (const Index count = m_model.header.variables;
+                   count <= limits::variables && count * constraints > limits::jacobianEntries) {
+            refuse(std::to_string(count) + " variables with " + std::to_string(constraints) +
+                   " constraints and bounds (the limit of their product is 1,000,000)");
         }
         if (m_model.header.objectives > 1) {
             m_model.omissions.push_back("It has " + std::to_string(m_model.header.objectives) +

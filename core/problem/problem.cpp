@@ -15,6 +15,9 @@ void Problem::prepare() {
     hasAffineObjective = affine[objective];
     TapeMachine machine(tape);
     machine.moveTo(Vector::Zero(variableCount()));
+    Vector gradient;
+    Matrix jacobian;
+    machine.gradients(gradient, jacobian);
     equalities.clear();
     inequalities.clear();
     bounds.assign(variables.size(), Interval{});
@@ -25,7 +28,7 @@ void Problem::prepare() {
         if (!constraint.isAffine) {
             continue;
         }
-        const Vector slopes = machine.gradient(1 + i);
+        const Vector slopes = jacobian.row(i);
         const double distance = std::abs(machine.value(1 + i)) / maxNorm(slopes);
         extent = distance < 1e19 ? std::max(extent, distance) : extent; // a farther bound stands for none
         if (constraint.isEquality || (slopes.array() != 0.0).count() != 1 || !slopes.allFinite() ||
@@ -42,6 +45,12 @@ void Problem::prepare() {
             bound.upper = std::min(bound.upper, edge);
         }
     }
+}
+
+Index Problem::maxIterations() const {
+    constexpr Index maxRecordedEntries = 4'000'000; // each takes about 200 bytes
+    const bool isLarge = variableCount() > 100 || constraintCount() > 1000;
+    return isLarge ? maxRecordedEntries / (variableCount() + constraintCount()) : 100'000;
 }
 
 std::vector<NodeId> Problem::functionNodes() const {

@@ -104,6 +104,8 @@ struct Problem {
 
     [[nodiscard]] Index variableCount() const { return std::ssize(variables); }
     [[nodiscard]] Index constraintCount() const { return std::ssize(constraints); }
+    /// The most iterations that a run may take, whatever `max_iter` says, so that its record fits into memory.
+    [[nodiscard]] Index maxIterations() const;
     /// Turns the minimised value into the user's, and back.
     [[nodiscard]] double objectiveSign() const { return maximizes ? -1.0 : 1.0; }
     /// The objective's node, then the constraints'.

@@ -96,7 +96,8 @@ private:
     }
 
     void configure() {
-        m_state.maxIterations = m_configuration.stopSettings().maxIterations;
+        m_state.maxIterations =
+            std::min(m_configuration.stopSettings().maxIterations, m_request.problem->maxIterations());
         m_assessor.configure(m_configuration);
         m_solver->configure(m_configuration);
     }

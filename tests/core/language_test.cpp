@@ -378,14 +378,15 @@ private slots:
 
     void limitsAreRefusedByName() {
         const std::vector<std::array<std::string, 2>> rows = {
-            {"min 0" + repeated(" + x#^2", 101), "100 variables"},
-            {"variables " + repeated("x# ", 101) + "\nmin x1", "100 variables"},
+            {"min 0" + repeated(" + x#^2", 501), "500 variables"},
+            {"variables " + repeated("x# ", 501) + "\nmin x1", "500 variables"},
             {"var x{1..1000000000};\nmin x[1]", "100 variables"},
             {"min sum{i in 1..1000000000} x^i", "1,000,000 operations"},
             {"min " + repeated("sum{i in 1..2} i*", 201) + "x", "nesting"},
             {"min " + repeated("sum(", 200000) + "x", "nesting"},
-            {"min x\n" + repeated("x >= -#\n", 1001), "1,000 constraints"},
-            {"min x" + std::string(1 << 20, ' '), "1 MB"},
+            {"min x\n" + repeated("x >= -#\n", 20001), "20,000 constraints"},
+            {"min sum{i in 1..400} x[i]^2\n" + repeated("x1 >= -#\n", 2501), "2500 constraints"},
+            {"min x" + std::string(4 << 20, ' '), "4 MB"},
             {"min " + repeated("(", 201) + "x" + repeated(")", 201), "nesting"},
             {"min " + repeated("sin ", 5000) + "x", "nesting"},
             {"min " + repeated("x^", 5000) + "x", "nesting"},

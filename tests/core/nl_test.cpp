@@ -123,11 +123,11 @@ private slots:
              {"2 integer variables", "complementarity", "floor", "imported function gamma", "SOS", "logical"}) {
             VERIFY_CONTAINS(refusalOf(text), cause);
         }
-        std::string wide = replaceAll(withObjective("v0"), " 2 0 1", " 101 0 1");
-        for (int j = 2; j < 101; ++j) {
+        std::string wide = replaceAll(withObjective("v0"), " 2 0 1", " 501 0 1");
+        for (int j = 2; j < 501; ++j) {
             wide += "3\n";
         }
-        VERIFY_CONTAINS(refusalOf(wide), "101 variables");
+        VERIFY_CONTAINS(refusalOf(wide), "501 variables");
     }
 
     void aFileThatIsCutAnywhereIsRefused() {

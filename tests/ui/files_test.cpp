@@ -395,7 +395,7 @@ private slots:
         };
         VERIFY_CONTAINS(refusal("min x^2", "problem.csv"), "let the name end in .nlp");
         VERIFY_CONTAINS(refusal("{\"a\": 1}", "json.nlp"), "would not open again");
-        VERIFY_CONTAINS(refusal("min x^2 #" + QString(limits::textBytes, 'x'), "long.nlp"), "limit of 1 MB");
+        VERIFY_CONTAINS(refusal("min x^2 #" + QString(limits::textBytes, 'x'), "long.nlp"), "limit of 4 MB");
 
         Scene scene{"min x^2 + y^2"};
         scene.runs.front() = {Configuration(importedMethod()), {}, {}, "long.csv"};

@@ -202,7 +202,7 @@ void ProblemEditor::insertFromMimeData(const QMimeData* source) {
                              textCursor().selectedText().replace(QChar::ParagraphSeparator, '\n').toStdString().size();
     if (kept + text.size() > limits::textBytes) {
         m_workbench.notify(
-            {"With the pasted text, the problem would be longer than the limit of 1 MB.", Notice::Tone::Bad});
+            {"With the pasted text, the problem would be longer than the limit of 4 MB.", Notice::Tone::Bad});
     } else {
         insertPlainText(toQt(text));
     }

@@ -80,7 +80,7 @@ std::string readBytes(const QString& path) {
         bytes += chunk.toStdString();
     }
     if (std::max<qint64>(std::ssize(bytes), file.size()) > maxBytes) {
-        throw FileError("the file is too large: the limit is 1 MB for a problem's text, " +
+        throw FileError("the file is too large: the limit is 4 MB for a problem's text, " +
                             std::to_string(largestScene >> 20U) + " MB for a scene, and " +
                             std::to_string(largestFile >> 20U) + " MB for other files",
                         1);
@@ -149,7 +149,7 @@ Scene sceneOf(std::string_view bytes, const QString& path, SceneOrigin& origin) 
     origin.content = isSceneText(text) || kindOf(path) == FileKind::Scene ? FileKind::Scene : FileKind::Problem;
     Scene scene = origin.content == FileKind::Scene ? readScene(text) : Scene{std::move(text)};
     if (scene.text.size() > limits::textBytes) {
-        throw FileError("the text is longer than the limit of 1 MB", 1);
+        throw FileError("the text is longer than the limit of 4 MB", 1);
     }
     return scene;
 }

@@ -234,7 +234,7 @@ void ConstraintWriter::add(const Side& left, const Token& sign, const Side& righ
                               {}});
     }
     if (std::ssize(*m_constraints) > limits::constraints) { // one more may yet be dropped as a repeat
-        throw InputError(span, "the problem has more than the limit of 1,000 constraints");
+        throw InputError(span, "the problem has more than the limit of 20,000 constraints");
     }
     const auto textOf = [entry](const Side& side) {
         const std::string& written = side.value.at(entry).writing.text;

@@ -53,7 +53,7 @@ void Resolver::addValue(const Token& name, Value value) {
 
 void Resolver::addVariable(const Token& name) {
     if (std::ssize(m_variables) == limits::variables) {
-        throw InputError(name.span, "the problem has more than the limit of 100 variables");
+        throw InputError(name.span, "the problem has more than the limit of 500 variables");
     }
     Value value = scalarOf({m_algebra.graph().input(static_cast<int>(m_variables.size())), writtenName(name.text)});
     value.undecided.assign(isDigit(name.text.back()) ? 0 : 1, name.text);

@@ -57,7 +57,13 @@ public:
         addListsOfBounds();
         if (m_problem.constraintCount() > limits::constraints) {
             throw InputError(m_problem.constraints.back().span,
-                             "the problem has more than the limit of 1,000 constraints");
+                             "the problem has more than the limit of 20,000 constraints");
+        }
+        if (const Index fitting = limits::jacobianEntries / std::max<Index>(1, m_problem.variableCount());
+            m_problem.constraintCount() > fitting) {
+            throw InputError(m_problem.constraints[fitting].span,
+                             "with " + std::to_string(m_problem.variableCount()) + " variables the limit is " +
+                                 std::to_string(fitting) + " constraints: their product may be at most 1,000,000");
         }
         applyDirectives(m_model, m_resolver, m_writer, m_inputOfVariable, m_problem);
         warnOfDefinitions();

@@ -367,7 +367,7 @@ std::vector<int> Resolver::valuesOf(const Syntax& range, std::span<const Syntax*
     }
     const int count = last < first ? 0 : (last - first) / step + 1;
     if (m_isDeclaring && count > limits::variables) {
-        throw InputError(index.span, "the problem has more than the limit of 100 variables");
+        throw InputError(index.span, "the problem has more than the limit of 500 variables");
     }
     m_algebra.spend(count * costOfCopying(index.text), index.span);
     values.resize(count);

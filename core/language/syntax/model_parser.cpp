@@ -108,7 +108,7 @@ private:
 
     Declaration declarationOf(Tokens tokens) {
         if (!tokens[0].isName() || std::ssize(m_model.declarations) == limits::variables) {
-            throw InputError(tokens[0].span, tokens[0].isName() ? "the problem has more than the limit of 100 variables"
+            throw InputError(tokens[0].span, tokens[0].isName() ? "the problem has more than the limit of 500 variables"
                                                                 : "a name is expected here");
         }
         Declaration declaration{Syntax::ofName(tokens[0])};

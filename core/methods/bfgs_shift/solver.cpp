@@ -1,4 +1,5 @@
 #include "core/methods/bfgs_shift/display.h"
+#include "core/methods/common/size_limits.h"
 #include "core/methods/common/tolerances.h"
 #include "core/text/strings.h"
 
@@ -128,7 +129,7 @@ Method bfgsShiftMethod() {
             .symbols = bfgs_shift::symbols(),
             .createSolver = makeSolver<bfgs_shift::BfgsShiftSolver>,
             .obstacle = [](const Problem& problem) -> std::string_view {
-                return problem.equalities.empty() ? "" : "it takes inequalities only";
+                return problem.equalities.empty() ? tooManyConstraints(problem) : "it takes inequalities only";
             }};
 }
 

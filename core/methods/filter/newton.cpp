@@ -19,29 +19,20 @@ bool isDistance(const BarrierProblem& problem, Index entry) {
 
 /// False if K is not finite.
 bool factorShifted(const BarrierProblem& problem, NewtonSystem& system) {
-    const Index size = system.hessian.rows();
-    const Index count = std::ssize(problem.equations);
-    Matrix matrix = Matrix::Zero(size + count, size + count);
-    matrix.topLeftCorner(size, size) = system.hessian;
-    matrix.diagonal().head(size).array() += system.shift;
+    Matrix hessian = system.hessian;
+    hessian.diagonal().array() += system.shift;
     Vector compliance = Vector::Constant(problem.constraintCount(), system.equationShift);
     for (const Index entry : problem.positives) {
         if (isDistance(problem, entry)) { // its row has a single entry
-            matrix.diagonal().head(size) += system.sigma[entry] * system.normals.row(entry).cwiseAbs2();
+            hessian.diagonal() += system.sigma[entry] * system.normals.row(entry).cwiseAbs2();
         } else {
             compliance[problem.constraintOf(entry)] += 1.0 / (system.sigma[entry] + system.shift);
         }
     }
-    for (Index row = 0; row < count; ++row) {
-        const Index i = problem.equations[row];
-        matrix.row(size + row).head(size) = system.normals.row(i);
-        matrix.col(size + row).head(size) = system.normals.row(i);
-        matrix(size + row, size + row) = 0.0 - compliance[i];
-    }
-    if (!matrix.allFinite()) {
+    if (!system.factors.factor(hessian, system.normals(problem.equations, Eigen::indexing::all),
+                               compliance(problem.equations))) {
         return false;
     }
-    system.factors.factor(matrix);
     ++system.attempts;
     return true;
 }
@@ -100,7 +91,7 @@ Direction takeNewtonStep(const Point& point, const BarrierSubproblem& subproblem
         }
     }
     const Vector ofEquations = bottom(problem.equations);
-    const Vector solution = system.factors.solve(stacked({top, ofEquations})); // (dₓ, −d_u)
+    const Vector solution = system.factors.solve(top, ofEquations); // (dₓ, −d_u)
 
     Direction result;
     result.x = solution.head(point.x.size());

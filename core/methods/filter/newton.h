@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/math/indefinite.h"
+#include "core/math/saddle_system.h"
 #include "core/methods/common/line_search.h"
 #include "core/methods/filter/state.h"
 
@@ -20,7 +20,7 @@ struct NewtonSystem {
     Inertia wanted;             ///< a positive eigenvalue per variable, and a negative one per equation
     Inertia unshifted;
     Index attempts = 0;
-    IndefiniteLdlt factors;
+    SaddleSystem factors;
 
     [[nodiscard]] bool hasRightInertia() const { return attempts > 0 && factors.inertia() == wanted; }
 };

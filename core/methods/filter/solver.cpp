@@ -1,3 +1,4 @@
+#include "core/methods/common/size_limits.h"
 #include "core/methods/common/start.h"
 #include "core/methods/filter/display.h"
 #include "core/methods/filter/formulas.h"
@@ -165,7 +166,8 @@ Method filterMethod() {
             .options = ownMethodOptions<filter::Settings>(),
             .steps = filter::steps(),
             .symbols = filter::symbols(),
-            .createSolver = makeSolver<filter::FilterSolver>};
+            .createSolver = makeSolver<filter::FilterSolver>,
+            .obstacle = tooManyEqualities};
 }
 
 } // namespace innerpath

@@ -1,5 +1,6 @@
 #include "core/methods/filter/steps.h"
 
+#include "core/math/saddle_system.h"
 #include "core/methods/common/start.h"
 #include "core/methods/common/stop_tests.h"
 #include "core/methods/common/tolerances.h"
@@ -36,25 +37,17 @@ Vector fittedMultipliers(const Point& point, const BarrierSubproblem& subproblem
     const Index size = point.x.size();
     const Index count = std::ssize(problem.equations);
     const Matrix normals = problem.scales.asDiagonal() * point.jacobian;
-    Matrix matrix = Matrix::Zero(size + count, size + count);
-    matrix.diagonal().head(size).setOnes();
-    Vector rightSide = Vector::Zero(size + count);
-    rightSide.head(size) = problem.gradientInX(point, subproblem.mu);
+    Vector gradient = problem.gradientInX(point, subproblem.mu);
     for (const Index i : problem.bounds) {
-        rightSide.head(size) -= subproblem.z[i] * normals.row(i).transpose();
+        gradient -= subproblem.z[i] * normals.row(i).transpose();
     }
-    for (Index row = 0; row < count; ++row) { // a slack adds the equation u = z to the fit
-        const Index i = problem.equations[row];
-        matrix.row(size + row).head(size) = normals.row(i);
-        matrix.col(size + row).head(size) = normals.row(i);
-        matrix(size + row, size + row) = std::ranges::binary_search(problem.positives, i) ? -1.0 : 0.0;
-        rightSide[size + row] = -subproblem.z[i];
-    }
+    Vector hasSlack = Vector::Zero(problem.constraintCount()); // a slack adds the equation u = z to the fit
+    hasSlack(problem.positives).setOnes();
     Vector multipliers = Vector::Zero(problem.constraintCount());
-    if (count > 0 && matrix.allFinite()) {
-        IndefiniteLdlt factors;
-        factors.factor(matrix);
-        multipliers(problem.equations) = factors.solve(rightSide).tail(count);
+    if (SaddleSystem system;
+        count > 0 && system.factor(Matrix::Identity(size, size), normals(problem.equations, Eigen::indexing::all),
+                                   hasSlack(problem.equations))) {
+        multipliers(problem.equations) = system.solve(gradient, -subproblem.z(problem.equations)).tail(count);
     }
     return maxNorm(multipliers) <= largestFit ? multipliers : Vector::Zero(problem.constraintCount());
 }

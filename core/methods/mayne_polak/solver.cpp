@@ -1,4 +1,5 @@
 #include "core/methods/one_sided/solver.h"
+#include "core/methods/common/size_limits.h"
 #include "core/methods/mayne_polak/display.h"
 
 #include <numeric>
@@ -141,6 +142,7 @@ Method maynePolakMethod() {
         .steps = mayne_polak::steps(),
         .symbols = mayne_polak::symbols(),
         .createSolver = makeSolver<mayne_polak::MaynePolakSolver>,
+        .obstacle = tooManyConstraints,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();
             return settings.firstWeight < settings.weightCap ? "" : "z0 must be below w_max";

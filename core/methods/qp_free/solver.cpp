@@ -1,4 +1,5 @@
 #include "core/methods/one_sided/solver.h"
+#include "core/methods/common/size_limits.h"
 #include "core/methods/qp_free/display.h"
 
 namespace innerpath::qp_free {
@@ -137,6 +138,7 @@ Method qpFreeMethod() {
         .steps = qp_free::steps(),
         .symbols = qp_free::symbols(),
         .createSolver = makeSolver<qp_free::QpFreeSolver>,
+        .obstacle = tooManyConstraints,
         .conflict = [](const Configuration& configuration) -> std::string_view {
             const Settings settings = configuration.settings<Settings>();
             const bool isOrdered = settings.minWeight < settings.weightCap &&

@@ -1,4 +1,5 @@
 #include "core/methods/common/barrier_merit.h"
+#include "core/methods/common/size_limits.h"
 #include "core/methods/common/start.h"
 #include "core/methods/quasi_newton/display.h"
 #include "core/methods/quasi_newton/rates.h"
@@ -116,7 +117,7 @@ Method quasiNewtonMethod() {
             .createSolver = makeSolver<quasi_newton::QuasiNewtonSolver>,
             .obstacle = [](const Problem& problem) -> std::string_view {
                 return std::ssize(problem.equalities) <= problem.variableCount()
-                           ? ""
+                           ? tooManyConstraints(problem)
                            : "more equalities than variables make its matrix singular";
             },
             .measureConvergence = quasi_newton::measureConvergence};
