@@ -1,5 +1,7 @@
 #include "app/arguments.h"
 #include "app/commands.h"
+#include "core/analysis/conflict.h"
+#include "core/analysis/way_forward.h"
 #include "core/io/iteration_table.h"
 #include "core/nl/sol_file.h"
 #include "core/report/grade.h"
@@ -20,6 +22,7 @@ const std::string signature = "Innerpath " INNERPATH_VERSION;
 
 struct AmplOptions {
     Configuration configuration{allMethods().front()};
+    bool choosesMethod = true; ///< the script has left the method and its settings to us
     bool opensWindow = false;
     bool printsTable = false;
 };
@@ -57,16 +60,19 @@ AmplOptions optionsOf(const QStringList& words) {
     AmplOptions options;
     if (const std::string method = take("method"); !method.empty()) {
         options.configuration = Configuration(Arguments::method(QString::fromStdString(method)));
+        options.choosesMethod = false;
     }
     options.opensWindow = takeSwitch("window");
     options.printsTable = takeSwitch("outlev");
     take("wantsol"); // some clients ask for the file, which is always written
     if (const std::string preset = take("preset"); preset == "paper") {
         options.configuration.applyPaperPreset();
+        options.choosesMethod = false;
     } else if (!preset.empty()) {
         throw usageError("preset must be paper, not " + inQuotes(preset));
     }
     for (const auto& [key, value] : assignments) {
+        options.choosesMethod = options.choosesMethod && (key == "tol" || key == "max_iter");
         const std::string plain = lowerCase(value); // Python and Julia write their own truth values
         const bool isTruth = plain == "true" || plain == "false";
         if (const std::optional<std::string> error =
@@ -97,12 +103,61 @@ RunPtr chosenInWindow(const Scene& scene, const Problem& model, const std::funct
     return nullptr;
 }
 
+/// After a failed run: the best that the searches lead to, or else that run. `remarks` tells how it was found.
+RunPtr bestAfterFailure(const Solution& searched, std::vector<std::string>& remarks) {
+    const RunPtr& failed = searched.runs.front();
+    const auto rank = [](const RunPtr& run) {
+        const Verdict& verdict = run->verdict;
+        const double objective = run->problem().objectiveSign() * verdict.objective;
+        return std::tuple(verdict.status != Status::Optimal, !verdict.ruling.isFeasible(),
+                          verdict.ruling.isFeasible() ? objective : 0.0);
+    };
+    RunPtr best = searched.wayForward ? searched.wayForward : failed;
+    std::string origin = "from the same start";
+    if (const Finding* const better = searched.betterPoint(); better != nullptr && better->remedy) {
+        RunRequest request{failed->request.problem, failed->request.configuration, better->point};
+        for (const auto& [key, value] : better->remedy->options) {
+            static_cast<void>(request.configuration.set(key, value));
+        }
+        RunPtr again = recordRun(request);
+        const RunPtr other = findWayForward(*again);
+        again = other ? other : again;
+        const bool isClearlyBetter = std::abs(again->verdict.objective - best->verdict.objective) >
+                                     1e-6 * std::max(1.0, std::abs(best->verdict.objective));
+        if (rank(again) < rank(best) && (isClearlyBetter || best == failed)) {
+            best = again;
+            origin = "from a feasible point that a search found";
+        }
+    }
+    if (best != failed) {
+        const std::string changes = best->request.configuration.describeChanges();
+        remarks.push_back("The default method ended " + std::string(statusName(failed->verdict.status)) +
+                          ". This result is that of " + std::string(best->method().name) +
+                          (changes.empty() ? "" : " (" + changes + ")") + ", " + origin + ".");
+    }
+    return best;
+}
+
 std::string solveForClient(const NlModel& model, const NlImport& import, const AmplOptions& options,
                            const std::function<RunPtr(const Scene&)>& showRun) {
     const Scene scene{import.problem->text, {{options.configuration}}};
     std::vector<std::string> remarks = import.remarks;
     RunPtr run = options.opensWindow ? chosenInWindow(scene, *import.problem, showRun, remarks) : nullptr;
-    run = run ? run : solveScene(scene, import.problem)->runs.front();
+    SolutionPtr solution = run ? nullptr : solveScene(scene, import.problem);
+    run = run ? run : solution->runs.front();
+    if (solution && run->verdict.status != Status::Optimal) {
+        solution = withSearch(solution);
+        const bool isAtOwnLimit = run->verdict.status == Status::IterationLimit &&
+                                  options.configuration.stopSettings().maxIterations !=
+                                      Configuration(run->method()).stopSettings().maxIterations;
+        run = options.choosesMethod && !isAtOwnLimit ? bestAfterFailure(*solution, remarks) : run;
+        for (const std::string_view kind : {conflictKind, wayForwardKind, std::string_view("better-point")}) {
+            if (const Finding* const finding = solution->finding(kind);
+                finding != nullptr && run == solution->runs.front()) {
+                remarks.push_back(finding->message);
+            }
+        }
+    }
     const Verdict& verdict = run->verdict;
     remarks.insert(remarks.begin(), verdict.warnings.begin(), verdict.warnings.end());
     const std::string message = signature + ", " + std::string(run->method().name) + ": " +

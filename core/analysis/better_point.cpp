@@ -1,5 +1,6 @@
 #include "core/analysis/better_point.h"
 
+#include "core/analysis/trial_solver.h"
 #include "core/judge/feasibility.h"
 #include "core/methods/registry.h"
 #include "core/solve/solve.h"
@@ -13,18 +14,12 @@ namespace {
 
 constexpr int maxStarts = 48;
 constexpr Index maxIterationsPerStart = 150;
-/// In multiplications, roughly: about half a second. It only cuts the search short for large problems.
-constexpr double workAllowed = 4e8;
+/// It only cuts the search short for large problems.
+constexpr double secondsAllowed = 0.5;
 /// Another point must differ by this fraction in some variable. Nearer ones are the same answer, found more exactly.
 constexpr double leastDistance = 0.01;
 
 constexpr const char* smallBarrier = "1e-5";
-
-double workPerIteration(const Problem& problem) {
-    const double n = static_cast<double>(problem.variableCount());
-    const double m = static_cast<double>(problem.constraintCount());
-    return 10.0 * problem.graph.size() * (n + 5.0) + 3.0 * n * n * (n + m) + 10.0 * m * m * (n + m) + 2000.0;
-}
 
 /// Starts within the bounds: some spread over them, some ever wider around the path.
 class Scatter {
@@ -165,16 +160,14 @@ Remedy startingFrom(const Vector& x, const Run& run, const CancelToken& cancel) 
     Remedy remedy{"Start from there", {}, {}, x};
     const double wanted = Evaluator(run.problem()).at(x).f;
     RunRequest request{run.request.problem, run.request.configuration, x};
+    TrialSolver solver(secondsAllowed, cancel);
     const auto stays = [&] {
-        const std::optional<Verdict> verdict = solveQuietly(request, cancel);
+        const std::optional<Verdict> verdict = solver.solve(request, maxIterationsPerStart);
         return verdict && verdict->ruling.isFeasible() &&
                run.problem().objectiveSign() * verdict->objective <=
                    wanted + 1e-5 * std::abs(wanted) + 10.0 * verdict->ruling.nearness.gap;
     };
-    const bool isAffordable = maxIterationsPerStart * workPerIteration(run.problem()) < workAllowed;
-    static_cast<void>(request.configuration.set("max_iter", std::to_string(maxIterationsPerStart)));
-    if (isAffordable && request.configuration.find("mu0") && !stays() &&
-        !request.configuration.set("mu0", smallBarrier) && stays()) {
+    if (request.configuration.find("mu0") && !stays() && !request.configuration.set("mu0", smallBarrier) && stays()) {
         remedy.options["mu0"] = smallBarrier;
     }
     return remedy;
@@ -196,26 +189,24 @@ std::optional<Finding> findBetterPoint(const Run& run, const CancelToken& cancel
     RunRequest request{run.request.problem, Configuration(allMethods().front()), run.request.start};
     Scatter scatter(run);
     BestPoint best(run);
-    Index iterationsLeft = static_cast<Index>(workAllowed / workPerIteration(run.problem()));
+    TrialSolver solver(secondsAllowed, cancel);
     // The default method first gets the run's own start, unless it has had it.
     const bool hasHadStart = run.request.configuration == request.configuration;
-    for (int start = 0; start < maxStarts && iterationsLeft >= 10 && !cancel.isCancelled(); ++start) {
+    for (int start = 0; start < maxStarts && solver.hasRoomFor(run.problem()); ++start) {
         request.start = start == 0 && !hasHadStart ? run.request.start : scatter.next();
         // A large barrier sweeps far, and a small one keeps to the start's own basin.
         static_cast<void>(request.configuration.set("mu0", start % 3 == 2 ? smallBarrier : "0.1"));
-        static_cast<void>(
-            request.configuration.set("max_iter", std::to_string(std::min(iterationsLeft, maxIterationsPerStart))));
-        const std::optional<Verdict> verdict = solveQuietly(request, cancel);
+        const std::optional<Verdict> verdict = solver.solve(request, maxIterationsPerStart);
         if (!verdict) {
             return std::nullopt;
         }
-        iterationsLeft -= verdict->iterations + 3; // the start and the ruling cost about as much as three
         if (verdict->ruling.nearness.isNear()) {
             static_cast<void>(best.offer(verdict->ruling.nearness.limit, true) || best.offer(verdict->x, true));
         } else if (!best.offer(request.start, false) && verdict->ruling.claim != Status::Unbounded) {
             best.offer(verdict->x, false);
         } else if (verdict->status == Status::Unbounded) {
             // Its first iterate that is better can be shown, where its last cannot.
+            static_cast<void>(request.configuration.set("max_iter", std::to_string(verdict->iterations)));
             const RunPtr recorded = recordRun(request, cancel);
             static_cast<void>(recorded && std::ranges::any_of(recorded->iterates, [&](const Iterate& at) {
                                   return best.offer(at.x(), false);

@@ -20,10 +20,6 @@ struct Subject {
     Point end;
     Vector lengths; ///< per variable, the larger of its magnitude at the end and its typical size
 
-    /// Nothing if the run is of the default method.
-    [[nodiscard]] std::optional<Remedy> defaultMethod() const;
-    [[nodiscard]] Remedy otherSide() const;
-
     /// The first iteration from which a test holds up to `last`.
     template <typename Test>
     [[nodiscard]] Index startOfFinalStreak(Index last, Test test) const {

@@ -37,8 +37,7 @@ Finding localInfeasibility(const Subject& subject) {
     }
     return about(subject,
                  checked +
-                     "Either the constraints contradict each other, or this is only a local minimum of that norm.",
-                 subject.defaultMethod().value_or(subject.otherSide()));
+                     "Either the constraints contradict each other, or this is only a local minimum of that norm.");
 }
 
 Finding iterationLimit(const Subject& subject) {
@@ -46,7 +45,7 @@ Finding iterationLimit(const Subject& subject) {
     const Verdict& verdict = subject.verdict;
     const Index last = run.lastIteration();
     if (!run.request.iterates.empty()) {
-        return about(subject, describeErrors(subject), subject.defaultMethod());
+        return about(subject, describeErrors(subject));
     }
     const Iterate& halfway = run.iterates[last / 2];
     const bool stillGains =
@@ -58,7 +57,7 @@ Finding iterationLimit(const Subject& subject) {
         return about(subject, describeErrors(subject) + " More iterations may finish it.",
                      Remedy{"Allow " + more + " iterations", {}, {{"max_iter", more}}});
     }
-    return about(subject, describeErrors(subject) + " Try another method or start.", subject.defaultMethod());
+    return about(subject, describeErrors(subject));
 }
 
 /// A sentence, or nothing.
@@ -86,7 +85,7 @@ Finding stall(Subject& subject) {
         const std::string failure = "The KKT error is " + formatNumber(verdict.kktError, 2) + ", and tol is " +
                                     formatNumber(tolerance, 2) + "." + describeRounding(ruling, tolerance);
         if (!proveLimit(subject.problem, ruling.nearness).proof && verdict.kktError > 1e-3) {
-            return about(subject, failure, subject.defaultMethod());
+            return about(subject, failure);
         }
         return about(subject,
                      "The point passes every test that does not depend on units, and fails only the absolute one. " +
@@ -100,18 +99,13 @@ Finding stall(Subject& subject) {
         return about(subject, "The KKT error is small only as it was computed." + describeRounding(ruling, tolerance));
     }
     if (verdict.kktError <= tolerance) {
-        return about(subject,
-                     "A small KKT error proves nothing on a plateau or in small units, and here " +
-                         describeObjection(subject.problem, verdict) + ".",
-                     subject.defaultMethod());
+        return about(subject, "A small KKT error proves nothing on a plateau or in small units, and here " +
+                                  describeObjection(subject.problem, verdict) + ".");
     }
-    return about(subject,
-                 describeErrors(subject) +
-                     (ruling.isFeasible()
-                          ? " The last point is feasible."
-                          : " Still violated: " + nameConstraints(subject.problem, ruling.unmet) + ".") +
-                     " Try another start or method.",
-                 subject.defaultMethod());
+    return about(subject, describeErrors(subject) +
+                              (ruling.isFeasible()
+                                   ? " The last point is feasible."
+                                   : " Still violated: " + nameConstraints(subject.problem, ruling.unmet) + "."));
 }
 
 } // namespace
@@ -143,10 +137,9 @@ Finding ending(Subject& subject) {
     case Status::NoInterior:
         return about(subject,
                      "This method needs a start strictly inside the boundaries that it never crosses, and found none. "
-                     "A method that may start outside needs no such point.",
-                     subject.defaultMethod());
+                     "A method that may start outside needs no such point.");
     case Status::NotApplicable:
-    case Status::EvaluationError: return about(subject, verdict.message, subject.defaultMethod());
+    case Status::EvaluationError: return about(subject, verdict.message);
     default: return stall(subject);
     }
 }

@@ -1,7 +1,6 @@
 #include "core/analysis/findings.h"
 
 #include "core/analysis/diagnosis.h"
-#include "core/methods/registry.h"
 
 #include <algorithm>
 
@@ -11,17 +10,6 @@ namespace diagnosis {
 Subject::Subject(const Run& diagnosed)
     : run(diagnosed), problem(run.problem()), verdict(run.verdict), ruling(verdict.ruling), evaluator(problem),
       end(evaluator.at(verdict.x)), lengths(verdict.x.cwiseAbs().cwiseMax(ruling.sizes)) {}
-
-std::optional<Remedy> Subject::defaultMethod() const {
-    const std::string name(allMethods().front().name);
-    return name == run.method().name ? std::nullopt : std::optional(Remedy{"Try " + name, name});
-}
-
-Remedy Subject::otherSide() const {
-    const Vector away = verdict.x - run.request.start;
-    const Vector aside = Vector::LinSpaced(away.size(), 0.3, 0.1).cwiseProduct(lengths);
-    return {"Start beyond this point", {}, {}, verdict.x + 1.5 * away + aside};
-}
 
 } // namespace diagnosis
 

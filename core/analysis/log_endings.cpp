@@ -66,8 +66,7 @@ Found notFinitePoint(Subject& subject) {
                        " leads to a point that is not finite." +
                        (evidence.empty() ? " The problem's functions and gradients are finite where it begins, so look "
                                            "for a singular matrix or a division by 0 in the step."
-                                         : evidence),
-                   subject.verdict.status == Status::Optimal ? std::nullopt : subject.defaultMethod()};
+                                         : evidence)};
 }
 
 Found tooFewDigits(Subject& subject) {

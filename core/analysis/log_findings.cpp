@@ -185,8 +185,7 @@ Found restOnCentralPath(Subject& subject) {
                    "The iterates converged to the central path at μ = " + formatNumber(isLogged ? logged : mu, 3) +
                        ", and not to the solution: the last point is stationary for that barrier problem." +
                        (isLogged ? history : "") +
-                       " A barrier method must lower μ towards 0, and test for the end with μ = 0.",
-                   subject.defaultMethod()};
+                       " A barrier method must lower μ towards 0, and test for the end with μ = 0."};
 }
 
 Found wrongObjective(Subject& subject) {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/diagnosis.h"
 #include "core/judge/feasibility.h"
+#include "core/methods/registry.h"
 #include "core/run/narration.h"
 #include "core/text/numbers.h"
 
@@ -47,7 +48,8 @@ std::optional<Remedy> correctionRemedy(const Subject& subject, Index iteration) 
     }
     const std::optional<std::size_t> option = configuration.find("soc");
     if (!option) {
-        return subject.defaultMethod();
+        const std::string name(allMethods().front().name); // which has a correction
+        return Remedy{"Try " + name, name};
     }
     return configuration.text(*option) == "on" ? std::nullopt
                                                : std::optional(Remedy{"Turn the correction on", {}, {{"soc", "on"}}});
@@ -81,15 +83,14 @@ IndexList blockingConstraints(const Subject& subject) {
 }
 
 Finding stallAgainst(const Subject& subject, const IndexList& blocking, Index iteration, const std::string& evidence) {
-    const std::optional<Remedy> other = subject.defaultMethod();
+    const bool isDefault = &subject.run.method() == &allMethods().front();
     return {"boundary-stall", iteration,
             "The steps collapse against " + nameConstraints(subject.problem, blocking) + ": " + evidence +
                 ", and the violation is still " + formatNumber(subject.verdict.violation, 3) +
                 ". At the last point no step can meet the linearised constraints and stay inside." +
-                (other ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
-                         "asks each step only to reduce the violation does not fail in this way."
-                       : ""),
-            other ? other : subject.otherSide()};
+                (!isDefault ? " Unless the problem is infeasible, this is the Wächter–Biegler failure. A method that "
+                              "asks each step only to reduce the violation does not fail in this way."
+                            : "")};
 }
 
 Found boundaryStall(const Subject& subject) {
@@ -110,12 +111,7 @@ Found boundaryStall(const Subject& subject) {
 Found undefinedValues(const Subject& subject) {
     const Run& run = subject.run;
     if (const std::optional<Undefined>& undefined = subject.verdict.undefined) {
-        Finding finding = undefinedFinding(*undefined, run.lastIteration(), "The run cannot go on, because ");
-        // The default method shortens a step that leads there, but cannot leave such a start either.
-        const bool hasValues = std::isfinite(subject.end.f) && subject.end.c.allFinite() &&
-                               subject.end.gradient.allFinite() && subject.end.jacobian.allFinite();
-        finding.remedy = hasValues || run.lastIteration() > 0 ? subject.defaultMethod() : std::nullopt;
-        return finding;
+        return undefinedFinding(*undefined, run.lastIteration(), "The run cannot go on, because ");
     }
     std::vector<std::pair<Index, const Trial*>> rejected;
     for (Index k = 0; k <= run.lastIteration(); ++k) {

@@ -1,5 +1,7 @@
 #include "core/io/run_json.h"
 
+#include "core/analysis/conflict.h"
+#include "core/analysis/way_forward.h"
 #include "core/io/json_text.h"
 #include "core/report/grade.h"
 #include "core/run/narration.h"
@@ -139,6 +141,35 @@ Json constraintsJson(const Run& run, const Answer& answer) {
     return list;
 }
 
+Json findingJson(const Problem& problem, const Finding& finding) {
+    Json json = {{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}};
+    if (!finding.quantity.empty()) {
+        json["quantity"] = finding.quantity;
+    }
+    if (finding.point.size() > 0) {
+        json["x"] = listOf(finding.point);
+    }
+    for (const Index i : finding.constraints) {
+        json["constraints"].push_back(i + 1);
+    }
+    if (finding.kind == wayForwardKind && finding.remedy) {
+        json["method"] = finding.remedy->method;
+        json["options"] = finding.remedy->options;
+    }
+    if (finding.kind == conflictKind) {
+        json["proved"] = finding.isProved;
+        json["repairs"] = Json::array();
+    }
+    for (const Repair& repair : finding.repairs) {
+        Json entry = {{"constraint", repair.constraint + 1}, {"shift", repair.shift}, {"x", listOf(repair.x)}};
+        if (const std::string& label = problem.constraints[repair.constraint].label; !label.empty()) {
+            entry["name"] = label;
+        }
+        json["repairs"].push_back(std::move(entry));
+    }
+    return json;
+}
+
 /// Writes an object with one more field, a long list that is never held in memory as a whole.
 void writeWithList(std::ostream& out, const Json& object, std::string_view field, Index count,
                    const std::function<Json(Index)>& entry) {
@@ -177,14 +208,7 @@ void writeRunJson(std::ostream& out, const Run& run, const Answer& answer, const
                  {"seconds", verdict.seconds},
                  {"findings", Json::array()}};
     for (const Finding& finding : findings) {
-        json["findings"].push_back(
-            {{"kind", finding.kind}, {"iteration", finding.iteration}, {"message", finding.message}});
-        if (!finding.quantity.empty()) {
-            json["findings"].back()["quantity"] = finding.quantity;
-        }
-        if (finding.point.size() > 0) {
-            json["findings"].back()["x"] = listOf(finding.point);
-        }
+        json["findings"].push_back(findingJson(run.problem(), finding));
     }
     if (trace == Trace::With) {
         writeWithList(out, json, "trace", std::ssize(run.iterates), [&](Index k) { return iterateJson(run, k); });

@@ -169,6 +169,13 @@ std::string nameConstraints(const Problem& problem, const IndexList& constraints
     return names.empty() ? "none" : listInWords(names);
 }
 
+std::string nameBriefly(const Problem& problem, Index constraint) {
+    const Constraint& own = problem.constraints[constraint];
+    const bool hasOwnLabel =
+        !own.label.empty() && std::ranges::count(problem.constraints, own.label, &Constraint::label) == 1;
+    return inQuotes(hasOwnLabel ? own.label : own.title());
+}
+
 Notation notationOf(const Run& run, const Phase& phase) {
     return Notation(run, run.method().steps[phase.step].symbols);
 }

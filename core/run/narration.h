@@ -8,6 +8,8 @@ namespace innerpath {
 /// "'x >= 0' and 'y >= 0'", cut short if there are many.
 [[nodiscard]] std::string nameConstraints(const Problem& problem, const IndexList& constraints,
                                           std::size_t maxNamed = 3);
+/// In quotes: its label, or its whole title if no label tells it from the others.
+[[nodiscard]] std::string nameBriefly(const Problem& problem, Index constraint);
 
 /// With the symbols of the phase's step.
 [[nodiscard]] Notation notationOf(const Run& run, const Phase& phase);

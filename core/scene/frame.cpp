@@ -1,5 +1,6 @@
 #include "core/scene/frame.h"
 
+#include "core/analysis/conflict.h"
 #include "core/analysis/edits.h"
 #include "core/picture/framing.h"
 #include "core/run/merit_formula.h"
@@ -54,6 +55,14 @@ std::vector<std::size_t> Frame::shownRuns() const {
         }
     }
     return runs;
+}
+
+const Finding* Frame::conflict() const {
+    return m_view.withholdsOutcome ? nullptr : m_solution->finding(conflictKind);
+}
+
+bool Frame::isInConflict(Index constraint) const {
+    return hasConflict() && std::ranges::binary_search(conflict()->constraints, constraint);
 }
 
 const KktPoints* Frame::kktPoints() const {

@@ -40,6 +40,10 @@ public:
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 
+    /// Whether the constraint is in a conflict that has been found.
+    [[nodiscard]] bool isInConflict(Index constraint) const;
+    [[nodiscard]] bool hasConflict() const { return conflict() != nullptr; }
+
     /// Null unless the view shows them, and they have been found.
     [[nodiscard]] const KktPoints* kktPoints() const;
 
@@ -68,6 +72,7 @@ public:
     bool operator==(const Frame&) const = default;
 
 private:
+    [[nodiscard]] const Finding* conflict() const;
     [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
     [[nodiscard]] double glide() const;
     [[nodiscard]] double morph() const;

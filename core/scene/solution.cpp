@@ -2,6 +2,8 @@
 
 #include "core/analysis/better_point.h"
 #include "core/analysis/comparison.h"
+#include "core/analysis/conflict.h"
+#include "core/analysis/way_forward.h"
 #include "core/math/parallel.h"
 #include "core/picture/framing.h"
 #include "core/report/grade.h"
@@ -114,6 +116,26 @@ void settleAsInfeasible(std::vector<Finding>& findings, Index lastIteration) {
                                        "violates some constraint. Change or drop one of them."});
 }
 
+/// A conflict comes first, and a better point last.
+void addSearchedFindings(Solution& solution, GlobalClaim::Kind proved, const CancelToken& cancel) {
+    const Run& run = solution.current();
+    std::vector<Finding>& findings = solution.findings;
+    const bool isOpen = proved == GlobalClaim::Kind::None;
+    const RunPtr& solved = solution.wayForward = isOpen ? findWayForward(run, cancel) : nullptr;
+    if (solved) {
+        findings.push_back(describeWayForward(run, *solved));
+    }
+    std::optional<Finding> found = isOpen ? findBetterPoint(run, cancel) : std::nullopt;
+    if (!solved && !found) {
+        found = findConflict(run, cancel);
+    }
+    if (found && found->kind == conflictKind) {
+        findings.insert(findings.begin(), std::move(*found));
+    } else if (found && isOpen) {
+        findings.push_back(std::move(*found));
+    }
+}
+
 } // namespace
 
 SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std::vector<double>& start,
@@ -159,6 +181,7 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
         addComparison(solution, cancel);
     }
     solution.answer = isSameRun ? earlier->answer : nullptr;
+    solution.wayForward = isSameRun ? earlier->wayForward : nullptr;
     if (earlier && earlier->kktPoints &&
         (&earlier->problem() == problem.get() || earlier->problem().hasSameFunctions(*problem))) {
         solution.kktPoints = earlier->kktPoints;
@@ -173,6 +196,11 @@ SolutionPtr solveScene(const Scene& scene, const ProblemPtr& problem, const std:
 
 const Finding* Solution::betterPoint() const {
     return !findings.empty() && findings.back().point.size() > 0 ? &findings.back() : nullptr;
+}
+
+const Finding* Solution::finding(std::string_view kind) const {
+    const auto found = std::ranges::find(findings, kind, &Finding::kind);
+    return found == findings.end() ? nullptr : &*found;
 }
 
 Index Solution::lastIteration() const {
@@ -209,10 +237,7 @@ SolutionPtr withSearch(const SolutionPtr& solution, ViewState view, const Cancel
         if (proved == GlobalClaim::Kind::Infeasible) {
             settleAsInfeasible(searched.findings, run.lastIteration());
         }
-        if (std::optional<Finding> better =
-                proved == GlobalClaim::Kind::None ? findBetterPoint(run, cancel) : std::nullopt) {
-            searched.findings.push_back(std::move(*better));
-        }
+        addSearchedFindings(searched, proved, cancel);
     }
     if (view.showsKktPoints) {
         fitView(view, run);

@@ -28,7 +28,8 @@ struct Solution {
     std::shared_ptr<const CentralPath> centralPath; ///< if the view shows it
     bool hasLaggingRuns = false;                    ///< some pinned runs are still those from an earlier start
     // From the search, which comes later.
-    std::shared_ptr<const Answer> answer;       ///< of the current run, with all that is proved
+    std::shared_ptr<const Answer> answer; ///< of the current run, with all that is proved
+    RunPtr wayForward;                    ///< that solves the problem where the current run fails, if one was found
     std::shared_ptr<const KktPoints> kktPoints; ///< if a view has shown them
 
     /// Whether withSearch() has anything to add.
@@ -36,7 +37,8 @@ struct Solution {
     /// A run's verdict in words, with what is proved so far.
     [[nodiscard]] std::string message(std::size_t run = 0) const;
 
-    /// The finding of that kind, or null.
+    // Null if there is none.
+    [[nodiscard]] const Finding* finding(std::string_view kind) const;
     [[nodiscard]] const Finding* betterPoint() const;
     /// Of the longest run. All runs take their steps together, so the timeline ends there.
     [[nodiscard]] Index lastIteration() const;
@@ -56,8 +58,8 @@ using Patience = std::optional<std::chrono::microseconds>;
                                      const CancelToken& cancel = {}, const IterationObserver& observer = {},
                                      Patience patience = std::nullopt);
 
-/// The solution with its proofs, a better point if one is found, and all KKT points if the view shows them. Null if
-/// cancelled.
+/// The solution with its proofs, the findings that need other solves, and all KKT points if the view shows them. Null
+/// if cancelled.
 [[nodiscard]] SolutionPtr withSearch(const SolutionPtr& solution, ViewState view = {}, const CancelToken& cancel = {});
 
 /// The nearest place on the timeline: one in the current run, or a later iteration of a longer one.

@@ -56,6 +56,15 @@ bool hasSameFormulas(const Problem& one, const Problem& other) {
             std::ranges::equal(one.constraints, other.constraints, {}, &Constraint::tex, &Constraint::tex));
 }
 
+/// As if it were typed. The new text was made from that of the solution, so it must not replace later typing.
+void replaceText(Transition& next, const std::string& text) {
+    const SolutionPtr& solution = next.state.solving.solution;
+    if (solution && solution->problem().text == next.state.scene.text) {
+        handle(next, Typed{text});
+        next.effects.emplace_back(ShowText{text, true});
+    }
+}
+
 } // namespace
 
 bool fitRunsTo(Transition& next, const ProblemPtr& problem) {
@@ -101,6 +110,10 @@ void handle(Transition& next, const Configured& event) {
 
 void handle(Transition& next, const RemedyApplied& event) {
     const Remedy& remedy = event.remedy;
+    if (!remedy.text.empty()) {
+        replaceText(next, remedy.text);
+        return;
+    }
     RunList runs = next.state.scene.runs;
     if (next.state.solving.solution) {
         runs = withPin(std::move(runs), startOfRun(next, 0)); // so that the remedy is seen beside the run that it mends

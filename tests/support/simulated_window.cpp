@@ -107,7 +107,7 @@ void SimulatedWindow::endCopyPause() {
 }
 
 void SimulatedWindow::restart() {
-    state = {};
+    state = session::State();
     editor.clear();
     m_reports.clear();
     m_isWaiting = m_isCopyDue = false;

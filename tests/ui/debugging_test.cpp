@@ -209,7 +209,7 @@ private slots:
         const Index iteration = driver.document().solution()->findings.at(0).iteration;
         driver.click("Go to k = " + QString::number(iteration));
         QCOMPARE(driver.workbench().cursor(), Cursor{iteration});
-        driver.click("Try null-space");
+        driver.click("Use null-space");
         QCOMPARE(driver.run().verdict.status, Status::Optimal);
         QCOMPARE(driver.document().solution()->runs.at(1)->verdict.status, Status::Stalled);
     }

@@ -52,6 +52,9 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     if (!problem.inequalities.empty()) {
         entries.push_back(LegendEntry::hatched("infeasible", theme()));
     }
+    if (frame().hasConflict()) {
+        entries.push_back(LegendEntry::line("in conflict", conflictPen(theme())));
+    }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
     const auto forbidsOneSide = [&](bool isEquality) {
         return std::ranges::any_of(terms, [&](const MeritTerm& term) {

@@ -143,6 +143,10 @@ void PlaneFigure::drawCurves(Canvas& canvas) const {
             if (curve.constraint == m_litConstraint && m_litConstraint != noIndex && !curve.isRegion()) {
                 canvas.polyline(pixels, roundPen(withOpacity(theme().highlight, 0.8), 8.0 * canvas.unit()));
             }
+            if (frame().isInConflict(curve.constraint) &&
+                (curve.kind == Kind::Equality || curve.kind == Kind::Inequality)) {
+                canvas.polyline(pixels, conflictPen(theme()));
+            }
             if (curve.kind == Kind::Annotation) { // shows even on top of a constraint
                 canvas.polyline(pixels, roundPen(withOpacity(pen.color(), 0.16), 7.0 * canvas.unit()));
             }

@@ -183,8 +183,10 @@ void SpacePainter::labelSurfaces(Canvas& canvas) const {
                                      const SpacePoint pixel = m_view.toScreen(anchor);
                                      return canvas.isUnderPointer(QPolygonF() << QPointF(pixel.x(), pixel.y()));
                                  });
-        canvas.label(toQt(typographic(constraint.title())), colour, spread,
-                     isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
+        const bool isInConflict = m_picture.frame.isInConflict(surface.constraint);
+        canvas.label(toQt(typographic(constraint.title())) + (isInConflict ? " (in conflict)" : ""),
+                     isInConflict ? m_theme.bad : colour, spread,
+                     isPointedAt || isInConflict ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "ui/panels/findings_panel.h"
 
+#include "core/analysis/conflict.h"
 #include "ui/style/controls.h"
 
 namespace innerpath {
@@ -14,6 +15,12 @@ FindingsPanel::FindingsPanel(Workbench& workbench) : m_workbench(workbench) {
 }
 
 void FindingsPanel::refresh() {
+    const auto buttonFor = [this](const Remedy& remedy) {
+        QToolButton* const button = makeButton(toQt(remedy.label));
+        connect(button, &QToolButton::clicked, this,
+                [this, remedy] { m_workbench.document().dispatch(session::RemedyApplied{remedy}); });
+        return button;
+    };
     clearLayout(m_column);
     const SolutionPtr& solution = m_workbench.document().solution();
     if (!solution || solution->findings.empty()) {
@@ -27,12 +34,14 @@ void FindingsPanel::refresh() {
         connect(go, &QToolButton::clicked, this,
                 [this, iteration = finding.iteration] { m_workbench.playback().moveTo({iteration}); });
         QHBoxLayout* const buttons = makeRow({go, nullptr});
-        if (finding.remedy) {
-            QToolButton* const mend = makeButton(toQt(finding.remedy->label));
-            connect(mend, &QToolButton::clicked, this, [this, remedy = *finding.remedy] {
-                m_workbench.document().dispatch(session::RemedyApplied{remedy});
-            });
-            buttons->insertWidget(1, mend);
+        if (finding.remedy && finding.repairs.empty()) {
+            buttons->insertWidget(1, buttonFor(*finding.remedy));
+        }
+        for (const Repair& repair :
+             std::span(finding.repairs).first(std::min(finding.repairs.size(), maxDescribedRepairs))) {
+            if (repair.remedy) {
+                m_column->addLayout(makeRow({buttonFor(*repair.remedy), nullptr}));
+            }
         }
         m_column->addLayout(buttons);
         m_column->addSpacing(8);

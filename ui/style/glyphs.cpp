@@ -61,6 +61,10 @@ QPen roundPen(const QColor& colour, double width, Qt::PenStyle style) {
     return {colour, width, style, style == Qt::SolidLine ? Qt::RoundCap : Qt::FlatCap, Qt::RoundJoin};
 }
 
+QPen conflictPen(const Theme& theme) {
+    return roundPen(withOpacity(theme.bad, 0.35), 9.0 * theme.scale);
+}
+
 QPen runPen(std::size_t run, const Theme& theme, double width) {
     QPen pen = roundPen(theme.runColour(run), width * theme.scale * (run == 0 ? 1.0 : 0.85),
                         run == 0 ? Qt::SolidLine : Qt::DashLine);

@@ -34,6 +34,8 @@ void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour,
 
 /// The current run is solid. Each pinned one has dashes of its own, so that paths which coincide can be told apart.
 [[nodiscard]] QPen runPen(std::size_t run, const Theme& theme, double width = 2.4);
+/// Under the line of a constraint that is in a conflict.
+[[nodiscard]] QPen conflictPen(const Theme& theme);
 [[nodiscard]] QPen roundPen(const QColor& colour, double width, Qt::PenStyle style = Qt::SolidLine);
 
 } // namespace innerpath

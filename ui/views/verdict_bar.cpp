@@ -1,5 +1,7 @@
 #include "ui/views/verdict_bar.h"
 
+#include "core/analysis/conflict.h"
+#include "core/analysis/way_forward.h"
 #include "core/text/strings.h"
 #include "ui/style/controls.h"
 
@@ -60,18 +62,29 @@ void VerdictBar::refresh() {
         notice.offers.push_back({label, [&document, remedy] { document.dispatch(session::RemedyApplied{remedy}); }});
     };
     const std::vector<Finding>& findings = document.solution()->findings;
+    const Finding* const wayForward = document.solution()->finding(wayForwardKind);
+    const Finding* const conflict = document.solution()->finding(conflictKind);
     // Other units come first: the remaining remedies would meet the same numbers.
     auto remedied = std::ranges::find_if(
         findings, [](const Finding& finding) { return finding.remedy && finding.kind == "bad-scaling"; });
     if (remedied == findings.end() || verdict.nudge) {
-        remedied = std::ranges::find_if(findings,
-                                        [&](const Finding& finding) { return finding.remedy && &finding != better; });
+        remedied = std::ranges::find_if(findings, [&](const Finding& finding) {
+            return finding.remedy && &finding != better && &finding != wayForward;
+        });
+    }
+    if (conflict != nullptr && !verdict.nudge) {
+        remedied = conflict->remedy ? findings.begin() + (conflict - findings.data()) : findings.end();
+    }
+    if (wayForward != nullptr && wayForward->remedy) {
+        notice.text += " " + toQt(wayForward->message);
+        offer(toQt(wayForward->remedy->label), *wayForward->remedy);
     }
     if (remedied != findings.end() && (!isOptimal || verdict.nudge)) {
         offer(verdict.nudge ? "Nudge and continue" : toQt(remedied->remedy->label), *remedied->remedy);
     }
     // A run that has a remedy of its own keeps its lesson: the better point waits among the findings.
-    if (better != nullptr && (notice.offers.empty() || verdict.status == Status::Infeasible)) {
+    if (better != nullptr &&
+        (notice.offers.empty() || (verdict.status == Status::Infeasible && wayForward == nullptr))) {
         notice.text += " " + toQt(better->message);
         offer(toQt(better->remedy->label), *better->remedy);
     }

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/analysis/findings.h"
+#include "core/math/cancellation.h"
+
+namespace innerpath {
+
+inline constexpr std::string_view conflictKind = "conflict";
+/// In words, and as buttons.
+inline constexpr std::size_t maxDescribedRepairs = 3;
+
+/// For a run that ends at a point that is not feasible: a small set of constraints that cannot hold together, with
+/// repairs. If the search meets a feasible point instead, the finding is a better point. The work is bounded.
+[[nodiscard]] std::optional<Finding> findConflict(const Run& run, const CancelToken& cancel = {});
+
+} // namespace innerpath
