@@ -41,6 +41,7 @@ struct Subject {
 [[nodiscard]] Found saddle(const Subject& subject);
 [[nodiscard]] Found divergingMultipliers(Subject& subject);
 [[nodiscard]] Found dependentGradients(Subject& subject);
+[[nodiscard]] Found flatDirection(Subject& subject);
 [[nodiscard]] Found badScaling(Subject& subject);
 
 // About another solver's log.

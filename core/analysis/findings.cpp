@@ -27,9 +27,10 @@ std::vector<Finding> diagnose(const Run& run) {
                  loggedBoundaryStall(subject), restOnCentralPath(subject), multiplierSigns(subject)};
     }
     if (status != Status::NotApplicable) {
-        found.insert(found.end(), {boundaryStall(subject), saddle(subject), undefinedValues(subject),
-                                   divergingMultipliers(subject), dependentGradients(subject), growingPenalty(subject),
-                                   maratos(subject), isExplained ? std::nullopt : badScaling(subject)});
+        found.insert(found.end(),
+                     {boundaryStall(subject), saddle(subject), undefinedValues(subject), divergingMultipliers(subject),
+                      dependentGradients(subject), flatDirection(subject), growingPenalty(subject), maratos(subject),
+                      isExplained ? std::nullopt : badScaling(subject)});
     }
     for (Found& finding : found) {
         if (finding) {

@@ -2,20 +2,57 @@
 
 #include "core/analysis/diagnosis.h"
 #include "core/judge/feasibility.h"
-#include "core/math/decompositions.h"
+#include "core/judge/local_shape.h"
+#include "core/math/least_squares.h"
 #include "core/problem/natural_units.h"
 #include "core/run/narration.h"
 #include "core/solve/units_choice.h"
 #include "core/text/numbers.h"
+#include "core/text/strings.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace innerpath::diagnosis {
 namespace {
 
-/// A smallest set of the rows, and weights under which they cancel. Empty if they are independent.
+/// Each row that depends on earlier ones gives a set of rows, none of which can be spared. This is the smallest of
+/// those, as weights under which its rows cancel. The rows have length 1.
+std::map<Index, double> smallestCircuit(const Matrix& rows, const IndexList& order) {
+    constexpr double minSine = 1e-9;
+    Matrix basis(rows.cols(), std::min(rows.rows(), rows.cols())); // orthonormal
+    IndexList independent;
+    IndexList dependent;
+    for (const Index row : order) {
+        const auto known = basis.leftCols(std::ssize(independent));
+        Vector rest = rows.row(row);
+        for (int pass = 0; pass < 2; ++pass) {
+            rest -= known * (known.transpose() * rest);
+        }
+        const bool isNew = rest.norm() > minSine && known.cols() < basis.cols();
+        if (isNew) {
+            basis.col(known.cols()) = rest.normalized();
+        }
+        (isNew ? independent : dependent).push_back(row);
+    }
+    std::map<Index, double> smallest;
+    RowSpace space;
+    space.factor(rows(dependent.empty() ? IndexList() : independent, Eigen::indexing::all));
+    for (const Index row : dependent) {
+        const Vector parts = space.pseudoInverse().transpose() * rows.row(row).transpose();
+        std::map<Index, double> weights = {{row, -1.0}};
+        for (Index k = 0; k < parts.size(); ++k) {
+            if (std::abs(parts[k]) > 1e-7 * maxNorm(parts)) {
+                weights[independent[k]] = parts[k];
+            }
+        }
+        smallest = smallest.empty() || weights.size() < smallest.size() ? weights : smallest;
+    }
+    return smallest;
+}
+
+/// A small set of the rows, and weights under which they cancel. Empty if they are independent.
 std::map<Index, double> dependentRows(Matrix rows, const IndexList& names) {
-    constexpr double minSingularValue = 1e-9;
     if (rows.rows() < 2) {
         return {};
     }
@@ -26,27 +63,26 @@ std::map<Index, double> dependentRows(Matrix rows, const IndexList& names) {
         const Vector rowSizes = rows.rowwise().norm().cwiseMax(1e-290);
         rows.array().colwise() /= rowSizes.array();
     }
-    const auto areDependent = [&](Index count) {
-        return count > rows.cols() ||
-               singularValueDecomposition(rows.topRows(count), RightVectors::Thin).values.minCoeff() <=
-                   minSingularValue;
-    };
+    IndexList order(rows.rows());
+    std::iota(order.begin(), order.end(), 0);
+    const std::map<Index, double> forwards = smallestCircuit(rows, order);
+    std::ranges::reverse(order);
+    const std::map<Index, double> backwards = forwards.size() > 2 ? smallestCircuit(rows, order) : forwards;
     std::map<Index, double> weights;
-    Index count = std::min(rows.rows(), rows.cols() + 1);
-    if (!areDependent(count)) {
-        return weights;
-    }
-    for (Index independent = 0; count - independent > 1;) { // the first row that depends on those before it
-        const Index middle = (independent + count) / 2;
-        (areDependent(middle) ? count : independent) = middle;
-    }
-    const SingularValues svd = singularValueDecomposition(rows.topRows(count).transpose(), RightVectors::Full);
-    for (Index row = 0; row < count; ++row) {
-        if (std::abs(svd.v(row, count - 1)) > 1e-6) {
-            weights[names[row]] = svd.v(row, count - 1);
-        }
+    for (const auto& [row, weight] : !backwards.empty() && backwards.size() < forwards.size() ? backwards : forwards) {
+        weights[names[row]] = weight;
     }
     return weights;
+}
+
+/// The last names of a long list make way for their count.
+std::vector<std::string> withCountOfRest(std::vector<std::string> names) {
+    constexpr std::size_t maxNamed = 20;
+    if (const std::size_t count = names.size(); count > maxNamed) {
+        names.resize(maxNamed);
+        names.back() = std::to_string(count + 1 - maxNamed) + " more";
+    }
+    return names;
 }
 
 /// Only linear constraints are the same everywhere, so that one can be dropped.
@@ -190,16 +226,44 @@ Found dependentGradients(Subject& subject) {
     const std::map<Index, double> weights =
         dependentRows(limit.jacobian(active, Eigen::indexing::all) * subject.lengths.asDiagonal(), active);
     IndexList involved;
+    std::vector<std::string> names;
     for (const auto& [i, weight] : weights) {
         involved.push_back(i);
+        names.push_back(nameBriefly(problem, i));
     }
     if (involved.size() < 2) {
         return std::nullopt;
     }
-    return Finding{"dependent-gradients", subject.run.lastIteration(),
-                   "The gradients of " + nameConstraints(problem, involved) + " are linearly dependent" + place +
-                       ", so their multipliers need not be unique." +
-                       (subject.ruling.isFeasible() ? adviceOnDependence(problem, weights) : "")};
+    return Finding{.kind = "dependent-gradients",
+                   .iteration = subject.run.lastIteration(),
+                   .message = "The gradients of " + listInWords(withCountOfRest(names)) + " are linearly dependent" +
+                              place + ", so their multipliers need not be unique." +
+                              (subject.ruling.isFeasible() ? adviceOnDependence(problem, weights) : ""),
+                   .constraints = involved};
+}
+
+Found flatDirection(Subject& subject) {
+    const Problem& problem = subject.problem;
+    const Nearness& nearness = subject.ruling.nearness;
+    if (subject.verdict.status != Status::Optimal || subject.verdict.isKktPointOnly() ||
+        problem.graph.isConstant(problem.objective)) {
+        return std::nullopt;
+    }
+    const std::optional<Vector> other = levelNeighbour(subject.evaluator, subject.end, nearness, subject.ruling.sizes);
+    if (!other) {
+        return std::nullopt;
+    }
+    std::vector<std::string> moves;
+    for (Index j = 0; j < problem.variableCount(); ++j) {
+        if (std::abs((*other)[j] - nearness.limit[j]) > 1e-5 * nearness.lengths[j]) {
+            const int digits = digitsToTellApart((*other)[j], nearness.limit[j]);
+            moves.push_back(problem.variables[j] + " from " + formatNumber(nearness.limit[j], digits) + " to " +
+                            formatNumber((*other)[j], digits));
+        }
+    }
+    return Finding{"flat-direction", subject.run.lastIteration(),
+                   "The problem does not fix every variable. Moving " + listInWords(withCountOfRest(moves)) +
+                       " gives another feasible point with the same f, as far as rounding can tell."};
 }
 
 Found badScaling(Subject& subject) {

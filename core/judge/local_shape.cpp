@@ -117,6 +117,29 @@ bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Ve
     });
 }
 
+std::optional<Vector> levelNeighbour(Evaluator& evaluator, const Point& point, const Nearness& nearness,
+                                     const Vector& sizes) {
+    if (!nearness.isFlat) {
+        return std::nullopt;
+    }
+    const IndexList held = stronglyActiveConstraints(evaluator.problem(), point, nearness);
+    for (const Vector& direction : doubtfulDirections(evaluator, point, nearness, held, false)) {
+        Index variable = 0;
+        direction.cwiseQuotient(nearness.lengths).cwiseAbs().maxCoeff(&variable);
+        Valley valley(evaluator, sizes, variable);
+        const std::optional<FloorPoint> centre = valley.floorNear(nearness.limit, point.f);
+        for (const double fraction : {0.1, -0.1}) {
+            const std::optional<FloorPoint> there =
+                centre ? valley.floorNear(centre->x + fraction * direction, centre->f.centre()) : std::nullopt;
+            if (there && (there->f - centre->f).contains(0.0) &&
+                there->f.width() <= 1e3 * thresholds::noise * (std::abs(point.f) + nearness.variation)) {
+                return there->x;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness, const Vector& sizes,
                       const IndexList& suspects) {
     std::vector<Vector> directions;

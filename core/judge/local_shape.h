@@ -19,6 +19,10 @@ namespace innerpath {
 [[nodiscard]] bool hasHigherNeighbour(Evaluator& evaluator, const Nearness& nearness, const Vector& lower,
                                       const Vector& sizes);
 
+/// At a KKT point: a feasible point a tenth of a length away along a flat direction, with the same f up to rounding.
+[[nodiscard]] std::optional<Vector> levelNeighbour(Evaluator& evaluator, const Point& point, const Nearness& nearness,
+                                                   const Vector& sizes);
+
 /// At what seems a KKT point: a variable along which the floor of a valley slopes all the same, or noIndex. It tries
 /// the flat directions, and the suspect variables.
 [[nodiscard]] Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness,
