@@ -1,5 +1,6 @@
 #include "app/arguments.h"
 #include "app/commands.h"
+#include "core/analysis/convergence.h"
 #include "core/io/iteration_table.h"
 #include "core/io/run_json.h"
 #include "core/report/answer_card.h"
@@ -42,6 +43,14 @@ void printAnswer(const Run& run, const Answer& answer) {
     }
 }
 
+void printRate(const Run& run) {
+    const Convergence convergence =
+        run.verdict.status == Status::NotApplicable ? Convergence() : measureConvergence(run);
+    if (convergence.rate > Rate::TooFewSteps) {
+        std::cout << convergence.summary << '\n';
+    }
+}
+
 } // namespace
 
 int solveCommand(const QStringList& words) {
@@ -63,6 +72,7 @@ int solveCommand(const QStringList& words) {
         std::cout << tableAsText(run) << '\n';
         printChangesOfUnits(run);
         printAnswer(run, *solution->answer);
+        printRate(run);
         std::cout << solution->message() << '\n';
         for (const std::string& warning : warnings) {
             std::cout << "Warning: " << warning << '\n';

@@ -50,6 +50,7 @@ struct Subject {
 [[nodiscard]] Found wrongObjective(Subject& subject);
 [[nodiscard]] Found wrongGradient(Subject& subject);
 [[nodiscard]] Found multiplierSigns(const Subject& subject);
+[[nodiscard]] Found newtonMismatch(Subject& subject);
 [[nodiscard]] Found notFinitePoint(Subject& subject);
 [[nodiscard]] Found tooFewDigits(Subject& subject);
 

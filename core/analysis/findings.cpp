@@ -23,8 +23,14 @@ std::vector<Finding> diagnose(const Run& run) {
     const Found digits = isLog ? tooFewDigits(subject) : std::nullopt;
     const bool isExplained = digits || run.request.logged.contains(LoggedColumns::endsNotFinite);
     if (isLog) {
-        found = {notFinitePoint(subject),      wrongObjective(subject),    wrongGradient(subject),  digits,
-                 loggedBoundaryStall(subject), restOnCentralPath(subject), multiplierSigns(subject)};
+        found = {notFinitePoint(subject),
+                 wrongObjective(subject),
+                 wrongGradient(subject),
+                 newtonMismatch(subject),
+                 digits,
+                 loggedBoundaryStall(subject),
+                 restOnCentralPath(subject),
+                 multiplierSigns(subject)};
     }
     if (status != Status::NotApplicable) {
         found.insert(found.end(),

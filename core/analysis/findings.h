@@ -27,7 +27,7 @@ struct Finding {
     std::string message; ///< what happened, the evidence, and what to try
     std::optional<Remedy> remedy = std::nullopt;
     Vector point = {};                ///< of a better point
-    std::string quantity = {};        ///< in which a log first differs from what we compute
+    std::string quantity = {};        ///< in which a log first differs from what we compute, or the block that it fails
     IndexList constraints = {};       ///< that conflict, or are dependent
     std::vector<Repair> repairs = {}; ///< of a conflict, the best first
     bool isProved = false;            ///< of a conflict
