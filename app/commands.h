@@ -19,6 +19,7 @@ int problemsCommand(const QStringList& words);
 /// is on screen when that closes; it is empty where there is no display.
 int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun);
 
+[[nodiscard]] bool isOutputATerminal();
 /// Overwrites a line on standard error, if that is a terminal. An empty text clears it.
 void showProgress(const std::string& text);
 

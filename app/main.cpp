@@ -19,13 +19,14 @@ constexpr std::string_view usage = R"(Innerpath: an explorer for interior-point 
 
 Usage:
   innerpath [FILE]                       open the window
-  innerpath solve FILE [--json] [--trace] [--iterates FILE]
-                                         print the iterations, the answer and the verdict
+  innerpath solve FILE [--json] [--trace] [--all] [--iterates FILE]
+                                         print the iterations, the answer and the verdict; on a terminal, a long
+                                         report is shortened unless --all is given
   innerpath points FILE [--json]         list all KKT points, for up to three variables; takes --param and --start
   innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, the table as .csv, .json, .tex,
                                          or the function that the contours show as .nlp
-      [--view landscape|3d|basins|convergence|filter] [--iteration K] [--phase NAME] [--size WxH] [--theme light|dark]
-      [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
+      [--view landscape|3d|basins|convergence|filter|model] [--iteration K] [--phase NAME] [--size WxH]
+      [--theme light|dark] [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
       [--title TEXT] [--with-problem]
   innerpath render FILE --worked --iteration K -o OUT
                                          write one iteration as a worked example, in .pdf or .tex

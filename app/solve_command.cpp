@@ -7,6 +7,7 @@
 #include "core/report/conditions.h"
 #include "core/report/point_list.h"
 #include "core/run/narration.h"
+#include "core/text/strings.h"
 
 #include <iostream>
 
@@ -23,24 +24,46 @@ void printSteps(const Run& run) {
     std::cout << '\n';
 }
 
-void printChangesOfUnits(const Run& run) {
-    bool hasChanged = false;
+std::string changesOfUnits(const Run& run) {
+    std::string text;
     for (Index k = 0; k <= run.lastIteration(); ++k) {
         if (run.iterates[k].has(Event::UnitsChanged)) {
-            std::cout << "Iteration " << k << ": " << sentenceOf(run, k, run.iterates[k].phases.front()) << '\n';
-            hasChanged = true;
+            text += "Iteration " + std::to_string(k) + ": " + sentenceOf(run, k, run.iterates[k].phases.front()) + '\n';
         }
     }
-    std::cout << (hasChanged ? "The merit and its parameters are in the method's units, and all else is in yours.\n\n"
-                             : "");
+    return text.empty()
+               ? ""
+               : text + "The merit and its parameters are in the method's units, and all else is in yours.\n\n";
+}
+
+/// The heading, and the first and the last rows.
+std::string shortenedTable(const std::string& table) {
+    constexpr std::size_t rowsAtEachEnd = 8;
+    const std::vector<std::string_view> lines = split(std::string_view(table).substr(0, table.size() - 1), '\n');
+    if (lines.size() <= 3 * rowsAtEachEnd) {
+        return table;
+    }
+    std::vector<std::string> kept(lines.begin(), lines.begin() + 1 + rowsAtEachEnd);
+    kept.emplace_back("…");
+    kept.insert(kept.end(), lines.end() - rowsAtEachEnd, lines.end());
+    return join(kept, "\n") + '\n';
 }
 
 /// The card comes last, so that it stays on screen with the verdict.
-void printAnswer(const Run& run, const Answer& answer) {
-    if (run.verdict.status != Status::NotApplicable) {
-        std::cout << sheetAsText(conditionsOf(run, answer)) << '\n'
-                  << sheetAsText(sheetOf(cardOf(run, answer))) << '\n';
+void printRun(const Run& run, const Answer& answer, bool mayShorten) {
+    constexpr std::ptrdiff_t maxLines = 100; // two screens
+    const std::string table = tableAsText(run);
+    const bool hasAnswer = run.verdict.status != Status::NotApplicable;
+    const std::string conditions = hasAnswer ? sheetAsText(conditionsOf(run, answer)) + '\n' : "";
+    const std::string card = hasAnswer ? sheetAsText(sheetOf(cardOf(run, answer))) + '\n' : "";
+    const std::string whole = table + '\n' + changesOfUnits(run) + conditions + card;
+    if (!mayShorten || !hasAnswer || std::ranges::count(whole, '\n') <= maxLines) {
+        std::cout << whole;
+        return;
     }
+    std::cout << shortenedTable(table) << '\n'
+              << changesOfUnits(run) << sheetAsText(sheetOf(briefCardOf(run, answer)))
+              << "\nSome lines are left out. With --all, or through a pipe, all are printed.\n\n";
 }
 
 void printRate(const Run& run) {
@@ -51,14 +74,33 @@ void printRate(const Run& run) {
     }
 }
 
+SolutionPtr solveWithProgress(const Input& input) {
+    using Clock = std::chrono::steady_clock;
+    const Clock::time_point slow = Clock::now() + std::chrono::milliseconds(300);
+    const IterationObserver observer = [slow](Index iteration) {
+        if (Clock::now() > slow) {
+            showProgress("Iteration " + std::to_string(iteration) + ". Ctrl+C stops.");
+        }
+    };
+    // Several runs would report from several threads.
+    SolutionPtr solution = solveScene(input.scene, input.problem, input.start, {}, {},
+                                      input.scene.runs.size() == 1 ? observer : IterationObserver());
+    if (Clock::now() > slow) {
+        showProgress("Checking the answer. Ctrl+C stops.");
+    }
+    solution = withSearch(solution);
+    showProgress({});
+    return solution;
+}
+
 } // namespace
 
 int solveCommand(const QStringList& words) {
-    const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "iterates="}, "a FILE");
+    const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "all", "iterates="}, "a FILE");
     Input input = loadInput(arguments);
     // A log is compared with a method only if one is named.
     input.scene.runs.resize(arguments.has("iterates") && arguments.has("method") ? 2 : 1);
-    const SolutionPtr solution = withSearch(solveScene(input.scene, input.problem, input.start));
+    const SolutionPtr solution = solveWithProgress(input);
     const Run& run = solution->current();
     std::vector<std::string> warnings = input.warnings;
     warnings.insert(warnings.end(), run.verdict.warnings.begin(), run.verdict.warnings.end());
@@ -69,9 +111,7 @@ int solveCommand(const QStringList& words) {
         if (arguments.has("trace")) {
             printSteps(run);
         }
-        std::cout << tableAsText(run) << '\n';
-        printChangesOfUnits(run);
-        printAnswer(run, *solution->answer);
+        printRun(run, *solution->answer, isOutputATerminal() && !arguments.has("all") && !arguments.has("trace"));
         printRate(run);
         std::cout << solution->message() << '\n';
         for (const std::string& warning : warnings) {

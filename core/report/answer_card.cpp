@@ -4,6 +4,9 @@
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
+#include <numeric>
+#include <utility>
+
 namespace innerpath {
 namespace {
 
@@ -133,6 +136,34 @@ AnswerCard cardOf(const Run& run, const Answer& answer) {
     return card;
 }
 
+AnswerCard briefCardOf(const Run& run, const Answer& answer) {
+    constexpr std::size_t maxNumbers = 9;
+    constexpr std::size_t maxRows = 8;
+    AnswerCard card = cardOf(run, answer);
+    if (const std::size_t count = card.numbers.size(); count > maxNumbers) {
+        card.numbers.resize(maxNumbers);
+        card.note = "… and " + formatCount(static_cast<Index>(count - maxNumbers), "more variable") + ". " + card.note;
+    }
+    if (card.rows.size() <= maxRows) {
+        return card;
+    }
+    const bool isViolated = std::ranges::count(answer.constraints, State::Violated, &ConstraintAnswer::state) > 0;
+    const Vector sizes =
+        (isViolated ? violatedParts(run.problem(), answer.point.c) : answer.multipliersAtEnd).cwiseAbs();
+    IndexList order(card.rows.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&sizes](Index i) { return std::fmax(sizes[i], 0.0); });
+    const std::vector<AnswerCard::Row> rows = std::exchange(card.rows, {});
+    for (const Index i : std::span(order).first(maxRows)) {
+        if (sizes[i] > 0.0) {
+            card.rows.push_back({shortened(rows[i].title, 60), rows[i].state, rows[i].values, rows[i].multiplier, {}});
+        }
+    }
+    card.rowsHeading = "Of " + std::to_string(rows.size()) + " constraints, those with the largest " +
+                       (isViolated ? "violations" : "multipliers");
+    return card;
+}
+
 Sheet sheetOf(const AnswerCard& card) {
     using Kind = SheetLine::Kind;
     Sheet sheet = {{Kind::Heading, card.heading}};
@@ -145,7 +176,7 @@ Sheet sheetOf(const AnswerCard& card) {
         }
     }
     if (!card.rows.empty()) {
-        sheet.push_back({Kind::Heading, "Constraints"});
+        sheet.push_back({Kind::Heading, card.rowsHeading});
     }
     for (const AnswerCard::Row& row : card.rows) {
         sheet.push_back({Kind::Words, row.title + "  is " + row.state + " (" + row.values + ")" +

@@ -19,10 +19,13 @@ struct AnswerCard {
     std::vector<std::pair<std::string, std::string>> numbers; ///< f, then each variable, by name
     Grade grade;
     std::string note;
-    std::vector<Row> rows; ///< per constraint
+    std::vector<Row> rows;
+    std::string rowsHeading = "Constraints"; ///< per constraint
 };
 
 [[nodiscard]] AnswerCard cardOf(const Run& run, const Answer& answer);
+/// With only the first variables, and the constraints that are violated most or have the largest multipliers.
+[[nodiscard]] AnswerCard briefCardOf(const Run& run, const Answer& answer);
 [[nodiscard]] Sheet sheetOf(const AnswerCard& card);
 
 /// "λ" with the number of a constraint as a subscript.
