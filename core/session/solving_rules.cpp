@@ -1,5 +1,6 @@
 // How the solution follows the scene.
 
+#include "core/scene/model_view.h"
 #include "core/session/rules.h"
 
 #include <algorithm>
@@ -49,6 +50,16 @@ void takeBackRefusedFork(Transition& next, const Solved& refused) {
     }
     next.effects.emplace_back(Warn{refused.solution->current().refusal});
     setRuns(next, std::move(runs), refused.cause);
+}
+
+/// A slice through two of many variables tells little. The user's own choice lasts while the problem stays large, or
+/// small.
+void chooseViewFor(const Problem& problem, Index countBefore, ViewState& view) {
+    const bool isLarge = problem.variableCount() > maxVariablesOfSlice;
+    if (isLarge != (countBefore > maxVariablesOfSlice) &&
+        view.kind == (isLarge ? ViewKind::Landscape : ViewKind::Model)) {
+        view.kind = isLarge ? ViewKind::Model : ViewKind::Landscape;
+    }
 }
 
 void stop(Transition& next) {
@@ -174,12 +185,16 @@ void handle(Transition& next, const Solved& event) {
     ViewState& view = next.state.scene.view;
     const bool hasOtherVariables =
         solving.solution && solving.solution->problem().variables != event.solution->problem().variables;
+    const Index countBefore = solving.solution ? solving.solution->problem().variableCount() : 0;
     solving.solution = event.solution;
     solving.pendingCause = Cause::Compared;
     if (event.cause == Cause::Typed && (!view.window || hasOtherVariables)) {
         view.ranges.clear();
         view.window.reset();
         view.camera = hasOtherVariables ? Camera() : view.camera;
+    }
+    if (view.ranges.empty() && (event.cause == Cause::Opened || hasOtherVariables)) {
+        chooseViewFor(event.solution->problem(), event.cause == Cause::Opened ? 0 : countBefore, view);
     }
     fitView(view, event.solution->current());
     next.changes.solution = event.cause;

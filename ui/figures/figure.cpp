@@ -188,13 +188,15 @@ QMargins Figure::axisMargins() const {
     return (isThumbnail() ? QMargins(34, 0, 8, 20) : QMargins(62, 3, 12, 35)) * m_theme.scale;
 }
 
-void Figure::setChartCount(int count) {
+void Figure::setChartCount(int count, int columns) {
     while (axisRectCount() > count) {
         plotLayout()->remove(axisRect(axisRectCount() - 1));
-        plotLayout()->simplify();
     }
+    plotLayout()->simplify();
+    plotLayout()->setWrap(columns);
+    plotLayout()->setFillOrder(QCPLayoutGrid::foColumnsFirst);
     while (axisRectCount() < count) {
-        plotLayout()->addElement(0, axisRectCount(), new QCPAxisRect(this));
+        plotLayout()->addElement(new QCPAxisRect(this));
     }
 }
 

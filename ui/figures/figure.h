@@ -79,8 +79,8 @@ protected:
     /// One of many on a small screen, which has room only for the picture and its run's name.
     [[nodiscard]] bool isThumbnail() const;
     [[nodiscard]] QMargins axisMargins() const;
-    /// So many pairs of axes, in a row.
-    void setChartCount(int count);
+    /// So many pairs of axes, in rows of at most `columns`.
+    void setChartCount(int count, int columns = 3);
     [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
 
     bool event(QEvent* event) override;

@@ -4,6 +4,7 @@
 #include "ui/figures/convergence_figure.h"
 #include "ui/figures/filter_figure.h"
 #include "ui/figures/landscape_figure.h"
+#include "ui/figures/model_figure.h"
 #include "ui/figures/space_figure.h"
 
 namespace innerpath {
@@ -14,6 +15,7 @@ std::unique_ptr<Figure> makeFigure(ViewKind kind) {
     case ViewKind::Basins: return std::make_unique<BasinFigure>();
     case ViewKind::Convergence: return std::make_unique<ConvergenceFigure>();
     case ViewKind::Filter: return std::make_unique<FilterFigure>();
+    case ViewKind::Model: return std::make_unique<ModelFigure>();
     default: return std::make_unique<LandscapeFigure>();
     }
 }

@@ -3,12 +3,17 @@
 #include "ui/figures/basin_figure.h"
 #include "ui/figures/figures.h"
 #include "ui/style/controls.h"
+#include "ui/views/model_table.h"
 #include "ui/views/pointer_tool.h"
 
 namespace innerpath {
 
-Stage::Stage(Workbench& workbench) : m_workbench(workbench), m_grid(new QGridLayout(this)) {
+Stage::Stage(Workbench& workbench)
+    : m_workbench(workbench), m_grid(new QGridLayout), m_table(new ModelTable(workbench)) {
     named(this, "Picture", Qt::StrongFocus);
+    QVBoxLayout* const column = makeColumn(this, 0, 1);
+    column->addLayout(m_grid, 3);
+    column->addWidget(m_table, 2);
     m_grid->setContentsMargins({});
     m_grid->setSpacing(1);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
@@ -38,6 +43,7 @@ void Stage::rebuild(ViewKind kind, std::size_t count) {
     setMapping(false);
     clearLayout(m_grid);
     m_figures.clear();
+    m_table->setVisible(kind == ViewKind::Model);
     const int columns = columnsFor(count);
     for (int i = 0; i < static_cast<int>(count); ++i) {
         Figure* const figure = named(makeFigure(kind).release(), "Figure", Qt::NoFocus);

@@ -34,6 +34,7 @@ private:
 
     Workbench& m_workbench;
     QGridLayout* m_grid;
+    QWidget* m_table; ///< under the figures of the model's view
     ViewKind m_kind = ViewKind::Landscape;
     std::vector<Figure*> m_figures;
     PointerTool* m_tool = nullptr;

@@ -18,7 +18,7 @@ QComboBox* makeChoice(const QString& name, const QStringList& items) {
 }
 
 bool showsVariables(ViewKind kind) {
-    return kind != ViewKind::Convergence && kind != ViewKind::Filter;
+    return kind != ViewKind::Convergence && kind != ViewKind::Filter && kind != ViewKind::Model;
 }
 
 } // namespace
@@ -33,7 +33,7 @@ ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* r
       m_levelName(makeLabel({}, LabelRole::Aside)),
       m_level(named(new QSlider(Qt::Horizontal), "Position of the slice")),
       m_throughIterate(makeButton("through the iterate", "Let the slice follow the iterate")) {
-    for (const char* name : {"Landscape", "3-D", "Basins", "Convergence"}) {
+    for (const char* name : {"Landscape", "3-D", "Basins", "Convergence", "Filter", "Model"}) {
         m_tabs->addTab(name);
     }
     m_tabs->setUsesScrollButtons(false);
@@ -113,9 +113,12 @@ void ViewBar::refresh() {
     const ViewState& view = m_workbench.document().view();
     const QSignalBlocker blocker(m_tabs);
     const RunPtr& run = m_workbench.run();
-    const bool offersFilter = view.kind == ViewKind::Filter || (run && hasFilter(*run));
-    if (const int tab = static_cast<int>(ViewKind::Filter); (m_tabs->count() > tab) != offersFilter) {
-        offersFilter ? static_cast<void>(m_tabs->addTab("Filter")) : m_tabs->removeTab(tab);
+    for (const auto& [kind, applies] : {std::pair(ViewKind::Filter, run && hasFilter(*run)),
+                                        std::pair(ViewKind::Model, run && run->problem().variableCount() > 3)}) {
+        const bool isOffered = applies || view.kind == kind;
+        if (const int tab = static_cast<int>(kind); m_tabs->isTabVisible(tab) != isOffered) {
+            m_tabs->setTabVisible(tab, isOffered);
+        }
     }
     m_tabs->setCurrentIndex(static_cast<int>(view.kind));
     m_surface->setCurrentIndex(static_cast<int>(view.surface));
