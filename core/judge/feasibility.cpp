@@ -18,12 +18,18 @@ Vector fractionsAt(const Problem& problem, const Point& point, const Vector& len
 LeastDistance solveLinearised(const Problem& problem, const Point& point, const Vector& lengths,
                               const IndexList& chosen, const IndexList& held) {
     std::vector<std::pair<Index, double>> sides; // a constraint, and the factor that gives its row the size 1
+    // Rows enter one by one, which gives the smallest conflict. Many equalities enter at once, which is far faster.
+    const bool takesEquations = problem.equalities.size() > 20;
+    IndexList equations;
     for (const Index i : chosen) {
         const double steepest = maxNorm(point.jacobian.row(i).transpose().cwiseProduct(lengths));
         const double size = steepest > 0.0 ? steepest : std::abs(point.c[i]);
         if (size > 0.0 && std::isfinite(1.0 / size)) {
             sides.emplace_back(i, 1.0 / size);
-            if (problem.constraints[i].isEquality || std::ranges::count(held, i) > 0) {
+            const bool isHeld = problem.constraints[i].isEquality || std::ranges::count(held, i) > 0;
+            if (isHeld && takesEquations) {
+                equations.push_back(std::ssize(sides) - 1);
+            } else if (isHeld) {
                 sides.emplace_back(i, -1.0 / size);
             }
         }
@@ -39,12 +45,12 @@ LeastDistance solveLinearised(const Problem& problem, const Point& point, const 
     if (!rows.allFinite() || !least.allFinite()) {
         return result;
     }
-    const LeastDistance scaled = leastDistance(rows, least);
+    const LeastDistance scaled = leastDistance(rows, least, equations);
     result.step = scaled.step.size() > 0 ? Vector(scaled.step.cwiseProduct(lengths)) : Vector();
     const double negligible = 1e-13 * maxNorm(scaled.weights);
     for (Index row = 0; row < rows.rows(); ++row) {
         result.weights[sides[row].first] +=
-            scaled.weights[row] > negligible ? sides[row].second * scaled.weights[row] : 0.0;
+            std::abs(scaled.weights[row]) > negligible ? sides[row].second * scaled.weights[row] : 0.0;
     }
     return result;
 }

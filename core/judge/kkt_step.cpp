@@ -70,13 +70,16 @@ KktStep KktStepFinder::find(Evaluator& evaluator, const Point& point, const Vect
                          [this](Index i) { return m_values[i] <= nearFraction; });
     std::ranges::sort(binding.begin() + std::ssize(problem.equalities), binding.end(), {},
                       [this](Index i) { return std::pair(m_values[i], i); });
-    Index passesLeft = 10 + 4 * m_lengths.size();
+    const Index size = m_lengths.size();
+    const Index affordable = 30 + 100'000'000 / (size * size * size); // each pass factors afresh
+    Index passesLeft = std::min(10 + 4 * size, affordable);
     do {
         solveOnBinding(evaluator, point.x, fixed);
         ++m_result.passes;
     } while (changesBinding(problem, point.x, sizes) && --passesLeft > 0);
-    m_result.isBlocked = passesLeft == 0 && m_isCutShort &&
-                         std::ranges::any_of(binding, [&problem](Index i) { return !problem.constraints[i].isAffine; });
+    const bool isCurved =
+        std::ranges::any_of(binding, [&problem](Index i) { return !problem.constraints[i].isAffine; });
+    m_result.isBlocked = passesLeft == 0 && ((m_isCutShort && isCurved) || affordable < 10 + 4 * size);
     m_result.step.array() *= m_lengths.array();
     m_result.gradientTerms.array() /= m_lengths.array();
     return std::move(m_result);

@@ -9,7 +9,7 @@ void Elimination::factor(const Matrix& rows) {
     const Index size = rows.cols();
     m_pivotOfRow.assign(rows.rows(), noIndex);
     m_reduced.setZero(size, size);
-    m_inverse.setZero(size, rows.rows());
+    m_weights.setZero(rows.rows(), size);
     IndexList& pivots = m_pivots;
     pivots.clear();
     pivots.reserve(size);
@@ -17,26 +17,33 @@ void Elimination::factor(const Matrix& rows) {
     for (Index i = 0; i < rows.rows() && std::ssize(pivots) < size; ++i) {
         row = rows.row(i);
         for (const Index earlier : pivots) {
-            row -= rows(i, earlier) * m_reduced.col(earlier);
+            if (rows(i, earlier) != 0.0) { // in a large model, most are 0
+                row -= rows(i, earlier) * m_reduced.col(earlier);
+            }
         }
         Index pivot = 0;
         if (!(row.cwiseAbs().maxCoeff(&pivot) > minPivot)) {
             continue;
         }
         m_reduced.col(pivot) = row / row[pivot];
-        m_inverse(pivot, i) = 1.0;
+        const auto weightsOf = [&](Index variable) { return m_weights.col(variable).head(i + 1); };
+        m_weights(i, pivot) = 1.0;
         for (const Index earlier : pivots) {
-            m_inverse.row(pivot) -= rows(i, earlier) * m_inverse.row(earlier);
+            if (rows(i, earlier) != 0.0) {
+                weightsOf(pivot) -= rows(i, earlier) * weightsOf(earlier);
+            }
         }
-        m_inverse.row(pivot) /= row[pivot];
+        weightsOf(pivot) /= row[pivot];
         for (const Index earlier : pivots) {
-            const double fraction = m_reduced(pivot, earlier);
-            m_reduced.col(earlier) -= fraction * m_reduced.col(pivot);
-            m_inverse.row(earlier) -= fraction * m_inverse.row(pivot);
+            if (const double fraction = m_reduced(pivot, earlier); fraction != 0.0) {
+                m_reduced.col(earlier) -= fraction * m_reduced.col(pivot);
+                weightsOf(earlier) -= fraction * weightsOf(pivot);
+            }
         }
         pivots.push_back(pivot);
         m_pivotOfRow[i] = pivot;
     }
+    m_inverse = m_weights.transpose();
     m_nullBasis.resize(size, size - std::ssize(pivots));
     for (Index j = 0, column = 0; j < size; ++j) {
         if (m_reduced(j, j) == 0.0) {

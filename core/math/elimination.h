@@ -23,6 +23,7 @@ private:
     IndexList m_pivots;
     Vector m_row;     ///< that is being reduced
     Matrix m_reduced; ///< a column per pivot variable: that row of the reduced A
+    Matrix m_weights; ///< likewise: of the rows of A, in that row
     Matrix m_nullBasis;
     Matrix m_inverse;
 };

@@ -70,9 +70,12 @@ Vector signedLeastSquares(const Matrix& columns, const Vector& target, const std
     return solveByActiveSet(columns, target, isSigned, std::move(all));
 }
 
-LeastDistance leastDistance(const Matrix& rows, const Vector& least) {
+LeastDistance leastDistance(const Matrix& rows, const Vector& least, const IndexList& equations) {
     const Index size = rows.cols();
-    const double largest = least.size() == 0 ? 0.0 : least.maxCoeff();
+    const auto largestOf = [&equations](const Vector& misses) {
+        return misses.size() == 0 ? 0.0 : std::max(misses.maxCoeff(), maxNorm(misses(equations)));
+    };
+    const double largest = largestOf(least);
     if (!(largest > 0.0)) {
         return {Vector::Zero(size), Vector::Zero(least.size())};
     }
@@ -81,20 +84,24 @@ LeastDistance leastDistance(const Matrix& rows, const Vector& least) {
     const Vector lengths = columns.colwise().norm().cwiseMax(1e-100);
     columns *= lengths.cwiseInverse().asDiagonal();
     const Vector target = Vector::Unit(size + 1, size);
-    const Vector y = solveByActiveSet(columns, target, std::vector<bool>(rows.rows(), true), {});
+    std::vector<bool> isSigned(rows.rows(), true);
+    for (const Index i : equations) {
+        isSigned[i] = false;
+    }
+    const Vector y = solveByActiveSet(columns, target, isSigned, equations);
     LeastDistance result{{}, y.cwiseQuotient(lengths)};
 
     // The rows with weight hold as equations. Solving them is more accurate than dividing the residual.
     IndexList binding;
     for (Index i = 0; i < y.size(); ++i) {
-        if (y[i] > 0.0) {
+        if (y[i] > 0.0 || !isSigned[i]) {
             binding.push_back(i);
         }
     }
     RowSpace space;
     space.factor(rows(binding, Eigen::indexing::all));
     const Vector step = space.pseudoInverse() * Vector(least(binding));
-    if ((least - rows * step).maxCoeff() <= 1e-4 * largest) {
+    if (largestOf(least - rows * step) <= 1e-4 * largest) {
         result.step = step;
     }
     return result;
