@@ -16,7 +16,8 @@ void DampedLeastNorm::sortRows(const Matrix& jacobian, const Vector& scales, con
     m_bounds.reserve(diagonal.size());
     m_others.reserve(diagonal.size());
     for (Index i = 0; i < diagonal.size(); ++i) {
-        Row row{i, diagonal[i] * diagonal[i], diagonal[i] * diagonal[i] + damping};
+        const double square = std::min(diagonal[i] * diagonal[i], 1e200); // a bound may lie at 1e160
+        Row row{i, square, square + damping};
         int entries = 0;
         for (Index j = 0; j < jacobian.cols() && entries < 2; ++j) {
             if (jacobian(i, j) != 0.0) {
@@ -105,7 +106,7 @@ void DampedLeastNorm::solve(const Vector& b, Vector& x, Vector& y) const {
     }
     x.array() /= m_roots.array();
     for (const Row& bound : m_bounds) {
-        y[bound.index] = -bound.square * (b[bound.index] + bound.entry * x[bound.variable]) / bound.weight;
+        y[bound.index] = -bound.square / bound.weight * (b[bound.index] + bound.entry * x[bound.variable]);
     }
 }
 

@@ -86,8 +86,12 @@ bool IntervalEvaluator::narrow(Enclosures& box, const Enclosures& ranges) {
 
 double IntervalEvaluator::largestMagnitude() const {
     double largest = 0.0;
-    for (const Slot& slot : m_slots) {
-        largest = std::max(largest, slot.value.maxAbs());
+    Index slot = m_tape->firstResult();
+    for (const auto [op, a, b] : m_tape->instructions()) {
+        const Enclosure& value = m_slots[slot++].value;
+        if (op != Op::Add && op != Op::Subtract && op != Op::Negate) {
+            largest = std::max({largest, value.maxAbs(), m_slots[a].value.maxAbs(), m_slots[b].value.maxAbs()});
+        }
     }
     return largest;
 }

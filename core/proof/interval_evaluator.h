@@ -26,7 +26,7 @@ public:
     [[nodiscard]] Regularity regularity(Index function) const {
         return m_slots[m_tape->slotOfOutput(function)].regularity;
     }
-    /// Of all the values on the way to the functions.
+    /// Of all the values that go into a product or a function, or come from one.
     [[nodiscard]] double largestMagnitude() const;
 
     // Where a function is not smooth in the box, these hold at those points where it is.

@@ -14,7 +14,9 @@ void BarrierMerit::residual(const Problem& problem, const Vector& constraints, c
 
 void BarrierMerit::resetSlacks(const Problem& problem, const Vector& constraints, Vector& slacks) const {
     for (const Index i : problem.inequalities) {
-        slacks[i] = std::max(slacks[i], scales[i] * constraints[i]);
+        // Far from its boundary, the last bits of a slack would otherwise swamp the other residuals.
+        const double room = scales[i] * constraints[i];
+        slacks[i] = slacks[i] <= (1.0 + 8.0 * machineEpsilon) * room ? room : slacks[i];
     }
 }
 
