@@ -12,10 +12,6 @@ Judge::Judge(const Problem& problem, const Vector& start)
     : m_evaluator(problem), m_start(start), m_sizedAt(withinBounds(m_evaluator, start)),
       m_sizes(variableSizes(m_evaluator, m_sizedAt)) {}
 
-Units Judge::naturalUnitsAtStart() {
-    return naturalUnits(m_evaluator, m_sizedAt, m_sizes);
-}
-
 const Nearness& Judge::nearness(const Point& point, double tolerance) {
     if (tolerance != m_measuredWith || point.x != m_measuredAt) {
         m_nearness = measureNearness(m_evaluator, point, m_sizes, tolerance);

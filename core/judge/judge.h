@@ -37,7 +37,8 @@ public:
     [[nodiscard]] Evaluator& evaluator() { return m_evaluator; }
     /// A typical magnitude of each variable, taken at the start.
     [[nodiscard]] const Vector& sizes() const { return m_sizes; }
-    [[nodiscard]] Units naturalUnitsAtStart();
+    /// Where those were taken.
+    [[nodiscard]] const Point& sizedAt() const { return m_sizedAt; }
 
     /// The last result is kept, since the ruling asks again about the point at which a method stopped.
     [[nodiscard]] const Nearness& nearness(const Point& point, double tolerance);

@@ -10,6 +10,12 @@ namespace {
 constexpr double fractionOfReach = 0.1;
 /// A size is at most this many times the move that was seen to matter.
 constexpr double maxSizePerReach = 1e6;
+/// A bound beyond this many times that move only keeps the variable finite, and says nothing of its size.
+constexpr double maxBoundPerReach = 100.0;
+/// A term or a value below this fraction of its function's largest term is what rounding has left of a 0.
+constexpr double residue = 1e-12;
+/// A variable's value is an offset if its functions bend within this fraction of it.
+constexpr double maxLengthPerOffset = 1e-2;
 /// A first barrier parameter of 0.1 is then small beside each function.
 constexpr double naturalSlope = 10.0;
 /// Where a function is nearly stationary its slope says nothing, so this fraction of the objective's curvature, or of a
@@ -40,10 +46,13 @@ private:
 
 /// For a variable near 0: the geometric mean of its bounds and of the lengths |g/(∂g/∂xⱼ)|. On a plateau those are
 /// absurd, so the move that was seen to matter, if any, caps it.
-double sizeNearZero(const Problem& problem, const Point& point, Index j, double reach) {
+double sizeNearZero(const Problem& problem, const Point& point, Index j, double reach, Sizing sizing) {
+    constexpr double farthestBound = 1e19; // a farther one stands for none
+    const bool isChecked = sizing == Sizing::Checked && reach > 0.0;
+    const double loose = isChecked ? std::min(farthestBound, maxBoundPerReach * reach) : farthestBound;
     GeometricMean mean;
     for (const double edge : {problem.bounds[j].lower, problem.bounds[j].upper}) {
-        mean.add(std::abs(edge) < 1e19 ? edge : 0.0); // a farther bound stands for none
+        mean.add(std::abs(edge) < loose ? edge : 0.0);
     }
     mean.add(point.f / point.gradient[j]);
     for (Index i = 0; i < point.c.size(); ++i) {
@@ -172,6 +181,56 @@ double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& siz
     return size;
 }
 
+/// With 0 for each constraint's value that is a residue, and for each coordinate that is one and is needed nowhere.
+Point withoutResidues(Evaluator& evaluator, Point point) {
+    const Problem& problem = evaluator.problem();
+    const Vector terms = largestTerms(problem, point);
+    const auto residues = residue * terms.tail(point.c.size()).array();
+    for (Index j = 0; j < point.x.size(); ++j) {
+        const auto own = (point.x[j] * point.jacobian.col(j)).array().abs();
+        if (!(own > 0.0 && own < residues).any()) {
+            continue;
+        }
+        Point there = point;
+        there.x[j] = 0.0;
+        if (evaluator.complete(there) && std::abs(there.f - point.f) <= 10.0 * residue * terms[0] &&
+            (residues == 0.0 || there.c.array() == 0.0 || (there.c - point.c).array().abs() <= 10.0 * residues).all()) {
+            point = std::move(there);
+        }
+    }
+    point.c = (point.c.array().abs() < residues).select(0.0, point.c);
+    return point;
+}
+
+Vector sizesAt(Evaluator& evaluator, const Point& point, Sizing sizing) {
+    Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
+    Vector sizes = point.x.cwiseAbs();
+    for (Index j = 0; j < sizes.size(); ++j) {
+        const double matters = reach.of(j, sizes[j] / fractionOfReach);
+        if (matters > 0.0 || !isUsable(sizes[j])) {
+            const double size = sizeNearZero(evaluator.problem(), point, j, matters, sizing);
+            sizes[j] = std::fmax(sizes[j], size > overstated * matters && matters > 0.0
+                                               ? std::min(size, widthOfValley(evaluator, point, j))
+                                               : size);
+        }
+    }
+    if (const Vector violations = dwarfingViolations(evaluator.problem(), point); violations.size() > 0) {
+        Reach toFeasibility(evaluator, point, violations);
+        for (Index j = 0; j < sizes.size(); ++j) {
+            sizes[j] = std::fmax(sizes[j], toFeasibility.of(j, sizes[j]));
+        }
+    }
+    if (std::all_of(sizes.begin(), sizes.end(), isUsable)) {
+        return sizes;
+    }
+    GeometricMean others;
+    for (const double size : sizes) {
+        others.add(size);
+    }
+    const double typical = others.valueOr(1.0);
+    return sizes.unaryExpr([typical](double size) { return isUsable(size) ? size : typical; });
+}
+
 } // namespace
 
 Point withinBounds(Evaluator& evaluator, const Vector& x) {
@@ -193,33 +252,40 @@ Point withinBounds(Evaluator& evaluator, const Vector& x) {
     return point;
 }
 
-Vector variableSizes(Evaluator& evaluator, const Point& point) {
-    Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
-    Vector sizes = point.x.cwiseAbs();
+Vector variableSizes(Evaluator& evaluator, const Point& point, Sizing sizing) {
+    return sizing == Sizing::Checked ? sizesAt(evaluator, withoutResidues(evaluator, point), sizing)
+                                     : sizesAt(evaluator, point, sizing);
+}
+
+Vector withoutOffsets(Evaluator& evaluator, const Point& point, Vector sizes) {
+    const Problem& problem = evaluator.problem();
+    Point ahead = point;
+    Point behind = point;
     for (Index j = 0; j < sizes.size(); ++j) {
-        const double matters = reach.of(j, sizes[j] / fractionOfReach);
-        if (matters > 0.0 || !isUsable(sizes[j])) {
-            const double size = sizeNearZero(evaluator.problem(), point, j, matters);
-            sizes[j] = std::fmax(sizes[j], size > overstated * matters && matters > 0.0
-                                               ? std::min(size, widthOfValley(evaluator, point, j))
-                                               : size);
+        const double move = 1e-4 * point.x[j];
+        ahead.x = point.x + move * Vector::Unit(sizes.size(), j);
+        behind.x = point.x - move * Vector::Unit(sizes.size(), j);
+        if (sizes[j] != std::abs(point.x[j]) || !evaluator.values(ahead) || !evaluator.values(behind)) {
+            continue;
         }
-    }
-    if (const Vector violations = dwarfingViolations(evaluator.problem(), point); violations.size() > 0) {
-        Reach toFeasibility(evaluator, point, violations);
-        for (Index j = 0; j < sizes.size(); ++j) {
-            sizes[j] = std::fmax(sizes[j], toFeasibility.of(j, sizes[j]));
+        double longest = 0.0;
+        // The move over which the curvature overtakes both the value and the slope.
+        const auto consider = [&](double value, double slope, double sum) {
+            const double curvature = std::abs(sum - 2.0 * value) / (move * move);
+            if (slope != 0.0 || curvature != 0.0) {
+                longest = std::max(longest, std::sqrt(2.0 * std::abs(value) / curvature) + std::abs(slope) / curvature);
+                longest = curvature > 0.0 ? longest : infinity;
+            }
+        };
+        consider(point.f, point.gradient[j], ahead.f + behind.f);
+        for (Index i = 0; i < point.c.size(); ++i) {
+            if (problem.constraints[i].boundedVariable == noIndex) {
+                consider(point.c[i], point.jacobian(i, j), ahead.c[i] + behind.c[i]);
+            }
         }
+        sizes[j] = longest < maxLengthPerOffset * sizes[j] && longest > 1e-8 * sizes[j] ? longest : sizes[j];
     }
-    if (std::all_of(sizes.begin(), sizes.end(), isUsable)) {
-        return sizes;
-    }
-    GeometricMean others;
-    for (const double size : sizes) {
-        others.add(size);
-    }
-    const double typical = others.valueOr(1.0);
-    return sizes.unaryExpr([typical](double size) { return isUsable(size) ? size : typical; });
+    return sizes;
 }
 
 Units naturalUnits(Evaluator& evaluator, const Point& point, const Vector& sizes) {

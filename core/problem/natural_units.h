@@ -6,11 +6,17 @@
 // units.
 namespace innerpath {
 
+/// Checked sizes take no rounding residue, loose bound or offset for a size. Plain ones are those of older scenes.
+enum class Sizing : std::uint8_t { Plain, Checked };
+
 /// Where sizes are taken: the point within the bounds, or a little inside them if the functions are undefined there.
 [[nodiscard]] Point withinBounds(Evaluator& evaluator, const Vector& x);
 
 /// The size sⱼ of each variable there: |xⱼ|, unless that is far less than a move that matters to the functions.
-[[nodiscard]] Vector variableSizes(Evaluator& evaluator, const Point& point);
+[[nodiscard]] Vector variableSizes(Evaluator& evaluator, const Point& point, Sizing sizing = Sizing::Checked);
+
+/// The sizes, but shorter for a variable whose value is mostly an offset: every function bends within far less than it.
+[[nodiscard]] Vector withoutOffsets(Evaluator& evaluator, const Point& point, Vector sizes);
 
 /// Units in which each variable has size 1, a simple bound has slope 1, and each other function's steepest slope
 /// is 10.

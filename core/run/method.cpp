@@ -83,8 +83,8 @@ UnitsMode Configuration::unitsMode() const {
     return option ? static_cast<UnitsMode>(static_cast<int>(m_values[*option])) : UnitsMode::Typed;
 }
 
-bool Configuration::persists() const {
-    const std::optional<std::size_t> option = find("persist");
+bool Configuration::isOn(std::string_view key) const {
+    const std::optional<std::size_t> option = find(key);
     return option && m_values[*option] != 0.0;
 }
 

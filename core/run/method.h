@@ -102,7 +102,9 @@ public:
     void applyValuesIfAbsent();
 
     [[nodiscard]] UnitsMode unitsMode() const;
-    [[nodiscard]] bool persists() const;
+    [[nodiscard]] bool persists() const { return isOn("persist"); }
+    /// False also if the method has no such switch.
+    [[nodiscard]] bool isOn(std::string_view key) const;
 
     [[nodiscard]] StopSettings stopSettings() const { return bound<StopSettings>(0); }
     template <typename Settings>

@@ -63,6 +63,10 @@ void declareUnits(OptionBinder& option, UnitsMode byDefault) {
                   traits::startOnly);
     option.inPaper(UnitsMode::Typed);
     option.ifAbsent(UnitsMode::Typed);
+    bool checksSizes = true;
+    option.choice(checksSizes, "size_checks", "off|on", true,
+                  "natural units take no rounding residue, loose bound or offset for a size", traits::startOnly);
+    option.ifAbsent(false);
 }
 
 void declarePersistence(OptionBinder& option) {

@@ -148,7 +148,7 @@ struct StopSettings {
 
 enum class UnitsMode { Auto, Typed, Natural };
 
-/// Declares `units`, which every method has that does its own solving or has it done.
+/// Declares `units` and `size_checks`, which every method has that does its own solving or has it done.
 void declareUnits(OptionBinder& option, UnitsMode byDefault);
 /// Declares `persist`, which every method has that the judge can ask to go on.
 void declarePersistence(OptionBinder& option);

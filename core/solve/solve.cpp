@@ -19,7 +19,7 @@ public:
     Driver(const RunRequest& request, Run* run, const CancelToken& cancel)
         : m_request(request), m_run(run), m_recorder(run != nullptr ? std::make_unique<Recorder>(*run) : nullptr),
           m_state(request, m_recorder.get(), cancel), m_configuration(request.configuration),
-          m_chooser(m_assessor.judge(), m_configuration.unitsMode(), request.start) {}
+          m_chooser(m_assessor.judge(), m_configuration, request.start) {}
 
     std::optional<Verdict> solve(const IterationObserver& observer) {
         const CancelToken& cancel = m_context.cancellation();

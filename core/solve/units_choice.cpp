@@ -1,7 +1,6 @@
 #include "core/solve/units_choice.h"
 
 #include "core/judge/unboundedness.h"
-#include "core/problem/natural_units.h"
 
 namespace innerpath {
 namespace {
@@ -48,15 +47,29 @@ bool isBadlyScaled(const Units& natural) {
            leaves(natural.constraints, ordinaryFunctions);
 }
 
+UnitsChooser::UnitsChooser(Judge& judge, const Configuration& configuration, const Vector& start)
+    : m_judge(judge), m_mode(configuration.unitsMode()),
+      m_sizing(configuration.isOn("size_checks") ? Sizing::Checked : Sizing::Plain), m_start(start) {}
+
+Units UnitsChooser::naturalAtStart(bool mayHaveOffsets) {
+    Evaluator& evaluator = m_judge.evaluator();
+    const Point& point = m_judge.sizedAt();
+    if (m_sizing == Sizing::Plain) {
+        return naturalUnits(evaluator, point, variableSizes(evaluator, point, m_sizing));
+    }
+    return mayHaveOffsets ? naturalUnits(evaluator, point, withoutOffsets(evaluator, point, m_judge.sizes()))
+                          : naturalUnits(evaluator, point, m_judge.sizes());
+}
+
 std::optional<UnitsChange> UnitsChooser::atStart() {
     if (m_mode == UnitsMode::Typed) {
         return std::nullopt;
     }
-    Units natural = m_judge.naturalUnitsAtStart();
-    if (m_mode == UnitsMode::Auto && !isBadlyScaled(natural)) {
+    // A start at a solution looks like an offset, so that test has no say in whether the units change.
+    if (m_mode == UnitsMode::Auto && !isBadlyScaled(naturalAtStart(false))) {
         return std::nullopt;
     }
-    return changeTo(std::move(natural), m_start,
+    return changeTo(naturalAtStart(true), m_start,
                     m_mode == UnitsMode::Auto ? UnitsChange::Reason::BadlyScaled : UnitsChange::Reason::Asked);
 }
 
@@ -96,7 +109,7 @@ std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
     if (m_mode == UnitsMode::Typed || m_inForce != nullptr) {
         return m_latest.fraction > 0.01 ? whenStuck(true) : std::nullopt;
     }
-    return changeTo(m_judge.naturalUnitsAtStart(), m_start, UnitsChange::Reason::RanAway);
+    return changeTo(naturalAtStart(true), m_start, UnitsChange::Reason::RanAway);
 }
 
 std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange::Reason reason, bool keepsApproach) {
@@ -108,7 +121,7 @@ std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange
     const bool goesBack = m_latest.fraction > 0.01 && m_mostFeasible.fraction < 0.3 * m_latest.fraction;
     const Vector from = goesBack ? m_mostFeasible.x : m_latest.x;
     const Point sizedAt = withinBounds(evaluator, from);
-    Units natural = naturalUnits(evaluator, sizedAt, variableSizes(evaluator, sizedAt));
+    Units natural = naturalUnits(evaluator, sizedAt, variableSizes(evaluator, sizedAt, m_sizing));
     if ((m_inForce == nullptr && !isBadlyScaled(natural)) ||
         !(unitMismatch(evaluator.problem(), natural, m_inForce) > minMismatch)) {
         return std::nullopt;

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/judge/judge.h"
-#include "core/run/options.h"
+#include "core/problem/natural_units.h"
+#include "core/run/method.h"
 
 namespace innerpath {
 
@@ -30,7 +31,7 @@ struct UnitsChange {
 /// Decides when a run changes its units.
 class UnitsChooser {
 public:
-    UnitsChooser(Judge& judge, UnitsMode mode, const Vector& start) : m_judge(judge), m_mode(mode), m_start(start) {}
+    UnitsChooser(Judge& judge, const Configuration& configuration, const Vector& start);
 
     /// Nothing to start in the typed units.
     [[nodiscard]] std::optional<UnitsChange> atStart();
@@ -52,10 +53,12 @@ private:
 
     [[nodiscard]] std::optional<UnitsChange> retaken(double minMismatch, UnitsChange::Reason reason,
                                                      bool keepsApproach);
+    [[nodiscard]] Units naturalAtStart(bool mayHaveOffsets);
     [[nodiscard]] UnitsChange changeTo(Units units, const Vector& from, UnitsChange::Reason reason);
 
     Judge& m_judge;
     UnitsMode m_mode;
+    Sizing m_sizing;
     const Vector& m_start;
     const Units* m_inForce = nullptr;
     int m_changes = 0;
