@@ -51,7 +51,7 @@ private slots:
         Bench<null_space::Settings> bench("minimize x^4\nstart (1)", "null-space");
         null_space::State state;
         state.betaFraction = 0.01;
-        null_space::relaxBeta(bench.setup.settings, 0.25, 0.0, state);
+        null_space::relaxBeta(bench.setup.settings, 0.25, 0.25, 0.0, state);
         QCOMPARE(state.betaFraction, 0.04);
     }
 

@@ -124,6 +124,19 @@ const StepSpec updateSpec{
      R"($?hessian=bfgs$B\text{ takes a damped BFGS update})",
      R"(\text{then for }i = $rescaled$: κ_i ← κ_i/10,$[inequalities$\quad y_i ← y_i/10,$]$\quad u_i ← 10u_i)"}};
 
+const StepSpec refitSpec{
+    "refit",
+    "Fitted multipliers",
+    "addition",
+    {R"(\text{on equalities, }u\text{ now minimises }‖∇F + J^{T}u‖\text{ at the old point})", "u = $duals$"}};
+
+const StepSpec brakeSpec{"brake",
+                         "Shorter null steps",
+                         "addition",
+                         {R"(\text{curvature along }t = \frac{t^{T}(W + δI)t}{t^{T}t} = $null_curvature$)",
+                          R"(β_k ← \frac{$null_curvature$}{$cut$} = $next_beta$)",
+                          R"(\text{each step that the line search does not cut divides it by 10, down to }β)"}};
+
 void describe(Phase& phase, const Exactness& exactness) {
     phase.number("multiplier_norm", "‖û‖", exactness.multiplierNorm).check(exactness.isLacking);
     if (exactness.isLacking.holds) {
@@ -136,7 +149,7 @@ void describe(Phase& phase, const Exactness& exactness) {
 
 std::vector<StepSpec> steps() {
     return withUnitsStep({startSpec, testSpec, barrierSpec, rangeSpec, hessianSpec, nullSpec, penaltySpec, boundarySpec,
-                          searchSpec, correctSpec, updateSpec});
+                          searchSpec, correctSpec, updateSpec, refitSpec, brakeSpec});
 }
 
 std::vector<Symbol> symbols() {
@@ -164,7 +177,7 @@ std::vector<Symbol> symbols() {
             {"M", "the model's curvature along those moves"},
             {"e", "the least curvature of the model, along the equalities if there are any"},
             {"δ", "the shift that gives the model a minimum"},
-            {"β_k", "the least curvature that is asked for now: β, or less under beta_relax"},
+            {"β_k", "the least curvature that is asked for now: β, unless beta_relax or beta_raise has changed it"},
             {"b", "the model's gradient after the range step"},
             {"t", "the null step"},
             {"d_x", "the whole step of {x}"},
@@ -361,6 +374,25 @@ void showRescaling(Phase* update, const IndexList& rescaled) {
         update->constraints("rescaled", "scaled down", rescaled)
             .say("The iterate moves to $next$. The last steps were all short, so $rescaled$ now weighs a tenth as much "
                  "in the merit function.");
+    }
+}
+
+void show(SolveContext& context, const std::optional<Refit>& refit) {
+    if (Phase* const phase = refit ? context.record(refitSpec) : nullptr) {
+        phase->perConstraint("duals", "u", refit->fitted)
+            .check(refit->isTooLarge)
+            .say("The multipliers are over a million times those of a least-squares fit, so the equalities take the fitted "
+                 "ones.");
+    }
+}
+
+void show(SolveContext& context, const std::optional<Brake>& brake) {
+    if (Phase* const phase = brake ? context.record(brakeSpec) : nullptr) {
+        phase->number("null_curvature", "curvature along t", brake->curvature)
+            .number("cut", "fraction taken", brake->cut)
+            .number("next_beta", "new β", brake->beta)
+            .say("The line search has cut three steps in a row, and the null step is the longer part. So the least "
+                 "curvature rises to $next_beta$, which shortens the next one.");
     }
 }
 

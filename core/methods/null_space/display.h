@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/methods/null_space/steps.h"
+#include "core/methods/null_space/additions.h"
 
 // What the Step panel and the picture show of each step, from its result. With recording off, none does anything.
 
@@ -25,5 +25,7 @@ void show(SolveContext& context, Search& search);
 Phase* showUpdate(SolveContext& context, const State& state, const Direction& direction, const Search& search,
                   SecantResult secant);
 void showRescaling(Phase* update, const IndexList& rescaled);
+void show(SolveContext& context, const std::optional<Refit>& refit);
+void show(SolveContext& context, const std::optional<Brake>& brake);
 
 } // namespace innerpath::null_space

@@ -12,7 +12,8 @@ struct Settings {
     double growthCap, push, boundWeight;
     Hessian hessian;
     MuRule muRule;
-    bool relaxesRho, keepsRhoExact, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales;
+    bool relaxesRho, keepsRhoExact, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales, refitsDuals,
+        raisesBeta;
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -45,6 +46,10 @@ struct Settings {
         option.addition(corrects, "soc", "second-order correction, against the Maratos effect");
         option.addition(scalesFunctions, "scaling", "scales down functions that are steep at the start", startOnly);
         option.addition(rescales, "rescaling", "scales down large constraints whose curvature keeps steps short");
+        option.addition(refitsDuals, "dual_refit", "replaces multipliers that are far above a least-squares fit");
+        option.ifAbsent(false);
+        option.addition(raisesBeta, "beta_raise", "raises β where long null steps keep failing the line search");
+        option.ifAbsent(false);
         option.real(growthCap, "growth_cap", "", 10, {1, infinity, true, false, true},
                     "most growth of the residual in one step; 0 is off");
         option.inPaper(0);

@@ -52,12 +52,17 @@ public:
         update(m_setup, direction, search.candidate, m_state);
         const SecantResult secant = updateBfgs(m_setup.settings, search.candidate.point, m_state);
         adaptDamping(*search.alpha, m_state);
-        relaxBeta(m_setup.settings, *search.alpha, model.newton.shift(), m_state);
+        const double cut = *search.alpha / maxStep.limit.alpha;
+        relaxBeta(m_setup.settings, *search.alpha, cut, model.newton.shift(), m_state);
         countIdleIterations(search.candidate.point.x, barrier.monotone.hasFallen(), m_state);
         context.reportStepLength(*search.alpha);
         Phase* const shown = showUpdate(context, m_state, direction, search, secant);
         std::swap(m_state.point, search.candidate.point);
-        showRescaling(shown, rescale(m_setup, at.xScale, *search.alpha <= 0.25 * maxStep.limit.alpha, m_state));
+        const std::optional<Refit> refit = refitDuals(m_setup, at, model, m_state);
+        const std::optional<Brake> brake = raiseBeta(m_setup.settings, range, model, direction, cut, m_state);
+        showRescaling(shown, rescale(m_setup, at.xScale, cut, m_state));
+        show(context, refit);
+        show(context, brake);
         return std::nullopt;
     }
 

@@ -25,7 +25,7 @@ struct State {
     BarrierMerit merit; ///< with the scales, μ and ρ
     Matrix bfgs;
     double damping = 0.0;      ///< ω
-    double betaFraction = 1.0; ///< of β that is in force
+    double betaFraction = 1.0; ///< of β that is in force; above 1 after a raise
     int age = 0;               ///< iterations on this barrier problem
     int idleIterations = 0;
     int shortSteps = 0; ///< in a row, that the line search cut to a quarter or less
