@@ -24,16 +24,17 @@ void printSteps(const Run& run) {
     std::cout << '\n';
 }
 
-std::string changesOfUnits(const Run& run) {
+std::string restartsOf(const Run& run) {
     std::string text;
     for (Index k = 0; k <= run.lastIteration(); ++k) {
-        if (run.iterates[k].has(Event::UnitsChanged)) {
+        if (run.iterates[k].has(Event::Restarted)) {
             text += "Iteration " + std::to_string(k) + ": " + sentenceOf(run, k, run.iterates[k].phases.front()) + '\n';
         }
     }
-    return text.empty()
-               ? ""
-               : text + "The merit and its parameters are in the method's units, and all else is in yours.\n\n";
+    if (std::ranges::any_of(run.iterates, [](const Iterate& at) { return at.units != nullptr; })) {
+        text += "The merit and its parameters are in the method's units, and all else is in yours.\n";
+    }
+    return text.empty() ? "" : text + '\n';
 }
 
 /// The heading, and the first and the last rows.
@@ -56,13 +57,13 @@ void printRun(const Run& run, const Answer& answer, bool mayShorten) {
     const bool hasAnswer = run.verdict.status != Status::NotApplicable;
     const std::string conditions = hasAnswer ? sheetAsText(conditionsOf(run, answer)) + '\n' : "";
     const std::string card = hasAnswer ? sheetAsText(sheetOf(cardOf(run, answer))) + '\n' : "";
-    const std::string whole = table + '\n' + changesOfUnits(run) + conditions + card;
+    const std::string whole = table + '\n' + restartsOf(run) + conditions + card;
     if (!mayShorten || !hasAnswer || std::ranges::count(whole, '\n') <= maxLines) {
         std::cout << whole;
         return;
     }
     std::cout << shortenedTable(table) << '\n'
-              << changesOfUnits(run) << sheetAsText(sheetOf(briefCardOf(run, answer)))
+              << restartsOf(run) << sheetAsText(sheetOf(briefCardOf(run, answer)))
               << "\nSome lines are left out. With --all, or through a pipe, all are printed.\n\n";
 }
 

@@ -286,6 +286,9 @@ Found badScaling(Subject& subject) {
                    : Found({"bad-scaling", since,
                             spread + " The method worked in natural units, and the results are given in yours."});
     }
+    if (std::ranges::any_of(run.iterates, [](const Iterate& at) { return at.units != nullptr; })) {
+        return std::nullopt; // natural units were tried, and undone
+    }
     const auto [oddest, factor] = describeOddestUnit(subject.problem, natural);
     if (spread.empty() && !(isBadlyScaled(natural) && (status != Status::Optimal || factor > farFromOne))) {
         return std::nullopt;

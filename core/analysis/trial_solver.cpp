@@ -28,6 +28,7 @@ std::optional<Verdict> TrialSolver::solve(RunRequest request, Index maxIteration
     const double cost = secondsPerIteration(*request.problem);
     const Index affordable = static_cast<Index>(std::min(m_secondsLeft / cost, static_cast<double>(maxIterations)));
     static_cast<void>(request.configuration.set("max_iter", std::to_string(affordable)));
+    static_cast<void>(request.configuration.set("retry", "off")); // whose work the verdict would not count
     std::optional<Verdict> verdict = solveQuietly(request, m_cancel);
     m_secondsLeft -= verdict ? cost * static_cast<double>(verdict->iterations + overhead) : 0.0;
     return verdict;

@@ -66,7 +66,7 @@ std::string describePenaltyChange(const Run& run, Index iteration) {
     std::string afterStep;
     for (const Phase& phase : run.iterates[iteration].phases) {
         if ((phase.has(Event::MuLowered) && hasBarrier(run)) || phase.has(Event::Restoration) ||
-            phase.has(Event::OuterUpdate) || phase.has(Event::UnitsChanged)) {
+            phase.has(Event::OuterUpdate) || phase.has(Event::Restarted)) {
             sentences.push_back(wordsOf(run, iteration, phase, phase.sentence));
         }
         if (changesRho(phase) && phase.isAfterStep) {

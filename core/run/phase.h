@@ -159,7 +159,7 @@ enum class Event : std::uint8_t {
     HessianModified,
     BoundaryCut,
     Restoration,
-    UnitsChanged,
+    Restarted,
     OuterUpdate ///< one subproblem is left for the next
 };
 

@@ -21,6 +21,11 @@ void StopPolicy::beginIteration(Index iteration) {
     m_hasRefused = false;
 }
 
+void StopPolicy::forgetIterates() {
+    m_fallback.reset();
+    m_refusals = 0;
+}
+
 bool StopPolicy::needsJudge(bool passesEitherTest) const {
     return passesEitherTest || m_fallback || m_iteration == m_forcedEnd;
 }
@@ -73,7 +78,7 @@ std::optional<Index> StopPolicy::betterEnding(const Ruling& ending) const {
 }
 
 void StopPolicy::noteNearIterate(const Optimality& typed) {
-    const bool wasOptimal = m_fallback && m_fallback->optimality.isOptimal;
+    const bool wasOptimal = hasBeenOptimal();
     if (typed.isOptimal) {
         m_deadline = wasOptimal ? m_deadline : m_iteration + maxRefinements;
         m_fallback = {m_iteration, typed};

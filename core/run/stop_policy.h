@@ -39,6 +39,7 @@ public:
 
     /// The run is to end at this iteration, whatever else holds.
     void endAt(Index iteration) { m_forcedEnd = iteration; }
+    [[nodiscard]] bool isAtForcedEnd() const { return m_iteration == m_forcedEnd; }
     void beginIteration(Index iteration);
 
     /// Whether the iterate is worth the judge's time. If not, the run goes on.
@@ -51,6 +52,9 @@ public:
 
     /// Whether an iterate has been near a KKT point. The units then stay.
     [[nodiscard]] bool hasBeenNear() const { return m_fallback.has_value(); }
+    [[nodiscard]] bool hasBeenOptimal() const { return m_fallback && m_fallback->optimality.isOptimal; }
+    /// The run goes back to its start.
+    void forgetIterates();
     /// Whether the judge has refused a claim in this iteration.
     [[nodiscard]] bool hasRefused() const { return m_hasRefused; }
     /// If going on from a good iterate has led to a worse ending: the iteration at which the run should have ended.

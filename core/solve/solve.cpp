@@ -2,7 +2,7 @@
 
 #include "core/methods/registry.h"
 #include "core/run/recorder.h"
-#include "core/solve/units_choice.h"
+#include "core/solve/second_tries.h"
 #include "core/solve/verdict_text.h"
 #include "core/solve/what_if.h"
 #include "core/text/strings.h"
@@ -13,13 +13,16 @@
 namespace innerpath {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 /// The loop around a solver: units, edits, cancellation, the record and the verdict.
 class Driver {
 public:
-    Driver(const RunRequest& request, Run* run, const CancelToken& cancel)
+    Driver(const RunRequest& request, Run* run, const CancelToken& cancel, RetryPermission mayRetry)
         : m_request(request), m_run(run), m_recorder(run != nullptr ? std::make_unique<Recorder>(*run) : nullptr),
           m_state(request, m_recorder.get(), cancel), m_configuration(request.configuration),
-          m_chooser(m_assessor.judge(), m_configuration, request.start) {}
+          m_chooser(m_assessor.judge(), m_configuration, request.start),
+          m_secondTries(m_assessor, m_chooser, std::move(mayRetry)) {}
 
     std::optional<Verdict> solve(const IterationObserver& observer) {
         const CancelToken& cancel = m_context.cancellation();
@@ -30,7 +33,8 @@ public:
             }
             applyEdits();
             outcome = completed(m_solver->iterate());
-            const std::optional<UnitsChange> change = freshUnits(outcome);
+            std::optional<UnitsChange> change = freshUnits(outcome);
+            change = change ? change : secondTry(outcome);
             if (!outcome || change) {
                 endIteration();
                 ++m_state.iteration;
@@ -51,11 +55,11 @@ public:
         return ending && std::ranges::none_of(m_request.edits, isLater) ? ending : std::nullopt;
     }
 
+    [[nodiscard]] const SecondTries& secondTries() const { return m_secondTries; }
+
     void endAt(Index iteration) { m_assessor.policy().endAt(iteration); }
 
 private:
-    using Clock = std::chrono::steady_clock;
-
     /// With a new solver, at the typed start or as the change of units says.
     Outcome start(const std::optional<UnitsChange>& change) {
         const std::shared_ptr<const Units> units = change ? change->units : nullptr;
@@ -67,21 +71,37 @@ private:
             m_recorder->watch(*m_solver, units);
         }
         configure();
-        const Outcome outcome = m_solver->start(units ? change->from.cwiseQuotient(units->variables) : m_request.start);
+        const Vector& from = change ? change->from : m_request.start;
+        const Outcome outcome = units ? m_solver->start(from.cwiseQuotient(units->variables)) : m_solver->start(from);
         m_state.startSize =
             std::max(units ? extentAt(m_solver->point()) : m_request.problem->extent, maxNorm(m_solver->point().x));
         if (change && m_context.isRecording()) {
-            m_recorder->addFirstPhase("units")
-                .vector("variable_units", "units of x", units->variables)
-                .number("objective_unit", "unit of f", units->objective)
-                .perConstraint("constraint_units", "units of c", units->constraints)
-                .flag(Event::UnitsChanged)
-                .say(change->sentence());
+            show(*change);
         }
         if (outcome) {
             beginIteration(m_solver->point().x);
         }
         return completed(outcome);
+    }
+
+    void show(const UnitsChange& change) {
+        if (change.reason == UnitsChange::Reason::Saddle) {
+            const Vector lower = change.units ? change.from.cwiseQuotient(change.units->variables) : change.from;
+            m_recorder->addFirstPhase("leave")
+                .inX("lower", "new start", lower)
+                .flag(Event::Restarted)
+                .say(change.sentence());
+            return;
+        }
+        const Problem& problem = *m_request.problem;
+        const Units typed{Vector::Ones(problem.variableCount()), 1.0, Vector::Ones(problem.constraintCount())};
+        const Units& units = change.units ? *change.units : typed;
+        m_recorder->addFirstPhase("units")
+            .vector("variable_units", "units of x", units.variables)
+            .number("objective_unit", "unit of f", units.objective)
+            .perConstraint("constraint_units", "units of c", units.constraints)
+            .flag(Event::Restarted)
+            .say(change.sentence());
     }
 
     /// How far the farthest linear constraint lies, or 1.
@@ -160,6 +180,16 @@ private:
                                                         : m_chooser.whenStuck(outcome.has_value());
     }
 
+    std::optional<UnitsChange> secondTry(const Outcome& outcome) {
+        if (m_context.isAtIterationLimit() || !m_assessor.hasAssessed() || m_state.passes > SolveContext::maxPasses ||
+            m_state.cancellation.isCancelled() || m_assessor.policy().isAtForcedEnd()) {
+            return std::nullopt;
+        }
+        return m_secondTries.after(m_state.iteration, m_assessor.inTypedUnits(m_solver->point()),
+                                   outcome ? &m_assessor.ruling(outcome->status) : nullptr, m_configuration,
+                                   m_state.evaluator.units());
+    }
+
     void endIteration() {
         if (m_recorder) {
             const Assessment& assessment = m_assessor.assessment();
@@ -181,7 +211,6 @@ private:
         verdict.kktError = verdict.ruling.optimality.kktError;
         verdict.iterations = m_state.iteration;
         verdict.evaluations = m_context.evaluator().evaluationCount();
-        verdict.seconds = std::chrono::duration<double>(Clock::now() - m_begin).count();
         if (m_run != nullptr) {
             for (const auto& [text, iteration] : m_state.warnings) {
                 verdict.warnings.push_back(replaceAll(text, "$k$", std::to_string(iteration)));
@@ -194,7 +223,6 @@ private:
         return verdict;
     }
 
-    Clock::time_point m_begin = Clock::now(); ///< first, since the judge and the choice of units are part of a solve
     const RunRequest& m_request;
     Run* m_run;
     std::unique_ptr<Recorder> m_recorder;
@@ -203,6 +231,7 @@ private:
     SolveContext m_context{m_state};
     Configuration m_configuration;
     UnitsChooser m_chooser;
+    SecondTries m_secondTries;
     std::unique_ptr<Solver> m_solver;
 };
 
@@ -232,26 +261,53 @@ Run declined(const RunRequest& request) {
     return run;
 }
 
+struct Ending {
+    std::optional<Verdict> verdict; ///< nothing if cancelled
+    IndexList retries = {};
+    bool haveRetriesHelped = false;
+};
+
 /// A run is a pure function of its request, so one that went on too long is simply made again, and ended sooner.
-std::optional<Verdict> drive(const RunRequest& request, Run* run, const CancelToken& cancel,
-                             const IterationObserver& observer) {
-    Driver first(request, run, cancel);
-    std::optional<Verdict> verdict = first.solve(observer);
-    const std::optional<Index> ending = verdict ? first.betterEnding(*verdict) : std::nullopt;
-    if (!ending) {
-        return verdict;
-    }
+Ending driveToBestEnd(const RunRequest& request, Run* run, const CancelToken& cancel, const IterationObserver& observer,
+                      const RetryPermission& mayRetry, std::optional<Index> end = std::nullopt) {
     if (run != nullptr) {
         *run = {request, {}, {}, {}};
     }
-    Driver second(request, run, cancel);
-    second.endAt(*ending);
-    const double spent = verdict->seconds;
-    verdict = second.solve(observer);
-    if (verdict) {
-        verdict->seconds += spent;
+    Driver driver(request, run, cancel, mayRetry);
+    if (end) {
+        driver.endAt(*end);
     }
-    return verdict;
+    std::optional<Verdict> verdict = driver.solve(observer);
+    if (const std::optional<Index> better = verdict && !end ? driver.betterEnding(*verdict) : std::nullopt) {
+        return driveToBestEnd(request, run, cancel, observer, mayRetry, better);
+    }
+    const bool haveHelped = verdict && driver.secondTries().haveHelped(*request.problem, *verdict);
+    return {std::move(verdict), driver.secondTries().retries(), haveHelped};
+}
+
+/// Likewise, a run whose retries do not help is made again without them. Up to its last edit, a fork retries where the
+/// run that it left did.
+Ending drive(const RunRequest& request, Run* run, const CancelToken& cancel, const IterationObserver& observer) {
+    const Clock::time_point begin = Clock::now();
+    const Index forkedAt = request.edits.empty() ? 0 : std::ranges::max(request.edits, {}, &Edit::iteration).iteration;
+    std::optional<IndexList> inherited;
+    const RetryPermission asBeforeFork = [&](Index iteration) {
+        if (iteration < forkedAt && !inherited) {
+            RunRequest original = request;
+            std::erase_if(original.edits, [forkedAt](const Edit& edit) { return edit.iteration == forkedAt; });
+            inherited = drive(original, nullptr, cancel, {}).retries;
+        }
+        return iteration < forkedAt && std::ranges::count(*inherited, iteration) > 0;
+    };
+    Ending ending = driveToBestEnd(request, run, cancel, observer,
+                                   [&](Index iteration) { return iteration >= forkedAt || asBeforeFork(iteration); });
+    if (ending.verdict && !ending.haveRetriesHelped && !ending.retries.empty() && ending.retries.back() >= forkedAt) {
+        ending = driveToBestEnd(request, run, cancel, observer, asBeforeFork);
+    }
+    if (ending.verdict) {
+        ending.verdict->seconds = std::chrono::duration<double>(Clock::now() - begin).count();
+    }
+    return ending;
 }
 
 } // namespace
@@ -261,7 +317,7 @@ RunPtr recordRun(const RunRequest& request, const CancelToken& cancel, const Ite
         return std::make_shared<const Run>(declined(request));
     }
     Run run{request, {}, {}, {}};
-    std::optional<Verdict> verdict = drive(request, &run, cancel, observer);
+    std::optional<Verdict> verdict = drive(request, &run, cancel, observer).verdict;
     if (!verdict) {
         return nullptr;
     }
@@ -273,7 +329,7 @@ std::optional<Verdict> solveQuietly(const RunRequest& request, const CancelToken
     if (!request.configuration.method().obstacle(*request.problem).empty()) {
         return declined(request).verdict;
     }
-    return drive(request, nullptr, cancel, {});
+    return drive(request, nullptr, cancel, {}).verdict;
 }
 
 } // namespace innerpath

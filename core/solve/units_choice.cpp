@@ -2,6 +2,8 @@
 
 #include "core/judge/unboundedness.h"
 
+#include <utility>
+
 namespace innerpath {
 namespace {
 
@@ -35,6 +37,14 @@ const char* UnitsChange::sentence() const {
         return "The iterates left the constraints, so the method goes back to the most nearly feasible one, in new "
                "units.";
     case Reason::RanAway: return "The iterates diverged, so the method goes back to the start, in natural units.";
+    case Reason::Undone:
+        return "The change of units has not led to a solution, so the method goes back to the start, in the typed "
+               "units.";
+    case Reason::Retried:
+        return "The run has not led to a solution, so the method goes back to the start, in natural units.";
+    case Reason::Saddle:
+        return "The method has stopped, but the violation is lower at $lower$ and on the way there. So it starts "
+               "again from that point.";
     }
     return "";
 }
@@ -106,10 +116,26 @@ std::optional<UnitsChange> UnitsChooser::whenStuck(bool hasStopped) {
 }
 
 std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
-    if (m_mode == UnitsMode::Typed || m_inForce != nullptr) {
+    if (m_mode == UnitsMode::Typed || m_inForce != nullptr || m_hasTriedTyped) {
         return m_latest.fraction > 0.01 ? whenStuck(true) : std::nullopt;
     }
     return changeTo(naturalAtStart(true), m_start, UnitsChange::Reason::RanAway);
+}
+
+std::optional<UnitsChange> UnitsChooser::afterFailure() {
+    if (m_mode != UnitsMode::Auto) {
+        return std::nullopt;
+    }
+    if (m_changes > 0 && !std::exchange(m_hasTriedTyped, true)) {
+        m_changes = maxChanges;
+        return UnitsChange{nullptr, m_start, UnitsChange::Reason::Undone};
+    }
+    if (m_hasTriedNatural) {
+        return std::nullopt;
+    }
+    m_hasTriedTyped = true;
+    m_changes = 0;
+    return changeTo(naturalAtStart(true), m_start, UnitsChange::Reason::Retried);
 }
 
 std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange::Reason reason, bool keepsApproach) {
@@ -136,6 +162,7 @@ std::optional<UnitsChange> UnitsChooser::retaken(double minMismatch, UnitsChange
 
 UnitsChange UnitsChooser::changeTo(Units units, const Vector& from, UnitsChange::Reason reason) {
     ++m_changes;
+    m_hasTriedNatural = m_hasTriedNatural || from == m_start;
     m_steps = 0;
     m_mostFeasible = {};
     return {std::make_shared<const Units>(std::move(units)), from, reason};

@@ -15,13 +15,16 @@ struct UnitsChange {
         Stuck,        ///< the method stopped, or wanted to, at a point that the judge does not accept
         LeftFeasible, ///< one of those two, after iterates that were far more feasible
         RanAway,      ///< stuck, far from the start
+        Undone,       ///< the run has failed in natural units
+        Retried,      ///< the run has failed, and did not start in natural units
+        Saddle,       ///< of the violation; the units stay, and the method starts again beside it
     };
 
-    std::shared_ptr<const Units> units;
-    Vector from; ///< typed
+    std::shared_ptr<const Units> units; ///< null for the typed ones
+    Vector from;                        ///< typed
     Reason reason = Reason::Asked;
 
-    /// For the step `units`.
+    /// For the step `units`, or `leave`.
     [[nodiscard]] const char* sentence() const;
 };
 
@@ -44,6 +47,10 @@ public:
     [[nodiscard]] std::optional<UnitsChange> whenStuck(bool hasStopped);
     [[nodiscard]] std::optional<UnitsChange> afterRunningAway();
 
+    /// Back to the start: in the typed units for good, if others were used, and then in natural ones, unless the run
+    /// began in those. Nothing once both have been tried.
+    [[nodiscard]] std::optional<UnitsChange> afterFailure();
+
 private:
     /// A typed iterate, with its largest violation as a fraction of that constraint's terms and value.
     struct Visit {
@@ -62,6 +69,8 @@ private:
     const Vector& m_start;
     const Units* m_inForce = nullptr;
     int m_changes = 0;
+    bool m_hasTriedTyped = false;   ///< from the start, with no later change
+    bool m_hasTriedNatural = false; ///< from the start
     // Since the last change.
     Index m_steps = 0;
     Visit m_latest;

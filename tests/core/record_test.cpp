@@ -202,7 +202,7 @@ private slots:
                 }
             }
             const auto same = [&](const Vector& left, const Vector& right) { return isNear(left, right, x, scale); };
-            const bool moves = k < run.lastIteration() && !run.iterates[k + 1].has(Event::UnitsChanged);
+            const bool moves = k < run.lastIteration() && !run.iterates[k + 1].has(Event::Restarted);
             const Vector next = moves ? run.iterates[k + 1].x() : x;
             if (const Quantity* told = moves ? phase.find("next") : nullptr) {
                 expect(same(told->entries, next), "the new x is not the next iterate");

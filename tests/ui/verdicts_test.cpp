@@ -95,7 +95,7 @@ private slots:
         driver.show({problemOf("shallow-equality")->text, {{configurationOf("null-space paper persist=off")}}});
         QVERIFY(driver.run().verdict.status != Status::Optimal);
         driver.click("Use natural units");
-        QVERIFY(driver.run().iterates.front().has(Event::UnitsChanged));
+        QVERIFY(driver.run().iterates.front().has(Event::Restarted));
     }
 };
 

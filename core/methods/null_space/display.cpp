@@ -7,6 +7,8 @@ namespace innerpath::null_space {
 
 namespace {
 
+const StepSpec leaveSpec{"leave", "Leaving a saddle", "addition", {"x ← $lower$"}};
+
 const StepSpec startSpec{
     "start",
     "Start",
@@ -148,8 +150,8 @@ void describe(Phase& phase, const Exactness& exactness) {
 } // namespace
 
 std::vector<StepSpec> steps() {
-    return withUnitsStep({startSpec, testSpec, barrierSpec, rangeSpec, hessianSpec, nullSpec, penaltySpec, boundarySpec,
-                          searchSpec, correctSpec, updateSpec, refitSpec, brakeSpec});
+    return withUnitsStep({leaveSpec, startSpec, testSpec, barrierSpec, rangeSpec, hessianSpec, nullSpec, penaltySpec,
+                          boundarySpec, searchSpec, correctSpec, updateSpec, refitSpec, brakeSpec});
 }
 
 std::vector<Symbol> symbols() {

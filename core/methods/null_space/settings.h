@@ -14,6 +14,7 @@ struct Settings {
     MuRule muRule;
     bool relaxesRho, keepsRhoExact, relaxesBeta, resetsEarly, scalesX, corrects, scalesFunctions, rescales, refitsDuals,
         raisesBeta;
+    bool leavesSaddles, retries; ///< the loop around the method acts on these
 
     void declare(OptionBinder& option) {
         using namespace ranges;
@@ -49,6 +50,10 @@ struct Settings {
         option.addition(refitsDuals, "dual_refit", "replaces multipliers that are far above a least-squares fit");
         option.ifAbsent(false);
         option.addition(raisesBeta, "beta_raise", "raises β where long null steps keep failing the line search");
+        option.ifAbsent(false);
+        option.addition(leavesSaddles, "leave_saddle", "starts again beside a saddle of the violation");
+        option.ifAbsent(false);
+        option.addition(retries, "retry", "with units=auto, tries a failed run again in other units", startOnly);
         option.ifAbsent(false);
         option.real(growthCap, "growth_cap", "", 10, {1, infinity, true, false, true},
                     "most growth of the residual in one step; 0 is off");
