@@ -46,6 +46,19 @@ private slots:
         VERIFY_CONTAINS(m_shell.run("cat m.sol").output, "filter: Optimal");
     }
 
+    /// The default ends at a local minimum of the violation of x³ − 2x + 2 = 0.
+    void withoutAMethodTheReplyIsTheBestThatWasFound() {
+        m_shell.write("m.nl", QByteArray("g3 1 1 0\n 1 1 0 0 1\n 1 0\n 0 0\n 1 0 0\n 0 0 0 1\n 0 0 0 0 0\n 1 0\n 0 0\n "
+                                         "0 0 0 0 0\nC0\no5\nv0\nn3\nx1\n0 0.9\nr\n4 -2\nb\n3\nk0\nJ0 1\n0 -2\n"));
+        const QStringList lines = replyTo("innerpath m -AMPL");
+        QCOMPARE(lines.last(), "objno 0 0");
+        VERIFY_NEAR(lines[lines.size() - 2].toDouble(), -1.76929235, 1e-7);
+        VERIFY_CONTAINS(m_shell.run("cat m.sol").output, "The default method ended infeasible");
+        QCOMPARE(replyTo("innerpath m -AMPL method=null-space").last(), "objno 0 201");
+        VERIFY_CONTAINS(m_shell.run("cat m.sol").output, "A feasible point exists");
+        QCOMPARE(replyTo("innerpath m -AMPL max_iter=1").last(), "objno 0 470");
+    }
+
     void withoutADisplayItSaysSoAndStillAnswers() {
         QCOMPARE(replyTo("env -u DISPLAY -u WAYLAND_DISPLAY -u QT_QPA_PLATFORM innerpath m -AMPL window=1").last(),
                  "objno 0 0");

@@ -4,6 +4,7 @@
 #include "core/language/problem_reader.h"
 #include "core/language/spellings.h"
 #include "core/methods/registry.h"
+#include "core/nl/nl_import.h"
 #include "core/solve/solve.h"
 #include "core/text/strings.h"
 
@@ -153,6 +154,28 @@ RunPtr runOfLog(const std::string& nameOrText, std::string_view log) {
     const ReadLog read = readIterates(log, *problem);
     const Vector start = Eigen::Map<const Vector>(read.iterates.front().data(), problem->variableCount());
     return recordRun({problem, Configuration(importedMethod()), start, {}, read.iterates, read.columns});
+}
+
+std::string twoTanks(int steps) {
+    return replaceAll("min sum{t in 1..#} ((b[t] - 0.8)^2 + 0.1*(u[t] - 0.5)^2)/#\n"
+                      "a[1] - 0.3 = 10/#*(u[1] - sqrt(a[1]))\n"
+                      "b[1] - 0.3 = 10/#*(sqrt(a[1]) - sqrt(b[1]))\n"
+                      "a[t] - a[t-1] = 10/#*(u[t] - sqrt(a[t])) for t in 2..#\n"
+                      "b[t] - b[t-1] = 10/#*(sqrt(a[t]) - sqrt(b[t])) for t in 2..#\n"
+                      "0 <= u[t] <= 1.1 for t in 1..#\na[t] >= 0.01 for t in 1..#\nb[t] >= 0.01 for t in 1..#",
+                      "#", std::to_string(steps));
+}
+
+std::string polygonProblem(int sides) {
+    return replaceAll("min (x - 2)^2 + (y - 1)^2\ncos(2*pi*i/#)*x + sin(2*pi*i/#)*y <= 1 for i in 1..#", "#",
+                      std::to_string(sides));
+}
+
+ProblemPtr modelOf(const std::string& name) {
+    const auto part = [&name](const char* ending) {
+        return fileText(sourcePath("tests/data/models/" + name + ending));
+    };
+    return importNl(readNl(part(".nl")), {name, part(".col"), part(".row")}).problem;
 }
 
 std::string allThatIsSaid(const Run& run) {

@@ -42,6 +42,13 @@ namespace innerpath::testing {
 /// Rosenbrock's function in many variables, inside a ball.
 [[nodiscard]] std::string chainedRosenbrock(int variables);
 
+/// Two tanks in series, by implicit Euler steps: three variables, two equalities and four bounds per step.
+[[nodiscard]] std::string twoTanks(int steps);
+/// The point nearest to (2, 1) in a regular polygon around the unit circle.
+[[nodiscard]] std::string polygonProblem(int sides);
+/// One of `tests/data/models`, with its names.
+[[nodiscard]] ProblemPtr modelOf(const std::string& name);
+
 /// Newton's method cycles between x = 0 and x = 1 on this.
 inline const std::string endlessProblem = "minimize x^4/4 - x^2 + 2*x + y^2\nstart x = 0, y = 1";
 inline const std::string endlessMethod = "quasi-newton hessian=exact";

@@ -10,6 +10,7 @@
 #include "tests/support/timing.h"
 
 #include <nlopt.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace innerpath::testing {
@@ -157,6 +158,26 @@ void benchmarkLargeSolves(Ipopt::IpoptApplication& ipopt) {
     }
 }
 
+/// Recorded, as the window does. The peak memory is that of the whole process so far.
+void benchmarkLargestSolves() {
+    for (const auto& [name, text, method] : std::vector<std::array<std::string, 3>>{
+             {"2 variables, 1,000 constraints", polygonProblem(1000), "null-space"},
+             {"2 variables, 1,000 constraints", polygonProblem(1000), "filter"},
+             {"2 variables, 20,000 constraints", polygonProblem(20'000), "null-space"},
+             {"2 variables, 20,000 constraints", polygonProblem(20'000), "filter"},
+             {"498 variables, 332 equalities, 664 bounds", twoTanks(166), "null-space"},
+             {"500 variables in a ball", chainedRosenbrock(500), "null-space"}}) {
+        const RunPtr run = runOf(text, method);
+        const Verdict& verdict = run->verdict;
+        rusage usage{};
+        getrusage(RUSAGE_SELF, &usage);
+        report(std::string(name).append(", ").append(method),
+               inWords(verdict.seconds / static_cast<double>(verdict.iterations)) + " an iteration; " +
+                   std::string(statusName(verdict.status)) + " after " + std::to_string(verdict.iterations) +
+                   "; peak " + std::to_string(usage.ru_maxrss / 1024) + " MB");
+    }
+}
+
 void benchmarkPoints() {
     for (const auto& [name, text] : std::map<std::string, std::string>{
              {"2 variables, Himmelblau in a disc", "himmelblau-disc"},
@@ -214,6 +235,7 @@ int main(int argc, char** argv) {
         innerpath::testing::benchmarkPoints();
         innerpath::testing::benchmarkBasins(*ipopt);
         innerpath::testing::benchmarkLargeSolves(*ipopt);
+        innerpath::testing::benchmarkLargestSolves();
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 1;
