@@ -5,14 +5,14 @@ _innerpath() {
   case $previous in
     --method | --compare) words=$("$1" methods | awk '/^[a-z]/ { print $1 }') ;;
     --preset) words=paper ;;
-    --view) words="landscape 3d basins convergence filter" ;;
+    --view) words="landscape 3d basins convergence filter model" ;;
     --theme) words="light dark" ;;
     --show) words="objective violation lagrangian solution iterations follow balance central_path side_by_side no_steps no_slice no_zoom_to_step" ;;
     --set | --param | --start | --size | --grid | --iteration | --phase | --threads) return ;;
     -o | --iterates) mapfile -t COMPREPLY < <(compgen -f -- "$current"); return ;;
     *)
       case ${COMP_WORDS[1]},$current in
-        solve,-*) words="$solving --json --trace --iterates" ;;
+        solve,-*) words="$solving --json --trace --all --iterates" ;;
         render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show --title --with-problem --worked" ;;
         basins,-*) words="$solving --grid --json --threads" ;;
         bench,-*) words="--method --set --preset" ;;

@@ -14,13 +14,20 @@ printf 'title: A parabola\nminimize (1 - x)^2\ny = x^2\nstart (-0.5, 1.5)\n' |
   "$innerpath" render - --method filter --set gamma_theta=0.1 --set gamma_phi=0.1 --set max_soc=0 --view filter \
     --iteration 2 --size 760x480 -o filter.png
 
-# screenshot PROBLEM CURSOR OUT: the real window, on a scene that is paused there.
+# screenshot FILE SECONDS OUT: the real window, so long after it has opened.
 screenshot() {
-  local lines options='{"units": "auto", "persist": "on", "rho_exact": "on"}'
-  lines=$(sed 's/.*/"&",/' "../../problems/classics/$1.nlp")
-  echo "{\"format\": 1, \"problem\": [$lines \"\"], \"runs\": [{\"method\": \"null-space\", \"options\": $options}], \"cursor\": $2}" >"$home/$1.innerpath"
-  xvfb-run -a -s "-screen 0 1376x872x24" sh -c '"$0" "$1" & sleep 3; import -window root -crop 1360x820+8+44 +repage -strip "$2"; kill $!' \
-    "$innerpath" "$home/$1.innerpath" "$3"
+  xvfb-run -a -s "-screen 0 1376x872x24" sh -c '"$0" "$1" & sleep "$2"; import -window root -crop 1360x820+8+44 +repage -strip "$3"; kill $!' \
+    "$innerpath" "$@"
 }
-screenshot rosenbrock-disc '{"iteration": 8}' window.png
-screenshot maratos '{"iteration": 1, "phase": 8}' step.png
+# paused PROBLEM CURSOR OUT
+paused() {
+  local lines options='{"units": "auto", "persist": "on"'
+  for switch in size_checks rho_exact dual_refit beta_raise leave_saddle retry; do options+=", \"$switch\": \"on\""; done
+  lines=$(sed 's/.*/"&",/' "../../problems/classics/$1.nlp")
+  echo "{\"format\": 1, \"problem\": [$lines \"\"], \"runs\": [{\"method\": \"null-space\", \"options\": $options}}], \"cursor\": $2}" >"$home/$1.innerpath"
+  screenshot "$home/$1.innerpath" 3 "$3"
+}
+paused rosenbrock-disc '{"iteration": 8}' window.png
+paused maratos '{"iteration": 1, "phase": 8}' step.png
+cp ../../tests/data/models/tank5.* "$home"
+screenshot "$home/tank5.nl" 20 model.png
