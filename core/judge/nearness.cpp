@@ -85,7 +85,10 @@ private:
         const Vector fractions = violations.cwiseQuotient(termSizes(m_point, m_result.lengths).cwiseMax(1e-290));
         // At a singular limit the terms vanish too, and the distance alone decides.
         const double allowed = isSingular() ? std::sqrt(leeway * m_tolerance) : leeway * m_tolerance;
-        return fractions.maxCoeff(&m_result.constraint) > allowed || owesItsValueToAViolation(violations);
+        // Beside a cusp, a huge multiplier turns even that violation into a real part of f.
+        const double owed = violations.dot(m_first.multipliers.cwiseAbs());
+        const bool owesMuch = isSingular() && owed > allowed * m_point.gradient.cwiseAbs().dot(m_result.lengths);
+        return fractions.maxCoeff(&m_result.constraint) > allowed || owesMuch || owesItsValueToAViolation(violations);
     }
 
     [[nodiscard]] bool isSingular() const { return m_orders.maxCoeff() > 2.0; }

@@ -105,6 +105,12 @@ private slots:
         QVERIFY2((ruled == static_cast<Status>(claim)) == holds, statusName(ruled).data());
     }
 
+    void aPointPastTheTipOfACuspIsNotOptimal() {
+        const ProblemPtr problem =
+            problemOf("min 1e-8*((x/1e4)^2 + (y/100)^2)\n1e-5*((x/1e4 - 1)^3 - (y/100)^2) = 0\nstart (2e4, 100)");
+        QVERIFY(ruleOn(problem, vectorOf({9949.86, -0.0563105}), Status::Optimal) != Status::Optimal);
+    }
+
     void endingsWithoutAnOptimumDoNotDependOnUnits() {
         std::mt19937 random(5);
         for (const auto& [name, status] :
