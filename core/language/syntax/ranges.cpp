@@ -255,7 +255,13 @@ bool endsWithSumSign(Tokens tokens) {
 
 std::optional<Binder> trailingRange(Tokens tokens, const std::set<std::string>& variables) {
     constexpr int maxAttempts = 8; // each reads the rest of the statement
-    const std::set<std::string> indices = namesUsedAsIndices(tokens);
+    std::set<std::string> indices = namesUsedAsIndices(tokens);
+    for (std::size_t i = 1; i + 1 < tokens.size(); ++i) { // after `for`, an index need not stand in a subscript
+        if (tokens[i - 1].isWord("for") && tokens[i].isName() && isRelationOrIn(tokens[i + 1]) &&
+            !variables.contains(tokens[i].text)) {
+            indices.insert(tokens[i].text);
+        }
+    }
     const auto namesIndex = [&](std::size_t at) {
         return at < tokens.size() && tokens[at].isName() && indices.contains(tokens[at].text);
     };
