@@ -302,7 +302,10 @@ void TapeMachine::sweepSecondOrder(Index direction) {
     m_tangents[direction] = 1.0;
     for (std::size_t i = 0; i < m_partials.size(); ++i) {
         const ScalarTape::Instruction& step = m_tape->m_instructions[i];
-        m_tangents[first + i] = times(m_partials[i].a, m_tangents[step.a]) + times(m_partials[i].b, m_tangents[step.b]);
+        const double alongA = m_tangents[step.a];
+        const double alongB = m_tangents[step.b];
+        const bool isStill = alongA == 0.0 && alongB == 0.0; // as most of a large model is
+        m_tangents[first + i] = isStill ? 0.0 : times(m_partials[i].a, alongA) + times(m_partials[i].b, alongB);
     }
     std::ranges::fill(m_secondAdjoints, 0.0);
     for (std::size_t i = m_partials.size(); i-- > 0;) {
@@ -312,6 +315,9 @@ void TapeMachine::sweepSecondOrder(Index direction) {
         const double second = m_secondAdjoints[first + i];
         const double alongA = m_tangents[step.a];
         const double alongB = m_tangents[step.b];
+        if (second == 0.0 && alongA == 0.0 && alongB == 0.0) {
+            continue;
+        }
         m_secondAdjoints[step.a] +=
             times(second, partials.a) + times(adjoint, times(partials.aa, alongA) + times(partials.ab, alongB));
         m_secondAdjoints[step.b] +=

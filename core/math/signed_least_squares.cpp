@@ -62,6 +62,32 @@ Vector solveByActiveSet(const Matrix& columns, const Vector& target, const std::
     return v;
 }
 
+/// The same, where the given columns have no sign and all others do. Those are projected out first, so that no pass
+/// factors them again.
+Vector solveBesideFreeColumns(const Matrix& columns, const Vector& target, const IndexList& free) {
+    const std::vector<bool> isSigned(columns.cols(), true);
+    if (free.empty()) {
+        return solveByActiveSet(columns, target, isSigned, {});
+    }
+    RowSpace space;
+    space.factor(columns(Eigen::indexing::all, free).transpose());
+    Matrix projected = space.nullBasis().transpose() * columns;
+    projected = (projected.array().abs() < 1e-14).select(0.0, projected); // the columns have length 1
+    projected(Eigen::indexing::all, free).setZero();
+    const Vector projectedTarget = space.nullBasis().transpose() * target;
+    IndexList guess; // in a large model, hundreds of bounds would otherwise enter one by one
+    for (Index column = 0; column < projected.cols() && std::ssize(guess) < projected.rows(); ++column) {
+        if (projected.col(column).dot(projectedTarget) > 0.0) {
+            guess.push_back(column);
+        }
+    }
+    Vector v = projected.rows() == 0 ? Vector(Vector::Zero(columns.cols()))
+                                     : solveByActiveSet(projected, projectedTarget, isSigned, guess);
+    const Vector rest = target - columns * v;
+    v(free) = space.pseudoInverse().transpose() * rest;
+    return v;
+}
+
 } // namespace
 
 Vector signedLeastSquares(const Matrix& columns, const Vector& target, const std::vector<bool>& isSigned) {
@@ -84,17 +110,13 @@ LeastDistance leastDistance(const Matrix& rows, const Vector& least, const Index
     const Vector lengths = columns.colwise().norm().cwiseMax(1e-100);
     columns *= lengths.cwiseInverse().asDiagonal();
     const Vector target = Vector::Unit(size + 1, size);
-    std::vector<bool> isSigned(rows.rows(), true);
-    for (const Index i : equations) {
-        isSigned[i] = false;
-    }
-    const Vector y = solveByActiveSet(columns, target, isSigned, equations);
+    const Vector y = solveBesideFreeColumns(columns, target, equations);
     LeastDistance result{{}, y.cwiseQuotient(lengths)};
 
     // The rows with weight hold as equations. Solving them is more accurate than dividing the residual.
     IndexList binding;
     for (Index i = 0; i < y.size(); ++i) {
-        if (y[i] > 0.0 || !isSigned[i]) {
+        if (y[i] > 0.0 || std::ranges::binary_search(equations, i)) {
             binding.push_back(i);
         }
     }

@@ -16,8 +16,8 @@ struct LeastDistance {
     Vector weights; ///< y ≥ 0 per row; without a step, Aᵀy ≈ 0 and bᵀy > 0, which the caller should verify
 };
 
-/// The largest entry of each row must be about 1, or 0. The rows of `equations` must hold with equality, and their
-/// weights have either sign.
+/// The largest entry of each row must be about 1, or 0. The rows of `equations`, which is sorted, must hold with
+/// equality, and their weights have either sign.
 [[nodiscard]] LeastDistance leastDistance(const Matrix& rows, const Vector& least, const IndexList& equations = {});
 
 } // namespace innerpath

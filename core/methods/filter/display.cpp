@@ -18,7 +18,11 @@ Phase& withRows(Phase& phase, const BarrierProblem& problem) {
     if (!problem.equations.empty()) {
         phase.constraints("equations", "rows with an equation", problem.equations);
     }
-    const auto hasSlack = [&problem](Index i) { return std::ranges::count(problem.positives, i) > 0; };
+    std::vector<bool> isPositive(3 * problem.constraintCount(), false);
+    for (const Index entry : problem.positives) {
+        isPositive[entry] = true;
+    }
+    const auto hasSlack = [&isPositive](Index i) { return isPositive[i]; };
     IndexList general;
     std::ranges::copy_if(problem.equations, std::back_inserter(general), hasSlack);
     if (!general.empty()) {

@@ -167,14 +167,23 @@ void benchmarkLargestSolves() {
              {"2 variables, 20,000 constraints", polygonProblem(20'000), "filter"},
              {"498 variables, 332 equalities, 664 bounds", twoTanks(166), "null-space"},
              {"500 variables in a ball", chainedRosenbrock(500), "null-space"}}) {
-        const RunPtr run = runOf(text, method);
+        const ProblemPtr problem = problemOf(text);
+        std::vector<std::chrono::steady_clock::time_point> times;
+        const RunPtr run =
+            recordRun({problem, configurationOf(method), problem->start}, {},
+                      [&times](Index /*iteration*/) { times.push_back(std::chrono::steady_clock::now()); });
+        std::vector<double> seconds;
+        for (std::size_t k = 1; k < times.size(); ++k) {
+            seconds.push_back(std::chrono::duration<double>(times[k] - times[k - 1]).count());
+        }
+        std::ranges::sort(seconds);
         const Verdict& verdict = run->verdict;
         rusage usage{};
         getrusage(RUSAGE_SELF, &usage);
         report(std::string(name).append(", ").append(method),
-               inWords(verdict.seconds / static_cast<double>(verdict.iterations)) + " an iteration; " +
-                   std::string(statusName(verdict.status)) + " after " + std::to_string(verdict.iterations) +
-                   "; peak " + std::to_string(usage.ru_maxrss / 1024) + " MB");
+               inWords(seconds.at(seconds.size() / 2)) + " the median iteration; " + inWords(verdict.seconds) +
+                   " in all, " + std::string(statusName(verdict.status)) + " after " +
+                   std::to_string(verdict.iterations) + "; peak " + std::to_string(usage.ru_maxrss / 1024) + " MB");
     }
 }
 
