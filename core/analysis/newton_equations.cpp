@@ -12,6 +12,8 @@ namespace {
 constexpr double allowedFraction = 1e-3;
 /// An equation tells nothing once printing explains this fraction of its terms.
 constexpr double hiddenFraction = 0.02;
+/// A log's μ may be that of a scaled objective, or the mean of the products, of which the step aims at a fraction.
+constexpr double minTargetPerMu = 1e-3;
 constexpr double roundingOfSums = 1e3 * machineEpsilon;
 
 /// α over the step length of some multipliers.
@@ -28,8 +30,8 @@ public:
         const Vector terms = step.hessian.cwiseAbs() * step.move.cwiseAbs() + step.alpha * gradient.cwiseAbs() +
                              sizes * step.changeOfMultipliers.cwiseAbs();
         m_roundingOfChange = 2.0 * sizes * step.roundingOfMultipliers;
-        const Vector rounding = 3.0 * step.hessian.cwiseAbs() * step.roundingOfX + 1.5 * m_roundingOfChange +
-                                step.roundingOfAlpha * gradient.cwiseAbs() +
+        const Vector rounding = 3.0 * step.hessian.cwiseAbs() * step.roundingOfX + step.roundingOfCurvature +
+                                1.5 * m_roundingOfChange + step.roundingOfAlpha * gradient.cwiseAbs() +
                                 2.0 * maxNorm(step.roundingOfX) / maxNorm(step.move) * terms +
                                 roundingOfSums * (point.gradient.cwiseAbs() + sizes * step.multipliers.cwiseAbs());
         m_allowance = (rounding + allowedFraction * terms).cwiseMax(1e-9 * maxNorm(terms));
@@ -58,19 +60,21 @@ public:
         const Vector stretched = ofKind(Stretch::Unknown);
         Matrix columns(m_known.size(), 2);
         columns << (isShifted ? 1.0 : 0.0) * m_step.move, -jacobian.transpose() * stretched;
-        Vector residual = m_known - jacobian.transpose() * fixed;
+        const Vector unexplained = m_known - jacobian.transpose() * fixed;
         const int unknowns = (isShifted ? 1 : 0) + (stretched.isZero(0.0) ? 0 : 1);
         Vector values = Vector::Zero(2); // δ and β
-        if (unknowns > 0) {
-            const Matrix weighted = m_allowance.cwiseInverse().asDiagonal() * columns;
+        Vector allowance = m_allowance;
+        for (int pass = 0; pass < 2 && unknowns > 0; ++pass) { // they magnify the rounding, and so change the weights
+            const Matrix weighted = allowance.cwiseInverse().asDiagonal() * columns;
             const Vector lengths = weighted.colwise().norm().cwiseMax(1e-290);
             RowSpace space;
             space.factor((weighted * lengths.cwiseInverse().asDiagonal()).transpose());
-            values = -(space.pseudoInverse().transpose() * residual.cwiseQuotient(m_allowance)).cwiseQuotient(lengths);
+            values = -(space.pseudoInverse().transpose() * unexplained.cwiseQuotient(allowance)).cwiseQuotient(lengths);
             values = values.cwiseMax(Eigen::Vector2d(0.0, m_step.alpha)); // no step is longer than a full one
-            residual += columns * values;
+            allowance = m_allowance + 3.0 * values[0] * m_step.roundingOfX +
+                        std::max(0.0, values[1] - 1.0) * m_roundingOfChange;
         }
-        const Vector allowance = m_allowance + std::max(0.0, values[1] - 1.0) * m_roundingOfChange;
+        const Vector residual = unexplained + columns * values;
         const bool holds = (residual.array().abs() <= allowance.array()).all();
         const Agreement ifHolds = unknowns < m_tellingRows ? Agreement::Confirmed : Agreement::Possible;
         return {holds ? ifHolds : Agreement::Refuted, unknowns, residual,
@@ -170,20 +174,36 @@ Agreement testComplementarity(const Problem& problem, const LoggedStep& before, 
     if (rows.empty() || !(blurOf(rows.front()) < hiddenFraction)) {
         return Agreement::Unknown;
     }
-    Agreement agreement = Agreement::Refuted;
+    const auto holds = [&](double dualAlpha, double mu) {
+        return dualAlpha > 0.0 && dualAlpha <= 1.0 + allowedFraction &&
+               mu > minTargetPerMu * std::fmin(step.mus[0], step.mus[1]) &&
+               std::ranges::all_of(rows, [&](const ProductRow& row) { return row.holds(dualAlpha, mu); });
+    };
+    // Each pair of α_λ and μ, with how many of the two were taken from the rows.
+    std::vector<std::tuple<std::size_t, double, double>> guesses;
     for (const double mu : step.mus) {
-        const auto holds = [&](double dualAlpha) {
-            return dualAlpha > 0.0 && dualAlpha <= 1.0 &&
-                   std::ranges::all_of(rows, [&](const ProductRow& row) { return row.holds(dualAlpha, mu); });
-        };
-        if (holds(1.0) || holds(step.alpha)) {
-            return Agreement::Confirmed;
-        }
-        for (const ProductRow& row : std::span(rows).first(std::min<std::size_t>(rows.size(), 4))) {
-            if (std::ranges::any_of(row.slacks,
-                                    [&](double slack) { return holds(slack * row.change / (mu - row.product)); })) {
-                agreement = rows.size() > 1 ? Agreement::Confirmed : Agreement::Possible;
+        guesses.insert(guesses.end(), {{0, 1.0, mu}, {0, step.alpha, mu}});
+    }
+    const std::span<const ProductRow> clearest = std::span(rows).first(std::min<std::size_t>(rows.size(), 4));
+    for (const ProductRow& row : clearest) {
+        for (const double slack : row.slacks) {
+            const double left = slack * row.change;
+            guesses.insert(guesses.end(), {{1, left / (step.mus[0] - row.product), step.mus[0]},
+                                           {1, left / (step.mus[1] - row.product), step.mus[1]},
+                                           {1, 1.0, left + row.product},
+                                           {1, step.alpha, left / step.alpha + row.product}});
+            for (const ProductRow& other : clearest) {
+                for (const double otherSlack : other.slacks) {
+                    const double dualAlpha = (left - otherSlack * other.change) / (other.product - row.product);
+                    guesses.emplace_back(2, dualAlpha, left / dualAlpha + row.product);
+                }
             }
+        }
+    }
+    Agreement agreement = Agreement::Refuted;
+    for (const auto& [unknowns, dualAlpha, mu] : guesses) {
+        if (holds(dualAlpha, mu)) {
+            agreement = std::max(agreement, unknowns < rows.size() ? Agreement::Confirmed : Agreement::Possible);
         }
     }
     return agreement;

@@ -21,6 +21,7 @@ struct LoggedStep {
     // How far printing can have moved them.
     Vector roundingOfX;
     Vector roundingOfMultipliers;
+    Vector roundingOfCurvature; ///< of HΔx, by what those two change in H
     double roundingOfAlpha = 0.0;
     double roundingOfMu = 0.0;
 };

@@ -18,6 +18,18 @@ constexpr Index maxEntriesTried = 400;
 
 using Steps = std::vector<LoggedStep>;
 
+Vector roundingOfCurvature(Evaluator& evaluator, const LoggedStep& step) {
+    const Vector alternating = Vector::NullaryExpr(step.move.size(), [](Index j) { return j % 2 == 0 ? 1.0 : -1.0; });
+    Matrix other;
+    Matrix changes = Matrix::Zero(step.move.size(), step.move.size());
+    for (const Vector& offset : {step.roundingOfX, Vector(step.roundingOfX.cwiseProduct(alternating))}) {
+        evaluator.hessian(step.point.x + offset, step.multipliers, other);
+        changes += (other - step.hessian).cwiseAbs();
+    }
+    evaluator.hessian(step.point.x, step.roundingOfMultipliers, other, 0.0);
+    return 2.0 * (changes + other.cwiseAbs()) * step.move.cwiseAbs();
+}
+
 /// `signs` turns the log's multipliers into ours.
 Steps loggedSteps(Subject& subject, const Vector& signs) {
     const Run& run = subject.run;
@@ -46,6 +58,7 @@ Steps loggedSteps(Subject& subject, const Vector& signs) {
         if (step.alpha > 0.0 && step.changeOfMultipliers.allFinite() && !step.move.isZero(0.0) &&
             !run.iterates[k].has(Event::Restoration) &&
             subject.evaluator.hessian(step.point.x, step.multipliers, step.hessian)) {
+            step.roundingOfCurvature = roundingOfCurvature(subject.evaluator, step);
             steps.push_back(std::move(step));
         }
     }
@@ -206,7 +219,7 @@ std::string explanationOf(Subject& subject, const Steps& steps, const Blocks& bl
         return " None of the usual slips explains that. It is expected if the solver approximates the Hessian.";
     }
     return " None of the usual slips explains that. It is expected if the solver means to take other steps, as with a "
-           "trust region or a corrector, or if the column of μ is not what the step aims at.";
+           "trust region or a corrector.";
 }
 
 } // namespace

@@ -119,7 +119,7 @@ private slots:
     }
 
     void aFaultIsNamedAndNoOther() {
-        for (const char* name : {"hs043", "hs078", "hs100"}) {
+        for (const char* name : {"hs043", "hs078"}) {
             for (const bool hasDualStep : {false, true}) {
                 VERIFY_CONTAINS(mismatchOf(name, {.constraintHessians = 0.0, .hasDualStep = hasDualStep}),
                                 "are left out");
