@@ -16,8 +16,8 @@
 namespace innerpath {
 namespace {
 
-constexpr double secondsForSet = 2.0;
-constexpr double secondsForRepairs = 4.0;
+constexpr double secondsForSet = 1.0;
+constexpr double secondsForRepairs = 2.0;
 constexpr Index maxIterationsPerSet = 150;
 constexpr std::size_t maxRepairsTried = 24;
 
@@ -59,7 +59,7 @@ class ConflictSearch {
 public:
     ConflictSearch(const Run& run, const CancelToken& cancel)
         : m_problem(run.problem()), m_cancel(cancel),
-          m_solver(secondsForSet, cancel), m_starts{run.verdict.x, run.request.start},
+          m_solver(secondsForSet, cancel, 2), m_starts{run.verdict.x, run.request.start},
           m_set(run.verdict.ruling.contradicting), m_isProved(!m_set.empty()) {
         if (!m_starts[0].allFinite() || run.verdict.ruling.hasDiverged) {
             m_starts.erase(m_starts.begin());
@@ -69,7 +69,10 @@ public:
         }
         IndexList all(m_problem.constraintCount());
         std::iota(all.begin(), all.end(), 0);
-        const std::optional<Verdict> verdict = bestEnding(restrictedTo(m_problem, all));
+        const bool isLeastInfeasible =
+            run.verdict.status == Status::Infeasible && !run.verdict.nudge && &run.method() == &allMethods().front();
+        const std::optional<Verdict> verdict =
+            isLeastInfeasible ? run.verdict : bestEnding(restrictedTo(m_problem, all));
         if (verdict && isFeasibleEnding(*verdict)) {
             m_feasiblePoint = verdict->x;
             return;
@@ -115,8 +118,7 @@ private:
         if (verdict ? verdict->ruling.isFeasible() : !m_isProved) {
             return false;
         }
-        const bool isProved =
-            (verdict && !verdict->ruling.contradicting.empty()) || isProvedInfeasible(*part, m_cancel);
+        const bool isProved = isProvedInfeasible(*part, m_cancel);
         if (m_isProved && !isProved) {
             return false;
         }
@@ -161,11 +163,11 @@ std::vector<FoundRepair> repairsOf(const Problem& problem, const ConflictSearch&
     const Point point = evaluator.at(conflict.starts().front());
     const Vector fractions = violationFractions(evaluator, point, Vector::Zero(point.x.size()));
     IndexList candidates = conflict.set();
-    std::ranges::stable_sort(candidates, {},
-                             [&](Index i) { return std::pair(roles.at(i), -std::fmax(fractions[i], 0.0)); });
+    std::ranges::stable_sort(
+        candidates, {}, [&](Index i) { return std::pair(reluctanceFor(roles.at(i)), -std::fmax(fractions[i], 0.0)); });
     candidates.resize(std::min(candidates.size(), maxRepairsTried));
 
-    TrialSolver solver(secondsForRepairs, cancel);
+    TrialSolver solver(secondsForRepairs, cancel, 2);
     std::vector<FoundRepair> repairs;
     for (const Index i : candidates) {
         if (std::optional<FoundRepair> found = findRepair(problem, i, conflict.starts(), solver)) {
@@ -173,7 +175,8 @@ std::vector<FoundRepair> repairsOf(const Problem& problem, const ConflictSearch&
         }
     }
     std::ranges::stable_sort(repairs, {}, [&roles](const FoundRepair& found) {
-        return std::tuple(found.repair.shift != 0.0, roles.at(found.repair.constraint), found.relativeChange);
+        return std::tuple(found.repair.shift != 0.0, reluctanceFor(roles.at(found.repair.constraint)),
+                          found.relativeChange);
     });
     return repairs;
 }
@@ -203,12 +206,19 @@ std::string nameSet(const Problem& problem, IndexList set, const Roles& roles) {
     return listInWords(names);
 }
 
+/// The best three, but no change to the model itself where another will do.
+std::size_t countOffered(const std::vector<FoundRepair>& repairs, const Roles& roles) {
+    const std::size_t likely = std::ranges::count_if(repairs, [&roles](const FoundRepair& found) {
+        return roles.at(found.repair.constraint) <= ConstraintRole::Bound;
+    });
+    return std::min<std::size_t>(3, likely > 0 ? likely : repairs.size());
+}
+
 std::string describeRepairs(std::span<const FoundRepair> repairs) {
     if (repairs.empty()) {
         return " No change to a single one of them was found that makes the whole problem feasible.";
     }
     std::string text = repairs.size() == 1 ? " One change is enough: " : " Each of these changes is enough: ";
-    repairs = repairs.first(std::min(repairs.size(), maxDescribedRepairs));
     for (const FoundRepair& found : repairs) {
         text += found.sentence + (&found == &repairs.back() ? "." : "; ");
     }
@@ -248,6 +258,7 @@ std::optional<Finding> findConflict(const Run& run, const CancelToken& cancel) {
     }
     std::erase_if(repairs, [](const FoundRepair& found) { return found.repair.shift == 0.0; }); // a gap below `tol`
 
+    const std::size_t offered = countOffered(repairs, roles);
     const std::string names = nameSet(problem, conflict.set(), roles);
     const std::string together = conflict.set().size() > 1 ? " together" : "";
     Finding finding{.kind = std::string(conflictKind),
@@ -255,10 +266,13 @@ std::optional<Finding> findConflict(const Run& run, const CancelToken& cancel) {
                     .message = (conflict.isProved() ? "It is proved that " + names + " cannot hold" + together + "."
                                                     : "No point was found that meets " + names + together +
                                                           ". This conflict is only local: it is not proved.") +
-                               describeRepairs(repairs),
+                               describeRepairs(std::span(repairs).first(offered)),
                     .constraints = conflict.set(),
                     .isProved = conflict.isProved()};
     for (FoundRepair& found : repairs) {
+        if (finding.repairs.size() >= offered) {
+            found.repair.remedy.reset();
+        }
         finding.repairs.push_back(std::move(found.repair));
     }
     finding.remedy = finding.repairs.empty() ? std::nullopt : finding.repairs.front().remedy;

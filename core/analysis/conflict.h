@@ -6,8 +6,6 @@
 namespace innerpath {
 
 inline constexpr std::string_view conflictKind = "conflict";
-/// In words, and as buttons.
-inline constexpr std::size_t maxDescribedRepairs = 3;
 
 /// For a run that ends at a point that is not feasible: a small set of constraints that cannot hold together, with
 /// repairs. If the search meets a feasible point instead, the finding is a better point. The work is bounded.

@@ -18,7 +18,7 @@ struct Repair {
     Index constraint = noIndex;
     double shift = 0.0;                          ///< what to add to the right side
     Vector x;                                    ///< a point that is then feasible
-    std::optional<Remedy> remedy = std::nullopt; ///< nothing if the text has no place for the change, as in a loop
+    std::optional<Remedy> remedy = std::nullopt; ///< only for the best few, where the text has a place for the change
 };
 
 struct Finding {

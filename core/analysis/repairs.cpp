@@ -80,8 +80,10 @@ std::optional<Remedy> editFor(const Problem& problem, const Repair& repair, doub
         std::string edited =
             toUtf8(std::u32string(text).replace(constraint.span.offset + place, old.size(), fromUtf8(changed)));
         if (isRepairedText(edited, problem, repair)) {
-            const std::string name = constraint.label.empty() ? side.text : constraint.label;
-            return Remedy{.label = "Change " + shortened(name, 20) + " to " + shortened(changed, 30),
+            const std::string name =
+                constraint.label.empty() ? inQuotes(shortened(constraint.text, 24)) : shortened(constraint.label, 24);
+            return Remedy{.label = "Change " + name +
+                                   (parseNumber(side.text) ? " to " + changed : " by " + formatNumber(change, 5)),
                           .text = std::move(edited)};
         }
     }
@@ -109,7 +111,7 @@ std::string describeLimit(const Problem& problem, Index i, double limit, bool is
 }
 
 /// From the end of the run that made the gap small.
-FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least, TrialSolver& solver) {
+FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least) {
     const Constraint& constraint = problem.constraints[i];
     Evaluator evaluator(problem);
     const Point point = evaluator.at(least.x);
@@ -125,11 +127,11 @@ FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least, Tria
     double newValue = roundedOutwards(asked, change);
     Repair repair{i, direction * (newValue - asked), least.x};
     const ProblemPtr shifted = shiftedProblem(problem, i, repair.shift);
-    if (!(violationOf(*shifted, Evaluator(*shifted).at(least.x).c) <= maxRepairedViolation)) {
-        const std::optional<Verdict> again =
-            solver.solve({shifted, Configuration(allMethods().front()), least.x}, maxIterationsPerRepair);
-        newValue = again && isFeasibleEnding(*again) ? newValue : asked + change;
-        repair = {i, direction * (newValue - asked), again && isFeasibleEnding(*again) ? again->x : least.x};
+    if (Evaluator moved(*shifted); !(violationOf(*shifted, moved.at(least.x).c) <= maxRepairedViolation)) {
+        const std::optional<Point> restored = restoreFeasibility(moved, least.x, least.ruling.sizes);
+        const bool isRestored = restored && violationOf(*shifted, restored->c) <= maxRepairedViolation;
+        newValue = isRestored ? newValue : asked + change;
+        repair = {i, direction * (newValue - asked), isRestored ? restored->x : least.x};
     }
     repair.remedy = editFor(problem, repair, newValue);
     const double size = asked != 0.0 ? std::abs(asked) : termSizes(point, point.x.cwiseAbs())[i];
@@ -148,7 +150,14 @@ ConstraintRole roleOf(const Problem& problem, Index constraint) {
     if (!own.label.empty()) {
         return ConstraintRole::Specification;
     }
-    return own.boundedVariable == noIndex ? ConstraintRole::Inequality : ConstraintRole::Bound;
+    if (own.boundedVariable != noIndex) {
+        return ConstraintRole::Bound;
+    }
+    return problem.graph.isConstant(changedSide(problem, own).node) ? ConstraintRole::Limit : ConstraintRole::Relation;
+}
+
+int reluctanceFor(ConstraintRole role) {
+    return role == ConstraintRole::Specification ? 0 : (role <= ConstraintRole::Bound ? 1 : 2);
 }
 
 bool isFeasibleEnding(const Verdict& verdict) {
@@ -164,7 +173,7 @@ std::optional<FoundRepair> findRepair(const Problem& problem, Index constraint, 
         const std::optional<Verdict> least =
             solver.solve({gap, Configuration(allMethods().front()), start}, maxIterationsPerRepair);
         if (least && isFeasibleEnding(*least)) {
-            FoundRepair found = repairAt(problem, constraint, *least, solver);
+            FoundRepair found = repairAt(problem, constraint, *least);
             found.isLeast = least->status == Status::Optimal && recogniseConvexity(*gap).isConvexProblem();
             return found;
         }

@@ -6,14 +6,16 @@
 // Changes to one constraint that make a problem feasible.
 namespace innerpath {
 
-/// Which constraints a modeller would rather change, from the first to the last.
 enum class ConstraintRole : std::uint8_t {
     Specification, ///< a named inequality, or an equality in one variable
-    Inequality,
+    Limit,         ///< another inequality with a constant side
     Bound,
+    Relation, ///< an inequality between two formulas
     Equation
 };
 [[nodiscard]] ConstraintRole roleOf(const Problem& problem, Index constraint);
+/// From 0 to 2: a modeller would rather change a specification than a limit or a bound, and the model itself last.
+[[nodiscard]] int reluctanceFor(ConstraintRole role);
 
 /// To the printed digits, and to 1e-7 in the typed units.
 [[nodiscard]] bool isFeasibleEnding(const Verdict& verdict);

@@ -9,8 +9,10 @@ namespace innerpath {
 /// the same result on every machine.
 class TrialSolver {
 public:
-    /// The allowance is in seconds on an ordinary processor, roughly.
-    TrialSolver(double allowance, CancelToken cancel) : m_secondsLeft(allowance), m_cancel(std::move(cancel)) {}
+    /// The allowance is in seconds on an ordinary processor, roughly. The first `minSolves` are made whatever they
+    /// cost.
+    TrialSolver(double allowance, CancelToken cancel, int minSolves = 0)
+        : m_secondsLeft(allowance), m_minSolves(minSolves), m_cancel(std::move(cancel)) {}
 
     [[nodiscard]] bool hasRoomFor(const Problem& problem) const;
     /// Nothing if the work is spent, or cancelled.
@@ -18,6 +20,7 @@ public:
 
 private:
     double m_secondsLeft;
+    int m_minSolves; ///< that are still to come
     CancelToken m_cancel;
 };
 

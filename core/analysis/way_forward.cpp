@@ -11,10 +11,12 @@ namespace innerpath {
 namespace {
 
 constexpr Index maxIterationsPerTrial = 300;
-constexpr double secondsForWayForward = 3.0;
+/// Some methods factor a matrix with a row for each variable and each constraint.
+constexpr Index maxSizeForAllMethods = 100;
+constexpr double secondsForWayForward = 1.0;
 
 /// The most likely first. Each keeps the user's `tol`.
-std::vector<Configuration> alternativesTo(const Configuration& failed) {
+std::vector<Configuration> alternativesTo(const Problem& problem, const Configuration& failed) {
     std::vector<Configuration> alternatives;
     const auto add = [&](const Method& method, const char* units) {
         Configuration configuration(method);
@@ -29,6 +31,9 @@ std::vector<Configuration> alternativesTo(const Configuration& failed) {
     add(*findMethod("filter"), "");
     add(allMethods().front(), "typed");
     add(allMethods().front(), "natural");
+    if (problem.variableCount() + problem.constraintCount() > maxSizeForAllMethods) {
+        return alternatives;
+    }
     for (const char* units : {"", "natural"}) {
         for (const Method& method : allMethods()) {
             add(method, units);
@@ -50,8 +55,8 @@ RunPtr findWayForward(const Run& failed, const CancelToken& cancel) {
     const double toMatch =
         hasRival ? problem.objectiveSign() * ending.objective + 1e-4 * std::max(1.0, std::abs(ending.objective))
                  : infinity;
-    TrialSolver solver(secondsForWayForward, cancel);
-    for (const Configuration& configuration : alternativesTo(failed.request.configuration)) {
+    TrialSolver solver(secondsForWayForward, cancel, problem.variableCount() <= 200 ? 2 : 0);
+    for (const Configuration& configuration : alternativesTo(problem, failed.request.configuration)) {
         const RunRequest request{failed.request.problem, configuration, failed.request.start};
         const std::optional<Verdict> verdict = solver.solve(request, maxIterationsPerTrial);
         if (verdict && verdict->status == Status::Optimal &&

@@ -130,6 +130,12 @@ void addSearchedFindings(Solution& solution, GlobalClaim::Kind proved, const Can
         found = findConflict(run, cancel);
     }
     if (found && found->kind == conflictKind) {
+        if (found->isProved && isOpen) { // on the few variables of its constraints
+            Answer answer = *solution.answer;
+            answer.global.kind = GlobalClaim::Kind::Infeasible;
+            solution.answer = std::make_shared<const Answer>(std::move(answer));
+            settleAsInfeasible(findings, run.lastIteration());
+        }
         findings.insert(findings.begin(), std::move(*found));
     } else if (found && isOpen) {
         findings.push_back(std::move(*found));

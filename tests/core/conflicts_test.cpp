@@ -100,6 +100,15 @@ private slots:
         VERIFY_CONTAINS(conflict.message, "'spare' allows 0.5, and at least 1 is needed");
     }
 
+    void aConflictInFewOfManyVariablesIsProved() {
+        const SolutionPtr solution =
+            searched(problemOf(fileText(sourcePath("tests/data/models/output-beyond-reach.nlp"))));
+        QCOMPARE(solution->answer->global.kind, GlobalClaim::Kind::Infeasible);
+        const Repair best = findingOf(solution, conflictKind).repairs.at(0);
+        QCOMPARE(solution->problem().constraints[best.constraint].text, "y >= 150");
+        VERIFY_NEAR(best.shift, -70.0, 1e-3);
+    }
+
     void aConstantOnTheLeftIsChangedThere() {
         const Finding conflict = conflictOf("min x\nneed: 3 <= x\nx^2 <= 4");
         VERIFY_NEAR(conflict.repairs.at(0).shift, 1.0, 1e-9);
@@ -125,7 +134,7 @@ private slots:
     void theWayForwardDoesWhatItSays() {
         int offered = 0;
         for (const char* method : {"textbook", "quasi-newton", "bfgs-shift", "null-space max_iter=2"}) {
-            for (const char* name : {"wachter-biegler", "hs071", "microlitre-can"}) {
+            for (const char* name : {"wachter-biegler", "hs063", "microlitre-can"}) {
                 const RunPtr failed = runOf(name, method);
                 const RunPtr solved = findWayForward(*failed);
                 QCOMPARE(solved == nullptr, failed->verdict.status == Status::Optimal);

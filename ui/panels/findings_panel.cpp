@@ -1,6 +1,5 @@
 #include "ui/panels/findings_panel.h"
 
-#include "core/analysis/conflict.h"
 #include "ui/style/controls.h"
 
 namespace innerpath {
@@ -37,8 +36,7 @@ void FindingsPanel::refresh() {
         if (finding.remedy && finding.repairs.empty()) {
             buttons->insertWidget(1, buttonFor(*finding.remedy));
         }
-        for (const Repair& repair :
-             std::span(finding.repairs).first(std::min(finding.repairs.size(), maxDescribedRepairs))) {
+        for (const Repair& repair : finding.repairs) {
             if (repair.remedy) {
                 m_column->addLayout(makeRow({buttonFor(*repair.remedy), nullptr}));
             }
