@@ -182,28 +182,33 @@ double objectiveSize(Evaluator& evaluator, const Point& point, const Vector& siz
 }
 
 /// With 0 for each constraint's value that is a residue, and for each coordinate that is one and is needed nowhere.
-Point withoutResidues(Evaluator& evaluator, Point point) {
-    const Problem& problem = evaluator.problem();
-    const Vector terms = largestTerms(problem, point);
-    const auto residues = residue * terms.tail(point.c.size()).array();
-    for (Index j = 0; j < point.x.size(); ++j) {
-        const auto own = (point.x[j] * point.jacobian.col(j)).array().abs();
+/// Nothing if there are none.
+std::optional<Point> withoutResidues(Evaluator& evaluator, const Point& given, const Vector& terms) {
+    const auto residues = residue * terms.tail(given.c.size()).array();
+    std::optional<Point> cleaned;
+    for (Index j = 0; j < given.x.size(); ++j) {
+        const auto own = (given.x[j] * given.jacobian.col(j)).array().abs();
         if (!(own > 0.0 && own < residues).any()) {
             continue;
         }
-        Point there = point;
+        Point there = cleaned.value_or(given);
         there.x[j] = 0.0;
-        if (evaluator.complete(there) && std::abs(there.f - point.f) <= 10.0 * residue * terms[0] &&
-            (residues == 0.0 || there.c.array() == 0.0 || (there.c - point.c).array().abs() <= 10.0 * residues).all()) {
-            point = std::move(there);
+        if (evaluator.complete(there) && std::abs(there.f - given.f) <= 10.0 * residue * terms[0] &&
+            (residues == 0.0 || there.c.array() == 0.0 || (there.c - given.c).array().abs() <= 10.0 * residues).all()) {
+            cleaned = std::move(there);
         }
     }
-    point.c = (point.c.array().abs() < residues).select(0.0, point.c);
-    return point;
+    const Point& point = cleaned ? *cleaned : given;
+    if ((point.c.array() != 0.0 && point.c.array().abs() < residues).any()) {
+        Point there = point;
+        there.c = (point.c.array().abs() < residues).select(0.0, point.c);
+        return there;
+    }
+    return cleaned;
 }
 
-Vector sizesAt(Evaluator& evaluator, const Point& point, Sizing sizing) {
-    Reach reach(evaluator, point, largestTerms(evaluator.problem(), point));
+Vector sizesAt(Evaluator& evaluator, const Point& point, const Vector& terms, Sizing sizing) {
+    Reach reach(evaluator, point, terms);
     Vector sizes = point.x.cwiseAbs();
     for (Index j = 0; j < sizes.size(); ++j) {
         const double matters = reach.of(j, sizes[j] / fractionOfReach);
@@ -253,8 +258,11 @@ Point withinBounds(Evaluator& evaluator, const Vector& x) {
 }
 
 Vector variableSizes(Evaluator& evaluator, const Point& point, Sizing sizing) {
-    return sizing == Sizing::Checked ? sizesAt(evaluator, withoutResidues(evaluator, point), sizing)
-                                     : sizesAt(evaluator, point, sizing);
+    const Vector terms = largestTerms(evaluator.problem(), point);
+    const std::optional<Point> cleaned =
+        sizing == Sizing::Checked ? withoutResidues(evaluator, point, terms) : std::nullopt;
+    return cleaned ? sizesAt(evaluator, *cleaned, largestTerms(evaluator.problem(), *cleaned), sizing)
+                   : sizesAt(evaluator, point, terms, sizing);
 }
 
 Vector withoutOffsets(Evaluator& evaluator, const Point& point, Vector sizes) {

@@ -38,7 +38,8 @@ std::string Configuration::describeChanges() const {
     for (std::size_t i = 0; i < m_values.size(); ++i) {
         const OptionSpec& spec = m_method->options[i];
         isPaper = isPaper && m_values[i] == spec.paperValue;
-        if (m_values[i] != spec.defaultValue) {
+        const bool isIdle = spec.key == "size_checks" && unitsMode() == UnitsMode::Typed;
+        if (m_values[i] != spec.defaultValue && !isIdle) {
             changes.push_back(std::string(spec.key) + "=" + text(i));
         }
     }

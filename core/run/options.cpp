@@ -64,8 +64,8 @@ void declareUnits(OptionBinder& option, UnitsMode byDefault) {
     option.inPaper(UnitsMode::Typed);
     option.ifAbsent(UnitsMode::Typed);
     bool checksSizes = true;
-    option.choice(checksSizes, "size_checks", "off|on", true,
-                  "natural units take no rounding residue, loose bound or offset for a size", traits::startOnly);
+    option.addition(checksSizes, "size_checks",
+                    "natural units take no rounding residue, loose bound or offset for a size", traits::startOnly);
     option.ifAbsent(false);
 }
 

@@ -34,8 +34,10 @@ std::optional<UnitsChange> SecondTries::after(Index iteration, const Point& type
             return UnitsChange{inForce, std::move(*lower), UnitsChange::Reason::Saddle};
         }
     }
-    std::optional<UnitsChange> change =
-        configuration.isOn("retry") && m_mayRetry(iteration) ? m_chooser.afterFailure() : std::nullopt;
+    std::optional<UnitsChange> change = configuration.isOn("retry") && m_mayRetry(iteration)
+                                            ? m_chooser.afterFailure(optimality.isFeasible())
+                                            : std::nullopt;
+    m_hasGivenUp = !change && !m_retries.empty() && m_retries.back() >= m_forkedAt;
     if (change) {
         m_retries.push_back(iteration);
         m_bestGivenUp = ruling != nullptr && ruling->isFeasible() ? std::fmin(m_bestGivenUp, typed.f) : m_bestGivenUp;

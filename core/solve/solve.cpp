@@ -15,6 +15,11 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+/// Its iteration, or 0.
+Index lastEditOf(const RunRequest& request) {
+    return request.edits.empty() ? 0 : std::ranges::max(request.edits, {}, &Edit::iteration).iteration;
+}
+
 /// The loop around a solver: units, edits, cancellation, the record and the verdict.
 class Driver {
 public:
@@ -22,7 +27,7 @@ public:
         : m_request(request), m_run(run), m_recorder(run != nullptr ? std::make_unique<Recorder>(*run) : nullptr),
           m_state(request, m_recorder.get(), cancel), m_configuration(request.configuration),
           m_chooser(m_assessor.judge(), m_configuration, request.start),
-          m_secondTries(m_assessor, m_chooser, std::move(mayRetry)) {}
+          m_secondTries(m_assessor, m_chooser, lastEditOf(request), std::move(mayRetry)) {}
 
     std::optional<Verdict> solve(const IterationObserver& observer) {
         const CancelToken& cancel = m_context.cancellation();
@@ -35,6 +40,9 @@ public:
             outcome = completed(m_solver->iterate());
             std::optional<UnitsChange> change = freshUnits(outcome);
             change = change ? change : secondTry(outcome);
+            if (!outcome && m_secondTries.hasGivenUp()) {
+                outcome = Stop{};
+            }
             if (!outcome || change) {
                 endIteration();
                 ++m_state.iteration;
@@ -289,7 +297,7 @@ Ending driveToBestEnd(const RunRequest& request, Run* run, const CancelToken& ca
 /// run that it left did.
 Ending drive(const RunRequest& request, Run* run, const CancelToken& cancel, const IterationObserver& observer) {
     const Clock::time_point begin = Clock::now();
-    const Index forkedAt = request.edits.empty() ? 0 : std::ranges::max(request.edits, {}, &Edit::iteration).iteration;
+    const Index forkedAt = lastEditOf(request);
     std::optional<IndexList> inherited;
     const RetryPermission asBeforeFork = [&](Index iteration) {
         if (iteration < forkedAt && !inherited) {

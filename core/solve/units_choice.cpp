@@ -122,7 +122,7 @@ std::optional<UnitsChange> UnitsChooser::afterRunningAway() {
     return changeTo(naturalAtStart(true), m_start, UnitsChange::Reason::RanAway);
 }
 
-std::optional<UnitsChange> UnitsChooser::afterFailure() {
+std::optional<UnitsChange> UnitsChooser::afterFailure(bool isFeasible) {
     if (m_mode != UnitsMode::Auto) {
         return std::nullopt;
     }
@@ -130,7 +130,7 @@ std::optional<UnitsChange> UnitsChooser::afterFailure() {
         m_changes = maxChanges;
         return UnitsChange{nullptr, m_start, UnitsChange::Reason::Undone};
     }
-    if (m_hasTriedNatural) {
+    if (m_hasTriedNatural || isFeasible) {
         return std::nullopt;
     }
     m_hasTriedTyped = true;

@@ -48,8 +48,8 @@ public:
     [[nodiscard]] std::optional<UnitsChange> afterRunningAway();
 
     /// Back to the start: in the typed units for good, if others were used, and then in natural ones, unless the run
-    /// began in those. Nothing once both have been tried.
-    [[nodiscard]] std::optional<UnitsChange> afterFailure();
+    /// began in those or has become feasible. Nothing once both have been tried.
+    [[nodiscard]] std::optional<UnitsChange> afterFailure(bool isFeasible);
 
 private:
     /// A typed iterate, with its largest violation as a fraction of that constraint's terms and value.

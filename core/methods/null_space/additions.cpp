@@ -54,7 +54,7 @@ std::optional<Refit> refitDuals(const Setup& setup, const Linearisation& at, con
 std::optional<Brake> raiseBeta(const Settings& settings, const RangeStep& range, const NewtonModel& model,
                                const Direction& direction, double cut, State& state) {
     const Vector& t = direction.null;
-    if (!settings.raisesBeta || cut > tinyStep || range.x.isZero(0.0) || state.shortSteps + 1 < telltaleShortSteps ||
+    if (!settings.raisesBeta || cut > tinyStep || range.x.isZero(0.0) || state.shortSteps < telltaleShortSteps ||
         !(t.norm() > range.x.norm())) {
         return std::nullopt;
     }

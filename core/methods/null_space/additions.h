@@ -27,7 +27,7 @@ struct Brake {
     double cut;       ///< the fraction of the allowed step that the line search took
     double beta;      ///< for the next step
 };
-/// Nothing unless β was raised. Call it before rescale(), which counts the short steps.
+/// Nothing unless β was raised. Call it after rescale(), which counts the short steps.
 std::optional<Brake> raiseBeta(const Settings& settings, const RangeStep& range, const NewtonModel& model,
                                const Direction& direction, double cut, State& state);
 

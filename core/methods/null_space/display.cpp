@@ -383,7 +383,8 @@ void show(SolveContext& context, const std::optional<Refit>& refit) {
     if (Phase* const phase = refit ? context.record(refitSpec) : nullptr) {
         phase->perConstraint("duals", "u", refit->fitted)
             .check(refit->isTooLarge)
-            .say("The multipliers are over a million times those of a least-squares fit, so the equalities take the fitted "
+            .say("The multipliers are over a million times those of a least-squares fit, so the equalities take the "
+                 "fitted "
                  "ones.");
     }
 }

@@ -59,10 +59,12 @@ public:
         Phase* const shown = showUpdate(context, m_state, direction, search, secant);
         std::swap(m_state.point, search.candidate.point);
         const std::optional<Refit> refit = refitDuals(m_setup, at, model, m_state);
-        const std::optional<Brake> brake = raiseBeta(m_setup.settings, range, model, direction, cut, m_state);
-        showRescaling(shown, rescale(m_setup, at.xScale, cut, m_state));
+        const IndexList rescaled = rescale(m_setup, at.xScale, cut, m_state);
+        showRescaling(shown, rescaled);
         show(context, refit);
-        show(context, brake);
+        if (rescaled.empty()) { // else the cause of the short steps may be gone
+            show(context, raiseBeta(m_setup.settings, range, model, direction, cut, m_state));
+        }
         return std::nullopt;
     }
 
