@@ -78,7 +78,9 @@ private slots:
         for (const Method& method : allMethods()) {
             const QString page = contentOf(pathOf("docs/methods/" + std::string(method.name) + ".md"));
             std::vector<OptionSpec> own(method.options.begin() + StopSettings::count, method.options.end());
-            std::erase_if(own, [](const OptionSpec& spec) { return spec.key == "units" || spec.key == "persist"; });
+            std::erase_if(own, [](const OptionSpec& spec) {
+                return spec.key == "units" || spec.key == "size_checks" || spec.key == "persist";
+            });
             for (const OptionSpec& spec : own) {
                 const std::string values = spec.kind == OptionSpec::Kind::Choice
                                                ? replaceAll(std::string(spec.choices), "|", ", ")

@@ -166,6 +166,12 @@ private slots:
             }
         }
         stepsSeen.insert(runOf(discProblem, method.toStdString() + " units=natural")->iterates[0].phases.at(0).step);
+        const RunPtr fromSaddle = runOf(saddleOfViolation, method.toStdString());
+        for (const Iterate& iterate : fromSaddle->iterates) {
+            for (const Phase& phase : iterate.phases) {
+                stepsSeen.insert(phase.step);
+            }
+        }
         QCOMPARE(stepsSeen.size(), findMethod(method.toStdString())->steps.size());
     }
 
@@ -187,7 +193,7 @@ private slots:
             {"symmetric-saddle", "optimal", "not a minimum"},
             {"abs-on-bound", "optimal", "assume smooth"},
             {"max x^2 + y^2 s.t. x + y = 2\nstart (1, 1)", "optimal", "not a maximum"},
-            {"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "infeasible", "not a minimum of the violation"},
+            {"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "optimal", "f = 2"},
             {"max 1/x s.t. x >= 0\nstart (2)", "unbounded", "rise without limit"},
             {"min x^(1/3)\nstart (-1)", "evaluation-error", "negative base"},
             {"min abs(x - 1) + y^2\nstart (3.3, 1)", "stalled", "kink"}};
@@ -260,7 +266,8 @@ private slots:
             QVERIFY2(verdict.violation < 1e-8, text);
             QVERIFY2(verdict.iterations < 50, text);
             QVERIFY2(runOf(text, "null-space units=typed")->verdict.iterations < 50, text);
-            QVERIFY2(runOf(text, "null-space units=typed rescaling=off")->verdict.iterations > 100, text);
+            QVERIFY2(runOf(text, "null-space units=typed rescaling=off beta_raise=off")->verdict.iterations > 100,
+                     text);
         }
     }
 
@@ -362,15 +369,34 @@ private slots:
                                                                {"mayne-polak gamma4", "rho_rule=four"}};
         std::vector<std::string> names = problemNames("classics");
         names.insert(names.end(),
-                     {"hs007", "hs027", "hs039", "hs043", "hs063", "hs078", "hs084", "hs036", "hs113", "hs114", "hs118",
-                      "hs025", "unbounded-line", "min 1e-12*(x - 3)^4", "min -x^3 s.t. x = 0\nstart (2)",
+                     {"hs007",
+                      "hs027",
+                      "hs039",
+                      "hs043",
+                      "hs063",
+                      "hs078",
+                      "hs084",
+                      "hs036",
+                      "hs113",
+                      "hs114",
+                      "hs118",
+                      "hs025",
+                      "unbounded-line",
+                      "min 1e-12*(x - 3)^4",
+                      "min -x^3 s.t. x = 0\nstart (2)",
                       "min exp(x^2)\nx = 5\nstart (0)",
                       "min x + y\ny >= 1 + x^2\nx <= -1 - y^2\nx >= 1 + y^2\ny <= -1 - x^2\nstart (0.5, 0.5)",
-                      "max x + y s.t. x^2 + y^2 <= 1e4"});
+                      "max x + y s.t. x^2 + y^2 <= 1e4",
+                      saddleOfViolation,
+                      "stirred-tank-yield",
+                      "min 0\n2x*y - 2x^2 + 3x = 5\n3y^2 - x^2 - 2x*y + x = 5\nstart (100, 0.002)",
+                      "log-unbounded",
+                      "min (x - 3)^2 + y^2\nx*y >= 1\n-1e8 <= y <= 1e8\nstart (1, 0)"});
         for (const OptionSpec& spec : defaults.method().options) {
             const std::string key = method.toStdString() + " " + std::string(spec.key);
+            const std::string needed = spec.key == "size_checks" ? " units=natural" : "";
             const Configuration base =
-                configurationOf(method.toStdString() + (needs.contains(key) ? " " + needs.at(key) : ""));
+                configurationOf(method.toStdString() + (needs.contains(key) ? " " + needs.at(key) : needed));
             bool hasEffect = false;
             for (const double value : {0.0, 1.0, 2.0, 0.3, 2.9, 1e-3, 50.0, 1e-30, 1.2}) {
                 Configuration changed = base;

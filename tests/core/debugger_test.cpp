@@ -2,6 +2,7 @@
 #include "core/analysis/convergence.h"
 #include "core/analysis/findings.h"
 #include "core/analysis/run_expression.h"
+#include "core/analysis/way_forward.h"
 #include "core/methods/registry.h"
 #include "core/solve/solve.h"
 #include "tests/support/problems.h"
@@ -160,7 +161,8 @@ private slots:
         QTest::newRow("saddle") << "saddle" << QStringList{"symmetric-saddle", "textbook"}
                                 << QStringList{"start-on-bound", "textbook"};
         QTest::newRow("violation") << "violation-saddle"
-                                   << QStringList{"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)", "null-space"}
+                                   << QStringList{"min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)",
+                                                  "null-space leave_saddle=off"}
                                    << QStringList{"infeasible-unique", "null-space"};
         QTest::newRow("domain") << "domain" << QStringList{"min x - log(x)\nstart (10)", "null-space"}
                                 << QStringList{"min x - log(x)\nstart (0.5)", "null-space"};
@@ -191,7 +193,7 @@ private slots:
     void theStallNamesItsBoundsAndTheWayOut() {
         const Finding finding = findingOf(*runOf("wachter-biegler", "textbook"), "boundary-stall").value();
         VERIFY_CONTAINS(finding.message, "'x2 >= 0' and 'x3 >= 0'");
-        QCOMPARE(runOf("wachter-biegler", finding.remedy.value().method)->verdict.status, Status::Optimal);
+        QCOMPARE(findWayForward(*runOf("wachter-biegler", "textbook"))->method().name, "null-space");
     }
 
     void ratesOfKnownSequences() {

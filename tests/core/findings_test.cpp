@@ -30,7 +30,7 @@ private slots:
         QTest::addColumn<QStringList>("said");
         QTest::addColumn<QStringList>("unsaid");
         const std::vector<std::tuple<const char*, const char*, QStringList, QStringList>> rows = {
-            {"aim-by-arccosine", "stalled", {"[better-point]"}, {"acos(1) does not"}},
+            {"aim-by-arccosine", "stalled", {"no finite slope"}, {"acos(1) does not"}},
             {"almost-the-same-line", "optimal", {}, {}},
             {"balanced-exchanger", "stalled", {"rounding"}, {"kink", "jumps", "[better-point]", "large numbers"}},
             {"circles-that-touch", "degenerate", {}, {"KKT point", "large numbers"}},
@@ -55,7 +55,7 @@ private slots:
              {"no point exists", "'x + y = 10' and 'x + y = 5'"},
              {"another start", "drop a rep"}},
             {"pressure-vessel-small-start", "optimal", {}, {"Maratos"}},
-            {"ratio-constraint", "stalled", {"[better-point]"}, {}},
+            {"ratio-constraint", "optimal", {"f = 5e-5"}, {"[better-point]"}},
             {"root-of-negative-constant", "evaluation-error", {"(-5)^0.5"}, {"further inside"}},
             {"root-with-steep-tax", "optimal", {}, {}},
             {"shallow-equality", "optimal", {"global", "(2000000)"}, {"local"}},

@@ -380,7 +380,7 @@ private slots:
         const std::vector<std::array<std::string, 2>> rows = {
             {"min 0" + repeated(" + x#^2", 501), "500 variables"},
             {"variables " + repeated("x# ", 501) + "\nmin x1", "500 variables"},
-            {"var x{1..1000000000};\nmin x[1]", "100 variables"},
+            {"var x{1..1000000000};\nmin x[1]", "500 variables"},
             {"min sum{i in 1..1000000000} x^i", "1,000,000 operations"},
             {"min " + repeated("sum{i in 1..2} i*", 201) + "x", "nesting"},
             {"min " + repeated("sum(", 200000) + "x", "nesting"},

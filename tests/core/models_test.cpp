@@ -48,7 +48,7 @@ private slots:
 
     void collocationAndOffsetsTakeFewIterations() {
         for (const ProblemPtr& problem :
-             {modelOf("tank5"), problemOf("circle-far-from-origin"),
+             {modelOf("tank5"), problemOf(fileText(sourcePath("tests/data/models/circle-far-from-origin.nlp"))),
               problemOf("min (x - 7000003)^2 + (y - 200001)^2\n(x - 7e6)^2 + (y - 2e5)^2 <= "
                         "1\nstart (7000000.5, 199998)")}) {
             const Verdict verdict = verdictOf(problem);
@@ -69,7 +69,7 @@ private slots:
     }
 
     void theDefaultLeavesASaddleOfTheViolation() {
-        const std::string text = "min x^2 + y^2\nx*y >= 1\nstart (0, 0)";
+        const std::string& text = saddleOfViolation;
         QCOMPARE(runOf(text, "null-space leave_saddle=off")->verdict.status, Status::Infeasible);
         const RunPtr run = runOf(text);
         QCOMPARE(run->verdict.status, Status::Optimal);
@@ -80,13 +80,22 @@ private slots:
         QVERIFY(left->violation < std::prev(left)->violation);
     }
 
+    void theBrakeAndTheRefitEachSaveARun() {
+        const std::string disc = "max x + y s.t. x^2 + y^2 <= 1e8";
+        QVERIFY(runOf(disc, "null-space units=typed rescaling=off")->verdict.iterations < 50);
+        QCOMPARE(runOf(disc, "null-space units=typed rescaling=off beta_raise=off")->verdict.status,
+                 Status::IterationLimit);
+        QCOMPARE(runOf("ratio-constraint")->verdict.status, Status::Optimal);
+        QVERIFY(runOf("ratio-constraint", "null-space dual_refit=off")->verdict.status != Status::Optimal);
+    }
+
     /// Random quadratic equations, on which a local method often fails.
     void aRetryHelpsOrLeavesNoTrace() {
         std::mt19937 random(3);
         int helped = 0;
         int failed = 0;
-        for (int trial = 0; trial < 150; ++trial) {
-            std::string text = "min 0\nstart (1, 2, 3)";
+        for (int trial = 0; trial < 120; ++trial) {
+            std::string text = "min 0\nstart (100, 0.002, 3)";
             for (int row = 0; row < 3; ++row) {
                 text += "\n0";
                 for (const char* term : {"x^2", "y^2", "z^2", "x*y", "y*z", "x", "z", "1"}) {

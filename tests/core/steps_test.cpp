@@ -42,7 +42,7 @@ private slots:
         state.merit.objectiveScale = 1.0;
         state.merit.rho = 1.0;
         state.shortSteps = 2;
-        QCOMPARE(null_space::rescale(bench.setup, vectorOf({1}), true, state).size(), 1);
+        QCOMPARE(null_space::rescale(bench.setup, vectorOf({1}), 0.25, state).size(), 1);
         QCOMPARE(state.slacks[0], 9.9);
         QCOMPARE(state.multipliers()[0], 0.005);
     }

@@ -53,6 +53,9 @@ namespace innerpath::testing {
 inline const std::string endlessProblem = "minimize x^4/4 - x^2 + 2*x + y^2\nstart x = 0, y = 1";
 inline const std::string endlessMethod = "quasi-newton hessian=exact";
 
+/// It starts at a saddle of the violation.
+inline const std::string saddleOfViolation = "min x^2 + y^2 s.t. x*y >= 1\nstart (0, 0)";
+
 inline const std::string discProblem = "minimize (x - 2)^2 + 2*(y - 1)^2\nx^2 + y^2 <= 1\nstart (-0.5, 0.25)";
 inline const std::string circleProblem =
     "minimize (x1 - 2)^2 + (x2 - 1)^2\nx1^2 + x2^2 = 1\nx2 >= 0\nstart (0.6, -0.1)";

@@ -60,8 +60,9 @@ private slots:
         WindowDriver driver;
         driver.choose("Speed", "8×");
         const std::span<const StepSpec> steps = configurationOf(method.toStdString()).method().steps;
-        const std::vector<std::string> problems = {circleProblem, outsideDiscProblem, "maratos", "wachter-biegler",
-                                                   "hs006",       "distant-circles"};
+        const std::vector<std::string> problems = {
+            circleProblem,     outsideDiscProblem, "maratos",          "wachter-biegler", "hs006",
+            "distant-circles", saddleOfViolation,  "ratio-constraint", "log-unbounded"};
         for (std::size_t step = 0; step < steps.size(); ++step) {
             const std::string setting = method.toStdString() + (steps[step].name == "units" ? " units=natural" : "");
             const auto isWanted = [step](const Phase& phase) { return phase.step == step; };

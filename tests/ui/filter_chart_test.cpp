@@ -107,7 +107,7 @@ private slots:
         WindowDriver driver;
         driver.show({.text = discProblem});
         const QTabBar& tabs = driver.find<QTabBar>("View");
-        QCOMPARE(tabs.count(), 4);
+        QVERIFY(!tabs.isTabVisible(4));
         driver.choose("Method", "filter");
         QTest::mouseClick(&driver.find("View"), Qt::LeftButton, {}, tabs.tabRect(4).center());
         driver.settle();
