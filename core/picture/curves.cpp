@@ -71,7 +71,10 @@ void addAnnotations(const Problem& problem, SlicedProblem& sliced, const Slice& 
 std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, const Slice& slice, const Window& window,
                                int columns, int rows, const MeritModel& merit, const CurveExtras& extras,
                                const CancelToken& cancel) {
-    const IndexList visible = sliced.visibleConstraints();
+    IndexList visible = sliced.visibleConstraints();
+    // The first few of many inequalities would mislead, so the edge of all of them stands in.
+    const bool showsEdge = visible.size() == SlicedProblem::maxVisible && problem.inequalities.size() > visible.size();
+    std::erase_if(visible, [&](Index i) { return showsEdge && !problem.constraints[i].isEquality; });
     std::vector<NodeId> nodes;
     for (const Index i : visible) {
         nodes.push_back(sliced.constraint(i));
@@ -79,7 +82,7 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     // In the whole plane, a single equality within the inequalities is the feasible set.
     const bool showsFeasibleArc =
         problem.variableCount() == 2 && problem.equalities.size() == 1 && !problem.inequalities.empty();
-    if (showsFeasibleArc) {
+    if (showsFeasibleArc || showsEdge) {
         nodes.push_back(sliced.minInequality());
     }
     const std::vector<Grid> grids = sliced.sample(nodes, window, columns, rows, cancel);
@@ -89,6 +92,9 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     };
 
     std::vector<Curve> curves;
+    if (showsEdge) {
+        curves.push_back({Kind::Inequality, noIndex, "", traceLevel(grids.back(), 0.0)});
+    }
     for (const Index i : visible) {
         const Constraint& constraint = problem.constraints[i];
         curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(),

@@ -32,7 +32,6 @@ NodeId SlicedProblem::inputFor(int original) {
 }
 
 IndexList SlicedProblem::visibleConstraints() const {
-    constexpr std::size_t maxVisible = 48;
     IndexList visible;
     for (Index i = 0; i < m_problem->constraintCount() && visible.size() < maxVisible; ++i) {
         if (!m_graph.isConstant(constraint(i))) {

@@ -10,6 +10,8 @@ namespace innerpath {
 /// folded away, so a slice of a large problem costs only what varies in it.
 class SlicedProblem {
 public:
+    static constexpr std::size_t maxVisible = 48; ///< of the constraints
+
     SlicedProblem(const Problem& problem, IndexList axes, Vector through, Vector start);
     SlicedProblem(const Problem& problem, const Slice& slice, Vector start);
 

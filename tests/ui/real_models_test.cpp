@@ -15,6 +15,8 @@ private slots:
         WindowDriver driver;
         driver.show({twoTanks(8)});
         QCOMPARE(driver.document().view().kind, ViewKind::Model);
+        const QTabBar& tabs = driver.find<QTabBar>("View");
+        QVERIFY(tabs.rect().contains(tabs.tabRect(tabs.currentIndex()).center()));
         QCOMPARE(driver.figure().axisRectCount(), 3);
         const Problem& problem = driver.run().problem();
         const Index last = std::ranges::find(problem.variables, "a8") - problem.variables.begin();

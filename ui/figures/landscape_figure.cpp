@@ -53,7 +53,7 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
         entries.push_back(LegendEntry::hatched("infeasible", theme()));
     }
     if (frame().hasConflict()) {
-        entries.push_back(LegendEntry::line("in conflict", conflictPen(theme())));
+        entries.push_back(LegendEntry::patch("in conflict", conflictPen(theme()).color()));
     }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
     const auto forbidsOneSide = [&](bool isEquality) {

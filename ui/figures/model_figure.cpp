@@ -91,7 +91,9 @@ void ModelFigure::fillChart(QCPAxisRect& axes, const IndexedVariable& variable) 
         addCurve(axes, variable, Vector::NullaryExpr(std::ssize(bounds), [&](Index j) { return bounds[j].*side; }),
                  boundPen());
     }
-    addCurve(axes, variable, run.iterates.front().x(), startPen());
+    QCPGraph* const start = addCurve(axes, variable, run.iterates.front().x(), QPen(Qt::NoPen));
+    start->setLineStyle(QCPGraph::lsNone);
+    start->setScatterStyle({QCPScatterStyle::ssDisc, withOpacity(theme().muted, 0.6), 2.0 * theme().scale});
     makeRoomFor(run.iterates.front().x());
     if (run.verdict.status == Status::Optimal &&
         !frame().view().withholdsOutcome) { // so that the axis mostly stands still

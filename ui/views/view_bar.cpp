@@ -114,10 +114,12 @@ void ViewBar::refresh() {
     const QSignalBlocker blocker(m_tabs);
     const RunPtr& run = m_workbench.run();
     for (const auto& [kind, applies] : {std::pair(ViewKind::Filter, run && hasFilter(*run)),
-                                        std::pair(ViewKind::Model, run && run->problem().variableCount() > 3)}) {
+                                        std::pair(ViewKind::Model, run && (run->problem().variableCount() > 3 ||
+                                                                           run->problem().constraintCount() > 40))}) {
         const bool isOffered = applies || view.kind == kind;
         if (const int tab = static_cast<int>(kind); m_tabs->isTabVisible(tab) != isOffered) {
             m_tabs->setTabVisible(tab, isOffered);
+            m_tabs->updateGeometry(); // which Qt leaves to us
         }
     }
     m_tabs->setCurrentIndex(static_cast<int>(view.kind));
