@@ -74,7 +74,8 @@ Finding stall(Subject& subject) {
     const Verdict& verdict = subject.verdict;
     const Ruling& ruling = subject.ruling;
     const double tolerance = subject.run.configurationAt(subject.run.lastIteration()).stopSettings().tolerance;
-    if (ruling.isFeasible() && isAtKink(subject.problem, verdict.x, ruling.sizes)) {
+    if (ruling.isFeasible() &&
+        (ruling.nearness.kind == Nearness::Kind::Jump || isAtKink(subject.problem, verdict.x, ruling.sizes))) {
         return {"kink", subject.run.lastIteration(),
                 "A function or its gradient jumps at the last point, and the methods assume that none does. Rewrite "
                 "the kink with an "

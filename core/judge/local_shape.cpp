@@ -5,6 +5,7 @@
 #include "core/math/least_squares.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace innerpath {
@@ -52,6 +53,35 @@ std::vector<Vector> doubtfulDirections(Evaluator& evaluator, const Point& point,
         direction /= maxNorm(direction.cwiseQuotient(nearness.lengths));
     }
     return directions;
+}
+
+/// Of some functions, or of their slopes, over a move along an axis.
+using ChangesOver = std::function<Enclosures(const IndexList& functions, Index axis, const Vector& move)>;
+
+/// Whether a function that may not be smooth at x has a change that does not shrink with the move.
+bool breaksAt(const Problem& problem, const Vector& x, const Vector& sizes, const ChangesOver& changesOver) {
+    const Vector radii = thresholds::kinkDistance * x.cwiseAbs().cwiseMax(sizes);
+    Enclosures box = pointBox(x);
+    std::ranges::transform(box, radii, box.begin(), widened);
+    IntervalEvaluator intervals(problem.tape);
+    intervals.moveTo(box);
+    IndexList rough;
+    for (Index function = 0; function <= problem.constraintCount(); ++function) {
+        if (intervals.regularity(function) != Regularity::Smooth) {
+            rough.push_back(function);
+        }
+    }
+    for (Index axis = 0; axis < x.size() && !rough.empty(); ++axis) {
+        const Vector move = radii[axis] * Vector::Unit(x.size(), axis);
+        const Enclosures narrow = changesOver(rough, axis, move);
+        const Enclosures wide = changesOver(rough, axis, 100.0 * move);
+        for (std::size_t i = 0; i < narrow.size(); ++i) {
+            if (narrow[i].minAbs() > 0.3 * wide[i].maxAbs() && narrow[i].maxAbs() < 3.0 * wide[i].minAbs()) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 } // namespace
@@ -169,49 +199,46 @@ Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& 
     return noIndex;
 }
 
-bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
-    const Vector lengths = x.cwiseAbs().cwiseMax(sizes);
-    constexpr double nearby = thresholds::kinkDistance;
+bool isAtJump(const Problem& problem, const Vector& x, const Vector& sizes) {
+    if (std::ranges::count(problem.tape.instructions(), Op::IfPositive, &ScalarTape::Instruction::op) == 0) {
+        return false;
+    }
+    const Point centre = Evaluator(problem).at(x);
     IntervalEvaluator intervals(problem.tape);
-    Enclosures box = pointBox(x);
-    for (Index j = 0; j < x.size(); ++j) {
-        box[j] = widened(box[j], nearby * lengths[j]);
-    }
-    intervals.moveTo(box);
-    IndexList rough;
-    for (Index function = 0; function <= problem.constraintCount(); ++function) {
-        if (intervals.regularity(function) != Regularity::Smooth) {
-            rough.push_back(function);
+    return breaksAt(problem, x, sizes, [&](const IndexList& functions, Index /*axis*/, const Vector& move) {
+        Enclosures changes;
+        for (const double side : {1.0, -1.0}) {
+            intervals.moveTo(Vector(x + side * move));
+            for (const Index function : functions) {
+                const Enclosure value = intervals.value(function);
+                const double here = function == 0 ? centre.f : centre.c[function - 1];
+                changes.push_back(value.isBounded() && std::isfinite(here)
+                                      ? widened(value, value.width()) - Enclosure::of(here)
+                                      : Enclosure::all());
+            }
         }
-    }
-    const bool hasChoice =
-        std::ranges::count(problem.tape.instructions(), Op::IfPositive, &ScalarTape::Instruction::op) > 0;
-    const auto slopesAt = [&](Index axis, double distance) {
-        intervals.moveTo(Vector(x + distance * lengths[axis] * Vector::Unit(x.size(), axis)));
+        return changes;
+    });
+}
+
+bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes) {
+    IntervalEvaluator intervals(problem.tape);
+    const auto slopesAt = [&intervals](const IndexList& functions, Index axis, const Vector& place) {
+        intervals.moveTo(place);
         const Enclosures column = intervals.slopesAlong(axis);
         Enclosures slopes;
-        for (const Index function : rough) {
-            const bool isSmooth = intervals.regularity(function) == Regularity::Smooth;
-            slopes.push_back(isSmooth ? column[function] : Enclosure::all());
-            slopes.push_back(isSmooth && hasChoice ? intervals.value(function) : Enclosure::all());
+        for (const Index function : functions) {
+            slopes.push_back(intervals.regularity(function) == Regularity::Smooth ? column[function]
+                                                                                  : Enclosure::all());
         }
         return slopes;
     };
-    const auto jumpsAcross = [&](Index axis, double distance) {
-        Enclosures jumps = slopesAt(axis, distance);
-        std::ranges::transform(jumps, slopesAt(axis, -distance), jumps.begin(), std::minus());
-        return jumps;
-    };
-    for (Index axis = 0; axis < x.size() && !rough.empty(); ++axis) {
-        const Enclosures narrow = jumpsAcross(axis, nearby);
-        const Enclosures wide = jumpsAcross(axis, 100.0 * nearby);
-        for (std::size_t i = 0; i < narrow.size(); ++i) {
-            if (narrow[i].minAbs() > 0.3 * wide[i].maxAbs() && narrow[i].maxAbs() < 3.0 * wide[i].minAbs()) {
-                return true;
-            }
-        }
-    }
-    return false;
+    return isAtJump(problem, x, sizes) ||
+           breaksAt(problem, x, sizes, [&](const IndexList& functions, Index axis, const Vector& move) {
+               Enclosures changes = slopesAt(functions, axis, x + move);
+               std::ranges::transform(changes, slopesAt(functions, axis, x - move), changes.begin(), std::minus());
+               return changes;
+           });
 }
 
 } // namespace innerpath

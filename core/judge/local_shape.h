@@ -28,8 +28,9 @@ namespace innerpath {
 [[nodiscard]] Index slopingVariable(Evaluator& evaluator, const Point& point, const Nearness& nearness,
                                     const Vector& sizes, const IndexList& suspects);
 
-/// Whether some gradient or value jumps at the point: by its enclosures, its change across it does not shrink with the
-/// distance.
+/// Whether some value jumps at the point: by its enclosures, its change from there does not shrink with the distance.
+[[nodiscard]] bool isAtJump(const Problem& problem, const Vector& x, const Vector& sizes);
+/// Whether some value or gradient does.
 [[nodiscard]] bool isAtKink(const Problem& problem, const Vector& x, const Vector& sizes);
 
 } // namespace innerpath

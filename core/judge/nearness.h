@@ -9,6 +9,7 @@ namespace innerpath {
 struct Nearness {
     enum class Kind {
         Undefined,     ///< the functions or their gradients are not finite here, or where Newton's method leads
+        Jump,          ///< a function jumps where Newton's method leads
         Flat,          ///< the objective's slope in `variable` is lost to underflow or rounding
         Sloped,        ///< too slightly for Newton's method to see, f falls or levels off as `variable` changes
         RuledOut,      ///< the enclosures of the gradients show that no KKT point is near

@@ -103,7 +103,9 @@ void scrutinise(Evaluator& evaluator, const Point& point, const Vector& multipli
     const Index sloping = maySlope ? slopingVariable(evaluator, point, nearness, ruling.sizes, suspects) : noIndex;
     const bool isSteep = nearness.multipliersRise && isSlopeInfinite(evaluator, point, nearness);
     Kind kind = nearness.kind;
-    if (isSteep || !areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
+    if (problem.hasKinks && isAtJump(problem, nearness.limit, ruling.sizes)) {
+        kind = Kind::Jump;
+    } else if (isSteep || !areMultipliersBounded(evaluator, point, multipliers, ruling.sizes)) {
         kind = Kind::NoMultipliers;
     } else if (sloping != noIndex) {
         kind = Kind::Sloped;

@@ -244,6 +244,7 @@ std::string describeObjection(const Problem& problem, const Verdict& verdict) {
     const Nearness& nearness = verdict.ruling.nearness;
     switch (nearness.kind) {
     case Nearness::Kind::Undefined: return "Newton's method cannot be applied here";
+    case Nearness::Kind::Jump: return "a function jumps where Newton's method leads";
     case Nearness::Kind::Flat:
         return "the slope in " + problem.variables[nearness.variable] + " is lost, since " +
                explainLostSlope(problem, verdict.x);

@@ -83,12 +83,26 @@ private slots:
         }
     }
 
-    void aJumpIsNoProvedMinimum() {
-        const RunPtr run = runOf("min if(x >= 0, x^2, x^2 - 1)\nstart (1)");
-        const Answer answer = fullAnswerOf(*run);
-        QCOMPARE(answer.secondOrder, SecondOrder::NotMade);
-        QVERIFY(!answer.attempt.proof);
-        QCOMPARE(answer.global.kind, GlobalClaim::Kind::None);
+    void aJumpIsNoSolution() {
+        for (const char* text :
+             {"min if(x >= 0, x^2, x^2 - 1)\nstart (1)", "min if(x > 0, x + 1, 0)\n0 <= x <= 2\nstart (1)",
+              "min if(x = 0, -1, x^2 + 1)\nstart (1)", "min if(x <= 2, 10, (x - 2)^2)\nstart (5)",
+              "min if(x > 0, 5 + 2x, 0) + (y - 1)^2\nx >= 0\nstart (3, 3)"}) {
+            for (const char* method : {"null-space", "filter", "barrier"}) {
+                const RunPtr run = runOf(text, method);
+                const Answer answer = fullAnswerOf(*run);
+                // A step may cross the switch, and end at a true solution beyond it.
+                QVERIFY2(!answer.isSolution || std::abs(answer.point.f - run->verdict.objective) < 1e-6, text);
+                QVERIFY2(!answer.isSolution || answer.point.x[0] < 0.0, text);
+            }
+        }
+    }
+
+    void aSmoothSwitchMayBeTheSolution() {
+        for (const char* text :
+             {"min if(x > 1, (x - 1)^2, 3*(x - 1)^2) + 7\nstart (4)", "min if(x > 0, x, 0)\nx >= 0\nstart (1)"}) {
+            QCOMPARE(runOf(text)->verdict.status, Status::Optimal);
+        }
     }
 
     void aBadChoiceSaysHowToWriteIt() {
