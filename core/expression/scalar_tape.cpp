@@ -261,7 +261,8 @@ Eigen::Map<const Vector> TapeMachine::gradient(Index output) {
         }
         const ScalarTape::Instruction& step = m_tape->m_instructions[slot - m_tape->m_firstResult];
         const Partials& partials = m_partials[slot - m_tape->m_firstResult];
-        const bool selects = step.op == Op::Minimum || step.op == Op::Maximum || step.op == Op::IfPositive;
+        const bool selects = (step.op == Op::Minimum || step.op == Op::Maximum || step.op == Op::IfPositive) &&
+                             !std::isnan(m_values[slot]);
         if (!selects || partials.a != 0.0) {
             m_adjoints[step.a] += m_adjoints[slot] * partials.a;
             m_reached[step.a] = 1;

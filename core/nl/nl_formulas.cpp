@@ -159,7 +159,7 @@ Written NlFormulaWriter::connected(int code, std::vector<Written> operands) {
     }
     const Written second = asCondition(std::move(operands[1]));
     return {"(" + first.text + (code == NlAnd ? ") and (" : ") or (") + second.text + ")",
-            m_graph.apply(code == NlAnd ? Op::Minimum : Op::Maximum, first.node, second.node), first.binding,
+            (code == NlAnd ? bothNode : eitherNode)(m_graph, first.node, second.node), first.binding,
             std::max(first.depth, second.depth) + 1};
 }
 

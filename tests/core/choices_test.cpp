@@ -65,6 +65,17 @@ private slots:
         QVERIFY(proveInfeasible(*problemOf("min x\nif(x > 0, sqrt(x) + 5, x) <= -4\n-3 <= x <= 3")));
     }
 
+    void aConditionGuardsTheNext() {
+        for (const char* text : {"min x + if(x > 0 and sqrt(x) > 2, 9, 5)", "min x + if(x <= 0 or log(x) > 2, 5, 9)"}) {
+            const Point at = Evaluator(*problemOf(text)).at(vectorOf({-1.0}));
+            QCOMPARE(at.f, 4.0);
+            QCOMPARE(at.gradient[0], 1.0);
+        }
+        for (const char* text : {"min if(sqrt(x) > 2, x, 1)\nstart (-1)", "min max(sqrt(x), 1)\nstart (-1)"}) {
+            VERIFY_CONTAINS(runOf(text)->verdict.message, "sqrt(-1) does not exist");
+        }
+    }
+
     void enclosuresHoldOnBothSidesOfTheSwitch() {
         const ProblemPtr problem = problemOf("min if(x > y, log(x - y)*y, x^2) + if(x*y <= 0.5, 1, sqrt(x*y)*x)");
         std::mt19937 random(2);

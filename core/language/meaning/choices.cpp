@@ -25,7 +25,7 @@ Term Resolver::comparison(const Syntax& syntax) {
         const Term right = scalar(syntax.parts[i]).entries[0];
         const NodeId holds = conditionNode(graph, std::exchange(left, right.node), relation, right.node);
         const std::string sign = replaceAll(replaceAll(replaceAll(relation, "<=", "≤"), ">=", "≥"), "!=", "≠");
-        result = {i == 1 ? holds : graph.apply(Op::Minimum, result.node, holds),
+        result = {i == 1 ? holds : bothNode(graph, result.node, holds),
                   writtenCondition(std::move(result.writing), {" " + sign + " ", " " + relation + " "}, right.writing)};
     }
     return result;
@@ -50,7 +50,7 @@ Term Resolver::condition(const Syntax& syntax) {
     const std::string word = syntax.token->is("∧") ? " and " : " or ";
     for (const Syntax& part : std::span(syntax.parts).subspan(1)) {
         const Term next = member(part);
-        result = {graph.apply(syntax.token->is("∧") ? Op::Minimum : Op::Maximum, result.node, next.node),
+        result = {(syntax.token->is("∧") ? bothNode : eitherNode)(graph, result.node, next.node),
                   writtenCondition(std::move(result.writing), {"\\text{" + word + "}", word}, next.writing)};
     }
     return result;
