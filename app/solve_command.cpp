@@ -71,7 +71,7 @@ void printRate(const Run& run) {
     const Convergence convergence =
         run.verdict.status == Status::NotApplicable ? Convergence() : measureConvergence(run);
     if (convergence.rate > Rate::TooFewSteps) {
-        std::cout << convergence.summary << '\n';
+        std::cout << "Observed rate. " << convergence.summary << '\n';
     }
 }
 

@@ -231,8 +231,11 @@ Found newtonMismatch(Subject& subject) {
     }
     // The signs of the inequalities' multipliers show by themselves. For the equalities, both are tried.
     Vector signs = Vector::Ones(problem.constraintCount());
-    if (!problem.inequalities.empty() && subject.run.request.logged("lambda", problem.inequalities[0]).at(0) < 0.0) {
-        signs = -signs;
+    for (const Index i : problem.inequalities) {
+        signs[i] = subject.run.request.logged("lambda", i).at(0) < 0.0 ? -1.0 : 1.0;
+    }
+    if (!problem.inequalities.empty()) {
+        signs(problem.equalities).setConstant(signs(problem.inequalities).maxCoeff());
     }
     Steps steps = loggedSteps(subject, signs);
     Blocks blocks = testBlocks(problem, steps);

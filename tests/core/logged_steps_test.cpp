@@ -17,6 +17,7 @@ struct StudentSolver {
     double shift = 0.0;
     double longestStep = 1.0; ///< in the first iterations, as if a line search cut them
     int digits = 17;
+    bool logsSensitivities = false; ///< whose sign differs between ≤ and ≥
 
     [[nodiscard]] std::string logOf(const Problem& problem) const {
         Evaluator evaluator(problem);
@@ -63,7 +64,8 @@ struct StudentSolver {
             alpha = hasDualStep ? alpha : std::min(alpha, dualAlpha);
             log += "\n" + std::to_string(k) + "," + formatNumber(mu, digits) + "," + formatNumber(alpha, digits);
             for (Index j = 0; j < n + m; ++j) {
-                log += "," + formatNumber(j < n ? x[j] : lambda[j - n], digits);
+                const double sign = j >= n && logsSensitivities && problem.constraints[j - n].isLess ? -1.0 : 1.0;
+                log += "," + formatNumber(j < n ? x[j] : sign * lambda[j - n], digits);
             }
             x += alpha * step.head(n);
             lambda += (hasDualStep ? dualAlpha : alpha) * step.segment(n, m);
@@ -110,7 +112,8 @@ private slots:
                                            .resetsSlacks = random() % 2 == 0,
                                            .shift = random() % 2 == 0 ? 0.0 : 0.8,
                                            .longestStep = random() % 2 == 0 ? 1.0 : 0.5,
-                                           .digits = std::array{17, 8, 6, 4}[trial]};
+                                           .digits = std::array{17, 8, 6, 4}[trial],
+                                           .logsSensitivities = trial == 1};
                 const std::string message = mismatchOf(name, solver);
                 QVERIFY2(message.empty(),
                          (name + ", " + std::to_string(solver.digits) + " digits: " + message).c_str());
