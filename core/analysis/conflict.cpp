@@ -3,6 +3,7 @@
 #include "core/analysis/conflict.h"
 
 #include "core/analysis/repairs.h"
+#include "core/judge/convexity.h"
 #include "core/judge/feasibility.h"
 #include "core/methods/registry.h"
 #include "core/proof/global_proof.h"
@@ -63,6 +64,8 @@ public:
           m_set(run.verdict.ruling.contradicting), m_isProved(!m_set.empty()) {
         if (!m_starts[0].allFinite() || run.verdict.ruling.hasDiverged) {
             m_starts.erase(m_starts.begin());
+        } else if (m_isProved) { // where the objective has led the run has no meaning
+            std::ranges::reverse(m_starts);
         }
         if (m_isProved) {
             return;
@@ -81,6 +84,7 @@ public:
         if (m_isProved || (verdict && verdict->status == Status::Infeasible)) {
             m_set = std::move(all);
             narrowAt(verdict ? verdict->x : m_starts[0]);
+            completeProof();
         }
     }
 
@@ -88,7 +92,7 @@ public:
     [[nodiscard]] const IndexList& set() const { return m_set; }
     [[nodiscard]] bool isProved() const { return m_isProved; }
     [[nodiscard]] const std::optional<Vector>& feasiblePoint() const { return m_feasiblePoint; }
-    /// The least infeasible point first.
+    /// The most promising first.
     [[nodiscard]] const std::vector<Vector>& starts() const { return m_starts; }
 
 private:
@@ -115,7 +119,7 @@ private:
         }
         const ProblemPtr part = restrictedTo(m_problem, kept);
         const std::optional<Verdict> verdict = bestEnding(part);
-        if (verdict ? verdict->ruling.isFeasible() : !m_isProved) {
+        if (m_isProved ? verdict && isFeasibleEnding(*verdict) : !verdict || verdict->ruling.isFeasible()) {
             return false;
         }
         const bool isProved = isProvedInfeasible(*part, m_cancel);
@@ -134,6 +138,10 @@ private:
         const Vector values = Evaluator(m_problem).at(leastInfeasible).c;
         std::erase_if(violated, [&](Index i) { return !m_problem.constraints[i].isEquality && values[i] > 0.0; });
         static_cast<void>(violated.size() < m_set.size() && narrowsTo(violated));
+        dropBlocks();
+    }
+
+    void dropBlocks() {
         for (std::size_t block = (m_set.size() + 3) / 4; block > 0 && m_solver.hasRoomFor(m_problem); block /= 2) {
             for (std::size_t end = m_set.size(); end > 0; end -= std::min(block, end)) {
                 IndexList kept = m_set;
@@ -141,6 +149,27 @@ private:
                            kept.begin() + static_cast<Index>(end));
                 narrowsTo(std::move(kept));
             }
+        }
+    }
+
+    /// A set may conflict only nearby, while other constraints on its variables rule out the rest.
+    void completeProof() {
+        const ProblemPtr part = restrictedTo(m_problem, m_set);
+        const std::vector<int> used = part->graph.inputsOf(part->functionNodes());
+        if (m_isProved || std::ssize(used) > maxSearchedVariables) {
+            return;
+        }
+        IndexList related;
+        for (Index i = 0; i < m_problem.constraintCount(); ++i) {
+            if (std::ranges::all_of(m_problem.graph.inputsOf({&m_problem.constraints[i].node, 1}),
+                                    [&used](int input) { return std::ranges::count(used, input) > 0; })) {
+                related.push_back(i);
+            }
+        }
+        if (related.size() > m_set.size() && isProvedInfeasible(*restrictedTo(m_problem, related), m_cancel)) {
+            m_set = std::move(related);
+            m_isProved = true;
+            dropBlocks();
         }
     }
 
@@ -175,8 +204,8 @@ std::vector<FoundRepair> repairsOf(const Problem& problem, const ConflictSearch&
         }
     }
     std::ranges::stable_sort(repairs, {}, [&roles](const FoundRepair& found) {
-        return std::tuple(found.repair.shift != 0.0, reluctanceFor(roles.at(found.repair.constraint)),
-                          found.relativeChange);
+        return std::tuple(found.repair.shift != 0.0, !found.hasObjective,
+                          reluctanceFor(roles.at(found.repair.constraint)), found.relativeChange);
     });
     return repairs;
 }
@@ -209,7 +238,7 @@ std::string nameSet(const Problem& problem, IndexList set, const Roles& roles) {
 /// The best three, but no change to the model itself where another will do.
 std::size_t countOffered(const std::vector<FoundRepair>& repairs, const Roles& roles) {
     const std::size_t likely = std::ranges::count_if(repairs, [&roles](const FoundRepair& found) {
-        return roles.at(found.repair.constraint) <= ConstraintRole::Bound;
+        return found.hasObjective && roles.at(found.repair.constraint) <= ConstraintRole::Bound;
     });
     return std::min<std::size_t>(3, likely > 0 ? likely : repairs.size());
 }
@@ -227,18 +256,35 @@ std::string describeRepairs(std::span<const FoundRepair> repairs) {
                        : " A local search found this, so a smaller change may be enough elsewhere.");
 }
 
-Finding feasibleAfterAll(const Run& run, const Vector& x) {
-    return {"better-point", run.lastIteration(),
-            "A feasible point exists. A search that ignores the objective found " + formatPoint(x) + ".",
-            Remedy{"Start from there", {}, {}, x}, x};
+std::string describeSet(const Problem& problem, const ConflictSearch& conflict, const Roles& roles) {
+    const std::string names = nameSet(problem, conflict.set(), roles);
+    const std::string together = conflict.set().size() > 1 ? " together" : "";
+    if (conflict.isProved()) {
+        return "It is proved that " + names + " cannot hold" + together + ".";
+    }
+    return "No point was found that meets " + names + together +
+           (recogniseConvexity(*restrictedTo(problem, conflict.set())).hasConvexFeasibleSet
+                ? ". This conflict is not proved. But the constraints are convex, so another start is unlikely to help."
+                : ". This conflict is only local: it is not proved.");
+}
+
+/// Nothing if no run could start there.
+std::optional<Finding> feasibleAfterAll(const Run& run, const Vector& x) {
+    if (!std::isfinite(Evaluator(run.problem()).at(x).f)) {
+        return std::nullopt;
+    }
+    return Finding{"better-point", run.lastIteration(),
+                   "A feasible point exists. A search that ignores the objective found " + formatPoint(x) + ".",
+                   Remedy{"Start from there", {}, {}, x}, x};
 }
 
 } // namespace
 
-std::optional<Finding> findConflict(const Run& run, const CancelToken& cancel) {
+std::optional<Finding> findConflict(const Run& run, bool isKnownInfeasible, const CancelToken& cancel) {
     const Problem& problem = run.problem();
     const Verdict& verdict = run.verdict;
-    if (verdict.status == Status::NotApplicable || verdict.ruling.isFeasible() || verdict.undefined) {
+    if (verdict.status == Status::NotApplicable ||
+        (!isKnownInfeasible && (verdict.ruling.isFeasible() || verdict.undefined))) {
         return std::nullopt;
     }
     const ConflictSearch conflict(run, cancel);
@@ -259,14 +305,10 @@ std::optional<Finding> findConflict(const Run& run, const CancelToken& cancel) {
     std::erase_if(repairs, [](const FoundRepair& found) { return found.repair.shift == 0.0; }); // a gap below `tol`
 
     const std::size_t offered = countOffered(repairs, roles);
-    const std::string names = nameSet(problem, conflict.set(), roles);
-    const std::string together = conflict.set().size() > 1 ? " together" : "";
     Finding finding{.kind = std::string(conflictKind),
                     .iteration = run.lastIteration(),
-                    .message = (conflict.isProved() ? "It is proved that " + names + " cannot hold" + together + "."
-                                                    : "No point was found that meets " + names + together +
-                                                          ". This conflict is only local: it is not proved.") +
-                               describeRepairs(std::span(repairs).first(offered)),
+                    .message =
+                        describeSet(problem, conflict, roles) + describeRepairs(std::span(repairs).first(offered)),
                     .constraints = conflict.set(),
                     .isProved = conflict.isProved()};
     for (FoundRepair& found : repairs) {

@@ -42,7 +42,7 @@ ProblemPtr shiftedProblem(Problem problem, Index i, double shift) {
 double roundedOutwards(double value, double change) {
     const double unit = std::pow(10.0, std::floor(std::log10(std::abs(change))) - 4.0);
     const double units = (value + (1.0 - 1e-7) * change) / unit; // a limit that is round stays so
-    return parseNumber(formatNumber(unit * (change > 0.0 ? std::ceil(units) : std::floor(units)), 15))
+    return parseNumber(formatNumber(0.0 + unit * (change > 0.0 ? std::ceil(units) : std::floor(units)), 15))
         .value_or(value + change);
 }
 
@@ -90,28 +90,29 @@ std::optional<Remedy> editFor(const Problem& problem, const Repair& repair, doub
     return std::nullopt;
 }
 
-/// `limit` is what the constant side would have to be, or else the shift.
-std::string describeLimit(const Problem& problem, Index i, double limit, bool isOptimal) {
+/// `limit` is what the constant side would have to be, or else the shift. `scope` qualifies its being the best.
+std::string describeLimit(const Problem& problem, Index i, double limit, const std::optional<std::string>& scope) {
     const Constraint& constraint = problem.constraints[i];
     const ConstraintSide& side = changedSide(problem, constraint);
     const std::string name = nameBriefly(problem, i);
+    const std::string found = formatExact(limit);
     if (!problem.graph.isConstant(side.node)) {
-        return name + " can hold if " + formatNumber(limit) + " is added to its right side";
+        return name + " can hold if " + found + " is added to its right side";
     }
     const double asked = problem.graph[side.node].value;
-    const int digits = digitsToTellApart(asked, limit, std::abs(limit) < 1.0 ? 4 : 5);
     const std::string lead =
-        name + (limit > asked && !constraint.isEquality ? " allows " : " asks for ") + formatNumber(asked, digits);
-    const std::string found = formatNumber(limit, digits);
-    if (!isOptimal) {
+        name + (limit > asked && !constraint.isEquality ? " allows " : " asks for ") +
+        (parseNumber(side.text) ? formatExact(asked) : formatNumber(asked, digitsToTellApart(asked, limit)));
+    if (!scope) {
         return lead + ", and can hold with " + found;
     }
     return lead +
-           (limit < asked ? ", and at most " + found + " is possible" : ", and at least " + found + " is needed");
+           (limit < asked ? ", and at most " + found + " is possible" : ", and at least " + found + " is needed") +
+           *scope;
 }
 
 /// From the end of the run that made the gap small.
-FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least) {
+FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least, bool isConvex) {
     const Constraint& constraint = problem.constraints[i];
     Evaluator evaluator(problem);
     const Point point = evaluator.at(least.x);
@@ -133,10 +134,18 @@ FoundRepair repairAt(const Problem& problem, Index i, const Verdict& least) {
         newValue = isRestored ? newValue : asked + change;
         repair = {i, direction * (newValue - asked), isRestored ? restored->x : least.x};
     }
-    repair.remedy = editFor(problem, repair, newValue);
     const double size = asked != 0.0 ? std::abs(asked) : termSizes(point, point.x.cwiseAbs())[i];
-    return {repair, describeLimit(problem, i, asked + change, least.status == Status::Optimal),
-            std::abs(change) / std::max(size, 1e-290)};
+    const bool isOptimal = least.status == Status::Optimal;
+    const bool hasObjective = std::isfinite(evaluator.at(repair.x).f);
+    repair.remedy = hasObjective ? editFor(problem, repair, newValue) : std::nullopt;
+    return {.repair = repair,
+            .sentence =
+                describeLimit(problem, i, newValue,
+                              isOptimal ? std::optional<std::string>(isConvex ? "" : " nearby") : std::nullopt) +
+                (hasObjective ? "" : ", but f has no value at the point that was found"),
+            .relativeChange = std::abs(change) / std::max(size, 1e-290),
+            .isLeast = isOptimal && isConvex,
+            .hasObjective = hasObjective};
 }
 
 } // namespace
@@ -173,9 +182,10 @@ std::optional<FoundRepair> findRepair(const Problem& problem, Index constraint, 
         const std::optional<Verdict> least =
             solver.solve({gap, Configuration(allMethods().front()), start}, maxIterationsPerRepair);
         if (least && isFeasibleEnding(*least)) {
-            FoundRepair found = repairAt(problem, constraint, *least);
-            found.isLeast = least->status == Status::Optimal && recogniseConvexity(*gap).isConvexProblem();
-            return found;
+            Problem others = *gap; // gap ≥ 0 need not be convex, and is not active
+            others.constraints.erase(others.constraints.begin() + constraint);
+            others.prepare();
+            return repairAt(problem, constraint, *least, recogniseConvexity(others).isConvexProblem());
         }
     }
     return std::nullopt;

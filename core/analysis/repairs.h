@@ -24,7 +24,8 @@ struct FoundRepair {
     Repair repair;        ///< its shift is 0 if the problem is feasible as it stands
     std::string sentence; ///< without its full stop
     double relativeChange = 0.0;
-    bool isLeast = false; ///< no smaller change can do, since the problem that gave it is convex
+    bool isLeast = false;      ///< no smaller change can do, since the problem that gave it is convex
+    bool hasObjective = false; ///< f has a value at the repair's point
 };
 
 /// Makes the constraint's violation as small as the others allow, from each of the starts until that succeeds.

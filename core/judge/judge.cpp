@@ -47,8 +47,15 @@ Status Judge::statusOf(Ruling& ruling, const Point& point, const Vector& multipl
     if (ruling.optimality.isOptimal && ruling.nearness.isNear()) {
         return Status::Optimal;
     }
-    if (!ruling.nearness.isNear()) {
+    if (!ruling.nearness.isNear() || !ruling.optimality.isFeasible()) {
         ruling.contradicting = contradictingConstraints(m_evaluator, point.x, m_sizes);
+    }
+    if (!ruling.contradicting.empty() && ruling.isFeasible()) { // the gap is only small beside the terms
+        const Vector violated = violatedParts(m_evaluator.problem(), point.c).cwiseAbs();
+        const Index worst = std::ranges::max(ruling.contradicting, {}, [&violated](Index i) { return violated[i]; });
+        ruling.unmet = {worst};
+        ruling.nearness.constraint = worst;
+        ruling.nearness.kind = std::min(ruling.nearness.kind, Nearness::Kind::Unmet);
     }
     if (ruling.contradicting.empty()) {
         const Nearness::Kind kind = ruling.nearness.kind;

@@ -142,7 +142,8 @@ AnswerCard briefCardOf(const Run& run, const Answer& answer) {
     AnswerCard card = cardOf(run, answer);
     if (const std::size_t count = card.numbers.size(); count > maxNumbers) {
         card.numbers.resize(maxNumbers);
-        card.note = "… and " + formatCount(static_cast<Index>(count - maxNumbers), "more variable") + ". " + card.note;
+        card.note = "… and " + formatCount(static_cast<Index>(count - maxNumbers), "more variable") +
+                    (card.note.empty() ? "." : ". " + card.note);
     }
     if (card.rows.size() <= maxRows) {
         return card;

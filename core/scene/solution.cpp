@@ -104,14 +104,15 @@ bool lacksKktPoints(const Solution& solution, const ViewState& view) {
 }
 
 /// What was guessed of an infeasible ending, and what was offered against it, no longer stands.
-void settleAsInfeasible(std::vector<Finding>& findings, Index lastIteration) {
-    std::erase_if(findings, [](const Finding& finding) {
-        return finding.kind == statusName(Status::Infeasible) || finding.kind == "violation-saddle";
+void settleAsInfeasible(std::vector<Finding>& findings, const Run& run) {
+    std::erase_if(findings, [&run](const Finding& finding) {
+        return finding.kind == statusName(run.verdict.status) || finding.kind == "violation-saddle" ||
+               (finding.kind == "dependent-gradients" && run.verdict.ruling.isFeasible());
     });
     for (Finding& finding : findings) {
         finding.remedy.reset();
     }
-    findings.insert(findings.begin(), {std::string(statusName(Status::Infeasible)), lastIteration,
+    findings.insert(findings.begin(), {std::string(statusName(Status::Infeasible)), run.lastIteration(),
                                        "No start or method can help. Interval arithmetic proves that every point "
                                        "violates some constraint. Change or drop one of them."});
 }
@@ -127,14 +128,15 @@ void addSearchedFindings(Solution& solution, GlobalClaim::Kind proved, const Can
     }
     std::optional<Finding> found = isOpen ? findBetterPoint(run, cancel) : std::nullopt;
     if (!solved && !found) {
-        found = findConflict(run, cancel);
+        found = findConflict(run, proved == GlobalClaim::Kind::Infeasible || proved == GlobalClaim::Kind::Contradiction,
+                             cancel);
     }
     if (found && found->kind == conflictKind) {
         if (found->isProved && isOpen) { // on the few variables of its constraints
             Answer answer = *solution.answer;
             answer.global.kind = GlobalClaim::Kind::Infeasible;
             solution.answer = std::make_shared<const Answer>(std::move(answer));
-            settleAsInfeasible(findings, run.lastIteration());
+            settleAsInfeasible(findings, run);
         }
         findings.insert(findings.begin(), std::move(*found));
     } else if (found && isOpen) {
@@ -241,7 +243,7 @@ SolutionPtr withSearch(const SolutionPtr& solution, ViewState view, const Cancel
         searched.answer = std::make_shared<const Answer>(fullAnswerOf(run, cancel));
         const GlobalClaim::Kind proved = searched.answer->global.kind;
         if (proved == GlobalClaim::Kind::Infeasible) {
-            settleAsInfeasible(searched.findings, run.lastIteration());
+            settleAsInfeasible(searched.findings, run);
         }
         addSearchedFindings(searched, proved, cancel);
     }

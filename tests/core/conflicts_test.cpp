@@ -115,6 +115,44 @@ private slots:
         QCOMPARE(conflict.repairs[0].remedy.value().text, "min x\nneed: 2 <= x\nx^2 <= 4");
     }
 
+    void everyProofOfInfeasibilityHasItsConflict() {
+        for (const char* text : {"max x + y\nx - y >= 1\nx - y <= 0\nx, y >= 0", "min x\nx >= y + 1\ny >= x + 1",
+                                 "min x^2 + y^2\nx + y = 1e6\nx + y = 1000001", "min x\nx >= 100000\nx <= 99999.9",
+                                 "min x + y\nx + y = 100\nx <= 50\ny <= 49.9999", "min log(x)\nx <= -1\nx >= 1",
+                                 "min x + y\nx^2 + y^2 <= 1e8\nx >= 10000.001"}) {
+            for (const char* method : {"null-space", "filter", "null-space max_iter=1"}) {
+                const SolutionPtr solution = searched(problemOf(text), method);
+                const Finding conflict = findingOf(solution, conflictKind);
+                QVERIFY2(conflict.isProved, text);
+                QVERIFY2(!conflict.repairs.empty(), text);
+                QVERIFY2(violationAfter(solution->problem(), conflict.repairs[0]) <= 1e-7, text);
+                for (const char* advice : {"iteration-limit", "stalled", "dependent-gradients"}) {
+                    QVERIFY2(solution->finding(advice) == nullptr, text);
+                }
+            }
+        }
+    }
+
+    void aLimitIsQuotedSoThatItCanBeTyped() {
+        VERIFY_CONTAINS(conflictOf("min x^2\nx^3 - 3x >= 3\nx <= 1.5").message, "at least 2.10381 is needed");
+        VERIFY_CONTAINS(conflictOf("min x\nx >= 12345.6\nx^2 <= 1e8").message,
+                        "asks for 12345.6, and at most 10000 is possible;");
+        // 3.61 is possible at the other end.
+        VERIFY_CONTAINS(conflictOf("min x^2\nx^2 >= 4\n-1 <= x <= 1.9\nstart (-0.5)").message, "possible nearby");
+    }
+
+    void aLocalConflictIsCompletedToAProof() {
+        const Finding conflict = conflictOf("min x + y + z + w\nx*y >= 4\nx + y <= 2\nx >= 0\nz^2 + w^2 <= 1");
+        QVERIFY(conflict.isProved);
+        QCOMPARE(conflict.constraints, (IndexList{0, 1, 2}));
+    }
+
+    void aRepairOutsideTheDomainComesLast() {
+        const Finding conflict = conflictOf("min log(x)\nneed: x >= 1\nx <= -1\nstart (2)");
+        QCOMPARE(conflict.repairs.at(0).constraint, 1);
+        QVERIFY(!conflict.repairs.at(1).remedy);
+    }
+
     void twoConflictsHaveNoSingleRepair() {
         const Finding conflict = conflictOf("min x + y\nx >= 2\nx <= 1\ny >= 5\ny <= 4");
         QCOMPARE(conflict.constraints.size(), 2);
