@@ -136,7 +136,8 @@ public:
     void dress(Polygon polygon, Index surface) {
         const bool isEquality = m_isEquality[surface];
         std::vector<Polygon> cuts;
-        for (Index other = 0; other < std::ssize(m_isEquality) && !polygon.empty(); ++other) {
+        for (Index other = 0; other < std::ssize(m_isEquality) && !polygon.empty() && m_style.conflict.empty();
+             ++other) {
             if (other == surface || m_isEquality[other]) {
                 continue;
             }
@@ -218,24 +219,26 @@ private:
 
 ConstraintSurfaces meshOnLattice(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
                                  const SurfaceStyle& style, bool isCoarse, const CancelToken& cancel) {
-    const IndexList visible = sliced.visibleConstraints();
+    const bool hasConflict = !style.conflict.empty();
+    const IndexList visible = hasConflict ? style.conflict : sliced.visibleConstraints();
     const std::vector<bool> affine = sliced.graph().affineNodes();
     std::vector<NodeId> nodes;
     std::vector<bool> isEquality;
     for (const Index i : visible) {
         nodes.push_back(sliced.constraint(i));
-        isEquality.push_back(problem.constraints[i].isEquality);
+        isEquality.push_back(problem.constraints[i].isEquality && !hasConflict);
     }
     ConstraintSurfaces result;
     // Planes that only planes cut are exact on any lattice. The odd counts keep round numbers off the lattice.
     const bool isPolyhedral = std::ranges::all_of(nodes, [&](NodeId node) { return affine[node]; });
     Mesher mesher(sliced.graph(), nodes, box, isPolyhedral ? 3 : (isCoarse ? 11 : (visible.size() > 8 ? 15 : 25)));
     Dresser dresser(box, style, isEquality, result);
+    const Rgba& boundary = hasConflict ? style.conflicting : style.boundary;
     std::size_t equalityCount = 0;
     for (Index surface = 0; surface < std::ssize(visible); ++surface) {
         result.legends.push_back(
             {visible[surface],
-             isEquality[surface] ? style.equalities[equalityCount++ % style.equalities.size()] : style.boundary,
+             isEquality[surface] ? style.equalities[equalityCount++ % style.equalities.size()] : boundary,
              {}});
         for (Polygon& polygon : mesher.mesh(surface, cancel)) {
             dresser.dress(std::move(polygon), surface);

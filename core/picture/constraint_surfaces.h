@@ -10,6 +10,8 @@ struct SurfaceStyle {
     Rgba boundary{};
     Rgba edge{};
     Rgba meeting{}; ///< the feasible part of the curves where equalities meet
+    Rgba conflicting{};
+    IndexList conflict = {}; ///< if any, only these constraints are drawn, and whole: they leave no region
 
     bool operator==(const SurfaceStyle&) const = default;
 };

@@ -40,6 +40,8 @@ public:
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 
+    /// Null if none has been found, or the outcome is withheld.
+    [[nodiscard]] const Finding* conflict() const;
     /// Whether the constraint is in a conflict that has been found.
     [[nodiscard]] bool isInConflict(Index constraint) const;
     [[nodiscard]] bool hasConflict() const { return conflict() != nullptr; }
@@ -72,7 +74,6 @@ public:
     bool operator==(const Frame&) const = default;
 
 private:
-    [[nodiscard]] const Finding* conflict() const;
     [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
     [[nodiscard]] double glide() const;
     [[nodiscard]] double morph() const;

@@ -11,6 +11,7 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
+#include <Eigen/Geometry>
 #include <numbers>
 
 namespace innerpath::testing {
@@ -57,6 +58,18 @@ private slots:
         const BasinMap map = computeBasins(mapOf("wachter-biegler", "null-space", 100));
         QCOMPARE(std::ranges::count(map.cells, Status::Optimal, &BasinCell::status), 100 * 100);
         QVERIFY(maxNorm(map.ends.colwise() - vectorOf({1, 0, 0.5})) < 1e-6);
+    }
+
+    void constraintsInConflictAreMeshedWhole() {
+        const ProblemPtr problem = problemOf("min z\nx^2 + y^2 + z^2 <= 1\nz >= -2\n(x - 3)^2 + y^2 + z^2 <= 1");
+        SlicedProblem sliced(*problem, {0, 1, 2}, problem->start, problem->start);
+        const SpaceBox box = SpaceBox::around({Interval{-2, 5}, Interval{-3, 3}, Interval{-3, 3}}, false);
+        const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {{}, {}, {}, {}, {}, {0, 2}});
+        double area = 0.0;
+        for (const Facet& facet : surfaces.model.facets) {
+            area += 0.5 * (facet.corners[1] - facet.corners[0]).cross(facet.corners[2] - facet.corners[0]).norm();
+        }
+        VERIFY_NEAR(area, 8.0 * std::numbers::pi, 0.5);
     }
 
     void meshesLieOnTheirSurfaces() {

@@ -8,13 +8,15 @@
 namespace innerpath {
 namespace {
 
-SurfaceStyle surfaceStyle(const Theme& theme) {
+SurfaceStyle surfaceStyle(const Theme& theme, const Frame& frame) {
     const double opacity = theme.isDark ? 0.2 : 0.17;
     return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity),
              toRgba(theme.isDark ? theme.runColour(1) : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
             toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.11),
             toRgba(theme.muted),
-            toRgba(theme.isDark ? theme.equality : QColor(0x075A69))};
+            toRgba(theme.isDark ? theme.equality : QColor(0x075A69)),
+            toRgba(theme.bad, opacity),
+            frame.hasConflict() && frame.problem().variableCount() == 3 ? frame.conflict()->constraints : IndexList()};
 }
 
 /// The paths as lines, and as lone points whatever else must know its height on a graph.
@@ -72,19 +74,22 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
         entries.push_back(LegendEntry::line(toQt(frame().solution().names[run]),
                                             roundPen(theme().runColour(run), 2.4 * theme().scale)));
     }
-    const SurfaceStyle style = surfaceStyle(theme());
+    const SurfaceStyle style = surfaceStyle(theme(), frame());
     const bool isGraph = problem.variableCount() == 2;
     if (isGraph && !problem.equalities.empty()) {
         entries.push_back(LegendEntry::line("equality", roundPen(theme().equality, 2.4 * theme().scale)));
     }
-    if (!problem.inequalities.empty()) {
+    const bool showsConflict = !isGraph && !style.conflict.empty();
+    if (showsConflict) {
+        entries.push_back(LegendEntry::patch("in conflict", colourOf(style.conflicting, 0.45F)));
+    } else if (!problem.inequalities.empty()) {
         entries.push_back(isGraph ? LegendEntry::line("boundary", roundPen(theme().ink, 1.6 * theme().scale))
                                   : LegendEntry::patch("inequalities' boundary", colourOf(style.boundary, 0.45F)));
     }
     if (isGraph && !problem.constraints.empty()) {
         entries.push_back(LegendEntry::patch("wall", withOpacity(theme().warning, 0.3)));
     }
-    if (!isGraph && problem.equalities.size() > 1) {
+    if (!isGraph && !showsConflict && problem.equalities.size() > 1) {
         entries.push_back(
             LegendEntry::line(problem.equalities.size() == 2 ? "feasible curve" : "two equalities meet, feasibly",
                               roundPen(colourOf(style.meeting, 1.0F), 3.4 * theme().scale)));
@@ -117,7 +122,7 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
             view.showsSlice,
             third == noIndex || stage().height() > 520.0 * theme().scale, // else they crowd the surfaces
             isCoarse,
-            surfaceStyle(theme()),
+            surfaceStyle(theme(), frame()),
             {theme().ground(1.0), toRgba(theme().equality), toRgba(theme().ink), toRgba(theme().warning, 0.16)},
             toRgba(theme().annotation),
             frame().curveExtras().linearisedAt,

@@ -184,8 +184,7 @@ void SpacePainter::labelSurfaces(Canvas& canvas) const {
                                      return canvas.isUnderPointer(QPolygonF() << QPointF(pixel.x(), pixel.y()));
                                  });
         const bool isInConflict = m_picture.frame.isInConflict(surface.constraint);
-        canvas.label(toQt(typographic(constraint.title())) + (isInConflict ? " (in conflict)" : ""),
-                     isInConflict ? m_theme.bad : colour, spread,
+        canvas.label(toQt(typographic(constraint.title())), isInConflict ? m_theme.bad : colour, spread,
                      isPointedAt || isInConflict ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
 }
