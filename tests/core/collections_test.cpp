@@ -366,7 +366,8 @@ private slots:
         const Configuration defaults = configurationOf(method.toStdString());
         // Some options act only under another's value.
         const std::map<std::string_view, std::string> needs = {{"quasi-newton phi", "hessian=broyden"},
-                                                               {"mayne-polak gamma4", "rho_rule=four"}};
+                                                               {"mayne-polak gamma4", "rho_rule=four"},
+                                                               {"null-space beta_raise", "units=typed rescaling=off"}};
         std::vector<std::string> names = problemNames("classics");
         names.insert(names.end(),
                      {"hs007",
@@ -387,6 +388,7 @@ private slots:
                       "min exp(x^2)\nx = 5\nstart (0)",
                       "min x + y\ny >= 1 + x^2\nx <= -1 - y^2\nx >= 1 + y^2\ny <= -1 - x^2\nstart (0.5, 0.5)",
                       "max x + y s.t. x^2 + y^2 <= 1e4",
+                      "max x + y s.t. x^2 + y^2 <= 1e8",
                       saddleOfViolation,
                       "stirred-tank-yield",
                       "min 0\n2x*y - 2x^2 + 3x = 5\n3y^2 - x^2 - 2x*y + x = 5\nstart (100, 0.002)",
