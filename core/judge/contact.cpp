@@ -165,6 +165,26 @@ public:
         return false;
     }
 
+    /// Whether one variable loosens all these inequalities everywhere nearby, as t does in −t ≤ g(x) ≤ t. Then their
+    /// gradients cannot cancel, however small that variable is.
+    [[nodiscard]] bool areLoosenedTogether(const IndexList& constraints) const {
+        Enclosures box = pointBox(m_point.x);
+        std::ranges::transform(box, Vector(0.1 * m_lengths), box.begin(), widened);
+        IntervalEvaluator intervals(m_problem.tape);
+        intervals.moveTo(box);
+        const EnclosureMatrix jacobian = intervals.jacobian();
+        for (Index j = 0; j < m_lengths.size(); ++j) {
+            for (const double sign : {1.0, -1.0}) {
+                if (std::ranges::all_of(constraints, [&](Index i) {
+                        return !m_problem.constraints[i].isEquality && (sign * jacobian(i + 1, j)).lower > 0.0;
+                    })) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
 private:
     [[nodiscard]] bool isNearby(const Vector& x) const {
         return maxNorm((x - m_point.x).cwiseQuotient(m_lengths)) < 0.1;
@@ -231,7 +251,7 @@ IndexList touchingConstraints(Evaluator& evaluator, const Point& point, const Ve
     for (const double sign : {1.0, -1.0}) {
         cancelling = cancelling.empty() ? test.cancellingUnder(sign * weakest) : cancelling;
     }
-    if (cancelling.empty() || test.hasModestMultipliers()) {
+    if (cancelling.empty() || test.hasModestMultipliers() || test.areLoosenedTogether(cancelling)) {
         return {};
     }
     const Contact contact = test.contactOf(cancelling);

@@ -111,6 +111,16 @@ private slots:
         QVERIFY(ruleOn(problem, vectorOf({9949.86, -0.0563105}), Status::Optimal) != Status::Optimal);
     }
 
+    /// Raising t loosens all four, so multipliers exist at the solution.
+    void aTightBandIsNoContact() {
+        const ProblemPtr problem =
+            problemOf("min t\n-t <= x^2 + y^2 - 1 <= t\n-1e-7t <= x*y - 0.48 <= 1e-7t\nstart t = 1e-9, x = 1, y = 1");
+        const Point point = Evaluator(*problem).at(vectorOf({1e-12, 0.6, 0.8}));
+        const Ruling ruling =
+            Judge(*problem, problem->start).rule(Status::IterationLimit, point, Vector::Constant(4, 0.3), {}, 1e-8);
+        QCOMPARE(ruling.status, Status::IterationLimit);
+    }
+
     void endingsWithoutAnOptimumDoNotDependOnUnits() {
         std::mt19937 random(5);
         for (const auto& [name, status] :
