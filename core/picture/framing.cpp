@@ -29,7 +29,20 @@ Interval zoomedBetween(const Interval& from, const Interval& to, double fraction
         width);
 }
 
-Interval rangeAroundPath(const Run& run, Index variable) {
+/// At an infeasible ending: per violated constraint, a point well past its boundary, by its linearisation.
+std::vector<Vector> pastViolatedBoundaries(const Run& run) {
+    std::vector<Vector> points;
+    if (run.verdict.status == Status::Infeasible) {
+        const Point end = Evaluator(run.problem()).at(run.verdict.x);
+        for (const Index i : run.verdict.ruling.unmet) {
+            points.emplace_back(end.x -
+                                3.0 * end.c[i] / end.jacobian.row(i).squaredNorm() * end.jacobian.row(i).transpose());
+        }
+    }
+    return points;
+}
+
+Interval rangeAroundPath(const Run& run, Index variable, std::span<const Vector> landmarks) {
     const Problem& problem = run.problem();
     Interval range{infinity, -infinity};
     include(range, run.request.start[variable]);
@@ -43,6 +56,9 @@ Interval rangeAroundPath(const Run& run, Index variable) {
     const Interval vicinity = around(range.centre(), 4.0 * size);
     for (const Iterate& iterate : run.iterates) {
         include(range, vicinity.contains(iterate.x()[variable]) ? iterate.x()[variable] : notANumber);
+    }
+    for (const Vector& landmark : landmarks) {
+        include(range, vicinity.contains(landmark[variable]) ? landmark[variable] : notANumber);
     }
     for (const double edge : {problem.bounds[variable].lower, problem.bounds[variable].upper}) {
         include(range, vicinity.contains(edge) ? edge : notANumber);
@@ -60,8 +76,9 @@ std::vector<Interval> viewRanges(const Run& run) {
     const Problem& problem = run.problem();
     std::vector<Interval> ranges(problem.variables.size());
     Vector reach(problem.variableCount());
+    const std::vector<Vector> landmarks = pastViolatedBoundaries(run);
     for (Index j = 0; j < reach.size(); ++j) {
-        ranges[j] = rangeAroundPath(run, j);
+        ranges[j] = rangeAroundPath(run, j, landmarks);
         reach[j] = 4.0 * ranges[j].width();
     }
     const bool isStated =

@@ -5,6 +5,7 @@
 #include "core/picture/contours.h"
 #include "core/picture/curves.h"
 #include "core/picture/field_sheet.h"
+#include "core/picture/framing.h"
 #include "core/picture/landscape.h"
 #include "core/picture/rasteriser.h"
 #include "core/solve/solve.h"
@@ -70,6 +71,12 @@ private slots:
             area += 0.5 * (facet.corners[1] - facet.corners[0]).cross(facet.corners[2] - facet.corners[0]).norm();
         }
         VERIFY_NEAR(area, 8.0 * std::numbers::pi, 0.5);
+    }
+
+    void theViewOfAnInfeasibleRunShowsBothSides() {
+        const Interval range = viewRanges(*runOf("min x + y\nx^2 + y^2 <= 1\n(x - 3)^2 + y^2 <= 1"))[0];
+        QVERIFY(range.contains(0.5));
+        QVERIFY(range.contains(2.5));
     }
 
     void meshesLieOnTheirSurfaces() {
