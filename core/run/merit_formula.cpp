@@ -95,7 +95,7 @@ private:
 
     void addStep(Lines& lines) const {
         lines.push_back("x_η = (1 - η)·" + texPoint(m_step.from) + " + η·" + texPoint(m_step.to) +
-                        R"(\text{ is the point of the step that is nearest to }x)");
+                        R"(,\quad\text{where }η\text{ follows }x\text{ along the step})");
     }
 
     void addSlacks(Lines& lines) const {
@@ -257,8 +257,9 @@ private:
 std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
     const std::array<Symbol, 4> own = {
         {{"c", "the constraints as typed, in the order of the text, each written as {c} = 0 or {c} ≥ 0"},
-         {"η", "how far along the step {x} lies: 0 at the iterate and behind it, 1 at the longest trial and beyond"},
-         {"x_η", "the point of the step that is nearest to {x}, in the method's units"},
+         {"η", "how far along the step {x} lies: 0 at the iterate and 1 at the longest trial; it levels off smoothly "
+               "around the step"},
+         {"x_η", "the point at that fraction of the step"},
          {"s", model.form == Form::Shifts
                    ? "the shifts of the boundaries: the method's own along the step"
                    : "the slacks: the method's own along the step, and following their constraints beside it"}}};

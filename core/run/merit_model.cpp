@@ -8,7 +8,7 @@ namespace {
 
 /// Under the root of a norm, it changes no digit and keeps the derivatives finite at 0.
 constexpr double leastSquares = 1e-100;
-/// Makes η reach 1 at the end of the step in spite of rounding.
+/// Makes η exact on the step in spite of rounding.
 constexpr double overshoot = 1.0 + 1e-14;
 
 /// Computes at once what a Graph would store, so that one formula serves both.
@@ -103,21 +103,60 @@ private:
         return of(Op::Add, scaled(ramp.start, of(Op::Subtract, number(1.0), *fraction)), scaled(ramp.end, *fraction));
     }
 
+    /// The squared distance from the point of the step's line at a fraction, in steps.
+    [[nodiscard]] Value squaredDistanceTo(double fraction) const {
+        Value sum = number(0.0);
+        for (std::size_t j = 0; j < m_inSteps.size(); ++j) {
+            sum = of(Op::Add, sum, of(Op::Square, minus(m_inSteps[j], fraction * m_direction[j])));
+        }
+        return sum;
+    }
+
+    /// Added to a squared distance d², it rounds off the tip of d within a radius r: r²/3·max(0, 1 − d²/r²)³.
+    [[nodiscard]] Value tipOf(Value squared, double radius) const {
+        if (radius <= 0.0) {
+            return number(0.0);
+        }
+        const Value inside = rest(scaled(1.0 / (radius * radius), squared));
+        return scaled(radius * radius / 3.0, of(Op::Multiply, inside, of(Op::Square, inside)));
+    }
+
+    /// η, for a range around [0, end]. The difference of the distances is written as a quotient, which keeps its
+    /// digits far from a short step.
+    [[nodiscard]] Value fractionIn(const Interval& range, double end, Value projection) const {
+        const Value toLower = squaredDistanceTo(range.lower);
+        const Value toUpper = squaredDistanceTo(range.upper);
+        const Value lowerTip = tipOf(toLower, -range.lower);
+        const Value upperTip = tipOf(toUpper, range.upper - end);
+        const Value inverseSum =
+            of(Op::Divide, number(1.0),
+               of(Op::Add, of(Op::Sqrt, of(Op::Add, toLower, lowerTip)), of(Op::Sqrt, of(Op::Add, toUpper, upperTip))));
+        const Value nearness = of(Op::Minimum, scaled(overshoot * range.width(), inverseSum), number(1.0));
+        const Value blend = of(Op::Add, of(Op::Multiply, nearness, projection),
+                               scaled(range.centre(), of(Op::Subtract, number(1.0), nearness)));
+        return of(Op::Add, blend, scaled(0.5, of(Op::Multiply, of(Op::Subtract, lowerTip, upperTip), inverseSum)));
+    }
+
     void placeOnStep(std::span<const Value> x) {
         double length = 0.0;
         for (std::size_t j = 0; j < x.size(); ++j) {
             length = std::hypot(length, (m_step.to[j] - m_step.from[j]) / m_step.units[j]);
         }
-        Value fraction = number(0.0);
+        Value projection = number(0.0);
+        double atEnd = 0.0; // summed alike, so that the quotient is exactly 1 there
         for (std::size_t j = 0; j < x.size(); ++j) {
-            const double unit = length * m_step.units[j];
-            if (const double weight = overshoot * (m_step.to[j] - m_step.from[j]) / unit / unit; weight != 0.0) {
-                fraction = of(Op::Add, fraction, scaled(weight, minus(x[j], m_step.from[j])));
-            }
+            const double weight = 1.0 / (length * m_step.units[j]);
+            m_inSteps.push_back(scaled(weight, minus(x[j], m_step.from[j])));
+            m_direction.push_back(weight * (m_step.to[j] - m_step.from[j]));
+            projection = of(Op::Add, projection, scaled(m_direction[j], m_inSteps[j]));
+            atEnd += m_direction[j] * m_direction[j];
         }
-        fraction = of(Op::Minimum, of(Op::Maximum, fraction, number(0.0)), number(1.0));
-        m_algebra.name(fraction, "along", noIndex);
-        m_fraction = fraction;
+        projection = of(Op::Divide, projection, number(atEnd));
+        m_fraction = fractionIn(m_step.range, 1.0, projection);
+        m_algebra.name(*m_fraction, "along", noIndex);
+        if (m_model.centring != 0.0 && m_step.multiplierReach > 0.0) {
+            m_multiplierFraction = fractionIn(m_step.multiplierRange, m_step.multiplierReach, projection);
+        }
         if (std::ranges::any_of(m_model.terms, &MeritTerm::isCurved)) {
             std::vector<Value> foot;
             for (std::size_t j = 0; j < x.size(); ++j) {
@@ -162,7 +201,7 @@ private:
     /// What a reset makes of the least t − scale·c.
     [[nodiscard]] Value minOffset(const MeritTerm& term) const {
         return m_fraction && term.deficit != 0.0
-                   ? scaled(-term.deficit, rest(scaled(1.0 / m_step.shortestTrial, *m_fraction)))
+                   ? scaled(-term.deficit, of(Op::Square, rest(scaled(1.0 / m_step.shortestTrial, *m_fraction))))
                    : number(0.0 - term.deficit);
     }
 
@@ -203,11 +242,7 @@ private:
             sum = of(Op::WherePositive, sum, t);
         }
         if (m_model.centring != 0.0) {
-            std::optional<Value> fraction = m_fraction;
-            if (fraction && m_step.multiplierReach < 1.0) {
-                fraction = of(Op::Minimum, *fraction, number(m_step.multiplierReach));
-            }
-            const Value lambda = along(term.multiplier, fraction);
+            const Value lambda = along(term.multiplier, m_multiplierFraction);
             m_algebra.name(lambda, "multiplier", term.constraint);
             const Value centring =
                 of(Op::Subtract, of(Op::Multiply, lambda, t), scaled(term.barrier, of(Op::Log, lambda)));
@@ -230,9 +265,12 @@ private:
     const MeritModel& m_model;
     const MeritStep& m_step;
     Algebra m_algebra;
+    std::vector<Value> m_inSteps;    ///< x − from, over the step's length
+    std::vector<double> m_direction; ///< the same at `to`
     std::optional<Value> m_fraction; ///< η
-    std::vector<Value> m_inPatches;  ///< 1 at that corrected trial, 0 at all others
-    std::vector<Value> m_onStep;     ///< c at the point of the step that has this η
+    std::optional<Value> m_multiplierFraction;
+    std::vector<Value> m_inPatches; ///< 1 at that corrected trial, 0 at all others
+    std::vector<Value> m_onStep;    ///< c at the point of the step that has this η
 };
 
 std::span<const double> entriesOf(const Vector& vector) {
@@ -302,7 +340,11 @@ MeritModel MeritModel::blendedTowards(const MeritModel& other, double fraction) 
     const double towardsFarther = std::min(fraction, 1.0 - fraction);
     blendPoint(blend.step.from, farther.step.from, towardsFarther);
     blendPoint(blend.step.to, farther.step.to, towardsFarther);
+    blend.step.range = {std::lerp(step.range.lower, other.step.range.lower, fraction),
+                        std::lerp(step.range.upper, other.step.range.upper, fraction)};
     blend.step.multiplierReach = std::min(step.multiplierReach, other.step.multiplierReach);
+    blend.step.multiplierRange = {std::max(step.multiplierRange.lower, other.step.multiplierRange.lower),
+                                  std::min(step.multiplierRange.upper, other.step.multiplierRange.upper)};
     for (std::size_t i = 0; i < terms.size(); ++i) {
         MeritTerm& term = blend.terms[i];
         const MeritTerm& from = terms[i];

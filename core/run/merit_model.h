@@ -46,14 +46,19 @@ struct MeritPatch {
     bool operator==(const MeritPatch&) const = default;
 };
 
-/// Where a line search also moves slacks or multipliers, a function of x must know how far along the step x lies:
-///     η(x) = Σ dⱼ(xⱼ − fromⱼ)/uⱼ² / Σ (dⱼ/uⱼ)², kept within [0, 1],   d = to − from.
+/// Where a line search also moves slacks or multipliers, a function of x must know how far along the step x lies. With
+/// a and b the points of the step's line at the two ends of a range of fractions, and lengths in steps,
+///     η(x) = the middle of the range + ½(‖x − a‖ − ‖x − b‖).
+/// This is the fraction itself on the step, stays in the range, and is smooth except at a and b. There each distance is
+/// rounded off, over the part of the range that lies outside the step.
 struct MeritStep {
     std::vector<double> from;
-    std::vector<double> to;       ///< the longest trial; equal to `from` where there is no step
-    std::vector<double> units;    ///< u
-    double multiplierReach = 1.0; ///< the η at which multipliers stop, since longer trials make one negative
-    double shortestTrial = 1.0;   ///< its η
+    std::vector<double> to;    ///< the longest trial; equal to `from` where there is no step
+    std::vector<double> units; ///< in which lengths are measured
+    Interval range{0.0, 1.0};
+    double multiplierReach = 1.0; ///< the η of the longest trial that keeps the multipliers positive
+    Interval multiplierRange{0.0, 1.0};
+    double shortestTrial = 1.0; ///< its η
     std::vector<MeritPatch> patches = {};
     bool movesSlacksOnly = false; ///< then no function of x can follow the step
 

@@ -13,6 +13,23 @@ std::vector<double> coordinatesOf(const Vector& x) {
     return {x.begin(), x.end()};
 }
 
+double valueOf(const Ramp& ramp, double fraction) {
+    return (1.0 - fraction) * ramp.start + fraction * ramp.end;
+}
+
+/// [0, end], widened at each side by up to a quarter. `isSmooth(inside, outside)` compares fractions across an end.
+Interval widened(double end, const std::function<bool(double, double)>& isSmooth) {
+    const auto roomAt = [&](double fraction, double direction) {
+        for (const double part : {1.0 / 4.0, 1.0 / 8.0, 1.0 / 16.0, 1.0 / 64.0}) {
+            if (const double room = direction * part * end; isSmooth(fraction - room, fraction + room)) {
+                return room;
+            }
+        }
+        return 0.0;
+    };
+    return {roomAt(0.0, -1.0), end + roomAt(end, 1.0)};
+}
+
 /// Fills in how a model's slacks and multipliers change along one line search.
 class StepFollower {
 public:
@@ -44,12 +61,18 @@ public:
             const Trial* const reach =
                 longest([&](const Trial& trial) { return (unknownsAt(trial).tail(count).array() > 0.0).all(); });
             step.multiplierReach = reach != nullptr ? reach->alpha / last->alpha : 0.0;
+            step.multiplierRange = widened(step.multiplierReach, [this](double /*inside*/, double outside) {
+                return std::ranges::all_of(m_model.terms, [outside](const MeritTerm& term) {
+                    return valueOf(term.multiplier, outside) > 0.0;
+                });
+            });
         } else {
             followConstraints(last->x);
-            for (const Trial& trial : m_search.trials) {
-                if (trial.curve != 0 && std::isfinite(trial.merit)) {
-                    addPatch(trial);
-                }
+        }
+        step.range = widened(1.0, [&](double inside, double outside) { return keepsSigns(last->x, inside, outside); });
+        for (const Trial& trial : m_search.trials) {
+            if (trial.curve != 0 && std::isfinite(trial.merit) && !hasShifts) {
+                addPatch(trial);
             }
         }
     }
@@ -82,6 +105,26 @@ private:
         }
     }
 
+    /// Whether each slack stays on its side of its constraint. Where one crosses, the merit's norm has a corner. So η
+    /// stops there, which keeps that corner to one point.
+    [[nodiscard]] bool keepsSigns(const Vector& end, double inside, double outside) {
+        const std::array fractions = {inside, outside};
+        for (std::size_t i = 0; i < fractions.size(); ++i) {
+            m_probes.at(i).x = (1.0 - fractions.at(i)) * origin() + fractions.at(i) * end;
+            m_evaluator.values(m_probes.at(i));
+        }
+        const auto keepsSign = [&](const MeritTerm& term) {
+            const auto residual = [&](std::size_t i) {
+                const double c =
+                    term.isCurved ? m_probes.at(i).c[term.constraint] : valueOf(term.anchor, fractions.at(i));
+                return valueOf(term.base, fractions.at(i)) - term.scale * c;
+            };
+            const double noise = 1e-9 * std::max(std::abs(term.base.start), std::abs(term.base.end));
+            return !term.mustBePositive || residual(0) * residual(1) > 0.0 || std::abs(residual(1)) <= noise;
+        };
+        return (m_model.shiftNorm == 0.0 || outside < 1.0) && std::ranges::all_of(m_model.terms, keepsSign);
+    }
+
     /// It reaches no other trial, so the patches do not change each other's values.
     void addPatch(const Trial& corrected) {
         double radius = lengthOf(corrected.x - origin());
@@ -111,6 +154,7 @@ private:
     Evaluator& m_evaluator;
     Index m_size;
     Vector m_units;
+    std::array<Point, 2> m_probes;
 };
 
 /// The step of one model, under the weights of another.

@@ -3,6 +3,8 @@
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
+#include <numbers>
+
 namespace innerpath::testing {
 
 /// The drawn function against the merit that each method recorded.
@@ -161,6 +163,46 @@ private slots:
             const Vector unknowns = search.curves[0].at(fraction * search.longestStep);
             VERIFY_NEAR(drawn.valueAt(run->problem(), unknowns.head(2)), search.merit(evaluator, unknowns), 1e-12);
         }
+    }
+
+    /// At a corner, a second difference falls like the spacing h and not like h². These merits have none of their own
+    /// away from the trials: the constraints are convex, so no slack passes its constraint's value.
+    void contoursHaveNoCornersOfOurOwn_data() {
+        QTest::addColumn<QString>("method");
+        for (const char* method : {"null-space", "textbook", "filter", "bfgs-shift"}) {
+            QTest::newRow(method) << method;
+        }
+    }
+
+    void contoursHaveNoCornersOfOurOwn() {
+        QFETCH(const QString, method);
+        int compared = 0;
+        for (const char* text : {"min (x1-2)^2 + (x2-1)^2\nx1^2 - x2 <= 0\nx1 + x2 <= 2\nstart (0, 1)",
+                                 "min (x-3)^2 + (y-2)^2\nx + 2y <= 4\nx - y <= 1\nstart (3, 3)", "rosenbrock-disc"}) {
+            const RunPtr run = runOf(text, method.toStdString());
+            for (Index k = 0; k < std::min<Index>(8, run->lastIteration()); ++k) {
+                const Iterate& iterate = run->iterates[k];
+                const double length = (run->iterates[k + 1].x() - iterate.x()).norm();
+                const auto bendAt = [&](double angle, double spacing) { // on a circle round the step
+                    const auto at = [&](double turn) {
+                        return iterate.meritModel->valueAt(
+                            run->problem(), iterate.x() + 1.7 * length * vectorOf({std::cos(turn), std::sin(turn)}));
+                    };
+                    return std::abs(at(angle - spacing) - 2.0 * at(angle) + at(angle + spacing));
+                };
+                constexpr int count = 1500;
+                constexpr double spacing = 2.0 * std::numbers::pi / count;
+                for (int i = 0; i < count && length > 1e-2; ++i) {
+                    const double angle = i * spacing;
+                    const double around =
+                        bendAt(angle - 3.0 * spacing, spacing) + bendAt(angle + 3.0 * spacing, spacing);
+                    compared += std::isfinite(around) ? 1 : 0;
+                    QVERIFY2(!(bendAt(angle, spacing) > 3.0 * around + 1e-7),
+                             qPrintable(QStringLiteral("%1 at %2, angle %3").arg(text).arg(k).arg(angle)));
+                }
+            }
+        }
+        QVERIFY(compared > 5000);
     }
 
     void aSlackThatIsEditedBelowItsConstraintIsDrawnAsItIs() {
