@@ -49,7 +49,7 @@ Options of solve, render and basins (the first three also of bench):
   --start=X1,X2,...    the start
 
 With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two first differ.
-Words of --show: objective, violation, lagrangian, solution, iterations, follow, balance, central_path,
+Words of --show: objective, violation, lagrangian, barrier, solution, iterations, follow, balance, central_path,
 kkt_points, side_by_side, no_steps, no_slice, no_zoom_to_step.
 
 Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.

@@ -81,24 +81,33 @@ Coarseness draftOf(const LandscapeRequest& request, const BlockTape& tape) {
 
 } // namespace
 
-MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit, const Vector& multipliers) {
-    if (surface == Surface::Merit) {
-        return merit;
+MeritModel violationModel(const Problem& problem) {
+    MeritModel model{
+        .name = "violation (2-norm)", .form = MeritModel::Form::Violation, .objectiveWeight = 0.0, .normWeight = 1.0};
+    for (Index i = 0; i < problem.constraintCount(); ++i) {
+        model.terms.push_back(
+            {.constraint = i,
+             .inNorm = problem.constraints[i].isEquality ? MeritTerm::InNorm::Whole : MeritTerm::InNorm::NegativePart});
     }
-    MeritModel model;
-    if (surface == Surface::Violation) {
-        model = {.name = "violation (2-norm)",
-                 .form = MeritModel::Form::Violation,
-                 .objectiveWeight = 0.0,
-                 .normWeight = 1.0};
-    } else if (surface == Surface::Lagrangian) {
-        model = {.name = "Lagrangian", .form = MeritModel::Form::Lagrangian};
+    return model;
+}
+
+MeritModel lagrangianModel(const Vector& multipliers) {
+    MeritModel model{.name = "Lagrangian", .form = MeritModel::Form::Lagrangian};
+    for (Index i = 0; i < multipliers.size(); ++i) {
+        model.terms.push_back({.constraint = i, .linear = -multipliers[i]});
     }
-    for (Index i = 0; i < problem.constraintCount() && surface != Surface::Objective; ++i) {
-        const MeritTerm::InNorm part =
-            problem.constraints[i].isEquality ? MeritTerm::InNorm::Whole : MeritTerm::InNorm::NegativePart;
-        model.terms.push_back(surface == Surface::Violation ? MeritTerm{.constraint = i, .inNorm = part}
-                                                            : MeritTerm{.constraint = i, .linear = -multipliers[i]});
+    return model;
+}
+
+MeritModel barrierModel(const Problem& problem, double mu) {
+    const bool hasMu = mu > 0.0 && std::isfinite(mu);
+    if (problem.inequalities.empty()) {
+        return {.name = "objective (no inequalities)"};
+    }
+    MeritModel model{.name = hasMu ? "barrier function" : "objective (no μ here)", .form = MeritModel::Form::Barrier};
+    for (const Index i : problem.inequalities) {
+        model.terms.push_back({.constraint = i, .barrier = hasMu ? mu : 0.0, .mustBePositive = true});
     }
     return model;
 }
@@ -114,9 +123,8 @@ std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& pro
     const bool isGraph = problem.variableCount() == 1;
     const std::vector<Grid> grids = sliced.sample({&node, 1}, window, isGraph ? side * side : side, isGraph ? 1 : side);
     const auto isDefined = [](double value) { return std::isfinite(value); };
-    return std::ranges::count_if(grids.front().values, isDefined) < minDefined
-               ? std::optional(surfaceModel(Surface::Violation, problem, {}, {}))
-               : std::nullopt;
+    return std::ranges::count_if(grids.front().values, isDefined) < minDefined ? std::optional(violationModel(problem))
+                                                                               : std::nullopt;
 }
 
 bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {

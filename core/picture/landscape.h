@@ -8,11 +8,13 @@
 namespace innerpath {
 
 /// The functions whose contours can be shown.
-enum class Surface { Merit, Objective, Violation, Lagrangian };
+enum class Surface { Merit, Objective, Violation, Lagrangian, Barrier };
 
-/// Any of them in the form of a merit function.
-[[nodiscard]] MeritModel surfaceModel(Surface surface, const Problem& problem, const MeritModel& merit,
-                                      const Vector& multipliers);
+// Each in the form of a merit function. The objective is MeritModel{}.
+[[nodiscard]] MeritModel violationModel(const Problem& problem);
+[[nodiscard]] MeritModel lagrangianModel(const Vector& multipliers);
+/// f − μ Σ ln cᵢ over the inequalities. Without a positive μ, it is f where they hold.
+[[nodiscard]] MeritModel barrierModel(const Problem& problem, double mu);
 
 /// For a graph, which would be empty: the violation, if the model's boundaries leave it almost no room in the window.
 [[nodiscard]] std::optional<MeritModel> standInFor(const MeritModel& model, const Problem& problem,

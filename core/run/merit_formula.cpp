@@ -30,6 +30,7 @@ public:
         case Form::Plain: return {R"(\text{the objective, })" + objective()};
         case Form::Violation: return {R"(‖(c_i\text{ on equalities}, \min(c_i, 0)\text{ on inequalities})‖)"};
         case Form::Lagrangian: return {"L = f" + linearTerms()};
+        case Form::Barrier: return {"f" + barrier("c_i")};
         case Form::Slacks: return withSlacks();
         case Form::Shifts: return withShifts();
         case Form::OneSided: return oneSided();
@@ -273,6 +274,26 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
         formulas.push_back(notation.formula(line));
     }
     return formulas;
+}
+
+std::vector<std::string> keysOf(const Problem& problem, const MeritModel& model) {
+    const bool hasWalls = std::ranges::any_of(model.terms, &MeritTerm::mustBePositive);
+    const bool hasSlacks = hasWalls && (model.form == Form::Slacks || model.form == Form::BarrierObjective);
+    if (model.terms.empty()) {
+        return {};
+    }
+    const std::string constraints =
+        model.form == Form::Barrier
+            ? "c ≥ 0: inequalities"
+            : (problem.equalities.empty() ? "c ≥ 0" : (problem.inequalities.empty() ? "c = 0" : "c")) +
+                  std::string(": constraints");
+    const std::string names =
+        (model.objectiveWeight == 0.0 || problem.maximizes ? "" : "f: objective,  ") + constraints;
+    if (model.form == Form::Shifts) {
+        return {"w: shifted constraints.  Shifts s and multipliers λ follow x", "shifts follow x"};
+    }
+    return hasSlacks ? std::vector<std::string>{names + ",  s: slacks, which follow x", "slacks s follow x"}
+                     : std::vector<std::string>{names};
 }
 
 std::string_view introductionOf(const MeritModel& model) {

@@ -81,6 +81,7 @@ struct MeritModel {
         Plain,
         Violation,
         Lagrangian,
+        Barrier, ///< of the books, whatever the method lowers
         Slacks,
         Shifts,
         OneSided,

@@ -119,19 +119,28 @@ Penalties Frame::penalties() const {
     return {blended(from.mu, to.mu, morph()), blended(from.rho, to.rho, morph())};
 }
 
+MeritModel Frame::surfaceAt(const Cursor& cursor) const {
+    const Iterate& iterate = run().iterates[cursor.iteration];
+    const MeritModel& merit = meritAt(run(), cursor);
+    switch (m_view.surface) {
+    case Surface::Merit: return merit;
+    case Surface::Objective: return {};
+    case Surface::Violation: return violationModel(problem());
+    case Surface::Barrier: return barrierModel(problem(), penaltiesAt(run(), cursor).mu / merit.objectiveWeight);
+    case Surface::Lagrangian: break;
+    }
+    MeritModel model = lagrangianModel(iterate.multipliers);
+    if (iterate.multiplierSource != MultiplierSource::Method) {
+        model.name = iterate.multiplierSource == MultiplierSource::Estimate ? "Lagrangian (estimated multipliers)"
+                                                                            : "objective (no multipliers yet)";
+    }
+    return model;
+}
+
 MeritModel Frame::surface() const {
-    const auto modelAt = [this](const Cursor& cursor) {
-        const Cursor place = inRun(m_focus, cursor);
-        const Iterate& iterate = run().iterates[place.iteration];
-        MeritModel model = surfaceModel(m_view.surface, problem(), meritAt(run(), place), iterate.multipliers);
-        if (m_view.surface == Surface::Lagrangian && iterate.multiplierSource != MultiplierSource::Method) {
-            model.name = iterate.multiplierSource == MultiplierSource::Estimate ? "Lagrangian (estimated multipliers)"
-                                                                                : "objective (no multipliers yet)";
-        }
-        return model;
-    };
-    return m_moment.progress >= 1.0 ? modelAt(m_moment.to)
-                                    : modelAt(m_moment.from).blendedTowards(modelAt(m_moment.to), morph());
+    const MeritModel reached = surfaceAt(inRun(m_focus, m_moment.to));
+    return m_moment.progress >= 1.0 ? reached
+                                    : surfaceAt(inRun(m_focus, m_moment.from)).blendedTowards(reached, morph());
 }
 
 Slice Frame::slice() const {
@@ -211,7 +220,8 @@ CurveExtras Frame::curveExtras() const {
 std::optional<MeritChange> Frame::meritChange() const {
     const Cursor to = inRun(m_focus, m_moment.to);
     const bool isUnderWay = m_moment.progress < 1.0 && m_moment.from < m_moment.to;
-    if (m_view.surface != Surface::Merit || to == Cursor{} || to.trial != noIndex || (isUnderWay && morph() <= 0.0)) {
+    const bool hasPenalties = m_view.surface == Surface::Merit || m_view.surface == Surface::Barrier;
+    if (!hasPenalties || to == Cursor{} || to.trial != noIndex || (isUnderWay && morph() <= 0.0)) {
         return std::nullopt;
     }
     const Phase* const phase = phaseAt(run(), to);
@@ -221,13 +231,14 @@ std::optional<MeritChange> Frame::meritChange() const {
         run().iterates[from.iteration].units != run().iterates[to.iteration].units) {
         return std::nullopt;
     }
-    return MeritChange{meritAt(run(), from), meritAt(run(), to),
+    return MeritChange{surfaceAt(from), surfaceAt(to),
                        phase == nullptr ? "at k = " + std::to_string(from.iteration) : "before this step"};
 }
 
 std::string Frame::subtitle(bool hasStandIn) const {
     if (hasStandIn) {
-        return "violation at k = " + std::to_string(cursor().iteration) + ", since the walls hide the merit";
+        return "violation at k = " + std::to_string(cursor().iteration) + ", since the " +
+               (m_view.surface == Surface::Barrier ? "barrier function" : "merit") + " is undefined nearly everywhere";
     }
     const MeritModel model = surface();
     const std::string text = std::string(model.isAid ? "no merit function; an aid" : model.name) +
@@ -237,6 +248,9 @@ std::string Frame::subtitle(bool hasStandIn) const {
     if (m_view.surface == Surface::Merit) {
         parameters = phase != nullptr ? describePenalties(run(), cursor().iteration, *phase)
                                       : describePenalties(run(), penalties());
+    } else if (model.form == MeritModel::Form::Barrier && model.terms.front().barrier > 0.0) {
+        parameters = "μ = " + formatNumber(model.terms.front().barrier, 3) +
+                     (meritAt(run(), cursor()).objectiveWeight == 1.0 ? "" : " for the unscaled f");
     }
     const Penalties reached = penaltiesAt(run(), cursor());
     const auto isOnItsWay = [](double shown, double last) { return std::abs(shown - last) > 1e-6 * last; };

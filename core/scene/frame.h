@@ -75,6 +75,7 @@ public:
 
 private:
     [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
+    [[nodiscard]] MeritModel surfaceAt(const Cursor& cursor) const;
     [[nodiscard]] double glide() const;
     [[nodiscard]] double morph() const;
     [[nodiscard]] Window windowAt(const Cursor& cursor, const Window& base) const;

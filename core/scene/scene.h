@@ -25,7 +25,8 @@ enum class BasinColouring { Ending, Solution, Iterations };
 // The names on the command line and in saved files, in the order of the enumerators.
 inline constexpr std::array<std::string_view, 6> viewNames = {"landscape",   "3d",     "basins",
                                                               "convergence", "filter", "model"};
-inline constexpr std::array<std::string_view, 4> surfaceNames = {"merit", "objective", "violation", "lagrangian"};
+inline constexpr std::array<std::string_view, 5> surfaceNames = {"merit", "objective", "violation", "lagrangian",
+                                                                 "barrier"};
 inline constexpr std::array<std::string_view, 3> colouringNames = {"ending", "solution", "iterations"};
 
 struct ViewState {

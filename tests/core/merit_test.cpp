@@ -240,6 +240,24 @@ private slots:
         VERIFY_CONTAINS(frameAt(runOf(discProblem, "quasi-newton"), {0}).subtitle(false), "no merit function");
     }
 
+    void theBarrierOfTheBooksIsLowestOnTheCentralPath() {
+        for (const char* method : {"null-space", "textbook", "filter", "barrier", "bfgs-shift"}) {
+            const RunPtr run = runOf("min 400*x + 300*y\nx^2 + y^2 <= 1\ny >= -2\nstart (0.5, 0)", method);
+            const Frame frame = frameAt(run, {1}, Surface::Barrier);
+            const MeritModel drawn = frame.surface();
+            const double mu = run->iterates[1].penalties.mu / run->iterates[1].meritModel->objectiveWeight;
+            VERIFY_NEAR(drawn.valueAt(run->problem(), vectorOf({0.5, 0})), 200.0 - mu * std::log(0.75 * 2.0), 1e-10);
+            QVERIFY(std::isnan(drawn.valueAt(run->problem(), vectorOf({1.01, 0}))));
+            const Vector centre = traceCentralPath(*run).at(mu).value_or(Vector::Zero(2));
+            const ProblemPtr written = problemOf(surfaceAsProblem(frame));
+            for (const double factor : {1.0 - 0.5 * (1.0 - centre.norm()), 1.0 + 0.5 * (1.0 - centre.norm())}) {
+                QVERIFY2(Evaluator(*written).at(factor * centre).f > Evaluator(*written).at(centre).f, method);
+            }
+        }
+        VERIFY_CONTAINS(frameAt(runOf(discProblem, "augmented-lagrangian"), {1}, Surface::Barrier).subtitle(false),
+                        "no μ");
+    }
+
     void theIterateGlidesOnItsOwnContours() {
         const Frame start = frameAt(runOf(outsideDiscProblem), {0});
         for (Index k = 0; k < 4; ++k) {

@@ -160,6 +160,21 @@ void Figure::drawFormula(QPainter& painter) {
     painter.setTransform(shown.placement, true);
     shown.box.draw(painter, {}, m_theme.ink, m_theme.ink);
     painter.restore();
+
+    shown.key.clear();
+    const std::optional<MeritModel> model = formulaHeight() > 0.0 ? drawnFunction() : std::nullopt;
+    const double taken = fit * shown.box.width + 16.0 * unit;
+    const QRectF room(12.0 * unit + (isUnderLeft ? taken : 0.0), titleHeight(), right - 12.0 * unit - taken,
+                      formulaHeight());
+    painter.setFont(m_theme.figureFont(0.92));
+    painter.setPen(m_theme.muted);
+    for (const std::string& key : model ? keysOf(m_frame.problem(), *model) : std::vector<std::string>()) {
+        if (widthOf(toQt(key), painter.font()) <= room.width()) {
+            shown.key = toQt(key);
+            drawShaped(painter, room, isUnderLeft ? Qt::AlignLeft : Qt::AlignRight, shown.key);
+            return;
+        }
+    }
 }
 
 bool Figure::event(QEvent* event) {
@@ -170,8 +185,10 @@ bool Figure::event(QEvent* event) {
             return true;
         }
         const bool isOnTitle = help->pos().y() < titleHeight();
+        const bool isOnKey = !isOnTitle && help->pos().y() < titleHeight() + formulaHeight();
         if (!m_frame.isEmpty() && help->pos().y() < m_margins.top() &&
-            explainTerms(*this, help->globalPos(), isOnTitle ? subtitle() : caption().value_or(""))) {
+            explainTerms(*this, help->globalPos(),
+                         isOnTitle ? subtitle() : (isOnKey ? m_shownFormula.key : caption().value_or("")))) {
             return true;
         }
     }

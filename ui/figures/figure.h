@@ -107,6 +107,7 @@ private:
         int pixelSize = 0;
         MathBox box;
         QTransform placement;
+        QString key; ///< the words beside it
     };
     ShownFormula m_shownFormula;
     QMargins m_margins;

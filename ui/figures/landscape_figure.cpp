@@ -22,7 +22,7 @@ std::optional<QString> LandscapeFigure::caption() const {
 }
 
 std::optional<MeritModel> LandscapeFigure::drawnFunction() const {
-    return showsViolationInstead() ? surfaceModel(Surface::Violation, frame().problem(), {}, {}) : frame().surface();
+    return showsViolationInstead() ? violationModel(frame().problem()) : frame().surface();
 }
 
 std::vector<LegendEntry> LandscapeFigure::legendEntries() const {

@@ -64,7 +64,7 @@ std::optional<QString> SpaceFigure::caption() const {
 
 std::optional<MeritModel> SpaceFigure::drawnFunction() const {
     const bool hasStandIn = m_picture.scene && m_picture.scene->showsViolation;
-    return hasStandIn ? surfaceModel(Surface::Violation, frame().problem(), {}, {}) : frame().surface();
+    return hasStandIn ? violationModel(frame().problem()) : frame().surface();
 }
 
 std::vector<LegendEntry> SpaceFigure::legendEntries() const {

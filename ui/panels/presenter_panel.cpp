@@ -53,6 +53,9 @@ Sheet PresenterPanel::formula() const {
         const QString name = model.isAid ? "no merit function; an aid" : toQt(model.name);
         sheet = {{SheetLine::Kind::Heading, (name.left(1).toUpper() + name.mid(1)).toStdString()},
                  {SheetLine::Kind::Formula, formulasOf(run, model).front().tex}};
+        if (const std::vector<std::string> keys = keysOf(run.problem(), model); !keys.empty()) {
+            sheet.push_back({SheetLine::Kind::Aside, keys.front()});
+        }
     }
     return sheet;
 }

@@ -1,8 +1,11 @@
 #include "ui/views/view_bar.h"
 
+#include "core/run/penalty_story.h"
 #include "core/scene/filter_view.h"
 #include "ui/style/controls.h"
 #include "ui/views/pointer_tool.h"
+
+#include <QStandardItemModel>
 
 namespace innerpath {
 namespace {
@@ -25,7 +28,7 @@ bool showsVariables(ViewKind kind) {
 
 ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* reset, QMenu* more)
     : m_workbench(workbench), m_stage(stage), m_tabs(named(new QTabBar, "View")),
-      m_surface(makeChoice("Contours of", {"Merit", "Objective", "Violation", "Lagrangian"})),
+      m_surface(makeChoice("Contours of", {"Merit", "Objective", "Violation", "Lagrangian", "Barrier"})),
       m_colouring(makeChoice("Colour by", {"By ending", "By solution", "By iterations"})), m_follow(makeButton(follow)),
       m_reset(makeButton(reset)), m_progress(named(new QProgressBar, "Basin map progress", Qt::NoFocus)),
       m_stop(makeButton("Stop", "Stop the map here, or compute it again")),
@@ -124,6 +127,10 @@ void ViewBar::refresh() {
     }
     m_tabs->setCurrentIndex(static_cast<int>(view.kind));
     m_surface->setCurrentIndex(static_cast<int>(view.surface));
+    const auto hasMu = [](const Iterate& iterate) { return iterate.penalties.mu > 0.0; };
+    dynamic_cast<QStandardItemModel&>(*m_surface->model())
+        .item(static_cast<int>(Surface::Barrier))
+        ->setEnabled(run && hasBarrier(*run) && std::ranges::any_of(run->iterates, hasMu));
     m_colouring->setCurrentIndex(static_cast<int>(view.colouring));
     m_surface->setVisible(view.kind == ViewKind::Landscape || view.kind == ViewKind::Space);
     m_colouring->setVisible(view.kind == ViewKind::Basins);
