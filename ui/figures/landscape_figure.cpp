@@ -7,6 +7,8 @@
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
+#include <ranges>
+
 namespace innerpath {
 
 QString LandscapeFigure::subtitle() const {
@@ -87,6 +89,8 @@ std::span<const Curve> LandscapeFigure::curves() const {
 void LandscapeFigure::arrange() {
     PlaneFigure::arrange();
     if (isGraph()) {
+        findHeightsOfMarks();
+        fitHeights();
         yAxis->setTicks(true);
         const QString name = showsViolationInstead() ? "violation (2-norm)" : toQt(frame().surface().name);
         const bool isNegated =
@@ -131,14 +135,42 @@ Work LandscapeFigure::neededWork() {
             if (landscape->isDraft) {
                 sharpenLater();
             }
-            fitHeights();
             redraw();
         });
     };
 }
 
+/// The step under way lies on the graph. Each other iterate stands at its own merit, since μ, ρ and its slacks differ.
+void LandscapeFigure::findHeightsOfMarks() {
+    constexpr Index maxEvaluated = 200; // the others take their heights from the graph's samples
+    const MeritModel drawn = drawnFunction().value_or(MeritModel());
+    const bool isMerit = frame().view().surface == Surface::Merit && !showsViolationInstead();
+    const auto putOnGraph = [&](const Vector& x) {
+        if (x.allFinite()) {
+            m_heightsOfMarks[x[0]] = drawn.valueAt(frame().problem(), x);
+        }
+    };
+    m_heightsOfMarks.clear();
+    for (const std::size_t shown : frame().shownRuns() | std::views::reverse) {
+        const Run& run = *frame().solution().runs[shown];
+        for (Index k = 0; k <= run.lastIteration(); ++k) {
+            if (const Iterate& iterate = run.iterates[k]; isMerit && iterate.x().allFinite()) {
+                m_heightsOfMarks[iterate.x()[0]] = iterate.merit;
+            } else if (k < maxEvaluated) {
+                putOnGraph(iterate.x());
+            }
+        }
+    }
+    for (const Phase& phase : frame().shownPhases()) {
+        for (const Trial& trial : phase.trials()) {
+            putOnGraph(trial.x);
+        }
+    }
+    putOnGraph(frame().position(frame().focus()));
+}
+
 void LandscapeFigure::fitHeights() {
-    std::vector<double> values = m_landscape->profile;
+    std::vector<double> values = hasLandscape() ? m_landscape->profile : std::vector<double>();
     std::erase_if(values, [](double value) { return !std::isfinite(value); });
     if (values.empty()) {
         return;
@@ -146,16 +178,26 @@ void LandscapeFigure::fitHeights() {
     // The ends of the order may be poles, which would flatten the rest.
     std::ranges::sort(values);
     const Interval bulk{values[values.size() / 25], values[values.size() * 24 / 25]};
-    const std::array<PlanePoint, 2> ends = {
-        {{0.0, std::max(values.front(), bulk.at(-0.6))}, {0.0, std::min(values.back(), bulk.at(1.4))}}};
-    m_heights = bulk.width() > 0.0 ? windowAround(ends, 1.25).y
-                                   : Interval{bulk.lower - std::max(1.0, std::abs(bulk.lower)),
-                                              bulk.lower + std::max(1.0, std::abs(bulk.lower))};
+    Interval range{std::max(values.front(), bulk.at(-0.6)), std::min(values.back(), bulk.at(1.4))};
+    const Interval nearby{range.at(-3.0), range.at(4.0)};
+    const double here = frame().position(frame().focus())[0];
+    for (const auto& [x, height] : m_heightsOfMarks) {
+        if (visibleWindow().x.contains(x) && std::isfinite(height) && (x == here || nearby.contains(height))) {
+            range = {std::min(range.lower, height), std::max(range.upper, height)};
+        }
+    }
+    const double size = std::max(1.0, std::abs(range.lower));
+    m_heights = range.width() > 0.0
+                    ? windowAround(std::array{PlanePoint{0.0, range.lower}, PlanePoint{0.0, range.upper}}, 1.25).y
+                    : Interval{range.lower - size, range.lower + size};
 }
 
 double LandscapeFigure::heightAt(double x) const {
     if (!hasLandscape() || !std::isfinite(x)) {
         return notANumber;
+    }
+    if (const auto mark = m_heightsOfMarks.find(x); mark != m_heightsOfMarks.end()) {
+        return mark->second;
     }
     const std::vector<double>& profile = m_landscape->profile;
     const double position =
@@ -169,9 +211,9 @@ QPointF LandscapeFigure::pixelOf(const Vector& x) const {
     if (!isGraph()) {
         return PlaneFigure::pixelOf(x);
     }
-    // A point where the function is undefined stands on the floor.
+    // Where the function is undefined it counts as infinite, and the point stands on the upper edge.
     const double fraction = m_heights.fractionOf(heightAt(x[0]));
-    return toPixel({x[0], std::isnan(fraction) ? 0.04 : std::clamp(fraction, 0.02, 0.98)});
+    return toPixel({x[0], std::isfinite(fraction) ? fraction : 1.0});
 }
 
 std::optional<std::pair<QString, Vector>> LandscapeFigure::markUnderPointer() const {

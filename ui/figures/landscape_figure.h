@@ -13,6 +13,8 @@ public:
     [[nodiscard]] QString subtitle() const override;
     [[nodiscard]] QPointF pixelOf(const Vector& x) const override;
     [[nodiscard]] QString readout() const override;
+    /// For one variable: the values from the lower edge to the upper one.
+    [[nodiscard]] const Interval& heights() const { return m_heights; }
     /// The latest that has arrived, or null.
     [[nodiscard]] const Landscape* landscape() const { return m_landscape.get(); }
 
@@ -31,6 +33,7 @@ private:
     [[nodiscard]] bool hasLandscape() const;
     [[nodiscard]] bool showsViolationInstead() const { return hasLandscape() && m_landscape->showsViolation; }
     [[nodiscard]] double heightAt(double x) const;
+    void findHeightsOfMarks();
     void fitHeights();
     void drawGround(QPainter& painter) const;
     void drawGraph(Canvas& canvas) const;
@@ -40,7 +43,8 @@ private:
 
     std::optional<LandscapeRequest> m_requested;
     std::shared_ptr<const Landscape> m_landscape;
-    Interval m_heights{0.0, 1.0}; ///< of the graph
+    Interval m_heights{0.0, 1.0};              ///< of the graph
+    std::map<double, double> m_heightsOfMarks; ///< on it, by x
 };
 
 } // namespace innerpath
