@@ -135,7 +135,63 @@ bool isOnGrid(const Grid& grid, int column, int row) {
     return column >= 0 && row >= 0 && column < grid.columns && row < grid.rows;
 }
 
+/// Bilinear.
+double valueAt(const Grid& grid, const PlanePoint& point) {
+    const double across = std::clamp(grid.window.x.fractionOf(point.x), 0.0, 1.0) * (grid.columns - 1);
+    const double up = std::clamp(grid.window.y.fractionOf(point.y), 0.0, 1.0) * (grid.rows - 1);
+    const int column = std::min(static_cast<int>(across), grid.columns - 2);
+    const int row = std::min(static_cast<int>(up), grid.rows - 2);
+    const auto inRow = [&](int at) {
+        return grid.at(column, at) + (across - column) * (grid.at(column + 1, at) - grid.at(column, at));
+    };
+    return inRow(row) + (up - row) * (inRow(row + 1) - inRow(row));
+}
+
+PlanePoint pointBetween(const PlanePoint& from, const PlanePoint& to, double fraction) {
+    return {std::lerp(from.x, to.x, fraction), std::lerp(from.y, to.y, fraction)};
+}
+
 } // namespace
+
+std::vector<Polyline> partsWithin(std::span<const Polyline> lines, std::span<const Grid* const> grids) {
+    if (grids.empty()) {
+        return {lines.begin(), lines.end()};
+    }
+    const Grid& shape = *grids.front();
+    const auto isWithin = [grids](const PlanePoint& point) {
+        return std::ranges::all_of(grids, [&point](const Grid* grid) { return valueAt(*grid, point) >= 0.0; });
+    };
+    std::vector<Polyline> parts;
+    for (const Polyline& line : lines) {
+        bool isInside = isWithin(line.front());
+        if (isInside) {
+            parts.push_back({line.front()});
+        }
+        for (std::size_t i = 1; i < line.size(); ++i) {
+            const double cells = std::hypot((line[i].x - line[i - 1].x) / shape.window.x.width() * shape.columns,
+                                            (line[i].y - line[i - 1].y) / shape.window.y.width() * shape.rows);
+            const int pieces = static_cast<int>(cells) + 1;
+            for (int piece = 0; piece < pieces; ++piece) {
+                Interval change{static_cast<double>(piece) / pieces, (piece + 1.0) / pieces};
+                if (isWithin(pointBetween(line[i - 1], line[i], change.upper)) == isInside) {
+                    continue;
+                }
+                for (int halving = 0; halving < 5; ++halving) {
+                    const double middle = change.centre();
+                    (isWithin(pointBetween(line[i - 1], line[i], middle)) == isInside ? change.lower : change.upper) =
+                        middle;
+                }
+                isInside = !isInside;
+                (isInside ? parts.emplace_back() : parts.back())
+                    .push_back(pointBetween(line[i - 1], line[i], change.centre()));
+            }
+            if (isInside) {
+                parts.back().push_back(line[i]);
+            }
+        }
+    }
+    return parts;
+}
 
 std::vector<Polyline> traceLevel(const Grid& grid, double level, const Grid* keep) {
     const auto height = [&](int column, int row) { return grid.at(column, row) - level; };

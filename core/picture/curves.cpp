@@ -93,13 +93,22 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
 
     std::vector<Curve> curves;
     if (showsEdge) {
-        curves.push_back({Kind::Inequality, noIndex, "", traceLevel(grids.back(), 0.0)});
+        const std::vector<Polyline> edge = traceLevel(grids.back(), 0.0);
+        curves.push_back({Kind::Inequality, noIndex, "", edge, edge});
     }
     for (const Index i : visible) {
         const Constraint& constraint = problem.constraints[i];
         curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(),
                           traceLevel(*gridOf(i), 0.0)});
-        if (showsFeasibleArc && constraint.isEquality) {
+        if (!constraint.isEquality) {
+            std::vector<const Grid*> others;
+            for (std::size_t other = 0; other < visible.size(); ++other) {
+                if (visible[other] != i && !problem.constraints[visible[other]].isEquality) {
+                    others.push_back(&grids[other]);
+                }
+            }
+            curves.back().edges = partsWithin(curves.back().lines, others);
+        } else if (showsFeasibleArc) {
             curves.push_back({Kind::FeasibleArc, i, "", traceLevel(*gridOf(i), 0.0, &grids.back())});
         }
     }

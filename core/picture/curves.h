@@ -26,7 +26,8 @@ struct Curve {
     Kind kind = Kind::Inequality;
     Index constraint = noIndex;
     std::string label;
-    std::vector<Polyline> lines; ///< closed outlines for a region; one point for a label
+    std::vector<Polyline> lines;      ///< closed outlines for a region; one point for a label
+    std::vector<Polyline> edges = {}; ///< of an inequality: the parts of its lines where the others hold
 
     [[nodiscard]] bool isRegion() const { return kind == Kind::Band || kind == Kind::Region || kind == Kind::Starts; }
 };

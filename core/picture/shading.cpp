@@ -49,11 +49,13 @@ void shadeRow(const Neighbourhood rows, const Levels levels, const GroundStyle s
         const float line = (isOnLine ? (covered < 1.0F ? covered : 1.0F) : 0.0F) * style.lineOpacity;
         const float pattern = rows.hatchPattern[i];
         const float hatch = rows.mask[i + 1] >= 0.0F ? 0.0F : pattern;
+        const float outside = rows.mask[i + 1] >= 0.0F ? 0.0F : style.veilOpacity;
+        const float veil = std::isnan(value) ? 1.0F : outside;
         int pixel = 0xFF;
 #pragma GCC unroll 3
         for (std::size_t channel = 0; channel < 3; ++channel) {
-            const float banded = style.lowest[channel] + band * (style.highest[channel] - style.lowest[channel]);
-            float colour = std::isnan(value) ? style.undefined[channel] : banded;
+            float colour = style.lowest[channel] + band * (style.highest[channel] - style.lowest[channel]);
+            colour += veil * (style.undefined[channel] - colour);
             colour += line * (style.line[channel] - colour);
             colour += hatch * (style.hatch[channel] - colour);
             pixel = (pixel << 8) | static_cast<int>(colour);

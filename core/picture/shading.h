@@ -17,8 +17,9 @@ struct GroundStyle {
     Rgb hatch{};
     float lineOpacity = 0.5F;
     float hatchOpacity = 0.4F;
-    float lineWidth = 1.0F; ///< in pixels
-    int hatchSpacing = 9;   ///< in pixels
+    float lineWidth = 1.0F;   ///< in pixels
+    int hatchSpacing = 9;     ///< in pixels
+    float veilOpacity = 0.0F; ///< of the colour `undefined`, over the bands where an inequality is violated
 
     /// The colour of the band above `band` levels.
     [[nodiscard]] Rgb bandColour(std::size_t band) const;

@@ -59,14 +59,17 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
     const auto forbidsOneSide = [&](bool isEquality) {
-        return std::ranges::any_of(terms, [&](const MeritTerm& term) {
-            return term.mustBePositive && problem.constraints[term.constraint].isEquality == isEquality;
-        });
+        return frame().view().surface == Surface::Merit && std::ranges::any_of(terms, [&](const MeritTerm& term) {
+                   return term.mustBePositive && problem.constraints[term.constraint].isEquality == isEquality;
+               });
     };
-    if (frame().view().surface == Surface::Merit && (forbidsOneSide(true) || forbidsOneSide(false))) {
-        const QString beyond = forbidsOneSide(true) ? "side not allowed" : "past the barrier";
-        entries.push_back(
-            LegendEntry::patch(isGraph() ? beyond : beyond + " (faint lines: objective)", theme().groundBlank));
+    if (forbidsOneSide(true)) {
+        entries.push_back(LegendEntry::patch("side not allowed", theme().groundBlank));
+    }
+    const bool hasBarrier = frame().view().surface == Surface::Barrier && !problem.inequalities.empty();
+    if (!isGraph() && (hasBarrier || forbidsOneSide(true) || forbidsOneSide(false))) {
+        entries.push_back(LegendEntry::line("contours of f, past the barrier",
+                                            roundPen(withOpacity(theme().groundLine, 0.6), theme().scale)));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
@@ -116,7 +119,7 @@ Work LandscapeFigure::neededWork() {
                              frame().meritChange(),
                              static_cast<int>(output().pixelRatio)};
     if (isGraph()) {
-        request.style.lowest = request.style.highest = theme().isDark ? request.style.highest : request.style.lowest;
+        request.style.lowest = request.style.highest = request.style.bandColour(theme().isDark ? levelCount : 3);
     }
     const bool isNew = !m_requested || !m_requested->showsSameAs(request);
     if (!isNew && !(isAtRest() && !isBusy() && m_landscape && m_landscape->isDraft)) {
@@ -278,6 +281,7 @@ void LandscapeFigure::drawGround(QPainter& painter) const {
     for (std::size_t i = 0; i < outlines.bands.size(); ++i) {
         fillRegion(painter, outlines.bands[i], toColour(style.bandColour(outlines.bands.size() - 1 - i)));
     }
+    fillRegion(painter, outlines.infeasible, toColour(style.undefined, style.veilOpacity));
     painter.setPen(roundPen(toColour(style.line, style.lineOpacity), 0.8 * theme().scale));
     for (const Polyline& line : outlines.levelLines) {
         painter.drawPolyline(toPixels(line));

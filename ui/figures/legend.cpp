@@ -37,8 +37,8 @@ LegendEntry LegendEntry::ramp(const QString& text, const QColor& low, const QCol
 }
 
 LegendEntry LegendEntry::hatched(const QString& text, const Theme& theme) {
-    return {text, [ground = patch("", theme.paper), pen = roundPen(theme.hatch, 0.8 * theme.scale)](QPainter& painter,
-                                                                                                    const QRectF& box) {
+    return {text, [ground = patch("", theme.groundBlank),
+                   pen = roundPen(theme.hatch, 0.8 * theme.scale)](QPainter& painter, const QRectF& box) {
                 ground.drawSample(painter, box);
                 painter.setPen(pen);
                 painter.drawLines(hatchLines({QPolygonF(box)}, 0.3 * box.width()));

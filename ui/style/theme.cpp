@@ -27,9 +27,9 @@ Theme Theme::light() {
         .equality = 0x0B7285,
         .annotation = 0x862E9C,
         .solution = 0xFAB005,
-        .groundLow = 0xF9FBFD,
-        .groundHigh = 0xA3BACD,
-        .groundBlank = 0xEEEDE9,
+        .groundLow = 0xF4F9FF,
+        .groundHigh = 0x92B6DC,
+        .groundBlank = 0xE9E7E2,
         .groundLine = 0x5C7A95,
         .hatch = 0x77736B,
         .runs = {0xE8590C, 0x6741D9, 0x0072B2, 0x00875F, 0xC2528F, 0x8A6D1B, 0x343A40, 0x3BA3D9, 0x7A1F2B, 0x82A50E},
@@ -52,9 +52,9 @@ Theme Theme::dark() {
         .equality = 0x3BC9DB,
         .annotation = 0xDA8FF0,
         .solution = 0xFFD43B,
-        .groundLow = 0x4C6A86,
-        .groundHigh = 0x182430,
-        .groundBlank = 0x232322,
+        .groundLow = 0x5580AB,
+        .groundHigh = 0x1B3350,
+        .groundBlank = 0x1E1E1D,
         .groundLine = 0x9DB8D1,
         .hatch = 0xA39E94,
         .runs = {0xFF8A3D, 0xB197FC, 0x56B4E9, 0x38D9A9, 0xF08CC0, 0xE0C04C, 0xDEE2E6, 0x99E9F2, 0xE5484D, 0xA9D64B},
@@ -76,9 +76,10 @@ GroundStyle Theme::ground(double pixelRatio) const {
             toRgb(groundLine),
             toRgb(hatch),
             isDark ? 0.35F : 0.5F,
-            0.4F,
+            0.26F,
             static_cast<float>(0.9 * scale * pixelRatio),
-            qRound(10.0 * scale * pixelRatio)};
+            qRound(10.0 * scale * pixelRatio),
+            0.8F};
 }
 
 QColor Theme::runColour(std::size_t run) const {
