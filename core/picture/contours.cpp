@@ -135,6 +135,25 @@ bool isOnGrid(const Grid& grid, int column, int row) {
     return column >= 0 && row >= 0 && column < grid.columns && row < grid.rows;
 }
 
+/// The multiple nearest to the value, of the largest of …, 10, 5, 1, 0.5, … that has one in the range.
+double roundestNear(double value, const Interval& range) {
+    if (!std::isnormal(range.width())) {
+        return value;
+    }
+    const int first = static_cast<int>(std::ceil(std::log10(range.width())));
+    for (int exponent = first; exponent >= first - 2; --exponent) {
+        for (const double digit : {10.0, 5.0}) {
+            const double step = digit * std::pow(10.0, exponent - 1);
+            const Interval multiples{std::ceil(range.lower / step), std::floor(range.upper / step)};
+            if (multiples.lower <= multiples.upper) {
+                const double multiple = std::clamp(std::round(value / step), multiples.lower, multiples.upper);
+                return multiple * step + 0.0; // and not −0
+            }
+        }
+    }
+    return value;
+}
+
 /// Bilinear.
 double valueAt(const Grid& grid, const PlanePoint& point) {
     const double across = std::clamp(grid.window.x.fractionOf(point.x), 0.0, 1.0) * (grid.columns - 1);
@@ -278,6 +297,16 @@ std::vector<double> quantileLevels(std::vector<double> samples) {
     }
     std::ranges::reverse(levels);
     return levels;
+}
+
+std::vector<double> roundLevels(std::span<const double> levels, double least) {
+    std::vector<double> rounded(levels.begin(), levels.end());
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+        const double below = levels[i] - (i > 0 ? levels[i - 1] : least);
+        const double above = i + 1 < levels.size() ? levels[i + 1] - levels[i] : below;
+        rounded[i] = roundestNear(levels[i], {levels[i] - below / 3.0, levels[i] + above / 3.0});
+    }
+    return rounded;
 }
 
 } // namespace innerpath

@@ -20,5 +20,7 @@ namespace innerpath {
 /// narrow valley or near a barrier. They vary continuously with the samples, so they do not flicker.
 inline constexpr std::size_t levelCount = 15;
 [[nodiscard]] std::vector<double> quantileLevels(std::vector<double> samples);
+/// Each level moved to the roundest number within a third of the way to its neighbours. `least` is the lowest sample.
+[[nodiscard]] std::vector<double> roundLevels(std::span<const double> levels, double least);
 
 } // namespace innerpath

@@ -29,6 +29,17 @@ GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<d
     return outlines;
 }
 
+std::vector<double> levelsOf(const Grid& field, double roundness) {
+    std::vector<double> levels = quantileLevels(field.values);
+    double least = infinity;
+    for (const double value : field.values) {
+        least = std::isfinite(value) ? std::min(least, value) : least;
+    }
+    std::ranges::transform(levels, roundLevels(levels, least), levels.begin(),
+                           [roundness](double level, double round) { return std::lerp(level, round, roundness); });
+    return levels;
+}
+
 /// It fades in as the undefined fraction of the view grows, so that it does not flicker.
 Backdrop backdropOf(const Grid& field, const Grid& objective, const GroundStyle& style) {
     constexpr Interval fading{0.1, 0.25};
@@ -133,7 +144,7 @@ bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
     };
     return problem == other.problem && slice == other.slice && window == other.window && width == other.width &&
            height == other.height && model == other.model && style == other.style &&
-           wantsOutlines == other.wantsOutlines && change == other.change &&
+           wantsOutlines == other.wantsOutlines && change == other.change && roundness == other.roundness &&
            (problem->annotations.empty() || isSame(start, other.start)) &&
            std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
            isSame(extras.linearisedAt, other.extras.linearisedAt);
@@ -166,12 +177,12 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
             sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
         grids = sliced.sample(nodes, request.window, lattice, lattice, cancel);
-        landscape.levels = quantileLevels(grids[0].values);
+        landscape.levels = levelsOf(grids[0], request.roundness);
         landscape.backdrop = backdropOf(grids[0], grids[2], request.style);
     }
 
     const auto addLines = [&] {
-        if (!isGraph) {
+        if (!isGraph && request.roundness == 1.0) {
             const double unit = request.style.lineWidth; // about one logical pixel
             landscape.levelLabels =
                 labelLevels(grids[0], landscape.levels, {24.0 * unit / request.width, 11.0 * unit / request.height});

@@ -33,6 +33,7 @@ struct LandscapeRequest {
     bool wantsOutlines = false; ///< the ground as polygons, for vector formats, in place of the bitmap
     std::optional<MeritChange> change = std::nullopt;
     int minDraftStride = 1; ///< in device pixels: a dense screen needs no more than its logical ones while it moves
+    double roundness = 1.0; ///< how far the levels go to round numbers. Those would jump while the function changes.
 
     [[nodiscard]] bool showsSameAs(const LandscapeRequest& other) const;
 };

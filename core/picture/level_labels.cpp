@@ -57,6 +57,15 @@ std::vector<std::vector<PlanePoint>> placesOn(const Grid& grid, std::span<const 
     return places;
 }
 
+/// 2500 and 0.25, but 2.5e9.
+std::string shortestTextOf(double level) {
+    int digits = 5;
+    while (digits < 15 && parseNumber(formatNumber(level, digits)) != parseNumber(formatNumber(level, 15))) {
+        ++digits;
+    }
+    return formatNumber(level, digits);
+}
+
 Grid mirrored(const Grid& grid) {
     Grid mirror{{grid.window.y, grid.window.x}, grid.rows, grid.columns, {}};
     mirror.values.reserve(grid.values.size());
@@ -75,8 +84,6 @@ std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> le
     const std::vector<std::vector<PlanePoint>> onLevelEdges = placesOn(mirrored(grid), levels, {room.y, room.x});
     std::vector<LevelLabel> labels;
     for (std::size_t i = 0; i < levels.size(); ++i) {
-        const double level = levels[i];
-        const double gap = gapAround(levels, i);
         std::vector<PlanePoint>& places = onUprightEdges[i];
         if (places.size() < maxPlaces) { // an upright contour crosses only level edges
             for (const PlanePoint& place : onLevelEdges[i]) {
@@ -86,10 +93,8 @@ std::vector<LevelLabel> labelLevels(const Grid& grid, std::span<const double> le
         if (places.empty()) {
             continue;
         }
-        // Rounding moves a value by at most a twentieth of the way to the next.
-        const double digits = std::ceil(std::log10(std::abs(level) / gap)) + 1.0;
         LevelLabel& label = labels.emplace_back();
-        label.text = formatNumber(level, static_cast<int>(std::fmin(std::fmax(digits, 3.0), 15.0)));
+        label.text = shortestTextOf(levels[i]);
         const std::size_t count = std::min(places.size(), maxPlaces);
         for (std::size_t place = 0; place < count; ++place) { // from the middle, where they line up
             label.places.push_back(places[(places.size() / 2 + place * places.size() / count) % places.size()]);

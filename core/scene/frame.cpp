@@ -143,6 +143,15 @@ MeritModel Frame::surface() const {
                                     : surfaceAt(inRun(m_focus, m_moment.from)).blendedTowards(reached, morph());
 }
 
+double Frame::stillness() const {
+    if (m_moment.isPlaying) {
+        return 0.0;
+    }
+    const bool isStill =
+        m_moment.progress >= 1.0 || surfaceAt(inRun(m_focus, m_moment.from)) == surfaceAt(inRun(m_focus, m_moment.to));
+    return isStill ? 1.0 : std::pow(2.0 * morph() - 1.0, 8);
+}
+
 Slice Frame::slice() const {
     Slice slice{m_view.horizontal, problem().variableCount() == 1 ? noIndex : m_view.vertical, position(m_focus)};
     if (const Trial* trial = trialAt(run(), cursor()); trial != nullptr && trial->x.allFinite()) {

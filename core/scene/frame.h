@@ -56,6 +56,8 @@ public:
     [[nodiscard]] Cursor cursor() const;
     [[nodiscard]] Penalties penalties() const;
     [[nodiscard]] MeritModel surface() const;
+    /// 1 at rest, 0 while the run plays, and between those while a single step changes the surface.
+    [[nodiscard]] double stillness() const;
     /// Through the iterate, or through the trial at the cursor, unless the view fixes its level.
     [[nodiscard]] Slice slice() const;
     /// Follows the iterates, or closes in on a small step, where the view asks for that.

@@ -1,5 +1,6 @@
 #include "core/io/surface_text.h"
 #include "core/run/merit_formula.h"
+#include "core/text/numbers.h"
 #include "tests/support/problems.h"
 #include "tests/support/suite.h"
 
@@ -308,6 +309,9 @@ private slots:
             return std::ranges::min(landscape.levels, {}, [value](double level) { return std::abs(level - value); });
         };
         for (const LevelLabel& label : landscape.levelLabels) {
+            VERIFY_NEAR(nearestLevel(asQString(label.text).toDouble()), asQString(label.text).toDouble(), 1e-13);
+            QCOMPARE(formatNumber(asQString(label.text).toDouble(), 2),
+                     formatNumber(asQString(label.text).toDouble(), 9));
             for (const PlanePoint& place : label.places) {
                 QCOMPARE(nearestLevel(request.model.valueAt(run->problem(), vectorOf({place.x, place.y}))),
                          nearestLevel(asQString(label.text).toDouble()));

@@ -117,7 +117,8 @@ Work LandscapeFigure::neededWork() {
                              theme().ground(output().pixelRatio),
                              output().isVector,
                              frame().meritChange(),
-                             static_cast<int>(output().pixelRatio)};
+                             static_cast<int>(output().pixelRatio),
+                             frame().stillness()};
     if (isGraph()) {
         request.style.lowest = request.style.highest = request.style.bandColour(theme().isDark ? levelCount : 3);
     }
