@@ -146,6 +146,14 @@ Window withShapeOf(const Window& window, const Window& model) {
     return {around(window.x.centre(), scale * model.x.width()), around(window.y.centre(), scale * model.y.width())};
 }
 
+Window widenedToHold(const Window& window, std::vector<PlanePoint> points) {
+    if (std::ranges::all_of(points, [&window](const PlanePoint& point) { return window.contains(point); })) {
+        return window;
+    }
+    points.insert(points.end(), {{window.x.at(0.1), window.y.at(0.1)}, {window.x.at(0.9), window.y.at(0.9)}});
+    return withShapeOf(windowAround(points, 1.2), window);
+}
+
 Window zoomedBetween(const Window& from, const Window& to, double fraction) {
     return fraction >= 1.0 ? to : Window{zoomedBetween(from.x, to.x, fraction), zoomedBetween(from.y, to.y, fraction)};
 }

@@ -22,6 +22,9 @@ namespace innerpath {
 /// Widens one side until the window has the proportions of another.
 [[nodiscard]] Window withShapeOf(const Window& window, const Window& model);
 
+/// The window itself if it holds the points. Else one of its shape that holds them too, with a margin.
+[[nodiscard]] Window widenedToHold(const Window& window, std::vector<PlanePoint> points);
+
 /// Part of the way from one window to another, zooming at a steady rate about the point that both share.
 [[nodiscard]] Window zoomedBetween(const Window& from, const Window& to, double fraction);
 

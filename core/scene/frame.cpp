@@ -178,7 +178,7 @@ Window Frame::window(double widthOverHeight) const {
 }
 
 Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
-    const bool isInStep = m_view.zoomsToStep && cursor.phase != noIndex;
+    const bool isInStep = cursor.phase != noIndex && (m_view.zoomsToStep || (!m_view.window && !m_view.follows));
     if (!m_view.follows && !isInStep) {
         return base;
     }
@@ -195,10 +195,13 @@ Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
         }
     }
     const Window close = withShapeOf(windowAround(points, isInStep ? 2.0 : 2.4), base);
-    const bool isEasilySeen = close.x.width() > 0.35 * base.x.width() && base.contains(points.front());
     const bool hasExtent = std::ranges::any_of(
         points, [&](const PlanePoint& point) { return point.x != points[0].x || point.y != points[0].y; });
-    return (isEasilySeen && !m_view.follows) || !hasExtent ? base : close;
+    const bool isSmall = close.x.width() < 0.35 * base.x.width() && m_view.zoomsToStep;
+    if (!hasExtent) {
+        return base;
+    }
+    return m_view.follows || isSmall ? close : widenedToHold(base, points);
 }
 
 std::span<const Phase> Frame::shownPhases() const {

@@ -60,7 +60,7 @@ public:
     [[nodiscard]] double stillness() const;
     /// Through the iterate, or through the trial at the cursor, unless the view fixes its level.
     [[nodiscard]] Slice slice() const;
-    /// Follows the iterates, or closes in on a small step, where the view asks for that.
+    /// Follows the iterates, or closes in on a small step, where the view asks for that. It widens to hold a long step.
     [[nodiscard]] Window window(double widthOverHeight) const;
     /// The phases whose geometry is drawn: up to the cursor, or all of the iteration when paused at its iterate.
     [[nodiscard]] std::span<const Phase> shownPhases() const;
