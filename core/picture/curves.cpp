@@ -39,7 +39,7 @@ void addLinearised(const Problem& problem, const Slice& slice, const Window& win
             const Vector x = slice.lift(corners.position(corner % 2, corner < 2 ? 0 : 1), slice.through);
             corners.values.push_back(point.c[i] + point.jacobian.row(i).dot(x - point.x));
         }
-        curves.push_back({Kind::Linearised, i, constraint.title(), traceLevel(corners, 0.0)});
+        curves.push_back({Kind::Linearised, i, problem.numberedTitle(i), traceLevel(corners, 0.0)});
     }
 }
 
@@ -98,7 +98,7 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
     }
     for (const Index i : visible) {
         const Constraint& constraint = problem.constraints[i];
-        curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, constraint.title(),
+        curves.push_back({constraint.isEquality ? Kind::Equality : Kind::Inequality, i, problem.numberedTitle(i),
                           traceLevel(*gridOf(i), 0.0)});
         if (!constraint.isEquality) {
             std::vector<const Grid*> others;

@@ -71,6 +71,7 @@ public:
     [[nodiscard]] SpacePoint fromScreen(const SpacePoint& screen) const {
         return m_inverse * (screen - m_offset) + m_centre;
     }
+    [[nodiscard]] SpacePoint directionOnScreen(const SpacePoint& direction) const { return m_matrix * direction; }
     /// The unit normal on screen of a surface with this gradient.
     [[nodiscard]] SpacePoint normalOnScreen(const SpacePoint& gradient) const {
         return (m_inverse.transpose() * gradient).normalized();

@@ -104,6 +104,10 @@ struct Problem {
 
     [[nodiscard]] Index variableCount() const { return std::ssize(variables); }
     [[nodiscard]] Index constraintCount() const { return std::ssize(constraints); }
+    /// "(2) x + y <= 2": the number is that of c₂ and λ₂.
+    [[nodiscard]] std::string numberedTitle(Index constraint) const {
+        return "(" + std::to_string(constraint + 1) + ") " + constraints[constraint].title();
+    }
     /// The most iterations that a run may take, whatever `max_iter` says, so that its record fits into memory.
     [[nodiscard]] Index maxIterations() const;
     /// Turns the minimised value into the user's, and back.

@@ -1,6 +1,5 @@
 #include "core/report/answer_card.h"
 
-#include "core/text/encoding.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -100,14 +99,6 @@ double shownObjective(const Run& run, const Answer& answer) {
 }
 
 } // namespace
-
-std::string withSubscript(const std::string& letter, Index constraint) {
-    std::u32string digits = fromUtf8(std::to_string(constraint + 1));
-    for (char32_t& digit : digits) {
-        digit += U'₀' - U'0';
-    }
-    return letter + toUtf8(digits);
-}
 
 AnswerCard cardOf(const Run& run, const Answer& answer) {
     const Problem& problem = run.problem();

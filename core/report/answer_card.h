@@ -28,7 +28,4 @@ struct AnswerCard {
 [[nodiscard]] AnswerCard briefCardOf(const Run& run, const Answer& answer);
 [[nodiscard]] Sheet sheetOf(const AnswerCard& card);
 
-/// "λ" with the number of a constraint as a subscript.
-[[nodiscard]] std::string withSubscript(const std::string& letter, Index constraint);
-
 } // namespace innerpath

@@ -23,7 +23,7 @@ Sheet listed(const std::string& lead, std::vector<std::string> formulas) {
     for (std::string& formula : formulas) {
         if (formula.size() > longestFormula) {
             formula = "\\text{(too long to show)}";
-        } else if (formulas.size() > 1 && formulaAsText(formula).size() <= 30) {
+        } else if (formulas.size() > 1 && formulaAsText(formula).size() <= 34) {
             formula.insert(0, "{").append("}");
         }
     }
@@ -87,9 +87,11 @@ Sheet statementOf(const Problem& problem) {
     Sheet sheet = listed(problem.maximizes ? "maximize" : "minimize",
                          {problem.objectiveVectorTex.empty() ? problem.objectiveTex : problem.objectiveVectorTex});
     std::vector<std::string> constraints(problem.constraints.size());
-    std::ranges::transform(problem.constraints, constraints.begin(), [](const Constraint& constraint) {
-        return constraint.vectorTex.empty() ? constraint.tex : constraint.vectorTex;
-    });
+    for (std::size_t i = 0; i < constraints.size(); ++i) {
+        const Constraint& constraint = problem.constraints[i];
+        constraints[i] = constraint.vectorTex.empty() ? "\\text{(" + std::to_string(i + 1) + ") }" + constraint.tex
+                                                      : constraint.vectorTex;
+    }
     std::ranges::move(listed("subject to", constraints), std::back_inserter(sheet));
     std::ranges::move(definitionsOf(problem), std::back_inserter(sheet));
     return sheet;

@@ -1,7 +1,9 @@
 #include "core/scene/frame.h"
 
+#include "core/analysis/balance.h"
 #include "core/analysis/conflict.h"
 #include "core/analysis/edits.h"
+#include "core/judge/local_shape.h"
 #include "core/picture/framing.h"
 #include "core/run/merit_formula.h"
 #include "core/run/narration.h"
@@ -63,6 +65,22 @@ const Finding* Frame::conflict() const {
 
 bool Frame::isInConflict(Index constraint) const {
     return hasConflict() && std::ranges::binary_search(conflict()->constraints, constraint);
+}
+
+IndexList Frame::activeConstraints() const {
+    const Verdict& verdict = run().verdict;
+    const bool isSolved =
+        (verdict.status == Status::Optimal || verdict.status == Status::Degenerate) && !m_view.withholdsOutcome;
+    IndexList active = isSolved ? innerpath::activeConstraints(problem(), Evaluator(problem()).at(verdict.x),
+                                                               verdict.multipliers, verdict.ruling.sizes)
+                                : problem().equalities;
+    if (m_view.showsBalance) {
+        for (const auto& [constraint, term] : balanceAt(run(), cursor().iteration).multiplierTerms) {
+            active.push_back(constraint);
+        }
+        std::ranges::sort(active);
+    }
+    return active;
 }
 
 const KktPoints* Frame::kktPoints() const {

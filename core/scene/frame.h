@@ -46,6 +46,10 @@ public:
     [[nodiscard]] bool isInConflict(Index constraint) const;
     [[nodiscard]] bool hasConflict() const { return conflict() != nullptr; }
 
+    /// The equalities, the inequalities that are active at the solution, and those in the balance that is shown.
+    /// Sorted.
+    [[nodiscard]] IndexList activeConstraints() const;
+
     /// Null unless the view shows them, and they have been found.
     [[nodiscard]] const KktPoints* kktPoints() const;
 

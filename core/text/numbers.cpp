@@ -1,5 +1,7 @@
 #include "core/text/numbers.h"
 
+#include "core/text/encoding.h"
+
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -107,6 +109,14 @@ std::string withPowersOfTen(const std::string& numbers) {
         i = end - 1;
     }
     return result;
+}
+
+std::string withSubscript(const std::string& letter, Index constraint) {
+    std::u32string digits = fromUtf8(std::to_string(constraint + 1));
+    for (char32_t& digit : digits) {
+        digit += U'₀' - U'0';
+    }
+    return letter + toUtf8(digits);
 }
 
 std::string formatCount(Index count, std::string_view noun) {

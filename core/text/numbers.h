@@ -25,6 +25,8 @@ namespace innerpath {
 [[nodiscard]] std::string withPowersOfTen(const std::string& numbers);
 /// "1 iteration", "2 iterations".
 [[nodiscard]] std::string formatCount(Index count, std::string_view noun);
+/// "λ" with the number of a constraint as a subscript.
+[[nodiscard]] std::string withSubscript(const std::string& letter, Index constraint);
 /// A finite number that fills the whole text.
 [[nodiscard]] std::optional<double> parseNumber(std::string_view text);
 

@@ -25,7 +25,8 @@ QString nameBefore(const QString& line, int position) {
     return line.mid(start, position - start);
 }
 
-ProblemEditor::ProblemEditor(Workbench& workbench) : m_workbench(workbench), m_completer(new QCompleter(this)) {
+ProblemEditor::ProblemEditor(Workbench& workbench)
+    : m_workbench(workbench), m_completer(new QCompleter(this)), m_gutter(new NumberGutter(*this)) {
     named(this, "Problem text", Qt::StrongFocus);
     Document& document = workbench.document();
     setDocument(&document.text());
@@ -45,6 +46,9 @@ ProblemEditor::ProblemEditor(Workbench& workbench) : m_workbench(workbench), m_c
     connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this,
             [this](const QString& name) { insertPlainText(name.mid(m_completer->completionPrefix().size())); });
     connect(&document, &Document::readingChanged, this, &ProblemEditor::refreshMarks);
+    connect(&document, &Document::readingChanged, this, &ProblemEditor::refreshNumbers);
+    connect(&workbench.appearance(), &Appearance::changed, this, &ProblemEditor::refreshNumbers);
+    refreshNumbers();
     connect(&workbench, &Workbench::litConstraintChanged, this, &ProblemEditor::refreshMarks);
     connect(&document, &Document::solutionChanged, this, [this](Document::Cause cause) {
         if (cause == Document::Cause::Opened) {
@@ -75,6 +79,17 @@ void ProblemEditor::scrollToFormulas() {
     setCenterOnScroll(block.blockNumber() > 0); // lets it scroll past the end
     setTextCursor(QTextCursor(block));
     scrollTo(block);
+}
+
+void ProblemEditor::refreshNumbers() {
+    const std::shared_ptr<const Reading>& reading = m_workbench.document().reading();
+    m_gutter->number(reading ? reading->result.problem.get() : nullptr, m_workbench.theme());
+    setViewportMargins(m_gutter->sizeHint().width(), 0, 0, 0);
+    placeGutter();
+}
+
+void ProblemEditor::placeGutter() {
+    m_gutter->setGeometry(QRect(contentsRect().topLeft(), QSize(viewportMargins().left(), contentsRect().height())));
 }
 
 void ProblemEditor::refreshMarks() {
@@ -123,6 +138,7 @@ void ProblemEditor::mouseMoveEvent(QMouseEvent* event) {
 void ProblemEditor::resizeEvent(QResizeEvent* event) {
     const QTextBlock top = firstVisibleBlock();
     QPlainTextEdit::resizeEvent(event);
+    placeGutter();
     if (event->oldSize().width() != event->size().width()) {
         scrollTo(top);
     }

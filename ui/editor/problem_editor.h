@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/editor/number_gutter.h"
 #include "ui/model/workbench.h"
 
 #include <QCompleter>
@@ -28,6 +29,8 @@ protected:
 private:
     /// Null while the text is ahead of the reader, when spans would point at the wrong characters.
     [[nodiscard]] const ReadResult* freshResult() const;
+    void refreshNumbers();
+    void placeGutter();
     void refreshMarks();
     void scrollTo(const QTextBlock& top);
     void scrollToFormulas();
@@ -35,6 +38,7 @@ private:
 
     Workbench& m_workbench;
     QCompleter* m_completer;
+    NumberGutter* m_gutter;
 };
 
 /// The name that ends at a position of a line, as far as it has been typed.

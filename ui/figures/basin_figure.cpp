@@ -233,10 +233,13 @@ void BasinFigure::drawContent(QPainter& painter) {
         drawCells(painter);
     }
     Canvas canvas = canvasOn(painter);
-    drawCurves(canvas);
+    const CurvePainter shapes = curvePainter(canvas);
+    shapes.draw();
     const Frame alone(frame().sharedSolution(), frame().view(), frame().moment(), frame().focus(), true);
     reservePaths(canvas, alone);
-    labelCurves(canvas);
+    if (!isThumbnail()) {
+        shapes.label();
+    }
     drawPathLines(canvas, alone);
     setLabels(canvas.drawLabels());
     drawPathMarkers(canvas, alone);

@@ -174,17 +174,18 @@ bool Canvas::isUnderPointer(const QPolygonF& line) const {
     return false;
 }
 
-void Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
+bool Canvas::label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
                    double distance) {
     const bool isBeyondLimit = need != Need::Required && m_labelCount >= m_labelLimit;
     if (isBeyondLimit && need == Need::Optional && !isUnderPointer(QList<QPointF>(anchors.begin(), anchors.end()))) {
-        return;
+        return false;
     }
     const QFont font = m_theme->figureFont();
     const QString shown = fittedTo(std::min(0.8 * m_area.width(), 300.0 * unit()), text, font);
     const QSizeF size(widthOf(shown, font) + 7.0 * unit(), QFontMetricsF(font).height() + 2.0 * unit());
     constexpr std::array<QPointF, 8> sides = {{{1, -1}, {1, 1}, {-1, -1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1}, {0, 1}}};
     QRectF best;
+    QPointF anchor;
     double minCost = need == Need::Required || isBeyondLimit ? infinity : coveredLabelCost;
     for (std::size_t i = 0; i < anchors.size() * sides.size() && !text.isEmpty() && minCost > 0.5; ++i) {
         const QPointF& side = sides[i % sides.size()];
@@ -196,12 +197,36 @@ void Canvas::label(const QString& text, const QColor& colour, const std::vector<
         if (cost < minCost) {
             minCost = cost;
             best = box;
+            anchor = anchors[i / sides.size()];
         }
     }
     if (!best.isNull()) {
         m_labelCount += isBeyondLimit ? 0 : 1;
         m_solid.push_back(best);
-        m_labels.push_back({best, shown, colour, Qt::AlignCenter});
+        m_labels.push_back({best, shown, colour, Qt::AlignCenter, anchor});
+    }
+    return !best.isNull();
+}
+
+bool Canvas::tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need) {
+    const bool isPlaced = label(text, colour, anchors, need, 11.0);
+    if (isPlaced) {
+        m_labels.back().hasLeader = true;
+    }
+    return isPlaced;
+}
+
+void Canvas::number(Index constraint, const QColor& colour, const std::vector<QPointF>& anchors) {
+    const QString text = QStringLiteral("(%1)").arg(constraint + 1);
+    const QFont font = m_theme->figureFont();
+    const QSizeF size(widthOf(text, font) + 4.0 * unit(), QFontMetricsF(font).height());
+    for (const QPointF& anchor : anchors) {
+        if (const QRectF box(anchor - 0.5 * QPointF(size.width(), size.height()), size);
+            costOf(box) < coveredLabelCost) {
+            m_solid.push_back(box);
+            m_labels.push_back({box, text, colour, Qt::AlignCenter});
+            return;
+        }
     }
 }
 
@@ -253,6 +278,11 @@ void Canvas::inset(const std::vector<std::pair<QString, QColor>>& lines) {
 QStringList Canvas::drawLabels() {
     m_painter->setFont(m_theme->figureFont());
     for (const Label& label : m_labels) {
+        if (label.hasLeader) {
+            m_painter->setPen(QPen(label.colour, unit()));
+            m_painter->drawLine(label.anchor, {std::clamp(label.anchor.x(), label.box.left(), label.box.right()),
+                                               std::clamp(label.anchor.y(), label.box.top(), label.box.bottom())});
+        }
         m_painter->setPen(Qt::NoPen);
         m_painter->setBrush(withOpacity(m_theme->paper, 0.84));
         const double rounding = label.alignment == Qt::AlignCenter ? 3.0 * unit() : 0.0;
@@ -281,7 +311,7 @@ std::vector<QPointF> anchorsAlong(const QPolygonF& line) {
         return {line.begin(), line.begin() + std::min<qsizetype>(1, line.size())};
     }
     std::vector<QPointF> anchors;
-    for (const double fraction : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9}) {
+    for (const double fraction : {0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9, 0.28, 0.72, 0.04, 0.96}) {
         const double distance = fraction * distances.back();
         const qsizetype end = std::ranges::upper_bound(distances, distance) - distances.begin();
         anchors.push_back(QLineF(line[end - 1], line[end])

@@ -46,8 +46,13 @@ public:
     /// Beside the best of the anchors; earlier ones are preferred. An optional label is dropped if it would cover
     /// another. One that is asked for takes no other's place.
     enum class Need { Optional, Required, AskedFor };
-    void label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
+    /// Returns whether it was placed.
+    bool label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
                Need need = Need::Optional, double distance = 7.0);
+    /// A label with a short line to its anchor, for what lies near other things.
+    bool tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need);
+    /// A constraint's number, right on one of the anchors. It does not count as a label.
+    void number(Index constraint, const QColor& colour, const std::vector<QPointF>& anchors);
     /// Small, and on the first of the places that covers nothing and is far from other values. Else it is dropped, as
     /// it is in a picture that has its fill of labels.
     void contourValue(const QString& text, const QPolygonF& places);
@@ -62,6 +67,8 @@ private:
         QString text;
         QColor colour;
         Qt::Alignment alignment;
+        QPointF anchor = {};
+        bool hasLeader = false;
     };
 
     [[nodiscard]] double costOf(const QRectF& box) const;

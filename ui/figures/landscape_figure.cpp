@@ -262,7 +262,7 @@ QString LandscapeFigure::readout() const {
     return parts.join("    ");
 }
 
-void LandscapeFigure::drawGround(QPainter& painter) const {
+void LandscapeFigure::drawGround(QPainter& painter, const CurvePainter& shapes) const {
     const bool isExact = hasLandscape() && m_landscape->request.window == visibleWindow();
     if (!isExact || output().isVector) {
         painter.fillRect(plotArea(), output().isVector ? theme().groundBlank : theme().groundHigh);
@@ -280,9 +280,9 @@ void LandscapeFigure::drawGround(QPainter& painter) const {
     const GroundOutlines& outlines = m_landscape->outlines;
     const GroundStyle& style = m_landscape->request.style;
     for (std::size_t i = 0; i < outlines.bands.size(); ++i) {
-        fillRegion(painter, outlines.bands[i], toColour(style.bandColour(outlines.bands.size() - 1 - i)));
+        shapes.fillRegion(outlines.bands[i], toColour(style.bandColour(outlines.bands.size() - 1 - i)));
     }
-    fillRegion(painter, outlines.infeasible, toColour(style.undefined, style.veilOpacity));
+    shapes.fillRegion(outlines.infeasible, toColour(style.undefined, style.veilOpacity));
     painter.setPen(roundPen(toColour(style.line, style.lineOpacity), 0.8 * theme().scale));
     for (const Polyline& line : outlines.levelLines) {
         painter.drawPolyline(toPixels(line));
@@ -325,9 +325,10 @@ void LandscapeFigure::labelLevels(Canvas& canvas) const {
 }
 
 void LandscapeFigure::drawContent(QPainter& painter) {
-    drawGround(painter);
     Canvas canvas = canvasOn(painter);
-    drawCurves(canvas);
+    const CurvePainter shapes = curvePainter(canvas);
+    drawGround(painter, shapes);
+    shapes.draw();
     if (isGraph() && hasLandscape()) {
         drawGraph(canvas);
     }
@@ -336,23 +337,26 @@ void LandscapeFigure::drawContent(QPainter& painter) {
     reservePaths(canvas, frame());
     // Within a step its own labels come first. Elsewhere the curves' do, so that they stand still while the run plays.
     const bool isInStep = frame().cursor().phase != noIndex;
-    if (!isInStep) {
+    if (!isInStep && !isThumbnail()) {
         canvas.limitLabels(frame().view().showsBalance
                                ? 1
                                : (frame().shownPhases().empty() ? 4 : 3) + (frame().meritChange() ? 1 : 0));
-        labelCurves(canvas);
+        shapes.label();
     }
     canvas.limitLabels(Canvas::maxLabels - (isInStep ? 1 : 0));
-    if (!isGraph()) {
-        drawBalance(canvas, frame());
-    }
+    const QPointF perUnit(plotArea().width() / visibleWindow().x.width(),
+                          -plotArea().height() / visibleWindow().y.width());
+    drawBalance(canvas, frame(), [&](const Vector& direction) {
+        const PlanePoint inPlane = plane().project(direction);
+        return QPointF(perUnit.x() * inPlane.x, perUnit.y() * inPlane.y);
+    });
     drawCentralPath(canvas, frame());
     drawPathLines(canvas, frame());
     drawStepGeometry(canvas, frame());
     canvas.limitLabels();
     drawEllipses(canvas, frame());
-    if (isInStep) {
-        labelCurves(canvas);
+    if (isInStep && !isThumbnail()) {
+        shapes.label();
     }
     labelLevels(canvas);
     setLabels(canvas.drawLabels());

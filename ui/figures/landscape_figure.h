@@ -35,7 +35,7 @@ private:
     [[nodiscard]] double heightAt(double x) const;
     void findHeightsOfMarks();
     void fitHeights();
-    void drawGround(QPainter& painter) const;
+    void drawGround(QPainter& painter, const CurvePainter& shapes) const;
     void drawGraph(Canvas& canvas) const;
     void labelLevels(Canvas& canvas) const;
     /// The iterate or trial whose mark is under the pointer, with its name.

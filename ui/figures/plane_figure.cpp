@@ -1,56 +1,11 @@
 #include "ui/figures/plane_figure.h"
 
-#include "core/text/strings.h"
 #include "ui/figures/enlarging.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 #include "ui/style/shaped_text.h"
 
 namespace innerpath {
-namespace {
-
-using Kind = Curve::Kind;
-
-QPen penOf(Kind kind, const Theme& theme) {
-    const double unit = theme.scale;
-    switch (kind) {
-    case Kind::Inequality: return roundPen(theme.ink, 1.6 * unit);
-    case Kind::Equality: return roundPen(theme.equality, 2.2 * unit);
-    case Kind::FeasibleArc: return roundPen(theme.equality, 4.0 * unit);
-    case Kind::ShiftedBoundary: return roundPen(theme.ink, 1.2 * unit, Qt::DashLine);
-    case Kind::Linearised: return roundPen(theme.equality, 1.4 * unit, Qt::DashDotLine);
-    case Kind::Level: return roundPen(theme.arrows[2], 1.6 * unit, Qt::DashLine);
-    case Kind::EarlierContour: return roundPen(theme.accent, 1.4 * unit, Qt::DashLine);
-    case Kind::MovedContour: return roundPen(theme.accent, 1.9 * unit);
-    case Kind::Band: return roundPen(theme.warning, 0.8 * unit);
-    default: return roundPen(theme.annotation, 1.6 * unit, Qt::DotLine);
-    }
-}
-
-QString labelOf(const Curve& curve) {
-    switch (curve.kind) {
-    case Kind::Inequality:
-    case Kind::Equality: return toQt(typographic(curve.label));
-    case Kind::ShiftedBoundary: return "shifted wall";
-    case Kind::Linearised: return "linearised " + toQt(typographic(curve.label));
-    default: return toQt(curve.label);
-    }
-}
-
-/// What an author has drawn often tells the outcome.
-bool isWithheld(const Curve& curve, const Frame& frame) {
-    return frame.view().withholdsOutcome && curve.constraint == noIndex && curve.kind != Kind::FeasibleArc;
-}
-
-/// What belongs to the step at the cursor is labelled first, and what the hatching already explains last.
-int urgencyOf(Kind kind) {
-    constexpr std::array order = {
-        Kind::Linearised,      Kind::Level, Kind::Band,   Kind::Starts,     Kind::Equality,  Kind::EarlierContour,
-        Kind::ShiftedBoundary, Kind::Label, Kind::Region, Kind::Annotation, Kind::Inequality};
-    return static_cast<int>(std::ranges::find(order, kind) - order.begin());
-}
-
-} // namespace
 
 void PlaneFigure::arrange() {
     m_area = plotArea();
@@ -114,81 +69,8 @@ void PlaneFigure::drawImage(QPainter& painter, const QImage& image, const Window
     }
 }
 
-void PlaneFigure::fillRegion(QPainter& painter, const std::vector<Polyline>& outlines, const QColor& colour) const {
-    QPainterPath path;
-    for (const Polyline& outline : outlines) {
-        QPolygonF pixels = toPixels(outline);
-        for (QPointF& pixel : pixels) { // matters only while an outline of an earlier window is still shown
-            pixel = {std::clamp(pixel.x(), m_area.left(), m_area.right()),
-                     std::clamp(pixel.y(), m_area.top(), m_area.bottom())};
-        }
-        path.addPolygon(pixels);
-    }
-    painter.fillPath(path, colour);
-}
-
-void PlaneFigure::drawCurves(Canvas& canvas) const {
-    for (const Curve& curve : curves()) {
-        if (isWithheld(curve, frame())) {
-            continue;
-        }
-        const QPen pen = penOf(curve.kind, theme());
-        if (curve.isRegion()) {
-            fillRegion(canvas.painter(), curve.lines,
-                       withOpacity(curve.kind == Kind::Band ? theme().solution : pen.color(),
-                                   curve.kind == Kind::Starts ? 0.24 : 0.12));
-        }
-        for (const Polyline& line : curve.lines) {
-            const QPolygonF pixels = toPixels(line);
-            if (curve.constraint == m_litConstraint && m_litConstraint != noIndex && !curve.isRegion()) {
-                canvas.polyline(pixels, roundPen(withOpacity(theme().highlight, 0.8), 8.0 * canvas.unit()));
-            }
-            if (frame().isInConflict(curve.constraint) &&
-                (curve.kind == Kind::Equality || curve.kind == Kind::Inequality)) {
-                canvas.polyline(pixels, conflictPen(theme()));
-            }
-            if (curve.kind == Kind::Annotation) { // shows even on top of a constraint
-                canvas.polyline(pixels, roundPen(withOpacity(pen.color(), 0.16), 7.0 * canvas.unit()));
-            }
-            canvas.polyline(pixels, pen);
-            canvas.avoid(pixels);
-        }
-    }
-}
-
-void PlaneFigure::labelCurves(Canvas& canvas) const {
-    QSet<QString> written;
-    std::vector<const Curve*> named(isThumbnail() ? 0 : curves().size());
-    std::ranges::transform(curves().first(named.size()), named.begin(), [](const Curve& curve) { return &curve; });
-    std::ranges::stable_sort(named, {}, [isMap = frame().view().kind == ViewKind::Basins](const Curve* curve) {
-        return urgencyOf(isMap && curve->kind == Kind::Equality ? Kind::Inequality
-                                                                : curve->kind); // a map is about starts
-    });
-    for (const Curve* const next : named) {
-        const Curve& curve = *next;
-        const QString text = labelOf(curve);
-        if (written.contains(text) || isWithheld(curve, frame())) {
-            continue;
-        }
-        std::vector<QPointF> anchors;
-        std::vector<const Polyline*> lines(curve.lines.size());
-        std::ranges::transform(curve.lines, lines.begin(), [](const Polyline& line) { return &line; });
-        std::ranges::stable_sort(lines, std::greater(), &Polyline::size);
-        for (const Polyline* line : std::span(lines).first(std::min<std::size_t>(lines.size(), 3))) {
-            const QPolygonF pixels = toPixels(*line);
-            if (curve.isRegion() && pixels.containsPoint(pixels.boundingRect().center(), Qt::OddEvenFill)) {
-                anchors.push_back(pixels.boundingRect().center());
-            }
-            std::ranges::copy(anchorsAlong(pixels), std::back_inserter(anchors));
-        }
-        const bool isLit = curve.constraint != noIndex && curve.constraint == m_litConstraint;
-        const bool isPointedAt = m_pointer && std::ranges::any_of(curve.lines, [&](const Polyline& line) {
-                                     return canvas.isUnderPointer(toPixels(line));
-                                 });
-        canvas.label(text, penOf(curve.kind, theme()).color(), anchors,
-                     isLit || isPointedAt ? Canvas::Need::AskedFor : Canvas::Need::Optional, 5.0);
-        written.insert(text);
-    }
+CurvePainter PlaneFigure::curvePainter(Canvas& canvas) const {
+    return {canvas, frame(), curves(), m_litConstraint, [this](const Polyline& line) { return toPixels(line); }};
 }
 
 Index PlaneFigure::constraintAt(const QPointF& pixel) const {
@@ -196,8 +78,7 @@ Index PlaneFigure::constraintAt(const QPointF& pixel) const {
     double distance = 5.0 * theme().scale;
     for (const Curve& curve : frame().isEmpty() ? std::span<const Curve>() : curves()) {
         for (const Polyline& line : curve.lines) {
-            for (std::size_t i = 1; i < line.size() && (curve.kind == Kind::Equality || curve.kind == Kind::Inequality);
-                 ++i) {
+            for (std::size_t i = 1; i < line.size() && curve.isConstraint(); ++i) {
                 const double away = distanceTo(pixel, {toPixel(line[i - 1]), toPixel(line[i])});
                 nearest = away < distance ? curve.constraint : nearest;
                 distance = std::min(distance, away);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/picture/curves.h"
-#include "ui/figures/canvas.h"
+#include "ui/figures/curve_painter.h"
 #include "ui/figures/figure.h"
 
 namespace innerpath {
@@ -32,9 +31,7 @@ protected:
     [[nodiscard]] QPolygonF toPixels(const Polyline& line) const;
     /// Where a picture of another window belongs in this one.
     void drawImage(QPainter& painter, const QImage& image, const Window& window, bool isSmooth) const;
-    void fillRegion(QPainter& painter, const std::vector<Polyline>& outlines, const QColor& colour) const;
-    void drawCurves(Canvas& canvas) const;
-    void labelCurves(Canvas& canvas) const;
+    [[nodiscard]] CurvePainter curvePainter(Canvas& canvas) const;
     void drawReadout(QPainter& painter) const;
     /// "x3 = 0.5", for the variables that are on neither axis.
     [[nodiscard]] QString otherCoordinates(const Vector& x) const;

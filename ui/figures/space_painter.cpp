@@ -272,6 +272,12 @@ QStringList SpacePainter::draw(QPainter& painter) const {
     } else {
         drawHiddenPaths(canvas);
     }
+    drawBalance(canvas, shown, [&](const Vector& direction) {
+        const PlanePoint level = axes.slice.project(direction);
+        const SpacePoint pixels =
+            m_view.directionOnScreen({level.x, level.y, axes.third == noIndex ? 0.0 : direction[axes.third]});
+        return QPointF(pixels.x(), pixels.y());
+    });
     drawCentralPath(canvas, shown);
     if (axes.third != noIndex || shown.cursor().phase != noIndex) {
         drawStepGeometry(canvas, shown);

@@ -3,7 +3,7 @@
 #include "core/analysis/balance.h"
 #include "core/picture/conic.h"
 #include "core/run/narration.h"
-#include "core/text/strings.h"
+#include "core/text/numbers.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -19,7 +19,7 @@ struct PendingLabel {
 };
 using Labels = std::vector<PendingLabel>;
 
-void drawArrows(Canvas& canvas, const Phase& phase, bool isCurrent, bool isOverview, Labels& labels) {
+void drawArrows(Canvas& canvas, const Vector& x, const Phase& phase, bool isCurrent, bool isOverview, Labels& labels) {
     for (const Arrow& arrow : phase.arrows) {
         const bool isPart = arrow.role != Arrow::Role::Whole && arrow.role != Arrow::Role::CutOff;
         if (arrow.role == Arrow::Role::Whole && !isCurrent) {
@@ -30,7 +30,12 @@ void drawArrows(Canvas& canvas, const Phase& phase, bool isCurrent, bool isOverv
             arrow.role == Arrow::Role::Whole && phase.limitingConstraint != noIndex ? 3.4 : (isPart ? 2.2 : 1.6);
         const QPen pen = roundPen(withOpacity(colour, isCurrent || isOverview ? 1.0 : 0.55), width * canvas.unit(),
                                   arrow.role == Arrow::Role::CutOff ? Qt::DashLine : Qt::SolidLine);
-        const std::optional<QLineF> visible = canvas.arrow({canvas.at(arrow.from), canvas.at(arrow.to)}, pen);
+        QLineF line(canvas.at(arrow.from), canvas.at(arrow.to));
+        if (arrow.from.size() == 1) { // a step has no height, so it lies level, each kind in its own row
+            const double y = canvas.at(x).y() - 9.0 * (1.0 + static_cast<double>(arrow.role)) * canvas.unit();
+            line = {line.x1(), y, line.x2(), y};
+        }
+        const std::optional<QLineF> visible = canvas.arrow(line, pen);
         if (visible && (visible->length() > 14.0 || isCurrent)) {
             labels.insert(isCurrent ? labels.begin() : labels.end(),
                           {arrow.label, colour, anchorsAlong({{visible->p1(), visible->p2()}})});
@@ -152,7 +157,8 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
         const bool isRepeated = std::ranges::any_of(phases.subspan(i + 1),
                                                     [&](const Phase& later) { return later.step == phases[i].step; });
         if (!isRepeated) {
-            drawArrows(canvas, phases[i], !isOverview && i + 1 == phases.size(), isOverview, labels);
+            drawArrows(canvas, frame.run().iterates[frame.cursor().iteration].x(), phases[i],
+                       !isOverview && i + 1 == phases.size(), isOverview, labels);
         }
         // A raise of ρ that only its conditions explain.
         decisive =
@@ -171,6 +177,9 @@ void drawStepGeometry(Canvas& canvas, const Frame& frame) {
 
 void drawEllipses(Canvas& canvas, const Frame& frame) {
     const std::span<const Phase> phases = frame.shownPhases();
+    if (phases.empty()) {
+        return;
+    }
     // In the overview, only a matrix that stands for the whole step earns the room.
     const auto withStep = std::ranges::find_if(phases, [](const Phase& phase) {
         return std::ranges::count(phase.ellipses, Ellipse::Kind::Shape, &Ellipse::kind) > 0 && !phase.arrows.empty();
@@ -221,7 +230,7 @@ void drawEllipses(Canvas& canvas, const Frame& frame) {
     }
 }
 
-void drawBalance(Canvas& canvas, const Frame& frame) {
+void drawBalance(Canvas& canvas, const Frame& frame, const Canvas::Projector& onScreen) {
     if (!frame.view().showsBalance) {
         return;
     }
@@ -230,11 +239,6 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     const Balance balance = balanceAt(frame.run(), frame.cursor().iteration);
     const Vector& x = iterate.x();
     const QPointF origin = canvas.at(x);
-    const double probe = 1e-3 * std::max(1.0, maxNorm(x));
-    const auto onScreen = [&](const Vector& vector) {
-        return maxNorm(vector) > 0.0 ? (canvas.at(x + probe * vector / maxNorm(vector)) - origin) * maxNorm(vector)
-                                     : QPointF();
-    };
     const auto lengthOf = [](const QPointF& vector) { return std::hypot(vector.x(), vector.y()); };
     const QPointF gradient = onScreen(balance.gradient);
     std::vector<std::pair<Index, QPointF>> chain = {{noIndex, {}}};
@@ -249,7 +253,7 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     const QString length = shownNumber(balance.gradient.norm(), 3);
     if (!(reach > least)) {
         const bool liesAcross = balance.gradient.norm() > 10.0 * balance.negligible;
-        canvas.label("‖∇f‖ = " + length + (liesAcross ? ", across this slice" : ": too small to draw"),
+        canvas.label("‖∇f‖ = " + length + (liesAcross ? ", at right angles to the picture" : ": too small to draw"),
                      canvas.theme().ink, {origin}, Canvas::Need::Required, 12.0);
         return;
     }
@@ -265,16 +269,17 @@ void drawBalance(Canvas& canvas, const Frame& frame) {
     draw({}, gradient, roundPen(theme.ink, 3.6 * canvas.unit()),
          (problem.maximizes ? "−∇(objective), length " : "∇f, length ") + length);
     for (std::size_t i = 1; i < chain.size(); ++i) {
-        draw(chain[i - 1].second, chain[i].second, roundPen(theme.arrows[1], 1.8 * canvas.unit()),
-             (iterate.multiplierSource == MultiplierSource::Estimate ? "estimated λ∇c of " : "λ∇c of ") +
-                 toQt(typographic(problem.constraints[chain[i].first].title())));
+        const Index constraint = chain[i].first;
+        draw(chain[i - 1].second, chain[i].second, roundPen(theme.constraintColour(constraint), 2.4 * canvas.unit()),
+             toQt(withSubscript("λ", constraint) + withSubscript("∇c", constraint)) +
+                 (iterate.multiplierSource == MultiplierSource::Estimate ? ", estimated" : ""));
     }
     if (iterate.multiplierSource != MultiplierSource::None) {
         draw(chain.back().second, gradient, roundPen(theme.bad, 1.5 * canvas.unit(), Qt::DashLine),
              "∇L, out of balance");
     }
     for (const PendingLabel& label : labels) {
-        canvas.label(label.text, label.colour, label.anchors);
+        canvas.label(label.text, label.colour, label.anchors, Canvas::Need::AskedFor, 4.0);
     }
 }
 

@@ -162,10 +162,14 @@ void SolutionPanel::addRow(const AnswerCard::Row& row, Index constraint) {
     QFrame* const frame = named(new QFrame, QStringLiteral("Constraint %1").arg(constraint + 1), Qt::NoFocus);
     frame->setProperty(constraintProperty, static_cast<qlonglong>(constraint));
     frame->installEventFilter(this);
-    QLabel* const title = withType(makeLabel(toQt(typographic(shortened(row.title, 120)))), 1.0, true);
+    QLabel* const title =
+        withType(makeLabel(QStringLiteral("(%1) ").arg(constraint + 1) + toQt(typographic(shortened(row.title, 120)))),
+                 1.0, true);
+    colourLabel(*title, row.state == "active" ? theme.constraintColour(constraint) : theme.ink);
     title->setMinimumWidth(40);
     QLabel* const state = makeLabel(toQt(row.state));
-    colourLabel(*state, row.state == "active" ? theme.accent : (row.state == "inactive" ? theme.muted : theme.bad));
+    colourLabel(*state, row.state == "active" ? theme.constraintColour(constraint)
+                                              : (row.state == "inactive" ? theme.muted : theme.bad));
     QLabel* const multiplier =
         makeLabel(row.multiplier.empty() ? QString() : "multiplier " + withTrueMinus(row.multiplier));
     multiplier->setWordWrap(false);

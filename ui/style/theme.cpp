@@ -28,12 +28,13 @@ Theme Theme::light() {
         .annotation = 0x862E9C,
         .solution = 0xFAB005,
         .groundLow = 0xF4F9FF,
-        .groundHigh = 0x92B6DC,
+        .groundHigh = 0xA2C1E2,
         .groundBlank = 0xE9E7E2,
         .groundLine = 0x5C7A95,
         .hatch = 0x77736B,
         .runs = {0xE8590C, 0x6741D9, 0x0072B2, 0x00875F, 0xC2528F, 0x8A6D1B, 0x343A40, 0x3BA3D9, 0x7A1F2B, 0x82A50E},
-        .arrows = {0x1971C2, 0x2B9348, 0xC2255C, 0x1D2A38, 0xC4302B}};
+        .arrows = {0x1971C2, 0x2B9348, 0xC2255C, 0x1D2A38, 0xC4302B},
+        .constraints = {0x0B7285, 0x9E4757, 0x55782B, 0x3F55A0, 0x94621F, 0x2E7D62, 0x8B4A8F, 0x6B6450}};
 }
 
 Theme Theme::dark() {
@@ -58,7 +59,8 @@ Theme Theme::dark() {
         .groundLine = 0x9DB8D1,
         .hatch = 0xA39E94,
         .runs = {0xFF8A3D, 0xB197FC, 0x56B4E9, 0x38D9A9, 0xF08CC0, 0xE0C04C, 0xDEE2E6, 0x99E9F2, 0xE5484D, 0xA9D64B},
-        .arrows = {0x74C0FC, 0x69DB7C, 0xF783AC, 0xE4EAF0, 0xFF7B72}};
+        .arrows = {0x74C0FC, 0x69DB7C, 0xF783AC, 0xE4EAF0, 0xFF7B72},
+        .constraints = {0x5CC8D6, 0xE59AA7, 0xA9CC7E, 0x9FB0EE, 0xDDB277, 0x82CFB3, 0xD3A0D9, 0xC4BDA6}};
 }
 
 QFont Theme::figureFont(double relativeSize, bool isBold) const {
@@ -79,7 +81,7 @@ GroundStyle Theme::ground(double pixelRatio) const {
             0.26F,
             static_cast<float>(0.9 * scale * pixelRatio),
             qRound(10.0 * scale * pixelRatio),
-            0.8F};
+            0.74F};
 }
 
 QColor Theme::runColour(std::size_t run) const {

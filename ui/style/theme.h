@@ -19,8 +19,9 @@ struct Theme {
     QColor good, bad, warning;
     QColor equality, annotation, solution;
     QColor groundLow, groundHigh, groundBlank, groundLine, hatch;
-    std::array<QColor, 10> runs;  ///< told apart with the common kinds of colour blindness too
-    std::array<QColor, 5> arrows; ///< by Arrow::Role
+    std::array<QColor, 10> runs;       ///< told apart with the common kinds of colour blindness too
+    std::array<QColor, 5> arrows;      ///< by Arrow::Role
+    std::array<QColor, 8> constraints; ///< quieter than the runs
 
     [[nodiscard]] static Theme light();
     [[nodiscard]] static Theme dark();
@@ -29,6 +30,9 @@ struct Theme {
     [[nodiscard]] GroundStyle ground(double pixelRatio) const;
     /// Beyond `runs`, those come again with another hue.
     [[nodiscard]] QColor runColour(std::size_t run) const;
+    [[nodiscard]] QColor constraintColour(Index constraint) const {
+        return constraints[constraint % constraints.size()];
+    }
     [[nodiscard]] QColor statusColour(Status status) const;
     /// A pale form of a colour, to put text on.
     [[nodiscard]] QColor tint(const QColor& colour, double strength = 0.13) const;
