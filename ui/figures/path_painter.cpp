@@ -3,6 +3,8 @@
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
+#include <ranges>
+
 namespace innerpath {
 namespace {
 
@@ -46,6 +48,51 @@ void labelBetterPoint(Canvas& canvas, const Frame& frame, const Vector& x) {
     }
 }
 
+/// The shown runs that end alike at one place in view.
+std::vector<std::vector<std::size_t>> groupsByEnding(const Canvas& canvas, const Frame& frame) {
+    std::vector<std::vector<std::size_t>> groups;
+    for (const std::size_t index : frame.shownRuns()) {
+        const Run& run = *frame.solution().runs[index];
+        const QPointF end = canvas.at(run.verdict.x);
+        const auto alike = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& group) {
+            const Run& other = *frame.solution().runs[group.front()];
+            return other.endingName() == run.endingName() && (canvas.at(other.verdict.x) - end).manhattanLength() < 8.0;
+        });
+        if (alike != groups.end()) {
+            alike->push_back(index);
+        } else if (canvas.shows(end)) {
+            groups.push_back({index});
+        }
+    }
+    return groups;
+}
+
+bool hasEnded(const Frame& frame, std::size_t run) {
+    return frame.travelled(run) >= static_cast<double>(frame.solution().runs[run]->lastIteration());
+}
+
+/// One mark for the group. In a race it has a ring, with an arc in the colour of each run: faint until that arrives.
+void drawEndingOf(const std::vector<std::size_t>& group, Canvas& canvas, const Frame& frame) {
+    constexpr int wholeTurn = 360 * 16;
+    QPainter& painter = canvas.painter();
+    const Theme& theme = canvas.theme();
+    const Run& run = *frame.solution().runs[group.front()];
+    const QPointF end = canvas.at(run.verdict.x);
+    const int count = static_cast<int>(group.size());
+    const int gap = count > 1 ? wholeTurn / 50 : 0;
+    const QPointF reach = QPointF(14.0, 14.0) * theme.scale;
+    for (int i = 0; i < count && frame.shownRuns().size() > 1; ++i) {
+        const QColor colour = withOpacity(theme.runColour(group[i]), hasEnded(frame, group[i]) ? 1.0 : 0.4);
+        painter.setPen(QPen(colour, 3.2 * theme.scale, Qt::SolidLine, Qt::FlatCap));
+        painter.drawArc(QRectF(end - reach, end + reach), wholeTurn / 4 - i * wholeTurn / count - gap / 2,
+                        gap - wholeTurn / count);
+    }
+    painter.setOpacity(std::ranges::any_of(group, [&](std::size_t index) { return hasEnded(frame, index); }) ? 1.0
+                                                                                                             : 0.6);
+    drawEnding(painter, end, run, count > 1 ? theme.ink : theme.runColour(group.front()), theme);
+    painter.setOpacity(1.0);
+}
+
 } // namespace
 
 QPolygonF pathOf(const Canvas& canvas, const Run& run, Index first, Index last) {
@@ -75,29 +122,21 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
     if (const Vector* const better = frame.betterPoint()) {
         labelBetterPoint(canvas, frame, *better);
     }
-    // Runs that end alike at one place share a label.
-    std::vector<bool> isLabelled(shown.size(), false);
-    for (std::size_t i = 0; i < shown.size(); ++i) {
-        const Verdict& verdict = frame.solution().runs[shown[i]]->verdict;
-        const QPointF end = canvas.at(verdict.x);
+    for (const std::vector<std::size_t>& group : groupsByEnding(canvas, frame)) {
+        const Run& run = *frame.solution().runs[group.front()];
         QStringList names;
-        for (std::size_t j = i; j < shown.size(); ++j) {
-            const Verdict& other = frame.solution().runs[shown[j]]->verdict;
-            if (!isLabelled[j] && other.status == verdict.status &&
-                (canvas.at(other.x) - end).manhattanLength() < 8.0) {
-                isLabelled[j] = true;
-                names << toQt(frame.solution().names[shown[j]]);
-            }
+        for (const std::size_t index : group) {
+            names << toQt(frame.solution().names[index]);
         }
         const QString who =
             names.size() > 2 || names.join("").size() > 34
                 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…")
                 : names.join(" and ");
-        const QString ending = toQt(frame.solution().runs[shown[i]]->endingName());
-        if (!names.isEmpty() && canvas.shows(end) && (shown.size() > 1 || ending != "optimal")) {
+        const QString ending = toQt(run.endingName());
+        if (shown.size() > 1 || ending != "optimal") {
             canvas.label(shown.size() > 1 ? who + ": " + ending : ending,
-                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runColour(shown[i]), {end},
-                         Canvas::Need::Required, 15.0);
+                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runColour(group.front()),
+                         {canvas.at(run.verdict.x)}, Canvas::Need::Required, shown.size() > 1 ? 19.0 : 15.0);
         }
     }
 }
@@ -144,20 +183,16 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
             }
         }
     }
-    std::optional<QPointF> lastStar; // which looks the same for every run
-    for (const std::size_t index : frame.view().withholdsOutcome ? std::vector<std::size_t>() : shown) {
-        const Run& run = *frame.solution().runs[index];
-        const bool hasEnded = frame.travelled(index) >= static_cast<double>(run.lastIteration());
-        const QPointF end = canvas.at(run.verdict.x);
-        const bool isStar = run.endingName() == statusName(Status::Optimal);
-        if (canvas.shows(end) && !(isStar && lastStar && QLineF(*lastStar, end).length() < 0.1)) {
-            lastStar = isStar && hasEnded ? std::optional(end) : std::nullopt;
-            painter.setOpacity(hasEnded ? 1.0 : 0.6);
-            drawEnding(painter, end, run, theme.runColour(index), theme);
-            painter.setOpacity(1.0);
-        }
+    if (frame.view().withholdsOutcome) {
+        return;
+    }
+    const std::vector<std::vector<std::size_t>> groups = groupsByEnding(canvas, frame);
+    for (const std::vector<std::size_t>& group : groups | std::views::reverse) {
+        drawEndingOf(group, canvas, frame);
+    }
+    for (const std::size_t index : shown) {
         const QPointF here = canvas.at(frame.position(index));
-        if (!hasEnded && canvas.shows(here)) {
+        if (!hasEnded(frame, index) && canvas.shows(here)) {
             if (frame.travelled(index) > 0.0) {
                 drawIterate(painter, here, theme.runColour(index), theme);
             } else {
