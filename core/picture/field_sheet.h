@@ -9,8 +9,8 @@ namespace innerpath {
 
 struct SheetStyle {
     GroundStyle ground;
-    Rgba equality{};
-    Rgba inequality{};
+    std::vector<Rgba> constraints; ///< the colours of their lines, taken in turn
+    Rgba rim{};
     Rgba curtain{};
 };
 
@@ -24,24 +24,37 @@ public:
     /// The point of the graph above a point of the plane, within those heights.
     [[nodiscard]] SpacePoint lifted(const PlanePoint& point);
 
-    /// The graph, cut at its creases, with a curtain wherever the function ends at a boundary.
+    /// The graph, cut at its creases, with a curtain wherever the function ends at a boundary. The floor shows
+    /// the constraints.
     [[nodiscard]] SpaceModel graph(const SheetStyle& style);
     [[nodiscard]] SpaceModel flat(double level, const SheetStyle& style);
 
 private:
-    /// x, y and the function's value.
-    using Polygon = std::vector<SpacePoint>;
+    struct Vertex {
+        SpacePoint point;  ///< x, y and the function's value
+        SpacePoint normal; ///< of the graph
+    };
+    struct Piece {
+        std::vector<Vertex> polygon;
+        bool isFeasible = true;
+    };
 
-    [[nodiscard]] SpacePoint evaluated(const PlanePoint& point);
-    [[nodiscard]] SpacePoint lastDefined(const SpacePoint& inside, const SpacePoint& outside);
+    void moveTo(const SpacePoint& point);
+    /// On the graph, above or below a point.
+    [[nodiscard]] Vertex vertexAt(const SpacePoint& point);
+    [[nodiscard]] Vertex lastDefined(const Vertex& inside, const Vertex& outside);
+    /// Where the function has a level, between a vertex above it and one below.
+    [[nodiscard]] Vertex crossingOf(double level, const Vertex& above, const Vertex& below);
     [[nodiscard]] SpaceModel build(const SheetStyle& style, std::optional<double> level);
-    void addPolygon(const Polygon& polygon, const IndexList& crossing, SpaceModel& model);
-    void addBands(Polygon polygon, SpaceModel& model) const;
-    void addFacets(const Polygon& polygon, const Rgb& colour, float opacity, SpaceModel& model) const;
+    void addTriangle(Piece triangle, const IndexList& crossing, SpaceModel& model);
+    void addCurtain(SpacePoint from, SpacePoint to, SpaceModel& model) const;
+    void addBands(Piece piece, SpaceModel& model);
+    void addFacets(const std::vector<Vertex>& polygon, std::size_t band, bool isFeasible, SpaceModel& model) const;
     void addStroke(SpacePoint from, SpacePoint to, const Rgba& colour, float width, SpaceModel& model) const;
 
-    std::vector<bool> m_isEquality;
-    std::vector<NodeId> m_nodes; ///< the function, then the visible constraints
+    const Problem& m_problem;
+    IndexList m_visible;
+    std::vector<NodeId> m_nodes; ///< the function as it is meshed, the visible constraints, and the function itself
     std::vector<Grid> m_grids;
     ScalarTape m_tape;
     TapeMachine m_machine;

@@ -155,7 +155,8 @@ void LandscapeFigure::findHeightsOfMarks() {
         }
     };
     m_heightsOfMarks.clear();
-    for (const std::size_t shown : frame().shownRuns() | std::views::reverse) {
+    const std::vector<std::size_t> runs = frame().shownRuns();
+    for (const std::size_t shown : std::views::reverse(runs)) {
         const Run& run = *frame().solution().runs[shown];
         for (Index k = 0; k <= run.lastIteration(); ++k) {
             if (const Iterate& iterate = run.iterates[k]; isMerit && iterate.x().allFinite()) {

@@ -187,7 +187,7 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
         return;
     }
     const std::vector<std::vector<std::size_t>> groups = groupsByEnding(canvas, frame);
-    for (const std::vector<std::size_t>& group : groups | std::views::reverse) {
+    for (const std::vector<std::size_t>& group : std::views::reverse(groups)) {
         drawEndingOf(group, canvas, frame);
     }
     for (const std::size_t index : shown) {

@@ -19,6 +19,14 @@ SurfaceStyle surfaceStyle(const Theme& theme, const Frame& frame) {
             frame.hasConflict() && frame.problem().variableCount() == 3 ? frame.conflict()->constraints : IndexList()};
 }
 
+SheetStyle sheetStyle(const Theme& theme) {
+    SheetStyle style{theme.ground(1.0), {}, toRgba(theme.groundLine), toRgba(theme.groundLine, 0.13)};
+    for (const QColor& colour : theme.constraints) {
+        style.constraints.push_back(toRgba(colour));
+    }
+    return style;
+}
+
 /// The paths as lines, and as lone points whatever else must know its height on a graph.
 std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
     std::vector<SpaceLine> lines;
@@ -123,7 +131,7 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
             third == noIndex || stage().height() > 520.0 * theme().scale, // else they crowd the surfaces
             isCoarse,
             surfaceStyle(theme(), frame()),
-            {theme().ground(1.0), toRgba(theme().equality), toRgba(theme().ink), toRgba(theme().warning, 0.16)},
+            sheetStyle(theme()),
             toRgba(theme().annotation),
             frame().curveExtras().linearisedAt,
             linesOf(frame(), theme())};
