@@ -157,7 +157,7 @@ public:
             for (std::size_t i = 1; i < cut.size(); ++i) {
                 m_result.model.strokes.push_back({cut[i - 1].position, cut[i].position,
                                                   isEquality ? opaque(colour()) : m_style.edge,
-                                                  isEquality ? 1.0F : 1.2F});
+                                                  isEquality ? 1.0F : 1.6F});
             }
         }
         add(polygon, surface, true);
@@ -188,7 +188,9 @@ private:
         for (std::size_t i = 2; i < polygon.size(); ++i) {
             m_result.model.facets.push_back({{polygon[0].position, polygon[i - 1].position, polygon[i].position},
                                              {polygon[0].gradient, polygon[i - 1].gradient, polygon[i].gradient},
-                                             fill});
+                                             fill,
+                                             true,
+                                             m_result.legends.back().boundsSolid});
         }
         for (std::size_t i = 0; i < polygon.size(); ++i) {
             const SpacePoint& next = polygon[(i + 1) % polygon.size()].position;
@@ -198,8 +200,8 @@ private:
             }
         }
         if (isFeasible && !polygon.empty()) {
-            m_result.legends.back().anchors.emplace_back(
-                (polygon[0].position + polygon[1].position + polygon.back().position) / 3.0);
+            m_result.legends.back().anchors.push_back(
+                {(polygon[0].position + polygon[1].position + polygon.back().position) / 3.0, polygon[0].gradient});
         }
         for (Index other = surface + 1; other < std::ssize(m_isEquality) && m_isEquality[surface]; ++other) {
             const Halves<Vertex> halves = m_isEquality[other] ? splitBy(polygon, other) : Halves<Vertex>();
@@ -233,13 +235,11 @@ ConstraintSurfaces meshOnLattice(const Problem& problem, SlicedProblem& sliced, 
     const bool isPolyhedral = std::ranges::all_of(nodes, [&](NodeId node) { return affine[node]; });
     Mesher mesher(sliced.graph(), nodes, box, isPolyhedral ? 3 : (isCoarse ? 11 : (visible.size() > 8 ? 15 : 25)));
     Dresser dresser(box, style, isEquality, result);
-    const Rgba& boundary = hasConflict ? style.conflicting : style.boundary;
-    std::size_t equalityCount = 0;
     for (Index surface = 0; surface < std::ssize(visible); ++surface) {
-        result.legends.push_back(
-            {visible[surface],
-             isEquality[surface] ? style.equalities[equalityCount++ % style.equalities.size()] : boundary,
-             {}});
+        const bool boundsSolid = !hasConflict && problem.equalities.empty();
+        Rgba colour = hasConflict ? style.conflicting : style.faces[visible[surface] % style.faces.size()];
+        colour[3] = boundsSolid ? style.solidOpacity : colour[3] * (isEquality[surface] || hasConflict ? 1.0F : 0.6F);
+        result.legends.push_back({visible[surface], colour, {}, boundsSolid});
         for (Polygon& polygon : mesher.mesh(surface, cancel)) {
             dresser.dress(std::move(polygon), surface);
         }
@@ -262,6 +262,35 @@ ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced
         }
     }
     result.model.facets.shrink_to_fit();
+    return result;
+}
+
+ConstraintSurfaces meshLevelSurface(SlicedProblem& sliced, const SpaceBox& box, const SpacePoint& through,
+                                    const SurfaceStyle& style) {
+    constexpr double radius = 0.45; // as drawn, where the box's longest side is 2
+    Graph& graph = sliced.graph();
+    SpaceBox nearby = box;
+    NodeId ball = graph.constant(1.0);
+    for (int axis = 0; axis < 3; ++axis) {
+        const Interval& range = box.ranges[axis];
+        const double reach = 0.5 * radius * range.width() / box.halfSides[axis];
+        nearby.ranges[axis] = {std::max(range.lower, through[axis] - 1.03 * reach),
+                               std::min(range.upper, through[axis] + 1.05 * reach)};
+        const NodeId offset = graph.affine(graph.input(axis), 1.0 / reach, -through[axis] / reach);
+        ball = graph.apply(Op::Subtract, ball, graph.apply(Op::Square, offset));
+    }
+    const NodeId objective = sliced.functions().front();
+    const NodeId level =
+        graph.import(graph, {&objective, 1}, [&](int axis) { return graph.constant(through[axis]); }).front();
+    const std::vector<NodeId> nodes = {graph.apply(Op::Subtract, objective, level), ball};
+    SurfaceStyle own;
+    own.edge = {style.level[0], style.level[1], style.level[2], 1.0F};
+    ConstraintSurfaces result;
+    result.legends.push_back({noIndex, style.level});
+    Dresser dresser(box, own, {false, false}, result);
+    for (Polygon& polygon : Mesher(graph, nodes, nearby, 13).mesh(0, {})) {
+        dresser.dress(std::move(polygon), 0);
+    }
     return result;
 }
 

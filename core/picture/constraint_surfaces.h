@@ -6,11 +6,12 @@
 namespace innerpath {
 
 struct SurfaceStyle {
-    std::vector<Rgba> equalities; ///< taken in turn
-    Rgba boundary{};
+    std::vector<Rgba> faces;   ///< by constraint, taken in turn. The opacity is that of an equality.
+    float solidOpacity = 0.5F; ///< of the inequalities' faces, where they alone bound the feasible set
     Rgba edge{};
     Rgba meeting{}; ///< the feasible part of the curves where equalities meet
     Rgba conflicting{};
+    Rgba level{};            ///< of the objective
     IndexList conflict = {}; ///< if any, only these constraints are drawn, and whole: they leave no region
 
     bool operator==(const SurfaceStyle&) const = default;
@@ -19,11 +20,16 @@ struct SurfaceStyle {
 struct ConstraintSurfaces {
     SpaceModel model;
     std::optional<SpaceModel> coarseModel; ///< for a picture that moves, where `model` is large
+    struct Anchor {
+        SpacePoint position;
+        SpacePoint gradient;
+    };
     /// Per surface: its constraint, its colour, and points on it where a label could stand.
     struct Legend {
         Index constraint;
         Rgba colour;
-        std::vector<SpacePoint> anchors;
+        std::vector<Anchor> anchors = {};
+        bool boundsSolid = false;
     };
     std::vector<Legend> legends;
 };
@@ -32,5 +38,9 @@ struct ConstraintSurfaces {
 /// a problem sliced along three axes. Incomplete if cancelled.
 [[nodiscard]] ConstraintSurfaces meshConstraints(const Problem& problem, SlicedProblem& sliced, const SpaceBox& box,
                                                  const SurfaceStyle& style, const CancelToken& cancel = {});
+
+/// The level surface of the objective through a point, as far as it lies near that point. It has one legend.
+[[nodiscard]] ConstraintSurfaces meshLevelSurface(SlicedProblem& sliced, const SpaceBox& box, const SpacePoint& through,
+                                                  const SurfaceStyle& style);
 
 } // namespace innerpath

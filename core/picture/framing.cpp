@@ -108,15 +108,23 @@ Camera revealingCamera(const Run& run, std::span<const Interval> ranges) {
         return best;
     }
     const Problem& problem = run.problem();
-    const Matrix normals = Evaluator(problem).at(run.verdict.x).jacobian;
+    const Point end = Evaluator(problem).at(run.verdict.x);
     const SpaceBox box = SpaceBox::around({ranges[0], ranges[1], ranges[2]}, false);
+    const bool isOnSolid = problem.equalities.empty() && run.verdict.status == Status::Optimal &&
+                           (run.verdict.multipliers.array() > 1e-6).any();
+    const std::vector<double> yaws =
+        isOnSolid ? std::vector{best.yaw, -best.yaw, -1.0, 1.0, -1.25, 1.25, -1.9, 1.9, -2.5, 2.5}
+                  : std::vector{best.yaw, -best.yaw, 0.35, -0.35, 1.0, -1.0};
     double bestFacing = 0.0;
-    for (const double yaw : {best.yaw, -best.yaw, 0.35, -0.35, 1.0, -1.0}) {
+    for (const double yaw : yaws) {
         const Camera camera{yaw};
+        const Projection projection(box, camera, 1.0, 1.0);
         double facing = 0.4; // enough to be seen as a surface; ties go to the earlier yaw
         for (const Index i : problem.equalities) {
-            facing = std::fmin(
-                facing, std::abs(Projection(box, camera, 1.0, 1.0).normalOnScreen(normals.row(i).head<3>()).z()));
+            facing = std::fmin(facing, std::abs(projection.normalOnScreen(end.jacobian.row(i).head<3>()).z()));
+        }
+        if (isOnSolid) { // from the side, so that the level surface is seen to touch
+            facing = std::fmin(0.85, 1.0 - std::abs(projection.normalOnScreen(end.gradient.head<3>()).z() - 0.45));
         }
         if (facing > bestFacing) {
             bestFacing = facing;

@@ -10,7 +10,8 @@ namespace innerpath {
 /// Per variable the text's `view`. Else a range around the path and the feasible set, if that is bounded and near, or
 /// around the path and nearby bounds.
 [[nodiscard]] std::vector<Interval> viewRanges(const Run& run);
-/// Looks down into the graph of a function of two variables, and at no equality in space edge on.
+/// Looks down into the graph of a function of two variables, at no equality in space edge on, and at the side
+/// of a solid on which the solution lies.
 [[nodiscard]] Camera revealingCamera(const Run& run, std::span<const Interval> ranges);
 /// The smallest window that holds the points, enlarged by a factor, and never narrower than rounding allows.
 [[nodiscard]] Window windowAround(std::span<const PlanePoint> points, double enlargement);

@@ -267,12 +267,22 @@ std::vector<Batch> batchesOf(std::span<const SpaceModel* const> models) {
     const Eigen::Vector3f flat =
         (triangle.corners[1] - triangle.corners[0]).cross(triangle.corners[2] - triangle.corners[0]).normalized();
     const Eigen::Vector3f light = Eigen::Vector3f(0.35F, 0.6F, 0.72F).normalized();
+    const bool isFromInside =
+        facet.boundsSolid && flat.z() * flat.dot(projection.normalOnScreen(facet.gradients[0]).cast<float>()) < 0.0F;
     for (std::size_t i = 0; i < 3; ++i) {
         const double steepness = facet.gradients[i].cwiseAbs().sum();
         const bool isSmooth = steepness > 0.0 && std::isfinite(steepness);
         const Eigen::Vector3f normal = isSmooth ? projection.normalOnScreen(facet.gradients[i]).cast<float>() : flat;
         Colour& colour = triangle.colours[i];
-        colour.head<3>() *= 0.68F + 0.32F * std::abs(normal.dot(light));
+        const float facing = std::abs(normal.dot(light));
+        if (facet.boundsSolid) {
+            const float gloss = std::pow(facing, 8.0F);
+            colour.head<3>() = colour.head<3>() * (0.55F + 0.45F * facing) * (1.0F - 0.45F * gloss) +
+                               Eigen::Vector3f::Constant(255.0F * 0.45F * gloss);
+            colour.w() *= isFromInside ? 0.22F : 1.0F;
+            continue;
+        }
+        colour.head<3>() *= 0.68F + 0.32F * facing;
         if (colour.w() < 1.0F) { // a glance passes through more of a film, which outlines curved surfaces
             colour.w() = 1.0F - std::pow(1.0F - colour.w(), 1.0F / std::max(0.4F, std::sqrt(std::abs(normal.z()))));
         }

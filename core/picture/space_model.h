@@ -17,6 +17,7 @@ struct Facet {
     std::array<SpacePoint, 3> gradients; ///< normal to the surface at the corners; zero for a flat facet
     Rgba colour;
     bool isLit = true;
+    bool boundsSolid = false; ///< on the side to which the gradients point. From that side it is faint.
 };
 
 struct Stroke {

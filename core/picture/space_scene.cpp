@@ -143,6 +143,12 @@ SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlie
             meshConstraints(problem, solid, scene.box, request.surfaceStyle, cancel));
     }
 
+    if (request.touchedAt.size() > 0 && scene.box.contains(scene.place(request.touchedAt))) {
+        SlicedProblem solid(problem, {request.slice.horizontal, request.slice.vertical, request.third},
+                            request.touchedAt, request.start);
+        scene.levelSurface = meshLevelSurface(solid, scene.box, scene.place(request.touchedAt), request.surfaceStyle);
+    }
+
     for (const SpaceLine& line : request.lines) {
         if (isGraph) {
             addDraped(line, sheet, scene);

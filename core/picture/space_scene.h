@@ -27,6 +27,7 @@ struct SpaceRequest {
     Rgba annotation{};
     Vector linearisedAt; ///< if set, the line on which the linearised equalities hold is drawn
     std::vector<SpaceLine> lines;
+    Vector touchedAt = {}; ///< if set, the level surface of the objective through it is drawn
 };
 
 /// All that a 3-D picture shows, whatever the camera.
@@ -43,7 +44,8 @@ struct SpaceScene {
     [[nodiscard]] SpacePoint place(const Vector& x) const;
 
     std::vector<SpacePoint> liftedPoints; ///< for place()
-    bool showsViolation = false;          ///< as a stand-in for the request's model
+    ConstraintSurfaces levelSurface = {};
+    bool showsViolation = false; ///< as a stand-in for the request's model
 };
 
 /// The meshes of an earlier scene are reused where they still hold. Incomplete if cancelled.

@@ -83,6 +83,16 @@ IndexList Frame::activeConstraints() const {
     return active;
 }
 
+const Vector* Frame::touchingPoint() const {
+    const Verdict& verdict = run().verdict;
+    if (!m_view.showsLevelSurface || m_view.withholdsOutcome || problem().variableCount() != 3 ||
+        verdict.status != Status::Optimal || verdict.isKktPointOnly() || cursor().phase != noIndex) {
+        return nullptr;
+    }
+    const Balance balance = balanceAt(run(), run().lastIteration()); // where ∇f is 0 the level set is a point
+    return maxNorm(balance.gradient) > balance.negligible && !balance.multiplierTerms.empty() ? &verdict.x : nullptr;
+}
+
 const KktPoints* Frame::kktPoints() const {
     return m_view.showsKktPoints && !m_view.withholdsOutcome ? m_solution->kktPoints.get() : nullptr;
 }

@@ -50,6 +50,9 @@ public:
     /// Sorted.
     [[nodiscard]] IndexList activeConstraints() const;
 
+    /// The solution of three variables at which a level surface of f touches the feasible set, if that is shown.
+    [[nodiscard]] const Vector* touchingPoint() const;
+
     /// Null unless the view shows them, and they have been found.
     [[nodiscard]] const KktPoints* kktPoints() const;
 

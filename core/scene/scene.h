@@ -46,6 +46,7 @@ struct ViewState {
     bool showsCentralPath = false;
     bool showsKktPoints = false;
     bool showsSlice = true;
+    bool showsLevelSurface = true;
     bool isSideBySide = false;
     bool withholdsOutcome = false; ///< only the starts are shown, while a class predicts what will happen; never saved
 
@@ -64,7 +65,7 @@ struct ViewState {
 };
 
 /// The switches of a view, by their names in scenes and lessons.
-inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 8> viewSwitches = {
+inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 9> viewSwitches = {
     {{"follow", &ViewState::follows},
      {"zoom_to_step", &ViewState::zoomsToStep},
      {"steps", &ViewState::showsSteps},
@@ -72,6 +73,7 @@ inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 8> v
      {"central_path", &ViewState::showsCentralPath},
      {"kkt_points", &ViewState::showsKktPoints},
      {"slice", &ViewState::showsSlice},
+     {"level_surface", &ViewState::showsLevelSurface},
      {"side_by_side", &ViewState::isSideBySide}}};
 
 /// Applies the name of a view, a surface, a colouring or a switch (off with no_ before it). False if it is none.

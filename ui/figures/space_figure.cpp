@@ -1,6 +1,7 @@
 #include "ui/figures/space_figure.h"
 
 #include "core/picture/rasteriser.h"
+#include "core/text/strings.h"
 #include "ui/figures/kkt_point_painter.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
@@ -8,15 +9,37 @@
 namespace innerpath {
 namespace {
 
+/// A face is lighter than its constraint's line, since shade darkens it.
+QColor faceColour(const QColor& line, const Theme& theme) {
+    return QColor::fromHslF(line.hslHueF(), std::min(0.62F, line.hslSaturationF() + 0.2F),
+                            theme.isDark ? 0.58F : 0.62F);
+}
+
 SurfaceStyle surfaceStyle(const Theme& theme, const Frame& frame) {
-    const double opacity = theme.isDark ? 0.2 : 0.17;
-    return {{toRgba(theme.isDark ? theme.equality : QColor(0x15AABF), opacity),
-             toRgba(theme.isDark ? theme.runColour(1) : QColor(0x9775FA), opacity), toRgba(theme.arrows[1], opacity)},
-            toRgba(theme.isDark ? theme.muted : QColor(0x9AA5B1), 0.11),
-            toRgba(theme.muted),
-            toRgba(theme.isDark ? theme.equality : QColor(0x075A69)),
-            toRgba(theme.bad, opacity),
-            frame.hasConflict() && frame.problem().variableCount() == 3 ? frame.conflict()->constraints : IndexList()};
+    constexpr double opacity = 0.22;
+    SurfaceStyle style{.faces = {},
+                       .solidOpacity = 0.58F,
+                       .edge = toRgba(frame.problem().equalities.empty() ? theme.ink : theme.muted),
+                       .meeting = toRgba(theme.isDark ? theme.equality : QColor(0x075A69)),
+                       .conflicting = toRgba(theme.bad, opacity),
+                       .level = toRgba(theme.solution, 0.3)};
+    for (const QColor& colour : theme.constraints) {
+        style.faces.push_back(toRgba(faceColour(colour, theme), opacity));
+    }
+    style.conflict =
+        frame.hasConflict() && frame.problem().variableCount() == 3 ? frame.conflict()->constraints : IndexList();
+    return style;
+}
+
+/// A key to the colours, as long as each constraint has its own.
+void addConstraintsToLegend(std::vector<LegendEntry>& entries, const Problem& problem, const Theme& theme) {
+    const bool isGraph = problem.variableCount() == 2;
+    for (Index i = 0; i < problem.constraintCount() && problem.constraints.size() <= theme.constraints.size(); ++i) {
+        const QString title = toQt(typographic(shortened(problem.numberedTitle(i), 32)));
+        entries.push_back(
+            isGraph ? LegendEntry::line(title, roundPen(theme.constraintColour(i), 2.4 * theme.scale))
+                    : LegendEntry::patch(title, withOpacity(faceColour(theme.constraintColour(i), theme), 0.7)));
+    }
 }
 
 SheetStyle sheetStyle(const Theme& theme) {
@@ -84,18 +107,24 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     }
     const SurfaceStyle style = surfaceStyle(theme(), frame());
     const bool isGraph = problem.variableCount() == 2;
-    if (isGraph && !problem.equalities.empty()) {
-        entries.push_back(LegendEntry::line("equality", roundPen(theme().equality, 2.4 * theme().scale)));
-    }
     const bool showsConflict = !isGraph && !style.conflict.empty();
     if (showsConflict) {
         entries.push_back(LegendEntry::patch("in conflict", colourOf(style.conflicting, 0.45F)));
-    } else if (!problem.inequalities.empty()) {
-        entries.push_back(isGraph ? LegendEntry::line("boundary", roundPen(theme().ink, 1.6 * theme().scale))
-                                  : LegendEntry::patch("inequalities' boundary", colourOf(style.boundary, 0.45F)));
+    } else {
+        addConstraintsToLegend(entries, problem, theme());
     }
-    if (isGraph && !problem.constraints.empty()) {
-        entries.push_back(LegendEntry::patch("wall", withOpacity(theme().warning, 0.3)));
+    if (isGraph && !problem.inequalities.empty()) {
+        const bool hasWall =
+            frame().view().surface == Surface::Barrier ||
+            (frame().view().surface == Surface::Merit &&
+             std::ranges::any_of(frame().run().iterates.back().meritModel->terms, &MeritTerm::mustBePositive));
+        entries.push_back(hasWall
+                              ? LegendEntry::patch("wall: undefined beyond it", withOpacity(theme().groundLine, 0.25))
+                              : LegendEntry::patch("infeasible", theme().groundBlank));
+    }
+    if (frame().touchingPoint() != nullptr) {
+        entries.push_back(LegendEntry::patch("where f = " + shownNumber(frame().run().verdict.objective),
+                                             colourOf(style.level, 0.55F)));
     }
     if (!isGraph && !showsConflict && problem.equalities.size() > 1) {
         entries.push_back(
@@ -134,7 +163,8 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
             sheetStyle(theme()),
             toRgba(theme().annotation),
             frame().curveExtras().linearisedAt,
-            linesOf(frame(), theme())};
+            linesOf(frame(), theme()),
+            frame().touchingPoint() != nullptr ? *frame().touchingPoint() : Vector()};
 }
 
 Work SpaceFigure::neededWork() {
@@ -170,7 +200,7 @@ Work SpaceFigure::neededWork() {
         const QSize size = (picture.area.size() * ratio).toSize();
         const std::optional<SpaceModel>& coarse = scene.surfaces->coarseModel;
         const std::array models = {picture.isCoarse && coarse ? &*coarse : &scene.surfaces->model, scene.sheet.get(),
-                                   &scene.lines};
+                                   &scene.levelSurface.model, &scene.lines};
         picture.image = std::make_shared<const Bitmap>(
             isVector ? Bitmap() : rasterise(models, projection, size.width(), size.height(), ratio, samples, cancel));
         if (!cancel.isCancelled()) {

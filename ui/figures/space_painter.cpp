@@ -28,6 +28,7 @@ private:
     void drawCurvesInFront(Canvas& canvas) const;
     void drawHiddenPaths(Canvas& canvas) const;
     void labelLines(Canvas& canvas) const;
+    [[nodiscard]] std::vector<QPointF> anchorsOn(const ConstraintSurfaces::Legend& surface) const;
     void labelSurfaces(Canvas& canvas) const;
 
     const SpacePicture& m_picture;
@@ -41,7 +42,8 @@ private:
 void SpacePainter::drawAsShapes(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     std::vector<std::pair<double, std::function<void()>>> shapes;
-    for (const SpaceModel* model : {&scene.surfaces->model, scene.sheet.get(), &scene.lines}) {
+    for (const SpaceModel* model :
+         {&scene.surfaces->model, scene.sheet.get(), &scene.levelSurface.model, &scene.lines}) {
         for (const Facet& facet : model->facets) {
             const ScreenTriangle triangle = projectFacet(facet, m_view);
             const Eigen::Vector4f mean = (triangle.colours[0] + triangle.colours[1] + triangle.colours[2]) / 3.0F;
@@ -151,41 +153,52 @@ void SpacePainter::drawHiddenPaths(Canvas& canvas) const {
     }
 }
 
-void SpacePainter::labelSurfaces(Canvas& canvas) const {
+/// Of a solid, only the faces that are turned to the eye have any. A face is named in its middle, and another surface
+/// at its outer rim, where it stands alone.
+std::vector<QPointF> SpacePainter::anchorsOn(const ConstraintSurfaces::Legend& surface) const {
     constexpr std::size_t maxAnchors = 400;
-    const SpaceScene& scene = *m_picture.scene;
-    const SpacePoint middle = m_view.toScreen(scene.box.at(SpacePoint::Constant(0.5)));
-    for (const ConstraintSurfaces::Legend& surface : scene.surfaces->legends) {
-        if (surface.anchors.empty()) {
-            continue;
-        }
-        const Constraint& constraint = m_picture.frame.problem().constraints[surface.constraint];
-        std::vector<QPointF> anchors;
-        QPointF centre;
-        const std::size_t stride = 1 + surface.anchors.size() / maxAnchors;
-        for (std::size_t i = 0; i < surface.anchors.size(); i += stride) {
-            const SpacePoint pixel = m_view.toScreen(surface.anchors[i]);
+    std::vector<QPointF> anchors;
+    QPointF centre;
+    for (std::size_t i = 0; i < surface.anchors.size(); i += 1 + surface.anchors.size() / maxAnchors) {
+        if (!surface.boundsSolid || m_view.normalOnScreen(surface.anchors[i].gradient).z() > 0.15) {
+            const SpacePoint pixel = m_view.toScreen(surface.anchors[i].position);
             centre += anchors.emplace_back(pixel.x(), pixel.y());
         }
-        centre /= static_cast<double>(anchors.size());
-        // An equality is named at its outer rim, where it stands alone; a face of the boundary in its middle.
-        const QPointF origin = constraint.isEquality ? QPointF(middle.x(), middle.y()) : centre;
-        std::ranges::sort(anchors, {}, [&](const QPointF& anchor) {
-            return (constraint.isEquality ? -1.0 : 1.0) * QPointF::dotProduct(anchor - origin, anchor - origin);
-        });
-        std::vector<QPointF> spread;
-        for (std::size_t i = 0; i < 12; ++i) {
-            spread.push_back(anchors[i * anchors.size() / 40]);
+    }
+    const SpacePoint middle = m_view.toScreen(m_picture.scene->box.at(SpacePoint::Constant(0.5)));
+    const QPointF origin = surface.boundsSolid ? centre / std::max(1.0, static_cast<double>(anchors.size()))
+                                               : QPointF(middle.x(), middle.y());
+    std::ranges::sort(anchors, {}, [&](const QPointF& anchor) {
+        return (surface.boundsSolid ? 1.0 : -1.0) * QPointF::dotProduct(anchor - origin, anchor - origin);
+    });
+    std::vector<QPointF> spread;
+    for (std::size_t i = 0; i < 12 && !anchors.empty(); ++i) {
+        spread.push_back(anchors[(i + (surface.boundsSolid ? 0 : 1)) * anchors.size() / 24]);
+    }
+    return spread;
+}
+
+/// A surface bears its number, which the legend explains. It gets its whole name where the legend has none, and under
+/// the pointer.
+void SpacePainter::labelSurfaces(Canvas& canvas) const {
+    const Frame& shown = m_picture.frame;
+    const bool hasKey = shown.problem().constraints.size() <= m_theme.constraints.size() && !shown.hasConflict();
+    for (const ConstraintSurfaces::Legend& surface : m_picture.scene->surfaces->legends) {
+        const std::vector<QPointF> anchors = anchorsOn(surface);
+        const bool isInConflict = shown.isInConflict(surface.constraint);
+        const QColor colour = isInConflict ? m_theme.bad : m_theme.constraintColour(surface.constraint);
+        const bool isAskedFor =
+            isInConflict ||
+            (m_pointer && std::ranges::any_of(surface.anchors, [&](const ConstraintSurfaces::Anchor& anchor) {
+                 const SpacePoint pixel = m_view.toScreen(anchor.position);
+                 return canvas.isUnderPointer(QPolygonF() << QPointF(pixel.x(), pixel.y()));
+             }));
+        if (hasKey && !isAskedFor) {
+            canvas.number(surface.constraint, colour, anchors);
+        } else {
+            canvas.tag(toQt(typographic(shown.problem().numberedTitle(surface.constraint))), colour, anchors,
+                       isAskedFor ? Canvas::Need::AskedFor : Canvas::Need::Optional);
         }
-        const QColor colour =
-            constraint.isEquality ? colourOf(surface.colour, 1.0F).darker(m_theme.isDark ? 100 : 140) : m_theme.ink;
-        const bool isPointedAt = m_pointer && std::ranges::any_of(surface.anchors, [&](const SpacePoint& anchor) {
-                                     const SpacePoint pixel = m_view.toScreen(anchor);
-                                     return canvas.isUnderPointer(QPolygonF() << QPointF(pixel.x(), pixel.y()));
-                                 });
-        const bool isInConflict = m_picture.frame.isInConflict(surface.constraint);
-        canvas.label(toQt(typographic(constraint.title())), isInConflict ? m_theme.bad : colour, spread,
-                     isPointedAt || isInConflict ? Canvas::Need::AskedFor : Canvas::Need::Optional, 2.0);
     }
 }
 

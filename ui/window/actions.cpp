@@ -140,6 +140,7 @@ void addViewActions(Actions& actions, Workbench& workbench, Stage& stage) {
     addSwitch("show-central-path", "Central path", {Qt::Key_C}, &ViewState::showsCentralPath);
     addSwitch("show-kkt-points", "All KKT points", {Qt::Key_A}, &ViewState::showsKktPoints);
     addSwitch("show-slice", "Slice plane in 3-D", {}, &ViewState::showsSlice);
+    addSwitch("show-level-surface", "Level surface of f in 3-D", {}, &ViewState::showsLevelSurface);
     actions
         .add("reset-view", "Reset the view", {Qt::CTRL | Qt::Key_0},
              [&document] {

@@ -69,10 +69,10 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
     QMenu* const view =
         fill(bar.addMenu("&View"), actions,
              "view-landscape view-3d view-basins view-convergence view-filter | follow zoom-in zoom-out reset-view |");
-    QMenu* const show =
-        fill(view->addMenu("&Show"), actions,
-             "show-steps zoom-to-step show-balance show-central-path show-kkt-points | side-by-side | show-slice "
-             "look-side look-front look-top");
+    QMenu* const show = fill(view->addMenu("&Show"), actions,
+                             "show-steps zoom-to-step show-balance show-central-path show-kkt-points | side-by-side | "
+                             "show-slice show-level-surface "
+                             "look-side look-front look-top");
     QMenu* const panels = view->addMenu("&Panels");
     addThemes(view->addMenu("&Theme"), appearance);
     fill(view, actions, "debugger | present");
