@@ -52,7 +52,7 @@ ProblemEditor::ProblemEditor(Workbench& workbench)
     connect(&workbench, &Workbench::litConstraintChanged, this, &ProblemEditor::refreshMarks);
     connect(&document, &Document::solutionChanged, this, [this](Document::Cause cause) {
         if (cause == Document::Cause::Opened) {
-            scrollToFormulas();
+            moveCursor(QTextCursor::Start);
         }
     });
 }
@@ -66,19 +66,6 @@ const ReadResult* ProblemEditor::freshResult() const {
 void ProblemEditor::goTo(const SourceSpan& span) {
     setTextCursor(selectionOf(*document(), span));
     setFocus();
-}
-
-/// The title and the notes show elsewhere, and would push the formulas out of sight.
-void ProblemEditor::scrollToFormulas() {
-    static const QRegularExpression prose(R"(^\s*((title|note|source)\s*:|$))",
-                                          QRegularExpression::CaseInsensitiveOption);
-    QTextBlock block = document()->begin();
-    while (block.next().isValid() && prose.match(block.text()).hasMatch()) {
-        block = block.next();
-    }
-    setCenterOnScroll(block.blockNumber() > 0); // lets it scroll past the end
-    setTextCursor(QTextCursor(block));
-    scrollTo(block);
 }
 
 void ProblemEditor::refreshNumbers() {

@@ -33,7 +33,6 @@ private:
     void placeGutter();
     void refreshMarks();
     void scrollTo(const QTextBlock& top);
-    void scrollToFormulas();
     void offerCompletions(bool isAskedFor);
 
     Workbench& m_workbench;
