@@ -41,7 +41,7 @@ MainWindow::MainWindow()
     addLessonActions();
     QWidget* const picture = new PresentationFrame(m_workbench, m_lessons, m_actions, m_stage);
     const SharedMenus menus = buildMenus(*menuBar(), m_actions, m_files, m_workbench.appearance());
-    m_transport = new TransportBar(m_workbench, m_actions, menus.examples, menus.lessons);
+    m_transport = new TransportBar(m_workbench, m_actions);
     addToolBar(m_transport);
     m_viewBar = new ViewBar(m_workbench, *m_stage, m_actions["follow"], m_actions["reset-view"], menus.show);
     setCentralWidget(new QWidget);

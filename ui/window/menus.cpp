@@ -87,7 +87,7 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
     }
     fill(lessons, actions, "| next-page previous-page");
     fill(bar.addMenu("&Help"), actions, "manual shortcuts about");
-    return {examples, lessons, show, panels};
+    return {show, panels};
 }
 
 } // namespace innerpath

@@ -9,8 +9,6 @@ namespace innerpath {
 
 /// The menus that also hang from buttons.
 struct SharedMenus {
-    QMenu* examples;
-    QMenu* lessons;
     QMenu* show;
     QMenu* panels;
 };

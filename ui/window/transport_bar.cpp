@@ -7,19 +7,11 @@
 
 namespace innerpath {
 
-TransportBar::TransportBar(Workbench& workbench, const Actions& actions, QMenu* examples, QMenu* lessons)
+TransportBar::TransportBar(Workbench& workbench, const Actions& actions)
     : m_workbench(workbench), m_place(named(makeLabel(), "Place in the run", Qt::NoFocus)) {
     setObjectName("Playback");
     setMovable(false);
     toggleViewAction()->setVisible(false);
-    for (QMenu* const menu : {examples, lessons}) {
-        QToolButton* const button = makeButton(menu->title().remove('&') + " ▾");
-        button->setMenu(menu);
-        button->setPopupMode(QToolButton::InstantPopup);
-        button->setStyleSheet("QToolButton::menu-indicator { image: none; }");
-        m_extras << addWidget(button);
-    }
-    m_extras << addSeparator();
     for (const char* id : {"first", "previous-iteration", "play", "next-iteration", "last"}) {
         QToolButton* const button = makeButton(actions[id]);
         button->setIconSize(actions[id] == actions["play"] ? QSize(22, 22) : QSize(16, 16));

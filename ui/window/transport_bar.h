@@ -13,7 +13,7 @@ class TransportBar : public QToolBar {
     Q_OBJECT
 
 public:
-    TransportBar(Workbench& workbench, const Actions& actions, QMenu* examples, QMenu* lessons);
+    TransportBar(Workbench& workbench, const Actions& actions);
 
 private:
     /// A presentation leaves only the timeline and the place.
