@@ -40,7 +40,9 @@ void Chart::setContent(Content content) {
         longest = std::max(longest, m_content.pinned[run].size());
     }
     for (const Line& line : m_content.lines) {
-        addSeries(*axisRect(), line.values, roundPen(line.colour, 1.6 * theme.scale), m_content.isLogarithmic);
+        if (!line.isFlat) {
+            addSeries(*axisRect(), line.values, roundPen(line.colour, 1.6 * theme.scale), m_content.isLogarithmic);
+        }
         // A pinned run that goes on for much longer must not squeeze the current one.
         longest = std::clamp(longest, line.values.size(), 4 * line.values.size());
     }
@@ -90,18 +92,21 @@ void Chart::drawCursor(QPainter& painter) const {
     const Index k = m_workbench.cursor().iteration;
     double needed = 0.0;
     for (const Line& line : m_content.lines) {
-        needed += widthOf(line.name + " 0.0e−00", font) + 8.0;
+        needed += widthOf(line.name + " = 0.0e−00", font) + 8.0;
     }
+    const QString term = m_content.lines.empty() ? QString() : m_content.lines.front().term;
+    const bool hasRoomForTerm = !term.isEmpty() && needed + widthOf(term, font) + 8.0 <= width();
     painter.setFont(font);
     double left = 8.0;
     for (const Line& line : m_content.lines) {
         const bool showsValue = needed <= width() && k < std::ssize(line.values) && !std::isnan(line.values[k]);
-        const QString text =
-            fittedTo(width() - left, line.name + (showsValue ? " " + shownNumber(line.values[k], 2) : ""), font,
-                     Qt::ElideMiddle);
-        painter.setPen(line.colour);
-        painter.drawText(QPointF(left, (titleHeight - 6.0) * theme.scale), text);
-        left += widthOf(text, font) + 8.0;
+        const QString name = (hasRoomForTerm && &line == m_content.lines.data() ? term + " " : QString()) + line.name;
+        const QString text = fittedTo(width() - left, name + (showsValue ? " = " + shownNumber(line.values[k], 2) : ""),
+                                      font, Qt::ElideMiddle);
+        painter.setPen(line.isFlat ? theme.muted : line.colour);
+        const QString shown = line.isFlat ? "(" + text + ")" : text;
+        painter.drawText(QPointF(left, (titleHeight - 6.0) * theme.scale), shown);
+        left += widthOf(shown, font) + 8.0;
     }
 }
 

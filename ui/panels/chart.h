@@ -14,13 +14,16 @@ public:
         QString name;
         QColor colour;
         std::vector<double> values;
-        QString term = {}; ///< of the glossary, if the name is only a symbol
+        QString term = {};   ///< of the glossary, if the name is only a symbol
+        bool isFlat = false; ///< then the title gives its value, and no line is drawn
     };
     /// The lines of the current run, and the first of them for each pinned run.
     struct Content {
         std::vector<Line> lines;
         std::vector<std::vector<double>> pinned;
         bool isLogarithmic = true;
+
+        [[nodiscard]] bool isEmpty() const { return std::ranges::all_of(lines, &Line::isFlat); }
     };
 
     Chart(Workbench& workbench, const QString& name);

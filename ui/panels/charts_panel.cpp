@@ -67,7 +67,7 @@ Chart::Content contentOf(const Solution& solution, const Theme& theme,
 }
 
 std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vector<std::string>& watches,
-                                       const Theme& theme) {
+                                       const Theme& theme, bool omitsFlat) {
     const Notation notation(solution.current());
     std::vector<std::pair<QString, Measure>> parameters = {
         {toQt(notation.mu()), barrierParameters},
@@ -87,6 +87,10 @@ std::vector<Chart::Content> contentsOf(const Solution& solution, const std::vect
         if (line.name == parameters[0].first || line.name == parameters[1].first) {
             line.term = line.name == parameters[0].first ? "barrier parameter" : "penalty parameter";
         }
+        // The first step may still settle it.
+        line.isFlat =
+            omitsFlat && line.values.size() > 2 && solution.runs.size() == 1 &&
+            std::ranges::count(std::span(line.values).subspan(1), line.values[1]) + 1 == std::ssize(line.values);
     }
     for (const std::string& watch : std::span(watches).last(std::min(watches.size(), maxWatches))) {
         Chart::Content& content = contents.emplace_back(contentOf(solution, theme, {{toQt(watch), watched(watch)}}));
@@ -113,14 +117,19 @@ ChartsPanel::ChartsPanel(Workbench& workbench, Scope scope)
         ->on(workbench.appearance(), &Appearance::changed);
 }
 
+void ChartsPanel::resizeEvent(QResizeEvent* /*event*/) {
+    m_row->setDirection(height() > width() ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+}
+
 void ChartsPanel::refresh() {
     const Document& document = m_workbench.document();
     m_job.submitSoon([this, solution = m_workbench.withholdsOutcome() ? nullptr : document.solution(),
-                      watches = document.scene().breakpoints.watches,
+                      watches = document.scene().breakpoints.watches, omitsFlat = m_scope == Scope::Penalties,
                       theme = m_workbench.theme()](const CancelToken& /*cancel*/, const Deliver& deliver) {
-        deliver([this, contents = solution ? contentsOf(*solution, watches, theme) : std::vector<Chart::Content>()] {
-            // A run without μ and ρ has its errors charted in their place.
-            const bool hasPenalties = !contents.empty() && !contents.front().lines.empty();
+        deliver([this, contents = solution ? contentsOf(*solution, watches, theme, omitsFlat)
+                                           : std::vector<Chart::Content>()] {
+            // A run in which neither μ nor ρ changes has its errors charted in their place.
+            const bool hasPenalties = !contents.empty() && !contents.front().isEmpty();
             const std::size_t count =
                 m_scope == Scope::All ? contents.size() : std::min<std::size_t>(contents.size(), hasPenalties ? 1 : 2);
             for (std::size_t i = 0; i < std::max(count, m_charts.size()); ++i) {
@@ -131,7 +140,7 @@ void ChartsPanel::refresh() {
                                                         : "Chart of a watch"));
                     m_row->addWidget(m_charts.back(), 1);
                 }
-                m_charts[i]->setVisible(i < count && (!contents[i].lines.empty() || i == 1));
+                m_charts[i]->setVisible(i < count && (!contents[i].isEmpty() || i == 1));
                 m_charts[i]->setContent(i < count ? contents[i] : Chart::Content());
             }
         });
