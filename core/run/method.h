@@ -58,7 +58,7 @@ struct ConvergenceMeasures {
 
 /// Everything that the rest of the program knows about a method.
 struct Method {
-    enum class Kind : std::uint8_t { Classical, PrimalDual, Research, External };
+    enum class Kind : std::uint8_t { Course, Research, External };
 
     std::string_view name;
     Kind kind = Kind::Research;

@@ -28,9 +28,7 @@ NumberRow::Scale scaleOf(const OptionSpec& spec) {
 }
 
 QStandardItem* headingOf(Method::Kind kind, QFont font) {
-    constexpr std::array<const char*, 4> lines = {
-        "Classical: one unconstrained problem after another", "Primal-dual: Newton on the KKT conditions",
-        "Research: methods of single papers", "External: another program's iterates"};
+    constexpr std::array lines = {"Methods of a first course", "Research methods", "Other programs"};
     QStandardItem* const heading = new QStandardItem(lines[static_cast<std::size_t>(kind)]);
     font.setItalic(true);
     heading->setFont(font);

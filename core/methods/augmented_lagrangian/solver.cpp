@@ -78,7 +78,7 @@ namespace innerpath {
 
 Method augmentedLagrangianMethod() {
     return {.name = "augmented-lagrangian",
-            .kind = Method::Kind::Classical,
+            .kind = Method::Kind::Course,
             .summary = "The method of multipliers: it minimises a quadratic penalty, then shifts that by λ in place of "
                        "raising ρ without limit. With multipliers off, it is the penalty method.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 17",

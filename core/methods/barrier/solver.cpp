@@ -129,7 +129,7 @@ namespace innerpath {
 
 Method barrierMethod() {
     return {.name = "barrier",
-            .kind = Method::Kind::Classical,
+            .kind = Method::Kind::Course,
             .summary = "The classical log barrier: Newton steps to the centre for this μ, then a smaller μ. Equalities "
                        "get a quadratic penalty.",
             .source = "Fiacco and McCormick, Nonlinear Programming: Sequential Unconstrained Minimization Techniques "

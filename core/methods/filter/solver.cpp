@@ -156,7 +156,7 @@ namespace innerpath {
 
 Method filterMethod() {
     return {.name = "filter",
-            .kind = Method::Kind::PrimalDual,
+            .kind = Method::Kind::Course,
             .summary = "The algorithm of Ipopt, open to every step: a filter in place of a merit function, and a "
                        "restoration phase for where the line search fails.",
             .source = "Wächter and Biegler, On the implementation of an interior-point filter line-search algorithm "

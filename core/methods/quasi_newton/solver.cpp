@@ -104,7 +104,6 @@ namespace innerpath {
 
 Method quasiNewtonMethod() {
     return {.name = "quasi-newton",
-            .kind = Method::Kind::PrimalDual,
             .summary = "Shows rates of convergence. It is only local: with no line search, from a poor start it may "
                        "diverge or settle on a saddle or a maximum.",
             .source = "Yabe and Yamashita, Q-superlinear convergence of primal-dual interior point quasi-Newton "

@@ -88,7 +88,7 @@ namespace innerpath {
 
 Method textbookMethod() {
     return {.name = "textbook",
-            .kind = Method::Kind::PrimalDual,
+            .kind = Method::Kind::Course,
             .summary = "The plain line-search barrier method: Newton steps, cut short at the bounds. Good on ordinary "
                        "problems; it stalls where the Wächter–Biegler theorem says it must.",
             .source = "Nocedal and Wright, Numerical Optimization (2006), chapter 19",
