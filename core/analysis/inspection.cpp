@@ -69,12 +69,31 @@ ValueRow quantityRow(const Problem& problem, const Quantity& quantity) {
     }
 }
 
+/// "violated: 0.317 > 0".
+std::string describeSides(const std::string& state, double left, double right) {
+    const int digits = state == "active" ? 4 : digitsToTellApart(left, right, 3);
+    const std::string leftText = formatNumber(left, digits);
+    const std::string rightText = formatNumber(right, digits);
+    if (leftText == rightText) {
+        return state + ": " + leftText + " = " + rightText;
+    }
+    return (state == "active" ? "nearly active" : state) + ": " + leftText +
+           (left < right ? " < " : (left > right ? " > " : " and ")) + rightText;
+}
+
 ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& before) {
     const Problem& problem = run.problem();
     Evaluator evaluator(problem);
     const Point point = evaluator.at(now.x());
     const IndexList active = activeConstraints(problem, point, now.multipliers, run.verdict.ruling.sizes);
     const IndexList unmet = unmetConstraints(evaluator, point, run.verdict.ruling.sizes);
+    std::vector<NodeId> nodes;
+    for (const Constraint& constraint : problem.constraints) {
+        nodes.insert(nodes.end(), {constraint.left.node, constraint.right.node});
+    }
+    const ScalarTape tape(problem.graph, nodes, problem.variableCount());
+    TapeMachine sides(tape);
+    sides.moveTo(now.x());
     ValueRow group{"Constraints"};
     for (Index i = 0; i < problem.constraintCount(); ++i) {
         const Constraint& constraint = problem.constraints[i];
@@ -82,13 +101,16 @@ ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& befor
         const bool isViolated = std::ranges::binary_search(unmet, i);
         const std::string state =
             isViolated ? "violated" : (std::ranges::binary_search(active, i) ? "active" : "inactive");
-        ValueRow row{constraint.title(),
-                     state,
+        ValueRow row{problem.numberedTitle(i),
+                     describeSides(state, sides.value(2 * i), sides.value(2 * i + 1)),
                      state,
                      false,
                      Target::Nothing,
                      i,
-                     {numberRow("value", value, before.constraints[i], Target::Nothing, i)}};
+                     {numberRow(constraint.isLess ? "c = right − left" : "c = left − right", value,
+                                before.constraints[i], Target::Nothing, i)}};
+        row.children.back().meaning =
+            constraint.isEquality ? "the methods work with c = 0" : "the methods work with c ≥ 0";
         const double slack = now.state.slacks[i];
         if (!std::isnan(slack)) {
             row.children.push_back(numberRow("slack", slack, before.state.slacks[i], Target::Slack, i));
@@ -105,8 +127,8 @@ ValueRow constraintRows(const Run& run, const Iterate& now, const Iterate& befor
             const auto product = [i](const Iterate& at) {
                 return at.multipliers[i] * (std::isnan(at.state.slacks[i]) ? at.constraints[i] : at.state.slacks[i]);
             };
-            row.children.push_back(numberRow(std::isnan(slack) ? "value × multiplier" : "slack × multiplier",
-                                             product(now), product(before), Target::Nothing, i));
+            row.children.push_back(numberRow(std::isnan(slack) ? "c × multiplier" : "slack × multiplier", product(now),
+                                             product(before), Target::Nothing, i));
         }
         group.children.push_back(std::move(row));
     }
