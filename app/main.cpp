@@ -50,7 +50,8 @@ Options of solve, render and basins (the first three also of bench):
 
 With --iterates, solve diagnoses another solver's log, and with --method too it tells where the two first differ.
 Words of --show: objective, violation, lagrangian, barrier, solution, iterations, follow, balance, central_path,
-kkt_points, side_by_side, no_steps, no_slice, no_zoom_to_step.
+kkt_points, side_by_side, no_steps, no_slice, no_level_surface, no_zoom_to_step, no_path, no_method, no_verdict,
+no_legend.
 
 Limits: --size 64 to 8192 a side, --grid 1 to 2000 a side, max_iter up to 100000.
 Exit status: 0 for success, 1 for a solve that did not end optimal, 2 for bad input, usage or a failed write.

@@ -15,7 +15,7 @@ namespace {
 void applyViewOptions(const Arguments& arguments, ViewState& view) {
     view.kind = arguments.has("view") ? static_cast<ViewKind>(arguments.choice("view", viewNames)) : view.kind;
     for (const QString& word : arguments.values("show").join(',').split(',', Qt::SkipEmptyParts)) {
-        if (!applyViewWord(view, word.toStdString())) {
+        if (!applyViewWord(view, word.toStdString()) && !applySwitch(view, exportSwitches, word.toStdString())) {
             throw usageError("--show does not know " + inQuotes(word.toStdString()) + ". See innerpath --help.");
         }
     }

@@ -59,8 +59,19 @@ std::vector<std::size_t> Frame::shownRuns() const {
     return runs;
 }
 
+std::vector<std::size_t> Frame::runsWithPaths() const {
+    return m_view.showsPath && !m_view.withholdsOutcome ? shownRuns() : std::vector<std::size_t>();
+}
+
+std::string Frame::nameOf(std::size_t run) const {
+    if (m_view.showsMethod) {
+        return m_solution->names[run];
+    }
+    return m_solution->runs.size() == 1 ? "iterates" : "run " + std::to_string(run + 1);
+}
+
 const Finding* Frame::conflict() const {
-    return m_view.withholdsOutcome ? nullptr : m_solution->finding(conflictKind);
+    return showsVerdict() ? m_solution->finding(conflictKind) : nullptr;
 }
 
 bool Frame::isInConflict(Index constraint) const {
@@ -69,8 +80,7 @@ bool Frame::isInConflict(Index constraint) const {
 
 IndexList Frame::activeConstraints() const {
     const Verdict& verdict = run().verdict;
-    const bool isSolved =
-        (verdict.status == Status::Optimal || verdict.status == Status::Degenerate) && !m_view.withholdsOutcome;
+    const bool isSolved = (verdict.status == Status::Optimal || verdict.status == Status::Degenerate) && showsVerdict();
     IndexList active = isSolved ? innerpath::activeConstraints(problem(), Evaluator(problem()).at(verdict.x),
                                                                verdict.multipliers, verdict.ruling.sizes)
                                 : problem().equalities;
@@ -85,8 +95,9 @@ IndexList Frame::activeConstraints() const {
 
 const Vector* Frame::touchingPoint() const {
     const Verdict& verdict = run().verdict;
-    if (!m_view.showsLevelSurface || m_view.withholdsOutcome || problem().variableCount() != 3 ||
-        verdict.status != Status::Optimal || verdict.isKktPointOnly() || cursor().phase != noIndex) {
+    if (!m_view.showsLevelSurface || !showsVerdict() || problem().variableCount() != 3 ||
+        problem().equalities.size() > 1 || verdict.status != Status::Optimal || verdict.isKktPointOnly() ||
+        cursor().phase != noIndex) {
         return nullptr;
     }
     const Balance balance = balanceAt(run(), run().lastIteration()); // where ∇f is 0 the level set is a point
@@ -99,7 +110,7 @@ const KktPoints* Frame::kktPoints() const {
 
 const Vector* Frame::betterPoint() const {
     const Finding* const better = m_solution->betterPoint();
-    if (better == nullptr || m_focus != 0 || m_view.withholdsOutcome || cursor().phase != noIndex) {
+    if (better == nullptr || m_focus != 0 || !showsVerdict() || cursor().phase != noIndex) {
         return nullptr;
     }
     const Vector lengths = better->point.cwiseAbs().cwiseMax(run().verdict.ruling.sizes);
@@ -217,9 +228,11 @@ Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
     for (Index i = k; i <= std::min(k + (isInStep ? 1 : 3), run().lastIteration()); ++i) {
         points.push_back(plane.project(iterates[i].x()));
     }
-    for (const Phase& phase : isInStep ? std::span<const Phase>(iterates[k].phases) : std::span<const Phase>()) {
-        for (const Arrow& arrow : phase.arrows) {
+    std::vector<PlanePoint> drawn = points; // by the steps up to the cursor
+    for (Index phase = 0; isInStep && phase < std::ssize(iterates[k].phases); ++phase) {
+        for (const Arrow& arrow : iterates[k].phases[phase].arrows) {
             points.push_back(plane.project(arrow.to));
+            drawn.insert(drawn.end(), phase <= cursor.phase ? 1 : 0, points.back());
         }
     }
     const Window close = withShapeOf(windowAround(points, isInStep ? 2.0 : 2.4), base);
@@ -229,12 +242,15 @@ Window Frame::windowAt(const Cursor& cursor, const Window& base) const {
     if (!hasExtent) {
         return base;
     }
-    return m_view.follows || isSmall ? close : widenedToHold(base, points);
+    return m_view.follows || isSmall ? close : widenedToHold(base, drawn);
 }
 
 std::span<const Phase> Frame::shownPhases() const {
     const Cursor at = cursor();
     const std::span<const Phase> phases = run().iterates[at.iteration].phases;
+    if (!m_view.showsPath) {
+        return {};
+    }
     if (at.phase != noIndex) {
         return phases.first(at.phase + 1);
     }
@@ -261,7 +277,7 @@ std::optional<MeritChange> Frame::meritChange() const {
     const Cursor to = inRun(m_focus, m_moment.to);
     const bool isUnderWay = m_moment.progress < 1.0 && m_moment.from < m_moment.to;
     const bool hasPenalties = m_view.surface == Surface::Merit || m_view.surface == Surface::Barrier;
-    if (!hasPenalties || to == Cursor{} || to.trial != noIndex || (isUnderWay && morph() <= 0.0)) {
+    if (!hasPenalties || !m_view.showsPath || to == Cursor{} || to.trial != noIndex || (isUnderWay && morph() <= 0.0)) {
         return std::nullopt;
     }
     const Phase* const phase = phaseAt(run(), to);
@@ -282,7 +298,7 @@ std::string Frame::subtitle(bool hasStandIn) const {
     }
     const MeritModel model = surface();
     const std::string text = std::string(model.isAid ? "no merit function; an aid" : model.name) +
-                             " at k = " + std::to_string(cursor().iteration);
+                             (m_view.showsPath ? " at k = " + std::to_string(cursor().iteration) : "");
     const Phase* const phase = m_moment.progress >= 1.0 ? phaseAt(run(), cursor()) : nullptr;
     std::string parameters;
     if (m_view.surface == Surface::Merit) {
@@ -302,7 +318,7 @@ std::string Frame::subtitle(bool hasStandIn) const {
 }
 
 std::string Frame::caption() const {
-    if (m_view.withholdsOutcome) {
+    if (m_view.withholdsOutcome || !m_view.showsPath) {
         return "";
     }
     const Cursor at = cursor();

@@ -37,6 +37,12 @@ public:
     /// The runs to draw, the one in focus first.
     [[nodiscard]] std::vector<std::size_t> shownRuns() const;
 
+    /// Those whose paths are drawn.
+    [[nodiscard]] std::vector<std::size_t> runsWithPaths() const;
+    [[nodiscard]] bool showsVerdict() const { return m_view.showsVerdict && !m_view.withholdsOutcome; }
+    /// "run 2" where the view leaves the methods' names out.
+    [[nodiscard]] std::string nameOf(std::size_t run) const;
+
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 

@@ -25,15 +25,19 @@ std::vector<Interval> ViewState::visibleRanges() const {
     return visible;
 }
 
-bool applyViewWord(ViewState& view, const std::string& word) {
-    for (const auto& [name, member] : viewSwitches) {
-        if (word == name || word == "no_" + std::string(name)) {
-            view.*member = word == name;
-            return true;
-        }
+bool applySwitch(ViewState& view, std::span<const std::pair<std::string_view, bool ViewState::*>> switches,
+                 const std::string& word) {
+    const std::string name = word.starts_with("no_") ? word.substr(3) : word;
+    const auto found = std::ranges::find(switches, name, &std::pair<std::string_view, bool ViewState::*>::first);
+    if (found != switches.end()) {
+        view.*found->second = name == word;
     }
-    return chooseByName(view.kind, viewNames, word) || chooseByName(view.surface, surfaceNames, word) ||
-           chooseByName(view.colouring, colouringNames, word);
+    return found != switches.end();
+}
+
+bool applyViewWord(ViewState& view, const std::string& word) {
+    return applySwitch(view, viewSwitches, word) || chooseByName(view.kind, viewNames, word) ||
+           chooseByName(view.surface, surfaceNames, word) || chooseByName(view.colouring, colouringNames, word);
 }
 
 } // namespace innerpath

@@ -48,6 +48,11 @@ struct ViewState {
     bool showsSlice = true;
     bool showsLevelSurface = true;
     bool isSideBySide = false;
+    // What an export may leave out; never saved.
+    bool showsPath = true;
+    bool showsMethod = true;
+    bool showsVerdict = true;
+    bool showsLegend = true;
     bool withholdsOutcome = false; ///< only the starts are shown, while a class predicts what will happen; never saved
 
     /// The ranges, as panned and zoomed.
@@ -76,7 +81,18 @@ inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 9> v
      {"level_surface", &ViewState::showsLevelSurface},
      {"side_by_side", &ViewState::isSideBySide}}};
 
-/// Applies the name of a view, a surface, a colouring or a switch (off with no_ before it). False if it is none.
+/// The parts that an export may leave out, by their names after `--show no_`.
+inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 4> exportSwitches = {
+    {{"path", &ViewState::showsPath},
+     {"method", &ViewState::showsMethod},
+     {"verdict", &ViewState::showsVerdict},
+     {"legend", &ViewState::showsLegend}}};
+
+/// Applies the name of one of the switches, or turns it off if no_ stands before it. False if it is none.
+[[nodiscard]] bool applySwitch(ViewState& view,
+                               std::span<const std::pair<std::string_view, bool ViewState::*>> switches,
+                               const std::string& word);
+/// Applies the name of a view, a surface, a colouring or one of viewSwitches. False if it is none.
 [[nodiscard]] bool applyViewWord(ViewState& view, const std::string& word);
 
 /// Everything on screen, as inputs only.

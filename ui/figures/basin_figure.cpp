@@ -38,7 +38,7 @@ bool BasinFigure::hasMap() const {
 }
 
 QString BasinFigure::subtitle() const {
-    return "basins of " + toQt(frame().run().method().name) +
+    return "basins" + ofMethod() +
            (frame().problem().variableCount() > 2
                 ? ", starts with " + otherCoordinates(frame().solution().current().request.start)
                 : "");

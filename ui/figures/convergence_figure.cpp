@@ -6,11 +6,11 @@
 namespace innerpath {
 
 QString ConvergenceFigure::subtitle() const {
-    return "convergence of " + toQt(frame().run().method().name);
+    return "convergence" + ofMethod();
 }
 
 std::optional<QString> ConvergenceFigure::caption() const {
-    return m_measures.empty() ? QString() : toQt(m_measures.front().second.summary);
+    return m_measures.empty() || !frame().view().showsVerdict ? QString() : toQt(m_measures.front().second.summary);
 }
 
 /// A pinned run that failed would seem to converge well, to the wrong point.
@@ -31,7 +31,7 @@ std::vector<LegendEntry> ConvergenceFigure::legendEntries() const {
     for (const std::size_t run : frame().shownRuns()) {
         const Status status = frame().solution().runs[run]->verdict.status;
         entries.push_back(isCharted(run) ? runEntry(run)
-                                         : LegendEntry::line(toQt(frame().solution().names[run]) + ": " +
+                                         : LegendEntry::line(toQt(frame().nameOf(run)) + ": " +
                                                                  toQt(statusName(status)) + ", not shown",
                                                              QPen(Qt::NoPen)));
     }

@@ -230,7 +230,8 @@ void Figure::layOut() {
     if (m_frame.isEmpty()) {
         return;
     }
-    const bool needsLegend = (!isThumbnail() && !m_output.isBare) || fixedLegendRows() > 0;
+    const bool needsLegend =
+        m_frame.view().showsLegend && ((!isThumbnail() && !m_output.isBare) || fixedLegendRows() > 0);
     m_legend = needsLegend ? Legend(legendEntries(), m_theme, m_output.size.width(), fixedLegendRows()) : Legend();
     m_margins = {0, qRound(titleHeight() + formulaHeight() + captionHeight()), 0,
                  qRound(m_legend.height() + 2.0 * m_theme.scale)};
@@ -244,7 +245,11 @@ void Figure::layOut() {
 }
 
 LegendEntry Figure::runEntry(std::size_t run) const {
-    return LegendEntry::line(toQt(m_frame.solution().names[run]), runPen(run, m_theme));
+    return LegendEntry::line(toQt(m_frame.nameOf(run)), runPen(run, m_theme));
+}
+
+QString Figure::ofMethod() const {
+    return m_frame.view().showsMethod ? " of " + toQt(m_frame.run().method().name) : QString();
 }
 
 void Figure::drawFurniture(QPainter& painter) {
@@ -262,10 +267,10 @@ void Figure::drawFurniture(QPainter& painter) {
     const QString state = fittedTo(hasTwoRows || m_output.isBare ? row.width() : 0.7 * row.width(),
                                    isThumbnail() ? toQt(statusName(m_frame.run().verdict.status)) : subtitle(), plain);
     const std::string& ownTitle = m_frame.problem().title;
-    const bool namesRun = ownTitle.empty() || (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide &&
-                                               m_frame.solution().runs.size() > 1);
-    const QString title =
-        m_output.isBare ? QString() : toQt(namesRun ? m_frame.solution().names[m_frame.focus()] : ownTitle);
+    const bool namesRun =
+        (ownTitle.empty() && m_frame.view().showsMethod) ||
+        (m_frame.shownRuns().size() == 1 && m_frame.view().isSideBySide && m_frame.solution().runs.size() > 1);
+    const QString title = m_output.isBare ? QString() : toQt(namesRun ? m_frame.nameOf(m_frame.focus()) : ownTitle);
     painter.setPen(m_theme.ink);
     const double titleRoom = row.width() - (hasTwoRows ? 0.0 : widthOf(state, plain) + 12.0 * unit);
     const double fit = 0.97 * titleRoom / std::max(1.0, widthOf(title, m_theme.figureFont(1.08, true)));

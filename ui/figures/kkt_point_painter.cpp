@@ -26,7 +26,7 @@ bool isUnderStar(const Canvas& canvas, const Frame& frame, const QPointF& centre
     return (frame.betterPoint() != nullptr && isHere(*frame.betterPoint())) ||
            std::ranges::any_of(frame.shownRuns(), [&](std::size_t run) {
                const Verdict& verdict = frame.solution().runs[run]->verdict;
-               return verdict.status == Status::Optimal && isHere(verdict.x);
+               return frame.showsVerdict() && verdict.status == Status::Optimal && isHere(verdict.x);
            });
 }
 

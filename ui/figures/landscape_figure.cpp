@@ -16,8 +16,11 @@ QString LandscapeFigure::subtitle() const {
 }
 
 std::optional<QString> LandscapeFigure::caption() const {
+    if (!frame().view().showsPath && !frame().view().showsVerdict) {
+        return std::nullopt;
+    }
     const QString words = toQt(frame().caption());
-    const bool hasEnded = !frame().view().withholdsOutcome && frame().cursor() == Cursor{frame().run().lastIteration()};
+    const bool hasEnded = frame().showsVerdict() && frame().cursor() == Cursor{frame().run().lastIteration()};
     // In the window the verdict has a bar of its own; a slide or a file has only the caption.
     const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
     return showsVerdict ? toQt(frame().solution().message(frame().focus())) : words;
@@ -30,16 +33,18 @@ std::optional<MeritModel> LandscapeFigure::drawnFunction() const {
 std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;
-    for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(runEntry(run));
+    if (frame().view().showsPath) {
+        for (const std::size_t run : frame().shownRuns()) {
+            entries.push_back(runEntry(run));
+        }
+        entries.push_back({"start", [this](QPainter& painter, const QRectF& box) {
+                               drawStartHandle(painter, box.center(), theme().runColour(frame().focus()), theme(),
+                                               0.62);
+                           }});
     }
-    entries.push_back({"start", [this](QPainter& painter, const QRectF& box) {
-                           drawStartHandle(painter, box.center(), theme().runColour(frame().focus()), theme(), 0.62);
-                       }});
-    for (const std::size_t run : frame().shownRuns()) {
+    for (const std::size_t run : frame().runsWithPaths()) {
         const Run& shown = *frame().solution().runs[run];
-        if (!frame().view().withholdsOutcome &&
-            std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
+        if (std::ranges::any_of(shown.iterates, [](const Iterate& at) { return at.has(Event::Restoration); })) {
             entries.push_back({"restoration", [this, run](QPainter& painter, const QRectF& box) {
                                    drawRestorationMark(painter, box.center(), theme().runColour(run), theme());
                                }});
@@ -68,8 +73,8 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     }
     const bool hasBarrier = frame().view().surface == Surface::Barrier && !problem.inequalities.empty();
     if (!isGraph() && (hasBarrier || forbidsOneSide(true) || forbidsOneSide(false))) {
-        entries.push_back(LegendEntry::line("contours of f, past the barrier",
-                                            roundPen(withOpacity(theme().groundLine, 0.6), theme().scale)));
+        entries.push_back(
+            LegendEntry::line("faint: contours of f", roundPen(withOpacity(theme().groundLine, 0.6), theme().scale)));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));

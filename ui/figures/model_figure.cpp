@@ -59,7 +59,7 @@ QPen ModelFigure::boundPen() const {
 std::vector<LegendEntry> ModelFigure::legendEntries() const {
     std::vector<LegendEntry> entries;
     for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(LegendEntry::line(toQt(frame().solution().names[run]), runPen(run, theme(), 2.2)));
+        entries.push_back(LegendEntry::line(toQt(frame().nameOf(run)), runPen(run, theme(), 2.2)));
     }
     entries.push_back(LegendEntry::line("start", startPen()));
     if (std::ranges::any_of(frame().problem().bounds, [](const Interval& bounds) { return bounds != Interval(); })) {

@@ -51,7 +51,7 @@ void labelBetterPoint(Canvas& canvas, const Frame& frame, const Vector& x) {
 /// The shown runs that end alike at one place in view.
 std::vector<std::vector<std::size_t>> groupsByEnding(const Canvas& canvas, const Frame& frame) {
     std::vector<std::vector<std::size_t>> groups;
-    for (const std::size_t index : frame.shownRuns()) {
+    for (const std::size_t index : frame.showsVerdict() ? frame.shownRuns() : std::vector<std::size_t>()) {
         const Run& run = *frame.solution().runs[index];
         const QPointF end = canvas.at(run.verdict.x);
         const auto alike = std::ranges::find_if(groups, [&](const std::vector<std::size_t>& group) {
@@ -115,8 +115,10 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
     const std::vector<std::size_t> shown = frame.shownRuns();
     for (const std::size_t index : shown) {
         const Run& run = *frame.solution().runs[index];
-        canvas.avoid(pathOf(canvas, run, 0, run.lastIteration()));
-        canvas.avoid(canvas.at(run.request.start), 10.0);
+        if (frame.view().showsPath) {
+            canvas.avoid(pathOf(canvas, run, 0, run.lastIteration()));
+            canvas.avoid(canvas.at(run.request.start), 10.0);
+        }
         canvas.avoid(canvas.at(run.verdict.x), 8.0);
     }
     if (const Vector* const better = frame.betterPoint()) {
@@ -126,7 +128,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
         const Run& run = *frame.solution().runs[group.front()];
         QStringList names;
         for (const std::size_t index : group) {
-            names << toQt(frame.solution().names[index]);
+            names << toQt(frame.nameOf(index));
         }
         const QString who =
             names.size() > 2 || names.join("").size() > 34
@@ -143,7 +145,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
 
 void drawPathLines(Canvas& canvas, const Frame& frame, double opacity) {
     const bool isInStep = frame.cursor().phase != noIndex;
-    for (const std::size_t index : frame.view().withholdsOutcome ? std::vector<std::size_t>() : frame.shownRuns()) {
+    for (const std::size_t index : frame.runsWithPaths()) {
         const Run& run = *frame.solution().runs[index];
         const QPen pen = runPen(index, canvas.theme());
         const Index reached = static_cast<Index>(frame.travelled(index));
@@ -166,7 +168,7 @@ void drawPathLines(Canvas& canvas, const Frame& frame, double opacity) {
 void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     QPainter& painter = canvas.painter();
     const Theme& theme = canvas.theme();
-    std::vector<std::size_t> shown = frame.shownRuns();
+    std::vector<std::size_t> shown = frame.view().showsPath ? frame.shownRuns() : std::vector<std::size_t>();
     if (const Vector* const better = frame.betterPoint(); better != nullptr && canvas.shows(canvas.at(*better))) {
         drawBetterPointMark(painter, canvas.at(*better), theme);
     }
@@ -192,7 +194,7 @@ void drawPathMarkers(Canvas& canvas, const Frame& frame) {
     }
     for (const std::size_t index : shown) {
         const QPointF here = canvas.at(frame.position(index));
-        if (!hasEnded(frame, index) && canvas.shows(here)) {
+        if ((!hasEnded(frame, index) || !frame.showsVerdict()) && canvas.shows(here)) {
             if (frame.travelled(index) > 0.0) {
                 drawIterate(painter, here, theme.runColour(index), theme);
             } else {

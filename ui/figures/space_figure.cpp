@@ -55,8 +55,10 @@ std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
     std::vector<SpaceLine> lines;
     for (const std::size_t index : frame.shownRuns()) {
         const Run& run = *frame.solution().runs[index];
-        if (frame.view().withholdsOutcome) {
-            lines.push_back({{run.request.start}, {}, 0.0F});
+        if (frame.runsWithPaths().empty()) {
+            lines.insert(
+                lines.end(),
+                {{{run.request.start}, {}, 0.0F}, {{run.verdict.x}, {}, 0.0F}, {{frame.position(index)}, {}, 0.0F}});
             continue;
         }
         const float width = static_cast<float>((index == frame.focus() ? 3.0 : 1.8) * theme.scale);
@@ -101,9 +103,9 @@ std::optional<MeritModel> SpaceFigure::drawnFunction() const {
 std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     const Problem& problem = frame().problem();
     std::vector<LegendEntry> entries;
-    for (const std::size_t run : frame().shownRuns()) {
-        entries.push_back(LegendEntry::line(toQt(frame().solution().names[run]),
-                                            roundPen(theme().runColour(run), 2.4 * theme().scale)));
+    for (const std::size_t run : frame().view().showsPath ? frame().shownRuns() : std::vector<std::size_t>()) {
+        entries.push_back(
+            LegendEntry::line(toQt(frame().nameOf(run)), roundPen(theme().runColour(run), 2.4 * theme().scale)));
     }
     const SurfaceStyle style = surfaceStyle(theme(), frame());
     const bool isGraph = problem.variableCount() == 2;

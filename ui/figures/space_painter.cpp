@@ -80,7 +80,7 @@ void SpacePainter::drawAsShapes(Canvas& canvas) const {
 void SpacePainter::drawDepthCues(Canvas& canvas) const {
     const SpaceScene& scene = *m_picture.scene;
     const Frame& shown = m_picture.frame;
-    if (shown.view().withholdsOutcome) {
+    if (shown.runsWithPaths().empty()) {
         return;
     }
     const auto pixel = [this](const SpacePoint& point) {
@@ -130,7 +130,7 @@ void SpacePainter::drawCurvesInFront(Canvas& canvas) const {
         canvas.painter().drawLines(pieces);
     }
     const Frame& shown = m_picture.frame;
-    if (!shown.view().withholdsOutcome) {
+    if (!shown.runsWithPaths().empty()) {
         const QPolygonF done = pathOf(canvas, shown.run(), 0, static_cast<Index>(shown.travelled(shown.focus())))
                                << canvas.at(shown.position(shown.focus()));
         if (done.size() < 200) { // a wide pen is slow

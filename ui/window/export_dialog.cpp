@@ -43,7 +43,7 @@ ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
       m_theme(named(new QComboBox, "Colours", Qt::StrongFocus)),
       m_title(named(new QLineEdit, "Title", Qt::StrongFocus)),
       m_showsProblem(named(new QCheckBox("Show the problem"), "Show the problem", Qt::StrongFocus)),
-      m_iteration(named(new QSpinBox, "Iteration", Qt::StrongFocus)), m_form(new QFormLayout),
+      m_parts(new QWidget), m_iteration(named(new QSpinBox, "Iteration", Qt::StrongFocus)), m_form(new QFormLayout),
       m_preview(new ExportPreview), m_progress(named(new QProgressBar, "Export progress", Qt::NoFocus)),
       m_error(new Banner(workbench.appearance(), Banner::Closing::Never)) {
     setWindowTitle("Export");
@@ -74,6 +74,15 @@ ExportDialog::ExportDialog(QWidget* parent, Workbench& workbench)
     m_form->addRow("Colours", m_theme);
     m_form->addRow("Title", m_title);
     m_form->addRow("", m_showsProblem);
+    QGridLayout* const parts = new QGridLayout(m_parts);
+    parts->setContentsMargins({});
+    for (const char* words : {"Path", "Method's name", "Verdict", "Legend"}) { // as in exportSwitches
+        QCheckBox* const box = named(new QCheckBox(words), words, Qt::StrongFocus);
+        box->setChecked(true);
+        parts->addWidget(box, parts->count() / 2, parts->count() % 2);
+        connect(box, &QCheckBox::toggled, this, &ExportDialog::refresh);
+    }
+    m_form->addRow("Keep", m_parts);
     m_form->addRow("Iteration", m_iteration);
     m_form->addRow(m_progress);
     m_form->addRow(m_error);
@@ -101,6 +110,10 @@ PictureSpec ExportDialog::picture() const {
     spec.theme = m_theme->currentIndex() == 1 ? Theme::dark() : Theme::light();
     spec.title = m_title->text();
     spec.showsProblem = m_showsProblem->isChecked();
+    const QList<QCheckBox*> boxes = m_parts->findChildren<QCheckBox*>();
+    for (std::size_t i = 0; i < exportSwitches.size() && format() < ExportFormat::Csv; ++i) {
+        spec.view.*exportSwitches.at(i).second = boxes[static_cast<qsizetype>(i)]->isChecked();
+    }
     return spec;
 }
 
@@ -110,7 +123,7 @@ Cursor ExportDialog::place() const {
 
 void ExportDialog::refresh() {
     for (QWidget* const control :
-         std::initializer_list<QWidget*>{m_size[0], m_size[1], m_theme, m_title, m_showsProblem}) {
+         std::initializer_list<QWidget*>{m_size[0], m_size[1], m_theme, m_title, m_showsProblem, m_parts}) {
         m_form->setRowVisible(control, format() < ExportFormat::Csv);
     }
     m_form->setRowVisible(m_iteration, isWorkedExample(format()));

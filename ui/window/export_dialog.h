@@ -36,6 +36,7 @@ private:
     QComboBox* m_theme;
     QLineEdit* m_title;
     QCheckBox* m_showsProblem;
+    QWidget* m_parts; ///< a box for each part that may be left out
     QSpinBox* m_iteration;
     QFormLayout* m_form;
     ExportPreview* m_preview;
