@@ -3,6 +3,7 @@
 #include "core/language/term.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
+#include "ui/editor/parameter_sliders.h"
 #include "ui/model/text_spans.h"
 #include "ui/style/controls.h"
 
@@ -62,7 +63,7 @@ std::vector<FormulaView::Line> linesOf(const Problem& problem, Index litConstrai
 ProblemPanel::ProblemPanel(Workbench& workbench)
     : m_workbench(workbench), m_editor(new ProblemEditor(workbench)),
       m_message(new Banner(workbench.appearance(), Banner::Closing::Never)),
-      m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)), m_sliderGrid(new QGridLayout),
+      m_preview(named(new FormulaView, "The problem as understood", Qt::NoFocus)),
       m_splitter(new QSplitter(Qt::Vertical)) {
     named(m_message, "Problem message", Qt::NoFocus);
     m_editor->setMinimumHeight(70);
@@ -72,9 +73,7 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
     topColumn->addWidget(m_message);
     QWidget* const bottom = new QWidget;
     QVBoxLayout* const bottomColumn = makeColumn(bottom, 0, 2);
-    m_sliderGrid->setColumnStretch(1, 1);
-    m_sliderGrid->setVerticalSpacing(2);
-    bottomColumn->addLayout(m_sliderGrid);
+    bottomColumn->addWidget(new ParameterSliders(workbench));
     bottomColumn->addWidget(m_preview);
     bottomColumn->addStretch();
     m_splitter->addWidget(top);
@@ -88,7 +87,6 @@ ProblemPanel::ProblemPanel(Workbench& workbench)
 
     Document& document = workbench.document();
     connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshMessage);
-    connect(&document, &Document::readingChanged, this, &ProblemPanel::refreshSliders);
     connect(&document, &Document::readingChanged, this, [this] { keepTabOrder(*m_editor, *this); });
     (new LazyRefresh(workbench.document(), *this, [this] { refreshPreview(); }))
         ->on(document, &Document::readingChanged)
@@ -144,51 +142,6 @@ void ProblemPanel::shareHeight() {
 void ProblemPanel::resizeEvent(QResizeEvent* event) {
     QWidget::resizeEvent(event);
     shareHeight();
-}
-
-void ProblemPanel::refreshSliders() {
-    constexpr std::size_t maxSliders = 24;
-    Document& document = m_workbench.document();
-    const ProblemPtr& problem = document.reading()->result.problem;
-    for (int i = 0; i < m_sliderGrid->count(); ++i) {
-        m_sliderGrid->itemAt(i)->widget()->setEnabled(problem != nullptr);
-    }
-    if (!problem && m_workbench.run() && !trimmed(document.reading()->text).empty()) {
-        return;
-    }
-    const std::span<const Parameter> parameters =
-        problem ? std::span(problem->parameters).first(std::min(problem->parameters.size(), maxSliders))
-                : std::span<const Parameter>();
-    if (!std::ranges::equal(parameters, m_sliderNames, {}, &Parameter::name)) {
-        clearLayout(m_sliderGrid);
-        m_sliderNames.clear();
-        m_sliders.clear();
-        for (const Parameter& parameter : parameters) {
-            const int row = static_cast<int>(m_sliders.size());
-            m_sliderGrid->addWidget(makeLabel(toQt(shortened(parameter.name, 10))), row, 0);
-            NumberRow* const slider =
-                new NumberRow(*m_sliderGrid, row, "Parameter " + toQt(parameter.name), "A parameter of the problem");
-            connect(slider, &NumberRow::heldChanged, &document, &Document::setHeld);
-            connect(slider, &NumberRow::entered, this, [this, name = parameter.name](const QString& text) {
-                if (const std::optional<double> value = parseNumber(text.toStdString())) {
-                    m_workbench.document().dispatch(session::ParameterSet{name, *value});
-                } else {
-                    m_workbench.notify(
-                        {toQt(name + " must be a number such as 0.5, not " + inQuotes(text.toStdString()) + "."),
-                         Notice::Tone::Bad});
-                    refreshSliders();
-                }
-            });
-            m_sliderNames.push_back(parameter.name);
-            m_sliders.push_back(slider);
-        }
-    }
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-        if (!document.isHeld()) {
-            m_sliders[i]->setScale({parameters[i].range});
-        }
-        m_sliders[i]->setValue(parameters[i].value);
-    }
 }
 
 } // namespace innerpath

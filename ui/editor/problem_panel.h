@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ui/editor/number_row.h"
 #include "ui/editor/problem_editor.h"
 #include "ui/style/formula_view.h"
 #include <QSplitter>
@@ -23,17 +22,13 @@ private:
     void shareHeight();
     void refreshMessage();
     void refreshPreview();
-    void refreshSliders();
 
     Workbench& m_workbench;
     ProblemEditor* m_editor;
     Banner* m_message;
     FormulaView* m_preview;
-    QGridLayout* m_sliderGrid;
     QSplitter* m_splitter;
     bool m_isSplitByUser = false;
-    std::vector<std::string> m_sliderNames;
-    std::vector<NumberRow*> m_sliders;
 };
 
 } // namespace innerpath

@@ -3,7 +3,7 @@
 #include "ui/model/workbench.h"
 
 #include <QComboBox>
-#include <QGridLayout>
+#include <QLabel>
 #include <QToolButton>
 
 namespace innerpath {
@@ -18,19 +18,13 @@ public:
 private:
     void refresh();
     void refreshPicker();
-    void buildForm();
-    void addRow(QGridLayout& grid, int row, std::size_t option);
-    void set(std::string_view key, const QString& text);
 
     Workbench& m_workbench;
     QComboBox* m_picker;
     QLabel* m_summary;
     Banner* m_error;
-    QGridLayout* m_primary;
-    QGridLayout* m_others;
     QToolButton* m_paper;
     const Method* m_shownMethod = nullptr;
-    std::vector<std::function<void(const Configuration&)>> m_updaters;
 };
 
 } // namespace innerpath
