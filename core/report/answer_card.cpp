@@ -1,5 +1,6 @@
 #include "core/report/answer_card.h"
 
+#include "core/text/encoding.h"
 #include "core/text/numbers.h"
 #include "core/text/strings.h"
 
@@ -176,6 +177,33 @@ Sheet sheetOf(const AnswerCard& card) {
         if (!row.meaning.empty()) {
             sheet.push_back({Kind::Aside, row.meaning});
         }
+    }
+    return sheet;
+}
+
+Sheet summaryOf(const AnswerCard& card) {
+    constexpr std::size_t maxOfAKind = 6;
+    const auto cutShort = [](std::vector<std::string> parts) {
+        if (parts.size() > maxOfAKind) {
+            parts.resize(maxOfAKind);
+            parts.back() = "…";
+        }
+        return parts;
+    };
+    std::vector<std::string> numbers;
+    for (const auto& [name, value] : card.numbers) {
+        numbers.push_back(shortened(name, 20).append(" = ").append(replaceAll(value, "-", "−")));
+    }
+    std::vector<std::string> rows;
+    for (std::size_t i = 0; i < card.rows.size(); ++i) {
+        if (const AnswerCard::Row& row = card.rows[i]; row.state != "inactive") {
+            rows.push_back("(" + std::to_string(i + 1) + ") is " + row.state +
+                           (row.multiplier.empty() ? "" : ",  " + replaceAll(row.multiplier, "-", "−")));
+        }
+    }
+    Sheet sheet = {{SheetLine::Kind::Heading, card.heading}, {SheetLine::Kind::Words, join(cutShort(numbers), ",  ")}};
+    if (!rows.empty()) {
+        sheet.push_back({SheetLine::Kind::Words, join(cutShort(rows), "\n")});
     }
     return sheet;
 }

@@ -27,5 +27,7 @@ struct AnswerCard {
 /// With only the first variables, and the constraints that are violated most or have the largest multipliers.
 [[nodiscard]] AnswerCard briefCardOf(const Run& run, const Answer& answer);
 [[nodiscard]] Sheet sheetOf(const AnswerCard& card);
+/// For a slide: the numbers side by side, and the first constraints that are not inactive, by number.
+[[nodiscard]] Sheet summaryOf(const AnswerCard& card);
 
 } // namespace innerpath

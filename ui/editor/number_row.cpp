@@ -19,7 +19,7 @@ NumberRow::NumberRow(QGridLayout& grid, int row, const QString& name, const QStr
     m_slider->setMinimumWidth(40);
     m_slider->setToolTip(asToolTip(help));
     m_field->setToolTip(asToolTip(help));
-    m_field->setFixedWidth(m_field->fontMetrics().horizontalAdvance("-0.00001") + 10);
+    m_field->setFixedWidth(grid.parentWidget()->fontMetrics().horizontalAdvance("-0.00001") + 10);
     grid.addWidget(m_slider, row, 1);
     grid.addWidget(m_field, row, 2);
     connect(m_slider, &QSlider::sliderPressed, this, [this] { emit heldChanged(true); });

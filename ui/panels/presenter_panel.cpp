@@ -1,7 +1,10 @@
 #include "ui/panels/presenter_panel.h"
 
+#include "core/report/answer_card.h"
 #include "core/run/merit_formula.h"
 #include "core/run/narration.h"
+#include "ui/editor/parameter_sliders.h"
+#include "ui/panels/option_form.h"
 #include "ui/style/controls.h"
 
 #include <QPainter>
@@ -14,12 +17,67 @@ PresenterPanel::PresenterPanel(Workbench& workbench, const LessonPlayer& player)
     connect(&workbench, &Workbench::placeChanged, this, &PresenterPanel::refresh);
     connect(&workbench.document(), &Document::viewChanged, this, &PresenterPanel::refresh);
     connect(&player, &LessonPlayer::changed, this, &PresenterPanel::refresh);
+    connect(&workbench.document(), &Document::solutionChanged, this, &PresenterPanel::refreshCard);
+    connect(&workbench.document(), &Document::searched, this, &PresenterPanel::refreshCard);
+    connect(&workbench.appearance(), &Appearance::changed, this, [this] {
+        refreshCard();
+        rebuildSliders();
+    });
+    QVBoxLayout* const column = makeColumn(this);
+    column->addStretch();
     hide();
 }
 
 void PresenterPanel::setShown(Part part, bool isShown) {
     m_isShown.at(static_cast<std::size_t>(part)) = isShown;
+    part == Part::Sliders ? rebuildSliders() : refresh();
+}
+
+void PresenterPanel::rebuildSliders() {
+    if (QWidget* const old = std::exchange(m_sliders, nullptr)) {
+        old->hide();
+        old->deleteLater();
+    }
+    if (m_workbench.appearance().isPresenting() && isShown(Part::Sliders)) {
+        const double unit = m_workbench.theme().scale;
+        m_sliders = new QWidget(this);
+        m_sliders->setStyleSheet(QStringLiteral("* { font-size: %1px; }").arg(qRound(12.0 * unit)));
+        m_sliders->installEventFilter(this);
+        QVBoxLayout* const column = makeColumn(m_sliders, 0, 2);
+        OptionForm* const options = new OptionForm(m_workbench, OptionForm::Scope::Primary, "Presented ");
+        connect(options, &OptionForm::answered, this, [this](const QString& error) {
+            m_workbench.notify({error, Notice::Tone::Bad});
+        });
+        column->addWidget(new ParameterSliders(m_workbench, "Presented "));
+        column->addWidget(options);
+        layout()->setContentsMargins(QMargins(14, 0, 10, 20) * unit);
+        layout()->addWidget(m_sliders);
+    }
     refresh();
+}
+
+bool PresenterPanel::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::Resize) {
+        refresh();
+    }
+    return false;
+}
+
+void PresenterPanel::refreshCard() {
+    const SolutionPtr solution = m_workbench.document().solution();
+    if (!m_workbench.appearance().isPresenting() || !solution ||
+        solution->current().verdict.status == Status::NotApplicable) {
+        m_job.cancel();
+        m_card.clear();
+        return;
+    }
+    m_job.submitSoon([this, solution](const CancelToken& cancel, const Deliver& deliver) {
+        const Run& run = solution->current();
+        deliver([this, sheet = summaryOf(cardOf(run, solution->answer ? *solution->answer : answerOf(run, cancel)))] {
+            m_card = sheet;
+            refresh();
+        });
+    });
 }
 
 Sheet PresenterPanel::lessonText() const {
@@ -62,7 +120,7 @@ Sheet PresenterPanel::formula() const {
 
 Sheet PresenterPanel::sheetOf(Part part) const {
     const bool isQuestion = part == Part::Text && m_player.isOpen() && m_player.isAsking(); // the run waits for it
-    if (!m_isShown.at(static_cast<std::size_t>(part)) && !isQuestion) {
+    if ((!isShown(part) && !isQuestion) || part == Part::Sliders) {
         return {};
     }
     if (part == Part::Text) {
@@ -74,13 +132,19 @@ Sheet PresenterPanel::sheetOf(Part part) const {
     if (part == Part::Formula) {
         return formula();
     }
+    if (part == Part::Solution) { // it waits for the run's end, so that a class can guess
+        const bool hasEnded = m_workbench.cursor() == Cursor{m_workbench.run()->lastIteration()};
+        return hasEnded && !m_workbench.withholdsOutcome() ? m_card : Sheet();
+    }
     Sheet sheet = statementOf(m_workbench.run()->problem());
     sheet.insert(sheet.begin(), {SheetLine::Kind::Heading, "Problem"});
     return sheet;
 }
 
 QRectF PresenterPanel::room() const {
-    return QRectF(rect()).marginsRemoved(QMarginsF(14, 10, 10, 18) * m_workbench.theme().scale);
+    return QRectF(rect())
+        .marginsRemoved(QMarginsF(14, 10, 10, 18) * m_workbench.theme().scale)
+        .adjusted(0.0, 0.0, 0.0, m_sliders != nullptr ? -m_sliders->height() - 6.0 : 0.0);
 }
 
 void PresenterPanel::refresh() {
@@ -91,16 +155,18 @@ void PresenterPanel::refresh() {
     }
     Sheet standing = sheetOf(Part::Text);
     std::ranges::move(sheetOf(Part::Problem), std::back_inserter(standing));
-    const Sheet formula = sheetOf(Part::Formula);
-    setVisible(!standing.empty() || !formula.empty());
-    // The formula changes with each step. Its least room is fixed, so that the rest keeps its size.
+    Sheet changing = sheetOf(Part::Formula);
+    std::ranges::move(sheetOf(Part::Solution), std::back_inserter(changing));
+    setVisible(!standing.empty() || !changing.empty() || isShown(Part::Solution) || m_sliders != nullptr);
+    // The formula and the solution change with each step. Their least room is fixed, so that the rest keeps its size.
     const int large = qRound(16.5 * theme.scale);
-    const double fraction = m_workbench.cursor().phase == noIndex ? 0.2 : 0.36;
-    const double forFormula = m_isShown.at(static_cast<std::size_t>(Part::Formula)) ? fraction * room().height() : 0.0;
-    m_standing = SheetLayout::fitted(standing, theme, room().size() - QSizeF(0.0, forFormula), large, large * 3 / 5);
+    const double forFormula = m_workbench.cursor().phase == noIndex ? 0.2 : 0.36;
+    const double fraction = isShown(Part::Solution) ? 0.5 : (isShown(Part::Formula) ? forFormula : 0.0);
+    m_standing = SheetLayout::fitted(standing, theme, room().size() - QSizeF(0.0, fraction * room().height()), large,
+                                     large * 3 / 5);
     const int size = m_standing.pixelSize();
-    m_formula = SheetLayout::fitted(formula, theme, room().size() - QSizeF(0.0, m_standing.height() + size), size,
-                                    large * 2 / 3);
+    m_changing = SheetLayout::fitted(changing, theme, room().size() - QSizeF(0.0, m_standing.height() + size), size,
+                                     large * 3 / 5);
     update();
 }
 
@@ -115,15 +181,16 @@ void PresenterPanel::paintEvent(QPaintEvent* /*event*/) {
     m_standing.draw(painter, room());
     const QRectF below =
         room().adjusted(0.0, m_standing.height() + (m_standing.rows().empty() ? 0 : typeSize()), 0.0, 0.0);
-    m_formula.draw(painter, below);
-    QString foot = m_player.isOpen() ? m_player.placeInWords() + "    T text   " : QString();
-    foot += "P problem   E formula   H charts";
-    painter.setFont(theme.figureFont(0.8));
+    m_changing.draw(painter, below);
+    QString foot = m_player.isOpen() ? m_player.placeInWords() + "   T text  " : QString();
+    foot += "P problem  E formula  R result  V sliders  H charts";
+    const double fit = 0.98 * room().width() / QFontMetricsF(theme.figureFont(0.8)).horizontalAdvance(foot);
+    painter.setFont(theme.figureFont(0.8 * std::min(1.0, fit - 0.03)));
     painter.setPen(theme.muted);
-    const QRectF footRow(room().left(), room().bottom(), room().width(), height() - room().bottom());
+    const QRectF footRow(room().left(), height() - 18.0 * theme.scale, room().width(), 18.0 * theme.scale);
     painter.drawText(footRow, Qt::AlignVCenter, foot);
-    if (m_formula.height() > below.height() + 1.0) {
-        painter.drawText(footRow, Qt::AlignRight | Qt::AlignVCenter, "more…");
+    if (m_changing.height() > below.height() + 1.0) {
+        painter.drawText(below, Qt::AlignRight | Qt::AlignBottom, "more…");
     }
 }
 

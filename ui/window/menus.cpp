@@ -76,7 +76,8 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
     QMenu* const panels = view->addMenu("&Panels");
     addThemes(view->addMenu("&Theme"), appearance);
     fill(view, actions, "debugger | present");
-    fill(view->addMenu("&While presenting"), actions, "present-text present-problem present-formula present-charts");
+    fill(view->addMenu("&While presenting"), actions,
+         "present-text present-problem present-formula present-solution present-sliders present-charts");
 
     QMenu* const examples = fill(bar.addMenu("E&xamples"), actions, "gallery");
     addExamples(examples, files);

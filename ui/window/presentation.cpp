@@ -23,7 +23,9 @@ PresentationFrame::PresentationFrame(Workbench& workbench, const LessonPlayer& l
     for (const auto& [id, text, key, part] :
          {std::tuple("present-text", "Show the lesson's text", Qt::Key_T, Part::Text),
           std::tuple("present-problem", "Show the problem", Qt::Key_P, Part::Problem),
-          std::tuple("present-formula", "Show the formula", Qt::Key_E, Part::Formula)}) {
+          std::tuple("present-formula", "Show the formula", Qt::Key_E, Part::Formula),
+          std::tuple("present-solution", "Show the result", Qt::Key_R, Part::Solution),
+          std::tuple("present-sliders", "Show the sliders", Qt::Key_V, Part::Sliders)}) {
         QAction* const action = actions.add(id, text, {key}, [] {});
         action->setCheckable(true);
         action->setChecked(true);
@@ -35,7 +37,11 @@ PresentationFrame::PresentationFrame(Workbench& workbench, const LessonPlayer& l
     m_switches.back()->setCheckable(true);
     connect(m_switches.back(), &QAction::toggled, this, &PresentationFrame::refresh);
     connect(&workbench.appearance(), &Appearance::changed, this, &PresentationFrame::refresh);
-    connect(&lessons, &LessonPlayer::changed, this, [this, &lessons] {
+    connect(&lessons, &LessonPlayer::changed, this, [this, &lessons, &actions, wasOpen = false]() mutable {
+        if (std::exchange(wasOpen, lessons.isOpen()) != lessons.isOpen()) { // a lesson's text needs their room
+            actions["present-solution"]->setChecked(!lessons.isOpen());
+            actions["present-sliders"]->setChecked(!lessons.isOpen());
+        }
         m_switches.back()->setChecked(lessons.isOpen() && !lessons.isAsking() && lessons.page().speaksOfCharts());
     });
     refresh();
