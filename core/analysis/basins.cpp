@@ -13,19 +13,53 @@ namespace {
 using Clock = std::chrono::steady_clock;
 constexpr int coarsestStride = 32;
 
-std::vector<std::int32_t> coarseToFine(int columns, int rows) {
-    std::vector<std::int32_t> order;
-    order.reserve(static_cast<std::size_t>(columns) * rows);
-    for (int stride = coarsestStride; stride > 0; stride /= 2) {
-        for (int row = 0; row < rows; row += stride) {
-            for (int column = 0; column < columns; column += stride) {
-                if (stride == coarsestStride || row % (2 * stride) != 0 || column % (2 * stride) != 0) {
-                    order.push_back(row * columns + column);
+/// Down to this stride every cell is solved before any border is followed.
+constexpr int surveyStride = 4;
+
+using Cells = std::vector<std::int32_t>;
+using Likeness = bool (*)(const BasinCell&, const BasinCell&);
+
+bool endAlike(const BasinCell& left, const BasinCell& right) {
+    return left.status == right.status && left.solution == right.solution;
+}
+
+bool takeAsLong(const BasinCell& left, const BasinCell& right) {
+    return left.iterations == right.iterations;
+}
+
+Cells unsolvedOnLattice(const BasinMap& map, int stride) {
+    Cells cells;
+    for (int row = 0; row < map.request.rows; row += stride) {
+        for (int column = 0; column < map.request.columns; column += stride) {
+            if (const std::int32_t cell = row * map.request.columns + column; !map.cells[cell].isSolved()) {
+                cells.push_back(cell);
+            }
+        }
+    }
+    return cells;
+}
+
+/// The unsolved cells within a stride of these, along and across the axes, that lie on a border as the map is now
+/// shown.
+Cells bordersAround(const BasinMap& map, const Cells& cells, int stride, Likeness areAlike) {
+    const int columns = map.request.columns;
+    Cells borders;
+    for (const std::int32_t cell : cells) {
+        const int column = cell % columns;
+        const int row = cell / columns;
+        const BasinCell& here = map.shownAt(column, row);
+        for (int y = std::max(row - stride, row % stride); y <= row + stride && y < map.request.rows; y += stride) {
+            for (int x = std::max(column - stride, column % stride); x <= column + stride && x < columns; x += stride) {
+                if (!areAlike(here, map.shownAt(x, y))) {
+                    borders.insert(borders.end(), {cell, y * columns + x});
                 }
             }
         }
     }
-    return order;
+    std::erase_if(borders, [&map](std::int32_t cell) { return map.cells[cell].isSolved(); });
+    std::ranges::sort(borders);
+    borders.erase(std::unique(borders.begin(), borders.end()), borders.end());
+    return borders;
 }
 
 /// Solves cells from the front of the list until the deadline, and returns how many it took.
@@ -93,26 +127,51 @@ const BasinCell& BasinMap::shownAt(int column, int row) const {
 BasinMap computeBasins(const BasinRequest& request, unsigned int threads, const CancelToken& cancel,
                        const std::function<void(const BasinMap&)>& progress) {
     const Clock::time_point begin = Clock::now();
-    const std::vector<std::int32_t> order = coarseToFine(request.columns, request.rows);
+    const Index count = Index{request.columns} * request.rows;
     const Index kept = request.keepsWholeEnds ? request.problem->variableCount()
                                               : std::min<Index>(request.problem->variableCount(), 3);
-    BasinMap map{request, std::vector<BasinCell>(order.size()), Matrix::Zero(kept, std::ssize(order)), {}};
+    BasinMap map{request, std::vector<BasinCell>(count), Matrix::Zero(kept, count), {}};
     threads = threads > 0 ? threads : coreCount();
-    for (std::span<const std::int32_t> rest = order; !rest.empty() && !cancel.isCancelled();) {
-        const std::chrono::milliseconds batchTime(rest.size() == order.size() ? 25 : 120);
-        const std::size_t taken = solveBatch(map, rest, threads, Clock::now() + batchTime, cancel);
-        for (const std::int32_t cell : rest.first(taken)) {
-            map.solvedCount += map.cells[cell].isSolved() ? 1 : 0;
-            if (map.cells[cell].isSolved() && map.cells[cell].status == Status::Optimal) {
-                identifySolution(map, cell, cancel);
-            }
-        }
-        rest = rest.subspan(taken);
+    Clock::time_point nextReport = begin + std::chrono::milliseconds(25);
+    const auto report = [&] {
         map.seconds = std::chrono::duration<double>(Clock::now() - begin).count();
         if (progress) {
             progress(map);
         }
+        nextReport = Clock::now() + std::chrono::milliseconds(120);
+    };
+    const auto solveAll = [&](std::span<const std::int32_t> rest) {
+        while (!rest.empty() && !cancel.isCancelled()) {
+            const std::size_t taken = solveBatch(map, rest, threads, nextReport, cancel);
+            for (const std::int32_t cell : rest.first(taken)) {
+                map.order.push_back(cell);
+                map.solvedCount += map.cells[cell].isSolved() ? 1 : 0;
+                if (map.cells[cell].isSolved() && map.cells[cell].status == Status::Optimal) {
+                    identifySolution(map, cell, cancel);
+                }
+            }
+            rest = rest.subspan(taken);
+            if (Clock::now() >= nextReport) {
+                report();
+            }
+        }
+    };
+    for (int stride = coarsestStride; stride >= surveyStride; stride /= 2) {
+        solveAll(unsolvedOnLattice(map, stride));
     }
+    for (const Likeness areAlike : {endAlike, takeAsLong}) {
+        for (int stride = surveyStride / 2; stride > 0; stride /= 2) {
+            // A solved cell may move its border, which is then followed.
+            for (Cells cells = bordersAround(map, unsolvedOnLattice(map, stride), stride, areAlike);
+                 !cells.empty() && !cancel.isCancelled(); cells = bordersAround(map, cells, stride, areAlike)) {
+                solveAll(cells);
+            }
+        }
+    }
+    for (const int stride : {2, 1}) {
+        solveAll(unsolvedOnLattice(map, stride));
+    }
+    report();
     return map;
 }
 

@@ -45,6 +45,7 @@ struct BasinMap {
     std::vector<BasinSolution> solutions; ///< the distinct optimal ends, in the order in which the passes met them
     std::size_t solvedCount = 0;
     double seconds = 0.0;
+    std::vector<std::int32_t> order = {}; ///< in which the cells were taken
 
     [[nodiscard]] double solvedFraction() const {
         return static_cast<double>(solvedCount) / static_cast<double>(cells.size());
@@ -53,8 +54,9 @@ struct BasinMap {
     [[nodiscard]] const BasinCell& shownAt(int column, int row) const;
 };
 
-/// Solves coarse to fine. The result does not depend on the number of threads; 0 means all cores. `progress` is called
-/// between batches, on the calling thread. If cancelled, the map is partial.
+/// Solves a coarse lattice, then the borders between basins, and then the rest. The result does not depend on the
+/// number of threads; 0 means all cores. `progress` is called between batches, on the calling thread. If cancelled, the
+/// map is partial.
 [[nodiscard]] BasinMap computeBasins(const BasinRequest& request, unsigned int threads = 0,
                                      const CancelToken& cancel = {},
                                      const std::function<void(const BasinMap&)>& progress = {});

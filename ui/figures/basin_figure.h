@@ -22,6 +22,8 @@ public:
     void stop();
     void resume();
     [[nodiscard]] const BasinMap* map() const { return m_map.get(); }
+    /// A pixel per cell.
+    [[nodiscard]] const QImage& image() const { return m_image; }
     [[nodiscard]] const Run* preview() const { return m_preview.get(); }
 
 signals:

@@ -14,7 +14,7 @@ double benchmarkPlainFrame();
 void benchmarkStartUp();
 void benchmarkDrag(double plainFrame);
 void benchmarkOrbit(double plainFrame);
-void benchmarkBasinMemory();
+void benchmarkBasinMap(const char* problem, const char* method, const char* colouring);
 void benchmarkLargeProblem(int variables);
 void benchmarkLongRun();
 

@@ -22,7 +22,9 @@ std::vector<Part> parts() {
     return {{"drag", [plainFrame] { benchmarkDrag(plainFrame); }, {1, 2}},
             {"orbit", [plainFrame] { benchmarkOrbit(plainFrame); }, {1, 2}},
             {"start-up", benchmarkStartUp},
-            {"basins", benchmarkBasinMemory},
+            {"basins", [] { benchmarkBasinMap("wachter-biegler", "null-space", "ending"); }},
+            {"failures", [] { benchmarkBasinMap("wachter-biegler", "textbook", "ending"); }},
+            {"minima", [] { benchmarkBasinMap("himmelblau-disc", "null-space", "solution"); }},
             {"30", [] { benchmarkLargeProblem(30); }},
             {"100", [] { benchmarkLargeProblem(100); }},
             {"long", benchmarkLongRun}};

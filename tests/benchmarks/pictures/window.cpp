@@ -21,12 +21,13 @@ std::string peakMemory() {
     return "peak memory " + std::to_string(kilobytes / 1024) + " MB";
 }
 
-/// The targets are those of a pixel ratio of 1.
-void reportFrames(const std::string& work, const std::vector<double>& seconds, double plainFrame, double target) {
+/// The targets are for pixel ratios of 1 and 2.
+void reportFrames(const std::string& work, const std::vector<double>& seconds, double plainFrame,
+                  const std::array<double, 2>& targets) {
     const double ratio = qApp->devicePixelRatio();
     compare(work + ", pixel ratio " + formatNumber(ratio) + ", 95th percentile (median " +
                 inWords(quantile(seconds, 0.5)) + ", " + peakMemory() + ")",
-            quantile(seconds, 0.95), "muParser and QCPColorMap", plainFrame, ratio == 1.0 ? target : 0.0);
+            quantile(seconds, 0.95), "muParser and QCPColorMap", plainFrame, targets[ratio == 1.0 ? 0 : 1]);
 }
 
 void makePictureLarge(WindowDriver& driver) {
@@ -125,7 +126,7 @@ void benchmarkDrag(double plainFrame) {
             return QPointF(10.0 + 260.0 * fraction, 130.0 * (1.0 - std::cos(7.0 * fraction)));
         });
     driver.settle();
-    reportFrames("drag with six runs pinned", seconds, plainFrame, 8.0);
+    reportFrames("drag with six runs pinned", seconds, plainFrame, {8.0, 6.0});
     report("frames in which a pinned run lagged", std::to_string(lagging) + " of " + std::to_string(seconds.size()));
 }
 
@@ -138,21 +139,39 @@ void benchmarkOrbit(double plainFrame) {
         const std::vector<double> seconds =
             timeDrag(driver, {80.0, 120.0}, [](double fraction) { return QPointF(5.0 + 700.0 * fraction, 0.0); });
         driver.settle();
-        reportFrames(std::string("3-D frame while orbiting ") + name, seconds, plainFrame, 3.5);
+        reportFrames(std::string("3-D frame while orbiting ") + name, seconds, plainFrame, {5.8, 4.0});
     }
 }
 
-void benchmarkBasinMemory() {
+void benchmarkBasinMap(const char* problem, const char* method, const char* colouring) {
+    constexpr int side = 500;
     WindowDriver driver;
-    driver.open("wachter-biegler");
-    driver.trigger("view-basins");
+    Scene scene{problemOf(problem)->text, {{configurationOf(method)}}};
+    scene.view.kind = ViewKind::Basins;
+    static_cast<void>(applyViewWord(scene.view, colouring));
+    driver.show(scene);
     BasinFigure& figure = dynamic_cast<BasinFigure&>(driver.figure());
-    const double seconds = secondsOf([&] {
-        figure.setGrid({500, 500});
-        figure.resume();
-        driver.settle();
+    QElapsedTimer clock;
+    std::vector<std::pair<double, QByteArray>> shown; // packed, so that they add little to the peak
+    QObject::connect(&figure, &BasinFigure::progressed, [&] {
+        const double seconds = 1e-3 * static_cast<double>(clock.elapsed());
+        shown.emplace_back(seconds, qCompress(figure.image().constBits(), figure.image().sizeInBytes(), 1));
     });
-    report("500×500 basin map in the window", inWords(seconds) + ", " + peakMemory());
+    clock.start();
+    figure.setGrid({side, side});
+    figure.resume();
+    driver.settle();
+    const QByteArray last = qUncompress(shown.back().second);
+    const auto nearlyFinal = std::ranges::find_if(shown, [&last](const std::pair<double, QByteArray>& picture) {
+        const QByteArray bytes = qUncompress(picture.second);
+        int wrong = 0;
+        for (qsizetype at = 0; at < last.size(); at += 4) {
+            wrong += QByteArrayView(bytes).sliced(at, 4) == QByteArrayView(last).sliced(at, 4) ? 0 : 1;
+        }
+        return wrong <= side * side / 200;
+    });
+    compare(std::string("500×500 basin map of ") + problem + " by " + method + ", 99.5% final (" + peakMemory() + ")",
+            nearlyFinal->first, "whole map", shown.back().first, 5.0);
 }
 
 void benchmarkLargeProblem(int variables) {
