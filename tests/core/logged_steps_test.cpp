@@ -19,6 +19,35 @@ struct StudentSolver {
     int digits = 17;
     bool logsSensitivities = false; ///< whose sign differs between ≤ and ≥
 
+    [[nodiscard]] Vector stepFrom(Evaluator& evaluator, const Vector& x, const Vector& s, const Vector& lambda,
+                                  double mu) const {
+        const Problem& problem = evaluator.problem();
+        const Index n = problem.variableCount();
+        const Index m = problem.constraintCount();
+        Point at = evaluator.at(x);
+        if (wrongEntry) {
+            at.jacobian(wrongEntry->first, wrongEntry->second) *= 1.3;
+        }
+        Matrix hessian;
+        evaluator.hessian(x, constraintHessians * lambda, hessian);
+        Matrix matrix = Matrix::Zero(n + 2 * m, n + 2 * m); // for dₓ, d_λ and d_s
+        matrix.topLeftCorner(n, n) = hessian + shift * Matrix::Identity(n, n);
+        matrix.block(0, n, n, m) = -at.jacobian.transpose();
+        matrix.block(n, 0, m, n) = at.jacobian;
+        Vector right(n + 2 * m);
+        right << -at.lagrangianGradient(lambda), s - at.c, Vector::Zero(m);
+        for (Index i = 0; i < m; ++i) {
+            const bool hasSlack = !problem.constraints[i].isEquality;
+            matrix(n + i, n + m + i) = -1.0;
+            matrix(n + m + i, n + i) = s[i];
+            matrix(n + m + i, n + m + i) = hasSlack ? lambda[i] : 1.0;
+            right[n + m + i] = hasSlack ? mu - s[i] * lambda[i] : 0.0;
+        }
+        PivotedLu factors;
+        factors.factor(matrix);
+        return factors.solve(right);
+    }
+
     [[nodiscard]] std::string logOf(const Problem& problem) const {
         Evaluator evaluator(problem);
         const Index n = problem.variableCount();
@@ -33,28 +62,7 @@ struct StudentSolver {
         }
         double mu = 0.5;
         for (int k = 0; k < 14 && x.allFinite(); ++k, mu *= 0.4) {
-            Point at = evaluator.at(x);
-            if (wrongEntry) {
-                at.jacobian(wrongEntry->first, wrongEntry->second) *= 1.3;
-            }
-            Matrix hessian;
-            evaluator.hessian(x, constraintHessians * lambda, hessian);
-            Matrix matrix = Matrix::Zero(n + 2 * m, n + 2 * m); // for dₓ, d_λ and d_s
-            matrix.topLeftCorner(n, n) = hessian + shift * Matrix::Identity(n, n);
-            matrix.block(0, n, n, m) = -at.jacobian.transpose();
-            matrix.block(n, 0, m, n) = at.jacobian;
-            Vector right(n + 2 * m);
-            right << -at.lagrangianGradient(lambda), s - at.c, Vector::Zero(m);
-            for (Index i = 0; i < m; ++i) {
-                const bool hasSlack = !problem.constraints[i].isEquality;
-                matrix(n + i, n + m + i) = -1.0;
-                matrix(n + m + i, n + i) = s[i];
-                matrix(n + m + i, n + m + i) = hasSlack ? lambda[i] : 1.0;
-                right[n + m + i] = hasSlack ? mu - s[i] * lambda[i] : 0.0;
-            }
-            PivotedLu factors;
-            factors.factor(matrix);
-            const Vector step = factors.solve(right);
+            const Vector step = stepFrom(evaluator, x, s, lambda, mu);
             double alpha = k < 3 ? longestStep : 1.0;
             double dualAlpha = 1.0;
             for (const Index i : problem.inequalities) {
@@ -116,7 +124,8 @@ private slots:
                                            .logsSensitivities = trial == 1};
                 const std::string message = mismatchOf(name, solver);
                 QVERIFY2(message.empty(),
-                         (name + ", " + std::to_string(solver.digits) + " digits: " + message).c_str());
+                         qPrintable(QStringLiteral("%1, %2 digits: ").arg(asQString(name)).arg(solver.digits) +
+                                    asQString(message)));
             }
         }
     }
