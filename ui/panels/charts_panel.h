@@ -19,6 +19,9 @@ public:
 
     [[nodiscard]] QSize sizeHint() const override { return {600, 112}; }
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     void refresh();
 

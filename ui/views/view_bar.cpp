@@ -39,7 +39,6 @@ ViewBar::ViewBar(Workbench& workbench, Stage& stage, QAction* follow, QAction* r
     for (const char* name : {"Landscape", "3-D", "Basins", "Convergence", "Filter", "Model"}) {
         m_tabs->addTab(name);
     }
-    m_tabs->setUsesScrollButtons(false);
     m_progress->setFixedSize(64, 10);
     m_progress->setTextVisible(false);
     QToolButton* const show = makeButton("Show", "What else the picture shows");

@@ -13,11 +13,16 @@
 
 #include "ui/panels/lesson_panel.h"
 #include <QMenu>
+#include <QScreen>
+#include <QTabBar>
 
 namespace innerpath {
 namespace {
 
 constexpr std::array debuggerPanels = {"Step", "Values", "Breakpoints", "Findings", "Charts", "Iterations", "Runs"};
+
+/// Below this width there is room for only one column of panels beside the picture.
+constexpr int minWidthForTwoColumns = 1100;
 
 } // namespace
 
@@ -66,9 +71,18 @@ Docks::Docks(QMainWindow& window, Workbench& workbench, LessonPlayer& lessons, c
     menu.addAction("Reset the layout", this, &Docks::arrange);
     connect(&lessons, &LessonPlayer::changed, this, &Docks::followLesson);
     arrange();
-    window.restoreState(storedWindowState("layout"), layoutVersion);
+    window.restoreState(storedWindowState(layoutKey()), layoutVersion);
     (*this)["Lesson"].hide();
     chooseTitleBars();
+}
+
+/// A layout from a large screen would not fit a small one.
+QString Docks::layoutKey() const {
+    return m_window.screen()->availableSize().width() < minWidthForTwoColumns ? "narrow-layout" : "layout";
+}
+
+bool Docks::hasOneColumn() const {
+    return m_window.dockWidgetArea(&(*this)["Solution"]) == m_window.dockWidgetArea(&(*this)["Problem"]);
 }
 
 void Docks::add(const QString& title, QWidget* panel, Qt::DockWidgetArea area) {
@@ -101,27 +115,40 @@ void Docks::chooseTitleBars() {
             dock.widget->setTitleBarWidget(bar);
         }
     }
+    for (QTabBar* const tabs : m_window.findChildren<QTabBar*>(QString(), Qt::FindDirectChildrenOnly)) {
+        tabs->setElideMode(hasOneColumn() ? Qt::ElideNone : Qt::ElideRight); // so many would be a letter each
+    }
     m_debugging->setChecked(!(*this)["Step"].isHidden());
 }
 
 void Docks::arrange() {
     const Docks& docks = *this;
+    const bool isNarrow = m_window.width() < minWidthForTwoColumns;
     for (const Dock& dock : m_docks) {
+        dock.widget->hide(); // shown before they are tabs, they would stretch the window
         dock.widget->setFloating(false);
-        m_window.addDockWidget(dock.area, dock.widget);
-        dock.widget->show();
+        dock.widget->widget()->setMinimumSize(isNarrow ? QSize(200, 100) : QSize(0, 0));
+        m_window.addDockWidget(isNarrow ? Qt::LeftDockWidgetArea : dock.area, dock.widget);
     }
-    for (const auto& [first, next] :
-         {std::pair("Solution", "Step"), std::pair("Step", "Values"), std::pair("Values", "Breakpoints"),
-          std::pair("Breakpoints", "Findings"), std::pair("Charts", "Iterations"), std::pair("Iterations", "Runs")}) {
-        m_window.tabifyDockWidget(&docks[first], &docks[next]);
+    const QStringList side = {"Solution", "Step", "Values", "Breakpoints", "Findings"};
+    const QStringList below = {"Charts", "Iterations", "Runs"};
+    const QStringList all = QStringList{"Lesson", "Problem", "Method"} + side + QStringList{"Penalties"} + below;
+    for (const QStringList& tabs : isNarrow ? QList<QStringList>{all} : QList<QStringList>{side, below}) {
+        for (qsizetype i = 1; i < tabs.size(); ++i) {
+            m_window.tabifyDockWidget(&docks[tabs[i - 1]], &docks[tabs[i]]);
+        }
     }
+    docks["Problem"].show();
+    docks["Method"].show();
     docks["Lesson"].setVisible(m_lessons.isOpen());
     setDebugging(false);
-    const int side = std::clamp(m_window.width() * 22 / 100, 250, 400);
-    m_window.resizeDocks({&docks["Problem"], &docks["Solution"]},
-                         {side, std::max(side, std::min(320, m_window.width() / 4))}, Qt::Horizontal);
-    m_window.resizeDocks({&docks["Problem"], &docks["Method"]}, {m_window.height() - 260, 200}, Qt::Vertical);
+    const int width = std::clamp(m_window.width() / 4, 256, 400);
+    m_window.resizeDocks({&docks["Problem"], &docks["Solution"]}, {width, width}, Qt::Horizontal);
+    if (isNarrow) {
+        docks["Problem"].raise();
+    } else {
+        m_window.resizeDocks({&docks["Problem"], &docks["Method"]}, {m_window.height() - 260, 200}, Qt::Vertical);
+    }
 }
 
 /// The lesson gets what its text needs, a chart its strip, and the solution or the step the rest.
@@ -138,7 +165,7 @@ void Docks::shareHeights() {
     for (const auto& [title, height] :
          {std::pair("Lesson", lesson), std::pair("Solution", rest), std::pair("Step", rest),
           std::pair("Penalties", penalties), std::pair("Charts", strip + 15), std::pair("Runs", strip + 15)}) {
-        if (!docks[title].isHidden() && height > 0) {
+        if (!docks[title].isHidden() && height > 0 && !hasOneColumn()) {
             shown << &docks[title];
             heights << height;
         }
@@ -167,8 +194,8 @@ void Docks::setDebugging(bool isDebugging) {
         }
         docks["Penalties"].setVisible(!isDebugging); // Charts has the same
         docks["Solution"].show();
-        docks[isDebugging ? "Step" : "Solution"].raise();
         docks["Charts"].raise();
+        docks[isDebugging ? "Step" : "Solution"].raise();
         shareHeights();
     }
     chooseTitleBars();
@@ -235,7 +262,7 @@ void Docks::restore() {
 void Docks::save() const {
     const std::array states = {m_keptState, m_stateBeforeLesson, m_stateBeforeHiding,
                                m_window.saveState(layoutVersion)};
-    storeWindowState("layout", *std::ranges::find_if_not(states, &QByteArray::isEmpty));
+    storeWindowState(layoutKey(), *std::ranges::find_if_not(states, &QByteArray::isEmpty));
 }
 
 } // namespace innerpath

@@ -43,6 +43,9 @@ private:
     };
 
     void add(const QString& title, QWidget* panel, Qt::DockWidgetArea area);
+    [[nodiscard]] QString layoutKey() const;
+    /// Whether the panels of both sides are tabs of one column, as in a narrow window.
+    [[nodiscard]] bool hasOneColumn() const;
     void arrange();
     void chooseTitleBars();
     void shareHeights();

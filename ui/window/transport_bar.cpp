@@ -43,8 +43,20 @@ void TransportBar::restyle() {
     QFont type = font();
     type.setPixelSize(isPresenting ? qRound(12.5 * m_workbench.theme().scale) : fontInfo().pixelSize());
     m_place->setFont(type);
-    m_place->setFixedWidth(QFontMetrics(type).horizontalAdvance(
-        "k = 10 of 100 · Fraction to the boundary")); // so the timeline stands still
+    fitPlace();
+}
+
+/// Its width does not follow its text, so that the timeline stands still.
+void TransportBar::fitPlace() {
+    const QFontMetrics metrics = m_place->fontMetrics();
+    const int whole = metrics.horizontalAdvance("k = 10 of 100 · Fraction to the boundary");
+    m_place->setFixedWidth(width() > 4 * whole ? whole : metrics.horizontalAdvance("k = 100 of 1000"));
+    showPlace();
+}
+
+void TransportBar::resizeEvent(QResizeEvent* event) {
+    QToolBar::resizeEvent(event);
+    fitPlace();
 }
 
 void TransportBar::showPlace() {
@@ -60,7 +72,7 @@ void TransportBar::showPlace() {
         text += " · " + toQt(run->method().steps[phase->step].title) +
                 (cursor.trial == noIndex ? "" : QStringLiteral(", trial %1").arg(phase->firstTrial + cursor.trial + 1));
     }
-    m_place->setText(m_place->fontMetrics().elidedText(text, Qt::ElideMiddle, m_place->width()));
+    m_place->setText(m_place->fontMetrics().elidedText(text, Qt::ElideRight, m_place->width()));
 }
 
 } // namespace innerpath

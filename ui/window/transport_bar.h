@@ -15,7 +15,11 @@ class TransportBar : public QToolBar {
 public:
     TransportBar(Workbench& workbench, const Actions& actions);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void fitPlace();
     /// A presentation leaves only the timeline and the place.
     void restyle();
     void showPlace();
