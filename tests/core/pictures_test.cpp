@@ -65,7 +65,7 @@ private slots:
         const ProblemPtr problem = problemOf("min z\nx^2 + y^2 + z^2 <= 1\nz >= -2\n(x - 3)^2 + y^2 + z^2 <= 1");
         SlicedProblem sliced(*problem, {0, 1, 2}, problem->start, problem->start);
         const SpaceBox box = SpaceBox::around({Interval{-2, 5}, Interval{-3, 3}, Interval{-3, 3}}, false);
-        const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {{}, {}, {}, {}, {}, {0, 2}});
+        const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {.faces = {}, .conflict = {0, 2}});
         double area = 0.0;
         for (const Facet& facet : surfaces.model.facets) {
             area += 0.5 * (facet.corners[1] - facet.corners[0]).cross(facet.corners[2] - facet.corners[0]).norm();
@@ -85,7 +85,8 @@ private slots:
             const SpaceBox box = SpaceBox::around({*problem->view[0], *problem->view[1], *problem->view[2]}, false);
             SlicedProblem sliced(*problem, {0, 1, 2}, problem->start, problem->start);
             const Rgba meeting = {1, 2, 3, 1};
-            const ConstraintSurfaces surfaces = meshConstraints(*problem, sliced, box, {{Rgba()}, {}, {}, meeting});
+            const ConstraintSurfaces surfaces =
+                meshConstraints(*problem, sliced, box, {.faces = {Rgba()}, .meeting = meeting});
             Evaluator evaluator(*problem);
             const double tolerance = 1e-3 * box.ranges[0].width(); // half a pixel
             QVERIFY(surfaces.model.facets.size() > 100);
@@ -116,6 +117,70 @@ private slots:
             VERIFY_NEAR(facet.corners[0].z(), std::min(merit.valueAt(run->problem(), point.x), sheet.heights().upper),
                         1e-3 * sheet.heights().width());
         }
+    }
+
+    /// A sawtooth would be far longer than the curve that it follows.
+    void theRimOfABarriersGraphIsSmooth() {
+        for (const char* text : {"min (x - 2)^2 + y^2\nx^2 + 2y^2 <= 1", "min x + y^2 - log(1 - x^2 - 2y^2)"}) {
+            const ProblemPtr problem = problemOf(text);
+            SlicedProblem sliced(*problem, {0, 1, problem->start}, problem->start);
+            const SheetStyle style{.ground = {}, .constraints = {Rgba()}, .rim = {1, 2, 3, 1}};
+            FieldSheet sheet(*problem, sliced, barrierModel(*problem, 0.2), {{-1.13, 1.2}, {-0.9, 0.83}}, 60);
+            double climb = 0.0;
+            for (const Stroke& stroke : sheet.graph(style).strokes) {
+                climb += stroke.colour == style.rim ? std::abs(stroke.to.z() - stroke.from.z()) : 0.0;
+            }
+            QVERIFY2(climb > 0.0 || problem->constraints.empty(), text);
+            QVERIFY2(climb < 2.1 * sheet.heights().width(), text); // once up, and once down
+        }
+    }
+
+    void theLevelSurfacePassesThroughItsPoint() {
+        const ProblemPtr problem = problemOf("max x*y*z\nx^2 + 2y^2 + 3z^2 <= 6");
+        const Vector solution = vectorOf({std::sqrt(2.0), 1.0, std::sqrt(2.0 / 3.0)});
+        SlicedProblem sliced(*problem, {0, 1, 2}, solution, problem->start);
+        const SpaceBox box = SpaceBox::around({Interval{0, 2.5}, Interval{0, 1.8}, Interval{0, 1.5}}, false);
+        const std::vector<Facet> facets = meshLevelSurface(sliced, box, solution, {}).model.facets;
+        QVERIFY(facets.size() > 100);
+        for (const Facet& facet : facets) {
+            const Point corner = Evaluator(*problem).at(facet.corners[0]);
+            VERIFY_NEAR(corner.f, -2.0 / std::sqrt(3.0), 0.01);
+            QVERIFY(corner.c[0] < 0.02); // it touches the ellipsoid from outside
+        }
+    }
+
+    void theEdgesOfTheFeasibleSetEndAtItsCorners() {
+        const ProblemPtr problem = problemOf("min x\nx^2 - y <= 0\nx + y <= 2\ny >= -0.5");
+        const std::vector<Curve> curves = curvesOf(*problem, {{-3, 3}, {-1, 5}});
+        for (const Curve& curve : curves) {
+            QCOMPARE(curve.edges.size(), curve.constraint == 2 ? 0U : 1U);
+            for (const Polyline& edge : curve.edges) {
+                VERIFY_NEAR(std::min(edge.front().x, edge.back().x), -2.0, 0.005);
+                VERIFY_NEAR(std::max(edge.front().x, edge.back().x), 1.0, 0.005);
+            }
+        }
+        QCOMPARE(curves.size(), 3U);
+    }
+
+    void roundLevelsKeepTheirOrder() {
+        const std::vector<double> levels = {-0.013, 0.943, 1.86, 1234.0, 1234.7};
+        const std::vector<double> rounded = roundLevels(levels, -1.0);
+        QCOMPARE(rounded, (std::vector{0.0, 1.0, 100.0, 1000.0, 1234.5}));
+    }
+
+    void aPartlySolvedMapAlreadyHasItsBorders() {
+        const BasinRequest request = mapOf("wachter-biegler", "textbook", 120);
+        const BasinMap whole = computeBasins(request);
+        int wrong = 0;
+        BasinMap partial = whole;
+        for (const std::int32_t cell : std::span(whole.order).subspan(whole.order.size() / 5)) {
+            partial.cells[cell] = {};
+        }
+        for (int cell = 0; cell < 120 * 120; ++cell) {
+            wrong += partial.shownAt(cell % 120, cell / 120).status == whole.cells[cell].status ? 0 : 1;
+        }
+        QCOMPARE(whole.solvedCount, whole.cells.size());
+        QVERIFY2(wrong < 120 * 120 / 500, std::to_string(wrong).c_str());
     }
 
     void rowsHoldTheFunctionsAtThePixelsCentres() {
@@ -162,7 +227,7 @@ private slots:
         const ProblemPtr problem = problemOf("wachter-biegler");
 
         const std::vector<Curve> curves = curvesOf(*problem, {{-3, 3}, {-2, 4}});
-        const auto parabola = std::ranges::find(curves, "x1^2 - x2 + a = 0", &Curve::label);
+        const auto parabola = std::ranges::find(curves, "(1) x1^2 - x2 + a = 0", &Curve::label);
         const auto boundary = std::ranges::find(curves, "the theorem's wall", &Curve::label);
         QVERIFY(parabola != curves.end());
         QVERIFY(boundary != curves.end());

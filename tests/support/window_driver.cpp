@@ -2,6 +2,7 @@
 
 #include "ui/figures/plane_figure.h"
 #include "ui/figures/space_figure.h"
+#include "ui/system/files.h"
 #include "ui/views/stage.h"
 
 #include <QtWidgets>
@@ -12,7 +13,10 @@ Sandbox::Sandbox() {
     for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"}) {
         qputenv(variable, qEnvironmentVariable("INNERPATH_TEST_HOME", m_home.path()).toLocal8Bit());
     }
-    qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QString screen = m_home.filePath("screen.json");
+    writeFile(screen, R"({"screens": [{"name": "Screen", "x": 0, "y": 0, "width": 1280, "height": 720,
+                                       "logicalDpi": 96, "logicalBaseDpi": 96, "dpr": 1}]})");
+    qputenv("QT_QPA_PLATFORM", "offscreen:configfile=" + screen.toLocal8Bit());
     qputenv("QT_QPA_PLATFORMTHEME", "");
     qputenv("QT_LOGGING_RULES", "default.warning=false"); // the offscreen platform warns of each thing that it lacks
     QCoreApplication::setOrganizationName("Innerpath");

@@ -21,7 +21,7 @@ class FirstLookTest : public QObject {
 
     static QStringList labelsOf(WindowDriver& driver) {
         driver.figure().repaint();
-        return driver.figure().labels();
+        return driver.figure().labels().filter(QRegularExpression(R"(^(?!\(\d+\)$))")); // not the bare numbers
     }
 
 private slots:

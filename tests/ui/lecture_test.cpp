@@ -146,7 +146,7 @@ private slots:
         WindowDriver driver;
         driver.open(builtInLessons()[4]);
         present(driver);
-        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Problem), "subject to  x1^2 + x2^2 = 1");
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Problem), "subject to  (1) x1^2 + x2^2 = 1");
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Formula), "Line search");
         driver.press(Qt::Key_H);
         QVERIFY(driver.findIfVisible("Chart of the parameters") != nullptr);
@@ -159,6 +159,23 @@ private slots:
         QVERIFY(driver.findIfVisible("Presenter panel") == nullptr);
         driver.press(Qt::Key_T);
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Text), "A good step");
+    }
+
+    void slidersAndTheResultServeWhilePresenting() {
+        WindowDriver driver;
+        driver.open("rosenbrock-disc");
+        present(driver);
+        driver.press(Qt::Key_Home);
+        QVERIFY(shown(driver, PresenterPanel::Part::Solution).isEmpty());
+        driver.enter("Presented Parameter r", "0.5");
+        driver.enter("Presented mu0", "2");
+        QCOMPARE(driver.run().iterates.front().state.penalties.mu, 2.0);
+        VERIFY_NEAR(driver.run().verdict.x.norm(), 0.5, 1e-6);
+        driver.press(Qt::Key_End);
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Solution), "x = 0.45");
+        VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Solution), "(1) is active");
+        driver.trigger("present-sliders");
+        QVERIFY(driver.findIfVisible("Presented mu0") == nullptr);
     }
 
     void everyShortcutWorksWithoutTheMenuBar() {
