@@ -33,7 +33,7 @@ LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
 }
 
 QSize LessonPanel::sizeHint() const {
-    return {300, m_page->heightForWidth(width() - 18) + m_next->sizeHint().height() + 18};
+    return {300, m_page->heightForWidth(width() - 36) + m_next->sizeHint().height() + 18};
 }
 
 void LessonPanel::refresh() {

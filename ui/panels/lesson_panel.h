@@ -13,7 +13,7 @@ class LessonPanel : public QWidget {
 public:
     LessonPanel(Workbench& workbench, LessonPlayer& player);
 
-    /// As tall as the page needs, at the present width.
+    /// As tall as the page needs, at the present width less a scroll bar.
     [[nodiscard]] QSize sizeHint() const override;
 
 private:

@@ -189,6 +189,7 @@ void Docks::bringForward(const QString& title) {
 void Docks::setDebugging(bool isDebugging) {
     const Docks& docks = *this;
     if (!isPresenting()) {
+        docks["Penalties"].hide(); // first, or the window would grow to hold both
         for (const char* title : debuggerPanels) {
             docks[title].setVisible(isDebugging);
         }
@@ -233,9 +234,15 @@ void Docks::followLesson() {
                                             {"Step", showsStep},
                                             {"Charts", showsCharts},
                                             {"Penalties", !m_lessons.isAsking() && !showsStep && !showsCharts}};
-    for (const Dock& dock : m_docks) {
+    const auto isWanted = [&wanted](const Dock& dock) {
         const auto wish = wanted.find(dock.widget->windowTitle());
-        dock.widget->setVisible(wish != wanted.end() && wish->second);
+        return wish != wanted.end() && wish->second;
+    };
+    for (const Dock& dock : m_docks) { // first, or the window would grow to hold the panels of both pages
+        dock.widget->setVisible(isWanted(dock) && !dock.widget->isHidden());
+    }
+    for (const Dock& dock : m_docks) {
+        dock.widget->setVisible(isWanted(dock));
         if (dock.widget == &docks["Lesson"]) {
             dock.heading->findChild<QLabel*>()->setText(
                 m_lessons.lesson().title.empty() ? "LESSON" : toQt(m_lessons.lesson().title).toUpper());
