@@ -46,7 +46,8 @@ Docks::Docks(QMainWindow& window, Workbench& workbench, LessonPlayer& lessons, c
     add("Breakpoints", new BreakpointsPanel(workbench, actions["continue-back"], actions["continue"]),
         Qt::RightDockWidgetArea);
     add("Findings", new FindingsPanel(workbench), Qt::RightDockWidgetArea);
-    add("Penalties", new ChartsPanel(workbench, ChartsPanel::Scope::Penalties), Qt::RightDockWidgetArea);
+    add("Progress", new ChartsPanel(workbench, ChartsPanel::Scope::Penalties), Qt::RightDockWidgetArea);
+    m_docks.back().widget->setObjectName("Penalties panel"); // as saved layouts name it
     add("Charts", new ChartsPanel(workbench, ChartsPanel::Scope::All), Qt::BottomDockWidgetArea);
     add("Iterations", new IterationPanel(workbench), Qt::BottomDockWidgetArea);
     add("Runs",
@@ -132,7 +133,7 @@ void Docks::arrange() {
     }
     const QStringList side = {"Solution", "Step", "Values", "Breakpoints", "Findings"};
     const QStringList below = {"Charts", "Iterations", "Runs"};
-    const QStringList all = QStringList{"Lesson", "Problem", "Method"} + side + QStringList{"Penalties"} + below;
+    const QStringList all = QStringList{"Lesson", "Problem", "Method"} + side + QStringList{"Progress"} + below;
     for (const QStringList& tabs : isNarrow ? QList<QStringList>{all} : QList<QStringList>{side, below}) {
         for (qsizetype i = 1; i < tabs.size(); ++i) {
             m_window.tabifyDockWidget(&docks[tabs[i - 1]], &docks[tabs[i]]);
@@ -158,13 +159,13 @@ void Docks::shareHeights() {
     const int lesson = docks["Lesson"].isHidden()
                            ? 0
                            : std::min(docks["Lesson"].widget()->sizeHint().height() + 26, m_window.height() * 3 / 5);
-    const int penalties = docks["Penalties"].isHidden() ? 0 : strip + 25;
-    const int rest = m_window.height() - m_window.centralWidget()->y() - lesson - penalties;
+    const int progress = docks["Progress"].isHidden() ? 0 : strip + 25;
+    const int rest = m_window.height() - m_window.centralWidget()->y() - lesson - progress;
     QList<QDockWidget*> shown;
     QList<int> heights;
     for (const auto& [title, height] :
          {std::pair("Lesson", lesson), std::pair("Solution", rest), std::pair("Step", rest),
-          std::pair("Penalties", penalties), std::pair("Charts", strip + 15), std::pair("Runs", strip + 15)}) {
+          std::pair("Progress", progress), std::pair("Charts", strip + 15), std::pair("Runs", strip + 15)}) {
         if (!docks[title].isHidden() && height > 0 && !hasOneColumn()) {
             shown << &docks[title];
             heights << height;
@@ -189,11 +190,11 @@ void Docks::bringForward(const QString& title) {
 void Docks::setDebugging(bool isDebugging) {
     const Docks& docks = *this;
     if (!isPresenting()) {
-        docks["Penalties"].hide(); // first, or the window would grow to hold both
+        docks["Progress"].hide(); // first, or the window would grow to hold both
         for (const char* title : debuggerPanels) {
             docks[title].setVisible(isDebugging);
         }
-        docks["Penalties"].setVisible(!isDebugging); // Charts has the same
+        docks["Progress"].setVisible(!isDebugging); // Charts has the same
         docks["Solution"].show();
         docks["Charts"].raise();
         docks[isDebugging ? "Step" : "Solution"].raise();
@@ -233,7 +234,7 @@ void Docks::followLesson() {
                                             {"Solution", true},
                                             {"Step", showsStep},
                                             {"Charts", showsCharts},
-                                            {"Penalties", !m_lessons.isAsking() && !showsStep && !showsCharts}};
+                                            {"Progress", !m_lessons.isAsking() && !showsStep && !showsCharts}};
     const auto isWanted = [&wanted](const Dock& dock) {
         const auto wish = wanted.find(dock.widget->windowTitle());
         return wish != wanted.end() && wish->second;

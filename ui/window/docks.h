@@ -9,7 +9,7 @@
 namespace innerpath {
 
 /// Places the panels around the picture, and remembers where the user moves them. At first there are only the problem,
-/// the method, the solution and the penalties; the others are the debugger.
+/// the method, the solution and a chart of the progress; the others are the debugger.
 class Docks : public QObject {
 public:
     /// The panels that others need to reach are made by the caller.
@@ -19,7 +19,7 @@ public:
     /// Shows a panel by its title, in front of those that share its place.
     void bringForward(const QString& title);
     [[nodiscard]] QDockWidget& operator[](const QString& title) const {
-        return *m_window.findChild<QDockWidget*>(title + " panel");
+        return *std::ranges::find(m_docks, title, [](const Dock& dock) { return dock.widget->windowTitle(); })->widget;
     }
     void setDebugging(bool isDebugging);
     /// Opens the debugger at its steps, unless it is open.
