@@ -80,8 +80,8 @@ std::optional<Remedy> editFor(const Problem& problem, const Repair& repair, doub
         std::string edited =
             toUtf8(std::u32string(text).replace(constraint.span.offset + place, old.size(), fromUtf8(changed)));
         if (isRepairedText(edited, problem, repair)) {
-            const std::string name =
-                constraint.label.empty() ? inQuotes(shortened(constraint.text, 24)) : shortened(constraint.label, 24);
+            const std::string name = constraint.label.empty() ? "(" + std::to_string(repair.constraint + 1) + ")"
+                                                              : shortened(constraint.label, 24);
             return Remedy{.label = "Change " + name +
                                    (parseNumber(side.text) ? " to " + changed : " by " + formatNumber(change, 5)),
                           .text = std::move(edited)};
