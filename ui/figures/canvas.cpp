@@ -126,9 +126,7 @@ std::optional<QLineF> Canvas::arrow(const QLineF& line, const QPen& pen) {
 
 void Canvas::dot(const QPointF& centre, double radius, const QColor& colour) {
     if (shows(centre)) {
-        m_painter->setPen(Qt::NoPen);
-        m_painter->setBrush(colour);
-        m_painter->drawEllipse(centre, radius * unit(), radius * unit());
+        drawDot(*m_painter, centre, radius * unit(), colour);
     }
 }
 

@@ -81,7 +81,8 @@ void drawEndingOf(const std::vector<std::size_t>& group, Canvas& canvas, const F
     const int count = static_cast<int>(group.size());
     const int gap = count > 1 ? wholeTurn / 50 : 0;
     const QPointF reach = QPointF(14.0, 14.0) * theme.scale;
-    for (int i = 0; i < count && frame.shownRuns().size() > 1; ++i) {
+    const bool isRace = frame.shownRuns().size() > 1;
+    for (int i = 0; i < count && isRace; ++i) {
         const QColor colour = withOpacity(theme.runColour(group[i]), hasEnded(frame, group[i]) ? 1.0 : 0.4);
         painter.setPen(QPen(colour, 3.2 * theme.scale, Qt::SolidLine, Qt::FlatCap));
         painter.drawArc(QRectF(end - reach, end + reach), wholeTurn / 4 - i * wholeTurn / count - gap / 2,

@@ -1,6 +1,7 @@
 #include "ui/style/glyphs.h"
 
 #include "core/run/run.h"
+#include "ui/style/stamps.h"
 
 #include <QPainterPath>
 
@@ -55,6 +56,33 @@ void drawGlyph(QPainter& painter, Glyph glyph, const QColor& colour) {
     }
 }
 
+void drawShapeOf(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
+                 double radius) {
+    constexpr double eighthTurn = std::numbers::pi / 4.0;
+    painter.setPen(roundPen(status == Status::Optimal ? (theme.isDark ? theme.paper : theme.ink) : theme.paper,
+                            1.1 * theme.scale));
+    painter.setBrush(status == Status::Optimal ? theme.solution : colour);
+    switch (status) {
+    case Status::Optimal: painter.drawPolygon(regularShape(centre, 1.3 * radius, 10, 0.0, 0.45)); break;
+    case Status::Infeasible: painter.drawPolygon(regularShape(centre, 1.1 * radius, 4, eighthTurn)); break;
+    case Status::Degenerate: painter.drawPolygon(regularShape(centre, 1.15 * radius, 4, 0.0)); break;
+    case Status::Unbounded: painter.drawPolygon(regularShape(centre, 1.2 * radius, 3, 4.0 * eighthTurn)); break;
+    case Status::EvaluationError: painter.drawPolygon(regularShape(centre, 1.2 * radius, 3, 0.0)); break;
+    case Status::IterationLimit: painter.drawPolygon(regularShape(centre, radius, 6, 0.0)); break;
+    case Status::NoInterior: painter.drawPolygon(regularShape(centre, 1.25 * radius, 8, 0.0, 0.45)); break;
+    case Status::NotApplicable:
+        painter.drawRect(QRectF(centre - QPointF(radius, 0.3 * radius), QSizeF(2.0 * radius, 0.6 * radius)));
+        break;
+    case Status::Stalled: {
+        const QPolygonF ends = regularShape(centre, 0.95 * radius, 4, eighthTurn);
+        for (const QPen& pen : {roundPen(theme.paper, 0.8 * radius), roundPen(colour, 0.5 * radius)}) {
+            painter.setPen(pen);
+            painter.drawLines({QLineF(ends[0], ends[2]), QLineF(ends[1], ends[3])});
+        }
+    }
+    }
+}
+
 } // namespace
 
 QPen roundPen(const QColor& colour, double width, Qt::PenStyle style) {
@@ -88,29 +116,16 @@ QIcon iconOf(Glyph glyph, const QColor& colour) {
 void drawEnding(QPainter& painter, const QPointF& centre, Status status, const QColor& colour, const Theme& theme,
                 double size) {
     const double radius = 8.0 * theme.scale * size;
-    constexpr double eighthTurn = std::numbers::pi / 4.0;
-    painter.setPen(roundPen(status == Status::Optimal ? (theme.isDark ? theme.paper : theme.ink) : theme.paper,
-                            1.1 * theme.scale));
-    painter.setBrush(status == Status::Optimal ? theme.solution : colour);
-    switch (status) {
-    case Status::Optimal: painter.drawPolygon(regularShape(centre, 1.3 * radius, 10, 0.0, 0.45)); break;
-    case Status::Infeasible: painter.drawPolygon(regularShape(centre, 1.1 * radius, 4, eighthTurn)); break;
-    case Status::Degenerate: painter.drawPolygon(regularShape(centre, 1.15 * radius, 4, 0.0)); break;
-    case Status::Unbounded: painter.drawPolygon(regularShape(centre, 1.2 * radius, 3, 4.0 * eighthTurn)); break;
-    case Status::EvaluationError: painter.drawPolygon(regularShape(centre, 1.2 * radius, 3, 0.0)); break;
-    case Status::IterationLimit: painter.drawPolygon(regularShape(centre, radius, 6, 0.0)); break;
-    case Status::NoInterior: painter.drawPolygon(regularShape(centre, 1.25 * radius, 8, 0.0, 0.45)); break;
-    case Status::NotApplicable:
-        painter.drawRect(QRectF(centre - QPointF(radius, 0.3 * radius), QSizeF(2.0 * radius, 0.6 * radius)));
-        break;
-    case Status::Stalled: {
-        const QPolygonF ends = regularShape(centre, 0.95 * radius, 4, eighthTurn);
-        for (const QPen& pen : {roundPen(theme.paper, 0.8 * radius), roundPen(colour, 0.5 * radius)}) {
-            painter.setPen(pen);
-            painter.drawLines({QLineF(ends[0], ends[2]), QLineF(ends[1], ends[3])});
-        }
-    }
-    }
+    stamp(painter, centre, {static_cast<int>(status), colour.rgba(), 1.4 * radius + theme.scale, theme.paper.rgba()},
+          [&](QPainter& target, const QPointF& at) { drawShapeOf(target, at, status, colour, theme, radius); });
+}
+
+void drawDot(QPainter& painter, const QPointF& centre, double radius, const QColor& colour) {
+    stamp(painter, centre, {-1, colour.rgba(), radius, 0}, [&](QPainter& target, const QPointF& at) {
+        target.setPen(Qt::NoPen);
+        target.setBrush(colour);
+        target.drawEllipse(at, radius, radius);
+    });
 }
 
 void drawKktPointMark(QPainter& painter, const QPointF& centre, std::string_view kind, const QColor& colour,
@@ -145,12 +160,9 @@ void drawBetterPointMark(QPainter& painter, const QPointF& centre, const Theme& 
 
 void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme, double size) {
     const double unit = theme.scale * size;
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(withOpacity(colour, 0.2));
-    painter.drawEllipse(centre, 12.0 * unit, 12.0 * unit);
-    painter.setPen(roundPen(colour, 2.4 * unit));
-    painter.setBrush(theme.paper);
-    painter.drawEllipse(centre, 6.5 * unit, 6.5 * unit);
+    drawDot(painter, centre, 12.0 * unit, withOpacity(colour, 0.2));
+    drawDot(painter, centre, 7.7 * unit, colour);
+    drawDot(painter, centre, 5.3 * unit, theme.paper);
 }
 
 void drawRestorationMark(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme) {

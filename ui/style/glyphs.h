@@ -30,6 +30,7 @@ void drawStartHandle(QPainter& painter, const QPointF& centre, const QColor& col
                      double size = 1.0);
 /// Around an iterate that a restoration phase made.
 void drawRestorationMark(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
+void drawDot(QPainter& painter, const QPointF& centre, double radius, const QColor& colour);
 void drawIterate(QPainter& painter, const QPointF& centre, const QColor& colour, const Theme& theme);
 
 /// The current run is solid. Each pinned one has dashes of its own, so that paths which coincide can be told apart.

@@ -92,10 +92,8 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
     }
     painter.setPen(roundPen(theme.runColour(0), 4.0));
     painter.drawLine(QLineF(leftMargin, middle, here, middle));
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(theme.paper);
     for (int k = 0; k <= maximum() && maximum() < width() / 8; ++k) {
-        painter.drawEllipse(QPointF(placeOf(k), middle), 1.1, 1.1);
+        drawDot(painter, {placeOf(k), middle}, 1.1, theme.paper);
     }
     QFont smallFont = font();
     smallFont.setPixelSize(11);
