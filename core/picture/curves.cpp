@@ -26,6 +26,39 @@ bool isOffItsConstraint(const MeritTerm& term) {
            (differ(term.base.start, term.anchor.start) || differ(term.base.end, term.anchor.end));
 }
 
+/// `gridOf` gives a constraint's samples, or null if it is not drawn.
+void addShiftedBoundaries(SlicedProblem& sliced, const MeritModel& merit,
+                          const std::function<const Grid*(Index)>& gridOf, const CancelToken& cancel,
+                          std::vector<Curve>& curves) {
+    const std::vector<NodeId> slacks = sliced.merit(merit).slacks;
+    std::vector<const Grid*> walls; // that lie on their constraints, and then the others
+    std::vector<NodeId> shifted;
+    IndexList constraints;
+    for (std::size_t i = 0; i < slacks.size(); ++i) {
+        const MeritTerm& term = merit.terms[i];
+        if (const Grid* const grid = gridOf(term.constraint); grid != nullptr && isOffItsConstraint(term)) {
+            shifted.push_back(slacks[i]);
+            constraints.push_back(term.constraint);
+        } else if (grid != nullptr && term.mustBePositive && term.scale > 0.0) {
+            walls.push_back(grid);
+        }
+    }
+    if (shifted.empty()) {
+        return;
+    }
+    const Grid& shape = *gridOf(constraints.front());
+    const std::vector<Grid> grids = sliced.sample(shifted, shape.window, shape.columns, shape.rows, cancel);
+    std::ranges::transform(grids, std::back_inserter(walls), [](const Grid& grid) { return &grid; });
+    for (std::size_t i = 0; i < grids.size(); ++i) {
+        if (standsApart(grids[i], *gridOf(constraints[i]))) {
+            std::vector<const Grid*> others = walls;
+            std::erase(others, &grids[i]);
+            const std::vector<Polyline> lines = traceLevel(grids[i], 0.0);
+            curves.push_back({Kind::ShiftedBoundary, constraints[i], {}, lines, partsWithin(lines, others)});
+        }
+    }
+}
+
 void addLinearised(const Problem& problem, const Slice& slice, const Window& window, const CurveExtras& extras,
                    const IndexList& visible, std::vector<Curve>& curves) {
     const Point point = Evaluator(problem).at(extras.linearisedAt);
@@ -112,17 +145,7 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
             curves.push_back({Kind::FeasibleArc, i, "", traceLevel(*gridOf(i), 0.0, &grids.back())});
         }
     }
-    const std::vector<NodeId> slacks = sliced.merit(merit).slacks;
-    for (std::size_t i = 0; i < slacks.size(); ++i) {
-        const Index constraint = merit.terms[i].constraint;
-        if (const Grid* grid = isOffItsConstraint(merit.terms[i]) ? gridOf(constraint) : nullptr) {
-            const Grid slack = sliced.sample({&slacks[i], 1}, window, columns, rows, cancel).front();
-            if (standsApart(slack, *grid)) {
-                curves.push_back({Kind::ShiftedBoundary, constraint, problem.constraints[constraint].title(),
-                                  traceLevel(slack, 0.0)});
-            }
-        }
-    }
+    addShiftedBoundaries(sliced, merit, gridOf, cancel, curves);
     for (const ConstraintLevel& level : extras.levels) {
         if (const Grid* grid = gridOf(level.constraint)) {
             curves.push_back({level.isBand ? Kind::Band : Kind::Level, level.constraint, level.label,

@@ -27,7 +27,7 @@ struct Curve {
     Index constraint = noIndex;
     std::string label;
     std::vector<Polyline> lines;      ///< closed outlines for a region; one point for a label
-    std::vector<Polyline> edges = {}; ///< of an inequality: the parts of its lines where the others hold
+    std::vector<Polyline> edges = {}; ///< of an inequality or a wall: the parts where the others hold
 
     [[nodiscard]] bool isConstraint() const { return kind == Kind::Equality || kind == Kind::Inequality; }
     [[nodiscard]] bool isRegion() const { return kind == Kind::Band || kind == Kind::Region || kind == Kind::Starts; }

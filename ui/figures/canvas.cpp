@@ -218,13 +218,18 @@ void Canvas::number(Index constraint, const QColor& colour, const std::vector<QP
     const QString text = QStringLiteral("(%1)").arg(constraint + 1);
     const QFont font = m_theme->figureFont();
     const QSizeF size(widthOf(text, font) + 4.0 * unit(), QFontMetricsF(font).height());
+    QRectF best;
+    double minCost = coveredLabelCost;
     for (const QPointF& anchor : anchors) {
-        if (const QRectF box(anchor - 0.5 * QPointF(size.width(), size.height()), size);
-            costOf(box) < coveredLabelCost) {
-            m_solid.push_back(box);
-            m_labels.push_back({box, text, colour, Qt::AlignCenter});
-            return;
+        const QRectF box(anchor - 0.5 * QPointF(size.width(), size.height()), size);
+        if (const double cost = costOf(box); cost < minCost - 1.5) { // its own line always costs a little
+            minCost = cost;
+            best = box;
         }
+    }
+    if (!best.isNull()) {
+        m_solid.push_back(best);
+        m_labels.push_back({best, text, colour, Qt::AlignCenter});
     }
 }
 
@@ -245,7 +250,7 @@ void Canvas::contourValue(const QString& text, const QPolygonF& places) {
             m_painter->setBrush(withOpacity(m_theme->paper, 0.6));
             m_painter->drawRoundedRect(box, 3.0 * unit(), 3.0 * unit());
             m_painter->setFont(font);
-            m_painter->setPen(m_theme->muted);
+            m_painter->setPen(withOpacity(m_theme->ink, 0.8));
             drawShaped(*m_painter, box, Qt::AlignHCenter, text);
             return;
         }

@@ -97,7 +97,11 @@ void CurvePainter::draw() const {
             fillRegion(curve.lines, withOpacity(curve.kind == Kind::Band ? theme.solution : pen.color(),
                                                 curve.kind == Kind::Starts ? 0.24 : 0.12));
         }
-        const bool isAllEdge = curve.kind == Kind::Inequality && m_frame.problem().inequalities.size() == 1;
+        const bool isShifted = curve.kind == Kind::ShiftedBoundary;
+        QPen beyondEdges = isShifted ? roundPen(withOpacity(pen.color(), 0.45), theme.scale, Qt::DashLine) : pen;
+        if ((isShifted || curve.kind == Kind::Inequality) && m_frame.problem().inequalities.size() == 1) {
+            beyondEdges = Qt::NoPen; // there is nothing but edge
+        }
         for (const QPolygonF& pixels : m_pixels[&curve - m_curves.data()]) {
             if (curve.constraint == m_lit && m_lit != noIndex && !curve.isRegion()) {
                 m_canvas.polyline(pixels, roundPen(withOpacity(theme.highlight, 0.8), 8.0 * theme.scale));
@@ -108,13 +112,13 @@ void CurvePainter::draw() const {
             if (curve.kind == Kind::Annotation) { // shows even on top of a constraint
                 m_canvas.polyline(pixels, roundPen(withOpacity(pen.color(), 0.16), 7.0 * theme.scale));
             }
-            m_canvas.polyline(pixels, isAllEdge ? QPen(Qt::NoPen) : pen);
-            if (curve.kind != Kind::ShiftedBoundary) { // which moves, while the labels should stand still
+            m_canvas.polyline(pixels, beyondEdges);
+            if (!isShifted) { // which moves, while the labels should stand still
                 m_canvas.avoid(pixels);
             }
         }
         for (const Polyline& edge : curve.edges) {
-            m_canvas.polyline(m_toPixels(edge), roundPen(pen.color(), edgeWidth));
+            m_canvas.polyline(m_toPixels(edge), isShifted ? pen : roundPen(pen.color(), edgeWidth));
         }
     }
 }
@@ -167,6 +171,7 @@ void CurvePainter::label() const {
                                                                 : curve->kind); // a map is about starts
     });
     QSet<QString> written;
+    bool hasNamedShift = false; // one explains the others
     for (const Curve* const curve : named) {
         const QString text = labelOf(*curve);
         if (text.isEmpty() || written.contains(text) || isWithheld(*curve)) {
@@ -178,11 +183,15 @@ void CurvePainter::label() const {
                                 std::ranges::any_of(m_pixels[curve - m_curves.data()], [this](const QPolygonF& line) {
                                     return m_canvas.isUnderPointer(line);
                                 });
+        if (curve->kind == Kind::ShiftedBoundary && hasNamedShift && !isAskedFor) {
+            continue;
+        }
         const Canvas::Need need = isAskedFor ? Canvas::Need::AskedFor : Canvas::Need::Optional;
         const QColor colour = penOf(*curve).color();
         const bool isPlaced = curve->isRegion() || curve->kind == Kind::Label
                                   ? m_canvas.label(text, colour, anchors, need, 5.0)
                                   : m_canvas.tag(text, colour, anchors, need);
+        hasNamedShift = hasNamedShift || (isPlaced && curve->kind == Kind::ShiftedBoundary);
         if (!isPlaced && curve->isConstraint() && m_curves.size() <= maxNumberedCurves) {
             m_canvas.number(curve->constraint, colour, anchors);
         }

@@ -59,7 +59,7 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     if (!problem.inequalities.empty()) {
         entries.push_back(LegendEntry::hatched("infeasible", theme()));
     }
-    if (frame().hasConflict()) {
+    if (std::ranges::any_of(curves(), [this](const Curve& curve) { return frame().isInConflict(curve.constraint); })) {
         entries.push_back(LegendEntry::patch("in conflict", conflictPen(theme()).color()));
     }
     const std::vector<MeritTerm>& terms = frame().run().iterates.back().meritModel->terms;
@@ -74,7 +74,8 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     const bool hasBarrier = frame().view().surface == Surface::Barrier && !problem.inequalities.empty();
     if (!isGraph() && (hasBarrier || forbidsOneSide(true) || forbidsOneSide(false))) {
         entries.push_back(
-            LegendEntry::line("faint: contours of f", roundPen(withOpacity(theme().groundLine, 0.6), theme().scale)));
+            LegendEntry::line(forbidsOneSide(true) ? "there: contours of f" : "past the barrier: contours of f",
+                              roundPen(withOpacity(theme().groundLine, 0.6), theme().scale)));
     }
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
