@@ -1,7 +1,9 @@
 #include "core/picture/framing.h"
 
 #include "core/picture/feasible_extent.h"
+
 #include <algorithm>
+#include <numbers>
 
 namespace innerpath {
 namespace {
@@ -70,6 +72,23 @@ Interval rangeAroundPath(const Run& run, Index variable, std::span<const Vector>
                                                                                    : size)));
 }
 
+/// From the low side of the objective. From the high side, a graph would be seen edge on.
+Camera cameraFacingSlope(const Problem& problem, std::span<const Interval> ranges) {
+    Evaluator evaluator(problem);
+    const auto heightAt = [&](double across, double along) {
+        return evaluator.at(Eigen::Vector2d(ranges[0].at(across), ranges[1].at(along))).f;
+    };
+    const Eigen::Vector2d slope((heightAt(0.75, 0.5) - heightAt(0.25, 0.5)) / ranges[0].width(),
+                                (heightAt(0.5, 0.75) - heightAt(0.5, 0.25)) / ranges[1].width());
+    const double usual = Camera().yaw;
+    for (const double yaw : {usual, -usual, -std::numbers::pi - usual, std::numbers::pi + usual}) {
+        if (slope.dot(Eigen::Vector2d(std::sin(yaw), std::cos(yaw))) >= 0.0) {
+            return {yaw, 0.8};
+        }
+    }
+    return {usual, 0.8};
+}
+
 } // namespace
 
 std::vector<Interval> viewRanges(const Run& run) {
@@ -104,8 +123,7 @@ std::vector<Interval> viewRanges(const Run& run) {
 Camera revealingCamera(const Run& run, std::span<const Interval> ranges) {
     Camera best;
     if (ranges.size() < 3) {
-        best.pitch = 0.85;
-        return best;
+        return ranges.size() == 2 ? cameraFacingSlope(run.problem(), ranges) : best;
     }
     const Problem& problem = run.problem();
     const Point end = Evaluator(problem).at(run.verdict.x);

@@ -282,7 +282,7 @@ std::vector<Batch> batchesOf(std::span<const SpaceModel* const> models) {
             colour.w() *= isFromInside ? 0.22F : 1.0F;
             continue;
         }
-        colour.head<3>() *= 0.68F + 0.32F * facing;
+        colour.head<3>() *= 0.72F + 0.28F * facing;
         if (colour.w() < 1.0F) { // a glance passes through more of a film, which outlines curved surfaces
             colour.w() = 1.0F - std::pow(1.0F - colour.w(), 1.0F / std::max(0.4F, std::sqrt(std::abs(normal.z()))));
         }

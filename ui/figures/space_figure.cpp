@@ -44,6 +44,7 @@ void addConstraintsToLegend(std::vector<LegendEntry>& entries, const Problem& pr
 
 SheetStyle sheetStyle(const Theme& theme) {
     SheetStyle style{theme.ground(1.0), {}, toRgba(theme.groundLine), toRgba(theme.groundLine, 0.13)};
+    style.ground.undefined = theme.isDark ? Rgb{88.0F, 88.0F, 86.0F} : style.ground.undefined; // apart from the paper
     for (const QColor& colour : theme.constraints) {
         style.constraints.push_back(toRgba(colour));
     }
@@ -120,12 +121,12 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
             frame().view().surface == Surface::Barrier ||
             (frame().view().surface == Surface::Merit &&
              std::ranges::any_of(frame().run().iterates.back().meritModel->terms, &MeritTerm::mustBePositive));
-        entries.push_back(hasWall
+        entries.push_back(hasWall && !(m_picture.scene && m_picture.scene->showsViolation)
                               ? LegendEntry::patch("wall: undefined beyond it", withOpacity(theme().groundLine, 0.25))
-                              : LegendEntry::patch("infeasible", theme().groundBlank));
+                              : LegendEntry::patch("infeasible", toColour(sheetStyle(theme()).ground.undefined)));
     }
     if (frame().touchingPoint() != nullptr) {
-        entries.push_back(LegendEntry::patch("where f = " + shownNumber(frame().run().verdict.objective),
+        entries.push_back(LegendEntry::patch("objective = " + shownNumber(frame().run().verdict.objective),
                                              colourOf(style.level, 0.55F)));
     }
     if (!isGraph && !showsConflict && problem.equalities.size() > 1) {
