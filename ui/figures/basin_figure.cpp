@@ -137,11 +137,12 @@ void BasinFigure::colourMap() {
         m_categories.push_back({from + QString::number(m_iterationSteps[i]) + (i == 0 ? " iterations" : ""),
                                 theme().tint(theme().accent, 0.08 + 0.13 * static_cast<double>(i))});
     }
+    constexpr std::array<std::size_t, BasinCell::maxSolutions + 1> notGrey = {2, 3, 4, 5, 1, 9, 8, 7};
     for (std::size_t i = 0; colouring == BasinColouring::Solution && i <= m_map->solutions.size(); ++i) {
         m_categories.push_back({i < m_map->solutions.size()
                                     ? toQt(formatPoint(m_map->solutions[i].x, 3)).replace('-', u'−')
                                     : "other solutions",
-                                theme().tint(theme().runColour(i + 2), 0.4)});
+                                theme().tint(theme().runColour(notGrey.at(i)), 0.4)});
     }
     const BasinRequest& request = m_map->request;
     m_image = QImage(request.columns, request.rows, QImage::Format_RGB32);
