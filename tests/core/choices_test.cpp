@@ -55,6 +55,22 @@ private slots:
         }
     }
 
+    void theWordsOfAmplChooseAlike() {
+        const ProblemPtr problem = problemOf(
+            "min (if x > 1 and y > 0 then 2x else if (x + y) < 0 then 7 else x + y) + max(if y = 0 then 9 else 0, 1)");
+        for (const auto& [x, y, f] :
+             {std::tuple(2.0, 1.0, 5.0), std::tuple(-2.0, 1.0, 8.0), std::tuple(2.0, 0.0, 11.0)}) {
+            QCOMPARE(Evaluator(*problem).at(vectorOf({x, y})).f, f);
+        }
+        VERIFY_CONTAINS(readProblem("min if x > 0 then x else 0").error.value_or(Diagnostic()).message, "brackets");
+        VERIFY_CONTAINS(readProblem("min (if x > 0 then x)").error.value_or(Diagnostic()).message, "two values");
+        std::string chain = "min (";
+        for (int i = 0; i < 20'000; ++i) {
+            chain += "if x > 0 then 1 else ";
+        }
+        VERIFY_CONTAINS(readProblem(chain + "0)").error.value_or(Diagnostic()).message, "deep");
+    }
+
     void theOtherBranchMayBeUndefined() {
         const RunPtr run = runOf("min if(x > 1, x*log(x) + 8, (x + 2)^2 - 1)\nstart (3)");
         QCOMPARE(run->verdict.status, Status::Optimal);

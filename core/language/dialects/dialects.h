@@ -20,6 +20,8 @@ void refusePrograms(Tokens tokens);
 [[nodiscard]] std::vector<Token> withIndicesInNames(Tokens tokens);
 /// "on D = {(x, y) | …}" becomes constraints at the end of the text.
 [[nodiscard]] std::vector<Token> fromSetBuilder(Tokens tokens);
+/// (if c then a else b) becomes (if(c, a, b)).
+[[nodiscard]] std::vector<Token> fromIfThenElse(Tokens tokens);
 /// In the brackets of an `if`, the words and, or and not become ∧, ∨ and ¬.
 [[nodiscard]] std::vector<Token> withSignsInConditions(Tokens tokens);
 /// The sentences of homework, and AMPL's `default`.

@@ -121,8 +121,8 @@ std::vector<Token> inPlainSpelling(Tokens tokens) {
         }
     }
     refusePrograms(tokens);
-    return withIndicesInNames(fromProse(fromSetBuilder(
-        withSignsInConditions(fromJump(fromMathematica(fromPython(fromLatex(withoutListMarkers(tokens)))))))));
+    return withIndicesInNames(fromProse(fromSetBuilder(withSignsInConditions(
+        fromIfThenElse(fromJump(fromMathematica(fromPython(fromLatex(withoutListMarkers(tokens))))))))));
 }
 
 } // namespace innerpath
