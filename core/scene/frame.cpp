@@ -260,7 +260,7 @@ std::span<const Phase> Frame::shownPhases() const {
 
 CurveExtras Frame::curveExtras() const {
     CurveExtras extras;
-    const Cursor at = cursor();
+    const Cursor at = m_view.showsPath ? cursor() : Cursor{cursor().iteration};
     for (const Phase& phase : shownPhases()) {
         extras.levels.insert(extras.levels.end(), phase.levels.begin(), phase.levels.end());
     }

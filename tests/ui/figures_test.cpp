@@ -162,6 +162,21 @@ private slots:
         QCOMPARE(driver.window().size(), room);
     }
 
+    void eachStepCanBeDrawnWithPartsLeftOut() {
+        WindowDriver driver;
+        driver.open("wachter-biegler");
+        for (const ViewKind kind : {ViewKind::Landscape, ViewKind::Space}) {
+            for (Index phase = 0; phase < std::ssize(driver.run().iterates[1].phases); ++phase) {
+                PictureSpec spec = pictureOf(driver.workbench(), {500, 400});
+                spec.view.kind = kind;
+                spec.view.showsPath = spec.view.showsVerdict = false;
+                Composition composition(spec, false);
+                composition.prepare(Moment::at({1, phase}))({}, [](const std::function<void()>& store) { store(); });
+                QCOMPARE(countOf(composition.image(), spec.theme.runColour(0)), 0);
+            }
+        }
+    }
+
     void anExportLeavesOutWhatIsNotTicked() {
         const QTemporaryDir folder;
         WindowDriver driver;

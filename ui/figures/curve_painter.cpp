@@ -68,7 +68,9 @@ QPen CurvePainter::penOf(const Curve& curve) const {
 
 /// What an author has drawn often tells the outcome.
 bool CurvePainter::isWithheld(const Curve& curve) const {
-    return m_frame.view().withholdsOutcome && curve.constraint == noIndex && !curve.isConstraint();
+    const bool isOfRun = curve.kind == Kind::EarlierContour || curve.kind == Kind::MovedContour;
+    return (isOfRun ? m_frame.view().withholdsOutcome : !m_frame.showsVerdict()) && curve.constraint == noIndex &&
+           !curve.isConstraint();
 }
 
 void CurvePainter::fillRegion(const std::vector<Polyline>& outlines, const QColor& colour) const {

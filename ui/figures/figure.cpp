@@ -248,6 +248,17 @@ LegendEntry Figure::runEntry(std::size_t run) const {
     return LegendEntry::line(toQt(m_frame.nameOf(run)), runPen(run, m_theme));
 }
 
+std::optional<QString> Figure::captionOfRun() const {
+    if (!frame().view().showsPath && !frame().view().showsVerdict) {
+        return std::nullopt;
+    }
+    const QString words = toQt(frame().caption());
+    const bool hasEnded = frame().showsVerdict() && frame().cursor() == Cursor{frame().run().lastIteration()};
+    // In the window the verdict has a bar of its own; a slide or a file has only the caption.
+    const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
+    return showsVerdict ? toQt(frame().solution().message(frame().focus())) : words;
+}
+
 QString Figure::ofMethod() const {
     return m_frame.view().showsMethod ? " of " + toQt(m_frame.run().method().name) : QString();
 }

@@ -82,6 +82,8 @@ protected:
     /// So many pairs of axes, in rows of at most `columns`.
     void setChartCount(int count, int columns = 3);
     [[nodiscard]] LegendEntry runEntry(std::size_t run) const;
+    /// What happens at the cursor, or the verdict.
+    [[nodiscard]] std::optional<QString> captionOfRun() const;
     /// " of textbook", unless the view leaves that name out.
     [[nodiscard]] QString ofMethod() const;
 

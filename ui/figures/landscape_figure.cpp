@@ -16,14 +16,7 @@ QString LandscapeFigure::subtitle() const {
 }
 
 std::optional<QString> LandscapeFigure::caption() const {
-    if (!frame().view().showsPath && !frame().view().showsVerdict) {
-        return std::nullopt;
-    }
-    const QString words = toQt(frame().caption());
-    const bool hasEnded = frame().showsVerdict() && frame().cursor() == Cursor{frame().run().lastIteration()};
-    // In the window the verdict has a bar of its own; a slide or a file has only the caption.
-    const bool showsVerdict = hasEnded && (!isOnScreen() || theme().scale > 1.0 || frame().focus() > 0);
-    return showsVerdict ? toQt(frame().solution().message(frame().focus())) : words;
+    return captionOfRun();
 }
 
 std::optional<MeritModel> LandscapeFigure::drawnFunction() const {

@@ -93,7 +93,7 @@ QString SpaceFigure::subtitle() const {
 
 std::optional<QString> SpaceFigure::caption() const {
     return frame().problem().variableCount() == 1 ? "A picture in space needs two or more variables. See the landscape."
-                                                  : toQt(frame().caption());
+                                                  : captionOfRun();
 }
 
 std::optional<MeritModel> SpaceFigure::drawnFunction() const {
@@ -160,7 +160,8 @@ SpaceRequest SpaceFigure::request(bool isCoarse) const {
             frame().run().request.start,
             frame().surface(),
             view.showsSlice,
-            third == noIndex || stage().height() > 520.0 * theme().scale, // else they crowd the surfaces
+            frame().showsVerdict() &&
+                (third == noIndex || stage().height() > 520.0 * theme().scale), // else they crowd the surfaces
             isCoarse,
             surfaceStyle(theme(), frame()),
             sheetStyle(theme()),
