@@ -42,7 +42,8 @@ std::string surfaceAsProblem(const Frame& frame) {
     for (const double value : x) {
         start.push_back(formatExact(value));
     }
-    text += "minimize " + function->root + "\nstart (" + join(start, ", ") + ")\n";
+    text +=
+        (model.isMaximised() ? "maximize " : "minimize ") + function->root + "\nstart (" + join(start, ", ") + ")\n";
     for (Index j = 0; j < std::min<Index>(3, x.size()); ++j) {
         const Interval& range = frame.view().ranges[j];
         const int digits = digitsToTellApart(range.lower, range.at(0.01));

@@ -29,14 +29,17 @@ GroundOutlines traceOutlines(const std::vector<Grid>& grids, const std::vector<d
     return outlines;
 }
 
-std::vector<double> levelsOf(const Grid& field, double roundness) {
-    std::vector<double> levels = quantileLevels(field.values);
+/// They crowd towards the best values: the lowest, or with `sign` −1 the highest.
+std::vector<double> levelsOf(std::vector<double> values, double sign, double roundness) {
     double least = infinity;
-    for (const double value : field.values) {
+    for (double& value : values) {
+        value *= sign;
         least = std::isfinite(value) ? std::min(least, value) : least;
     }
+    std::vector<double> levels = quantileLevels(std::move(values));
     std::ranges::transform(levels, roundLevels(levels, least), levels.begin(),
-                           [roundness](double level, double round) { return std::lerp(level, round, roundness); });
+                           [=](double level, double round) { return sign * std::lerp(level, round, roundness) + 0.0; });
+    std::ranges::sort(levels);
     return levels;
 }
 
@@ -177,7 +180,7 @@ Landscape computeLandscape(const LandscapeRequest& request, Quality quality, con
             sliced.sample(std::span(nodes).first(1), request.window, std::max(2, request.width), 1).front().values;
     } else {
         grids = sliced.sample(nodes, request.window, lattice, lattice, cancel);
-        landscape.levels = levelsOf(grids[0], request.roundness);
+        landscape.levels = levelsOf(grids[0].values, request.model.isMaximised() ? -1.0 : 1.0, request.roundness);
         landscape.backdrop = backdropOf(grids[0], grids[2], request.style);
     }
 

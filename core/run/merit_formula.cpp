@@ -27,7 +27,7 @@ public:
 
     [[nodiscard]] Lines lines() const {
         switch (m_model.form) {
-        case Form::Plain: return {R"(\text{the objective, })" + objective()};
+        case Form::Plain: return {R"(\text{the objective, })" + (m_model.isMaximised() ? "f" : objective())};
         case Form::Violation: return {R"(‖(c_i\text{ on equalities}, \min(c_i, 0)\text{ on inequalities})‖)"};
         case Form::Lagrangian: return {"L = f" + linearTerms()};
         case Form::Barrier: return {"f" + barrier("c_i")};
@@ -266,7 +266,7 @@ std::vector<Formula> formulasOf(const Run& run, const MeritModel& model) {
                    : "the slacks: the method's own along the step, and following their constraints beside it"}}};
     const Notation notation(run, own);
     Lines lines = MeritWriter(model).lines();
-    if (run.problem().maximizes && model.objectiveWeight != 0.0) {
+    if (run.problem().maximizes && model.objectiveWeight > 0.0) {
         lines.front() += R"(,\quad{\text{here }f = -\text{objective}})";
     }
     std::vector<Formula> formulas;

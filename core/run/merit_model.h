@@ -107,6 +107,8 @@ struct MeritModel {
     std::vector<MeritTerm> terms = {};
     MeritStep step = {};
 
+    /// The objective of a maximum, with the sign that it was typed with.
+    [[nodiscard]] bool isMaximised() const { return objectiveWeight < 0.0; }
     /// From f and c at the iterate.
     [[nodiscard]] double valueAtIterate(double objective, const Vector& constraints) const;
     [[nodiscard]] double valueAt(const Problem& problem, const Vector& x) const;

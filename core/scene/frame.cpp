@@ -163,7 +163,7 @@ MeritModel Frame::surfaceAt(const Cursor& cursor) const {
     const MeritModel& merit = meritAt(run(), cursor);
     switch (m_view.surface) {
     case Surface::Merit: return merit;
-    case Surface::Objective: return {};
+    case Surface::Objective: return {.objectiveWeight = problem().objectiveSign()};
     case Surface::Violation: return violationModel(problem());
     case Surface::Barrier: return barrierModel(problem(), penaltiesAt(run(), cursor).mu / merit.objectiveWeight);
     case Surface::Lagrangian: break;

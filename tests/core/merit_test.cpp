@@ -259,6 +259,15 @@ private slots:
                         "no μ");
     }
 
+    void theObjectiveOfAMaximumKeepsItsSign() {
+        const Frame frame = frameAt(runOf("max x*y\nx + 2y <= 4\nx, y >= 0"), {1}, Surface::Objective);
+        QCOMPARE(frame.surface().valueAt(frame.problem(), vectorOf({2, 1})), 2.0);
+        QVERIFY(!asQString(formulasOf(frame.run(), frame.surface()).front().tex).contains('-'));
+        const ProblemPtr written = problemOf(surfaceAsProblem(frame));
+        QVERIFY(written->maximizes);
+        QCOMPARE(Evaluator(*written).at(vectorOf({2, 1})).f, -2.0);
+    }
+
     void theIterateGlidesOnItsOwnContours() {
         const Frame start = frameAt(runOf(outsideDiscProblem), {0});
         for (Index k = 0; k < 4; ++k) {

@@ -96,7 +96,7 @@ void LandscapeFigure::arrange() {
         yAxis->setTicks(true);
         const QString name = showsViolationInstead() ? "violation (2-norm)" : toQt(frame().surface().name);
         const bool isNegated =
-            frame().problem().maximizes && frame().view().surface != Surface::Violation && !showsViolationInstead();
+            frame().problem().maximizes && drawnFunction().value_or(MeritModel()).objectiveWeight > 0.0;
         setLinearRange(*yAxis, m_heights, isNegated ? name + ", of −f" : name, 6);
     } else if (frame().problem().variableCount() > 2) {
         xAxis->setLabel(xAxis->label() + "      (slice at " + otherCoordinates(plane().through) + ")");
@@ -120,6 +120,8 @@ Work LandscapeFigure::neededWork() {
                              frame().stillness()};
     if (isGraph()) {
         request.style.lowest = request.style.highest = request.style.bandColour(theme().isDark ? levelCount : 3);
+    } else if (request.model.isMaximised()) {
+        std::swap(request.style.lowest, request.style.highest);
     }
     const bool isNew = !m_requested || !m_requested->showsSameAs(request);
     if (!isNew && !(isAtRest() && !isBusy() && m_landscape && m_landscape->isDraft)) {
