@@ -174,7 +174,7 @@ private slots:
         driver.press(Qt::Key_End);
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Solution), "x = 0.45");
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Solution), "(1) is active");
-        driver.trigger("present-sliders");
+        driver.press(Qt::Key_V);
         QVERIFY(driver.findIfVisible("Presented mu0") == nullptr);
     }
 

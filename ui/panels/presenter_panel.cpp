@@ -7,6 +7,7 @@
 #include "ui/panels/option_form.h"
 #include "ui/style/controls.h"
 
+#include <QKeyEvent>
 #include <QPainter>
 
 namespace innerpath {
@@ -59,6 +60,10 @@ void PresenterPanel::rebuildSliders() {
 bool PresenterPanel::eventFilter(QObject* /*watched*/, QEvent* event) {
     if (event->type() == QEvent::Resize) {
         refresh();
+    }
+    const QKeyEvent* const key = event->type() == QEvent::KeyPress ? dynamic_cast<QKeyEvent*>(event) : nullptr;
+    if (key != nullptr && (key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) && focusWidget() != nullptr) {
+        focusWidget()->clearFocus(); // the next keys are for the run again
     }
     return false;
 }
