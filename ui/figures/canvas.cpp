@@ -206,8 +206,9 @@ bool Canvas::label(const QString& text, const QColor& colour, const std::vector<
     return !best.isNull();
 }
 
-bool Canvas::tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need) {
-    const bool isPlaced = label(text, colour, anchors, need, 11.0);
+bool Canvas::tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
+                 double distance) {
+    const bool isPlaced = label(text, colour, anchors, need, distance);
     if (isPlaced) {
         m_labels.back().hasLeader = true;
     }

@@ -50,7 +50,8 @@ public:
     bool label(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors,
                Need need = Need::Optional, double distance = 7.0);
     /// A label with a short line to its anchor, for what lies near other things.
-    bool tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need);
+    bool tag(const QString& text, const QColor& colour, const std::vector<QPointF>& anchors, Need need,
+             double distance = 11.0);
     /// A constraint's number, right on one of the anchors. It does not count as a label.
     void number(Index constraint, const QColor& colour, const std::vector<QPointF>& anchors);
     /// Small, and on the first of the places that covers nothing and is far from other values. Else it is dropped, as

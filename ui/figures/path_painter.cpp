@@ -120,7 +120,7 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
             canvas.avoid(pathOf(canvas, run, 0, run.lastIteration()));
             canvas.avoid(canvas.at(run.request.start), 10.0);
         }
-        canvas.avoid(canvas.at(run.verdict.x), 8.0);
+        canvas.avoid(canvas.at(run.verdict.x), shown.size() > 1 ? 15.0 : 8.0);
     }
     if (const Vector* const better = frame.betterPoint()) {
         labelBetterPoint(canvas, frame, *better);
@@ -136,10 +136,11 @@ void reservePaths(Canvas& canvas, const Frame& frame) {
                 ? (names.size() > 1 ? QString::number(names.size()) + " runs" : names.first().left(24) + "…")
                 : names.join(" and ");
         const QString ending = toQt(run.endingName());
-        if (shown.size() > 1 || ending != "optimal") {
-            canvas.label(shown.size() > 1 ? who + ": " + ending : ending,
-                         names.size() > 1 ? canvas.theme().ink : canvas.theme().runColour(group.front()),
-                         {canvas.at(run.verdict.x)}, Canvas::Need::Required, shown.size() > 1 ? 19.0 : 15.0);
+        const QColor colour = names.size() > 1 ? canvas.theme().ink : canvas.theme().runColour(group.front());
+        if (shown.size() > 1) {
+            canvas.tag(who + ": " + ending, colour, {canvas.at(run.verdict.x)}, Canvas::Need::Required, 27.0);
+        } else if (ending != "optimal") {
+            canvas.label(ending, colour, {canvas.at(run.verdict.x)}, Canvas::Need::Required, 15.0);
         }
     }
 }

@@ -97,7 +97,7 @@ QPen runPen(std::size_t run, const Theme& theme, double width) {
     QPen pen = roundPen(theme.runColour(run), width * theme.scale * (run == 0 ? 1.0 : 0.85),
                         run == 0 ? Qt::SolidLine : Qt::DashLine);
     if (run > 0) {
-        pen.setDashPattern({4.5 - 0.4 * static_cast<double>(run % 10), 2.0 + 0.7 * static_cast<double>(run % 10)});
+        pen.setDashPattern({4.4 - 0.3 * static_cast<double>(run % 10), 2.2});
     }
     return pen;
 }

@@ -134,8 +134,11 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
         const Run& raced = *solution->runs[run];
         Theme plain = theme;
         plain.scale = 1.0;
-        drawEnding(painter, {placeOf(static_cast<double>(raced.lastIteration())), middle}, raced, theme.runColour(run),
-                   plain, 0.85);
+        const QPointF end(placeOf(static_cast<double>(raced.lastIteration())), middle);
+        if (raced.verdict.status == Status::Optimal && !raced.verdict.isKktPointOnly()) { // every star is gold
+            drawDot(painter, end, 9.5, theme.runColour(run));
+        }
+        drawEnding(painter, end, raced, theme.runColour(run), plain, 0.85);
     }
     painter.setPen(roundPen(hasFocus() ? theme.accent : theme.paper, 1.8));
     painter.setBrush(theme.runColour(0));
