@@ -326,6 +326,18 @@ void LandscapeFigure::labelLevels(Canvas& canvas) const {
     }
 }
 
+void LandscapeFigure::drawGradients(Canvas& canvas) const {
+    const QPointF perUnit(plotArea().width() / visibleWindow().x.width(),
+                          -plotArea().height() / visibleWindow().y.width());
+    drawBalance(canvas, frame(), [&](const Vector& direction) {
+        const PlanePoint inPlane = plane().project(direction);
+        return QPointF(perUnit.x() * inPlane.x, perUnit.y() * inPlane.y);
+    });
+    if (frame().view().showsBalance && !isGraph() && std::abs(std::log(-perUnit.x() / perUnit.y())) > 0.1) {
+        canvas.inset({{"The axes have different scales, so right angles look bent.", theme().muted}});
+    }
+}
+
 void LandscapeFigure::drawContent(QPainter& painter) {
     Canvas canvas = canvasOn(painter);
     const CurvePainter shapes = curvePainter(canvas);
@@ -337,21 +349,14 @@ void LandscapeFigure::drawContent(QPainter& painter) {
     drawSearchedRegion(canvas, frame());
     drawKktPoints(canvas, frame());
     reservePaths(canvas, frame());
+    drawGradients(canvas);
     // Within a step its own labels come first. Elsewhere the curves' do, so that they stand still while the run plays.
     const bool isInStep = frame().cursor().phase != noIndex;
     if (!isInStep && !isThumbnail()) {
-        canvas.limitLabels(frame().view().showsBalance
-                               ? 1
-                               : (frame().shownPhases().empty() ? 4 : 3) + (frame().meritChange() ? 1 : 0));
+        canvas.limitLabels((frame().shownPhases().empty() ? 4 : 3) + (frame().meritChange() ? 1 : 0));
         shapes.label();
     }
     canvas.limitLabels(Canvas::maxLabels - (isInStep ? 1 : 0));
-    const QPointF perUnit(plotArea().width() / visibleWindow().x.width(),
-                          -plotArea().height() / visibleWindow().y.width());
-    drawBalance(canvas, frame(), [&](const Vector& direction) {
-        const PlanePoint inPlane = plane().project(direction);
-        return QPointF(perUnit.x() * inPlane.x, perUnit.y() * inPlane.y);
-    });
     drawCentralPath(canvas, frame());
     drawPathLines(canvas, frame());
     drawStepGeometry(canvas, frame());

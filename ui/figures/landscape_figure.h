@@ -37,6 +37,7 @@ private:
     void fitHeights();
     void drawGround(QPainter& painter, const CurvePainter& shapes) const;
     void drawGraph(Canvas& canvas) const;
+    void drawGradients(Canvas& canvas) const;
     void labelLevels(Canvas& canvas) const;
     /// The iterate or trial whose mark is under the pointer, with its name.
     [[nodiscard]] std::optional<std::pair<QString, Vector>> markUnderPointer() const;

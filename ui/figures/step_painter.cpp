@@ -279,7 +279,7 @@ void drawBalance(Canvas& canvas, const Frame& frame, const Canvas::Projector& on
              "∇L, out of balance");
     }
     for (const PendingLabel& label : labels) {
-        canvas.label(label.text, label.colour, label.anchors, Canvas::Need::AskedFor, 4.0);
+        canvas.tag(label.text, label.colour, label.anchors, Canvas::Need::AskedFor);
     }
 }
 
