@@ -24,6 +24,21 @@ std::vector<Vector> raysIn(Index dimension) {
     return rays;
 }
 
+/// Rays pass by a sharp corner. This walks on from a point inside, as far as it can go in a direction.
+Vector furthestAlong(const Vector& direction, Vector point, const std::function<bool(const Vector&)>& isInside,
+                     const std::vector<Vector>& rays, const Vector& sides) {
+    int movesLeft = 40;
+    for (const double stride : {0.2, 0.1, 0.05, 0.02, 0.01}) {
+        for (std::size_t i = 0; i < rays.size() && movesLeft > 0; ++i) {
+            const Vector move = stride * rays[i].cwiseProduct(sides);
+            while (rays[i].dot(direction) > 0.3 && isInside(point + move) && --movesLeft > 0) {
+                point += move;
+            }
+        }
+    }
+    return point;
+}
+
 /// The box of the outermost points that pass the test. Empty if one at the full reach does.
 std::vector<Interval> boxWhere(const std::function<bool(const Vector&)>& isInside, const Vector& centre,
                                const Vector& reach) {
@@ -35,6 +50,8 @@ std::vector<Interval> boxWhere(const std::function<bool(const Vector&)>& isInsid
     }
     Vector lower = centre;
     Vector upper = centre;
+    Vector sum = Vector::Zero(centre.size()); // of points inside
+    double count = 0.0;
     for (const Vector& ray : rays) {
         const auto at = [&](double fraction) { return Vector(centre + fraction * ray.cwiseProduct(reach)); };
         Interval fractions{shrinking, 1.0};
@@ -50,6 +67,14 @@ std::vector<Interval> boxWhere(const std::function<bool(const Vector&)>& isInsid
         }
         lower = lower.cwiseMin(at(fractions.upper));
         upper = upper.cwiseMax(at(fractions.upper));
+        sum += at(0.5 * fractions.lower);
+        ++count;
+    }
+    const Vector sides = upper - lower;
+    for (Index i = 0; i < 2 * centre.size() && count > 0.0 && isInside(sum / count); ++i) { // the rays along the axes
+        const Vector corner = furthestAlong(rays[i], sum / count, isInside, rays, sides);
+        lower = lower.cwiseMin(corner);
+        upper = upper.cwiseMax(corner);
     }
     std::vector<Interval> box;
     for (Index j = 0; j < centre.size() && ((upper - lower).array() > 10.0 * nearest * reach.array()).all(); ++j) {

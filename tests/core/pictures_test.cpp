@@ -79,6 +79,14 @@ private slots:
         QVERIFY(range.contains(2.5));
     }
 
+    void theViewHoldsTheSharpCornersOfASolid() {
+        const std::vector<Interval> ranges = viewRanges(*runOf("max x*y*z\nx + 2y + 3z <= 6\nx, y, z >= 0"));
+        for (const auto& [j, corner] : {std::pair(0, 6.0), std::pair(1, 3.0), std::pair(2, 2.0)}) {
+            QVERIFY(ranges[j].contains(corner));
+            QVERIFY(ranges[j].width() < 1.5 * corner);
+        }
+    }
+
     void meshesLieOnTheirSurfaces() {
         for (const char* name : {"sphere-plane", "wachter-biegler", "klee-minty"}) {
             const ProblemPtr problem = problemOf(name);

@@ -69,7 +69,11 @@ std::vector<SpaceLine> linesOf(const Frame& frame, const Theme& theme) {
             (static_cast<double>(k) <= frame.travelled(index) ? done : rest).points.push_back(run.iterates[k].x());
         }
         done.points.push_back(frame.position(index));
-        lines.insert(lines.end(), {std::move(done), std::move(rest), {{run.request.start}, {}, 0.0F}});
+        lines.insert(
+            lines.end(),
+            {std::move(done),
+             std::move(rest),
+             {{run.request.start, run.iterates.front().x()}, toRgba(theme.runColour(index), 0.45), 0.35F * width}});
     }
     for (const Phase& phase : frame.shownPhases()) {
         for (const Arrow& arrow : phase.arrows) {

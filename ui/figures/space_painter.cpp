@@ -57,8 +57,11 @@ void SpacePainter::drawAsShapes(Canvas& canvas) const {
                     canvas.painter().setPen(colour.alpha() == 255 ? roundPen(colour, 0.6)
                                                                   : QPen(Qt::NoPen)); // closes the seams
                     canvas.painter().setBrush(colour);
-                    canvas.painter().drawPolygon(
-                        canvas.area().contains(outline.boundingRect()) ? outline : outline.intersected(canvas.area()));
+                    const bool isInside = canvas.area().contains(outline.boundingRect());
+                    if (const QPolygonF shown = isInside ? outline : outline.intersected(canvas.area());
+                        shown.size() > 2) {
+                        canvas.painter().drawPolygon(shown);
+                    }
                 });
         }
         for (const Stroke& stroke : model->strokes) {
