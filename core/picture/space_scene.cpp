@@ -121,7 +121,7 @@ SpaceScene buildSpaceScene(const SpaceRequest& request, const SpaceScene* earlie
     const std::optional<MeritModel> standIn = standInFor(request.model, problem, sliced, window);
     scene.showsViolation = standIn.has_value();
     FieldSheet sheet(problem, sliced, standIn.value_or(request.model), window,
-                     (isGraph ? 44 : 30) * (request.isCoarse ? 1 : 2));
+                     isGraph ? (request.isCoarse ? 44 : 132) : (request.isCoarse ? 30 : 60));
     scene.box = SpaceBox::around({request.ranges[0], request.ranges[1], isGraph ? sheet.heights() : request.ranges[2]},
                                  isGraph);
     const bool hasSlice =

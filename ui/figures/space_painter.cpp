@@ -65,12 +65,17 @@ void SpacePainter::drawAsShapes(Canvas& canvas) const {
                 });
         }
         for (const Stroke& stroke : model->strokes) {
-            const SpacePoint from = m_view.toScreen(stroke.from);
-            const SpacePoint to = m_view.toScreen(stroke.to);
-            shapes.emplace_back(std::min(from.z(), to.z()) - 12.0, [&canvas, from, to, &stroke] {
-                canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()),
-                                roundPen(colourOf(stroke.colour, stroke.colour[3]), stroke.width));
-            });
+            const SpacePoint start = m_view.toScreen(stroke.from);
+            const SpacePoint change = m_view.toScreen(stroke.to) - start;
+            const int pieces = 1 + static_cast<int>(std::fmin(std::abs(change.z()) / 8.0, 200.0)); // each at its depth
+            for (int piece = 0; piece < pieces; ++piece) {
+                const SpacePoint from = start + change * piece / pieces;
+                const SpacePoint to = from + change / pieces;
+                shapes.emplace_back(std::min(from.z(), to.z()) - 12.0, [&canvas, from, to, &stroke] {
+                    canvas.polyline(QPolygonF() << QPointF(from.x(), from.y()) << QPointF(to.x(), to.y()),
+                                    roundPen(colourOf(stroke.colour, stroke.colour[3]), stroke.width));
+                });
+            }
         }
     }
     std::ranges::stable_sort(shapes, std::greater(), &std::pair<double, std::function<void()>>::first);
