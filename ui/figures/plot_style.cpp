@@ -64,7 +64,7 @@ void setLinearRange(QCPAxis& axis, const Interval& range, const QString& name, i
     QMap<double, QString> ticks;
     for (const double value : values) {
         const double shown = std::abs(value - offset) < 1e-3 * range.width() ? 0.0 : value - offset;
-        const bool isTiny = std::abs(shown) < 2e-3 && shown != 0.0;
+        const bool isTiny = std::max(range.upper - offset, offset - range.lower) < 2e-3 && shown != 0.0;
         ticks[value] = isTiny
                            ? QString::number(shown, 'e', 1).replace(".0e", "e").replace("e-0", "e-").replace('-', u'−')
                            : shownNumber(shown, needsOffset ? 2 : 5);
