@@ -23,7 +23,7 @@ bool hasSameSurfaces(const SpaceRequest& now, const SpaceRequest& before) {
 void addLine(const std::vector<SpacePoint>& points, const Rgba& colour, float width, SpaceScene& scene) {
     for (std::size_t i = 1; i < points.size(); ++i) {
         Stroke stroke{points[i - 1], points[i], colour, width};
-        if (scene.box.clip(stroke.from, stroke.to)) {
+        if (stroke.from != stroke.to && scene.box.clip(stroke.from, stroke.to)) {
             scene.lines.strokes.push_back(stroke);
         }
     }
