@@ -132,6 +132,11 @@ double Figure::titleHeight() const {
 
 Formula Figure::formula() const {
     const std::optional<MeritModel> model = m_frame.isEmpty() ? std::nullopt : drawnFunction();
+    constexpr std::size_t longestObjective = 160; // in TeX
+    if (model && m_frame.view().surface == Surface::Objective &&
+        m_frame.problem().objectiveTex.size() <= longestObjective) {
+        return {"f = " + m_frame.problem().objectiveTex};
+    }
     return model ? formulasOf(m_frame.run(), *model).front() : Formula();
 }
 
