@@ -10,7 +10,7 @@ export XDG_CONFIG_HOME=$home XDG_DATA_HOME=$home XDG_RUNTIME_DIR=$home
 "$innerpath" render wachter-biegler --method null-space --compare textbook --size 720x450 -o wachter-biegler.gif
 "$innerpath" render wachter-biegler --method textbook --view basins --size 900x560 -o basins.png
 "$innerpath" render sphere-plane --view 3d --size 900x600 -o space.png
-printf 'title: A parabola\nminimize (1 - x)^2\ny = x^2\nstart (-0.5, 1.5)\n' |
+printf 'title: A parabola\nvariables x, y\nminimize (1 - x)^2\ny = x^2\nstart (-0.5, 1.5)\n' |
   "$innerpath" render - --method filter --set gamma_theta=0.1 --set gamma_phi=0.1 --set max_soc=0 --view filter \
     --iteration 2 --size 760x480 -o filter.png
 

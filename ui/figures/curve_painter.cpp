@@ -115,7 +115,7 @@ void CurvePainter::draw() const {
                 m_canvas.polyline(pixels, roundPen(withOpacity(pen.color(), 0.16), 7.0 * theme.scale));
             }
             m_canvas.polyline(pixels, beyondEdges);
-            if (!isShifted) { // which moves, while the labels should stand still
+            if (!isShifted && curve.kind != Kind::EarlierContour && curve.kind != Kind::MovedContour) { // those move
                 m_canvas.avoid(pixels);
             }
         }
