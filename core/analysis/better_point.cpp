@@ -17,7 +17,7 @@ constexpr Index maxIterationsPerStart = 150;
 /// It only cuts the search short for large problems.
 constexpr double secondsAllowed = 0.5;
 /// Another point must differ by this fraction in some variable. Nearer ones are the same answer, found more exactly.
-constexpr double leastDistance = 0.01;
+constexpr double minDistance = 0.01;
 
 constexpr const char* smallBarrier = "1e-5";
 
@@ -99,7 +99,7 @@ public:
         const Point point = m_evaluator.at(x);
         const bool isBetter =
             !m_best || (isSolution == m_isSolution ? point.f < m_best->f - 1e-7 * std::abs(m_best->f) : isSolution);
-        const bool isElsewhere = !m_hasRival || maxNorm((x - m_verdict.x).cwiseQuotient(m_lengths)) > leastDistance;
+        const bool isElsewhere = !m_hasRival || maxNorm((x - m_verdict.x).cwiseQuotient(m_lengths)) > minDistance;
         if (!std::isfinite(point.f) || !(point.f < m_toBeat) || !isBetter || !isElsewhere ||
             !(violationOf(m_evaluator.problem(), point.c) <= thresholds::feasibility) ||
             !isFeasible(point, isSolution)) {
