@@ -32,24 +32,29 @@ std::vector<TextEdit> editsFor(const Problem& problem, const Overrides& override
 
 } // namespace
 
-std::optional<std::string> Overrides::setStart(std::string_view text, const Problem& problem) {
+std::optional<std::string> readPoint(std::string_view text, const Problem& problem, std::string_view name,
+                                     std::vector<double>& point) {
     text = trimmed(text);
-    if (text.size() > 1 && (text.front() == '(' || text.front() == '[')) {
+    if ((text.starts_with('(') && text.ends_with(')')) || (text.starts_with('[') && text.ends_with(']'))) {
         text = text.substr(1, text.size() - 2);
     }
-    start.clear();
+    point.clear();
     for (const std::string_view part : split(text, ',')) {
         const std::optional<double> value = parseNumber(trimmed(part));
         if (!value) {
             return inQuotes(trimmed(part)) + " is not a finite number";
         }
-        start.push_back(*value);
+        point.push_back(*value);
     }
-    if (std::ssize(start) != problem.variableCount()) {
-        return "the start has " + formatCount(std::ssize(start), "value") + ", but the problem has " +
-               formatCount(problem.variableCount(), "variable");
+    if (std::ssize(point) != problem.variableCount()) {
+        return "the " + std::string(name) + " has " + formatCount(std::ssize(point), "value") +
+               ", but the problem has " + formatCount(problem.variableCount(), "variable");
     }
     return std::nullopt;
+}
+
+std::optional<std::string> Overrides::setStart(std::string_view text, const Problem& problem) {
+    return readPoint(text, problem, "start", start);
 }
 
 std::optional<std::string> Overrides::setParameter(std::string_view assignment, const Problem& problem) {
