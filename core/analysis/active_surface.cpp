@@ -82,6 +82,10 @@ SurfaceCurvature ActiveSurface::measureCurvature(const Vector& multipliers, cons
     const std::array<Matrix, 3> others = {m_lengths.asDiagonal() * otherHessian * m_lengths.asDiagonal(),
                                           scaledHessian(m_point.x + aside, multipliers),
                                           scaledHessian(m_point.x - aside, multipliers)};
+    m_hessianErrors = cancelledFraction * m_hessianTerms;
+    for (const Matrix& other : others) {
+        m_hessianErrors = m_hessianErrors.cwiseMax(curvatureMargin * (other - m_hessian).cwiseAbs());
+    }
     const Matrix tangents = orthonormalised(m_lengths.asDiagonal() * basis);
     const Matrix inLengths = m_lengths.cwiseInverse().asDiagonal() * tangents;
     // By Sylvester's law of inertia, these have the signs of the scaled eigenvalues, in the same order.
@@ -98,6 +102,11 @@ SurfaceCurvature ActiveSurface::measureCurvature(const Vector& multipliers, cons
         result.values[i] = isFirm ? result.values[i] : 0.0;
     }
     return result;
+}
+
+ConeCurvature ActiveSurface::curvatureWithin(const IndexList& others) const {
+    const ActiveSurface sides(*m_evaluator, m_point, others, m_lengths);
+    return curvatureOnCone({m_rows, sides.m_rows}, m_hessian, m_hessianErrors, m_lengths);
 }
 
 bool ActiveSurface::followsShiftOf(Index constraint) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/math/cone_curvature.h"
 #include "core/math/decompositions.h"
 #include "core/math/least_squares.h"
 #include "core/problem/evaluator.h"
@@ -33,6 +34,8 @@ public:
     /// A curvature counts only if it is much the same under the other Hessian, which stands for the point's error.
     /// Call it before the functions below.
     SurfaceCurvature measureCurvature(const Vector& multipliers, const Matrix& otherHessian);
+    /// On the tangents along which none of the other constraints falls.
+    [[nodiscard]] ConeCurvature curvatureWithin(const IndexList& others) const;
     /// Whether the KKT point can follow a shift of a held constraint: the shift does not tilt a flat direction.
     [[nodiscard]] bool followsShiftOf(Index constraint) const;
     /// How much the minimised f changes if a held constraint becomes c + shift, by the chord method on the KKT
@@ -54,8 +57,9 @@ private:
     Vector m_multipliers;
     Matrix m_hessian;
     Matrix m_hessianTerms; ///< the magnitudes that its entries are sums of
-    Matrix m_directions;   ///< the eigenvectors on the surface, as moves in all variables
-    Vector m_curvatures;   ///< along them; 0 where flat
+    Matrix m_hessianErrors;
+    Matrix m_directions; ///< the eigenvectors on the surface, as moves in all variables
+    Vector m_curvatures; ///< along them; 0 where flat
 };
 
 } // namespace innerpath

@@ -174,24 +174,39 @@ private:
 
     /// Nocedal and Wright, Numerical Optimization (2006), theorems 12.5 and 12.6. The critical cone lies between the
     /// tangents of all active constraints and the tangents of those with a multiplier.
-    void examineSurfaces(const IndexList& active, const Matrix& hessianAtEnd) {
-        IndexList stronglyActive = active;
-        std::erase_if(stronglyActive,
-                      [&](Index i) { return !m_problem.constraints[i].isEquality && m_answer.multipliers[i] <= 0.0; });
-        ActiveSurface narrow(m_evaluator, m_answer.point, active, m_nearness.lengths);
-        ActiveSurface wide(m_evaluator, m_answer.point, stronglyActive, m_nearness.lengths);
+    void testSecondOrder(ActiveSurface& narrow, ActiveSurface& wide, const IndexList& weaklyActive,
+                         const Matrix& hessianAtEnd) {
+        using Sign = ConeCurvature::Sign;
         const SurfaceCurvature sufficient = wide.measureCurvature(m_answer.multipliers, hessianAtEnd);
         const SurfaceCurvature necessary =
-            stronglyActive == active ? sufficient : narrow.measureCurvature(m_answer.multipliers, hessianAtEnd);
+            weaklyActive.empty() ? sufficient : narrow.measureCurvature(m_answer.multipliers, hessianAtEnd);
         m_answer.curvatures = sufficient.values;
+        m_answer.secondOrder = SecondOrder::Inconclusive;
         if (sufficient.isPositive() && !m_verdict.nudge) {
             m_answer.secondOrder = sufficient.values.size() == 0 ? SecondOrder::Vertex : SecondOrder::Positive;
         } else if (necessary.hasNegative() && narrow.isRegular()) {
             m_answer.secondOrder = SecondOrder::Negative;
             m_answer.curvatures = necessary.values;
-        } else {
-            m_answer.secondOrder = SecondOrder::Inconclusive;
+        } else if (!weaklyActive.empty() && !sufficient.isPositive() && sufficient.values.allFinite()) {
+            m_answer.cone = wide.curvatureWithin(weaklyActive);
+            const Sign sign = m_answer.cone.sign;
+            if ((sign == Sign::Positive || sign == Sign::NoDirection) && !m_verdict.nudge) {
+                m_answer.secondOrder = sign == Sign::Positive ? SecondOrder::Positive : SecondOrder::Vertex;
+            } else if (sign == Sign::Negative && narrow.isRegular()) {
+                m_answer.secondOrder = SecondOrder::Negative;
+            }
         }
+    }
+
+    void examineSurfaces(const IndexList& active, const Matrix& hessianAtEnd) {
+        IndexList stronglyActive;
+        IndexList weaklyActive;
+        std::ranges::partition_copy(
+            active, std::back_inserter(stronglyActive), std::back_inserter(weaklyActive),
+            [&](Index i) { return m_problem.constraints[i].isEquality || m_answer.multipliers[i] > 0.0; });
+        ActiveSurface narrow(m_evaluator, m_answer.point, active, m_nearness.lengths);
+        ActiveSurface wide(m_evaluator, m_answer.point, stronglyActive, m_nearness.lengths);
+        testSecondOrder(narrow, wide, weaklyActive, hessianAtEnd);
         int checksLeft = maxCheckedConstraints;
         for (Index i = 0; i < m_problem.constraintCount() && !m_cancel.isCancelled(); ++i) {
             ConstraintAnswer& answer = m_answer.constraints[i];

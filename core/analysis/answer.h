@@ -27,9 +27,9 @@ struct ConstraintAnswer {
 
 enum class SecondOrder : std::uint8_t {
     NotMade,  ///< the point is no KKT point, or lies at a kink
-    Vertex,   ///< the constraints with a multiplier leave no direction
-    Positive, ///< on all directions that they leave
-    Negative, ///< on a direction that keeps all active constraints, whose gradients are independent
+    Vertex,   ///< the critical cone has no direction
+    Positive, ///< on all its directions
+    Negative, ///< on one of them, and the active gradients are independent
     Inconclusive
 };
 
@@ -47,6 +47,7 @@ struct Answer {
     std::vector<ConstraintAnswer> constraints;
     SecondOrder secondOrder = SecondOrder::NotMade;
     Vector curvatures;    ///< those that the second-order test rests on
+    ConeCurvature cone;   ///< searched only where the tangents on either side of the critical cone do not decide
     ProofAttempt attempt; ///< made only for a solution
     GlobalClaim global;
 };

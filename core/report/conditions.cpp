@@ -241,6 +241,8 @@ private:
         const SecondOrder test = m_answer.secondOrder;
         if (test == SecondOrder::NotMade || !m_answer.curvatures.allFinite()) {
             add(Kind::Words, "It cannot be made: the second derivatives do not exist at this point.");
+        } else if (m_answer.cone.sign != ConeCurvature::Sign::Unknown) {
+            writeCone(best);
         } else if (test == SecondOrder::Vertex) {
             add(Kind::Words,
                 "The equalities, and the inequalities with a multiplier above 0, leave no direction to test. So this "
@@ -255,6 +257,24 @@ private:
         } else if (m_run.verdict.convexity.isConvexProblem()) {
             add(Kind::Words, "The problem is convex, so every KKT point is a global " + best + ".");
         }
+    }
+
+    void writeCone(const std::string& best) {
+        const ConeCurvature& cone = m_answer.cone;
+        const SecondOrder test = m_answer.secondOrder;
+        add(Kind::Words, "The critical cone holds the tangents to the equalities, and to the inequalities with a "
+                         "multiplier above 0, along which no other active constraint falls.");
+        if (test == SecondOrder::Vertex) {
+            add(Kind::Words, "It has no direction to test. So this is a strict local " + best + ".", true);
+            return;
+        }
+        if (cone.direction.size() > 0) {
+            add(Kind::Formula,
+                "\\text{least curvature of }" + m_lagrangian + "\\text{ on it} = " + texNumber(cone.least) +
+                    (test == SecondOrder::Positive ? " > 0" : "") + ",\\quad\\text{along }" + texVector(cone.direction),
+                test == SecondOrder::Inconclusive ? std::nullopt : std::optional(test == SecondOrder::Positive));
+        }
+        writeConclusion(best);
     }
 
     void writeCurvatures(const std::string& best) {
@@ -274,6 +294,11 @@ private:
                 (isFree ? hessian : basis + "^{T}" + hessian + "\\," + basis) + " = " + texVector(values) +
                 (test == SecondOrder::Positive ? " > 0" : ""),
             test == SecondOrder::Inconclusive ? std::nullopt : std::optional(test == SecondOrder::Positive));
+        writeConclusion(best);
+    }
+
+    void writeConclusion(const std::string& best) {
+        const SecondOrder test = m_answer.secondOrder;
         const std::string subject =
             m_problem.maximizes ? m_lagrangian + " is built from −" + m_f + ". Its curvature" : "The curvature";
         const std::string ending = best + (m_problem.maximizes ? " of " + m_f + "." : ".");
