@@ -23,6 +23,8 @@ Usage:
                                          print the iterations, the answer and the verdict; on a terminal, a long
                                          report is shortened unless --all is given
   innerpath points FILE [--json]         list all KKT points, for up to three variables; takes --param and --start
+  innerpath check FILE --at=X1,X2,... [--json]
+                                         test the optimality conditions at a point, with no run; takes --param
   innerpath render FILE -o OUT           write .png, .svg, .pdf, the run as .gif, the table as .csv, .json, .tex,
                                          or the function that the contours show as .nlp
       [--view landscape|3d|basins|convergence|filter|model] [--iteration K] [--phase NAME] [--size WxH]
@@ -70,8 +72,8 @@ std::string methodsInUsage() {
 using Command = int (*)(const QStringList&);
 
 const std::map<std::string, Command> commands = {
-    {"solve", solveCommand}, {"points", pointsCommand},   {"render", renderCommand},    {"basins", basinsCommand},
-    {"bench", benchCommand}, {"methods", methodsCommand}, {"problems", problemsCommand}};
+    {"solve", solveCommand},   {"points", pointsCommand}, {"check", checkCommand},     {"render", renderCommand},
+    {"basins", basinsCommand}, {"bench", benchCommand},   {"methods", methodsCommand}, {"problems", problemsCommand}};
 
 void introduce() {
     QCoreApplication::setOrganizationName("Innerpath");
@@ -129,8 +131,9 @@ int runWindow(int& argc, char** argv) {
     const QString file = wordsOf(argc, argv).value(0);
     const std::string first = file.toStdString();
     if (argc > 2 || (!first.empty() && first != "-" && !QFileInfo::exists(file) && findBuiltIn(file) == nullptr)) {
-        const std::optional<std::string> meant =
-            closestName(first, {"solve", "points", "render", "basins", "bench", "methods", "problems"});
+        std::vector<std::string> names(commands.size());
+        std::ranges::transform(commands, names.begin(), &decltype(commands)::value_type::first);
+        const std::optional<std::string> meant = closestName(first, names);
         throw usageError(inQuotes(first) +
                          (argc > 2 || meant ? " is no subcommand" : " is no file, built-in problem or subcommand") +
                          (meant ? "; did you mean " + *meant + "?" : ". See innerpath --help."));

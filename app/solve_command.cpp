@@ -5,8 +5,10 @@
 #include "core/io/run_json.h"
 #include "core/report/answer_card.h"
 #include "core/report/conditions.h"
+#include "core/report/point_check_sheet.h"
 #include "core/report/point_list.h"
 #include "core/run/narration.h"
+#include "core/scene/overrides.h"
 #include "core/text/strings.h"
 
 #include <iostream>
@@ -145,6 +147,29 @@ int pointsCommand(const QStringList& words) {
         writePointsJson(std::cout, problem, found);
     } else {
         std::cout << sheetAsText(sheetOf(listOf(*run, found)));
+    }
+    return Success;
+}
+
+int checkCommand(const QStringList& words) {
+    const Arguments arguments(words, {"at=", "param=", "json"}, "a FILE");
+    if (!arguments.has("at")) {
+        throw usageError("check needs a point, as in --at=1,0.5");
+    }
+    const Input input = loadInput(arguments);
+    const Problem& problem = *input.problem;
+    std::vector<double> x;
+    if (const std::optional<std::string> error = readPoint(arguments.value("at").toStdString(), problem, "point", x)) {
+        throw usageError("--at: " + *error);
+    }
+    for (const std::string& warning : input.warnings) {
+        std::cerr << warning << '\n';
+    }
+    const PointCheck check = checkPoint(problem, Eigen::Map<const Vector>(x.data(), std::ssize(x)));
+    if (arguments.has("json")) {
+        writePointCheckJson(std::cout, problem, check);
+    } else {
+        std::cout << sheetAsText(sheetOf(problem, check));
     }
     return Success;
 }

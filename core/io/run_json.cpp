@@ -235,6 +235,27 @@ void writePointsJson(std::ostream& out, const Problem& problem, const KktPoints&
     });
 }
 
+void writePointCheckJson(std::ostream& out, const Problem& problem, const PointCheck& check) {
+    constexpr std::array<std::string_view, 4> secondOrderNames = {"undecided", "sufficient", "necessary", "violated"};
+    const auto orNull = [](std::optional<bool> value) { return value ? Json(*value) : Json(); };
+    Json active = Json::array();
+    for (const Index i : check.active) {
+        active.push_back(i + 1);
+    }
+    const Json result = {{"format", formatVersion},
+                         {"variables", problem.variables},
+                         {"x", listOf(check.point.x)},
+                         {"f", problem.objectiveSign() * check.point.f},
+                         {"active", active},
+                         {"is_feasible", check.isFeasible},
+                         {"is_kkt", check.isFeasible ? orNull(check.isKkt) : Json(false)},
+                         {"licq", orNull(check.holdsLicq)},
+                         {"mfcq", orNull(check.holdsMfcq)},
+                         {"multipliers", check.isKkt == true ? listOf(check.multipliers) : Json()},
+                         {"second_order", secondOrderNames[static_cast<std::size_t>(check.secondOrder)]}};
+    out << serialised(result) << '\n';
+}
+
 void writeBasinsJson(std::ostream& out, const BasinMap& map) {
     const BasinRequest& request = map.request;
     const Json head = {{"format", formatVersion},

@@ -3,6 +3,7 @@
 #include "core/analysis/answer.h"
 #include "core/analysis/basins.h"
 #include "core/analysis/findings.h"
+#include "core/analysis/point_check.h"
 #include "core/proof/kkt_points.h"
 
 #include <ostream>
@@ -15,6 +16,7 @@ enum class Trace { Without, With };
 void writeRunJson(std::ostream& out, const Run& run, const Answer& answer, const std::vector<std::string>& warnings,
                   const std::vector<Finding>& findings, Trace trace);
 void writePointsJson(std::ostream& out, const Problem& problem, const KktPoints& found);
+void writePointCheckJson(std::ostream& out, const Problem& problem, const PointCheck& check);
 /// The map must keep whole ends.
 void writeBasinsJson(std::ostream& out, const BasinMap& map);
 

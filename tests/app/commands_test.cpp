@@ -63,6 +63,23 @@ private slots:
         QCOMPARE(m_shell.run("innerpath solve infeasible-unique --json").json().value("proof")["claim"], "infeasible");
     }
 
+    void checkTestsAnyPoint() {
+        m_shell.write("disc.nlp", "param r = 1\nmax x + y\nx^2 + y^2 <= 2r^2\nx >= -5\n");
+        const QJsonObject json = m_shell.run("innerpath check disc.nlp --at=2,2 --param r=2 --json").json();
+        QVERIFY(json["is_feasible"] == true && json["is_kkt"] == true && json["licq"] == true && json["mfcq"] == true);
+        QCOMPARE(json["second_order"], "sufficient");
+        QCOMPARE(json["f"], 4.0);
+        VERIFY_NEAR(json["multipliers"][0].toDouble(), 0.25, 1e-12);
+        QCOMPARE(json["multipliers"][1], 0.0);
+        const Reply outside = m_shell.run("innerpath check disc.nlp --at=2,2 --json");
+        QCOMPARE(outside.exitCode, 0);
+        QVERIFY(outside.json().value("is_kkt") == false && outside.json().value("multipliers").isNull());
+        VERIFY_CONTAINS(m_shell.run("innerpath check disc.nlp --at=-1,-1").output, "not a local maximum");
+        VERIFY_CONTAINS(m_shell.run("innerpath check disc.nlp").errors, "--at=");
+        VERIFY_CONTAINS(m_shell.run("innerpath check disc.nlp --at=1").errors, "the point has 1 value");
+        QCOMPARE(m_shell.run("innerpath check disc.nlp '--at=(1,23'").exitCode, 2);
+    }
+
     void aBetterPointIsAFindingThatLeavesTheRunAlone() {
         m_shell.write("cubic.nlp", QByteArray::fromStdString(problemOf("cubic-on-interval")->text));
         const Reply reply = m_shell.run("innerpath solve cubic.nlp --json");
