@@ -6,6 +6,7 @@
 #include "core/scene/overrides.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
+#include "core/text/prose.h"
 #include "core/text/strings.h"
 
 #include <algorithm>
@@ -80,10 +81,7 @@ private:
     void addProse(const std::string& line) {
         std::string& prose = m_prose != nullptr ? *m_prose : page().text;
         m_prose = &prose;
-        if (!prose.empty() && !prose.ends_with('\n')) {
-            prose += line.empty() ? "\n\n" : " ";
-        }
-        prose += line;
+        appendToProse(prose, line);
     }
 
     bool readSetting(const std::string& key, const std::string& value) {

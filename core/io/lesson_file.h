@@ -6,7 +6,7 @@ namespace innerpath {
 
 struct LessonPage {
     std::string title;
-    std::string text; ///< paragraphs, separated by blank lines
+    std::string text; ///< for readProse(), like the experiment and the question
     std::string experiment;
     Scene scene;
     std::string step;                      ///< the phase to stop at, within the cursor's iteration

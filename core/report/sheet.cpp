@@ -56,6 +56,7 @@ std::string sheetAsLatex(const Sheet& sheet, const std::string& pictureStem) {
         case SheetLine::Kind::Heading:
             text += "\\medbreak\\textbf{" + textAsLatex(line.text) + "}\\par\\nobreak";
             break;
+        case SheetLine::Kind::Prose:
         case SheetLine::Kind::Words: text += textAsLatex(line.text); break;
         case SheetLine::Kind::Aside: text += "\\quad{\\small " + textAsLatex(line.text) + "}"; break;
         case SheetLine::Kind::Formula: text += "\\quad$\\displaystyle " + formulaAsLatex(line.text) + "$"; break;

@@ -7,7 +7,8 @@ namespace innerpath {
 
 /// A line of a short document, for the window, the terminal, LaTeX and PDF alike.
 struct SheetLine {
-    enum class Kind : std::uint8_t { Title, Heading, Words, Aside, Formula, Picture };
+    /// Prose is a lesson's text, whose markup only the window and PDF draw.
+    enum class Kind : std::uint8_t { Title, Heading, Words, Prose, Aside, Formula, Picture };
 
     Kind kind = Kind::Words;
     std::string text;                         ///< plain; for a formula, in the typesetter's subset of TeX

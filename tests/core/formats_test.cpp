@@ -187,6 +187,7 @@ private slots:
             exerciseConditionReader(fileText(file.path()));
             exerciseNlReader(fileText(file.path()));
             exerciseLogReader(fileText(file.path()));
+            exerciseLessonReader(fileText(file.path()));
             ++count;
         }
         QVERIFY(count > 0);

@@ -15,6 +15,8 @@ void exerciseConditionReader(std::string_view bytes);
 void exerciseNlReader(std::string_view bytes);
 /// A refusal must be a FileError; a log must bear a diagnosis.
 void exerciseLogReader(std::string_view bytes);
+/// A refusal must be a FileError; any text must be prose.
+void exerciseLessonReader(std::string_view bytes);
 
 inline void require(bool holds, const char* expected) {
     if (!holds) {

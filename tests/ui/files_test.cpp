@@ -439,8 +439,7 @@ private slots:
         driver.open(fileWith("mine.lesson", lesson + "Old words.\n"));
         driver.trigger("next-page");
         const auto shows = [&](const QString& words) {
-            return std::ranges::any_of(driver.window().docks()["Lesson"].findChildren<QLabel*>(),
-                                       [&](const QLabel* label) { return label->text().contains(words); });
+            return driver.find("Page text").accessibleDescription().contains(words);
         };
         QVERIFY(shows("Old words"));
         append(driver, " + 1");

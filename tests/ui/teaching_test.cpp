@@ -3,6 +3,7 @@
 #include "tests/support/suite.h"
 #include "tests/support/window_driver.h"
 #include "ui/panels/lesson_panel.h"
+#include "ui/style/sheet_layout.h"
 #include "ui/system/files.h"
 #include "ui/window/export_dialog.h"
 #include "ui/window/gallery.h"
@@ -55,12 +56,17 @@ private slots:
 
     void aTeachersOwnLessonIsCheckedToo() {
         const QTemporaryDir folder;
-        writeFile(folder.filePath("own.lesson"),
-                  "lesson: Mine\npage: <b>One\nproblem:\n  min (x - 1)^2\nexpect: at end: x > 2\nLook.");
+        writeFile(folder.filePath("own.lesson"), "lesson: Mine\npage: <b>One\nproblem:\n  min (x - 1)^2\nexpect: at "
+                                                 "end: x > 2\nLook at $x^*$, a *KKT* point.");
         WindowDriver driver;
         driver.open(folder.filePath("own.lesson"));
         QCOMPARE(driver.find<QLabel>("Page title").textFormat(), Qt::PlainText);
         VERIFY_CONTAINS(driver.find<Banner>("Notice").text(), "at end: x > 2");
+        SheetView& text = driver.find<SheetView>("Page text");
+        QCOMPARE(text.terms().size(), 1);
+        QHelpEvent hover(QEvent::ToolTip, text.terms().front().first.center().toPoint(), {});
+        QCoreApplication::sendEvent(&text, &hover);
+        QVERIFY(driver.window().findChild<QLabel*>("Meaning of a term") != nullptr);
     }
 
     void theGalleryIsSearchableAndHasRealThumbnails() {

@@ -5,8 +5,8 @@
 namespace innerpath {
 
 LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
-    : m_player(player), m_page(new QWidget), m_title(named(makeLabel(), "Page title", Qt::NoFocus)),
-      m_text(named(makeLabel(), "Page text", Qt::NoFocus)),
+    : m_workbench(workbench), m_player(player), m_page(new QWidget),
+      m_title(named(makeLabel(), "Page title", Qt::NoFocus)), m_text(named(new SheetView, "Page text", Qt::NoFocus)),
       m_task(named(new Banner(workbench.appearance(), Banner::Closing::Never), "Question or experiment", Qt::NoFocus)),
       m_sequel(makeLabel({}, LabelRole::Aside)), m_count(makeLabel({}, LabelRole::Aside)),
       m_back(named(makeButton("Back", "PgUp"), "Previous page")),
@@ -14,6 +14,7 @@ LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
     QFont bold = font();
     bold.setBold(true);
     m_title->setFont(bold);
+    m_task->showProse();
     m_count->setWordWrap(false);
     QToolButton* const again = makeButton("Reset", "Sets this page's scene again");
     QVBoxLayout* const page = makeColumn(m_page, 0, 5);
@@ -30,6 +31,7 @@ LessonPanel::LessonPanel(Workbench& workbench, LessonPlayer& player)
     connect(m_next, &QToolButton::clicked, &player, [&player] { player.turn(Direction::Forward); });
     connect(again, &QToolButton::clicked, &player, &LessonPlayer::reset);
     connect(&player, &LessonPlayer::changed, this, &LessonPanel::refresh);
+    connect(&workbench.appearance(), &Appearance::changed, this, &LessonPanel::refresh);
 }
 
 QSize LessonPanel::sizeHint() const {
@@ -44,7 +46,8 @@ void LessonPanel::refresh() {
     const bool isAsking = m_player.isAsking();
     // A title often gives the answer away.
     m_title->setText(isAsking ? "Predict" : toQt(page.title));
-    m_text->setText(toQt(page.text));
+    m_text->setSheet({{SheetLine::Kind::Prose, page.text}}, m_workbench.theme());
+    m_text->setAccessibleDescription(toQt(page.text));
     m_text->setVisible(!isAsking);
     m_task->post(
         {isAsking ? toQt(page.question) : (page.experiment.empty() ? QString() : "Try it: " + toQt(page.experiment))});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/model/lesson_player.h"
+#include "ui/style/sheet_layout.h"
 
 #include <QToolButton>
 
@@ -19,10 +20,11 @@ public:
 private:
     void refresh();
 
+    const Workbench& m_workbench;
     LessonPlayer& m_player;
     QWidget* m_page;
     QLabel* m_title;
-    QLabel* m_text;
+    SheetView* m_text;
     Banner* m_task;
     QLabel* m_sequel;
     QLabel* m_count;

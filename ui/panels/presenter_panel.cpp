@@ -89,9 +89,9 @@ Sheet PresenterPanel::lessonText() const {
     using Kind = SheetLine::Kind;
     const LessonPage& page = m_player.page();
     if (m_player.isAsking()) {
-        return {{Kind::Heading, "Predict"}, {Kind::Words, page.question}};
+        return {{Kind::Heading, "Predict"}, {Kind::Prose, page.question}};
     }
-    Sheet sheet = {{Kind::Heading, page.title}, {Kind::Words, page.text}};
+    Sheet sheet = {{Kind::Heading, page.title}, {Kind::Prose, page.text}};
     if (const QString sequel = m_player.nextLessonTitle(); m_player.isAtLastStage() && !sequel.isEmpty()) {
         sheet.push_back({Kind::Aside, "Next lesson: " + sequel.toStdString()});
     }

@@ -1,6 +1,7 @@
 #include "ui/style/banner.h"
 
 #include "ui/style/controls.h"
+#include "ui/style/sheet_layout.h"
 
 namespace innerpath {
 
@@ -28,6 +29,7 @@ void Banner::post(const Notice& notice) {
     notice.expires ? m_expiry.start(std::chrono::seconds(12)) : m_expiry.stop();
     fixLabel(m_minHeightWhenFree && hasSameButtons);
     m_label->setText(notice.text);
+    refreshProse();
     setSuppressed(m_isSuppressed);
     if (!hasSameTone) {
         restyle();
@@ -77,12 +79,26 @@ void Banner::stackButtons() {
     m_buttons->setAlignment(Qt::AlignLeft);
 }
 
+void Banner::showProse() {
+    m_prose = new SheetView;
+    m_label->hide();
+    qobject_cast<QBoxLayout*>(layout())->insertWidget(0, m_prose, 1);
+}
+
+void Banner::refreshProse() {
+    if (m_prose != nullptr) {
+        m_prose->setSheet({{SheetLine::Kind::Prose, m_notice.text.toStdString()}}, m_appearance.theme());
+        setAccessibleDescription(m_notice.text);
+    }
+}
+
 void Banner::setSuppressed(bool isSuppressed) {
     m_isSuppressed = isSuppressed;
     setVisible(!isSuppressed && !m_notice.text.isEmpty());
 }
 
 void Banner::restyle() {
+    refreshProse();
     const Theme& theme = m_appearance.theme();
     const QColor colour =
         std::array{theme.accent, theme.good, theme.warning, theme.bad}[static_cast<std::size_t>(m_notice.tone)];

@@ -9,6 +9,8 @@
 
 namespace innerpath {
 
+class SheetView;
+
 /// A message in place, with buttons for what can be done about it. It never interrupts.
 struct Notice {
     enum class Tone { Neutral, Good, Warning, Bad };
@@ -35,6 +37,8 @@ public:
     void post(const Notice& notice);
     /// Under the text, for a narrow place.
     void stackButtons();
+    /// From now on, its texts are a lesson's, with their markup.
+    void showProse();
     /// Keeps it hidden, whatever is posted.
     void setSuppressed(bool isSuppressed);
     /// While it is held, no text changes its height.
@@ -43,6 +47,7 @@ public:
 
 private:
     void restyle();
+    void refreshProse();
     void fixLabel(bool isFixed);
 
     const Appearance& m_appearance;
@@ -52,6 +57,7 @@ private:
     std::optional<int> m_minHeightWhenFree; ///< while the height is held
     QTimer m_expiry;
     QLabel* m_label;
+    SheetView* m_prose = nullptr; ///< in place of the label
     QHBoxLayout* m_buttons;
 };
 

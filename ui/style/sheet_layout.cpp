@@ -2,12 +2,20 @@
 
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
+#include "ui/style/prose_layout.h"
+#include "ui/style/terms.h"
 #include "ui/style/typesetter.h"
 
+#include <QHelpEvent>
 #include <QRegularExpression>
 #include <QTextLayout>
 
 namespace innerpath {
+
+QString withUnbrokenRelations(QString words) {
+    static const QRegularExpression relation(" ([=≤≥<>]) ");
+    return words.replace(relation, "\u00A0\\1\u00A0");
+}
 
 SheetLayout::SheetLayout(std::span<const SheetLine> sheet, const Theme& theme, double width, int pixelSize)
     : m_pixelSize(pixelSize) {
@@ -41,8 +49,11 @@ void SheetLayout::addWords(const SheetLine& line, const Theme& theme, double wid
     QFont font = theme.figureFont(1.0, line.kind == Kind::Title || line.kind == Kind::Heading);
     font.setPixelSize(qRound(m_pixelSize * (line.kind == Kind::Title ? 1.4 : (line.kind == Kind::Aside ? 0.92 : 1.0))));
     const QColor colour = line.kind == Kind::Aside ? theme.muted : theme.ink;
-    static const QRegularExpression relation(" ([=≤≥<>]) ");
-    QTextLayout layout(toQt(line.text).replace('\n', QChar::LineSeparator).replace(relation, "\u00A0\\1\u00A0"), font);
+    if (line.kind == Kind::Prose) {
+        std::ranges::move(rowsOfProse(line.text, font, colour, width), std::back_inserter(m_rows));
+        return;
+    }
+    QTextLayout layout(withUnbrokenRelations(toQt(line.text).replace('\n', QChar::LineSeparator)), font);
     QTextOption option;
     option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
     layout.setTextOption(option);
@@ -133,9 +144,37 @@ int SheetView::heightForWidth(int width) const {
     return qCeil(layoutFor(width).height()) + 2;
 }
 
+std::vector<std::pair<QRectF, QString>> SheetView::terms() const {
+    std::vector<std::pair<QRectF, QString>> placed;
+    double top = 0.0;
+    for (const SheetLayout::Row& row : layoutFor(width()).rows()) {
+        for (const auto& [box, term] : row.terms) {
+            placed.emplace_back(box.translated(0.0, std::round(top)), term);
+        }
+        top += row.height;
+    }
+    return placed;
+}
+
+bool SheetView::event(QEvent* event) {
+    if (const QHelpEvent* const help = event->type() == QEvent::ToolTip ? dynamic_cast<QHelpEvent*>(event) : nullptr) {
+        for (const auto& [box, term] : terms()) {
+            if (box.adjusted(-3, -2, 3, 5).contains(help->pos())) {
+                return explainTerms(*this, help->globalPos(), term);
+            }
+        }
+    }
+    return QWidget::event(event);
+}
+
 void SheetView::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     layoutFor(width()).draw(painter, rect());
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    painter.setPen(QPen(palette().color(QPalette::PlaceholderText), 1.0, Qt::DotLine));
+    for (const auto& [box, term] : terms()) {
+        painter.drawLine(QLineF(box.bottomLeft(), box.bottomRight()).toLine().translated(0, 2));
+    }
 }
 
 } // namespace innerpath

@@ -7,12 +7,17 @@
 
 namespace innerpath {
 
+/// So that no line ends within "μ = 10".
+[[nodiscard]] QString withUnbrokenRelations(QString words);
+
 /// The words and formulas of a sheet, broken into rows of a given width. Pictures are left to the caller.
 class SheetLayout {
 public:
     struct Row {
         double height = 0.0;
         std::function<void(QPainter&)> draw; ///< with the origin at the row's top left
+        std::vector<std::pair<QRectF, QString>> terms =
+            {}; ///< of the glossary, in prose; the boxes end at the baseline
     };
 
     SheetLayout() = default;
@@ -50,7 +55,11 @@ public:
     [[nodiscard]] int heightForWidth(int width) const override;
     [[nodiscard]] QSize sizeHint() const override { return {120, heightForWidth(width())}; }
 
+    /// Each term of the glossary that explains itself, with its box.
+    [[nodiscard]] std::vector<std::pair<QRectF, QString>> terms() const;
+
 protected:
+    bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 
 private:
