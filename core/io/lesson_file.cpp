@@ -27,6 +27,20 @@ std::vector<std::string> wordsOf(std::string_view text) {
     return words;
 }
 
+/// "mu0 = 2" is one word too.
+std::vector<std::string> assignmentsOf(std::string_view text) {
+    std::vector<std::string> words;
+    for (const std::string& word : wordsOf(text)) {
+        if (words.size() > 1 &&
+            (word.starts_with('=') || (words.back().ends_with('=') && word.find('=') == std::string::npos))) {
+            words.back() += word;
+        } else {
+            words.push_back(word);
+        }
+    }
+    return words;
+}
+
 class LessonReader {
 public:
     LessonReader(std::string_view text, const ProblemFinder& findProblem)
@@ -93,7 +107,7 @@ private:
         } else if (key == "problem") {
             readProblemText(value);
         } else if (key == "run") {
-            readRun(wordsOf(value));
+            readRun(assignmentsOf(value));
         } else if (key == "start") {
             refuse(m_overrides.setStart(value, problem()));
         } else if (key == "param") {
@@ -149,6 +163,8 @@ private:
         for (const std::string& word : std::span(words).subspan(1)) {
             if (word == "paper") {
                 configuration.applyPaperPreset();
+            } else if (word.find('=') == std::string::npos || word.starts_with('=') || word.ends_with('=')) {
+                throw error(inQuotes(word) + " is neither paper nor of the form KEY=VALUE");
             } else {
                 refuse(configuration.set(split(word, '=').front(), split(word, '=').back()));
             }

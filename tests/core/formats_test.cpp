@@ -174,9 +174,13 @@ private slots:
         for (const auto& [line, words] :
              {std::pair("run: simplex", "file:5:1: a run starts"), std::pair("start: 1, 2", "2 values"),
               std::pair("  x >= (", "file:5:1: in the problem"), std::pair("view: sideways", "'sideways'"),
-              std::pair("problem: lost", "'lost' is neither")}) {
+              std::pair("problem: lost", "'lost' is neither"),
+              std::pair("run: textbook mu0 2", "5:1: 'mu0' is neither"),
+              std::pair("run: textbook mu0= tau=0.9", "'mu0=' is neither")}) {
             VERIFY_CONTAINS(errorOf([&, line = line] { static_cast<void>(readLesson(page + line, none)); }), words);
         }
+        QVERIFY(readLesson(page + "run: textbook mu0 = 2 tau= 0.9 chi =0.5", none) ==
+                readLesson(page + "run: textbook mu0=2 tau=0.9 chi=0.5", none));
     }
 
     void theFuzzersInputsStayHarmless() {
