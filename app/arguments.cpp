@@ -123,6 +123,25 @@ ReadResult readOrThrow(const std::string& text, const QString& file) {
     return result;
 }
 
+void Arguments::refuseAllBut(const QStringList& names, const std::string& what) const {
+    for (const QString& name : m_options) {
+        if (has(name) && !names.contains(name)) {
+            throw usageError("--" + name.toStdString() + " does not apply to " + what);
+        }
+    }
+}
+
+bool Arguments::namesLesson() const {
+    if (kindOf(operand()) != FileKind::Lesson) {
+        return false;
+    }
+    try {
+        return readProblem(loadScene(operand()).text).error.has_value(); // a problem may have any ending
+    } catch (const FileError&) {
+        return true;
+    }
+}
+
 Input loadInput(const Arguments& arguments) {
     QString file = arguments.operand();
     try {

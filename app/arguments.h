@@ -26,6 +26,7 @@ public:
     Arguments(const QStringList& words, const QStringList& options, const QString& operand);
 
     [[nodiscard]] QString operand() const { return m_parser.positionalArguments().value(0); }
+    [[nodiscard]] bool namesLesson() const;
     [[nodiscard]] bool has(const QString& name) const { return m_options.contains(name) && m_parser.isSet(name); }
     [[nodiscard]] QString value(const QString& name) const { return m_parser.value(name); }
     [[nodiscard]] QStringList values(const QString& name) const {
@@ -36,6 +37,9 @@ public:
     [[nodiscard]] QSize size(const QString& name, int least, int most) const;
     /// The position of the value among the names.
     [[nodiscard]] std::size_t choice(const QString& name, std::span<const std::string_view> names) const;
+
+    /// For an operand, named in `what`, that takes only these options.
+    void refuseAllBut(const QStringList& names, const std::string& what) const;
 
     /// Applies --preset and --set.
     [[nodiscard]] Configuration configured(Configuration configuration) const;

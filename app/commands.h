@@ -16,6 +16,12 @@ int benchCommand(const QStringList& words);
 int methodsCommand(const QStringList& words);
 int problemsCommand(const QStringList& words);
 
+class Arguments;
+struct Theme;
+/// What solve and render do if their operand is a lesson.
+int solveLessonCommand(const Arguments& arguments);
+int renderLessonCommand(const Arguments& arguments, const Theme& theme);
+
 /// `words` are the stub, -AMPL or -s, and the options. `showRun` opens a scene in the window, and returns the run that
 /// is on screen when that closes; it is empty where there is no display.
 int amplCommand(const QStringList& words, const std::function<RunPtr(const Scene&)>& showRun);

@@ -32,6 +32,9 @@ Usage:
       [--title TEXT] [--with-problem]
   innerpath render FILE --worked --iteration K -o OUT
                                          write one iteration as a worked example, in .pdf or .tex
+  innerpath solve FILE.lesson            check the lesson's claims; the exit status is 1 if one fails
+  innerpath render FILE.lesson -o OUT.pdf [--theme light|dark]
+                                         write a slide for each page
   innerpath basins FILE [--grid NxM] [--json] [--threads N]
                                          solve from a grid of starts
   innerpath bench DIR                    run each method on each .nlp and .nl file in a folder

@@ -39,6 +39,11 @@ Cursor cursorOf(const Arguments& arguments, const Scene& scene, const Solution& 
     return cursor;
 }
 
+Theme themeOf(const Arguments& arguments) {
+    constexpr std::array<std::string_view, 2> names = {"light", "dark"};
+    return arguments.has("theme") && arguments.choice("theme", names) == 1 ? Theme::dark() : Theme::light();
+}
+
 ExportFormat variantOf(ExportFormat format, const Arguments& arguments) {
     if (arguments.has("worked")) {
         return format == ExportFormat::Pdf ? ExportFormat::WorkedPdf : ExportFormat::WorkedLatex;
@@ -54,6 +59,9 @@ int renderCommand(const QStringList& words) {
                                                           "show=", "theme=", "compare=", "iterates=", "frames",
                                                           "title=", "with-problem", "worked"},
                               "a FILE");
+    if (arguments.namesLesson()) {
+        return renderLessonCommand(arguments, themeOf(arguments));
+    }
     const QString path = arguments.value("output");
     const std::optional<ExportFormat> format = formatOf(path);
     if (!format || (arguments.has("frames") && format != ExportFormat::Png)) {
@@ -67,10 +75,7 @@ int renderCommand(const QStringList& words) {
     PictureSpec spec;
     spec.size = arguments.has("size") ? arguments.size("size", minPictureSide, maxPictureSide)
                                       : (format == ExportFormat::Gif ? QSize(810, 540) : spec.size);
-    spec.theme =
-        arguments.has("theme") && arguments.choice("theme", std::array<std::string_view, 2>{"light", "dark"}) == 1
-            ? Theme::dark()
-            : Theme::light();
+    spec.theme = themeOf(arguments);
     spec.title = arguments.has("title") ? arguments.value("title") : QString();
     spec.showsProblem = arguments.has("with-problem");
     if (arguments.has("grid")) {

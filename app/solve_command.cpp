@@ -100,6 +100,9 @@ SolutionPtr solveWithProgress(const Input& input) {
 
 int solveCommand(const QStringList& words) {
     const Arguments arguments(words, sharedOptions + QStringList{"json", "trace", "all", "iterates="}, "a FILE");
+    if (arguments.namesLesson()) {
+        return solveLessonCommand(arguments);
+    }
     Input input = loadInput(arguments);
     // A log is compared with a method only if one is named.
     input.scene.runs.resize(arguments.has("iterates") && arguments.has("method") ? 2 : 1);

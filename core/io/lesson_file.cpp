@@ -2,7 +2,6 @@
 
 #include "core/analysis/convergence.h"
 #include "core/analysis/run_expression.h"
-#include "core/io/file_error.h"
 #include "core/scene/overrides.h"
 #include "core/text/encoding.h"
 #include "core/text/numbers.h"
@@ -104,6 +103,7 @@ private:
         } else if (key == "page") {
             finishPage();
             m_lesson.pages.push_back({value, "", "", {"", {}}, "", {}});
+            m_lesson.lines.emplace_back();
         } else if (key == "problem") {
             readProblemText(value);
         } else if (key == "run") {
@@ -120,6 +120,7 @@ private:
             page().scene.breakpoints.watches.push_back(value);
         } else if (key == "expect") {
             page().expectations.push_back(value);
+            m_lesson.lines.back().expectations.push_back(static_cast<int>(m_index) + 1);
         } else if (key == "try" || key == "predict") {
             m_prose = key == "try" ? &page().experiment : &page().question;
             addProse(value);
@@ -186,6 +187,7 @@ private:
         }
         page().scene.cursor = Cursor{static_cast<Index>(iteration)};
         page().step = words.size() > 1 ? words[1] : "";
+        m_lesson.lines.back().step = static_cast<int>(m_index) + 1;
     }
 
     void finishPage() {
@@ -280,15 +282,16 @@ Lesson readLesson(std::string_view text, const ProblemFinder& findProblem) {
     return LessonReader(text, findProblem).read();
 }
 
-std::vector<std::string> unmetExpectations(const LessonPage& page, const Solution& solution) {
-    std::vector<std::string> unmet;
-    for (const std::string& expectation : page.expectations) {
-        if (const std::optional<std::string> reason = whyUnmet(expectation, solution)) {
-            unmet.push_back(inQuotes(expectation) + ": " + *reason);
+std::vector<FileError> unmetExpectations(const Lesson& lesson, std::size_t page, const Solution& solution) {
+    const LessonPage& shown = lesson.pages[page];
+    std::vector<FileError> unmet;
+    for (std::size_t i = 0; i < shown.expectations.size(); ++i) {
+        if (const std::optional<std::string> reason = whyUnmet(shown.expectations[i], solution)) {
+            unmet.emplace_back(inQuotes(shown.expectations[i]) + ": " + *reason, lesson.lines[page].expectations[i]);
         }
     }
-    if (!page.step.empty() && page.placeIn(solution).value_or(Cursor()).phase == noIndex) {
-        unmet.push_back("that iteration has no step " + inQuotes(page.step));
+    if (!shown.step.empty() && shown.placeIn(solution).value_or(Cursor()).phase == noIndex) {
+        unmet.emplace_back("that iteration has no step " + inQuotes(shown.step), lesson.lines[page].step);
     }
     return unmet;
 }

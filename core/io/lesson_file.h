@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/file_error.h"
 #include "core/scene/solution.h"
 
 namespace innerpath {
@@ -23,9 +24,18 @@ struct LessonPage {
     bool operator==(const LessonPage&) const = default;
 };
 
+/// Where a page's claims stand in its file, from 1.
+struct ClaimLines {
+    std::vector<int> expectations;
+    int step = 0;
+
+    bool operator==(const ClaimLines&) const = default;
+};
+
 struct Lesson {
     std::string title;
     std::vector<LessonPage> pages;
+    std::vector<ClaimLines> lines = {}; ///< per page, and apart from it: a page that only moves in the file is the same
 
     bool operator==(const Lesson&) const = default;
 };
@@ -36,7 +46,8 @@ using ProblemFinder = std::function<std::optional<std::string>(const std::string
 /// Throws FileError.
 [[nodiscard]] Lesson readLesson(std::string_view text, const ProblemFinder& findProblem);
 
-/// The expectations of a page that its solution does not meet, each with the reason.
-[[nodiscard]] std::vector<std::string> unmetExpectations(const LessonPage& page, const Solution& solution);
+/// The expectations of a page, from 0, that its solution does not meet. Each has its line and the reason.
+[[nodiscard]] std::vector<FileError> unmetExpectations(const Lesson& lesson, std::size_t page,
+                                                       const Solution& solution);
 
 } // namespace innerpath

@@ -53,6 +53,29 @@ private slots:
                  1);
     }
 
+    void aLessonIsCheckedAndBecomesSlides() {
+        const QByteArray lesson =
+            "lesson: Mine\npage: One <b>\nproblem:\n  min (x - 1)^2 + y^2\n  x >= 2\n"
+            "Pay *only* $5 for $\\lambda$.\nexpect: optimal\npage: Two\nrun: textbook\nat: 1 newton\n";
+        m_shell.write("own.lesson", lesson);
+        const Reply good = m_shell.run("innerpath solve own.lesson");
+        QCOMPARE(good.exitCode, 0);
+        VERIFY_CONTAINS(good.output, "2 pages, 2 claims checked, 0 not met");
+        QCOMPARE(m_shell.run("innerpath render own.lesson -o slides.pdf").exitCode, 0);
+        const QString text = m_shell.run("pdftotext slides.pdf -").output;
+        QCOMPARE(text.count('\f'), 2);
+        for (const char* part : {"One <b>", "Pay only $5 for", "λ", "2 of 2", "Newton step"}) {
+            VERIFY_CONTAINS(text, part);
+        }
+        m_shell.write("own.lesson", lesson + "expect: at end: x < 1.5\n" + QByteArray("word ").repeated(2000));
+        const Reply bad = m_shell.run("innerpath solve own.lesson");
+        QCOMPARE(bad.exitCode, 1);
+        VERIFY_CONTAINS(bad.errors, "own.lesson:11:1: 'at end: x < 1.5'");
+        VERIFY_CONTAINS(m_shell.run("innerpath render own.lesson -o slides.pdf").errors, "too long for a slide");
+        QCOMPARE(m_shell.run("pdftotext slides.pdf -").output, text);
+        VERIFY_CONTAINS(m_shell.run("innerpath solve own.lesson --method filter").errors, "--method does not apply");
+    }
+
     void theWorkedExampleIsAPdfWithRealText() {
         QCOMPARE(m_shell.run("innerpath render maratos --worked --iteration 1 -o sheet.pdf").exitCode, 0);
         const QString text = m_shell.run("pdftotext sheet.pdf -").output;

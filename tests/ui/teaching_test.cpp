@@ -45,8 +45,9 @@ private slots:
             const bool lacksIpopt = std::ranges::any_of(solution.runs, [](const RunPtr& run) {
                 return run->method().isExternal && !run->method().obstacle(run->problem()).empty();
             });
-            const std::vector<std::string> unmet = unmetExpectations(page, solution);
-            QVERIFY2(unmet.empty() || lacksIpopt, (page.title + ": " + (unmet.empty() ? "" : unmet.front())).c_str());
+            const std::vector<FileError> unmet = unmetExpectations(lesson, &page - lesson.pages.data(), solution);
+            QVERIFY2(unmet.empty() || lacksIpopt,
+                     (page.title + ": " + (unmet.empty() ? "" : unmet.front().what())).c_str());
             QVERIFY(page.scene.cursor ? driver.workbench().playback().place() == page.placeIn(solution) : true);
             QTest::mouseClick(&driver.find("Next page"), Qt::LeftButton);
             WindowDriver::waitUntil([&] { return !driver.document().isBusy(); });

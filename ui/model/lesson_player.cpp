@@ -145,9 +145,11 @@ void LessonPlayer::onSolved(Document::Cause cause) {
     const auto isMissing = [](const RunPtr& run) { return run->verdict.status == Status::NotApplicable; };
     if (const auto missing = std::ranges::find_if(solution->runs, isMissing); missing != solution->runs.end()) {
         m_workbench.notify({toQt((*missing)->verdict.message), Notice::Tone::Warning});
-    } else if (const std::vector<std::string> unmet = unmetExpectations(page(), *solution); !unmet.empty()) {
+    } else if (const std::vector<FileError> unmet = unmetExpectations(m_lesson, m_page, *solution); !unmet.empty()) {
+        std::vector<std::string> reasons(unmet.size());
+        std::ranges::transform(unmet, reasons.begin(), [](const FileError& error) { return error.what(); });
         m_workbench.notify(
-            {"This page expects something that does not happen: " + toQt(join(unmet, "; ")), Notice::Tone::Warning});
+            {"This page expects something that does not happen: " + toQt(join(reasons, "; ")), Notice::Tone::Warning});
     }
 }
 
