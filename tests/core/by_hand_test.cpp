@@ -122,6 +122,12 @@ private slots:
         const Vector dx = p - z * z.dot(b) / z.dot((h + j.transpose() * sigma.asDiagonal() * j) * z);
         QVERIFY(agrees(panel.iterate().x() + panel.iterate().alpha * dx, panel.iterate(1).x()));
 
+        // The block system gives the same step: dₓ, d_s, and those of the equality's and the inequality's multipliers.
+        const Vector whole = solved(panel.matrix("hessian", "\\text{matrix}"), panel.vector("hessian", "\\text{right"));
+        QVERIFY(agrees(whole.head(2), dx));
+        QVERIFY(agrees(whole[2], r[1] + j.row(1).dot(dx)));
+        QVERIFY(agrees(panel.iterate().multipliers + whole.tail(2), panel.vector("newton", "λ̂ = \\value")));
+
         // Once μ is small, the fraction in use is 1 − μ and not the parameter τ.
         const Panel late("min x s.t. x >= 0\nstart (1)", "textbook mu0=1e-3", 0);
         const double leftOver = late.number("boundary", "τ_k");

@@ -27,16 +27,20 @@ const StepSpec barrierSpec{
      R"(E($old_mu$) = $error$,\quad \text{floor} = $least_mu$)",
      R"(\text{while }E(μ) < θμ: μ ← \max(\text{floor}, \min(χμ, μ^{ν})),\quad ρ ← ρ_0)", "μ: $old_mu$ → $mu$"}};
 
-const StepSpec hessianSpec{"hessian",
-                           "Curvature",
-                           "",
-                           {"H = ∇^2L = $hessian_matrix$", "J = $jacobian$",
-                            R"($?inequalities$Σ = \text{diag}(λ_i/s_i) = \text{diag}\,$sigma_diagonal$)",
-                            "W = H$[inequalities$ + J^{T}ΣJ$]$ = $condensed$", "$?equalities$Z = $null_basis$",
-                            "$?equalities$M = Z^{T}WZ = $reduced$",
-                            R"($?equalities$e = λ_{\min}(M) = $least_eigenvalue$)",
-                            R"($!equalities$e = λ_{\min}(W) = $least_eigenvalue$)",
-                            R"($?least_eigenvalue$δ = \max(0, 10^{-8} - e, -2e) = $shift$)"}};
+const StepSpec hessianSpec{
+    "hessian",
+    "Curvature",
+    "",
+    {R"($?equalities$$?inequalities$\matrix{H + δI & 0 & -J_E^{T} & -J_I^{T} ; 0 & Λ & 0 & S ; J_E & 0 & 0 & 0 ; J_I & -I & 0 & 0}\matrix{d_x ; d_s ; d_E ; d_I} = -\matrix{∇L ; Sλ - μ ; r_E ; r_I})",
+     R"($!equalities$$?inequalities$\matrix{H + δI & 0 & -J^{T} ; 0 & Λ & S ; J & -I & 0}\matrix{d_x ; d_s ; d_λ} = -\matrix{∇L ; Sλ - μ ; r})",
+     R"($?equalities$$!inequalities$\matrix{H + δI & -J^{T} ; J & 0}\matrix{d_x ; d_λ} = -\matrix{∇L ; r})",
+     R"(\text{matrix} = $system$)", R"(\text{right side} = $system_right_side$)", "H = ∇^2L = $hessian_matrix$",
+     "J = $jacobian$", R"($?inequalities$S = \text{diag}\,$system_slacks$,\quad Λ = \text{diag}\,$system_multipliers$)",
+     R"($?inequalities$Σ = \text{diag}(λ_i/s_i) = \text{diag}\,$sigma_diagonal$)",
+     "W = H$[inequalities$ + J^{T}ΣJ$]$ = $condensed$", "$?equalities$Z = $null_basis$",
+     "$?equalities$M = Z^{T}WZ = $reduced$", R"($?equalities$e = λ_{\min}(M) = $least_eigenvalue$)",
+     R"($!equalities$e = λ_{\min}(W) = $least_eigenvalue$)",
+     R"($?least_eigenvalue$δ = \max(0, 10^{-8} - e, -2e) = $shift$)"}};
 
 const StepSpec newtonSpec{
     "newton",
@@ -88,6 +92,40 @@ const StepSpec updateSpec{"update",
                            R"($?inequalities$λ ← λ + α_λ(λ̂ - λ)\quad\text{on inequalities})",
                            R"($?equalities$λ ← λ + α(λ̂ - λ)\quad\text{on equalities})", "λ = $multipliers$"}};
 
+/// The primal-dual system (19.6), with the unknowns dₓ, d_s, d_E and d_I. The method solves its condensed form.
+void describeSystem(Phase& phase, const Problem& problem, const State& state, const NewtonModel& model) {
+    const IndexList& equalities = problem.equalities;
+    const IndexList& inequalities = problem.inequalities;
+    const Index n = problem.variableCount();
+    const Index m = problem.constraintCount();
+    const Index slackCount = std::ssize(inequalities);
+    const Vector slacks = state.slacks(inequalities);
+    const Vector multipliers = state.multipliers(inequalities);
+    const Vector residual = residualOf(problem, state);
+    Vector values(n + slackCount + m);
+    values.head(n) = state.point.lagrangianGradient(state.multipliers);
+    values.segment(n, slackCount) = slacks.cwiseProduct(multipliers).array() - state.merit.mu;
+    values.segment(n + slackCount, m - slackCount) = residual(equalities);
+    values.tail(slackCount) = residual(inequalities);
+    phase.vector("system_right_side", "right side", -values)
+        .vector("system_slacks", "S", slacks)
+        .vector("system_multipliers", "Λ", multipliers);
+    if (values.size() > maxEntriesInFormula) {
+        return;
+    }
+    Matrix jacobian(m, n);
+    jacobian.topRows(m - slackCount) = state.point.jacobian(equalities, Eigen::indexing::all);
+    jacobian.bottomRows(slackCount) = state.point.jacobian(inequalities, Eigen::indexing::all);
+    Matrix system = Matrix::Zero(values.size(), values.size());
+    system.topLeftCorner(n, n) = model.shifted;
+    system.topRightCorner(n, m) -= jacobian.transpose();
+    system.bottomLeftCorner(m, n) = jacobian;
+    system.block(n, n, slackCount, slackCount).diagonal() = multipliers;
+    system.block(n, values.size() - slackCount, slackCount, slackCount).diagonal() = slacks;
+    system.block(values.size() - slackCount, n, slackCount, slackCount).diagonal().setConstant(-1.0);
+    phase.matrix("system", "matrix", system);
+}
+
 } // namespace
 
 std::vector<StepSpec> steps() {
@@ -100,6 +138,13 @@ std::vector<Symbol> symbols() {
             {"r", "the residual of the constraints with their slacks"},
             {"r_E", "the equalities' values"},
             {"J_E", "the equalities' rows of the Jacobian"},
+            {"r_I", "the inequalities' residuals"},
+            {"J_I", "the inequalities' rows of the Jacobian"},
+            {"S", "the slacks of the inequalities, on a diagonal"},
+            {"Λ", "the multipliers of the inequalities, on a diagonal"},
+            {"d_λ", "the Newton step of the multipliers"},
+            {"d_E", "the Newton step of the equalities' multipliers"},
+            {"d_I", "the Newton step of the inequalities' multipliers"},
             {"G", "the size of the objective's gradient"},
             {"E", "the error of the barrier problem"},
             {"H", "the Hessian of the Lagrangian"},
@@ -149,6 +194,9 @@ void show(SolveContext& context, const State& state, const NewtonModel& model) {
     if (Phase* phase = context.record(hessianSpec)) {
         model.newton.describe(*phase, state.point.x, model.hessian);
         phase->smallMatrix("jacobian", "J", state.point.jacobian).perConstraint("sigma_diagonal", "Σ", model.sigma);
+        if (context.problem().constraintCount() > 0) {
+            describeSystem(*phase, context.problem(), state, model);
+        }
     }
 }
 
