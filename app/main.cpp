@@ -29,7 +29,7 @@ Usage:
                                          or the function that the contours show as .nlp
       [--view landscape|3d|basins|convergence|filter|model] [--iteration K] [--phase NAME] [--size WxH]
       [--theme light|dark] [--compare METHOD]... [--iterates FILE] [--grid NxM] [--frames] [--show WORD,...]
-      [--title TEXT] [--with-problem]
+      [--title TEXT] [--with-problem] [--at=X1,X2,...]
   innerpath render FILE --worked --iteration K -o OUT
                                          write one iteration as a worked example, in .pdf or .tex
   innerpath solve FILE.lesson            check the lesson's claims; the exit status is 1 if one fails

@@ -2,6 +2,7 @@
 #include "app/commands.h"
 #include "core/analysis/basins.h"
 #include "core/scene/filter_view.h"
+#include "core/scene/overrides.h"
 #include "core/text/strings.h"
 #include "ui/export/export_task.h"
 
@@ -18,6 +19,15 @@ void applyViewOptions(const Arguments& arguments, ViewState& view) {
         if (!applyViewWord(view, word.toStdString()) && !applySwitch(view, exportSwitches, word.toStdString())) {
             throw usageError("--show does not know " + inQuotes(word.toStdString()) + ". See innerpath --help.");
         }
+    }
+}
+
+void applyCheckedPoint(const Arguments& arguments, const Problem& problem, ViewState& view) {
+    const std::optional<std::string> error =
+        readPoint(arguments.value("at").toStdString(), problem, "point", view.checkedPoint);
+    if (error || !view.checksPointOf(problem)) {
+        throw usageError("--at: " +
+                         error.value_or(obstacleToChecking(problem).value_or("it needs --view landscape or 3d")));
     }
 }
 
@@ -57,7 +67,7 @@ int renderCommand(const QStringList& words) {
     const Arguments arguments(words,
                               sharedOptions + QStringList{"output=", "view=", "iteration=", "phase=", "size=", "grid=",
                                                           "show=", "theme=", "compare=", "iterates=", "frames",
-                                                          "title=", "with-problem", "worked"},
+                                                          "title=", "with-problem", "worked", "at="},
                               "a FILE");
     if (arguments.namesLesson()) {
         return renderLessonCommand(arguments, themeOf(arguments));
@@ -83,6 +93,9 @@ int renderCommand(const QStringList& words) {
     }
     Input input = loadInput(arguments);
     applyViewOptions(arguments, input.scene.view);
+    if (arguments.has("at")) {
+        applyCheckedPoint(arguments, *input.problem, input.scene.view);
+    }
     if (input.scene.view.kind == ViewKind::Space && input.problem->variableCount() == 1) {
         throw usageError("--view 3d needs a problem of two or more variables");
     }

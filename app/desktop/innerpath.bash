@@ -13,7 +13,7 @@ _innerpath() {
     *)
       case ${COMP_WORDS[1]},$current in
         solve,-*) words="$solving --json --trace --all --iterates" ;;
-        render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show --title --with-problem --worked" ;;
+        render,-*) words="$solving -o --view --iteration --phase --size --theme --compare --iterates --grid --frames --show --title --with-problem --worked --at" ;;
         points,-*) words="--param --start --json" ;;
         check,-*) words="--at --param --json" ;;
         basins,-*) words="$solving --grid --json --threads" ;;

@@ -1,6 +1,7 @@
 #include "core/io/lesson_file.h"
 
 #include "core/analysis/convergence.h"
+#include "core/analysis/point_check.h"
 #include "core/analysis/run_expression.h"
 #include "core/scene/overrides.h"
 #include "core/text/encoding.h"
@@ -115,7 +116,7 @@ private:
         } else if (key == "view") {
             std::ranges::for_each(wordsOf(value), [this](const std::string& word) { readViewWord(word); });
         } else if (key == "at") {
-            readPlace(wordsOf(value));
+            value.starts_with('(') ? readCheckedPoint(value) : readPlace(wordsOf(value));
         } else if (key == "watch") {
             page().scene.breakpoints.watches.push_back(value);
         } else if (key == "expect") {
@@ -179,11 +180,16 @@ private:
         }
     }
 
+    void readCheckedPoint(const std::string& text) {
+        refuse(obstacleToChecking(problem()));
+        refuse(readPoint(text, problem(), "point", page().scene.view.checkedPoint));
+    }
+
     void readPlace(const std::vector<std::string>& words) {
         const double iteration =
             words.empty() ? -1.0 : (words[0] == "end" ? lastIteration : parseNumber(words[0]).value_or(-1.0));
         if (iteration < 0.0 || iteration > lastIteration || words.size() > 2) {
-            throw error("write 'at: 3', 'at: 3 penalty' or 'at: end'");
+            throw error("write 'at: 3', 'at: 3 penalty', 'at: end', or a point as in 'at: (1, 2)'");
         }
         page().scene.cursor = Cursor{static_cast<Index>(iteration)};
         page().step = words.size() > 1 ? words[1] : "";
@@ -212,6 +218,42 @@ private:
     Overrides m_overrides;
     std::string* m_prose = nullptr; ///< what a further line of text continues
 };
+
+/// Each word is a property of the checked point, that with no_ before it, or a multiplier as in lambda2=0.5.
+std::optional<std::string> whyUnmetAtPoint(std::span<const std::string> words, const ViewState& view,
+                                           const Problem& problem) {
+    if (!view.checksPointOf(problem) || words.empty()) {
+        return "the page checks no point, or nothing is claimed of it";
+    }
+    const PointCheck check =
+        checkPoint(problem, Eigen::Map<const Vector>(view.checkedPoint.data(), problem.variableCount()));
+    using Order = PointCheck::SecondOrder;
+    const std::map<std::string, std::optional<bool>> properties = {
+        {"feasible", check.isFeasible},
+        {"kkt", check.isKkt},
+        {"licq", check.holdsLicq},
+        {"mfcq", check.holdsMfcq},
+        {"sufficient", check.secondOrder == Order::Sufficient},
+        {"necessary", check.secondOrder == Order::Necessary},
+        {"violated", check.secondOrder == Order::Violated}};
+    for (const std::string& word : words) {
+        const bool isDenied = word.starts_with("no_");
+        const auto property = properties.find(word.substr(isDenied ? 3 : 0));
+        bool holds = property != properties.end() && property->second == !isDenied;
+        for (Index i = 0; i < check.multipliers.size(); ++i) {
+            const std::string name = "lambda" + std::to_string(i + 1) + "=";
+            const double claimed =
+                word.starts_with(name) ? parseNumber(word.substr(name.size())).value_or(notANumber) : notANumber;
+            holds = holds || std::abs(check.multipliers[i] - claimed) <= 1e-3 * std::abs(claimed);
+        }
+        if (!holds) {
+            return inQuotes(word) + (property != properties.end() || word.starts_with("lambda")
+                                         ? " does not hold"
+                                         : " is no claim about a point");
+        }
+    }
+    return std::nullopt;
+}
 
 /// "[run N] STATUS", "finding KIND", "rate WORD", "at K: …", "at end: …", "always: …" or "sometimes: …".
 std::optional<std::string> whyUnmet(const std::string& expectation, const Solution& solution) {
@@ -286,7 +328,11 @@ std::vector<FileError> unmetExpectations(const Lesson& lesson, std::size_t page,
     const LessonPage& shown = lesson.pages[page];
     std::vector<FileError> unmet;
     for (std::size_t i = 0; i < shown.expectations.size(); ++i) {
-        if (const std::optional<std::string> reason = whyUnmet(shown.expectations[i], solution)) {
+        const std::vector<std::string> words = wordsOf(shown.expectations[i]);
+        if (const std::optional<std::string> reason =
+                !words.empty() && words.front() == "point"
+                    ? whyUnmetAtPoint(std::span(words).subspan(1), shown.scene.view, solution.problem())
+                    : whyUnmet(shown.expectations[i], solution)) {
             unmet.emplace_back(inQuotes(shown.expectations[i]) + ": " + *reason, lesson.lines[page].expectations[i]);
         }
     }

@@ -238,6 +238,9 @@ Json viewJson(const ViewState& view) {
     for (const Interval& range : view.ranges) {
         json["ranges"].push_back(ends(range));
     }
+    if (!view.checkedPoint.empty()) {
+        json["checked_point"] = view.checkedPoint;
+    }
     for (const auto& [name, member] : viewSwitches) {
         json[std::string(name)] = view.*member;
     }
@@ -256,6 +259,7 @@ ViewState readView(const Field& field) {
         view.window = {field["window"]["x"].interval(), field["window"]["y"].interval()};
     }
     view.sliceLevel = readOptional(field["slice_level"]);
+    view.checkedPoint = field["checked_point"].numbers();
     const Field camera = field["camera"];
     view.camera = {camera["yaw"].number(view.camera.yaw, {-1e6, 1e6}),
                    camera["pitch"].number(view.camera.pitch, {-std::numbers::pi / 2, std::numbers::pi / 2}),

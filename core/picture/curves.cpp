@@ -152,6 +152,10 @@ std::vector<Curve> traceCurves(const Problem& problem, SlicedProblem& sliced, co
                               level.isBand ? traceRegion(*grid, {0.0, level.level}) : traceLevel(*grid, level.level)});
         }
     }
+    if (extras.objectiveLevel) {
+        const Grid objective = sliced.sample({sliced.functions().data(), 1}, window, columns, rows, cancel).front();
+        curves.push_back({Kind::ObjectiveLevel, noIndex, "", traceLevel(objective, *extras.objectiveLevel)});
+    }
     if (extras.linearisedAt.size() > 0) {
         addLinearised(problem, slice, window, extras, visible, curves);
     }

@@ -13,6 +13,7 @@ struct Curve {
         Starts,
         EarlierContour,
         MovedContour,
+        ObjectiveLevel,
         ShiftedBoundary,
         Level,
         Linearised,
@@ -35,8 +36,9 @@ struct Curve {
 
 /// What a picture shows besides the problem's own constraints and annotations.
 struct CurveExtras {
-    std::vector<ConstraintLevel> levels;
-    Vector linearisedAt;      ///< empty for no linearised constraints
+    std::vector<ConstraintLevel> levels = {};
+    Vector linearisedAt = {};                            ///< empty for no linearised constraints
+    std::optional<double> objectiveLevel = std::nullopt; ///< of the minimised f, whose contour is drawn
     bool showsStarts = false; ///< the plane is one of starts, so regions of starts belong in it
 };
 

@@ -150,7 +150,8 @@ bool LandscapeRequest::showsSameAs(const LandscapeRequest& other) const {
            wantsOutlines == other.wantsOutlines && change == other.change && roundness == other.roundness &&
            (problem->annotations.empty() || isSame(start, other.start)) &&
            std::ranges::equal(extras.levels, other.extras.levels, isSameLevel) &&
-           isSame(extras.linearisedAt, other.extras.linearisedAt);
+           isSame(extras.linearisedAt, other.extras.linearisedAt) &&
+           extras.objectiveLevel == other.extras.objectiveLevel;
 }
 
 Landscape computeLandscape(const LandscapeRequest& request, Quality quality, const CancelToken& cancel) {

@@ -43,8 +43,8 @@ private:
 
     void writePoint() {
         constexpr int typedDigits = 15;
-        add(Kind::Title, "At " + formatVector(m_point.x, typedDigits) + ", " +
-                             valueOf("f", m_problem.objectiveSign() * m_point.f) + ".");
+        add(Kind::Heading, "At " + formatVector(m_point.x, typedDigits) + ", " +
+                               valueOf("f", m_problem.objectiveSign() * m_point.f) + ".");
         const bool isRounded = (m_check.radii.array() > machineEpsilon * m_point.x.array().abs()).any();
         add(Kind::Aside, isRounded ? "The point is taken as rounded, by up to " +
                                          formatNumber(maxNorm(m_check.radii), 2) + ". A tick allows for that."
@@ -166,6 +166,10 @@ private:
 
 Sheet sheetOf(const Problem& problem, const PointCheck& check) {
     return PointCheckWriter(problem, check).write();
+}
+
+std::string conclusionOf(const Problem& problem, const PointCheck& check) {
+    return sheetOf(problem, check).back().text;
 }
 
 } // namespace innerpath

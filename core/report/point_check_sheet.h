@@ -7,5 +7,7 @@ namespace innerpath {
 
 /// Each condition with its numbers, and what follows from them.
 [[nodiscard]] Sheet sheetOf(const Problem& problem, const PointCheck& check);
+/// Its last line.
+[[nodiscard]] std::string conclusionOf(const Problem& problem, const PointCheck& check);
 
 } // namespace innerpath

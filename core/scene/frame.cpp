@@ -5,6 +5,7 @@
 #include "core/analysis/edits.h"
 #include "core/judge/local_shape.h"
 #include "core/picture/framing.h"
+#include "core/report/point_check_sheet.h"
 #include "core/run/merit_formula.h"
 #include "core/run/narration.h"
 #include "core/run/penalty_story.h"
@@ -46,6 +47,27 @@ Frame::Frame(SolutionPtr solution, ViewState view, const Moment& moment, std::si
         fitView(m_view, m_solution->current());
         m_moment.from = clampedTo(*m_solution, moment.from);
         m_moment.to = clampedTo(*m_solution, moment.to);
+        if (m_view.checksPointOf(problem())) {
+            showOnlyCheckedPoint();
+        }
+    }
+}
+
+void Frame::showOnlyCheckedPoint() {
+    m_checked = Eigen::Map<const Vector>(m_view.checkedPoint.data(), problem().variableCount());
+    m_moment = {};
+    m_view.surface = Surface::Objective;
+    m_view.sliceLevel.reset();
+    for (bool* const part : {&m_view.showsPath, &m_view.showsMethod, &m_view.showsVerdict, &m_view.showsBalance,
+                             &m_view.showsCentralPath, &m_view.follows, &m_view.showsSlice}) {
+        *part = false;
+    }
+    for (Index j = 0; j < m_checked.size(); ++j) {
+        Interval& range = m_view.ranges[j];
+        const double margin = 0.3 * std::max(range.width(), std::abs(m_checked[j] - range.centre()));
+        const Interval wider{std::min(range.lower, m_checked[j] - margin),
+                             std::max(range.upper, m_checked[j] + margin)};
+        range = range.contains(m_checked[j]) || !isDrawable(wider) ? range : wider;
     }
 }
 
@@ -79,6 +101,9 @@ bool Frame::isInConflict(Index constraint) const {
 }
 
 IndexList Frame::activeConstraints() const {
+    if (checksPoint()) {
+        return pointCheck().active;
+    }
     const Verdict& verdict = run().verdict;
     const bool isSolved = (verdict.status == Status::Optimal || verdict.status == Status::Degenerate) && showsVerdict();
     IndexList active = isSolved ? innerpath::activeConstraints(problem(), Evaluator(problem()).at(verdict.x),
@@ -94,6 +119,11 @@ IndexList Frame::activeConstraints() const {
 }
 
 const Vector* Frame::touchingPoint() const {
+    if (checksPoint()) {
+        const Point point = pointCheck().point;
+        const bool hasSurface = m_checked.size() == 3 && std::isfinite(point.f) && maxNorm(point.gradient) > 0.0;
+        return m_view.showsLevelSurface && hasSurface ? &m_checked : nullptr;
+    }
     const Verdict& verdict = run().verdict;
     if (!m_view.showsLevelSurface || !showsVerdict() || problem().variableCount() != 3 ||
         problem().equalities.size() > 1 || verdict.status != Status::Optimal || verdict.isKktPointOnly() ||
@@ -140,6 +170,9 @@ double Frame::travelled(std::size_t run) const {
 }
 
 Vector Frame::position(std::size_t run) const {
+    if (checksPoint()) {
+        return m_checked;
+    }
     const std::vector<Iterate>& iterates = m_solution->runs[run]->iterates;
     const double distance = travelled(run);
     const Index before = static_cast<Index>(distance);
@@ -260,6 +293,10 @@ std::span<const Phase> Frame::shownPhases() const {
 
 CurveExtras Frame::curveExtras() const {
     CurveExtras extras;
+    if (const double level = checksPoint() ? pointCheck().point.f : notANumber;
+        std::isfinite(level) && m_checked.size() > 1) {
+        extras.objectiveLevel = level;
+    }
     const Cursor at = m_view.showsPath ? cursor() : Cursor{cursor().iteration};
     for (const Phase& phase : shownPhases()) {
         extras.levels.insert(extras.levels.end(), phase.levels.begin(), phase.levels.end());
@@ -318,6 +355,9 @@ std::string Frame::subtitle(bool hasStandIn) const {
 }
 
 std::string Frame::caption() const {
+    if (checksPoint() && !m_view.withholdsOutcome) {
+        return conclusionOf(problem(), pointCheck());
+    }
     if (m_view.withholdsOutcome || !m_view.showsPath) {
         return "";
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/point_check.h"
 #include "core/scene/solution.h"
 
 namespace innerpath {
@@ -43,6 +44,11 @@ public:
     /// "run 2" where the view leaves the methods' names out.
     [[nodiscard]] std::string nameOf(std::size_t run) const;
 
+    [[nodiscard]] bool checksPoint() const { return m_checked.size() > 0; }
+    /// Empty unless the picture shows a checked point, and so no run.
+    [[nodiscard]] const Vector& checkedPoint() const { return m_checked; }
+    [[nodiscard]] PointCheck pointCheck() const { return checkPoint(problem(), m_checked); }
+
     /// The better point to mark. Null within a step, and where a shown run ends there.
     [[nodiscard]] const Vector* betterPoint() const;
 
@@ -56,7 +62,7 @@ public:
     /// Sorted.
     [[nodiscard]] IndexList activeConstraints() const;
 
-    /// The solution of three variables at which a level surface of f touches the feasible set, if that is shown.
+    /// The solution or the checked point of three variables, if the level surface of f through it is shown.
     [[nodiscard]] const Vector* touchingPoint() const;
 
     /// Null unless the view shows them, and they have been found.
@@ -86,9 +92,13 @@ public:
     /// What is happening, and why. Empty if nothing needs saying.
     [[nodiscard]] std::string caption() const;
 
-    bool operator==(const Frame&) const = default;
+    bool operator==(const Frame& other) const {
+        return std::tie(m_solution, m_view, m_moment, m_focus, m_isAlone) ==
+               std::tie(other.m_solution, other.m_view, other.m_moment, other.m_focus, other.m_isAlone);
+    }
 
 private:
+    void showOnlyCheckedPoint();
     [[nodiscard]] Cursor inRun(std::size_t run, const Cursor& cursor) const;
     [[nodiscard]] MeritModel surfaceAt(const Cursor& cursor) const;
     [[nodiscard]] double glide() const;
@@ -100,6 +110,7 @@ private:
     Moment m_moment;
     std::size_t m_focus = 0;
     bool m_isAlone = false;
+    Vector m_checked;
 };
 
 } // namespace innerpath

@@ -40,4 +40,16 @@ bool applyViewWord(ViewState& view, const std::string& word) {
            chooseByName(view.surface, surfaceNames, word) || chooseByName(view.colouring, colouringNames, word);
 }
 
+bool ViewState::checksPointOf(const Problem& problem) const {
+    return (kind == ViewKind::Landscape || kind == ViewKind::Space) &&
+           std::ssize(checkedPoint) == problem.variableCount() && !obstacleToChecking(problem);
+}
+
+std::optional<std::string> obstacleToChecking(const Problem& problem) {
+    if (problem.variableCount() <= 3 && problem.constraintCount() <= 40) {
+        return std::nullopt;
+    }
+    return "a checked point is drawn for up to 3 variables and 40 constraints; the subcommand check takes any problem";
+}
+
 } // namespace innerpath

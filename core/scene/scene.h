@@ -39,6 +39,7 @@ struct ViewState {
     Index vertical = 1;
     std::optional<double> sliceLevel; ///< of the third variable; otherwise the slice passes through the iterate
     Camera camera;
+    std::vector<double> checkedPoint = {}; ///< whose optimality conditions are shown in place of the runs
     bool follows = false;
     bool zoomsToStep = true;
     bool showsSteps = true;
@@ -55,6 +56,8 @@ struct ViewState {
     bool showsLegend = true;
     bool withholdsOutcome = false; ///< only the starts are shown, while a class predicts what will happen; never saved
 
+    /// Whether the checked point is what the picture shows.
+    [[nodiscard]] bool checksPointOf(const Problem& problem) const;
     /// The ranges, as panned and zoomed.
     [[nodiscard]] std::vector<Interval> visibleRanges() const;
     /// The first variable that is on neither axis, or noIndex.
@@ -68,6 +71,9 @@ struct ViewState {
     }
     bool operator==(const ViewState&) const = default;
 };
+
+/// Why a picture cannot show the conditions at a point of this problem, or nothing.
+[[nodiscard]] std::optional<std::string> obstacleToChecking(const Problem& problem);
 
 /// The switches of a view, by their names in scenes and lessons.
 inline constexpr std::array<std::pair<std::string_view, bool ViewState::*>, 9> viewSwitches = {

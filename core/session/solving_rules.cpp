@@ -193,6 +193,9 @@ void handle(Transition& next, const Solved& event) {
         view.window.reset();
         view.camera = hasOtherVariables ? Camera() : view.camera;
     }
+    if (event.cause == Cause::Typed && hasOtherVariables) {
+        view.checkedPoint.clear();
+    }
     if (view.ranges.empty() && (event.cause == Cause::Opened || hasOtherVariables)) {
         chooseViewFor(event.solution->problem(), event.cause == Cause::Opened ? 0 : countBefore, view);
     }

@@ -1,4 +1,7 @@
 #include "core/analysis/answer.h"
+#include "core/analysis/snapping.h"
+#include "core/math/signed_least_squares.h"
+#include "core/picture/cones.h"
 #include "core/report/conditions.h"
 #include "core/report/point_check_sheet.h"
 #include "core/text/numbers.h"
@@ -175,6 +178,73 @@ private slots:
         QVERIFY(edge.descent == vectorOf({-1, 0}));
         QVERIFY(at("max 3x + 4y\ny >= 0", {3, 0}).descent.isApprox(vectorOf({0.6, 0.8})));
         VERIFY_CONTAINS(wordsAt("max 3x + 4y\ny >= 0", {3, 0}), "f has the slope 5,");
+    }
+
+    /// A direction is in the drawn cone if some fan holds it.
+    void thePlaneConesHoldWhatTheirDefinitionsDo() {
+        const auto isDrawn = [](const std::vector<Fan>& fans, const Vector& d) {
+            return std::ranges::any_of(fans, [&](const Fan& fan) {
+                Matrix sides(2, 2);
+                sides << fan.from, fan.to;
+                return (sides * signedLeastSquares(sides, d, {true, true}) - d).norm() < 1e-7;
+            });
+        };
+        std::mt19937 random(23);
+        std::uniform_int_distribution<int> digit(-2, 2);
+        for (int trial = 0; trial < 150; ++trial) {
+            const Matrix rows = Matrix::NullaryExpr(2 + trial % 3, 2, [&] { return digit(random); }); // ∇f comes first
+            const bool hasEquality = trial % 5 == 0;
+            std::string text = "var x, y\nmin x^2 + y^2 + ";
+            for (Index i = 0; i < rows.rows(); ++i) {
+                text += factor(rows(i, 0)) + "*x + " + factor(rows(i, 1)) + "*y" +
+                        (i == 0 ? "\n" : (i == 1 && hasEquality ? " + x^3 = 0\n" : " + x^3 >= 0\n"));
+            }
+            const ProblemPtr problem = problemOf(text);
+            const PointCheck check = checkPoint(*problem, vectorOf({0, 0}));
+            const Matrix normals = rows.bottomRows(rows.rows() - 1);
+            std::vector<bool> isSigned(normals.rows(), true);
+            isSigned[0] = !hasEquality;
+            for (int cell = 0; cell < 81 && !normals.isZero(); ++cell) {
+                const Vector d = vectorOf({cell % 9 - 4.0, std::floor(cell / 9.0) - 4.0});
+                const bool isFeasible =
+                    (normals * d).minCoeff() >= 0.0 && (!hasEquality || normals.row(0).dot(d) == 0.0);
+                const bool isSpanned =
+                    (normals.transpose() * signedLeastSquares(normals.transpose(), d, isSigned) - d).norm() < 1e-9;
+                const bool isCritical = check.isKkt == true && isFeasible && rows.row(0).dot(d) == 0.0;
+                QVERIFY2(d.isZero() || (isDrawn(linearisedCone(*problem, check), d) == isFeasible &&
+                                        isDrawn(gradientCone(*problem, check), d) == isSpanned &&
+                                        isDrawn(criticalCone(*problem, check), d) == isCritical),
+                         text.c_str());
+            }
+        }
+    }
+
+    void theFacesOfAConeInSpaceLieOnItsBoundary() {
+        const ProblemPtr problem = problemOf("min x + y^2 + z^2\nx >= 0\ny + z >= 0");
+        const PointCheck check = checkPoint(*problem, vectorOf({0, 0, 0}));
+        double angle = 0.0;
+        for (const Fan& fan : criticalCone(*problem, check)) {
+            const Vector middle = fan.from + fan.to;
+            QVERIFY(std::abs(middle[0]) < 1e-12 && middle[1] + middle[2] > -1e-12);
+            angle += std::acos(std::min(1.0, fan.from.dot(fan.to)));
+        }
+        VERIFY_NEAR(angle, std::numbers::pi, 1e-6); // half of the plane x = 0
+    }
+
+    void aDraggedPointSnapsToWhatIsNear() {
+        const auto snapped = [](const std::string& text, double x, double y) {
+            return snappedPoint(*problemOf(text), vectorOf({x, y}), vectorOf({0.1, 0.1}));
+        };
+        const std::string lens = "min (x - 4)^2 + (y - 1)^2\ny >= x^2/4\nx + y <= 3\nx >= -1";
+        QVERIFY(snapped(lens, 1.96, 1.04) == vectorOf({2, 1}));
+        QVERIFY(snapped(lens, -0.95, 3.97) == vectorOf({-1, 4}));
+        QVERIFY(snapped(lens, 0.25, 1.5) == vectorOf({0.25, 1.5}));
+        const Vector onCurve = snapped(lens, 1.13, 0.29);
+        VERIFY_NEAR(onCurve[1], onCurve[0] * onCurve[0] / 4.0, 1e-5);
+        QVERIFY((snapped("max x + y\nx^2 + y^2 = 1", 0.67, 0.76).array() - std::sqrt(0.5)).abs().maxCoeff() < 1e-6);
+        QVERIFY(snapped("min x\ny <= x^3\ny >= -x^3", 0.04, 0.03) == vectorOf({0, 0}));
+        QVERIFY(snapped("min x^4 + (y - 1)^2", 0.04, 1.03) == vectorOf({0, 1}));
+        QVERIFY(snapped("min ln(x) + y\nsqrt(x) >= y", -1, 2) == vectorOf({-1, 2}));
     }
 
     /// Where the interval proof shows a strict minimum, the check must agree.

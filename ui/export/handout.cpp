@@ -32,6 +32,7 @@ Handout::Handout(const PictureSpec& spec, Index iteration)
     picture.view.kind = ViewKind::Landscape;
     picture.view.showsSteps = false; // each appears at its own step
     picture.view.withholdsOutcome = false;
+    picture.view.checkedPoint.clear();
     for (const SheetLine& line : m_sheet) {
         if (isPicture(line)) {
             picture.view.follows = line.place.phase != noIndex; // the iterate in the whole view, and each step close up

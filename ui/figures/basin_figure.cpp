@@ -76,8 +76,8 @@ Work BasinFigure::neededWork() {
     m_requested = request;
     return [this, request](const CancelToken& cancel, const Deliver& deliver) {
         SlicedProblem sliced(*request.problem, request.slice, request.slice.through);
-        std::vector<Curve> traced =
-            traceCurves(*request.problem, sliced, request.slice, request.window, 260, 200, {}, {{}, {}, true}, cancel);
+        std::vector<Curve> traced = traceCurves(*request.problem, sliced, request.slice, request.window, 260, 200, {},
+                                                {.showsStarts = true}, cancel);
         const std::shared_ptr<const std::vector<Curve>> curves =
             std::make_shared<const std::vector<Curve>>(std::move(traced));
         static_cast<void>(computeBasins(request, 0, cancel, [&](const BasinMap& partial) {

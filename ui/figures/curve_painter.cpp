@@ -60,6 +60,7 @@ QPen CurvePainter::penOf(const Curve& curve) const {
     case Kind::Linearised: return roundPen(colourOf(curve), 1.4 * unit, Qt::DashDotLine);
     case Kind::Level: return roundPen(theme.arrows[2], 1.6 * unit, Qt::DashLine);
     case Kind::EarlierContour: return roundPen(theme.accent, 1.4 * unit, Qt::DashLine);
+    case Kind::ObjectiveLevel:
     case Kind::MovedContour: return roundPen(theme.accent, 1.9 * unit);
     case Kind::Band: return roundPen(theme.warning, 0.8 * unit);
     default: return roundPen(theme.annotation, 1.6 * unit, Qt::DotLine);
@@ -70,7 +71,7 @@ QPen CurvePainter::penOf(const Curve& curve) const {
 bool CurvePainter::isWithheld(const Curve& curve) const {
     const bool isOfRun = curve.kind == Kind::EarlierContour || curve.kind == Kind::MovedContour;
     return (isOfRun ? m_frame.view().withholdsOutcome : !m_frame.showsVerdict()) && curve.constraint == noIndex &&
-           !curve.isConstraint();
+           !curve.isConstraint() && curve.kind != Kind::ObjectiveLevel;
 }
 
 void CurvePainter::fillRegion(const std::vector<Polyline>& outlines, const QColor& colour) const {

@@ -254,6 +254,9 @@ LegendEntry Figure::runEntry(std::size_t run) const {
 }
 
 std::optional<QString> Figure::captionOfRun() const {
+    if (frame().checksPoint()) { // in the window, the verdict's bar has the conclusion
+        return !isOnScreen() || theme().scale > 1.0 ? std::optional(toQt(frame().caption())) : std::nullopt;
+    }
     if (!frame().view().showsPath && !frame().view().showsVerdict) {
         return std::nullopt;
     }

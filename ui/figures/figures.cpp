@@ -22,7 +22,9 @@ std::unique_ptr<Figure> makeFigure(ViewKind kind) {
 
 std::vector<std::size_t> runsWithFigures(const Solution* solution, const ViewState& view) {
     std::vector<std::size_t> runs = {0};
-    for (std::size_t run = 1; solution != nullptr && view.isSideBySide && run < solution->runs.size(); ++run) {
+    for (std::size_t run = 1; solution != nullptr && view.isSideBySide && !view.checksPointOf(solution->problem()) &&
+                              run < solution->runs.size();
+         ++run) {
         if (solution->runs[run]->verdict.status != Status::NotApplicable) {
             runs.push_back(run);
         }

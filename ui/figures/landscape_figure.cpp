@@ -3,6 +3,7 @@
 #include "core/picture/framing.h"
 #include "ui/figures/kkt_point_painter.h"
 #include "ui/figures/path_painter.h"
+#include "ui/figures/point_check_painter.h"
 #include "ui/figures/step_painter.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
@@ -73,6 +74,7 @@ std::vector<LegendEntry> LandscapeFigure::legendEntries() const {
     if (frame().view().showsCentralPath) {
         entries.push_back(LegendEntry::line("central path", roundPen(theme().arrows[1], 1.8 * theme().scale)));
     }
+    addPointCheckToLegend(entries, frame(), theme());
     addKktPointsToLegend(entries, frame(), theme(), true);
     return entries;
 }
@@ -227,6 +229,9 @@ std::optional<std::pair<QString, Vector>> LandscapeFigure::markUnderPointer() co
     const Cursor cursor = frame().cursor();
     std::vector<std::pair<QString, Vector>> marks = {
         {QStringLiteral("iterate %1:").arg(cursor.iteration), run.iterates[cursor.iteration].x()}};
+    if (frame().checksPoint()) {
+        marks = {{"checked point:", frame().checkedPoint()}};
+    }
     const SearchProgress progress = searchAt(run, cursor);
     for (std::size_t i = 0; i < progress.trialsMade && !frame().shownPhases().empty(); ++i) {
         const Trial& trial = progress.search->trials[i];
@@ -329,11 +334,17 @@ void LandscapeFigure::labelLevels(Canvas& canvas) const {
 void LandscapeFigure::drawGradients(Canvas& canvas) const {
     const QPointF perUnit(plotArea().width() / visibleWindow().x.width(),
                           -plotArea().height() / visibleWindow().y.width());
-    drawBalance(canvas, frame(), [&](const Vector& direction) {
+    const Canvas::Projector onScreen = [&](const Vector& direction) {
         const PlanePoint inPlane = plane().project(direction);
         return QPointF(perUnit.x() * inPlane.x, perUnit.y() * inPlane.y);
-    });
-    if (frame().view().showsBalance && !isGraph() && std::abs(std::log(-perUnit.x() / perUnit.y())) > 0.1) {
+    };
+    drawBalance(canvas, frame(), onScreen);
+    if (frame().checksPoint()) {
+        drawPointCheck(canvas, frame(),
+                       {onScreen, 0.3 * std::min(plotArea().width(), plotArea().height()) * pixelSizes()});
+    }
+    if ((frame().view().showsBalance || frame().checkedPoint().size() == 2) && !isGraph() &&
+        std::abs(std::log(-perUnit.x() / perUnit.y())) > 0.1) {
         canvas.inset({{"The axes have different scales, so right angles look bent.", theme().muted}});
     }
 }

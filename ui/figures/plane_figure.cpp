@@ -34,6 +34,14 @@ QPointF PlaneFigure::toPixel(const PlanePoint& point) const {
             m_area.bottom() - m_area.height() * m_window.y.fractionOf(point.y)};
 }
 
+Vector PlaneFigure::pixelSizes() const {
+    const std::vector<Interval>& ranges = frame().view().ranges;
+    const Vector others =
+        Vector::NullaryExpr(std::ssize(ranges), [&](Index j) { return ranges[j].width() / plotArea().width(); });
+    return plane().lift(
+        {visibleWindow().x.width() / plotArea().width(), visibleWindow().y.width() / plotArea().height()}, others);
+}
+
 PlanePoint PlaneFigure::toPlane(const QPointF& pixel) const {
     return {m_window.x.at((pixel.x() - m_area.left()) / m_area.width()),
             m_window.y.at((m_area.bottom() - pixel.y()) / m_area.height())};

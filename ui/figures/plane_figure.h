@@ -12,6 +12,8 @@ class PlaneFigure : public Figure {
 public:
     [[nodiscard]] const Window& visibleWindow() const { return m_window; }
     [[nodiscard]] QPointF toPixel(const PlanePoint& point) const;
+    /// Per variable, what a pixel spans. One that is on neither axis is measured as if its range filled the width.
+    [[nodiscard]] Vector pixelSizes() const;
     [[nodiscard]] PlanePoint toPlane(const QPointF& pixel) const;
     [[nodiscard]] virtual QPointF pixelOf(const Vector& x) const { return toPixel(m_slice.project(x)); }
     [[nodiscard]] const Slice& plane() const { return m_slice; }

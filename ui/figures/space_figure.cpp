@@ -3,6 +3,7 @@
 #include "core/picture/rasteriser.h"
 #include "core/text/strings.h"
 #include "ui/figures/kkt_point_painter.h"
+#include "ui/figures/point_check_painter.h"
 #include "ui/style/controls.h"
 #include "ui/style/glyphs.h"
 
@@ -22,7 +23,7 @@ SurfaceStyle surfaceStyle(const Theme& theme, const Frame& frame) {
                        .edge = toRgba(frame.problem().equalities.empty() ? theme.ink : theme.muted),
                        .meeting = toRgba(theme.isDark ? theme.equality : QColor(0x075A69)),
                        .conflicting = toRgba(theme.bad, opacity),
-                       .level = toRgba(theme.solution, 0.3)};
+                       .level = toRgba(frame.checksPoint() ? theme.accent : theme.solution, 0.3)};
     for (const QColor& colour : theme.constraints) {
         style.faces.push_back(toRgba(faceColour(colour, theme), opacity));
     }
@@ -129,9 +130,10 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
                               ? LegendEntry::patch("wall: undefined beyond it", withOpacity(theme().groundLine, 0.25))
                               : LegendEntry::patch("infeasible", toColour(sheetStyle(theme()).ground.undefined)));
     }
-    if (frame().touchingPoint() != nullptr) {
-        entries.push_back(LegendEntry::patch("objective = " + shownNumber(frame().run().verdict.objective),
-                                             colourOf(style.level, 0.55F)));
+    if (const Vector* const touching = frame().touchingPoint()) {
+        entries.push_back(LegendEntry::patch(
+            "objective = " + shownNumber(problem.objectiveSign() * Evaluator(problem).at(*touching).f),
+            colourOf(style.level, 0.55F)));
     }
     if (!isGraph && !showsConflict && problem.equalities.size() > 1) {
         entries.push_back(
@@ -141,6 +143,7 @@ std::vector<LegendEntry> SpaceFigure::legendEntries() const {
     if (!isGraph && frame().view().showsSlice) {
         entries.push_back(LegendEntry::line("contours in the slice", roundPen(theme().groundLine, theme().scale)));
     }
+    addPointCheckToLegend(entries, frame(), theme());
     addKktPointsToLegend(entries, frame(), theme(), false);
     return entries;
 }

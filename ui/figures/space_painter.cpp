@@ -5,6 +5,7 @@
 #include "ui/figures/enlarging.h"
 #include "ui/figures/kkt_point_painter.h"
 #include "ui/figures/path_painter.h"
+#include "ui/figures/point_check_painter.h"
 #include "ui/figures/space_axes.h"
 #include "ui/figures/step_painter.h"
 #include "ui/style/controls.h"
@@ -293,12 +294,16 @@ QStringList SpacePainter::draw(QPainter& painter) const {
     } else {
         drawHiddenPaths(canvas);
     }
-    drawBalance(canvas, shown, [&](const Vector& direction) {
+    const Canvas::Projector onScreen = [&](const Vector& direction) {
         const PlanePoint level = axes.slice.project(direction);
         const SpacePoint pixels =
             m_view.directionOnScreen({level.x, level.y, axes.third == noIndex ? 0.0 : direction[axes.third]});
         return QPointF(pixels.x(), pixels.y());
-    });
+    };
+    drawBalance(canvas, shown, onScreen);
+    const std::vector<Interval>& ranges = shown.view().ranges;
+    const Vector widths = Vector::NullaryExpr(std::ssize(ranges), [&](Index j) { return ranges[j].width(); });
+    drawPointCheck(canvas, shown, {onScreen, 0.32 * widths});
     drawCentralPath(canvas, shown);
     if (axes.third != noIndex || shown.cursor().phase != noIndex) {
         drawStepGeometry(canvas, shown);

@@ -35,6 +35,10 @@ void Workbench::follow(const session::Changes& changes) {
         m_wasWithheld = withholdsOutcome();
         emit withholdingChanged();
     }
+    if (const std::vector<double> checked = checksPoint() ? m_document.view().checkedPoint : std::vector<double>();
+        std::exchange(m_lastChecked, checked) != checked) {
+        emit checkedPointChanged();
+    }
     if (changes.solution || togglesWithholding) {
         emit placeChanged();
     }
@@ -51,6 +55,8 @@ void Workbench::adopt(Document::Cause cause) {
     m_litConstraint = noIndex;
     if (cause == Document::Cause::Opened && solution && m_document.scene().cursor) {
         m_playback.jumpTo(placeOf(m_document.scene(), *solution));
+    } else if (checksPoint()) {
+        m_playback.jumpTo({});
     } else if (cause >= Document::Cause::Restarted) {
         m_playback.jumpTo({});
         m_playback.play();
@@ -62,7 +68,19 @@ void Workbench::adopt(Document::Cause cause) {
 void Workbench::revealIf(bool hasMoved) {
     if (hasMoved && withholdsOutcome() && !m_document.isLoading()) {
         m_document.changeView([](ViewState& view) { view.withholdsOutcome = false; });
+    } else if (hasMoved && checksPoint() && !m_document.isLoading() && !signalsBlocked()) {
+        checkPoint({});
     }
+}
+
+void Workbench::checkPoint(const Vector& x) {
+    if (x.size() > 0 && !checksPoint()) {
+        m_playback.jumpTo({});
+    }
+    m_document.changeView([&x](ViewState& view) {
+        view.checkedPoint.assign(x.begin(), x.end());
+        view.kind = x.size() == 0 || view.kind == ViewKind::Space ? view.kind : ViewKind::Landscape;
+    });
 }
 
 Frame Workbench::frame(std::size_t focus, bool isAlone) const {

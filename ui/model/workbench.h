@@ -34,6 +34,11 @@ public:
     /// While a class predicts, nothing may tell what the runs do. Playing or stepping ends that.
     [[nodiscard]] bool withholdsOutcome() const { return m_document.view().withholdsOutcome; }
 
+    /// Shows the optimality conditions at a point, in place of the runs. An empty point ends that, as playing or
+    /// stepping does.
+    void checkPoint(const Vector& x);
+    [[nodiscard]] bool checksPoint() const { return run() && m_document.view().checksPointOf(run()->problem()); }
+
     [[nodiscard]] Index litConstraint() const { return m_litConstraint; }
     void lightConstraint(Index constraint);
 
@@ -51,6 +56,8 @@ signals:
     void placeChanged();
     void litConstraintChanged();
     void withholdingChanged();
+    /// Another point is checked, or none.
+    void checkedPointChanged();
     void noticed(const innerpath::Notice& notice);
 
 private:
@@ -65,6 +72,7 @@ private:
     QString m_stopReason;
     QStringList m_otherInputs;
     bool m_wasWithheld = false;
+    std::vector<double> m_lastChecked;
 };
 
 /// Calls a function for a widget soon after it is asked to, but at most once in a while, and only once the widget is

@@ -1,6 +1,7 @@
 #include "ui/panels/presenter_panel.h"
 
 #include "core/report/answer_card.h"
+#include "core/report/point_check_sheet.h"
 #include "core/run/merit_formula.h"
 #include "core/run/narration.h"
 #include "ui/editor/parameter_sliders.h"
@@ -135,7 +136,10 @@ Sheet PresenterPanel::sheetOf(Part part) const {
         return {};
     }
     if (part == Part::Formula) {
-        return formula();
+        return m_workbench.checksPoint() ? Sheet() : formula();
+    }
+    if (part == Part::Solution && m_workbench.checksPoint() && !m_workbench.withholdsOutcome()) {
+        return innerpath::sheetOf(m_workbench.run()->problem(), m_workbench.frame().pointCheck());
     }
     if (part == Part::Solution) { // it waits for the run's end, so that a class can guess
         const bool hasEnded = m_workbench.cursor() == Cursor{m_workbench.run()->lastIteration()};

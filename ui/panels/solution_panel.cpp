@@ -2,6 +2,7 @@
 
 #include "core/report/conditions.h"
 #include "core/text/strings.h"
+#include "ui/panels/point_check_view.h"
 #include "ui/panels/point_list_view.h"
 #include "ui/style/controls.h"
 #include "ui/style/sheet_layout.h"
@@ -42,7 +43,7 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
       m_note(makeLabel({}, LabelRole::Aside)), m_rows(new QVBoxLayout),
       m_conditions(named(new SheetView, "The conditions", Qt::NoFocus)),
       m_fold(makeFold("Lagrangian and KKT conditions", *m_conditions)), m_points(new PointListView(workbench)),
-      m_copying(new QWidget),
+      m_check(new PointCheckView(workbench)), m_copying(new QWidget),
       m_welcome(named(new Banner(workbench.appearance(), Banner::Closing::ByUser), "Welcome", Qt::NoFocus)) {
     m_numbers->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_numbers->setFocusPolicy(Qt::NoFocus);
@@ -66,6 +67,9 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     QScrollArea* const area = qobject_cast<QScrollArea*>(scrolling(m_card));
     QVBoxLayout* const column = makeColumn(this, 0, 0);
     column->addWidget(area, 1);
+    QWidget* const checkArea = scrolling(m_check);
+    column->addWidget(checkArea, 1);
+    checkArea->hide();
     column->addWidget(m_copying);
     column->addWidget(m_welcome);
 
@@ -79,6 +83,10 @@ SolutionPanel::SolutionPanel(Workbench& workbench)
     });
     connect(m_points, &PointListView::unfolded, this, [this, area] {
         QTimer::singleShot(100, this, [this, area] { area->verticalScrollBar()->setValue(m_points->y()); });
+    });
+    connect(&workbench, &Workbench::checkedPointChanged, this, [this, area, checkArea] {
+        area->setVisible(!m_workbench.checksPoint());
+        checkArea->setVisible(m_workbench.checksPoint());
     });
     connect(&workbench, &Workbench::litConstraintChanged, this, &SolutionPanel::light);
     Document& document = workbench.document();
@@ -214,7 +222,7 @@ void SolutionPanel::copy(std::string (*write)(const Sheet&), const QString& form
     Sheet sheet = sheetOf(m_content.card);
     sheet.insert(sheet.end(), m_content.conditions.begin(), m_content.conditions.end());
     std::ranges::move(m_points->sheet(), std::back_inserter(sheet));
-    QApplication::clipboard()->setText(toQt(write(sheet)));
+    QApplication::clipboard()->setText(toQt(write(m_workbench.checksPoint() ? m_check->sheet() : sheet)));
     m_workbench.notify({"The answer is on the clipboard, as " + format + ".", Notice::Tone::Good, {}, true});
 }
 

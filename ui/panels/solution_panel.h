@@ -9,6 +9,7 @@
 
 namespace innerpath {
 
+class PointCheckView;
 class PointListView;
 class SheetView;
 
@@ -46,6 +47,7 @@ private:
     SheetView* m_conditions;
     QToolButton* m_fold;
     PointListView* m_points;
+    PointCheckView* m_check; ///< in place of the card
     QWidget* m_copying;
     Banner* m_welcome;
     Content m_content;

@@ -1,5 +1,6 @@
 #include "ui/views/plane_tool.h"
 
+#include "core/analysis/snapping.h"
 #include "core/picture/framing.h"
 
 namespace innerpath {
@@ -20,6 +21,9 @@ PlaneTool::PlaneTool(PlaneFigure& figure, Workbench& workbench) : PointerTool(fi
 PlaneTool::Grip PlaneTool::gripAt(const QPointF& position) const {
     const Frame& frame = m_figure.frame();
     const Run& run = frame.solution().current();
+    if (frame.checksPoint()) {
+        return isNear(position, m_figure.pixelOf(frame.checkedPoint())) ? Grip::CheckedPoint : Grip::View;
+    }
     if (!canMoveStart()) {
         return Grip::View;
     }
@@ -51,6 +55,17 @@ void PlaneTool::setWindow(const Window& window) {
     }
 }
 
+void PlaneTool::moveCheckedPoint(const QPointF& position) {
+    const Frame frame = m_figure.frame();
+    const Vector x = pointAt(position, frame.checkedPoint());
+    const Vector reach = snappingPixels * workbench().theme().scale * m_figure.pixelSizes();
+    if (!frame.view().ranges[frame.view().horizontal].contains(x[frame.view().horizontal]) ||
+        (x.size() > 1 && !frame.view().ranges[frame.view().vertical].contains(x[frame.view().vertical]))) {
+        setWindow(m_figure.visibleWindow()); // else the view would widen under the pointer
+    }
+    workbench().checkPoint(snappedPoint(frame.problem(), x, reach));
+}
+
 void PlaneTool::press(const QMouseEvent& event) {
     const Frame& frame = m_figure.frame();
     m_grip = event.button() == Qt::LeftButton ? gripAt(event.position()) : Grip::View;
@@ -68,6 +83,13 @@ void PlaneTool::drag(const QPointF& position) {
         const QPointF moved = pressedAt() - position;
         setWindow(shifted(m_pressedWindow,
                           {moved.x() / m_figure.plotArea().width(), moved.y() / m_figure.plotArea().height()}));
+        return;
+    }
+    if (m_grip == Grip::CheckedPoint) {
+        if (m_figure.frame().checksPoint()) {
+            document.setHeld(true);
+            moveCheckedPoint(position + m_offset);
+        }
         return;
     }
     if (!document.isHeld()) {
@@ -97,7 +119,9 @@ void PlaneTool::release(const QPointF& position, bool wasClick) {
     if (!wasClick || !m_figure.plotArea().contains(position)) {
         return;
     }
-    if (!isMap()) {
+    if (m_figure.frame().checksPoint()) {
+        moveCheckedPoint(position);
+    } else if (!isMap()) {
         pickPoint(position, [this](const Vector& x) { return m_figure.pixelOf(x); });
     } else if (canMoveStart()) {
         workbench().document().dispatch(
@@ -110,15 +134,15 @@ void PlaneTool::hover(const std::optional<QPointF>& position) {
     m_figure.update();
     workbench().lightConstraint(position ? m_figure.constraintAt(*position) : noIndex);
     const Grip grip = position ? gripAt(*position) : Grip::View;
-    if (grip == Grip::View && position &&
+    if (grip == Grip::View && position && !m_figure.frame().checksPoint() &&
         startOfferedAt(*position, [this](const Vector& x) { return m_figure.pixelOf(x); })) {
         m_figure.setCursor(Qt::PointingHandCursor);
         m_figure.setToolTip("Click to start from here");
         return;
     }
     m_figure.setCursor(grip == Grip::View ? Qt::ArrowCursor : Qt::OpenHandCursor);
-    m_figure.setToolTip(
-        std::array{"", "Drag to move the start", "Drag to fork the run from here"}[static_cast<std::size_t>(grip)]);
+    m_figure.setToolTip(std::array{"", "Drag to move the start", "Drag to fork the run from here",
+                                   "Drag to check another point"}[static_cast<std::size_t>(grip)]);
 }
 
 void PlaneTool::wheel(const QPointF& position, double factor) {

@@ -5,7 +5,8 @@
 
 namespace innerpath {
 
-/// Drags the start, the iterate or the view; zooms about the pointer; picks iterates, and starts on a basin map.
+/// Drags the start, the iterate, the checked point or the view; zooms about the pointer; picks iterates, and starts on
+/// a basin map.
 class PlaneTool : public PointerTool {
 public:
     PlaneTool(PlaneFigure& figure, Workbench& workbench);
@@ -21,11 +22,12 @@ protected:
     void wheel(const QPointF& position, double factor) override;
 
 private:
-    enum class Grip { View, Start, Iterate };
+    enum class Grip { View, Start, Iterate, CheckedPoint };
 
     [[nodiscard]] Grip gripAt(const QPointF& position) const;
     [[nodiscard]] bool isMap() const { return m_figure.frame().view().kind == ViewKind::Basins; }
     [[nodiscard]] Vector pointAt(const QPointF& position, const Vector& base) const;
+    void moveCheckedPoint(const QPointF& position);
     void setWindow(const Window& window);
 
     PlaneFigure& m_figure;

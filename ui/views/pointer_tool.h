@@ -20,6 +20,9 @@ public:
     virtual void nudge(const QPointF& /*shares*/) {}
 
 protected:
+    /// How near a checked point must come to a boundary or a KKT point, to jump there.
+    static constexpr double snappingPixels = 10.0;
+
     virtual void press(const QMouseEvent& /*event*/) {}
     virtual void drag(const QPointF& /*position*/) {}
     virtual void release(const QPointF& /*position*/, bool /*wasClick*/) {}

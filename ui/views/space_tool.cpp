@@ -1,5 +1,7 @@
 #include "ui/views/space_tool.h"
 
+#include "core/analysis/snapping.h"
+
 #include <numbers>
 
 namespace innerpath {
@@ -9,9 +11,14 @@ QPointF SpaceTool::pixelOf(const Vector& x) const {
     return {pixel.x(), pixel.y()};
 }
 
+const Vector& SpaceTool::handle() const {
+    const Frame& frame = m_figure.frame();
+    return frame.checksPoint() ? frame.checkedPoint() : frame.solution().current().request.start;
+}
+
 bool SpaceTool::isOnStart(const QPointF& position) const {
-    return m_figure.scene() != nullptr && canMoveStart() &&
-           isNear(position, pixelOf(m_figure.frame().solution().current().request.start));
+    return m_figure.scene() != nullptr && (canMoveStart() || m_figure.frame().checksPoint()) &&
+           isNear(position, pixelOf(handle()));
 }
 
 void SpaceTool::press(const QMouseEvent& event) {
@@ -19,7 +26,7 @@ void SpaceTool::press(const QMouseEvent& event) {
     m_grip = pans ? Grip::Pan : (isOnStart(event.position()) ? Grip::Start : Grip::Orbit);
     m_figure.setPointer(std::nullopt);
     m_pressedCamera = m_figure.frame().view().camera;
-    m_pressedStart = m_figure.frame().solution().current().request.start;
+    m_pressedStart = handle();
     for (Index axis = 0; axis < 3 && m_grip == Grip::Start; ++axis) {
         m_perPixel[axis] = m_figure.fromWidget(SpacePoint::Unit(axis)) - m_figure.fromWidget(SpacePoint::Zero());
     }
@@ -50,7 +57,13 @@ void SpaceTool::dragStart(const QPointF& moved) {
                                            range.width() / 400.0);
     }
     workbench().document().setHeld(true);
-    workbench().document().dispatch(session::StartMoved{start});
+    if (const Frame& frame = m_figure.frame(); frame.checksPoint()) {
+        const Vector reach = Vector::NullaryExpr(
+            start.size(), [&](Index j) { return snappingPixels * frame.view().ranges[j].width() / 400.0; });
+        workbench().checkPoint(snappedPoint(frame.problem(), start, reach));
+    } else {
+        workbench().document().dispatch(session::StartMoved{start});
+    }
 }
 
 void SpaceTool::drag(const QPointF& position) {
@@ -71,7 +84,7 @@ void SpaceTool::drag(const QPointF& position) {
 void SpaceTool::release(const QPointF& position, bool wasClick) {
     workbench().document().setHeld(false);
     m_figure.unsetCursor();
-    if (wasClick && m_figure.scene() != nullptr) {
+    if (wasClick && m_figure.scene() != nullptr && !m_figure.frame().checksPoint()) {
         pickPoint(position, [this](const Vector& x) { return pixelOf(x); });
     }
 }

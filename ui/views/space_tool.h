@@ -24,6 +24,8 @@ private:
     enum class Grip { Orbit, Pan, Start };
 
     [[nodiscard]] QPointF pixelOf(const Vector& x) const;
+    /// The start, or the checked point in its place.
+    [[nodiscard]] const Vector& handle() const;
     [[nodiscard]] bool isOnStart(const QPointF& position) const;
     void orbit(Camera camera, const QPointF& moved);
     void dragStart(const QPointF& moved);

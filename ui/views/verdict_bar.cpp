@@ -16,6 +16,7 @@ VerdictBar::VerdictBar(Workbench& workbench) : Banner(workbench.appearance(), Cl
     connect(&document, &Document::searched, this, &VerdictBar::refresh);
     connect(&document, &Document::readingChanged, this, &VerdictBar::refresh);
     connect(&workbench, &Workbench::withholdingChanged, this, &VerdictBar::refresh);
+    connect(&workbench, &Workbench::checkedPointChanged, this, &VerdictBar::refresh);
     connect(&document, &Document::stopped, this, &VerdictBar::refresh);
     connect(&document, &Document::progressed, this, [this, &document](qint64 iteration) {
         post({QStringLiteral("Solving… iteration %1").arg(iteration),
@@ -46,6 +47,13 @@ void VerdictBar::refresh() {
     }
     if (m_workbench.withholdsOutcome()) {
         post({"Make your prediction. The verdict is hidden until the run plays."});
+        return;
+    }
+    if (const Frame frame = m_workbench.frame(); frame.checksPoint()) {
+        const bool isBest = frame.pointCheck().secondOrder == PointCheck::SecondOrder::Sufficient;
+        post({toQt(frame.caption()),
+              isBest ? Notice::Tone::Good : Notice::Tone::Neutral,
+              {{"Back to the run", [this] { m_workbench.checkPoint({}); }}}});
         return;
     }
     const Verdict& verdict = document.solution()->current().verdict;

@@ -131,9 +131,10 @@ void ViewBar::refresh() {
         .item(static_cast<int>(Surface::Barrier))
         ->setEnabled(run && hasBarrier(*run) && std::ranges::any_of(run->iterates, hasMu));
     m_colouring->setCurrentIndex(static_cast<int>(view.colouring));
-    m_surface->setVisible(view.kind == ViewKind::Landscape || view.kind == ViewKind::Space);
+    const bool showsRuns = !m_workbench.checksPoint();
+    m_surface->setVisible(showsRuns && (view.kind == ViewKind::Landscape || view.kind == ViewKind::Space));
     m_colouring->setVisible(view.kind == ViewKind::Basins);
-    m_follow->setVisible(view.kind == ViewKind::Landscape);
+    m_follow->setVisible(showsRuns && view.kind == ViewKind::Landscape);
     m_reset->setVisible(showsVariables(view.kind));
     const bool isMapping = view.kind == ViewKind::Basins && m_progress->value() < 100;
     m_progress->setVisible(isMapping);
@@ -170,6 +171,7 @@ void ViewBar::refreshAxes() {
     m_throughIterate->setChecked(!view.sliceLevel);
     for (QWidget* const control : std::initializer_list<QWidget*>{m_level, m_levelName, m_throughIterate}) {
         control->setEnabled(view.kind != ViewKind::Basins);
+        control->setVisible(!frame.checksPoint());
     }
 }
 

@@ -228,13 +228,14 @@ void Docks::followLesson() {
     const LessonPage& page = m_lessons.page();
     const bool showsStep = !m_lessons.isAsking() && !page.step.empty();
     const bool showsCharts = !m_lessons.isAsking() && page.speaksOfCharts();
+    const bool showsRun = !m_lessons.isAsking() && page.scene.view.checkedPoint.empty();
     const std::map<QString, bool> wanted = {{"Problem", true},
                                             {"Method", true},
                                             {"Lesson", true},
                                             {"Solution", true},
                                             {"Step", showsStep},
                                             {"Charts", showsCharts},
-                                            {"Progress", !m_lessons.isAsking() && !showsStep && !showsCharts}};
+                                            {"Progress", showsRun && !showsStep && !showsCharts}};
     const auto isWanted = [&wanted](const Dock& dock) {
         const auto wish = wanted.find(dock.widget->windowTitle());
         return wish != wanted.end() && wish->second;

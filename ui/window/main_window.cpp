@@ -1,10 +1,12 @@
 #include "ui/window/main_window.h"
 
+#include "core/analysis/snapping.h"
 #include "ui/editor/problem_panel.h"
 #include "ui/panels/solution_panel.h"
 #include "ui/style/controls.h"
 #include "ui/style/preferences.h"
 #include "ui/system/files.h"
+#include "ui/views/pointer_tool.h"
 #include "ui/views/verdict_bar.h"
 #include "ui/views/view_bar.h"
 #include "ui/window/export_dialog.h"
@@ -145,11 +147,36 @@ void MainWindow::addFileActions() {
     connect(&text, &QTextDocument::redoAvailable, redo, &QAction::setEnabled);
 }
 
+/// It begins where the iterate is, or at what is near that.
+void MainWindow::toggleCheckedPoint() {
+    const Frame frame = m_workbench.frame();
+    if (frame.isEmpty() || frame.checksPoint()) {
+        m_workbench.checkPoint({});
+    } else if (const std::optional<std::string> obstacle = obstacleToChecking(frame.problem())) {
+        m_workbench.notify({"This problem is too large: " + toQt(*obstacle) + ".", Notice::Tone::Warning, {}, true});
+    } else {
+        const std::vector<Interval> ranges = frame.view().visibleRanges();
+        const Vector pixel =
+            Vector::NullaryExpr(std::ssize(ranges), [&](Index j) { return ranges[j].width() / 500.0; });
+        const Vector x = frame.position(0).allFinite() ? frame.position(0) : frame.run().request.start;
+        m_workbench.checkPoint(snappedPoint(frame.problem(), x.binaryExpr(pixel, &roundedToPixel), 5.0 * pixel));
+        if (!m_workbench.appearance().isPresenting()) {
+            m_docks->bringForward("Solution");
+        }
+    }
+    m_actions["check-point"]->setChecked(m_workbench.checksPoint());
+}
+
 void MainWindow::addWindowActions() {
     m_actions.add("edit-problem", "Go to the problem's &text", {Qt::CTRL | Qt::Key_L}, [this] {
         m_docks->bringForward("Problem");
         m_problem->editor().setFocus();
     });
+    QAction* const check =
+        m_actions.add("check-point", "&Check a point", {Qt::Key_X}, [this] { toggleCheckedPoint(); });
+    check->setCheckable(true);
+    connect(&m_workbench, &Workbench::checkedPointChanged, check,
+            [this, check] { check->setChecked(m_workbench.checksPoint()); });
     const Appearance& appearance = m_workbench.appearance();
     m_actions.add("present", "&Present", {Qt::Key_F5, Qt::Key_F11},
                   [this, &appearance] { setPresenting(!appearance.isPresenting()); });

@@ -44,6 +44,7 @@ protected:
 
 private:
     void addFileActions();
+    void toggleCheckedPoint();
     void addWindowActions();
     void connectParts();
     void setPresenting(bool isPresenting);

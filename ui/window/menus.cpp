@@ -66,9 +66,9 @@ SharedMenus buildMenus(QMenuBar& bar, const Actions& actions, FileController& fi
          "next-change previous-change | "
          "continue continue-back | pin run-all unpin-all");
 
-    QMenu* const view =
-        fill(bar.addMenu("&View"), actions,
-             "view-landscape view-3d view-basins view-convergence view-filter | follow zoom-in zoom-out reset-view |");
+    QMenu* const view = fill(bar.addMenu("&View"), actions,
+                             "view-landscape view-3d view-basins view-convergence view-filter | check-point | follow "
+                             "zoom-in zoom-out reset-view |");
     QMenu* const show = fill(view->addMenu("&Show"), actions,
                              "show-steps zoom-to-step show-balance show-central-path show-kkt-points | side-by-side | "
                              "show-slice show-level-surface "
