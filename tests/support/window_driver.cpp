@@ -23,6 +23,14 @@ Sandbox::Sandbox() {
     QCoreApplication::setApplicationName("Innerpath tests");
 }
 
+QString lessonNamed(const QString& name) {
+    const QStringList paths = builtInLessons().filter("-" + name + ".lesson");
+    if (paths.size() != 1) {
+        throw std::runtime_error("there is no lesson " + name.toStdString());
+    }
+    return paths.front();
+}
+
 WindowDriver::WindowDriver(Opening opening) {
     if (opening == Opening::AsLaunched) {
         QDir(Recovery::folder()).removeRecursively();

@@ -18,6 +18,9 @@ private:
     QTemporaryDir m_home;
 };
 
+/// The path of a built-in lesson, by its name without the number.
+[[nodiscard]] QString lessonNamed(const QString& name);
+
 /// Works the real window as a user does. What does not happen in time throws std::runtime_error.
 class WindowDriver {
 public:

@@ -95,7 +95,7 @@ private slots:
     void everyStepOfALessonIsInView() {
         WindowDriver driver;
         int arrows = 0;
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         for (int turn = 0; turn < 3; ++turn) {
             driver.press(Qt::Key_PageDown);
             const Phase* const phase = phaseAt(driver.run(), driver.workbench().cursor());
@@ -157,7 +157,7 @@ private slots:
         driver.trigger("debugger");
         QVERIFY(driver.isInView("Steps of the method"));
         QCOMPARE(driver.window().size(), room);
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         driver.press(Qt::Key_PageDown);
         QCOMPARE(driver.window().size(), room);
     }

@@ -299,7 +299,7 @@ private slots:
         std::string typed;
         {
             WindowDriver driver;
-            driver.open(builtInLessons().front());
+            driver.open(lessonNamed("central-path"));
             append(driver, " # mine");
             typed = driver.document().scene().text;
             for (int turns = 0; turns < 3; ++turns) {

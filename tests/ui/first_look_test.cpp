@@ -59,7 +59,7 @@ private slots:
         driver.choose("Method", "filter");
         driver.trigger("debugger");
         QVERIFY(fits());
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         for (int turn = 0; turn < 3; ++turn) {
             driver.press(Qt::Key_PageDown);
             QVERIFY(fits());

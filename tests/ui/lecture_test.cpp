@@ -56,14 +56,14 @@ private slots:
 
     void theClickerGoesBackTheSameWay() {
         WindowDriver driver;
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         const auto title = [&driver] { return driver.find<QLabel>("Page title").text(); };
         QStringList titles;
         for (int turn = 0; turn < 3; ++turn) {
             titles.prepend(title());
             driver.press(Qt::Key_PageDown);
         }
-        titles << QString::fromStdString(loadLesson(builtInLessons()[2]).pages.back().title);
+        titles << QString::fromStdString(loadLesson(lessonNamed("range-and-null")).pages.back().title);
         for (const QString& expected : titles) {
             driver.press(Qt::Key_PageUp);
             QCOMPARE(title(), expected);
@@ -72,7 +72,7 @@ private slots:
 
     void aQuestionGivesNothingAway() {
         WindowDriver driver;
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         const auto saysStalled = [&driver] {
             driver.figure().repaint();
             const QList<QLabel*> labels = driver.window().findChildren<QLabel*>();
@@ -94,7 +94,7 @@ private slots:
 
     void aPageSetsAllThatItDependsOn() {
         WindowDriver driver;
-        driver.open(builtInLessons()[3]);
+        driver.open(lessonNamed("wachter-biegler"));
         driver.press(Qt::Key_PageDown);
         driver.press(Qt::Key_PageDown);
         const Scene expected = driver.workbench().snapshot();
@@ -144,7 +144,7 @@ private slots:
 
     void eachPartOfThePresenterPanelHasAKey() {
         WindowDriver driver;
-        driver.open(builtInLessons()[4]);
+        driver.open(lessonNamed("maratos"));
         present(driver);
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Problem), "subject to  (1) x1^2 + x2^2 = 1");
         VERIFY_CONTAINS(shown(driver, PresenterPanel::Part::Formula), "Line search");
