@@ -191,6 +191,7 @@ Sheet summaryOf(const AnswerCard& card) {
         return parts;
     };
     std::vector<std::string> numbers;
+    numbers.reserve(card.numbers.size());
     for (const auto& [name, value] : card.numbers) {
         numbers.push_back(shortened(name, 20).append(" = ").append(replaceAll(value, "-", "−")));
     }
