@@ -49,13 +49,19 @@ void VerdictBar::refresh() {
         post({"Make your prediction. The verdict is hidden until the run plays."});
         return;
     }
-    if (const Frame frame = m_workbench.frame(); frame.checksPoint()) {
-        const bool isBest = frame.pointCheck().secondOrder == PointCheck::SecondOrder::Sufficient;
-        post({toQt(frame.caption()),
-              isBest ? Notice::Tone::Good : Notice::Tone::Neutral,
-              {{"Back to the run", [this] { m_workbench.checkPoint({}); }}}});
-        return;
-    }
+    m_workbench.checksPoint() ? showCheckedPoint() : showVerdict();
+}
+
+void VerdictBar::showCheckedPoint() {
+    const Frame frame = m_workbench.frame();
+    const bool isBest = frame.pointCheck().secondOrder == PointCheck::SecondOrder::Sufficient;
+    post({toQt(frame.caption()), isBest ? Notice::Tone::Good : Notice::Tone::Neutral, {{"Back to the run", [this] {
+                                                                                            m_workbench.checkPoint({});
+                                                                                        }}}});
+}
+
+void VerdictBar::showVerdict() {
+    Document& document = m_workbench.document();
     const Verdict& verdict = document.solution()->current().verdict;
     const bool isOptimal = verdict.status == Status::Optimal;
     const bool isBad = verdict.status == Status::Stalled || verdict.status == Status::EvaluationError;

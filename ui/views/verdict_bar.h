@@ -16,6 +16,8 @@ signals:
 
 private:
     void refresh();
+    void showCheckedPoint();
+    void showVerdict();
 
     Workbench& m_workbench;
 };
