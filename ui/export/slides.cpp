@@ -19,7 +19,9 @@ constexpr int smallType = 11;
 /// With the problem under it, where that leaves the type large enough for a projector.
 SheetLayout textOf(const LessonPage& page, const Problem& problem, const Theme& theme) {
     constexpr int readableType = 16;
-    const Sheet words = {{SheetLine::Kind::Title, page.title}, {SheetLine::Kind::Prose, page.text}};
+    // The text often begins with the answer to the question.
+    const std::string text = page.question.empty() ? page.text : page.question + "\n\n" + page.text;
+    const Sheet words = {{SheetLine::Kind::Title, page.title}, {SheetLine::Kind::Prose, text}};
     Sheet whole = words;
     whole.push_back({SheetLine::Kind::Heading, "Problem"});
     std::ranges::move(statementOf(problem), std::back_inserter(whole));
