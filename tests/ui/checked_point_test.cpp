@@ -58,6 +58,15 @@ private slots:
         VERIFY_CONTAINS(card(driver), "no KKT point");
     }
 
+    void aMistakeInTheTextEmptiesTheCard() {
+        WindowDriver driver;
+        driver.show({m_lens});
+        driver.trigger("check-point");
+        QTest::keyClicks(&driver.find("Problem text"), "((");
+        WindowDriver::waitUntil([&] { return !asQString(card(driver)).contains("KKT"); });
+        QVERIFY(!driver.find("Checked point").isEnabled());
+    }
+
     void aQuestionHidesTheConditions() {
         WindowDriver driver;
         Scene scene{m_lens};

@@ -21,6 +21,7 @@ PointCheckView::PointCheckView(Workbench& workbench)
     column->addStretch();
     connect(m_field, &QLineEdit::returnPressed, this, &PointCheckView::readField);
     connect(&workbench, &Workbench::checkedPointChanged, this, &PointCheckView::refresh);
+    connect(&workbench.document(), &Document::readingChanged, this, &PointCheckView::refresh);
     connect(&workbench, &Workbench::placeChanged, this, &PointCheckView::refresh);
 }
 
@@ -35,7 +36,11 @@ void PointCheckView::refresh() {
     m_field->setText(toQt(join(coordinates, ", ")));
     m_error->post({});
     Sheet sheet = {{SheetLine::Kind::Aside, "The conditions are hidden until the page is turned."}};
-    if (!m_workbench.withholdsOutcome()) {
+    const bool isStale = m_workbench.document().isStale();
+    m_field->setEnabled(!isStale);
+    if (isStale) {
+        sheet.front().text = "There is no problem to check the point against.";
+    } else if (!m_workbench.withholdsOutcome()) {
         sheet = sheetOf(frame.problem(), frame.pointCheck());
     }
     m_conditions->setSheet(std::move(sheet), m_workbench.theme());
