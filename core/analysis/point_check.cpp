@@ -1,5 +1,6 @@
 #include "core/analysis/point_check.h"
 
+#include "core/analysis/rounded_point.h"
 #include "core/judge/thresholds.h"
 #include "core/math/least_squares.h"
 #include "core/math/signed_least_squares.h"
@@ -7,81 +8,10 @@
 
 #include <array>
 #include <charconv>
-#include <numbers>
 #include <numeric>
 
 namespace innerpath {
 namespace {
-
-/// Per entry, how far the enclosure reaches from the value.
-Matrix errorsOf(const EnclosureMatrix& enclosed, const Matrix& values) {
-    return Matrix::NullaryExpr(values.rows(), values.cols(), [&](Index i, Index j) {
-        return (enclosed(i, j) - Enclosure::of(values(i, j))).maxAbs() + thresholds::rounding * std::abs(values(i, j));
-    });
-}
-
-/// Factors of the rows, and then of the columns, that bring the logarithms of the nonzero entries nearest to 0. The
-/// scaled matrix is the same in all units: Curtis and Reid, On the automatic scaling of matrices for Gaussian
-/// elimination (1972).
-Vector geometricScaling(const Matrix& matrix) {
-    constexpr int passes = 100;
-    const Matrix pattern = (matrix.array() != 0.0).cast<double>();
-    const Matrix logs = (matrix.array() != 0.0).select(matrix.array().abs().log(), 0.0);
-    Vector ofRows = Vector::Zero(matrix.rows());
-    Vector ofColumns = Vector::Zero(matrix.cols());
-    for (int pass = 0; pass < passes; ++pass) {
-        ofRows = -(logs.rowwise().sum() + pattern * ofColumns).cwiseQuotient(pattern.rowwise().sum().cwiseMax(1.0));
-        ofColumns = -(logs.colwise().sum().transpose() + pattern.transpose() * ofRows)
-                         .cwiseQuotient(pattern.colwise().sum().transpose().cwiseMax(1.0));
-    }
-    Vector exponents(matrix.rows() + matrix.cols());
-    exponents << ofRows, ofColumns;
-    return exponents.unaryExpr([](double exponent) { // powers of 2 round nothing
-        return std::exp2(std::clamp(std::round(exponent / std::numbers::ln2), -480.0, 480.0));
-    });
-}
-
-/// The gradients of f, in row 0, and of the active constraints. Rows and columns are scaled to size 1, so no decision
-/// depends on units.
-struct ScaledGradients {
-    Matrix values; ///< 0 where the error is as large
-    Matrix errors;
-    Vector rowFactors;
-    Vector lengths;
-
-    ScaledGradients(const Matrix& typed, const Matrix& typedErrors)
-        : values((typed.array().abs() <= typedErrors.array()).select(0.0, typed)) {
-        const Index rows = typed.rows();
-        Matrix bordered = Matrix::Zero(rows + typed.cols(), rows + typed.cols());
-        bordered.topRightCorner(rows, typed.cols()) = values;
-        Vector factors = geometricScaling(values);
-        factors.array() *=
-            equilibration(factors.asDiagonal() * (bordered + bordered.transpose()) * factors.asDiagonal()).array();
-        rowFactors = factors.head(rows);
-        lengths = factors.tail(typed.cols());
-        values = rowFactors.asDiagonal() * values * lengths.asDiagonal();
-        errors = rowFactors.asDiagonal() * typedErrors * lengths.asDiagonal();
-        errors = (values.array() == 0.0).select(0.0, errors); // those entries are taken as exactly 0
-    }
-};
-
-/// The nearest matrix whose singular values are 0 or stand above the errors.
-Matrix withFirmRank(const Matrix& rows, const Matrix& errors) {
-    if (rows.size() == 0) {
-        return rows;
-    }
-    const SingularValues parts = singularValueDecomposition(rows, RightVectors::Thin);
-    const Index rank = (parts.values.array() > errors.norm()).count();
-    return rank == parts.values.size() ? rows
-                                       : Matrix(parts.u.leftCols(rank) * parts.values.head(rank).asDiagonal() *
-                                                parts.v.leftCols(rank).transpose());
-}
-
-bool hasIndependentRows(const Matrix& rows) {
-    RowSpace space;
-    space.factor(rows);
-    return space.rank() == rows.rows();
-}
 
 class PointChecker {
 public:
@@ -89,11 +19,8 @@ public:
         : m_problem(problem), m_evaluator(problem), m_box(problem.tape) {
         m_result.point = m_evaluator.at(x);
         m_result.radii = x.unaryExpr(&radiusOfTyped);
-        Enclosures box(x.size());
-        for (Index j = 0; j < x.size(); ++j) {
-            box[j] = {x[j] - m_result.radii[j], x[j] + m_result.radii[j]};
-        }
-        m_box.moveTo(box);
+        m_result.settled = m_result.point;
+        m_box.moveTo(boxAround(x, m_result.radii));
     }
 
     PointCheck check() {
@@ -138,9 +65,7 @@ private:
 
     void checkFirstOrder() {
         const Point& point = m_result.point;
-        Matrix all(1 + point.c.size(), point.x.size());
-        all.row(0) = point.gradient;
-        all.bottomRows(point.c.size()) = point.jacobian;
+        const Matrix all = gradientsAt(point);
         IndexList functions = {0};
         std::ranges::transform(m_result.active, std::back_inserter(functions), [](Index i) { return 1 + i; });
         const Matrix errors = errorsOf(m_box.jacobian(), all)(functions, Eigen::indexing::all);
@@ -149,24 +74,29 @@ private:
         }
         const ScaledGradients gradients(all(functions, Eigen::indexing::all), errors);
         const Index count = std::ssize(m_result.active);
-        all(functions, Eigen::indexing::all) =
-            (gradients.values.array() == 0.0).select(0.0, all(functions, Eigen::indexing::all));
-        m_result.point.gradient = all.row(0);
-        m_result.point.jacobian = all.bottomRows(point.c.size());
+        m_result.settled.jacobian(m_result.active, Eigen::indexing::all) =
+            (gradients.values.bottomRows(count).array() == 0.0)
+                .select(0.0, point.jacobian(m_result.active, Eigen::indexing::all));
         const Matrix rows = withFirmRank(gradients.values.bottomRows(count), gradients.errors.bottomRows(count));
         m_result.holdsLicq = hasIndependentRows(rows);
-        m_result.holdsMfcq = *m_result.holdsLicq || holdsMfcq(rows);
-        const std::optional<Vector> multipliers = sparseMultipliers(gradients, rows);
-        m_result.isKkt = multipliers.has_value();
-        if (multipliers) {
-            checkSecondOrder(gradients, rows, *multipliers);
+        m_result.holdsMfcq = *m_result.holdsLicq || holdsMfcq(rows, gradients.errors.bottomRows(count));
+        m_result.isKkt = false;
+        if (const std::optional<Vector> scaled = sparseMultipliers(gradients, rows)) {
+            takeMultipliers(gradients, rows, *scaled);
+            m_result.isKkt = !m_result.isRounded() || hasOneMoveToBalance();
+        }
+        if (m_result.isKkt == true) {
+            m_result.settled.gradient =
+                (gradients.values.row(0).transpose().array() == 0.0).select(0.0, point.gradient);
+            checkSecondOrder(gradients, rows);
         } else {
+            m_result.multipliers = {};
             findDescent();
         }
     }
 
     /// Definition 12.6: the equalities' gradients are independent, and some d keeps them and raises each inequality.
-    [[nodiscard]] bool holdsMfcq(const Matrix& rows) const {
+    [[nodiscard]] bool holdsMfcq(const Matrix& rows, const Matrix& errors) const {
         IndexList equations;
         Vector least = Vector::Ones(rows.rows());
         for (Index row = 0; row < rows.rows(); ++row) {
@@ -175,8 +105,10 @@ private:
                 least[row] = 0.0;
             }
         }
-        return hasIndependentRows(rows(equations, Eigen::indexing::all)) &&
-               leastDistance(rows, least, equations).step.size() > 0;
+        const Vector direction = leastDistance(rows, least, equations).step;
+        // The errors must not be able to undo the rise of 1.
+        return hasIndependentRows(withFirmRank(rows(equations, Eigen::indexing::all), errors)) &&
+               direction.size() > 0 && direction.norm() * errors.norm() < 1.0;
     }
 
     /// The multipliers of the used rows that balance ∇f to within the gradients' errors, if there are any.
@@ -243,32 +175,64 @@ private:
         m_result.descent = isKept ? direction : Vector();
     }
 
-    /// Theorems 12.5 and 12.6. Only the first needs a constraint qualification: LICQ, or linear constraints.
-    void checkSecondOrder(const ScaledGradients& gradients, const Matrix& rows, const Vector& scaled) {
-        const IndexList& active = m_result.active;
+    /// Into the typed units, with how far the gradients' errors can move them.
+    void takeMultipliers(const ScaledGradients& gradients, const Matrix& rows, const Vector& scaled) {
         const Vector toTyped = gradients.rowFactors.tail(rows.rows()) / gradients.rowFactors[0];
         m_result.multipliers.setZero(m_problem.constraintCount());
-        m_result.multipliers(active) = scaled.cwiseProduct(toTyped);
-
+        m_result.multipliers(m_result.active) = scaled.cwiseProduct(toTyped);
         RowSpace space;
         space.factor(rows);
         const Vector imbalance = gradients.errors.row(0).transpose() +
                                  gradients.errors.bottomRows(rows.rows()).transpose() * scaled.cwiseAbs();
-        const Vector spreads = (space.pseudoInverse().cwiseAbs().transpose() * imbalance).cwiseProduct(toTyped);
-        Enclosures weights(1 + m_problem.constraints.size());
-        weights[0] = Enclosure::of(1.0);
+        m_spreads.setZero(m_problem.constraintCount());
+        m_spreads(m_result.active) = (space.pseudoInverse().cwiseAbs().transpose() * imbalance).cwiseProduct(toTyped);
+    }
+
+    /// ∇²L at the point, and the errors of its entries over a box.
+    std::pair<Matrix, Matrix> hessianOver(IntervalEvaluator& box) {
+        Enclosures weights = boxAround(-m_result.multipliers, m_spreads);
+        weights.insert(weights.begin(), Enclosure::of(1.0));
+        Matrix hessian;
+        m_evaluator.hessian(m_result.point.x, m_result.multipliers, hessian);
+        return {hessian, errorsOf(box.hessian(weights), hessian)};
+    }
+
+    /// So far each entry of ∇L had its own allowance for the rounding. But one move must mend them all, and in a narrow
+    /// valley none does. Constraints that this needs gain a multiplier.
+    bool hasOneMoveToBalance() {
+        IndexList held = m_result.active;
+        std::erase_if(
+            held, [this](Index i) { return !m_problem.constraints[i].isEquality && m_result.multipliers[i] == 0.0; });
+        const auto [hessian, errors] = hessianOver(m_box);
+        const RoundedPoint rounded{m_problem, m_result.point, m_result.radii, m_result.multipliers,
+                                   m_spreads, hessian,        errors};
+        if (multipliersAfterMove(rounded, held)) {
+            return true;
+        }
+        for (held = m_result.active; const std::optional<Vector> moved = multipliersAfterMove(rounded, held);) {
+            if (std::erase_if(
+                    held, [&](Index i) { return !m_problem.constraints[i].isEquality && (*moved)[i] < 0.0; }) == 0) {
+                m_result.multipliers = *moved;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// Theorems 12.5 and 12.6. Only the first needs a constraint qualification: LICQ, or linear constraints.
+    void checkSecondOrder(const ScaledGradients& gradients, const Matrix& rows) {
+        // Beside an inflection, Newton's step covers only a part of the way to the KKT point.
+        constexpr double widening = 8.0;
         IndexList held;
         IndexList weak;
         for (Index row = 0; row < rows.rows(); ++row) {
-            const double weight = -m_result.multipliers[active[row]];
-            weights[1 + active[row]] = {weight - spreads[row], weight + spreads[row]};
-            (isInequality(row) && weight == 0.0 ? weak : held).push_back(row);
+            (isInequality(row) && m_result.multipliers[m_result.active[row]] == 0.0 ? weak : held).push_back(row);
         }
-        Matrix hessian;
-        m_evaluator.hessian(m_result.point.x, m_result.multipliers, hessian);
+        IntervalEvaluator wideBox(m_problem.tape);
+        wideBox.moveTo(boxAround(m_result.point.x, widening * m_result.radii));
+        auto [hessian, errors] = hessianOver(wideBox);
         // An error in the gradients turns the cone, which acts as one in the Hessian.
-        const Matrix errors = errorsOf(m_box.hessian(weights), hessian) +
-                              2.0 * gradients.errors.bottomRows(rows.rows()).norm() * hessian.cwiseAbs();
+        errors += 2.0 * gradients.errors.bottomRows(rows.rows()).norm() * hessian.cwiseAbs();
         const Vector& lengths = gradients.lengths;
         m_result.curvature = curvatureOnCone({rows(held, Eigen::indexing::all), rows(weak, Eigen::indexing::all)},
                                              lengths.asDiagonal() * hessian * lengths.asDiagonal(),
@@ -290,6 +254,7 @@ private:
     Evaluator m_evaluator;
     IntervalEvaluator m_box; ///< over all points that may be meant
     PointCheck m_result;
+    Vector m_spreads; ///< the errors of the multipliers
 };
 
 } // namespace

@@ -12,8 +12,9 @@ namespace innerpath {
 struct PointCheck {
     enum class SecondOrder : std::uint8_t { Undecided, Sufficient, Necessary, Violated };
 
-    Point point;  ///< an entry of a tested gradient is 0 if it cannot be told from that
-    Vector radii; ///< how far each coordinate may be from the one that is meant
+    Point point;
+    Point settled; ///< the same, with 0 for each entry of a gradient that the tests took as 0
+    Vector radii;  ///< how far each coordinate may be from the one that is meant
     IndexList active;
     IndexList violated; ///< or undefined
     bool isFeasible = false;
@@ -29,10 +30,12 @@ struct PointCheck {
     Vector multipliers;
     ConeCurvature curvature; ///< of the Lagrangian on the critical cone
     SecondOrder secondOrder = SecondOrder::Undecided;
+
+    [[nodiscard]] bool isRounded() const { return (radii.array() > machineEpsilon * point.x.array().abs()).any(); }
 };
 
-/// A number with a fraction and six digits or more is taken as rounded at its last digit, or at 1e-8 of its size if
-/// that is more. Any other is exact, up to the rounding of a double.
+/// A number with a fraction and six significant digits or more is taken as rounded at its last digit, or at 1e-8 of its
+/// size if that is more. Any other is exact, up to the rounding of a double.
 [[nodiscard]] double radiusOfTyped(double value);
 
 [[nodiscard]] PointCheck checkPoint(const Problem& problem, const Vector& x);

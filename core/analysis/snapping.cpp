@@ -20,8 +20,8 @@ double roundedAt(double value, int exponent) {
 /// It works in variables divided by the reach.
 class Snapper {
 public:
-    Snapper(const Problem& problem, const Vector& x, const Vector& reach)
-        : m_problem(problem), m_evaluator(problem), m_from(m_evaluator.at(x)), m_reach(reach) {}
+    Snapper(const Problem& problem, const Vector& x, Vector reach)
+        : m_problem(problem), m_evaluator(problem), m_from(m_evaluator.at(x)), m_reach(std::move(reach)) {}
 
     Vector snap() {
         const std::vector<IndexList> sets = nearbySets();

@@ -41,8 +41,11 @@ LeastCurvature leastOverFaces(const Matrix& basis, const Matrix& sides, const Ma
         if (span.cols() == 0) {
             continue;
         }
-        const SingularValues metric = singularValueDecomposition(lengths.asDiagonal() * span, RightVectors::Thin);
-        const Matrix tangents = span * metric.v * metric.values.cwiseInverse().asDiagonal();
+        Matrix tangents = span; // which is orthonormal
+        if (!lengths.isOnes(0.0)) {
+            const SingularValues metric = singularValueDecomposition(lengths.asDiagonal() * span, RightVectors::Thin);
+            tangents = span * metric.v * metric.values.cwiseInverse().asDiagonal();
+        }
         const SymmetricEigen eigen = symmetricEigen(tangents.transpose() * hessian * tangents);
         for (const double orientation : {1.0, -1.0}) {
             const Vector direction = orientation * tangents * eigen.vectors.col(0);
@@ -66,13 +69,17 @@ ConeCurvature curvatureOnCone(const Cone& cone, const Matrix& hessian, const Mat
     sides = (sides.array().abs() < slack).select(0.0, sides);
     const double faces = std::pow(2.0, static_cast<double>(sides.rows()));
     const double dimension = std::max(10.0, static_cast<double>(hessian.rows()));
-    if (!hessian.allFinite() || !errors.allFinite() || (faces > 1.0 && faces * std::pow(dimension, 3) > maxWork)) {
+    if (!hessian.allFinite() || !errors.allFinite()) {
         return {};
     }
     // |dᵀEd| ≤ Σⱼ(Σₖ|Eⱼₖ|)dⱼ², by Gershgorin's theorem.
     const Vector bounds = errors.rowwise().sum().array() + 100.0 * machineEpsilon * maxNorm(hessian);
     const Matrix margin = bounds.asDiagonal();
     const Vector ones = Vector::Ones(lengths.size());
+    if (faces > 1.0 && faces * std::pow(dimension, 3) > maxWork) { // the cone's span may still decide
+        return {symmetricEigenvalues(basis.transpose() * (hessian - margin) * basis)[0] > 0.0 ? Sign::Positive
+                                                                                              : Sign::Unknown};
+    }
     const double lower = leastOverFaces(basis, sides, hessian - margin, ones).value;
     if (lower == infinity) {
         return {Sign::NoDirection};

@@ -21,7 +21,7 @@ struct ConeCurvature {
     };
 
     Sign sign = Sign::Unknown;
-    Vector direction = {};     ///< of length 1, where it is least; empty for the first two signs
+    Vector direction = {};     ///< of length 1, where it is least; empty if that was not found
     double least = notANumber; ///< dᵀHd there
 };
 

@@ -12,10 +12,10 @@ namespace {
 std::vector<Vector> normalsOf(const Problem& problem, const PointCheck& check, bool holdsThoseWithMultipliers) {
     std::vector<Vector> normals;
     for (const Index i : check.isKkt.has_value() ? check.active : IndexList()) {
-        if (maxNorm(check.point.jacobian.row(i)) == 0.0) {
+        if (maxNorm(check.settled.jacobian.row(i)) == 0.0) {
             continue;
         }
-        const Vector normal = check.point.jacobian.row(i).stableNormalized();
+        const Vector normal = check.settled.jacobian.row(i).stableNormalized();
         normals.push_back(normal);
         if (problem.constraints[i].isEquality || (holdsThoseWithMultipliers && check.multipliers[i] > 0.0)) {
             normals.emplace_back(-normal);

@@ -45,10 +45,12 @@ private:
         constexpr int typedDigits = 15;
         add(Kind::Heading, "At " + formatVector(m_point.x, typedDigits) + ", " +
                                valueOf("f", m_problem.objectiveSign() * m_point.f) + ".");
-        const bool isRounded = (m_check.radii.array() > machineEpsilon * m_point.x.array().abs()).any();
-        add(Kind::Aside, isRounded ? "The point is taken as rounded, by up to " +
-                                         formatNumber(maxNorm(m_check.radii), 2) + ". A tick allows for that."
-                                   : "The point is taken as exact. Give six digits or more for one that is rounded.");
+        if (m_check.isRounded()) {
+            add(Kind::Aside, "The point is taken as rounded, by up to " + formatNumber(maxNorm(m_check.radii), 2) +
+                                 ". A tick allows for that.");
+        } else if (m_check.isKkt != true) {
+            add(Kind::Aside, "The point is taken as exact. If it is rounded, give six significant digits or more.");
+        }
     }
 
     void writeFeasibility() {
@@ -115,6 +117,8 @@ private:
             add(Kind::Words, "The least curvature on the critical cone could not be found.");
         } else if (cone.sign == Sign::NoDirection) {
             add(Kind::Words, "The critical cone has no direction to test.", true);
+        } else if (cone.direction.size() == 0) {
+            add(Kind::Words, "On the critical cone, the curvature of " + m_minimised + " − Σ λᵢcᵢ is positive.", true);
         } else {
             add(Kind::Words,
                 "On the critical cone, the least curvature of " + m_minimised +

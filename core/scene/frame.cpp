@@ -120,7 +120,7 @@ IndexList Frame::activeConstraints() const {
 
 const Vector* Frame::touchingPoint() const {
     if (checksPoint()) {
-        const Point point = pointCheck().point;
+        const Point point = pointCheck().settled;
         const bool hasSurface = m_checked.size() == 3 && std::isfinite(point.f) && maxNorm(point.gradient) > 0.0;
         return m_view.showsLevelSurface && hasSurface ? &m_checked : nullptr;
     }

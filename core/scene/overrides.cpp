@@ -42,7 +42,7 @@ std::optional<std::string> readPoint(std::string_view text, const Problem& probl
     for (const std::string_view part : split(text, ',')) {
         const std::optional<double> value = parseNumber(trimmed(part));
         if (!value) {
-            return inQuotes(trimmed(part)) + " is not a finite number";
+            return inQuotes(trimmed(part)) + " is not a finite number in decimal form";
         }
         point.push_back(*value);
     }

@@ -112,6 +112,8 @@ private slots:
         QVERIFY(discs.isFeasible && discs.isKkt == false && discs.holdsMfcq == false);
         const PointCheck squared = at("min x\nx^2 = 0", {0});
         QVERIFY(squared.isKkt == false && squared.holdsLicq == false && squared.holdsMfcq == false);
+        QVERIFY(at("min x\n2x - 3y >= 0\nx^2 + y^2 <= 0", {0, 0}).holdsMfcq == false);
+        QVERIFY(at("min x\n-2x + 3y >= 0\nx*y = 0", {0, 0}).holdsMfcq == false);
         const PointCheck pinched = at("min x\nx >= 0\nx <= 0", {0});
         QVERIFY(pinched.holdsMfcq == false && pinched.secondOrder == Outcome::Sufficient);
     }
@@ -126,6 +128,31 @@ private slots:
         QVERIFY(at("min (x - 1000000)^2", {1000001}).isKkt == false);
         QVERIFY(at("min 1e-30x + (y - 1)^2", {1, 1}).isKkt == false);
         QVERIFY(at("min x + y\n0.1x + 0.2y = 0.3\nx = y", {1, 1}).isKkt == true);
+    }
+
+    void oneMoveWithinTheRoundingMustReachTheKktPoint() {
+        QVERIFY(at("min 100(y - x^2)^2 + (1 - x)^2", {1.00123, 1.00246}).isKkt == false);
+        QVERIFY(at("min 1e6(x - y)^2 + x", {0.123456, 0.123456}).isKkt == false);
+        QVERIFY(at("min 1e6(x - y)^2 + x\nx + y <= 0.246912", {0.123456, 0.123456}).isKkt == false);
+        const PointCheck held = at("min 1e6(x - y)^2 + x\nx + y >= 0.246912", {0.123456, 0.123456});
+        QVERIFY(held.isKkt == true);
+        VERIFY_NEAR(held.multipliers[0], 0.5, 1e-4);
+        for (const double beside : {0.333331, 0.333332, 0.333334, 0.333335, 0.333336}) {
+            QVERIFY(at("min (x - 1/3)^3", {beside}).secondOrder != Outcome::Sufficient);
+            QVERIFY(at("min (x - 1/3)^5 + y^2", {beside, 0}).secondOrder != Outcome::Sufficient);
+        }
+    }
+
+    void aConeWithTooManyFacesIsDecidedByItsSpan() {
+        std::string text = "min 0";
+        std::string bounds;
+        for (int i = 1; i <= 30; ++i) {
+            text += " + x" + std::to_string(i) + "^2";
+            bounds += "\nx" + std::to_string(i) + " >= 0";
+        }
+        QVERIFY(checkPoint(*problemOf(text + bounds), Vector::Zero(30)).secondOrder == Outcome::Sufficient);
+        QVERIFY(checkPoint(*problemOf(text + " + 3x1*x2" + bounds), Vector::Zero(30)).secondOrder ==
+                Outcome::Undecided);
     }
 
     void itSaysLessAtKinksAndOutsideTheDomain() {
@@ -256,14 +283,23 @@ private slots:
             if (!answer.attempt.proof || answer.attempt.proof->kind != PointKind::Minimum) {
                 continue;
             }
-            const Vector x = (answer.point.x.array().abs() < 1e-12).select(0.0, answer.point.x);
+            const Vector proved = centreOf(answer.attempt.proof->x);
+            const Vector x = (proved.array().abs() < 1e-12).select(0.0, proved);
             const PointCheck found = checkPoint(run->problem(), x);
-            QVERIFY2(found.secondOrder == Outcome::Sufficient && found.holdsLicq == true, name.c_str());
+            QVERIFY2(found.isKkt == true && found.holdsLicq == true, name.c_str());
+            // The enclosure of a long formula's Hessian can be too wide to decide.
+            QVERIFY2(found.secondOrder == Outcome::Sufficient || found.secondOrder == Outcome::Undecided, name.c_str());
             QVERIFY2(maxNorm(found.multipliers - answer.multipliers) <= 1e-6 * (1.0 + maxNorm(answer.multipliers)),
                      name.c_str());
-            ++count;
+            // Printed to eight digits, it is still that point, unless a coordinate then looks exact.
+            const Vector printed =
+                x.unaryExpr([](double value) { return parseNumber(formatNumber(value, 8)).value_or(0.0); });
+            const PointCheck ofPrinted = checkPoint(run->problem(), printed);
+            const bool isWithin = ((printed - x).cwiseAbs() - ofPrinted.radii - 1e-13 * x.cwiseAbs()).maxCoeff() <= 0.0;
+            QVERIFY2(!isWithin || ofPrinted.isKkt == true, name.c_str());
+            count += found.secondOrder == Outcome::Sufficient ? 1 : 0;
         }
-        QVERIFY(count >= 45);
+        QVERIFY(count >= 48);
     }
 };
 

@@ -47,19 +47,22 @@ public:
         }
         const bool maximizes = m_frame.problem().maximizes;
         if (m_check.isKkt.has_value() || !m_check.isFeasible) { // at a kink there is no gradient
-            drawArrow(m_check.point.gradient, 1.0, roundPen(theme.ink, 3.6 * theme.scale), maximizes ? "−∇f" : "∇f");
+            drawArrow(m_check.settled.gradient, 1.0, roundPen(theme.ink, 3.6 * theme.scale), maximizes ? "−∇f" : "∇f");
         }
         for (const Index i : m_check.isKkt.has_value() ? m_check.active : IndexList()) {
-            drawArrow(m_check.point.jacobian.row(i), 0.7, roundPen(theme.constraintColour(i), 2.4 * theme.scale),
+            drawArrow(m_check.settled.jacobian.row(i), 0.7, roundPen(theme.constraintColour(i), 2.4 * theme.scale),
                       toQt(withSubscript("∇c", i)));
         }
         const QPen improving = roundPen(theme.bad, 2.2 * theme.scale, Qt::DashLine);
-        if (m_check.descent.size() > 0 && !m_frame.view().withholdsOutcome) {
+        // A shadow of an improving direction need not improve.
+        const bool isShadow = m_check.point.x.size() == 3 && m_frame.view().kind != ViewKind::Space;
+        const bool showsFailure = !isShadow && !m_frame.view().withholdsOutcome;
+        if (showsFailure && m_check.descent.size() > 0) {
             drawArrow(m_check.descent, 1.0, improving, maximizes ? "f rises" : "f falls");
-        } else if (m_check.secondOrder == PointCheck::SecondOrder::Violated && !m_frame.view().withholdsOutcome) {
+        } else if (showsFailure && m_check.secondOrder == PointCheck::SecondOrder::Violated) {
             drawArrow(m_check.curvature.direction, 1.0, improving, "negative curvature");
         }
-        if (m_check.point.x.size() == 3 && m_frame.view().kind != ViewKind::Space) {
+        if (isShadow) {
             m_canvas.inset({{"These arrows are shadows on the slice. 3-D shows them whole.", theme.muted}});
         }
         drawStartHandle(m_canvas.painter(), m_origin, theme.accent, theme, 0.8);
@@ -115,7 +118,8 @@ private:
             rim << m_origin;
             area.addPolygon(rim.intersected(m_canvas.area()));
         }
-        m_canvas.painter().fillPath(area, withOpacity(cone.colour, 0.28));
+        // A smaller cone lies on the larger ones, and is more opaque to keep its colour.
+        m_canvas.painter().fillPath(area, withOpacity(cone.colour, 0.85 - 0.75 * cone.radius));
         QPen pen(withOpacity(cone.colour, 0.75), (1.0 + 3.0 / cone.radius) * m_canvas.unit(), Qt::SolidLine,
                  Qt::FlatCap);
         for (const QLineF& ray : rays) {
