@@ -76,6 +76,11 @@ private slots:
         VERIFY_CONTAINS(m_shell.run("innerpath solve own.lesson --method filter").errors, "--method does not apply");
     }
 
+    void aPdfOfSpaceIsReadWithoutComplaint() {
+        QCOMPARE(m_shell.run("innerpath render wachter-biegler --view 3d -o space.pdf").exitCode, 0);
+        QCOMPARE(m_shell.run("pdftoppm -r 10 -png space.pdf space").errors, "");
+    }
+
     void theWorkedExampleIsAPdfWithRealText() {
         QCOMPARE(m_shell.run("innerpath render maratos --worked --iteration 1 -o sheet.pdf").exitCode, 0);
         const QString text = m_shell.run("pdftotext sheet.pdf -").output;

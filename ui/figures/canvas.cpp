@@ -85,7 +85,8 @@ void Canvas::polyline(const QPolygonF& points, const QPen& pen) {
     const auto flush = [&] {
         if (piece.size() > 1 && isInSegments) {
             m_painter->drawLines(segmentsOf(piece, pen));
-        } else if (piece.size() > 1) {
+        } else if (const QRectF box = piece.boundingRect(); box.width() + box.height() > 1e-6) {
+            // PDF readers complain of a line of length 0.
             m_painter->drawPolyline(piece);
         }
         piece.clear();
