@@ -13,6 +13,12 @@
 namespace innerpath {
 namespace {
 
+/// Per entry of ∇L, what the errors of the gradients can leave of it.
+Vector errorsOfBalance(const ScaledGradients& gradients, const Vector& multipliers) {
+    return gradients.errors.row(0).transpose() +
+           gradients.errors.bottomRows(multipliers.size()).transpose() * multipliers.cwiseAbs();
+}
+
 class PointChecker {
 public:
     PointChecker(const Problem& problem, const Vector& x)
@@ -124,8 +130,7 @@ private:
             const Vector weights = errors.cwiseInverse() * errors.maxCoeff();
             multipliers(used) = signedLeastSquares(weights.asDiagonal() * rows(used, Eigen::indexing::all).transpose(),
                                                    weights.cwiseProduct(target), isSigned);
-            errors = gradients.errors.row(0).transpose() +
-                     gradients.errors.bottomRows(rows.rows()).transpose() * multipliers.cwiseAbs();
+            errors = errorsOfBalance(gradients, multipliers);
             errors = errors.cwiseMax(std::max(thresholds::rounding, errors.maxCoeff() / maxWeightRatio));
         }
         // If some multipliers leave each entry within its error, the least squares are at most one per entry.
@@ -182,8 +187,7 @@ private:
         m_result.multipliers(m_result.active) = scaled.cwiseProduct(toTyped);
         RowSpace space;
         space.factor(rows);
-        const Vector imbalance = gradients.errors.row(0).transpose() +
-                                 gradients.errors.bottomRows(rows.rows()).transpose() * scaled.cwiseAbs();
+        const Vector imbalance = errorsOfBalance(gradients, scaled);
         m_spreads.setZero(m_problem.constraintCount());
         m_spreads(m_result.active) = (space.pseudoInverse().cwiseAbs().transpose() * imbalance).cwiseProduct(toTyped);
     }

@@ -27,6 +27,9 @@ public:
         const std::vector<IndexList> sets = nearbySets();
         for (const Goal goal : {Goal::KktPoint, Goal::Surface}) {
             for (const IndexList& held : sets) {
+                if (held.empty() && goal == Goal::Surface) {
+                    continue;
+                }
                 if (const std::optional<Vector> found = confirmed(newtonLimit(held, goal), held, goal)) {
                     return *found;
                 }
@@ -105,7 +108,7 @@ private:
             }
             const PointCheck check = checkPoint(m_problem, x);
             if (std::ranges::includes(check.active, held) && (goal == Goal::Surface || check.isKkt == true)) {
-                return held.empty() && goal == Goal::Surface ? m_from.x : x;
+                return x;
             }
         }
         return std::nullopt;

@@ -11,8 +11,7 @@ namespace {
 class PointCheckWriter {
 public:
     PointCheckWriter(const Problem& problem, const PointCheck& check)
-        : m_problem(problem), m_check(check), m_point(check.point), m_best(problem.maximizes ? "maximum" : "minimum"),
-          m_minimised(problem.maximizes ? "−f" : "f") {}
+        : m_problem(problem), m_check(check), m_point(check.point), m_minimised(problem.maximizes ? "−f" : "f") {}
 
     Sheet write() {
         writePoint();
@@ -25,7 +24,7 @@ public:
             writeSecondOrder();
         }
         add(Kind::Heading, "Conclusion");
-        add(Kind::Words, conclusion());
+        add(Kind::Words, conclusionOf(m_problem, m_check));
         return std::move(m_sheet);
     }
 
@@ -131,37 +130,9 @@ private:
         }
     }
 
-    [[nodiscard]] std::string conclusion() const {
-        if (!m_check.isFeasible) {
-            return m_check.violated.empty() ? "f has no value at this point." : "This point is not feasible.";
-        }
-        if (!m_check.isKkt.has_value()) {
-            return "This point is feasible. The other conditions need smooth functions, and these are not shown to be "
-                   "smooth here.";
-        }
-        if (m_check.isKkt == false) {
-            return m_check.holdsMfcq == true || m_check.hasLinearActiveSet
-                       ? "This is no KKT point, so it is not a local " + m_best + "."
-                       : "This is no KKT point. Since MFCQ fails, it may be a local " + m_best + " all the same.";
-        }
-        switch (m_check.secondOrder) {
-        case PointCheck::SecondOrder::Sufficient:
-            return "This is a KKT point and a strict local " + m_best + ", checked numerically.";
-        case PointCheck::SecondOrder::Necessary:
-            return "This is a KKT point. The necessary second-order condition holds, but the sufficient one is not "
-                   "shown, so it may or may not be a local " +
-                   m_best + ".";
-        case PointCheck::SecondOrder::Violated: return "This is a KKT point, but not a local " + m_best + ".";
-        case PointCheck::SecondOrder::Undecided: break;
-        }
-        return std::string("This is a KKT point. The second-order test does not decide") +
-               (m_check.curvature.sign == Sign::Negative ? ", since LICQ fails." : ".");
-    }
-
     const Problem& m_problem;
     const PointCheck& m_check;
     const Point& m_point;
-    std::string m_best;
     std::string m_minimised;
     Sheet m_sheet;
 };
@@ -173,7 +144,31 @@ Sheet sheetOf(const Problem& problem, const PointCheck& check) {
 }
 
 std::string conclusionOf(const Problem& problem, const PointCheck& check) {
-    return sheetOf(problem, check).back().text;
+    const std::string best = problem.maximizes ? "maximum" : "minimum";
+    if (!check.isFeasible) {
+        return check.violated.empty() ? "f has no value at this point." : "This point is not feasible.";
+    }
+    if (!check.isKkt.has_value()) {
+        return "This point is feasible. The other conditions need smooth functions, and these are not shown to be "
+               "smooth here.";
+    }
+    if (check.isKkt == false) {
+        return check.holdsMfcq == true || check.hasLinearActiveSet
+                   ? "This is no KKT point, so it is not a local " + best + "."
+                   : "This is no KKT point. Since MFCQ fails, it may be a local " + best + " all the same.";
+    }
+    switch (check.secondOrder) {
+    case PointCheck::SecondOrder::Sufficient:
+        return "This is a KKT point and a strict local " + best + ", checked numerically.";
+    case PointCheck::SecondOrder::Necessary:
+        return "This is a KKT point. The necessary second-order condition holds, but the sufficient one is not "
+               "shown, so it may or may not be a local " +
+               best + ".";
+    case PointCheck::SecondOrder::Violated: return "This is a KKT point, but not a local " + best + ".";
+    case PointCheck::SecondOrder::Undecided: break;
+    }
+    return std::string("This is a KKT point. The second-order test does not decide") +
+           (check.curvature.sign == ConeCurvature::Sign::Negative ? ", since LICQ fails." : ".");
 }
 
 } // namespace innerpath

@@ -120,9 +120,11 @@ IndexList Frame::activeConstraints() const {
 
 const Vector* Frame::touchingPoint() const {
     if (checksPoint()) {
+        if (!m_view.showsLevelSurface || m_checked.size() != 3) {
+            return nullptr;
+        }
         const Point point = pointCheck().settled;
-        const bool hasSurface = m_checked.size() == 3 && std::isfinite(point.f) && maxNorm(point.gradient) > 0.0;
-        return m_view.showsLevelSurface && hasSurface ? &m_checked : nullptr;
+        return std::isfinite(point.f) && maxNorm(point.gradient) > 0.0 ? &m_checked : nullptr;
     }
     const Verdict& verdict = run().verdict;
     if (!m_view.showsLevelSurface || !showsVerdict() || problem().variableCount() != 3 ||
@@ -293,8 +295,8 @@ std::span<const Phase> Frame::shownPhases() const {
 
 CurveExtras Frame::curveExtras() const {
     CurveExtras extras;
-    if (const double level = checksPoint() ? pointCheck().point.f : notANumber;
-        std::isfinite(level) && m_checked.size() > 1) {
+    if (const double level = m_checked.size() > 1 ? Evaluator(problem()).at(m_checked).f : notANumber;
+        std::isfinite(level)) {
         extras.objectiveLevel = level;
     }
     const Cursor at = m_view.showsPath ? cursor() : Cursor{cursor().iteration};
